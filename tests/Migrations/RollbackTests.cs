@@ -53,7 +53,7 @@ public sealed class RollbackTests
     public async Task The_round_trip_passes_the_samples_migrations_and_shows_what_a_bad_one_leaves()
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
-        var failure = await Assert.ThrowsAsync<TandemException>(() => MigrationRoundTrip.VerifyAsync(database.ConnectionString, [typeof(CreatePets), typeof(Forgetful)], null, default));
+        var failure = await Assert.ThrowsAsync<TandemException>(() => MigrationRoundTrip.VerifyAsync(database.ConnectionString, [typeof(CreatePets), typeof(Forgetful)], null, new(), default));
         Assert.Matches("80 Forgetful does not restore the schema:\\s+extra: column pets.b integer$", failure.Message);
 
         await MigrationRoundTrip.VerifyAsync(database.ConnectionString, System.Reflection.Assembly.Load("Showcase"));

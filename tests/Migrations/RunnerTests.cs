@@ -97,6 +97,20 @@ public sealed class RunnerTests
     }
 
     [Fact]
+    public async Task A_backfill_repeats_a_portion_whose_commit_fails()
+    {
+        await using var db = await Migrating.StartAsync(Pets);
+        await db.Database.Sql.ExecuteAsync("""
+            INSERT INTO pets (name) SELECT n::text FROM generate_series(1, 250) AS n;
+            CREATE SEQUENCE commits;
+            CREATE FUNCTION fail_once() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN IF nextval('commits') = 1 THEN RAISE lock_not_available; END IF; RETURN NULL; END $$;
+            CREATE CONSTRAINT TRIGGER fail_once AFTER UPDATE ON pets INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION fail_once()
+            """);
+        await db.UpAsync([.. Pets, typeof(FillAges)]);
+        Assert.Equal(0, await db.Database.CountAsync("pets WHERE age IS NULL"));
+    }
+
+    [Fact]
     public async Task An_index_that_exists_already_is_kept_only_if_it_is_the_one_wanted()
     {
         await using var db = await Migrating.StartAsync(Pets);

@@ -57,6 +57,12 @@ public sealed class RawReformatted : ForwardOnlyMigration
     public override void Up() => Execute.Sql("-- All names\r\nCREATE VIEW names AS /* not /* nested */ sorted */\r\n  SELECT name, '--  x' AS mark FROM pets\r\n");
 }
 
+[Migration(45, TransactionBehavior.None)]
+public sealed class NoteTimeout : ForwardOnlyMigration
+{
+    public override void Up() => Execute.Sql("INSERT INTO pets (name) VALUES (current_setting('lock_timeout'))");
+}
+
 [Migration(50, TransactionBehavior.None)]
 public sealed class IndexNames : Migration, ISafelyReversible
 {

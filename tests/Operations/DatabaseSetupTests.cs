@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Npgsql;
+using Tandem.Tests.Samples;
 
 namespace Tandem.Tests;
 
@@ -33,6 +34,8 @@ public sealed class DatabaseSetupTests
             var nodes = await Task.WhenAll(Node.StartAsync(new NodeOptions { Database = pooled }), Node.StartAsync(new NodeOptions { Database = pooled, Settings = ["Roles=api"] }));
             await using Node worker = nodes[0], api = nodes[1];
             await ExerciseAsync(api);
+            await new Migrating(pooled).UpAsync([typeof(CreatePets), typeof(NoteTimeout), typeof(IndexNames)]);
+            Assert.Equal("200ms", await pooled.ScalarAsync<string>("SELECT name FROM pets"));
             Assert.DoesNotContain(worker.Log.Concat(api.Log), line => line.Contains(": DB0", StringComparison.Ordinal));
         }
         finally

@@ -74,10 +74,18 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
             return await BackfillAsync(subject, backfill);
         }
 
+        // Behind a pooler, a session's settings would stay with some backend and reach the app's queries instead of the step.
+        var hasSession = !database.IsBehindPooler;
+        if (!hasSession && !step.IsConcurrent)
+        {
+            await InTransactionAsync(subject, async () => rows = await ExecuteAsync(step));
+            return rows;
+        }
+
         // A concurrent build blocks neither reads nor writes while it waits, and giving up would leave an invalid index.
         await RetryAsync(subject, async timeout =>
         {
-            await PrepareAsync(step.IsConcurrent ? TimeSpan.Zero : timeout, isLocal: false);
+            await (hasSession ? PrepareAsync(step.IsConcurrent ? TimeSpan.Zero : timeout, isLocal: false) : Task.CompletedTask);
             rows = step.ConcurrentIndex is var (index, table) && await IsBuiltAsync(subject, step, index, table) ? -1 : await ExecuteAsync(step);
         });
         await ExecuteAsync("RESET lock_timeout; RESET statement_timeout");
@@ -168,14 +176,16 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
         var (last, rows, isDone) = ((object?)null, 0L, false);
         while (!isDone)
         {
+            // The commit itself may fail and be tried again, so a portion counts only after it.
+            (object Last, long Rows)? portion = null;
             await InTransactionAsync(subject, async () =>
             {
                 await using var batch = Statement.Batch(connection, last is null ? new Statement(backfill.SqlOfPortion(isFirst: true)) : new(backfill.SqlOfPortion(isFirst: false), last));
                 batch.Timeout = 0;
                 await using var reader = await batch.ExecuteReaderAsync(cancellationToken);
-                isDone = !await reader.ReadAsync(cancellationToken);
-                (last, rows) = isDone ? (last, rows) : (reader.GetValue(0), rows + reader.GetInt64(1));
+                portion = await reader.ReadAsync(cancellationToken) ? (reader.GetValue(0), reader.GetInt64(1)) : null;
             });
+            (last, rows, isDone) = (portion?.Last, rows + (portion?.Rows ?? 0), portion is null);
             _onlooker!.Progress = $"{Numbers.Text(rows)} rows filled";
         }
 

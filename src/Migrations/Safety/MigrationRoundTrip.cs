@@ -25,15 +25,18 @@ public static class MigrationRoundTrip
     /// <param name="connectionString">A database that the test may ruin.</param>
     /// <param name="assembly">The app's migrations.</param>
     /// <param name="services">For the migrations' constructors.</param>
+    /// <param name="tags">The app's <c>Tandem:Migrations:Tags</c>. Tagged migrations that these do not select are not tried.</param>
+    /// <param name="forceQuote">The app's <c>Tandem:Migrations:ForceQuote</c>.</param>
     /// <param name="cancellationToken">Stops the run.</param>
     /// <exception cref="TandemException">A migration fails, or its rollback leaves another schema. The message lists the differences.</exception>
-    public static Task VerifyAsync(string connectionString, Assembly assembly, IServiceProvider? services = null, CancellationToken cancellationToken = default) =>
-        VerifyAsync(connectionString, [.. assembly.GetTypes().Where(MigrationSet.Concerns)], services, cancellationToken);
+    public static Task VerifyAsync(
+        string connectionString, Assembly assembly, IServiceProvider? services = null, IEnumerable<string>? tags = null, bool forceQuote = true, CancellationToken cancellationToken = default) =>
+        VerifyAsync(connectionString, [.. assembly.GetTypes().Where(MigrationSet.Concerns)], services, new() { Tags = [.. tags ?? []], ForceQuote = forceQuote }, cancellationToken);
 
-    internal static async Task VerifyAsync(string connectionString, Type[] types, IServiceProvider? services, CancellationToken cancellationToken)
+    internal static async Task VerifyAsync(string connectionString, Type[] types, IServiceProvider? services, MigrationSettings settings, CancellationToken cancellationToken)
     {
         using var database = new Database(() => connectionString);
-        using var migrator = new Migrator(database, new(), types, services);
+        using var migrator = new Migrator(database, settings, types, services);
         var (set, allowed) = (migrator.App ?? throw new ArgumentException("The assembly has no migrations."), new Allowances(Breaking: true));
         await migrator.UpAsync(allowed, cancellationToken, through: long.MinValue);
         foreach (var migration in (await migrator.StatusAsync()).Where(status => status.IsPending))
