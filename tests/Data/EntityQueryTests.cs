@@ -74,7 +74,7 @@ public sealed class EntityQueryTests
             Assert.Equal(20, await session.Query<Book>().Where(book => book.Genre == Genre.Novel).Set(book => book.Price, book => book.Price + 10).Set(book => book.Extra, "[1]").UpdateAsync());
             Assert.Equal((10, "[1]", 1), (first.Price, first.Extra, first.Version));
             Assert.Equal(5, await session.Query<Book>().OrderBy(book => book.Id, descending: true).Take(5).DeleteAsync());
-            Assert.Equal(EntityState.Detached, session.EntryOf(last).State);
+            Assert.Equal(EntityStatus.Detached, session.EntryOf(last).State);
         });
         Assert.Equal(35, await node.Database.ScalarAsync<long>("SELECT max(id) FROM books"));
     }

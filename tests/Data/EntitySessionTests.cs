@@ -15,7 +15,7 @@ public sealed class EntitySessionTests
             var found = (await session.FindAsync<Book>(1))!;
             Assert.Equivalent(book, found);
             Assert.Same(found, await session.FindByAsync<Book>(other => other.Title == "Emma"));
-            Assert.Equal((EntityState.Unchanged, EntityState.Detached), (session.EntryOf(found).State, session.EntryOf(book).State));
+            Assert.Equal((EntityStatus.Unchanged, EntityStatus.Detached), (session.EntryOf(found).State, session.EntryOf(book).State));
 
             found.Tags[0] = "classic";
             found.Events.Add(new EventTests.OrderPaid(5));
@@ -31,7 +31,7 @@ public sealed class EntitySessionTests
         await node.InSessionAsync(async (session, work) =>
         {
             var merged = await session.MergeAsync(book);
-            Assert.Equal((false, EntityState.Modified), (ReferenceEquals(book, merged), session.EntryOf(merged).State));
+            Assert.Equal((false, EntityStatus.Modified), (ReferenceEquals(book, merged), session.EntryOf(merged).State));
             await work.CommitAsync();
             merged.Title = "Forgotten";
             session.Detach(merged);
@@ -44,6 +44,55 @@ public sealed class EntitySessionTests
             Assert.Null(await session.FindAsync<Book>(1));
         });
         Assert.Equal(0, await node.Database.CountAsync("books"));
+    }
+
+    [Fact]
+    public async Task A_transaction_reads_anew_what_was_loaded_before_it()
+    {
+        await using var node = await Shelf.StartAsync();
+        await node.InSessionAsync((session, _) => session.SaveAsync(new Author { Name = "A" }));
+        await node.InSessionAsync(async (session, work) =>
+        {
+            var before = (await session.Query<Author>().ToListAsync())[0];
+            await node.Database.Sql.ExecuteAsync("UPDATE authors SET name = name || 'B'");
+            await work.RunAsync(async () => (await session.FindAsync<Author>(before.Id))!.Name += "C", new() { Isolation = System.Data.IsolationLevel.Serializable });
+            Assert.Equal("ABC", before.Name);
+        });
+        Assert.Equal("ABC", await node.Database.ScalarAsync<string>("SELECT name FROM authors"));
+    }
+
+    [Fact]
+    public async Task A_repeated_attempt_inserts_the_same_entity_again()
+    {
+        await using var node = await Shelf.StartAsync();
+        var (book, attempts) = (new Book { Title = "Emma" }, 0);
+        await node.InSessionAsync((session, work) => work.RunAsync(
+            async () =>
+            {
+                await session.SaveAsync(book);
+                await work.ExecuteAsync(++attempts == 1 ? "DO $$ BEGIN RAISE serialization_failure; END $$" : "SELECT 1");
+            },
+            new() { MaxAttempts = 2 }));
+        Assert.Equal([book.Id], await node.Database.Sql.QueryAsync<long>("SELECT id FROM books"));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_detached_entity_without_timestamps_leaves_the_stored_ones_in_order(bool merges)
+    {
+        await using var node = await Shelf.StartAsync();
+        await node.Database.Sql.ExecuteAsync("CREATE TABLE memos (id int PRIMARY KEY, text text, created_at timestamptz, updated_at timestamptz); INSERT INTO memos VALUES (7, 'old', '2020-01-01Z', '2020-01-01Z')");
+        var memo = new Memo { Id = 7, Text = "new" };
+        await node.InSessionAsync((session, _) => merges ? session.MergeAsync(memo) : session.SaveAsync(memo));
+        Assert.Equal(1, await node.Database.CountAsync("memos WHERE text = 'new' AND created_at = '2020-01-01Z' AND updated_at > created_at"));
+    }
+
+    [Fact]
+    public void A_property_that_cannot_be_a_column_is_named()
+    {
+        Assert.Contains("Tags has [Column]", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Tagged))).Message);
+        Assert.Contains("'end' cannot name a column", Assert.Throws<ArgumentException>(() => EntityMap.Of(typeof(Shift))).Message);
     }
 
     [Fact]
@@ -127,4 +176,19 @@ public sealed class EntitySessionTests
             }
         }
     }
+
+    private sealed class Memo
+    {
+        public int Id { get; set; }
+
+        public string Text { get; set; } = "";
+
+        public DateTimeOffset CreatedAt { get; set; }
+
+        public DateTimeOffset UpdatedAt { get; set; }
+    }
+
+    private sealed record Tagged(int Id, [property: System.ComponentModel.DataAnnotations.Schema.Column(TypeName = "jsonb")] List<string> Tags);
+
+    private sealed record Shift(int Id, DateTimeOffset End);
 }

@@ -1,11 +1,31 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using CsCheck;
+using Microsoft.Extensions.Configuration;
 
 namespace Tandem.Tests;
 
 public sealed class TextTests
 {
+    [Fact]
+    public void Json_is_written_only_if_it_can_be_read_back()
+    {
+        var json = TandemJson.Write(new Dictionary<Genre, int> { [Genre.Poetry] = 2 });
+        Assert.Equal(("""{"poetry":2}""", 2), (json, TandemJson.Read<Dictionary<Genre, int>>(json)[Genre.Poetry]));
+        Assert.Contains("no member of Genre", Assert.Throws<System.Text.Json.JsonException>(() => TandemJson.Write((Genre)7)).Message);
+        Assert.Throws<System.Text.Json.JsonException>(() => TandemJson.Write(TimeSpan.MaxValue));
+    }
+
+    [Theory]
+    [InlineData("Schedules:x:Job:Args:log_file", true)]
+    [InlineData("Schedules:x:Job:Args:token_FILE", false)]
+    [InlineData("Auth:adminkey_file", false)]
+    public void Among_a_jobs_arguments_only_the_suffix_in_capitals_names_a_file(string key, bool isData)
+    {
+        var settings = new ConfigurationBuilder().AddInMemoryCollection([new($"Tandem:{key}", "missing.log")]).Build();
+        Assert.Equal(isData, Record.Exception(() => SecretFiles.Resolve(settings, "Tandem")) is null);
+    }
+
     [Theory]
     [InlineData("250ms", 250)]
     [InlineData("30s", 30_000)]

@@ -23,7 +23,7 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
         && (plain.IsPrimitive || plain.IsEnum || (plain.Namespace == "System" && (plain.IsValueType || plain == typeof(string))) || (plain.IsArray && CanHold(plain.GetElementType()!)));
 
     public static EntityColumn For(Type entity, PropertyInfo property, int index) =>
-        (EntityColumn)Activator.CreateInstance(typeof(Typed<,>).MakeGenericType(entity, property.PropertyType), property, index)!;
+        (EntityColumn)Activator.CreateInstance(typeof(Typed<,>).MakeGenericType(entity, property.PropertyType), BindingFlags.Instance | BindingFlags.Public | BindingFlags.DoNotWrapExceptions, null, [property, index], null)!;
 
     /// <summary>An enum is stored as its number, and Npgsql takes an instant only in UTC.</summary>
     public static object? ToParameter(object? value) => value switch

@@ -17,7 +17,7 @@ public interface IRaisesEvents
 }
 
 /// <summary>What a session will do with an entity.</summary>
-public enum EntityState
+public enum EntityStatus
 {
     /// <summary>Nothing, since it does not know it.</summary>
     Detached,
@@ -36,7 +36,7 @@ public enum EntityState
 }
 
 /// <summary>An entity as a session sees it now.</summary>
-public sealed record EntityEntry(object Entity, EntityState State, IReadOnlyList<string> ChangedProperties);
+public sealed record EntityInfo(object Entity, EntityStatus State, IReadOnlyList<string> ChangedProperties);
 
 /// <summary>A page by its number, from 1, with the count of all matching rows.</summary>
 public sealed record NumberedPage<T>(IReadOnlyList<T> Items, int Number, int Size, long Total)

@@ -21,7 +21,9 @@ internal sealed class EntityMap
         var table = type.GetCustomAttribute<TableAttribute>();
         Table = new(table?.Name ?? Plural(JsonNamingPolicy.SnakeCaseLower.ConvertName(type.Name)), table?.Schema is { } schema ? new SchemaName(schema) : null);
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.DeclaringType!.GetProperty(property.Name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)!)
-            .Where(property => property is { CanRead: true, CanWrite: true } && property.GetIndexParameters().Length == 0 && !property.IsDefined(typeof(NotMappedAttribute)) && EntityColumn.CanHold(property.PropertyType));
+            .Where(property => property is { CanRead: true, CanWrite: true } && property.GetIndexParameters().Length == 0 && !property.IsDefined(typeof(NotMappedAttribute)))
+            .Where(property => EntityColumn.CanHold(property.PropertyType)
+                || (property.IsDefined(typeof(ColumnAttribute)) ? throw Unusable($"{property.Name} has [Column], but a column holds only a plain type or an array of one.") : false));
         Columns = [.. properties.Select((property, index) => EntityColumn.For(type, property, index))];
         Key = Marked<KeyAttribute>() ?? Named("Id") ?? throw Unusable("it has no property Id, and none with [Key].");
         Version = Marked<ConcurrencyCheckAttribute>();
@@ -73,6 +75,8 @@ internal sealed class EntityMap
     public static EntityMap Of(Type type) => Maps.GetOrAdd(type, static type => new(type));
 
     public string CacheTagOf(object key) => string.Create(CultureInfo.InvariantCulture, $"{CacheTag} {key}");
+
+    public EntityColumn[] UnsetTimestampsOf(object entity) => Array.FindAll(Timestamps, column => (DateTimeOffset)column.Get(entity)! == default);
 
     public bool HasKey(object entity) => !Equals(Key.Get(entity), _noKey);
 

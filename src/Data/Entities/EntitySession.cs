@@ -22,7 +22,7 @@ public sealed class EntitySession : IChangeTracker
     }
 
     /// <summary>Every entity that the session knows, with what it will do about it.</summary>
-    public IReadOnlyList<EntityEntry> Entries => _entities.All.ConvertAll(tracked => tracked.Describe());
+    public IReadOnlyList<EntityInfo> Entries => _entities.All.ConvertAll(tracked => tracked.Describe());
 
     internal EntityWriter Writer { get; }
 
@@ -42,7 +42,7 @@ public sealed class EntitySession : IChangeTracker
             await FlushAsync();
         }
 
-        if (_entities.Find(map, key) is { } known)
+        if (_entities.Find(map, key) is { NeedsReload: false } known)
         {
             return known.IsDeleted ? null : (T)known.Entity;
         }
@@ -74,6 +74,7 @@ public sealed class EntitySession : IChangeTracker
         var map = EntityMap.Of(typeof(T));
         if (_entities.Find(entity) is null && await StoredAsync(map, entity) is { } stored)
         {
+            Array.ForEach(map.UnsetTimestampsOf(entity), column => column.Set(entity, stored.Original![column.Index]));
             _entities.Remove(stored.Entity);
             _entities.Put(map, entity, stored.Original);
         }
@@ -87,7 +88,9 @@ public sealed class EntitySession : IChangeTracker
         where T : class
     {
         var map = EntityMap.Of(typeof(T));
-        var merged = map.Fill((_entities.Find(detached) ?? await StoredAsync(map, detached))?.Entity, map.ValuesOf(detached));
+        var (known, values) = (_entities.Find(detached) ?? await StoredAsync(map, detached), map.ValuesOf(detached));
+        Array.ForEach(map.UnsetTimestampsOf(detached), column => values[column.Index] = known?.Original?[column.Index] ?? values[column.Index]);
+        var merged = map.Fill(known?.Entity, values);
         Add(merged);
         return (T)merged;
     }
@@ -118,7 +121,7 @@ public sealed class EntitySession : IChangeTracker
     public void Clear() => _entities.Clear();
 
     /// <summary>What the session will do about an entity.</summary>
-    public EntityEntry EntryOf(object entity) => _entities.Find(entity)?.Describe() ?? new(entity, EntityState.Detached, []);
+    public EntityInfo EntryOf(object entity) => _entities.Find(entity)?.Describe() ?? new(entity, EntityStatus.Detached, []);
 
     /// <summary>Writes the changes now, without committing: inserts, then updates, then deletes, each in the order of the calls.</summary>
     public Task FlushAsync() => WriteAsync();
@@ -134,10 +137,13 @@ public sealed class EntitySession : IChangeTracker
         return hasWritten || events.Count > 0;
     }
 
-    Action IChangeTracker.Mark() => _entities.Mark() + (() => _deleted = null);
+    Action IChangeTracker.Mark() => Writer.Mark() + _entities.Mark() + (() => _deleted = null);
+
+    void IChangeTracker.OnBegun() => _entities.MarkFromBefore();
 
     void IChangeTracker.OnEnded(bool isCommitted)
     {
+        Writer.OnEnded(isCommitted);
         if (!isCommitted)
         {
             _deleted = null;
@@ -193,7 +199,8 @@ public sealed class EntitySession : IChangeTracker
         }
 
         var key = map.Key.Get(entity)!;
-        return _entities.Find(map, key) ?? (await LoadAsync<T>(map, key) is { } loaded ? _entities.Find(_entities.Adopt(map, loaded))
+        return _entities.Find(map, key) is { NeedsReload: false } known ? known
+            : (await LoadAsync<T>(map, key) is { } loaded ? _entities.Find(_entities.Adopt(map, loaded))
             : map.IsKeyGenerated ? throw new TandemException(ErrorCodes.EntityConflict, $"The {map.Type.Name} {key} has been deleted since it was read.").WithData("id", key)
             : null);
     }

@@ -3,12 +3,17 @@ namespace Tandem.Data;
 /// <summary>An entity that a session knows, with its values as the database has them. One that is yet to be inserted has none.</summary>
 internal sealed record Tracked(EntityMap Map, object Entity, object?[]? Original, long Order, bool IsDeleted = false)
 {
+    /// <summary>It was read before the current transaction began, which therefore would not notice that it has changed since.</summary>
+    public bool IsFromBefore { get; init; }
+
+    public bool NeedsReload => IsFromBefore && Original is not null && !IsDeleted && Changed.Length == 0;
+
     public EntityColumn[] Changed => Original is null || IsDeleted ? [] : Map.ChangedIn(Entity, Original);
 
-    public EntityEntry Describe()
+    public EntityInfo Describe()
     {
         var changed = Changed.Column(column => column.Property.Name);
-        return new(Entity, IsDeleted ? EntityState.Deleted : Original is null ? EntityState.Added : changed.Length > 0 ? EntityState.Modified : EntityState.Unchanged, changed);
+        return new(Entity, IsDeleted ? EntityStatus.Deleted : Original is null ? EntityStatus.Added : changed.Length > 0 ? EntityStatus.Modified : EntityStatus.Unchanged, changed);
     }
 }
 
@@ -31,7 +36,19 @@ internal sealed class IdentityMap
 
     /// <summary>Returns the instance that the session has for this row, which is the given one if it had none.</summary>
     public T Adopt<T>(EntityMap map, T loaded)
-        where T : class => (T)(Find(map, map.Key.Get(loaded)!) ?? Put(map, loaded, map.ValuesOf(loaded))).Entity;
+        where T : class
+    {
+        var known = Find(map, map.Key.Get(loaded)!);
+        if (known is { NeedsReload: false })
+        {
+            return (T)known.Entity;
+        }
+
+        var values = map.ValuesOf(loaded);
+        return (T)Put(map, known is null ? loaded : map.Fill(known.Entity, values), values).Entity;
+    }
+
+    public void MarkFromBefore() => All.ForEach(tracked => Put(tracked with { IsFromBefore = true }));
 
     public Tracked Put(EntityMap map, object entity, object?[]? original, bool isDeleted = false) => Put(new(map, entity, original, ++_order, isDeleted));
 

@@ -13,7 +13,7 @@ internal abstract class TextConverter<T> : JsonConverter<T>
     {
         try
         {
-            return Parse(reader.TokenType == JsonTokenType.String ? reader.GetString()! : JsonElement.ParseValue(ref reader).GetRawText());
+            return Parse(reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? reader.GetString()! : JsonElement.ParseValue(ref reader).GetRawText());
         }
         catch (FormatException exception)
         {
@@ -26,7 +26,8 @@ internal abstract class TextConverter<T> : JsonConverter<T>
 
 internal sealed class DurationConverter : TextConverter<TimeSpan>
 {
-    public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options) => writer.WriteStringValue(Durations.Format(value));
+    public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options) => writer.WriteStringValue(
+        value >= -Durations.Longest && value <= Durations.Longest ? Durations.Format(value) : throw new JsonException($"A duration of over {Durations.Format(Durations.Longest)} could not be read back."));
 
     // Job arguments may hold a negative span, and what was stored must read back.
     protected override TimeSpan Parse(string text) => text is ['-', >= '0' and <= '9', ..] ? -Durations.Parse(text[1..]) : Durations.Parse(text);
@@ -59,8 +60,14 @@ internal sealed class WordConverterFactory : JsonConverterFactory
     private sealed class WordConverter<T> : TextConverter<T>
         where T : struct, Enum
     {
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(Words.Of(value));
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(WordOf(value));
+
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WritePropertyName(WordOf(value));
+
+        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Read(ref reader, typeToConvert, options);
 
         protected override T Parse(string text) => Words.Parse<T>(text);
+
+        private static string WordOf(T value) => Enum.IsDefined(value) ? Words.Of(value) : throw new JsonException($"{value} is no member of {typeof(T).Name}, and could not be read back.");
     }
 }

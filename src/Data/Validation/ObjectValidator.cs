@@ -89,12 +89,14 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
 
     private void CheckMembers(object value, FieldErrors errors)
     {
+        var before = errors.All.Count;
         foreach (var (property, rules) in Members.GetOrAdd(value.GetType(), RulesOf))
         {
             CheckMember(value, property.Name, (property.AttributeProvider as System.Reflection.MemberInfo)?.Name ?? property.Name, property.Get!(value), rules, errors);
         }
 
-        foreach (var result in (value as IValidatableObject)?.Validate(new ValidationContext(value, services, null)) ?? [])
+        // As with .NET's own validator, Validate may rely on its members' attributes, and ValidationResult.Success is null.
+        foreach (var result in errors.All.Count == before && value is IValidatableObject whole ? whole.Validate(new ValidationContext(value, services, null)).OfType<ValidationResult>() : [])
         {
             var name = TandemJson.Options.PropertyNamingPolicy!.ConvertName(result.MemberNames.FirstOrDefault() ?? "");
             errors.Add(name, IsWanted(name, errors) ? result.ErrorMessage : null);

@@ -9,5 +9,8 @@ internal interface IChangeTracker
     /// <summary>Returns a way back to how things are now, for a savepoint.</summary>
     Action Mark();
 
+    /// <summary>A transaction with an isolation level of its own has begun.</summary>
+    void OnBegun();
+
     void OnEnded(bool isCommitted);
 }

@@ -54,6 +54,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     {
         _isolation = HasWork ? throw new InvalidOperationException("The unit of work has begun already. On a route, use WithTransaction.") : isolation;
         await OpenAsync(cancellationToken);
+        Tracker?.OnBegun();
     }
 
     /// <summary>The open transaction, for EF Core's <c>UseTransaction</c>. Leave its commit to the unit of work.</summary>
