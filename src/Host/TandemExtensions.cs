@@ -17,7 +17,7 @@ public static class TandemExtensions
         {
             SettingArguments.Repair(builder.Configuration);
             services.TryAddSingleton(TimeProvider.System);
-            services.AddSettings().AddDatabase();
+            services.AddSettings().AddDatabase().AddShutdownTimeout();
             services.AddErrorPipeline().AddResilience().AddOutbound().AddEvents().AddEntities().AddQueues().AddSchedules().AddPolls().AddJobStorage();
             services.AddRequestPipeline().AddAccess().AddState().AddValidationRules().AddStreaming().AddPollReading().AddComponents().AddErrorInbox().AddApiReference();
             builder.AddTelemetry();
@@ -33,7 +33,7 @@ public static class TandemExtensions
     /// <returns>A builder for conventions, such as CORS, that apply to all of them.</returns>
     public static IEndpointConventionBuilder MapTandem(this IEndpointRouteBuilder app)
     {
-        var all = app.MapGroup("");
+        var all = app is RouteGroupBuilder ? throw new InvalidOperationException("Call MapTandem on the app, not on a group. To serve under a prefix, set Tandem:Http:PathBase.") : app.MapGroup("");
         all.MapApiReference();
 
         var routes = all.MapGroup("").WithPipeline();
@@ -43,7 +43,7 @@ public static class TandemExtensions
         routes.MapDashboard();
         routes.MapConsole();
 
-        var api = routes.MapGroup("").WithMetadata(new ApiRoute());
+        var api = routes.MapGroup("").WithMetadata(new ApiRoute(), new NeedsApiRole());
         api.MapKeys();
         api.MapState();
         api.MapStateRules();
@@ -77,13 +77,25 @@ public static class TandemExtensions
 
     /// <summary>
     /// Puts the app's own routes on Tandem's write path: the caller is authenticated, a POST honours
-    /// <c>Idempotency-Key</c>, the <see cref="UnitOfWork"/> commits before a successful reply leaves, and an exception
+    /// <c>Idempotency-Key</c>, the <see cref="UnitOfWork"/> commits before a write's successful reply leaves, and an exception
     /// becomes a problem reply and reaches the error inbox.
     /// </summary>
     /// <param name="routes">A route or a group of routes. <c>AllowAnonymous</c> opens it to everyone.</param>
-    /// <param name="permission">What the caller needs, such as <c>orders:write</c>. Null admits any authenticated caller.</param>
+    /// <param name="permission">What the caller needs, such as <c>orders:write</c>, besides what the route's groups ask for. Null admits any authenticated caller.</param>
     public static TBuilder WithTandem<TBuilder>(this TBuilder routes, string? permission = null)
-        where TBuilder : IEndpointConventionBuilder => routes.WithPipeline().AddEndpointFilterFactory(ValidationRoutes.ValidateBody).WithMetadata(new RouteAccess(permission));
+        where TBuilder : IEndpointConventionBuilder
+    {
+        routes.Add(endpoint =>
+        {
+            if (!endpoint.Metadata.OfType<AppRoute>().Any())
+            {
+                endpoint.FilterFactories.Add(ValidationRoutes.ValidateBody);
+            }
+
+            endpoint.Metadata.Add(new AppRoute(permission));
+        });
+        return routes.WithPipeline().WithMetadata(new RouteAccess(null));
+    }
 
     /// <summary>Gives routes that have <see cref="WithTandem"/> an isolation level, and runs their handler again after a serialization failure or a deadlock.</summary>
     public static TBuilder WithTransaction<TBuilder>(this TBuilder routes, TransactionOptions options)

@@ -28,6 +28,7 @@ internal static class JobsRegistration
         .AddSingleton(provider => new Boundaries(
             provider.GetServices<BoundaryRegistration>(), provider.GetRequiredService<IReadOnlyDictionary<string, BoundarySettings>>(),
             provider.GetRequiredService<AttemptLog>(), provider.GetRequiredService<ErrorHandler>(), provider.GetRequiredService<TimeProvider>()))
+        .AddSingleton<LoadMeter>()
         .AddSingleton<NodeReporter>()
         .AddHostedService(provider => provider.GetRequiredService<NodeReporter>());
 

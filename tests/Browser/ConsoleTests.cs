@@ -93,6 +93,19 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
     }
 
     [Fact]
+    public async Task A_search_starts_from_the_first_page()
+    {
+        await using var node = await Node.StartAsync();
+        (await node.PostAsync("/api/batch", new { operations = Enumerable.Range(100, 52).Select(n => new { state = new { key = $"k{n}", action = "increment" } }) })).Is(200);
+        await SignInAsync(node.Url);
+        await GoAsync("State");
+        await PressAsync("Next page");
+        await Expect(_page.Locator("tbody tr")).ToHaveCountAsync(2);
+        await _page.GetByRole(AriaRole.Searchbox).FillAsync("k10");
+        await Expect(_page.Locator("tbody tr")).ToHaveCountAsync(10);
+    }
+
+    [Fact]
     public async Task An_operator_searches_merges_reads_and_resolves_errors()
     {
         await using var node = await Node.StartAsync();

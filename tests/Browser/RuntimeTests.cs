@@ -150,6 +150,16 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     }
 
     [Fact]
+    public async Task A_key_with_a_hash_is_followed_beside_a_topic_that_is_not_valid()
+    {
+        var page = await Stage.OpenAsync();
+        await page.RunAsync("(await Tandem.load('bus')).follow('not/valid'); window.room = (await Tandem.load('store')).document('room#1'); room.readable('a').subscribe(() => {});");
+        await page.HeardAsync("sse-connected");
+        await Stage.Node.PutAsync("/api/state/room%231", new { a = 1 });
+        await Eventually(() => page.RunAsync("return room.get();"), state => state == """{"a":1}""");
+    }
+
+    [Fact]
     public async Task The_bus_orders_filters_and_remembers_what_the_stream_feeds_it()
     {
         var page = await Stage.OpenAsync();

@@ -131,6 +131,36 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         Assert.Equal("0", (await node.ReadAsync("clock:1"))["state.count"]);
     }
 
+    [Theory]
+    [InlineData(719, false)]
+    [InlineData(700, true)]
+    [InlineData(800, true)]
+    public async Task A_write_renews_the_thirty_days_unless_it_would_gain_less_than_a_hundredth(int hoursLeft, bool isRenewed)
+    {
+        var (id, row) = ($"note:left{hoursLeft}", $"WHERE key LIKE '%note:left{hoursLeft}'");
+        (await _node.PutAsync($"/api/components/{id}", new { @params = new { text = "hi" } })).Is(200);
+        Assert.Equal(1, await _node.Database.Sql.ExecuteAsync($"UPDATE tandem.state SET expires_at = now() + interval '{hoursLeft} hours' {row}"));
+
+        (await _node.ActAsync(id, "write", new { text = "again" })).Is(200);
+        Assert.Equal(isRenewed ? 720 : hoursLeft, await _node.Database.ScalarAsync<int>($"SELECT (extract(epoch FROM expires_at - now()) / 3600)::integer FROM tandem.state {row}"));
+    }
+
+    [Fact]
+    public async Task A_change_inside_a_list_is_saved()
+    {
+        await using var node = await Node.StartAsync(new NodeOptions { Tandem = tandem => tandem.AddType(typeof(Basket)) });
+        (await node.ActAsync("basket:1", "add", new { item = "tea" })).Is(200);
+        Assert.Equal("tea", (await node.ReadAsync("basket:1"))["state.items.0"]);
+    }
+
+    [Fact]
+    public async Task Cached_actions_that_miss_together_under_idempotency_keys_leave_each_other_a_connection()
+    {
+        await using var node = await Node.StartAsync(new NodeOptions { ConnectionSettings = "Maximum Pool Size=4", Tandem = tandem => tandem.AddType(typeof(Basket)) });
+        var replies = await Task.WhenAll(Enumerable.Range(0, 20).Select(n => node.ActAsync($"basket:{n}", "quote", null, $"Idempotency-Key: {n}")));
+        Assert.All(replies, reply => reply.Is(200));
+    }
+
     [Fact]
     public async Task Each_action_is_described_with_its_own_schema()
     {
@@ -162,6 +192,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     [InlineData(typeof(Unnamed), "[Component")]
     [InlineData(typeof(Mutable), "immutable")]
     [InlineData(typeof(Needy), "'missing' of Use is no registered service")]
+    [InlineData(typeof(Unguarded), "no effect on Start")]
     [InlineData(typeof(Unruled), "policy 'nobody'")]
     public async Task A_component_that_cannot_work_stops_the_start(Type type, string reason)
     {
@@ -178,6 +209,31 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         {
             public int Count { get; set; }
         }
+    }
+
+    [Component("unguarded")]
+    private sealed class Unguarded : Component<Tally>
+    {
+        [Mount, RequirePermissions("admin")]
+        public Tally Start() => Initial;
+    }
+
+    [Component("basket")]
+    private sealed class Basket(UnitOfWork work) : Component<Basket.Contents>
+    {
+        protected override Contents Initial => new([]);
+
+        [Action]
+        public Contents Add(string item)
+        {
+            State.Items.Add(item);
+            return State with { };
+        }
+
+        [Action, Cached("1h")]
+        public Task<int> QuoteAsync() => work.FirstOrDefaultAsync<int>("SELECT 7");
+
+        internal sealed record Contents(List<string> Items);
     }
 
     [Component("needy")]

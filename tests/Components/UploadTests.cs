@@ -48,6 +48,21 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
     }
 
     [Fact]
+    public async Task Of_two_calls_that_have_read_an_upload_only_one_keeps_it()
+    {
+        var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
+        (await SendAsync(_node, url, Png)).Is(204);
+        await _node.CommitAsync(async (IComponents components) =>
+        {
+            var id = Guid.Parse(url.Split('/')[^1]);
+            var (first, second) = (await components.FindUploadAsync(id), await components.FindUploadAsync(id));
+            await first!.KeepAsync(TimeSpan.FromDays(2));
+            await first.KeepAsync(TimeSpan.FromDays(3));
+            return await Assert.ThrowsAsync<TandemException>(() => second!.KeepAsync(TimeSpan.FromDays(2)));
+        });
+    }
+
+    [Fact]
     public async Task No_action_sees_a_file_before_its_scan()
     {
         await using var node = await ComponentNode.StartAsync(scans: true);

@@ -1,4 +1,6 @@
 using Hangfire;
+using Hangfire.Common;
+using Hangfire.States;
 using static Tandem.Tests.Probes;
 
 namespace Tandem.Tests;
@@ -33,6 +35,26 @@ public sealed class WorkerCrashTests
         var job = await api.JobInAsync("succeeded", typed);
         Assert.Equal(("QUEUE004", "2"), (job["attempts.0.error.code"], job["result.attempt"]));
         Assert.Equal("1", await api.Database.ScalarAsync<string>($"SELECT value FROM hangfire.jobparameter WHERE jobid = {plain} AND name = 'RetryCount'"));
+    }
+
+    [Fact]
+    public async Task A_filter_that_throws_does_not_hold_up_recovery()
+    {
+        await using var api = await Node.StartAsync("Roles=api");
+        var id = await LoseAsync(api, attemptsBefore: 0);
+        var filters = new JobFilterProviderCollection(JobFilterProviders.Providers, new JobFilterCollection { new BrokenFilter() });
+        await using var heir = await Node.StartAsync(new NodeOptions { Database = api.Database, Settings = [ShortLease], Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters) });
+        Assert.Equal("QUEUE004", (await api.JobInAsync("failed", id))["attempts.0.error.code"]);
+        await api.PatternsAsync(patterns => patterns.ToJsonString().Contains("The filter broke", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public async Task A_node_that_does_not_know_a_kind_recovers_its_job_within_that_kinds_attempts()
+    {
+        await using var api = await Node.StartAsync("Roles=api");
+        var id = await LoseAsync(api, attemptsBefore: ProbeHandler.Retry.MaxAttempts - 1);
+        await using var stranger = new AppProcess(AppProcess.Server, AppContext.BaseDirectory, AppProcess.ArgumentsFor(api.Database, ShortLease));
+        Assert.Equal(["QUEUE004"], (await api.JobInAsync("failed", id)).Attempts("error.code"));
     }
 
     [Fact]
@@ -143,5 +165,19 @@ public sealed class WorkerCrashTests
         target.Open();
         await using var heir = await api.StartPeerAsync("Jobs:Queues=default");
         Assert.Equal(["queued", "succeeded"], (await api.JobInAsync("succeeded", endless)).Attempts("state"));
+    }
+
+    private static async Task<string> LoseAsync(Node api, int attemptsBefore)
+    {
+        var id = await api.EnqueueAsync(new { kind = "probe", args = new { killProcess = true } });
+        await api.Database.Sql.ExecuteAsync($"INSERT INTO hangfire.jobparameter (jobid, name, value) VALUES ({id}, 'RetryCount', '{attemptsBefore}')");
+        await using var victim = AppProcess.On(api.Database, ShortLease);
+        await victim.ExitAsync();
+        return id;
+    }
+
+    private sealed class BrokenFilter : IElectStateFilter
+    {
+        public void OnStateElection(ElectStateContext context) => _ = context.CurrentState == ProcessingState.StateName && context.BackgroundJob.Job.Args[0] is "probe" ? throw new InvalidOperationException("The filter broke.") : 0;
     }
 }

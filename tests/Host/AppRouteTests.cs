@@ -34,6 +34,62 @@ public sealed class AppRouteTests
     }
 
     [Fact]
+    public async Task A_route_needs_its_own_grants_and_its_groups_and_a_narrower_one_will_not_do()
+    {
+        await using var node = await Node.StartAsync(new NodeOptions
+        {
+            Map = app =>
+            {
+                var office = app.MapGroup("/office").WithTandem("office:enter");
+                office.MapGet("/hall", () => "in").WithTandem();
+                office.MapGet("/files", () => "in").WithTandem("files:read:eu.*");
+            },
+        });
+        (string Grants, int Hall, int Files)[] callers =
+        [
+            ("errors:ingest", 403, 403), ("office:enter:monday", 403, 403), ("files:read", 403, 403), ("office:enter", 200, 403),
+            ("office:enter files:read:eu.de", 200, 403), ("office:enter files:read:eu.*", 200, 200), ("office:enter files:read", 200, 200),
+        ];
+        foreach (var (grants, hall, files) in callers)
+        {
+            var caller = await node.WithKeyAsync(grants.Split(' '));
+            Assert.Equal((grants, hall, files), (grants, (await caller.GetAsync("/office/hall")).Status, (await caller.GetAsync("/office/files")).Status));
+        }
+
+        (await node.As(null).GetAsync("/office/hall")).Is(401);
+    }
+
+    [Fact]
+    public async Task An_open_page_knows_who_is_signed_in_and_takes_bad_credentials_for_none()
+    {
+        await using var node = await Node.StartAsync(new NodeOptions { Map = app => app.MapGet("/me", async (HttpRequest request) => await request.HttpContext.GetCallerIdAsync() ?? "nobody").WithTandem().AllowAnonymous() });
+        Assert.Equal(("key:admin", "nobody", "nobody"), ((await node.GetAsync("/me")).Text, (await node.As(null).GetAsync("/me")).Text, (await node.As("revoked").GetAsync("/me")).Text));
+    }
+
+    [Fact]
+    public async Task A_handler_that_rolls_back_and_goes_on_keeps_its_idempotency_key()
+    {
+        await using var node = await Node.StartAsync(new NodeOptions
+        {
+            Map = app => app.MapPost("/second-thoughts", async (UnitOfWork work, IJobs jobs) =>
+            {
+                await work.RollbackAsync();
+                jobs.Enqueue(new Probe());
+            }).WithTandem(),
+        });
+        (await node.PostAsync("/second-thoughts", null, "Idempotency-Key: a")).Is(200);
+        Assert.Equal("true", (await node.PostAsync("/second-thoughts", null, "Idempotency-Key: a")).Is(200).Header("Idempotency-Replayed"));
+        Assert.Single((await node.GetAsync("/api/jobs")).Items);
+    }
+
+    [Fact]
+    public void Tandem_cannot_be_mapped_on_a_group()
+    {
+        using var app = WebApplication.CreateBuilder(["--applicationName=TestApp", "--hostBuilder:reloadConfigOnChange=false"]).AddTandem().Build();
+        Assert.Contains("PathBase", Assert.Throws<InvalidOperationException>(() => app.MapGroup("/tandem").MapTandem()).Message);
+    }
+
+    [Fact]
     public async Task A_worker_node_runs_jobs_and_serves_only_its_health()
     {
         await using var api = await Node.StartAsync("Roles=api");
@@ -44,6 +100,7 @@ public sealed class AppRouteTests
         await api.JobInAsync("succeeded", id);
         (await worker.SendAsync("HEAD", "/health/ready", null)).Is(200);
         (await worker.JobAsync(id)).IsProblem(404, "HTTP001", "Tandem:Roles");
+        (await worker.GetAsync("/console")).IsProblem(404, "HTTP001", "Tandem:Roles");
     }
 
     private sealed record Order(int Number, int Status);

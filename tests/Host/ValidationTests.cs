@@ -46,6 +46,7 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
     {
         await using var node = await Node.StartAsync(new NodeOptions
         {
+            Settings = ["Auth:Anonymous=state:read:public.*"],
             Tandem = tandem => tandem
                 .AddValidationRule("even", rule => (int)rule.Value! % 2 == 0, "Must be even.")
                 .AddValidationRule("unclaimed", async rule => await rule.Services.GetRequiredService<IState>().FindAsync($"user.{rule.Value}") is null, "This name is taken."),
@@ -58,7 +59,21 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
         Assert.Equal(("This name is taken.", "Give a UK postcode."), (refused["errors.name.0"], refused["errors.zip.0"]));
         (await node.PostAsync("/sign-up", new SignUp("Zoë", "sw1a1aa", 30, "a", "a"))).Is(200);
         Assert.Equal("Must be even.", (await node.PostAsync("/api/validate", """{"schema": {"n": ["even"]}, "data": {"n": 3}}"""))["errors.n.0"]);
+        (await node.As(null).PostAsync("/api/validate", """{"schema": {"n": ["required"]}, "data": {"n": "ada"}}""")).Is(200);
+        (await node.As(null).PostAsync("/api/validate", """{"schema": {"n": ["unclaimed"]}, "data": {"n": "ada"}}""")).Is(401);
         Assert.Equal(["age"], (await node.CommitAsync((Validation validation) => validation.CheckAsync(new SignUp("ada", "", 3, "", ""), ["age"]))).Errors.Keys);
+    }
+
+    [Theory]
+    [InlineData(null, "code")]
+    [InlineData("abc", "$")]
+    [InlineData("ab", "")]
+    public async Task An_object_validates_itself_once_its_members_are_valid(string? code, string failing) =>
+        Assert.Equal(failing, string.Concat((await _node.CommitAsync((Validation validation) => validation.CheckAsync(new Voucher(code!)))).Errors.Keys));
+
+    private sealed record Voucher([Required] string Code) : IValidatableObject
+    {
+        public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) => [Code.Length % 2 == 0 ? ValidationResult.Success! : new("Must have pairs.")];
     }
 
     private sealed record SignUp(

@@ -92,6 +92,24 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     [Fact]
+    public async Task A_held_read_gets_no_value_once_its_key_is_revoked()
+    {
+        var edition = 1;
+        await using var source = await Target.StartAsync((context, _) => context.Response.WriteAsync($"{edition}"));
+        await _node.PutAsync("/api/polls/secret", new { http = new { url = source.Url }, interval = "100ms" });
+        var key = (await _node.PostAsync("/api/keys", new { name = "reader", permissions = "polls:read".Split() })).Is(201);
+        var reader = _node.As(key["key"]);
+        var waiting = reader.GetAsync("/poll/secret?wait=50s", $"If-None-Match: {(await reader.GetAsync("/poll/secret")).Is(200).Header("ETag")}");
+        await Eventually(() => source.Requests.Count >= 5);
+
+        (await _node.DeleteAsync($"/api/keys/{key.Id}")).Is(204);
+        await Eventually(() => reader.GetAsync("/poll/secret"), reply => reply.Status == 401);
+        edition = 2;
+        (await waiting).Is(401);
+        await _node.DeleteAsync("/api/polls/secret");
+    }
+
+    [Fact]
     public async Task A_long_interval_runs_as_a_job_with_its_retries()
     {
         await using var source = await Target.StartAsync((context, number) => number < 3 ? Task.FromResult(context.Response.StatusCode = 500) : context.Response.WriteAsync($"{number}"));

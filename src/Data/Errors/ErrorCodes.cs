@@ -15,7 +15,7 @@ public static class ErrorCodes
     internal static readonly ErrorCode Cancelled = Lasting("SYS004", "system", "Cancelled", 500, Error, "Something other than the caller cancelled the work; the stack trace shows where.");
     internal static readonly ErrorCode UncommittedWork = Lasting("SYS005", "system", "Work was not committed", 500, Error, "Call CommitAsync on the unit of work, or add WithTandem to the route.");
     internal static readonly ErrorCode CannotListen = Lasting("SYS006", "system", "Cannot listen", 500, Critical, "Stop the other program, or set ASPNETCORE_URLS to a free address.");
-    internal static readonly ErrorCode Overloaded = Passing("SYS007", "system", "Node is at capacity", 503, Warning, "Add nodes, or raise the named setting.", retrySeconds: 1);
+    internal static readonly ErrorCode Overloaded = Passing("SYS007", "system", "Node is at capacity", 503, Warning, "Add nodes. If the message names a setting, raise that.", retrySeconds: 1);
 
     internal static readonly ErrorCode Reported = Lasting("SYS008", "system", "Reported by another program", 500, Error, "The event's stack trace and context come from the program that sent it.");
 

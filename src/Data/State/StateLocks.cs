@@ -27,24 +27,23 @@ internal sealed class StateLocks : IPendingWrites
     // A statement about one row is planned once. One about an array is planned anew each time, which costs more than running it.
     private const string LockOne = "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = $1 FOR NO KEY UPDATE";
 
-    // A component's expiry, as on a read, moves only once a hundredth of it has passed. An update that changes no indexed column is much cheaper.
     private const string Assignments = """
         version = given.version, value = given.value, history_from = given.history_from, updated_at = statement_timestamp(),
         expires_at = CASE
             WHEN given.value IS NULL THEN least(expires_at, statement_timestamp() + given.ttl)
-            WHEN ascii(state.key) = 1 AND expires_at - statement_timestamp() BETWEEN given.ttl * 0.99 AND given.ttl THEN expires_at
+            WHEN expires_at - statement_timestamp() BETWEEN given.ttl - given.slack AND given.ttl THEN expires_at
             WHEN given.sets_expiry THEN statement_timestamp() + given.ttl ELSE expires_at END
         """;
 
     private const string WriteOne = $"""
-        WITH logged AS (INSERT INTO tandem.log_inbox (kind, name, data) VALUES ($7, $1, $8))
+        WITH logged AS (INSERT INTO tandem.log_inbox (kind, name, data) VALUES ($8, $1, $9))
         UPDATE tandem.state SET {Assignments}
-        FROM (VALUES ($2::bigint, $3::text, $4::bigint, $5::boolean, $6::interval)) AS given (version, value, history_from, sets_expiry, ttl) WHERE key = $1
+        FROM (VALUES ($2::bigint, $3::text, $4::bigint, $5::boolean, $6::interval, $7::interval)) AS given (version, value, history_from, sets_expiry, ttl, slack) WHERE key = $1
         """;
 
     private const string WriteAll = $"""
         UPDATE tandem.state SET {Assignments}
-        FROM unnest($1, $2, $3, $4, $5, $6) AS given (key, version, value, history_from, sets_expiry, ttl) WHERE state.key = given.key AND state.key = ANY($1)
+        FROM unnest($1, $2, $3, $4, $5, $6, $7) AS given (key, version, value, history_from, sets_expiry, ttl, slack) WHERE state.key = given.key AND state.key = ANY($1)
         """;
 
     // A key that another transaction is creating cannot be skipped, only waited for.
@@ -93,7 +92,7 @@ internal sealed class StateLocks : IPendingWrites
         var changed = _locked.Values.Where(state => state.IsChanged).ToList();
         if (changed is [var one])
         {
-            work.Queue(new(WriteOne, one.Current.Key, one.Current.Version, one.Current.Value, one.HistoryFrom, one.SetsExpiry, Intervals.Exact(one.Ttl), one.LogKind, PathsOf(one)));
+            work.Queue(new(WriteOne, one.Current.Key, one.Current.Version, one.Current.Value, one.HistoryFrom, one.SetsExpiry, Intervals.Exact(one.Ttl), Intervals.Exact(one.Slack), one.LogKind, PathsOf(one)));
             work.WakeAfterCommit(Wake.Log);
             QueueHistory(work, changed);
         }
@@ -102,7 +101,8 @@ internal sealed class StateLocks : IPendingWrites
             work.Queue(new(
                 WriteAll,
                 changed.Column(state => state.Current.Key), changed.Column(state => state.Current.Version), changed.Column(state => state.Current.Value),
-                changed.Column(state => state.HistoryFrom), changed.Column(state => state.SetsExpiry), changed.Column(state => Intervals.Exact(state.Ttl))));
+                changed.Column(state => state.HistoryFrom), changed.Column(state => state.SetsExpiry), changed.Column(state => Intervals.Exact(state.Ttl)),
+                changed.Column(state => Intervals.Exact(state.Slack))));
             QueueHistory(work, changed);
             foreach (var same in changed.GroupBy(state => state.LogKind))
             {

@@ -24,16 +24,16 @@ internal static class StateStore
         return await reader.ReadAsync() ? new(key, reader.GetInt64(0), reader.GetString(1)) : null;
     }
 
-    /// <summary>The same, and gives the document its full lifetime again once a hundredth of that has passed.</summary>
-    public static async Task<StateRow?> FindAndKeepAsync(ISqlSession session, string key, TimeSpan lifetime) => (await Statement.QueryAsync<StateRow>(session, new Statement(
+    /// <summary>The same, and gives the document its full lifetime again once its slack is used up.</summary>
+    public static async Task<StateRow?> FindAndKeepAsync(ISqlSession session, string key, Keeping keeping) => (await Statement.QueryAsync<StateRow>(session, new Statement(
         """
         WITH kept AS (
             UPDATE tandem.state SET expires_at = statement_timestamp() + $2 WHERE key = (
-                SELECT key FROM tandem.state WHERE key = $1 AND value IS NOT NULL AND expires_at > statement_timestamp() AND expires_at < statement_timestamp() + $2 * 0.99
+                SELECT key FROM tandem.state WHERE key = $1 AND value IS NOT NULL AND expires_at > statement_timestamp() AND expires_at < statement_timestamp() + $2 - $3
                 FOR NO KEY UPDATE SKIP LOCKED))
         SELECT key, version, value FROM tandem.state WHERE key = $1 AND value IS NOT NULL AND expires_at > statement_timestamp()
         """,
-        key, Intervals.Exact(lifetime)))).FirstOrDefault();
+        key, Intervals.Exact(keeping.Ttl), Intervals.Exact(keeping.Slack)))).FirstOrDefault();
 
     public static Task<long> CountAsync(ISqlSession session, string prefix) => session.FirstOrDefaultAsync<long>(
         "SELECT count(*) FROM tandem.state WHERE key >= @prefix AND key <= @prefix || repeat(chr(1114111), 200) AND value IS NOT NULL AND expires_at > statement_timestamp()", new { prefix });

@@ -27,8 +27,8 @@ internal static class UploadStore
             $"""
             INSERT INTO tandem.upload (instance, uploader, payer, length, metadata, file_name, expires_at)
             SELECT @Instance, @Uploader, @Payer, @Length, @Metadata, @FileName, now() + @lifetime::interval
-            FROM tandem.upload WHERE payer = @Payer AND expires_at > now() AND status <> 'rejected'
-            HAVING coalesce(sum(length), 0) + @Length <= @quota AND count(*) < @MostPerCaller
+            FROM tandem.upload WHERE payer = @Payer AND expires_at > now()
+            HAVING coalesce(sum(length) FILTER (WHERE status <> 'rejected'), 0) + @Length <= @quota AND count(*) < @MostPerCaller
             RETURNING {Columns}
             """,
             new { upload.Instance, upload.Uploader, upload.Payer, upload.Length, upload.Metadata, upload.FileName, quota, MostPerCaller, lifetime = Intervals.Of(lifetime) });
@@ -62,9 +62,9 @@ internal static class UploadStore
         """,
         new { id, status, contentType });
 
-    /// <summary>From then on it is the app's, which may publish its id, so no route reaches it.</summary>
-    public static Task KeepAsync(UnitOfWork work, Guid id, TimeSpan lifetime) =>
-        work.ExecuteAsync("UPDATE tandem.upload SET instance = '', expires_at = now() + @lifetime::interval WHERE id = @id", new { id, lifetime = Intervals.Of(lifetime) });
+    /// <summary>From then on it is the app's, which may publish its id, so no route reaches it. False if it has left that instance meanwhile.</summary>
+    public static async Task<bool> KeepAsync(UnitOfWork work, Guid id, string instance, TimeSpan lifetime) => await work.ExecuteAsync(
+        "UPDATE tandem.upload SET instance = '', expires_at = now() + @lifetime::interval WHERE id = @id AND instance = @instance", new { id, instance, lifetime = Intervals.Of(lifetime) }) > 0;
 
     public static Task DeleteAsync(UnitOfWork work, Guid id) => work.ExecuteAsync("DELETE FROM tandem.upload WHERE id = @id", new { id });
 

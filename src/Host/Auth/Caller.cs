@@ -70,6 +70,12 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     /// <param name="name">What it is needed for. Null asks whether the caller has it for anything.</param>
     public bool Has(string permission, string? name = null) => _isAdmin || Array.Exists(PatternsOf(permission), pattern => name is null || Names.Matches(pattern, name));
 
+    /// <summary>The failure of a caller who lacks one of the grants that the app asks for, or null. A narrower one will not do, since the app's code does not see its pattern.</summary>
+    public TandemException? Lacking(string[] grants) =>
+        Array.Find(grants, grant => Permissions.Split(grant) is var (permission, pattern) && !Has(permission, pattern)) is not { } missing ? null
+        : Credential == Credential.None ? Unauthenticated()
+        : new TandemException(ErrorCodes.Forbidden, $"This needs the permission {missing}.").WithData("permission", missing);
+
     public void Require(string permission, string? name = null)
     {
         if (!Has(permission, name))

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Authentication;
 namespace Tandem.Host;
 
 /// <summary>Finds out who is calling, and refuses those whom the route does not admit.</summary>
-internal sealed class Gatekeeper(AuthSettings settings, ApiKeys keys, IAntiforgery antiforgery, IEnumerable<PermissionSource> sources, ComponentCatalog components)
+internal sealed class Gatekeeper(AuthSettings settings, ApiKeys keys, TimeProvider time, IAntiforgery antiforgery, IEnumerable<PermissionSource> sources, ComponentCatalog components)
 {
     public const string AntiforgeryHeader = "Antiforgery-Token";
 
@@ -16,12 +16,14 @@ internal sealed class Gatekeeper(AuthSettings settings, ApiKeys keys, IAntiforge
 
     public async ValueTask<Caller> AdmitAsync(HttpContext context, PipelineRoute route)
     {
-        // An open route must answer while the database is down or a cookie is stale, so it looks up no key to read.
-        var caller = route.IsOpen && (route.IsPage || route.Access.IsForeign || IsSafe(context.Request)) ? Anonymous(context) : await IdentifyAsync(context);
+        // An open route must answer while the database is down or a cookie is stale, so Tandem's own look up no key to read.
+        var caller = !route.IsOpen || !(route.IsPage || route.Access.IsForeign || IsSafe(context.Request)) ? await IdentifyAsync(context)
+            : route.IsApps ? await IdentifyIfPossibleAsync(context) ?? Anonymous(context)
+            : Anonymous(context);
         context.Features.Set(caller);
         if (!route.IsOpen)
         {
-            Authorize(context, route.Access, caller);
+            Authorize(context, route, caller);
         }
 
         if (caller.Credential == Credential.Ambient && !IsSafe(context.Request))
@@ -36,15 +38,14 @@ internal sealed class Gatekeeper(AuthSettings settings, ApiKeys keys, IAntiforge
     public async ValueTask<Caller> CallerOfAsync(HttpContext context) => context.Features.Get<Caller>() ?? await IdentifyAsync(context);
 
     /// <summary>For an open route that shows more to some. Credentials that cannot be checked count as none.</summary>
-    public async ValueTask<bool> HasAsync(HttpContext context, string permission)
+    public async ValueTask<bool> HasAsync(HttpContext context, string permission) => (await IdentifyIfPossibleAsync(context))?.Has(permission) == true;
+
+    /// <summary>For a request that has waited long, during which its credentials may have run out.</summary>
+    public async ValueTask RequireStillValidAsync(Caller caller)
     {
-        try
+        if (caller.ExpiresAt <= time.GetUtcNow() || (caller.KeyHash is { } hash && await keys.FindByHashAsync(hash) is null))
         {
-            return (await IdentifyAsync(context)).Has(permission);
-        }
-        catch (Exception exception) when (exception is TandemException or Npgsql.NpgsqlException)
-        {
-            return false;
+            throw new TandemException(ErrorCodes.CredentialsInvalid, "The credentials expired or were revoked while the request waited.");
         }
     }
 
@@ -85,20 +86,38 @@ internal sealed class Gatekeeper(AuthSettings settings, ApiKeys keys, IAntiforge
         }
     }
 
-    private void Authorize(HttpContext context, RouteAccess access, Caller caller)
+    private void Authorize(HttpContext context, PipelineRoute route, Caller caller)
     {
+        var access = route.Access;
         if (access.OrPermission is { } other && caller.Has(other))
         {
             return;
+        }
+
+        if (caller.Lacking(route.Grants) is { } refusal)
+        {
+            throw refusal;
         }
 
         if (access.Permission is { } permission)
         {
             caller.Require(permission, access.RouteValue is null ? null : (string?)context.Request.RouteValues[access.RouteValue]);
         }
-        else if (caller.Credential == Credential.None && !(access.IsPerItem && caller.HasAnyGrant) && !(access.AdmitsVisitors && components.AdmitsVisitors))
+        else if (caller.Credential == Credential.None && route.Grants.Length == 0 && !(access.IsPerItem && caller.HasAnyGrant) && !(access.AdmitsVisitors && components.AdmitsVisitors))
         {
             throw Caller.Unauthenticated();
+        }
+    }
+
+    private async ValueTask<Caller?> IdentifyIfPossibleAsync(HttpContext context)
+    {
+        try
+        {
+            return await IdentifyAsync(context);
+        }
+        catch (Exception exception) when (exception is TandemException or Npgsql.NpgsqlException)
+        {
+            return null;
         }
     }
 

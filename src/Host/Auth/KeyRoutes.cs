@@ -21,7 +21,8 @@ internal static class KeyRoutes
 
     /// <summary>Tandem's permissions, and those that the app's own routes ask for.</summary>
     public static string[] KnownPermissions(IEnumerable<Endpoint> endpoints, IServiceProvider services) =>
-        [.. Permissions.BuiltIn.Union(services.GetRequiredService<ComponentCatalog>().Permissions).Union(endpoints.Select(endpoint => endpoint.Metadata.GetMetadata<RouteAccess>()?.Permission).OfType<string>())];
+        [.. Permissions.BuiltIn.Union(services.GetRequiredService<ComponentCatalog>().Permissions)
+            .Union(endpoints.SelectMany(endpoint => endpoint.Metadata.GetMetadata<PipelineRoute>()?.Grants ?? []).Select(grant => Permissions.Split(grant).Permission))];
 
     public static async Task<IssuedKey> IssueAsync(NewKey wanted, HttpContext context)
     {

@@ -15,7 +15,7 @@ internal static class SignInPage
         var pages = app.MapGroup("").WithMetadata(new PageRoute());
         pages.MapGet("/_tandem/sign-in", (HttpContext context, string? returnUrl) => WriteAsync(context, returnUrl, null));
         pages.MapPost("/_tandem/sign-in", SignInAsync);
-        pages.MapGet("/_tandem/sign-out", (HttpContext context, IAntiforgery _) => Page.WriteAsync(context, "Sign out", Form(context, "sign-out", $"<button>Sign out</button>")));
+        pages.MapGet("/_tandem/sign-out", (HttpContext context) => Page.WriteAsync(context, "Sign out", Form(context, "sign-out", $"<button>Sign out</button>")));
         pages.MapPost("/_tandem/sign-out", SignOutAsync);
     }
 

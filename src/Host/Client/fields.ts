@@ -4,7 +4,7 @@ import type { FieldErrors, Json, Values } from './tandem';
 
 export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
-/** A count of each field's edits, from its first until the server has its value. No render touches such a field. */
+/** When each field was last edited, from its first edit until the server has its value. No render touches such a field. */
 export const edits = new WeakMap<Element, number>();
 
 export const isField = (node: unknown): node is Field => node instanceof Element && node.matches('input,select,textarea');

@@ -93,6 +93,12 @@ function reconnect(): void {
   }
 }
 
+// A frame for a place in a document holds only that place's value, so it is not for those who follow the whole.
+function wants(follower: Follower, topic: string, value: Values): boolean {
+  const [, pattern = follower.topic, path] = /^(state:.*)#(.*)$/.exec(follower.topic) ?? [];
+  return matches(pattern, topic) && !path === !('path' in value);
+}
+
 function handle({ kind, data, cursor: reached }: Frame): void {
   const wasLive = isLive;
   [cursor, isLive] = [reached ?? cursor, kind !== 'down' && kind !== 'refused'];
@@ -107,7 +113,7 @@ function handle({ kind, data, cursor: reached }: Frame): void {
   } else if (data) {
     const value = parse(data) as Values;
     const topic = `${kind}:${(kind === 'event' ? value.name : value.key ?? value.id) as string}`;
-    const wanting = [...followers].filter(follower => matches(follower.topic, topic));
+    const wanting = [...followers].filter(follower => wants(follower, topic, value));
     if (wanting.length > 0) {
       emit(document, 'sse-message', { topic, data: value });
       wanting.forEach(follower => follower.onFrame(value));

@@ -13,7 +13,7 @@ public abstract class Component<TState> : IComponentObject
 {
     private LiveComponent _live = null!;
 
-    /// <summary>The state as it was when the call began.</summary>
+    /// <summary>The state as it was when the call began. In <c>OnUpdatedAsync</c> it is the new one.</summary>
     protected TState State => (TState)_live.State;
 
     /// <summary>This instance, in a form that a job can carry.</summary>

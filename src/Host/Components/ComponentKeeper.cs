@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Text.Json;
-using System.Text.Json.Serialization.Metadata;
 
 namespace Tandem.Host;
 
@@ -13,7 +12,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
 
     public async Task<LiveComponent?> FindAsync(Instance instance)
     {
-        var row = work.PendingOrNull<StateLocks>()?[instance.Key]?.Current ?? await StateStore.FindAndKeepAsync(work.HasWork ? work : database, instance.Key, instance.Definition.Expiry);
+        var row = work.PendingOrNull<StateLocks>()?[instance.Key]?.Current ?? await StateStore.FindAndKeepAsync(work.HasWork ? work : database, instance.Key, instance.Definition.Keeping);
         return row?.Value is null ? null : await HydrateAsync(instance, row);
     }
 
@@ -22,17 +21,19 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
     {
         var row = await RowAsync(instance);
         expected.Check(row with { Key = instance.Id });
-        return row.Value is not null ? await HydrateAsync(instance, row) : mounts ? await MountAsync(instance, row.Version, initialData) : null;
+        var live = row.Value is not null ? await HydrateAsync(instance, row) : mounts ? await MountAsync(instance, row.Version, initialData) : null;
+        live?.Remember();
+        return live;
     }
 
-    /// <summary>Validates and stores the properties that differ, and tells the component of each. A state that is the same makes no new version.</summary>
+    /// <summary>Once after <see cref="LockAsync"/>: validates and stores the properties that differ, and tells the component of each. A state that is the same makes no new version.</summary>
     public async Task SaveAsync(LiveComponent live, object state)
     {
         var (definition, old) = (live.Instance.Definition, live.State);
-        var changed = ReferenceEquals(old, state ?? throw new InvalidOperationException("The new state is null.")) ? [] : Array.FindAll(definition.Properties, property => Differs(property, old, state));
+        var changed = live.ChangedIn(state ?? throw new InvalidOperationException("The new state is null."));
         if (changed.Length == 0)
         {
-            await StateStore.FindAndKeepAsync(work, live.Instance.Key, definition.Expiry);
+            await StateStore.FindAndKeepAsync(work, live.Instance.Key, definition.Keeping);
             return;
         }
 
@@ -81,10 +82,6 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
             work.AfterCommit(() => bus.RaiseAsync(@event));
         }
     }
-
-    // Records compare their lists by reference, so what Equals calls different may still be the same.
-    private static bool Differs(JsonPropertyInfo property, object old, object state) =>
-        (property.Get!(old), property.Get(state)) is var (before, after) && !Equals(before, after) && (before is string or IConvertible || TandemJson.Write(before) != TandemJson.Write(after));
 
     private static void Advance(LockedState state, string? json, Keeping keeping)
     {
@@ -158,7 +155,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
             throw new InvalidOperationException($"'{live.Instance.Id}' was changed from inside its own call, and that change would be lost. Return the new state instead.");
         }
 
-        Advance(locked, live.Store(state, limits), new(definition.Options.History, definition.Expiry, KeepsExpiry: false));
+        Advance(locked, live.Store(state, limits), definition.Keeping);
         (live.State, live.Version) = (state, locked.Current.Version);
     }
 

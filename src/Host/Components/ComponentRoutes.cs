@@ -105,7 +105,14 @@ internal static class ComponentRoutes
             // A slow sender must not keep the turn.
             await RequestBody.ReadBytesAsync(context);
             var instance = await services.GetRequiredService<Instances>().AdmitAsync((string)context.GetRouteValue("id")!, context);
-            await services.GetRequiredService<Turns>().TakeAsync(instance.Key, services.GetRequiredService<UnitOfWork>());
+            var (turns, work) = (services.GetRequiredService<Turns>(), services.GetRequiredService<UnitOfWork>());
+            await turns.TakeAsync(instance.Key, work);
+
+            // The key holds one connection and a cached action's own scope needs another, so such calls must not take all.
+            if (instance.Definition.Actions.GetValueOrDefault((string)context.GetRouteValue("action")!)?.Middleware.OfType<CachedAttribute>().Any() == true)
+            {
+                await turns.TakeAsync(nameof(ActionCache), work, Math.Max(1, services.GetRequiredService<Database>().PoolSize / 2));
+            }
         }
     }
 

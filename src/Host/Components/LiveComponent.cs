@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 
 namespace Tandem.Host;
 
@@ -9,6 +10,7 @@ namespace Tandem.Host;
 internal sealed class LiveComponent
 {
     private readonly IServiceProvider _services;
+    private object?[] _saved = [];
 
     public LiveComponent(Instance instance, IServiceProvider services)
     {
@@ -28,6 +30,11 @@ internal sealed class LiveComponent
     public List<ComponentEvent> Raised { get; } = [];
 
     private ComponentDefinition Definition => Instance.Definition;
+
+    /// <summary>The properties in which a state differs from the one of the last <see cref="Remember"/>.</summary>
+    public JsonPropertyInfo[] ChangedIn(object state) => [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property.Get!(state))))];
+
+    public void Remember() => _saved = Definition.Properties.Column(property => Comparable(property.Get!(State)));
 
     public void Raise(string name, object? data, bool isBroadcast)
     {
@@ -76,6 +83,9 @@ internal sealed class LiveComponent
         var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{JsonSerializer.Serialize(state, Definition.StateType, _services.GetRequiredService<StateJson>().Stored)}}}""";
         return Encoding.UTF8.GetByteCount(json) <= limits.DocumentBytes ? json : throw Limits.Exceeded(ErrorCodes.TooLarge, "The state's size in bytes", limits.DocumentBytes, nameof(Limits.DocumentBytes));
     }
+
+    // Records compare their lists by reference, which would miss a change inside one and see a change in an equal copy.
+    private static object? Comparable(object? value) => value is null or IConvertible ? value : TandemJson.Write(value);
 
     private JsonObject Upgraded(JsonObject state, int version)
     {

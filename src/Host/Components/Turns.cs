@@ -11,7 +11,7 @@ internal sealed class Turns
     private readonly Dictionary<string, Line> _waiting = [];
 
     /// <summary>Returns when the unit may lock the key. Its turn lasts until its transaction ends.</summary>
-    public async ValueTask TakeAsync(string key, UnitOfWork work)
+    public async ValueTask TakeAsync(string key, UnitOfWork work, int atOnce = AtOnce)
     {
         // A unit that has begun may hold locks, and PostgreSQL could not see a deadlock that leads through here.
         if (work.HasWork)
@@ -23,7 +23,7 @@ internal sealed class Turns
         lock (_waiting)
         {
             _waiting.TryAdd(key, new());
-            if (_waiting[key].Admitted < AtOnce)
+            if (_waiting[key].Admitted < atOnce)
             {
                 _waiting[key].Admitted++;
             }
@@ -31,7 +31,7 @@ internal sealed class Turns
             {
                 _waiting[key].Enqueue(turn = _waiting[key].Count < MostWaiting
                     ? new(TaskCreationOptions.RunContinuationsAsynchronously)
-                    : throw new TandemException(ErrorCodes.Overloaded, $"{MostWaiting} calls are waiting for this instance already.") { IsMessagePublic = true });
+                    : throw new TandemException(ErrorCodes.Overloaded, $"{MostWaiting} calls are waiting for their turn already.") { IsMessagePublic = true });
             }
         }
 
@@ -41,7 +41,7 @@ internal sealed class Turns
         }
         catch (TimeoutException) when (turn!.TrySetCanceled())
         {
-            throw new TandemException(ErrorCodes.QueryTimeout, "Other calls have kept the instance busy for 30 seconds.");
+            throw new TandemException(ErrorCodes.QueryTimeout, "Other calls have kept this one waiting for 30 seconds.");
         }
         catch (TimeoutException)
         {

@@ -3,9 +3,12 @@ using Microsoft.AspNetCore.Components.Rendering;
 namespace Tandem.Host;
 
 /// <summary>What an operator is looking at. The data itself is read each time the view is drawn.</summary>
-internal sealed record ConsoleState([Bindable] string Search = "", [Bindable] string Filter = "", string Subject = "", string? After = null)
+internal sealed record ConsoleState([Bindable] string Search = "", [Bindable] string Filter = "", string Subject = "", string? After = null, string AfterIn = "")
 {
-    internal PageRequest Page => new(50, After);
+    internal string List => $"{Filter} {Search}";
+
+    // A cursor belongs to the list that it came from.
+    internal PageRequest Page => new(50, AfterIn == List ? After : null);
 
     internal string? Searched => Query.Text(StorableText.Clean(Search));
 }
@@ -18,7 +21,7 @@ internal abstract class ConsolePage : Component<ConsoleState>
     public ConsoleState Open(string subject = "") => Initial with { Subject = subject };
 
     [Action]
-    public ConsoleState Turn(string? after = null) => State with { After = after };
+    public ConsoleState Turn(string? after = null) => State with { After = after, AfterIn = State.List };
 
     protected void Done(string text) => Show(new Toast(text, ToastKind.Success));
 }
@@ -57,6 +60,6 @@ internal abstract class ConsoleView : ComponentView<ConsoleState>
     protected Markup When(DateTimeOffset? instant) => Widgets.Relative(instant, Get<TimeProvider>().GetUtcNow());
 
     protected Markup Pager(string? next) => $"""
-        <p class="pager">{Widgets.If(State.After is not null, Widgets.Button("First page", "turn"))}{Widgets.If(next is not null, Widgets.Button("Next page", "turn", new { after = next }))}</p>
+        <p class="pager">{Widgets.If(State.Page.Cursor is not null, Widgets.Button("First page", "turn"))}{Widgets.If(next is not null, Widgets.Button("Next page", "turn", new { after = next }))}</p>
         """;
 }

@@ -19,7 +19,7 @@ internal static class ConsoleRoutes
 
     public static void MapConsole(this IEndpointRouteBuilder app)
     {
-        var console = app.MapGroup(Path).Needs(Permissions.Admin).WithMetadata(new PageRoute()).ExcludeFromDescription();
+        var console = app.MapGroup(Path).Needs(Permissions.Admin).WithMetadata(new PageRoute(), new NeedsApiRole()).ExcludeFromDescription();
         foreach (var page in Pages)
         {
             console.MapGet(page.Path, (HttpContext context) => WriteAsync(context, page.Path, page.Component, "", page.Follows));
@@ -34,10 +34,6 @@ internal static class ConsoleRoutes
     private static async Task WriteAsync(HttpContext context, string section, string component, string subject, string follows)
     {
         var (root, title) = (context.Request.PathBase.ToString(), Array.Find(Pages, page => page.Path == section).Title);
-        if (!context.RequestServices.GetRequiredService<NodeRoles>().Api)
-        {
-            throw new TandemException(ErrorCodes.NotFound, "This node has the worker role only (Tandem:Roles). Open the console on an api node.");
-        }
 
         // Each visit has an instance of its own, so that two tabs can search for different things.
         RenderFragment live = builder =>

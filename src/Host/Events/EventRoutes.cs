@@ -15,7 +15,7 @@ internal static class EventRoutes
     public static async Task<PublishedEvent> PublishAsync(EventJob request, Caller caller, IEvents events)
     {
         caller.Require(Permissions.EventsWrite, request.Name);
-        return new((await events.PublishAsync(request.Name, request.Data)).Id is { } id ? Numbers.Text(id) : null);
+        return new((await events.PublishAsync(request.Name, request.Data)).Id);
     }
 
     private static async Task<Reply<PublishedEvent>> PostAsync(Body<EventJob> body, Caller caller, IEvents events) => new(await PublishAsync(body.Value, caller, events), StatusCodes.Status201Created);

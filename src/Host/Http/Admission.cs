@@ -15,6 +15,11 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
     private const int Crowd = 200;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
 
+    // The pace is judged after a glance, so that a rush is cut before it outgrows the wait for a connection. A node
+    // that has finished too few to tell by may only be starting or stalled, and is given all of Patience.
+    private const int Telling = 20;
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(400);
+
     private readonly Counter<long> _shed = meters.Create("Tandem").CreateCounter<long>("tandem.requests.shed", description: "Requests refused because the node was full.");
     private int _requests;
     private long _bytes;
@@ -33,7 +38,7 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
         {
             (_pace, _countedSince, _finished) = (int.MaxValue, now, 0);
         }
-        else if (time.GetElapsedTime(_countedSince, now) is var elapsed && elapsed >= Patience)
+        else if (time.GetElapsedTime(_countedSince, now) is var elapsed && elapsed >= (_finished >= Telling ? Glance : Patience))
         {
             (_countedSince, _pace) = (now, (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed)));
         }
@@ -47,11 +52,14 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
         return null;
     }
 
-    /// <summary>One refusal a second goes to the log and the inbox, since reporting them all would add to the load.</summary>
-    public TandemException Refuse(string setting)
+    /// <summary>What to answer when <see cref="TryEnter"/> found no place.</summary>
+    public TandemException RefuseEntry() => Refuse(Math.Max(Crowd, _pace) < limits.Requests ? "it has as many requests as it can finish in two seconds" : $"Tandem:Limits:{nameof(Limits.Requests)}");
+
+    // One refusal a second goes to the log and the inbox, since reporting them all would add to the load.
+    private TandemException Refuse(string bound)
     {
         _shed.Add(1);
-        var (refusal, second) = (new TandemException(ErrorCodes.Overloaded, $"This node is full (Tandem:Limits:{setting}).") { IsMessagePublic = true }, time.GetUtcNow().ToUnixTimeSeconds());
+        var (refusal, second) = (new TandemException(ErrorCodes.Overloaded, $"This node is full ({bound}).") { IsMessagePublic = true }, time.GetUtcNow().ToUnixTimeSeconds());
         return Interlocked.Exchange(ref _reportedAt, second) != second ? refusal : refusal.WithoutReporting();
     }
 
@@ -71,7 +79,7 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
             {
                 // At once, or all the others that are arriving would be refused with it.
                 Dispose();
-                throw admission.Refuse(nameof(Limits.BodyBytesInFlight));
+                throw admission.Refuse($"Tandem:Limits:{nameof(Limits.BodyBytesInFlight)}");
             }
         }
 

@@ -35,13 +35,13 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
         work.CommittedBy = "the record of its Idempotency-Key";
         return await IdempotencyStore.BeginAsync(work, scope, payload, Lifetime) switch
         {
-            null => new(scope, protector, null),
-            var earlier when earlier.Request.SequenceEqual(payload) => new(scope, protector, JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply))),
+            null => new(scope, payload, protector, null),
+            var earlier when earlier.Request.SequenceEqual(payload) => new(scope, payload, protector, JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply))),
             _ => throw new TandemException(ErrorCodes.IdempotencyMismatch, "This Idempotency-Key has been used for a request with another route or body."),
         };
     }
 
-    internal sealed record Attempt(byte[] Scope, IDataProtector Protector, StoredReply? Replay)
+    internal sealed record Attempt(byte[] Scope, byte[] Request, IDataProtector Protector, StoredReply? Replay)
     {
         /// <summary>How long the reply is kept.</summary>
         public TimeSpan Lifetime { get; set; } = Idempotency.Lifetime;
@@ -51,7 +51,7 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
         {
             try
             {
-                await RecordAsync(work, response, body);
+                await IdempotencyStore.AmendAsync(work, Scope, Seal(response, body), Lifetime);
                 await work.CompleteAsync();
             }
             catch (Npgsql.NpgsqlException)
@@ -60,11 +60,10 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
             }
         }
 
-        public Task RecordAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body)
-        {
-            var reply = new StoredReply(response.StatusCode, response.ContentType, response.Headers.Location, response.Headers.ETag, body);
-            return IdempotencyStore.CompleteAsync(work, Scope, Protector.Protect(JsonSerializer.SerializeToUtf8Bytes(reply)), Lifetime);
-        }
+        public Task RecordAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body) => IdempotencyStore.CompleteAsync(work, Scope, Request, Seal(response, body), Lifetime);
+
+        private byte[] Seal(HttpResponse response, ReadOnlyMemory<byte> body) =>
+            Protector.Protect(JsonSerializer.SerializeToUtf8Bytes(new StoredReply(response.StatusCode, response.ContentType, response.Headers.Location, response.Headers.ETag, body)));
     }
 
     internal sealed record StoredReply(int Status, string? ContentType, string? Location, string? ETag, ReadOnlyMemory<byte> Body)

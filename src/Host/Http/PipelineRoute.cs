@@ -17,7 +17,11 @@ internal sealed class PipelineRoute
         Pattern = "/" + pattern.RawText?.Trim('/');
         IsOpen = metadata.OfType<IAllowAnonymous>().Any();
         Access = metadata.OfType<RouteAccess>().LastOrDefault() ?? new(Permissions.Admin);
+        IsApps = metadata.OfType<AppRoute>().Any();
+        Grants = [.. metadata.OfType<AppRoute>().Select(route => route.Grant).OfType<string>().Distinct()];
+        IsProbe = new PathString(Pattern).StartsWithSegments("/health") && !IsApps;
         IsApi = metadata.OfType<ApiRoute>().Any();
+        NeedsApiRole = metadata.OfType<NeedsApiRole>().Any();
         IsPage = metadata.OfType<PageRoute>().Any();
         IsMetered = !IsPage && !metadata.OfType<Unmetered>().Any();
         Transaction = metadata.OfType<TransactionOptions>().LastOrDefault();
@@ -38,7 +42,17 @@ internal sealed class PipelineRoute
 
     public RouteAccess Access { get; }
 
+    /// <summary>Whether it is the app's own.</summary>
+    public bool IsApps { get; }
+
+    /// <summary>What the app's own route needs.</summary>
+    public string[] Grants { get; }
+
+    public bool IsProbe { get; }
+
     public bool IsApi { get; }
+
+    public bool NeedsApiRole { get; }
 
     public bool IsPage { get; }
 

@@ -9,6 +9,7 @@ namespace Tandem.Host;
 internal sealed class RequestPipeline(Admission admission, Gatekeeper gatekeeper, Idempotency idempotency, ProblemWriter problems, NodeRoles roles, QueryWatch queries, ErrorRate errorRate)
 {
     private const string VisitHeader = "Visit-Id";
+
     public Task RunAsync(HttpContext context, PipelineRoute route) =>
         queries.IsOn && !route.IsApi ? queries.RunAsync($"{context.Request.Method} {route.Pattern}", () => AnswerAsync(context, route)) : AnswerAsync(context, route);
 
@@ -30,13 +31,13 @@ internal sealed class RequestPipeline(Admission admission, Gatekeeper gatekeeper
             }
             else if (route.IsMetered)
             {
-                await problems.WriteAsync(context, route, admission.Refuse(nameof(Limits.Requests)));
+                await problems.WriteAsync(context, route, admission.RefuseEntry());
                 return;
             }
 
-            if (route.IsApi && !roles.Api)
+            if (route.NeedsApiRole && !roles.Api)
             {
-                throw new TandemException(ErrorCodes.NotFound, "This node has the worker role only (Tandem:Roles). Send API requests to an api node.");
+                throw new TandemException(ErrorCodes.NotFound, "This node has the worker role only (Tandem:Roles). Send this request to an api node.");
             }
 
             var caller = await gatekeeper.AdmitAsync(context, route);
@@ -73,7 +74,7 @@ internal sealed class RequestPipeline(Admission admission, Gatekeeper gatekeeper
         finally
         {
             // A probe's own answer must not keep the rate that it reports up.
-            if (!route.Pattern.StartsWith("/health", StringComparison.Ordinal))
+            if (!route.IsProbe)
             {
                 errorRate.Count(context.Response.StatusCode >= StatusCodes.Status500InternalServerError);
             }
@@ -177,18 +178,6 @@ internal static class RequestPipelineRegistration
 {
     public static IServiceCollection AddRequestPipeline(this IServiceCollection services)
     {
-        services.AddOptions<HostOptions>().Configure<IServiceProvider>((host, provider) =>
-        {
-            // Unreadable settings are reported when the node starts, not while the app is being built.
-            try
-            {
-                var needed = provider.GetRequiredService<JobSettings>().ShutdownGrace + provider.GetRequiredService<TandemSettings>().Http.ShutdownDelay + (2 * JobServer.WindUp);
-                host.ShutdownTimeout = needed > host.ShutdownTimeout ? needed : host.ShutdownTimeout;
-            }
-            catch (TandemException)
-            {
-            }
-        });
         services.AddCors().Insert(0, ServiceDescriptor.Singleton<IStartupFilter, HttpEdge>());
         return services.AddSingleton<RequestPipeline>().AddSingleton<Admission>().AddSingleton<Idempotency>().AddSingleton<ProblemWriter>().AddSingleton<ErrorCatalog>().AddSingleton<FriendlyMessages>();
     }

@@ -18,11 +18,17 @@ internal sealed record RouteAccess(string? Permission, string? RouteValue = null
     public string? OrPermission { get; init; }
 }
 
+/// <summary>Marks a route of the app's own. It has one of these for itself and each of its groups, and the caller needs all of their grants.</summary>
+internal sealed record AppRoute(string? Grant);
+
 /// <summary>Waiting that a write does before its idempotency key takes a connection.</summary>
 internal sealed record BeforeTransaction(Func<HttpContext, Task> WaitAsync);
 
-/// <summary>Marks the REST routes, which only nodes with the <c>api</c> role serve.</summary>
+/// <summary>Marks the REST routes.</summary>
 internal sealed class ApiRoute;
+
+/// <summary>Marks the routes that only nodes with the <c>api</c> role serve.</summary>
+internal sealed class NeedsApiRole;
 
 /// <summary>Marks a route whose body may be as large as <see cref="Limits.BulkBodyBytes"/>.</summary>
 internal sealed class BulkRoute;

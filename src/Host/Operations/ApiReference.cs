@@ -52,7 +52,8 @@ internal static class ApiReference
         if (!route.IsOpen)
         {
             operation.Security = [new() { [new(Bearer, context.Document)] = [] }];
-            operation.Description ??= route.Access.Permission is { } permission ? $"Needs `{permission}`." : null;
+            operation.Description ??= route.Grants.Length > 0 ? $"Needs `{string.Join("` and `", route.Grants)}`."
+                : route.Access.Permission is { } permission ? $"Needs `{permission}`." : null;
         }
 
         context.Document!.AddComponent<IOpenApiSchema>(nameof(Problem), await context.GetOrCreateSchemaAsync(typeof(Problem), null, cancellationToken));

@@ -44,15 +44,22 @@ internal sealed record WorkerHealth(int Nodes, int Threads);
 internal sealed record ErrorHealth(long Operations, long Failures, double Rate, long Dropped);
 
 /// <summary>Judges a node, on the reserved connections: one that is busy is not ill.</summary>
-internal sealed class HealthCheck(Database database, NodeReporter reporter, ErrorRate rate, ErrorBuffer buffer, ErrorSettings settings, Migrators migrators)
+internal sealed class HealthCheck(Database database, NodeReporter reporter, LoadMeter meter, ErrorRate rate, ErrorBuffer buffer, ErrorSettings settings, Migrators migrators)
 {
+    // Anyone may probe, at any rate. Those who come together share a query, so that they cannot crowd out the leases.
+    private readonly GroupCommit<bool, List<NodeReport>> _probes = new(
+        async probes => [.. Enumerable.Repeat((await NodeReporter.ReadAllAsync(database.Reserved, reporter)).Values.ToList(), probes.Count)], mostAtOnce: int.MaxValue);
+
+    /// <summary>The nodes that are running. It throws if the database cannot be reached.</summary>
+    public Task<List<NodeReport>> ProbeAsync() => _probes.AddAsync(true);
+
     public async Task<Health> RunAsync(bool inDetail)
     {
         var (started, errors) = (Stopwatch.GetTimestamp(), rate.Read());
         var known = inDetail ? new Health(default) { Pool = PoolStatistics.Of(database.Shared, database.PoolSize), Errors = new(errors.Operations, errors.Failures, errors.Rate, buffer.Dropped) } : new(default);
         try
         {
-            var workers = (await NodeReporter.ReadAllAsync(database.Reserved, reporter)).Values.Where(node => node.Workers > 0).ToList();
+            var workers = (await ProbeAsync()).FindAll(node => node.Workers > 0);
             var latency = Math.Round(Stopwatch.GetElapsedTime(started).TotalMilliseconds, 1);
             var status = errors.Rate > settings.UnhealthyAbove ? HealthStatus.Unhealthy : errors.Rate > settings.DegradedAbove || workers.Count == 0 ? HealthStatus.Degraded : HealthStatus.Healthy;
             if (!inDetail)
@@ -60,7 +67,7 @@ internal sealed class HealthCheck(Database database, NodeReporter reporter, Erro
                 return new(status);
             }
 
-            var (load, migrations) = (await reporter.MeasureAsync(), await migrators.RecentStatusAsync());
+            var (load, migrations) = (await meter.MeasureAsync(), await migrators.RecentStatusAsync());
             return known with
             {
                 Status = status,

@@ -23,11 +23,10 @@ internal static class HealthRoutes
         }
     }
 
-    // On the reserved connections: a node that is busy is still ready.
-    private static async Task<Reply<Health>> ReadyAsync(Database database, IHostApplicationLifetime lifetime)
+    private static async Task<Reply<Health>> ReadyAsync(HealthCheck check, IHostApplicationLifetime lifetime)
     {
         RefuseIfStopping(lifetime);
-        await database.PingAsync();
+        await check.ProbeAsync();
         return Healthy;
     }
 

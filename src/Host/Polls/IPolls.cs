@@ -66,7 +66,7 @@ public enum PollStatus
 }
 
 /// <summary>A poll as it is stored now.</summary>
-public record PollInfo
+public class PollInfo
 {
     internal PollInfo(PollRow row)
     {

@@ -72,6 +72,7 @@ internal static class PollRoutes
         if (longest is not null)
         {
             snapshot = await HoldAsync(poll, longest.Value, context, cache) is { Json: not null } held ? held : snapshot;
+            await context.RequestServices.GetRequiredService<Gatekeeper>().RequireStillValidAsync(Caller.Of(context));
         }
 
         context.Response.Headers.Age = Numbers.Text(snapshot.AgeInSeconds);
@@ -122,7 +123,7 @@ internal static class PollRoutes
     private sealed record Triggered(int Polls);
 
     // Neither a query nor a binding's arguments are shown: they are the app's, and its users'.
-    private sealed record Poll : PollInfo
+    private sealed class Poll : PollInfo
     {
         public Poll(PollRow row)
             : base(row) => Kind = Definition.Http is not null ? "http" : Definition.Sql is not null ? "sql" : PollTopics.MayBeBinding(row.Id) ? "closure" : "attribute";

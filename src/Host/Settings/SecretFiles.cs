@@ -9,7 +9,7 @@ internal static class SecretFiles
     public static IConfigurationSection Resolve(IConfiguration configuration, string section)
     {
         var all = configuration.GetSection(section).AsEnumerable().ToDictionary(StringComparer.OrdinalIgnoreCase);
-        foreach (var (key, path) in all.Where(setting => setting.Key.EndsWith(Suffix, StringComparison.OrdinalIgnoreCase)).ToList())
+        foreach (var (key, path) in all.Where(setting => NamesAFile(setting.Key)).ToList())
         {
             all.Remove(key);
             all[key[..^Suffix.Length]] = string.IsNullOrWhiteSpace(path) ? all.GetValueOrDefault(key[..^Suffix.Length]) : Read(key, path.Trim());
@@ -17,6 +17,9 @@ internal static class SecretFiles
 
         return new ConfigurationBuilder().AddInMemoryCollection(all).Build().GetSection(section);
     }
+
+    // Among a job's arguments, log_file is the app's own data.
+    private static bool NamesAFile(string key) => key.EndsWith(Suffix, key.Contains(":Args:", StringComparison.OrdinalIgnoreCase) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     private static string Read(string key, string path)
     {

@@ -1,6 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary>Sends heartbeats, and ends the streams whose credentials have run out and, when the node stops, all.</summary>
+/// <summary>Sends heartbeats, and ends the streams whose credentials have run out.</summary>
 internal sealed class StreamKeeper(LoopContext context, StreamHub hub, ApiKeys keys, EventSettings settings, TimeProvider time) : BackgroundLoop(context, Wake.ApiKeys)
 {
     protected override bool RunsHere => Context.Roles.Api;

@@ -26,14 +26,16 @@ internal static class StreamRoutes
     {
         HealthRoutes.RefuseIfStopping(lifetime);
         List<Topic> followed = [];
-        var wanted = Topic.ParseAll(topics, updates.Sources, limits);
-        foreach (var topic in wanted)
+        var isLenient = Query.Parse(nameof(lenient), lenient, bool.Parse) == true;
+        var wanted = Topic.Split(topics, limits, isLenient);
+        foreach (var text in wanted)
         {
             try
             {
+                var topic = Topic.Parse(text, updates.Sources);
                 followed.AddRange(await topic.Source.AdmitAsync(topic, context));
             }
-            catch (TandemException exception) when (exception.Code.HttpStatus < 500 && Query.Parse(nameof(lenient), lenient, bool.Parse) == true && (followed.Count > 0 || topic != wanted[^1]))
+            catch (TandemException exception) when (exception.Code.HttpStatus < 500 && isLenient && (followed.Count > 0 || text != wanted[^1]))
             {
                 // One stream serves all of a browser's tabs, and one tab's mistake must not end it.
             }

@@ -10,17 +10,18 @@ internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? P
 
     public bool IsEvents => Source.Kind == LogKinds.Event;
 
-    public static Topic[] ParseAll(string? text, IReadOnlyList<TopicSource> sources, Limits limits)
+    /// <summary>The topics in a list. Those past the limit are left out if the caller is lenient.</summary>
+    public static string[] Split(string? text, Limits limits, bool isLenient)
     {
         var listed = (text ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Distinct().ToList();
         return listed.Count == 0 ? throw FieldErrors.Single("topics", "Name at least one topic, such as state:cart or event:order:*.")
-            : listed.Count > limits.StreamTopics ? throw Limits.Exceeded(ErrorCodes.LimitExceeded, "The number of topics", limits.StreamTopics, nameof(Limits.StreamTopics))
-            : listed.Column(topic => Parse(topic, sources));
+            : listed.Count > limits.StreamTopics && !isLenient ? throw Limits.Exceeded(ErrorCodes.LimitExceeded, "The number of topics", limits.StreamTopics, nameof(Limits.StreamTopics))
+            : [.. listed.Take(limits.StreamTopics)];
     }
 
     public bool Matches(TopicSource source, string name) => source == Source && Names.Matches(Pattern, name);
 
-    private static Topic Parse(string text, IReadOnlyList<TopicSource> sources)
+    public static Topic Parse(string text, IReadOnlyList<TopicSource> sources)
     {
         var parts = text.Split(':', 2);
         var label = $"'{StorableText.Clip(text, 80)}'";

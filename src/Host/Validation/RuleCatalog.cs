@@ -14,12 +14,14 @@ internal sealed class RuleCatalog
     {
         foreach (var rule in custom)
         {
-            if (FindBuiltIn(rule.Name) is not null || !_custom.TryAdd(Spelling.Fold(rule.Name), rule))
+            if (BuiltInRules.All.Keys.Any(known => Spelling.Fold(known) == Spelling.Fold(rule.Name)) || !_custom.TryAdd(Spelling.Fold(rule.Name), rule))
             {
                 throw new TandemException(ErrorCodes.InvalidSettings, $"The validation rule '{rule.Name}' cannot be added: another has that name.");
             }
         }
     }
+
+    public bool IsCustom(Rule rule) => _custom.ContainsKey(Spelling.Fold(rule.Name));
 
     /// <summary>The rule, or null after adding to <paramref name="errors"/>.</summary>
     public FieldRule? Create(Rule rule, FieldErrors errors)

@@ -8,7 +8,6 @@ internal static class ValidationRoutes
         .AddSingleton<RuleCatalog>()
         .AddScoped(provider => new Validation(provider));
 
-    // Custom rules may look things up, as "is this name taken" does, so strangers do not get to run them.
     public static void MapValidation(this IEndpointRouteBuilder app) => app.MapPost("/api/validate", ValidateAsync)
         .WithMetadata(new RouteAccess(Permissions.StateRead) { OrPermission = Permissions.StateWrite })
         .WithTags("State")
@@ -26,11 +25,18 @@ internal static class ValidationRoutes
         return await next(call);
     };
 
-    private static async Task<Reply<ValidationReport>> ValidateAsync(Body<Request> body, Validation validation)
+    private static async Task<Reply<ValidationReport>> ValidateAsync(Body<Request> body, Caller caller, Validation validation, RuleCatalog catalog)
     {
         var errors = new FieldErrors();
         var schema = Schema.From(body.Value.Schema, errors.Under("schema"));
         errors.ThrowIfAny();
+
+        // Custom rules may look things up, as "is this name taken" does, so strangers do not get to run them.
+        if (caller.Credential == Credential.None && schema.Values.Any(rules => rules.Any(catalog.IsCustom)))
+        {
+            throw Caller.Unauthenticated();
+        }
+
         return await validation.CheckAsync(schema, TandemJson.Node(body.Value.Data), body.Value.Fields);
     }
 

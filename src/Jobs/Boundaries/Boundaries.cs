@@ -6,7 +6,7 @@ namespace Tandem.Jobs;
 /// <summary>The node's boundaries: one for each preset, and those declared in code or settings. Circuits are per node.</summary>
 public sealed class Boundaries
 {
-    private const string Outbound = "outbound";
+    internal const string Outbound = "outbound";
     private const int MostHosts = 500;
 
     // Only a target that is down opens its circuit: one that answers 500 on one path may serve the others.

@@ -30,6 +30,7 @@ internal sealed class AppEventHandler
         var problem = first is null && options.Name is null ? "it takes no event and names none."
             : options.Name is { } name && Names.PatternProblem(name) is { } badName ? $"its event name is not valid. {badName}"
             : options.Queue is { } queue && Names.Problem(queue) is { } badQueue ? $"its queue is not valid. {badQueue}"
+            : options.Retry is { } retry && RetryOverrides.Problem(retry) is { } badRetry ? $"its retry strategy is not valid. {badRetry}"
             : options is { Delivery: Delivery.Durable, Once: true } ? "a durable handler cannot run once, because any node may run its jobs."
             : options is { Delivery: Delivery.Durable, Id: null } ? "a durable handler needs an Id, by which its jobs find it."
             : null;

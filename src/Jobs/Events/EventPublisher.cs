@@ -84,7 +84,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, IServiceProv
             work.AfterCommit(() => DeliverAsync(afterCommit, context, chain));
         }
 
-        return new(id, results, context.IsStopped, WasDropped: false);
+        return new(id is { } logged ? Numbers.Text(logged) : null, results, context.IsStopped, WasDropped: false);
     }
 
     private async Task<bool> PassMiddlewareAsync(EventContext context, EventChain chain)

@@ -23,4 +23,4 @@ public interface IEvents
 /// <param name="Results">What the handlers inside the transaction returned, in their order and without nulls.</param>
 /// <param name="WasStopped">Whether one of those handlers stopped it from going on.</param>
 /// <param name="WasDropped">Whether middleware dropped it.</param>
-public sealed record Publication(long? Id, IReadOnlyList<object> Results, bool WasStopped, bool WasDropped);
+public sealed record Publication(string? Id, IReadOnlyList<object> Results, bool WasStopped, bool WasDropped);

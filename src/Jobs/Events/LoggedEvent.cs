@@ -7,7 +7,7 @@ namespace Tandem.Jobs;
 /// <param name="Name">Its name.</param>
 /// <param name="Data">Its data.</param>
 /// <param name="OccurredAt">When it was published.</param>
-public sealed record LoggedEvent(string Id, string Name, JsonElement Data, DateTime OccurredAt)
+public sealed record LoggedEvent(string Id, string Name, JsonElement Data, DateTimeOffset OccurredAt)
 {
     internal static LoggedEvent From(LogEntry entry) => new(Numbers.Text(entry.Id), entry.Name, TandemJson.Element(entry.Data!), entry.OccurredAt);
 }

@@ -70,6 +70,6 @@ public sealed record HandlerOptions
     /// <summary>The queue of a durable handler's jobs.</summary>
     public string? Queue { get; init; }
 
-    /// <summary>How a durable handler's jobs are retried.</summary>
+    /// <summary>The attempts and waits of a durable handler's jobs. <see cref="RetryStrategy.RetryOn"/> does not apply, because a function cannot be stored.</summary>
     public RetryStrategy? Retry { get; init; }
 }

@@ -5,18 +5,10 @@ namespace Tandem.Jobs;
 /// <summary>What one node tells the others. Nodes of different versions read each other's.</summary>
 internal sealed record NodeReport(SortedDictionary<string, CircuitState> Circuits, List<AttemptCounts> Counts, string Roles, int Workers, string Version, DateTimeOffset StartedAt);
 
-/// <summary>The cluster's load as this node last saw it.</summary>
-internal sealed record ClusterLoad(IReadOnlyList<QueueLoad> Queues, double PollLatenessMs)
-{
-    public double QueueWaitMs => Queues.Where(queue => !queue.Paused).Select(queue => queue.WaitMs).DefaultIfEmpty().Max();
-}
-
 /// <summary>Publishes this node's presence, circuits and activity, and carries out the resets of circuits that were asked for anywhere.</summary>
-internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, AttemptLog log, ErrorRate rate, JobSettings jobs, DeclaredPolls polls, TimeProvider time)
+internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, AttemptLog log, ErrorRate rate, JobSettings jobs, LoadMeter meter, TimeProvider time)
     : BackgroundLoop(context, Wake.Boundaries)
 {
-    private const int MostQueues = 100;
-
     private static readonly TimeSpan Heartbeat = NodeStore.ReportLifetime / 3;
 
     private readonly DateTimeOffset _startedAt = time.GetUtcNow();
@@ -25,8 +17,6 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
     private (long Requests, long Jobs, long Failures) _reported;
 
     public string Node { get; } = $"{Environment.MachineName}:{Environment.ProcessId}:{Guid.NewGuid().ToString()[..4]}";
-
-    public ClusterLoad Load { get; private set; } = new([], 0);
 
     protected override bool RunsHere => true;
 
@@ -40,12 +30,6 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
         }
 
         return reports;
-    }
-
-    public async Task<ClusterLoad> MeasureAsync()
-    {
-        var pool = Context.Database.Reserved;
-        return Load = new(await NodeStore.LoadAsync(pool, [.. (await QueueStore.NamesAsync(pool)).Order(StringComparer.Ordinal).Take(MostQueues)]), await NodeStore.PollLatenessAsync(pool, polls.Ids));
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
@@ -74,7 +58,7 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
 
         if (isDue)
         {
-            var (totals, load) = (rate.Totals, await MeasureAsync());
+            var (totals, load) = (rate.Totals, await meter.MeasureAsync());
             await NodeStore.AddActivityAsync(Context.Database.Reserved, totals.Requests - _reported.Requests, totals.Jobs - _reported.Jobs, totals.Failures - _reported.Failures, load.QueueWaitMs);
             _reported = totals;
         }

@@ -24,5 +24,5 @@ internal sealed record EventJob(string Name, JsonElement? Data = null) : ISelfCh
 internal sealed class EventJobHandler(IEvents events) : IJobHandler<EventJob>
 {
     public async Task HandleAsync(EventJob args, JobContext job, CancellationToken cancellationToken) =>
-        job.SetResult(new { id = (await events.PublishAsync(args.Name, args.Data)).Id is { } id ? Numbers.Text(id) : null });
+        job.SetResult(new { id = (await events.PublishAsync(args.Name, args.Data)).Id });
 }

@@ -20,9 +20,9 @@ internal sealed record JobKind(string Name, Type ArgsType, string Queue, bool Op
             ?? (attribute.Kind.StartsWith(OwnPrefix, StringComparison.Ordinal) && args.Assembly != typeof(JobKind).Assembly ? $"Kinds that start with '{OwnPrefix}' are Tandem's own." : null);
         try
         {
-            return problem is null
-                ? new(attribute.Kind, args, attribute.Queue, attribute.OpenToRest, Duration(attribute.Timeout), Duration(attribute.Retention))
-                : throw Unusable(args, $"its kind or queue is not valid. {problem}");
+            return problem is not null ? throw Unusable(args, $"its kind or queue is not valid. {problem}")
+                : JobRequest.TimeoutProblem(Duration(attribute.Timeout)) is { } range ? throw Unusable(args, $"its timeout is not valid. {range}")
+                : new(attribute.Kind, args, attribute.Queue, attribute.OpenToRest, Duration(attribute.Timeout), Duration(attribute.Retention));
         }
         catch (FormatException exception)
         {
@@ -48,9 +48,7 @@ internal sealed record JobKind(string Name, Type ArgsType, string Queue, bool Op
         where THandler : IJobHandler<TArgs>
         where TArgs : class
     {
-        var errors = new FieldErrors();
-        RetryOverrides.Of(THandler.Retry).Check(errors);
-        return errors.Any ? throw Unusable(typeof(THandler), $"its retry strategy is not valid. {errors.ToException().Message}") : ForArgs(typeof(TArgs)) with
+        return RetryOverrides.Problem(THandler.Retry) is { } problem ? throw Unusable(typeof(THandler), $"its retry strategy is not valid. {problem}") : ForArgs(typeof(TArgs)) with
         {
             Retry = THandler.Retry,
             HandlerType = typeof(THandler),

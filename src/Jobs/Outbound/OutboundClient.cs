@@ -42,7 +42,7 @@ internal sealed class OutboundClient : IDisposable
             // HttpClient's own span would show the whole path, which can be a secret.
             using var span = Activity.Current is null ? null : Tracing.Source.StartActivity(request.Method, ActivityKind.Client)?.SetTag("url.full", request.Label[(request.Method.Length + 1)..]);
             span?.SetStatus(ActivityStatusCode.Error);
-            var response = await _boundaries.ForHost(request.Url.Authority, IsDown).RunAsync(token => ExchangeAsync(request, token), cancellationToken);
+            var response = await _boundaries.ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsDown).RunAsync(token => ExchangeAsync(request, token), cancellationToken);
             span?.SetStatus(ActivityStatusCode.Unset).SetTag("http.response.status_code", response.Status);
             if (!response.IsRedirect)
             {

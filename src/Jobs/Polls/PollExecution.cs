@@ -48,7 +48,7 @@ internal sealed partial class PollExecution(
             var isHanging = !call.IsCompleted;
             await (isHanging ? Task.CompletedTask : work.RollbackAsync());
             var failure = held.Lost.IsCancellationRequested ? null
-                : deadline.IsCancellationRequested ? new TandemException(ErrorCodes.Timeout, $"The poll did not finish within its timeout of {Durations.Format(timeout)}.", exception)
+                : deadline.IsCancellationRequested ? new TandemException(ErrorCodes.Timeout, $"The poll did not finish within its timeout of {Durations.Format(timeout)}.", exception) { IsMessagePublic = true }
                 : exception;
             var retries = failure is not null && willRetry(failure) && !Stops(run, poll, failure);
             try
@@ -72,7 +72,7 @@ internal sealed partial class PollExecution(
         poll.StopOnError && ErrorClassifier.CodeOf(failure) != ErrorCodes.CircuitOpen && run.Failures + 1 >= poll.GetStrategy().MaxAttempts;
 
     // All bindings of a closure fail as one.
-    private static ErrorOrigin OriginOf(PollRun run) => new($"poll {run.Code ?? run.Id}", "poll", new { id = run.Id });
+    public static ErrorOrigin OriginOf(PollRun run) => new($"poll {run.Code ?? run.Id}", "poll", new { id = run.Id });
 
     // The app's function may block. Unless it has been quick, it gets a thread that no other poll is waiting for.
     private Task<Fetched> StartAsync(PollRun run, DeclaredPoll? code, TimeSpan timeout, IServiceProvider scope, CancellationToken token) => Task.Factory.StartNew(
@@ -118,7 +118,8 @@ internal sealed partial class PollExecution(
         described.Attach();
 
         // Readers get this, so the message of a failure in the app's own code stays in the inbox.
-        var message = failure is TandemException || poll.Http is not null ? described.Report.Message : $"{described.Code.Title} ({failure.GetType().Name}).";
+        var isPublic = poll.Http is not null || (failure is TandemException own && (poll.Sql is not null || own.Code.HttpStatus < 500 || own.IsMessagePublic));
+        var message = isPublic ? described.Report.Message : $"{described.Code.Title} ({failure.GetType().Name}).";
         var error = new ErrorSummary(described.Code.Id, message, described.Report.Id.ToString());
         outcome = Timed(outcome) with { Error = TandemJson.Write(error), Backoff = poll.GetStrategy().DelayAfter(run.Failures + 1, failure), Stops = Stops(run, poll, failure) };
         if (await recorder.FinishAsync(outcome))

@@ -83,7 +83,7 @@ internal sealed class PollRunner(LoopContext context, DeclaredPolls declared, Po
 
     private async Task RunDirectAsync(PollRun run, long askedAt)
     {
-        var origin = new ErrorOrigin($"poll {run.Code ?? run.Id}", "poll");
+        var origin = PollExecution.OriginOf(run);
         try
         {
             if (await execution.RunAsync(run, askedAt, willRetry: _ => false) is { } failure)

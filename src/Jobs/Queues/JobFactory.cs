@@ -53,7 +53,16 @@ internal sealed class JobFactory(JobKinds kinds, SecretVault vault, IServiceProv
     {
         var (visible, sealedArgs) = vault.Seal(json);
         var cause = OperationScope.Current;
-        var terms = new JobTerms { Timeout = request.Timeout, Retry = request.Retry, IsSealed = sealedArgs is not null, Trace = Activity.Current?.Id, Visit = cause?.Visit, User = cause?.User };
+        var terms = new JobTerms
+        {
+            Timeout = request.Timeout,
+            Retry = request.Retry,
+            KindAttempts = kinds.Find(kind)?.Retry.MaxAttempts is { } attempts && attempts != RetryStrategy.Jobs.MaxAttempts ? attempts : null,
+            IsSealed = sealedArgs is not null,
+            Trace = Activity.Current?.Id,
+            Visit = cause?.Visit,
+            User = cause?.User,
+        };
         return new()
         {
             Kind = kind,

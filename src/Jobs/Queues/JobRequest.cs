@@ -51,13 +51,15 @@ internal sealed record JobRequest(string Kind)
         Retry = options?.Retry is { } retry ? RetryOverrides.Of(retry) : null,
     };
 
+    public static string? TimeoutProblem(TimeSpan? timeout) => Durations.RangeProblem(timeout, TimeSpan.FromMilliseconds(1), LongestTimeout);
+
     public void CheckOptions(FieldErrors errors)
     {
         errors.Add("queue", Queue is null ? null : Names.Problem(Queue));
         errors.Add("delay", RunAt is not null && Delay is not null ? "Give runAt or delay, not both." : Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest));
         errors.Add("uniqueKey", Names.LabelProblem(UniqueKey));
         errors.Add("concurrencyKey", Names.LabelProblem(ConcurrencyKey));
-        errors.Add("timeout", Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(1), LongestTimeout));
+        errors.Add("timeout", TimeoutProblem(Timeout));
         Retry?.Check(errors.Under("retry"));
     }
 }

@@ -12,6 +12,10 @@ internal sealed record JobTerms
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RetryOverrides? Retry { get; init; }
 
+    /// <summary>The kind's own most attempts, where they are unusual, for a node that recovers the job without knowing its kind.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? KindAttempts { get; init; }
+
     /// <summary>The arguments in Hangfire's table are masked, and the real ones are sealed in Tandem's.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool IsSealed { get; init; }

@@ -24,7 +24,7 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
 
         var attempt = context.GetJobParameter<int>(FailuresParameter, allowStale: true) + 1;
         var failure = (context.CandidateState as FailedState)?.Exception;
-        var outcome = failure is null ? AttemptOutcome.Succeeded : Retry(context, call, storage.Kinds.Find(call.Kind)?.Retry ?? RetryStrategy.Jobs, attempt, failure);
+        var outcome = failure is null ? AttemptOutcome.Succeeded : Retry(context, call, storage.Kinds.Find(call.Kind)?.Retry, attempt, failure);
         transaction.Committed += () => storage.Attempts.For($"job:{call.Kind}").Record(attempt, outcome, failure);
         if (!call.Kind.StartsWith(JobKind.OwnPrefix, StringComparison.Ordinal))
         {
@@ -55,13 +55,14 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
     {
     }
 
-    private static AttemptOutcome Retry(ElectStateContext context, TypedCall call, RetryStrategy usual, int attempt, Exception failure)
+    private static AttemptOutcome Retry(ElectStateContext context, TypedCall call, RetryStrategy? ofKind, int attempt, Exception failure)
     {
-        var strategy = call.ReadTerms().Retry?.ApplyTo(usual) ?? usual;
+        var (terms, code) = (call.ReadTerms(), ErrorClassifier.CodeOf(failure));
+        var isCrash = code == ErrorCodes.WorkerLost;
+        var usual = ofKind ?? (isCrash && terms.KindAttempts is { } most ? RetryStrategy.Jobs with { MaxAttempts = most } : RetryStrategy.Jobs);
+        var strategy = terms.Retry?.ApplyTo(usual) ?? usual;
 
         // These say nothing about the job's own work, so the kind's choice of what to retry does not apply.
-        var code = ErrorClassifier.CodeOf(failure);
-        var isCrash = code == ErrorCodes.WorkerLost;
         if (!isCrash && code != ErrorCodes.JobTimeout && !strategy.IsWorthRetrying(failure))
         {
             return AttemptOutcome.GaveUp;

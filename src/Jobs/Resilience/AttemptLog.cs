@@ -14,9 +14,10 @@ internal sealed class AttemptLog(ErrorHandler errors)
 
     public event Action<AttemptEvent>? Attempted;
 
-    public Operation For(string name) => _operations.TryGetValue(name, out var known)
+    /// <summary>Names that callers choose, as they do outbound hosts, get at most half of the places.</summary>
+    public Operation For(string name, bool isCallersChoice = false) => _operations.TryGetValue(name, out var known)
         ? known
-        : _operations.GetOrAdd(_operations.Count < MostOperations ? name : Others, static (key, log) => new(key, log), this);
+        : _operations.GetOrAdd(_operations.Count < (isCallersChoice ? MostOperations / 2 : MostOperations) ? name : Others, static (key, log) => new(key, log), this);
 
     public List<AttemptCounts> Snapshot() => [.. _operations.Values.Select(operation => operation.Snapshot()).Where(counts => counts.Calls + counts.Retries > 0).OrderBy(counts => counts.Operation, StringComparer.Ordinal)];
 

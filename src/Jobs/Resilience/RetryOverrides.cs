@@ -25,6 +25,13 @@ internal sealed record RetryOverrides : ISelfChecking
     public static RetryOverrides Of(RetryStrategy strategy) =>
         new() { Strategy = strategy.Strategy, MaxAttempts = strategy.MaxAttempts, Delay = strategy.Delay, MaxDelay = strategy.MaxDelay, Multiplier = strategy.Multiplier };
 
+    public static string? Problem(RetryStrategy strategy)
+    {
+        var errors = new FieldErrors();
+        Of(strategy).Check(errors);
+        return errors.Any ? errors.ToException().Message : null;
+    }
+
     public RetryStrategy ApplyTo(RetryStrategy basis) => basis with
     {
         Strategy = Strategy ?? basis.Strategy,

@@ -51,10 +51,23 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
             ? $"The job's worker was lost {crashes} times (Tandem:Jobs:MaxCrashes), so the job may be what kills it."
             : "The job's worker stopped renewing its lease: its process died or froze, or lost the database.");
 
-        // Without filters, nothing turns the failure into a retry.
-        var filters = isLast ? [] : new JobFilterProviderCollection(storage.Filters, new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } });
-        using var connection = new JobConnection(storage, null) { Claim = claim };
-        new BackgroundJobStateChanger(filters).ChangeState(new(storage, connection, claim.JobId, new FailedState(cause) { Reason = "Its worker was lost" }, ProcessingState.StateName));
+        try
+        {
+            // Without filters, nothing turns the failure into a retry.
+            Fail(isLast ? [] : new JobFilterProviderCollection(storage.Filters, new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } }));
+        }
+        catch (Exception exception) when (!isLast && !DatabaseErrors.IsTransient(exception))
+        {
+            // A filter of the app's would throw again at every round, and hold up the jobs behind this one.
+            Context.Errors.Handle(exception, new("job recovery", "job", new { jobId = claim.JobId }));
+            Fail([]);
+        }
+
+        void Fail(JobFilterProviderCollection filters)
+        {
+            using var connection = new JobConnection(storage, null) { Claim = claim };
+            new BackgroundJobStateChanger(filters).ChangeState(new(storage, connection, claim.JobId, new FailedState(cause) { Reason = "Its worker was lost" }, ProcessingState.StateName));
+        }
     }
 
     // A plain job has waited out the lease already, so it skips the delay that Hangfire's retry filter chose.

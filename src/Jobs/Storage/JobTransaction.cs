@@ -134,7 +134,7 @@ internal sealed class JobTransaction : RecordingTransaction
         base.Dispose();
     }
 
-    // Nobody retries one of Tandem's own jobs by hand, and the inbox has its error.
+    // Nobody retries one of Tandem's own jobs by hand, and its error has been reported.
     private TimeSpan FailedRetentionOf(TypedCall call) =>
         (call.Kind.StartsWith(JobKind.OwnPrefix, StringComparison.Ordinal) ? _connection.Storage.Kinds.Find(call.Kind)?.Retention : null) ?? _connection.Storage.Settings.FailedRetention;
 

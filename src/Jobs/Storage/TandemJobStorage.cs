@@ -21,7 +21,6 @@ internal sealed class TandemJobStorage : JobStorage
     {
         Services = services;
         Database = services.GetRequiredService<Database>();
-        Wakeups = services.GetRequiredService<Wakeups>();
         Errors = services.GetRequiredService<ErrorHandler>();
         Attempts = services.GetRequiredService<AttemptLog>();
         Kinds = services.GetRequiredService<JobKinds>();
@@ -37,8 +36,6 @@ internal sealed class TandemJobStorage : JobStorage
     public IServiceProvider Services { get; }
 
     public Database Database { get; }
-
-    public Wakeups Wakeups { get; }
 
     public ErrorHandler Errors { get; }
 

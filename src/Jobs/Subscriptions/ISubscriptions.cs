@@ -1,6 +1,7 @@
 namespace Tandem.Jobs;
 
 /// <summary>Defines subscriptions at run time, in the scope's <see cref="UnitOfWork"/>.</summary>
+/// <remarks>All subscriptions wait for that unit's commit, and PostgreSQL ends it if it idles for <c>Tandem:Jobs:Lease</c>. Make a change the last thing that it does.</remarks>
 public interface ISubscriptions
 {
     /// <summary>Creates or replaces a subscription, which starts a job for each matching event from now on.</summary>

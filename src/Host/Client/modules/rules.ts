@@ -52,6 +52,19 @@ export const rules = new Map(Object.entries<Check>({
   max: numeric((number, limit) => number <= limit, limit => `Must be at most ${limit}.`),
   minlength: length('least', (count, limit) => count >= limit),
   maxlength: length('most', (count, limit) => count <= limit),
-  pattern: (value, pattern) => !(textOf(value) !== undefined && new RegExp(textOf(pattern) ?? '').test(textOf(value) ?? '')) && 'Does not have the required format.',
+  pattern: (value, pattern) => !(textOf(value) !== undefined && regExpOf(textOf(pattern) ?? '').test(textOf(value) ?? '')) && 'Does not have the required format.',
   equals: (value, field, data) => !same(value, getIn(data, textOf(field))) && !(isBlank(value) && isBlank(getIn(data, textOf(field)))) && `Must be the same as '${textOf(field) ?? ''}'.`,
 }));
+
+// An input's pattern is written for the flag v. A schema's may be valid only with a laxer one.
+function regExpOf(pattern: string, [flags, ...laxer]: string[] = ['v', 'u', '']): RegExp {
+  try {
+    return new RegExp(pattern, flags);
+  } catch (error) {
+    if (laxer.length === 0) {
+      throw error;
+    }
+
+    return regExpOf(pattern, laxer);
+  }
+}

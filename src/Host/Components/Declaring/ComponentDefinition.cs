@@ -18,7 +18,7 @@ internal sealed class ComponentDefinition
         Type = type;
         Options = type.GetCustomAttribute<ComponentAttribute>() ?? throw new FormatException("it has no [Component(\"name\")] attribute.");
         StateType = StateTypeOf(type) ?? throw new FormatException("it must be a class that derives from Component<TState>, and is neither abstract nor generic.");
-        Expiry = Durations.Parse(Options.Expiry);
+        Keeping = Keeping.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
         Guard = new(type, needsSignIn: !type.IsDefined(typeof(AllowAnonymousAttribute)));
         Uploads = type.GetCustomAttribute<UploadsAttribute>();
         Properties = [.. TandemJson.Options.GetTypeInfo(StateType).Properties.Where(property => property.Get is not null && (property.Set is not null || property.AssociatedParameter is not null))];
@@ -51,7 +51,7 @@ internal sealed class ComponentDefinition
 
     public string Name => Options.Name;
 
-    public TimeSpan Expiry { get; }
+    public Keeping Keeping { get; }
 
     public Guard Guard { get; }
 
@@ -120,6 +120,10 @@ internal sealed class ComponentDefinition
         var marked = AppMethod.Marked<TAttribute>(Type).ToList();
         var method = marked is [var first, ..] ? new ComponentMethod(first, StateType, services) : null;
         Require(marked.Count <= 1 && method?.ReturnsState != false, $"only one method can have [{typeof(TAttribute).Name[..^"Attribute".Length]}], and it must return the state.");
+        Require(
+            !marked.SelectMany(one => one.GetCustomAttributes(inherit: true)).Any(other => other is IAuthorizeData or RequirePermissionsAttribute or ComponentMiddlewareAttribute or IdempotentAttribute)
+                || marked[0].IsDefined(typeof(ActionAttribute)),
+            $"guards and middleware have no effect on {marked.FirstOrDefault()?.Name}, which is no action. Put them on the class.");
         return (method, marked.FirstOrDefault()?.GetCustomAttribute<TAttribute>());
     }
 
@@ -127,7 +131,7 @@ internal sealed class ComponentDefinition
     {
         Require(Name.Length <= 60 && Name is [_, ..] && Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'), "its name must have 1 to 60 letters, digits, '-', '_' and '.'.");
         Require(TandemJson.Options.GetTypeInfo(StateType) is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null }, "its state must be a record or class with properties.");
-        Require(Options is { MaxInstances: > 0, History: >= 0, StateVersion: > 0 } && Expiry > TimeSpan.Zero, "its expiry, instance limit and state version must be above 0.");
+        Require(Options is { MaxInstances: > 0, History: >= 0, StateVersion: > 0 } && Keeping.Ttl > TimeSpan.Zero, "its expiry, instance limit and state version must be above 0.");
         Require(Options.View?.IsAssignableTo(typeof(ComponentView<>).MakeGenericType(StateType)) != false, $"its view must inherit ComponentView<{StateType.Name}>.");
         Require(Refresh?.Inputs.Any(input => input.IsRequired) != true, "its [Refresh] method cannot take arguments.");
         Require(Mount is not null || Overrides("Initial") || JsonBinder.Bind(TandemJson.EmptyObject, StateType, new()) is not null, $"{StateType.Name} has no defaults. Give it some, override Initial, or add a [Mount] method.");

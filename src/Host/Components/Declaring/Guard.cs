@@ -34,9 +34,8 @@ internal sealed class Guard
             return null;
         }
 
-        var missing = Array.Find(Permissions, permission => Host.Permissions.Split(permission) is var (name, pattern) && !caller.Has(name, pattern));
-        return caller.Credential == Credential.None && (_needsSignIn || missing is not null) ? Caller.Unauthenticated()
-            : missing is not null ? new TandemException(ErrorCodes.Forbidden, $"This needs the permission {missing}.").WithData("permission", missing)
+        return caller.Credential == Credential.None && _needsSignIn ? Caller.Unauthenticated()
+            : caller.Lacking(Permissions) is { } refusal ? refusal
             : _rules.Length > 0 && !await MeetsPolicyAsync(caller, resource, services) ? new(ErrorCodes.Forbidden, "The caller lacks a role, or does not meet a policy, that this needs.")
             : null;
     }

@@ -26,8 +26,10 @@ public sealed class Upload
 {
     private readonly UnitOfWork _work;
     private readonly Database _database;
+    private string _instance;
 
-    internal Upload(UploadRow row, UnitOfWork work, Database database) => (Id, FileName, ContentType, Length, _work, _database) = (row.Id, row.FileName, row.ContentType!, row.Length, work, database);
+    internal Upload(UploadRow row, UnitOfWork work, Database database) =>
+        (Id, FileName, ContentType, Length, _instance, _work, _database) = (row.Id, row.FileName, row.ContentType!, row.Length, row.Instance, work, database);
 
     /// <summary>For <see cref="IComponents.FindUploadAsync"/>.</summary>
     public Guid Id { get; }
@@ -45,7 +47,9 @@ public sealed class Upload
     public Stream OpenRead() => new UploadStream(Length, start => UploadStore.ReadAsync(_work.HasWork ? _work : _database, Id, start));
 
     /// <summary>Keeps it for this long from now, with the commit. Its uploader can then neither use nor delete it, but it goes on counting against their quota.</summary>
-    public Task KeepAsync(TimeSpan lifetime) => UploadStore.KeepAsync(_work, Id, lifetime);
+    /// <exception cref="TandemException">It has been deleted, or kept by another call, since it was read.</exception>
+    public async Task KeepAsync(TimeSpan lifetime) =>
+        _instance = await UploadStore.KeepAsync(_work, Id, _instance, lifetime) ? "" : throw new TandemException(ErrorCodes.Conflict, "The upload has been deleted, or used by another call.");
 
     /// <summary>Deletes it with the commit.</summary>
     public Task DeleteAsync() => UploadStore.DeleteAsync(_work, Id);
