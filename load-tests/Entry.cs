@@ -19,6 +19,7 @@ internal static class Entry
 
     private static readonly Dictionary<string, Func<Bench, Task>> Local = new()
     {
+        ["limits"] = LimitsScenario.RunAsync,
         ["stream"] = StreamScenario.RunAsync,
         ["drain"] = JobScenarios.DrainAsync,
         ["pick-up"] = JobScenarios.PickUpAsync,

@@ -5,21 +5,8 @@ namespace Tandem.LoadTests;
 internal static class Programs
 {
     /// <summary>Returns what it printed. Its secret goes in a variable, since anyone can read a command line.</summary>
-    public static async Task<string> RunAsync(string program, string[] arguments, (string Name, string Value) secret, TimeSpan length = default)
-    {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, Environment = { [secret.Name] = secret.Value } })!;
-        try
-        {
-            var output = await process.StandardOutput.ReadToEndAsync().WaitAsync(length + Bench.Deadline);
-            await process.WaitForExitAsync();
-            Bench.Verify(process.ExitCode == 0, $"{program} ends well");
-            return output;
-        }
-        finally
-        {
-            process.Kill();
-        }
-    }
+    public static Task<string> RunAsync(string program, string[] arguments, (string Name, string Value) secret, TimeSpan length = default) =>
+        Tests.Subprocess.RunAsync(new(program, arguments) { Environment = { [secret.Name] = secret.Value } }, length + Bench.Deadline);
 
     /// <summary>Graphile Worker, with default settings but for its concurrency.</summary>
     public static Peer Graphile(Bench bench, string name, Goal? goal, string measure, int jobs) => new(name, goal, WarmsItself: true, MeasureAsync: async () =>

@@ -22,14 +22,21 @@ internal sealed class Site(string url, string key, int scale, ServerProcess? ser
 
     public ServerProcess? Server => server;
 
+    /// <summary>A server that this run started.</summary>
+    public static Site At(string url) => new(url, TandemNode.AdminKey, Databases.Usual);
+
     public string AnyKey() => Numbers.Text(Random.Shared.Next(Keys));
+
+    public async Task<HttpResponseMessage> ExchangeAsync(string method, string path, HttpContent? content)
+    {
+        using var message = new HttpRequestMessage(new(method), url + path.Replace("%d", AnyKey(), StringComparison.Ordinal)) { Content = content };
+        return await _http.SendAsync(message);
+    }
 
     /// <summary>Null if the server shed it properly. Any other failure throws.</summary>
     public async Task<string?> TrySendAsync(Request request)
     {
-        using var message = new HttpRequestMessage(new(request.Method), url + request.Path.Replace("%d", AnyKey(), StringComparison.Ordinal));
-        message.Content = request.Body is null ? null : new StringContent(request.Body, null, "application/json");
-        using var reply = await _http.SendAsync(message);
+        using var reply = await ExchangeAsync(request.Method, request.Path, request.Body is null ? null : new StringContent(request.Body, null, "application/json"));
         var text = await reply.Content.ReadAsStringAsync();
         return reply.IsSuccessStatusCode ? text
             : reply is { StatusCode: HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable, Headers.RetryAfter: not null } ? null

@@ -18,7 +18,7 @@ internal static class ConsoleScenario
 
     private static async Task<Sample> SlowestAsync(TandemNode node)
     {
-        using var site = new Site(node.Url, TandemNode.AdminKey, Databases.Usual);
+        using var site = Site.At(node.Url);
         List<double> medians = [];
         foreach (var page in Pages)
         {

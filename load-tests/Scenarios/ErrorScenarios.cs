@@ -44,11 +44,11 @@ internal static class ErrorScenarios
 
         static async Task<Sample> TimeAsync(TandemNode node)
         {
-            using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", TandemNode.AdminKey) } };
+            using var site = Site.At(node.Url);
             var watch = Stopwatch.StartNew();
             for (var call = 0; call < 200; call++)
             {
-                Bench.Verify(TandemJson.Node(await http.GetStringAsync($"{node.Url}/api/errors/patterns?sort=count"))!["items"]!.AsArray().Count == 100, "a whole page is listed");
+                Bench.Verify((await site.GetAsync("/api/errors/patterns?sort=count"))["items"]!.AsArray().Count == 100, "a whole page is listed");
             }
 
             return watch.Elapsed.TotalMilliseconds / 200;

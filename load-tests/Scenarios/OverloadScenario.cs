@@ -20,6 +20,7 @@ internal static class OverloadScenario
         Bench.Verify(-(long)await site.GetAsync($"/api/state/{Site.Run}.k-rush?path=count") == acknowledged, "what was acknowledged has happened, and nothing that was shed");
         bench.Add("Served under five times the capacity", "requests/s", served, "the capacity", capacity, null);
         bench.Add("A refusal, p50", "ms", new Sample(rush.Shed.Percentile(50)).With(rush.Shed), "a served request then", served.P50Ms!.Value, Goal.AtMost(0.1));
+        bench.Add("A refusal, p99", "ms", rush.Shed.Percentile(99), "a served request then", served.P50Ms!.Value, Goal.AtMost(0.25));
         bench.Add("Afterwards", "requests/s", recovered, "the capacity", capacity, Goal.AtLeast(0.8));
         if (served.MemoryMb is { } memory)
         {

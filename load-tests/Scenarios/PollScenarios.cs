@@ -20,10 +20,10 @@ internal static class PollScenarios
         await using var source = await BareApi.StartAsync(await bench.Databases.CreateAsync());
         var (database, settings) = (await bench.Databases.CreateAsync(), Polling($"{source.Url}/calls", Durations.Format(interval)));
         await using TandemNode first = await TandemNode.StartAsync(database, settings), second = await TandemNode.StartAsync(database, settings), third = await TandemNode.StartAsync(database, settings);
-        string[] urls = [first.Url, second.Url, third.Url];
-        using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", TandemNode.AdminKey) } };
+        using Site counter = Site.At(source.Url), a = Site.At(first.Url), b = Site.At(second.Url), c = Site.At(third.Url);
+        Site[] sites = [a, b, c];
 
-        var before = await http.GetFromJsonAsync<int>($"{source.Url}/calls");
+        var before = (int)await counter.GetAsync("/calls");
         var watch = Stopwatch.StartNew();
         var seen = await Task.WhenAll(Enumerable.Range(0, 1000).Select(async viewer =>
         {
@@ -31,12 +31,12 @@ internal static class PollScenarios
             await Task.Delay(viewer);
             for (; watch.Elapsed < length; await Task.Delay(1000))
             {
-                latest = await http.GetFromJsonAsync<int>($"{urls[viewer % 3]}/poll/config.source");
+                latest = (int)await sites[viewer % 3].GetAsync("/poll/config.source");
             }
 
             return latest;
         }));
-        var (ticks, after) = (watch.Elapsed / interval, await http.GetFromJsonAsync<int>($"{source.Url}/calls"));
+        var (ticks, after) = (watch.Elapsed / interval, (int)await counter.GetAsync("/calls"));
         Bench.Verify(seen.Min() > after - 12, "every viewer has seen a recent value");
         bench.Add("Calls to the source, 3 nodes", "calls", after - before - 1, "intervals", ticks, Goal.AtLeast(0.95));
         bench.Add("Calls to the source, 3 nodes", "calls", after - before - 1, "intervals", ticks, Goal.AtMost(1.05));

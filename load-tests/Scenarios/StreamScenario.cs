@@ -24,7 +24,7 @@ internal static class StreamScenario
     private static async Task<Sample> MeasureAsync(Bench bench, int? scale, string streamPath, string changePath, List<Sample> memory)
     {
         using var server = await ServerProcess.StartAsync(scale is null ? ServerProcess.Bare : ServerProcess.Tandem, await bench.Databases.ReplaceAsync(scale));
-        using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", TandemNode.AdminKey) } };
+        using var site = Site.At(server.Url);
         using var first = await OpenAsync(server.Url, streamPath);
         var idle = await server.MemoryAsync();
         var sockets = new Socket[Streams];
@@ -42,7 +42,7 @@ internal static class StreamScenario
             await Task.Delay(100);
             var usage = new Usage(server.Process);
             began = Stopwatch.GetTimestamp();
-            (await http.PostAsync(server.Url + changePath, null)).EnsureSuccessStatusCode();
+            Bench.Verify(await site.TrySendAsync(new("POST", changePath)) is not null, "the change is not shed");
             await arrivals.WaitAsync(Bench.Deadline);
             times.Add(usage.AddTo(new Sample(waits.Percentile(100)).With(waits), Streams));
         }

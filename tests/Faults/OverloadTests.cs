@@ -1,5 +1,5 @@
-using System.IO.Compression;
-using System.Text;
+using System.Diagnostics.Metrics;
+using Microsoft.Extensions.Time.Testing;
 
 namespace Tandem.Tests;
 
@@ -30,26 +30,36 @@ public sealed class OverloadTests
     }
 
     [Theory]
-    [InlineData(50, 200)]
-    [InlineData(400, 400)]
-    public void A_burst_is_let_in_but_a_crowd_that_stays_is_cut_to_what_the_node_gets_through(int finished, int allowed)
+    [InlineData(50, 2000, 200)]
+    [InlineData(400, 2000, 400)]
+    [InlineData(80, 400, 400)]
+    [InlineData(10, 2000, 200)]
+    public void A_burst_is_let_in_but_a_crowd_that_stays_is_cut_to_what_the_node_gets_through(int finished, int milliseconds, int allowed)
     {
-        var time = new Microsoft.Extensions.Time.Testing.FakeTimeProvider();
-        using var services = new ServiceCollection().AddMetrics().BuildServiceProvider();
-        var admission = new Admission(new(), time, services.GetRequiredService<System.Diagnostics.Metrics.IMeterFactory>());
-        List<Admission.Ticket> Fill() => [.. Enumerable.Range(0, 2000).Select(_ => admission.TryEnter()).OfType<Admission.Ticket>()];
-
-        var burst = Fill();
+        using var door = new Door();
+        var burst = door.Fill();
         Assert.Equal(1000, burst.Count);
         burst[..finished].ForEach(ticket => ticket.Dispose());
-        time.Advance(TimeSpan.FromSeconds(2));
-        Assert.Empty(Fill());
+        door.Time.Advance(TimeSpan.FromMilliseconds(milliseconds));
+        Assert.Empty(door.Fill());
+        Assert.Contains("two seconds", door.Admission.RefuseEntry().Message);
 
         burst[..850].ForEach(ticket => ticket.Dispose());
-        var admitted = Fill();
+        var admitted = door.Fill();
         Assert.Equal(allowed - 150, admitted.Count);
         burst.Concat(admitted).ToList().ForEach(ticket => ticket.Dispose());
-        Assert.Equal(1000, Fill().Count);
+        Assert.Equal(1000, door.Fill().Count);
+    }
+
+    [Fact]
+    public void A_node_that_has_finished_too_few_to_tell_its_pace_is_not_judged_early()
+    {
+        using var door = new Door();
+        door.Fill()[..10].ForEach(ticket => ticket.Dispose());
+        door.Time.Advance(TimeSpan.FromMilliseconds(1900));
+
+        Assert.Equal(10, door.Fill().Count);
+        Assert.Contains("Limits:Requests", door.Admission.RefuseEntry().Message);
     }
 
     [Fact]
@@ -60,51 +70,31 @@ public sealed class OverloadTests
         // .NET gives its heap three quarters of a container's memory.
         await using var process = new AppProcess("TestApp", AppContext.BaseDirectory, AppProcess.ArgumentsFor(database), new() { ["DOTNET_GCHeapHardLimit"] = "0x18000000" });
         var node = await process.ReadyAsync();
-        var (bomb, half) = (Bomb(), $"\"{new string('x', 600_000)}\"");
-        (await node.PutAsync("/api/state/half", $"[{half}]")).Is(201);
-        (string Method, string Path, object? Body, string Limit)[] excesses =
-        [
-            ("PUT", "/api/state/k", new byte[(1 << 20) + 1], "BodyBytes"),
-            ("POST", "/api/jobs/bulk", new byte[(16 << 20) + 1], "BulkBodyBytes"),
-            ("PUT", "/api/state/k", bomb, "BodyBytes"),
-            ("POST", "/api/errors", bomb, "BulkBodyBytes"),
-            ("POST", "/api/1/envelope/", bomb, "BulkBodyBytes"),
-            ("POST", "/api/state/half/actions/append", $$"""{"value": {{half}}}""", "DocumentBytes"),
-            ("PATCH", "/api/state/half", Many("""{"op": "copy", "from": "", "path": "/-"}""", 40), "DocumentBytes"),
-            ("PATCH", "/api/state/half", Many("""{"op": "remove", "path": "/0"}""", 10_001), "BulkItems"),
-            ("PUT", "/api/state/k", new string('[', 1_000_000), "64"),
-            ("POST", "/api/batch", $$"""{"operations": {{Many("""{"event": {"name": "e"}}""", 101)}}}""", "BatchOperations"),
-            ("POST", "/api/jobs/bulk", $$"""{"jobs": {{Many("""{"kind": "noop"}""", 900_000)}}}""", "BulkItems"),
-            ("POST", "/api/errors", Many("0", 8_000_000), "BulkItems"),
-            ("GET", $"/api/stream?topics={string.Join(',', Enumerable.Range(0, 101).Select(n => $"state:{n}"))}", null, "StreamTopics"),
-            ("GET", "/api/state?limit=1001", null, "1000"),
-            ("GET", $"/api/state/{new string('k', 201)}", null, "200"),
-        ];
-
-        foreach (var (method, path, body, limit) in excesses)
+        (await node.PutAsync(Excess.Half, Excess.HalfADocument)).Is(201);
+        foreach (var (_, method, path, bytes, limit, header) in Excess.All())
         {
-            string[] headers = body == bomb ? ["Content-Encoding: gzip"] : method == "PATCH" ? ["Content-Type: application/json-patch+json"] : [];
-            var bytes = body is string text ? Encoding.UTF8.GetBytes(text) : body;
+            string[] headers = header is null ? [] : [header];
             var alone = await node.SendAsync(method, path, bytes, headers);
             Assert.True(alone.Status is 400 or 413 && alone.Text.Contains(limit, StringComparison.Ordinal), $"{path}: {alone}");
             var together = await Task.WhenAll(Enumerable.Range(0, 24).Select(_ => node.SendAsync(method, path, bytes, headers)));
             Assert.All(together, reply => Assert.True(reply.Status == alone.Status || reply["code"] == "SYS007", $"{path}: {reply}"));
         }
 
-        Assert.Equal("2", (await node.PutAsync("/api/state/half", "0")).Is(200)["version"]);
+        Assert.Equal("2", (await node.PutAsync(Excess.Half, "0")).Is(200)["version"]);
     }
 
-    private static string Many(string item, int count) => $"[{string.Join(',', Enumerable.Repeat(item, count))}]";
-
-    // A gigabyte of zeros, as many members of one gzip stream.
-    private static byte[] Bomb()
+    private sealed class Door : IDisposable
     {
-        using var member = new MemoryStream();
-        using (var gzip = new GZipStream(member, CompressionLevel.SmallestSize))
-        {
-            gzip.Write(new byte[20 << 20]);
-        }
+        private readonly ServiceProvider _services = new ServiceCollection().AddMetrics().BuildServiceProvider();
 
-        return [.. Enumerable.Repeat(member.ToArray(), 50).SelectMany(bytes => bytes)];
+        public Door() => Admission = new(new(), Time, _services.GetRequiredService<IMeterFactory>());
+
+        public FakeTimeProvider Time { get; } = new();
+
+        public Admission Admission { get; }
+
+        public List<Admission.Ticket> Fill() => [.. Enumerable.Range(0, 2000).Select(_ => Admission.TryEnter()).OfType<Admission.Ticket>()];
+
+        public void Dispose() => _services.Dispose();
     }
 }

@@ -1,3 +1,4 @@
+using Dapper;
 using Npgsql;
 
 namespace Tandem.Tests;
@@ -56,26 +57,35 @@ internal sealed class Saboteur(int seed, Deployment stack, PrivateCluster cluste
         await Task.Run(cluster.Start);
     }
 
-    private Task CutConnectionsAsync(int node, TimeSpan length) =>
-        UnlessDownAsync("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()");
+    private Task<bool> CutConnectionsAsync(int node, TimeSpan length) => UnlessDownAsync(
+        connection => connection.ExecuteAsync("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()"));
 
-    // Each order keeps its connection while it waits for the table, for longer than the others wait for one.
-    private Task ExhaustPoolsAsync(int node, TimeSpan length) =>
-        Task.WhenAll([UnlessDownAsync("BEGIN; LOCK tandem.idempotency; SELECT pg_sleep(6); COMMIT"), .. Enumerable.Range(0, 45).Select(async _ =>
+    // Each order keeps its connection while it waits for the total, which stays locked until a node has reported that it has none left.
+    private async Task ExhaustPoolsAsync(int node, TimeSpan length)
+    {
+        const string Refusals = "SELECT count(*) FROM tandem.error_event WHERE occurred_at > now() AND report LIKE '%pool has been exhausted%'";
+        List<Task> orders = [];
+        await Eventually(() => UnlessDownAsync(async connection =>
         {
-            await Task.Delay(200);
-            await load.OrderAsync();
-        })]);
+            await connection.ExecuteAsync("BEGIN; SELECT FROM tandem.state WHERE key = 'sold' FOR UPDATE");
+            orders.AddRange(Enumerable.Range(0, 45).Select(_ => load.OrderAsync()));
+            await Eventually(() => connection.ExecuteScalarAsync<long>(Refusals), count => count > 0, "a node's pool to run out");
+        }), hasRunOut => hasRunOut);
+        await Task.WhenAll(orders);
+    }
 
-    private async Task UnlessDownAsync(string sql)
+    // False if the other fault cut it short.
+    private async Task<bool> UnlessDownAsync(Func<NpgsqlConnection, Task> act)
     {
         try
         {
-            await database.Sql.Unpooled.ExecuteAsync(sql);
+            await using var connection = await database.Sql.Unpooled.OpenAsync();
+            await act(connection);
+            return true;
         }
         catch (NpgsqlException)
         {
-            report("      was cut short by the other fault");
+            return false;
         }
     }
 }
