@@ -1,3 +1,5 @@
+using Tandem.Tests;
+
 namespace Tandem.LoadTests;
 
 /// <summary>A server in a process of its own, so that its processor time and memory can be told from the others'.</summary>
@@ -16,9 +18,11 @@ internal sealed class ServerProcess(Process process, string url, string connecti
     public static async Task<ServerProcess> StartAsync(string kind, string connectionString)
     {
         var start = new ProcessStartInfo("dotnet", [typeof(ServerProcess).Assembly.Location, Command, kind]) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        foreach (var (name, value) in SmallContainer.Environment)
+        {
+            start.Environment[name] = value;
+        }
 
-        // The heap that .NET allows itself in a container of 512 MB.
-        start.Environment["DOTNET_GCHeapHardLimit"] = "0x18000000";
         var process = Process.Start(start)!;
         await process.StandardInput.WriteLineAsync(connectionString);
         return new(process, await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"The {kind} server did not start."), connectionString);

@@ -10,6 +10,8 @@ internal sealed record Limits
 
     public int BulkBodyBytes { get; init; } = 16 << 20;
 
+    public int BodyValues { get; init; } = 1_000_000;
+
     public int Requests { get; init; } = 1000;
 
     public int BodyBytesInFlight { get; init; } = 32 << 20;
@@ -39,6 +41,7 @@ internal sealed record Limits
     {
         errors.Add(nameof(BodyBytes), Numbers.RangeProblem(BodyBytes, 1, 1 << 30));
         errors.Add(nameof(BulkBodyBytes), Numbers.RangeProblem(BulkBodyBytes, 1, 1 << 30));
+        errors.Add(nameof(BodyValues), Numbers.RangeProblem(BodyValues, 1, 1 << 30));
         errors.Add(nameof(Requests), Numbers.RangeProblem(Requests, 1, 1_000_000));
         errors.Add(nameof(BodyBytesInFlight), Numbers.RangeProblem(BodyBytesInFlight, 1, int.MaxValue));
         errors.Add(nameof(DocumentBytes), Numbers.RangeProblem(DocumentBytes, 1, 1 << 28));

@@ -66,9 +66,7 @@ public sealed class OverloadTests
     public async Task Input_past_each_limit_is_refused_by_a_node_with_512_MB_also_many_at_once()
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
-
-        // .NET gives its heap three quarters of a container's memory.
-        await using var process = new AppProcess("TestApp", AppContext.BaseDirectory, AppProcess.ArgumentsFor(database), new() { ["DOTNET_GCHeapHardLimit"] = "0x18000000" });
+        await using var process = NodeWith512Megabytes(database);
         var node = await process.ReadyAsync();
         (await node.PutAsync(Excess.Half, Excess.HalfADocument)).Is(201);
         foreach (var (_, method, path, bytes, limit, header) in Excess.All())
@@ -82,6 +80,37 @@ public sealed class OverloadTests
 
         Assert.Equal("2", (await node.PutAsync(Excess.Half, "0")).Is(200)["version"]);
     }
+
+    [Fact]
+    public async Task A_node_with_512_MB_takes_many_writes_at_once_to_documents_of_the_largest_size()
+    {
+        await using var database = await TestCluster.CreateDatabaseAsync();
+        await using var process = NodeWith512Megabytes(database);
+        var node = await process.ReadyAsync();
+        var (dense, wordy) = (Excess.Many("{}", 340_000), $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""");
+
+        await SomeAreServedAsync(key => node.PutAsync($"/api/state/rushed{key}", dense));
+        for (var key = 0; key < 8; key++)
+        {
+            (await node.PutAsync($"/api/state/dense{key}", dense)).Is(201);
+        }
+
+        await SomeAreServedAsync(key => node.PostAsync($"/api/state/dense{key}/actions/append", new { value = 1 }));
+
+        (await node.PutAsync("/api/state/wordy", wordy)).Is(201);
+        var versions = await Task.WhenAll(Enumerable.Range(0, 150).Select(async _ => (await node.PostAsync("/api/state/wordy/actions/increment", new { path = "n" })).Is(200)["version"]));
+        Assert.Equal(150, versions.Distinct().Count());
+        Assert.Equal("150", (await node.GetAsync("/api/state/wordy?path=n")).Text);
+
+        static async Task SomeAreServedAsync(Func<int, Task<Answer>> send)
+        {
+            var replies = await Task.WhenAll(Enumerable.Range(0, 8).Select(send));
+            Assert.All(replies, reply => Assert.True(reply.Status < 300 || reply["code"] == "SYS007", $"{reply.Status}"));
+            Assert.Contains(replies, reply => reply.Status < 300);
+        }
+    }
+
+    private static AppProcess NodeWith512Megabytes(TestDatabase database) => new("TestApp", AppContext.BaseDirectory, AppProcess.ArgumentsFor(database), SmallContainer.Environment);
 
     private sealed class Door : IDisposable
     {

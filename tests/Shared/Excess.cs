@@ -16,6 +16,8 @@ internal sealed record Excess(string Name, string Method, string Path, byte[]? B
 
     private static string LongText => $"\"{new string('x', 600_000)}\"";
 
+    private static string DenseEvent => $"{{\"type\": \"event\"}}\n{{\"extra\": {Many("0", 500_000)}}}\n";
+
     public static Excess[] All()
     {
         var bomb = Bomb();
@@ -33,6 +35,10 @@ internal sealed record Excess(string Name, string Method, string Path, byte[]? B
             new("a batch of 101 operations", "POST", "/api/batch", Utf8($$"""{"operations": {{Many("""{"event": {"name": "e"}}""", 101)}}}"""), "BatchOperations"),
             new("900,000 jobs", "POST", "/api/jobs/bulk", Utf8($$"""{"jobs": {{Many("""{"kind": "noop"}""", 900_000)}}}"""), "BulkItems"),
             new("8,000,000 errors", "POST", "/api/errors", Utf8(Many("0", 8_000_000)), "BulkItems"),
+            new("a job of 1.2 MB among others", "POST", "/api/jobs/bulk", Utf8($$"""{"jobs": [{"kind": "noop"}, {"kind": "noop", "args": [{{LongText}}, {{LongText}}]}]}"""), "BodyBytes"),
+            new("a job with 8,000,000 values", "POST", "/api/jobs/bulk", Utf8($$"""{"jobs": [{"kind": "noop", "args": {{Many("0", 8_000_000)}}}]}"""), "BodyValues"),
+            new("an envelope of 8,000,000 values", "POST", "/api/1/envelope/", Utf8($"{{}}\n{string.Concat(Enumerable.Repeat(DenseEvent, 16))}"), "BodyValues"),
+            new("an envelope's header of 2 MB", "POST", "/api/1/envelope/", Utf8($$"""{"a": {{Many("0", 1_000_000)}}}"""), "BodyBytes"),
             new("101 topics", "GET", $"/api/stream?topics={string.Join(',', Enumerable.Range(0, 101).Select(n => $"state:{n}"))}", null, "StreamTopics"),
             new("a page of 1,001", "GET", "/api/state?limit=1001", null, "1000"),
             new("a key of 201 characters", "GET", $"/api/state/{new string('k', 201)}", null, "200"),

@@ -6,9 +6,12 @@ namespace Tandem.Data;
 /// <summary>Parses JSON from outside. What it accepts can be stored and read back unchanged.</summary>
 internal static class JsonParser
 {
+    private const int ValuesAtOnce = 4096;
+
+    /// <summary><paramref name="onValues"/> hears how many more values were found before any is parsed, and may refuse them.</summary>
     /// <exception cref="FormatException">The text is not JSON; the message names the cause and the position.</exception>
     /// <exception cref="TandemException">The text nests deeper than <paramref name="nesting"/>, or it or one of its members is an array of more than <paramref name="bulkItems"/>.</exception>
-    public static JsonElement Parse(ReadOnlySpan<byte> utf8, int nesting, int bulkItems = int.MaxValue)
+    public static JsonElement Parse(ReadOnlySpan<byte> utf8, int nesting, int bulkItems = int.MaxValue, Action<int>? onValues = null)
     {
         if (utf8.Trim(" \t\r\n"u8).IsEmpty)
         {
@@ -20,15 +23,15 @@ internal static class JsonParser
             throw new FormatException("It starts with a zero byte, so it may be UTF-16 without a byte-order mark. Add the mark, declare the charset, or send UTF-8.");
         }
 
-        Scan(utf8, nesting, bulkItems);
+        Scan(utf8, nesting, bulkItems, onValues);
         return JsonElement.Parse(utf8, new JsonDocumentOptions { MaxDepth = nesting });
     }
 
-    private static void Scan(ReadOnlySpan<byte> utf8, int nesting, int bulkItems)
+    private static void Scan(ReadOnlySpan<byte> utf8, int nesting, int bulkItems, Action<int>? onValues)
     {
         var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = nesting + 1 });
         var names = new Stack<HashSet<string>>();
-        var (items, itemDepth) = (0, -1);
+        var (items, itemDepth, values) = (0, -1, 0);
         try
         {
             while (reader.Read())
@@ -41,6 +44,11 @@ internal static class JsonParser
                 else if (reader.CurrentDepth == itemDepth && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray) && ++items > bulkItems)
                 {
                     throw Limits.Exceeded(ErrorCodes.LimitExceeded, "The number of items", bulkItems, nameof(Limits.BulkItems));
+                }
+
+                if (reader.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray) && ++values % ValuesAtOnce == 0)
+                {
+                    onValues?.Invoke(ValuesAtOnce);
                 }
 
                 switch (reader.TokenType)
@@ -70,6 +78,8 @@ internal static class JsonParser
             var offset = OffsetOf(utf8, exception.LineNumber ?? 0, exception.BytePositionInLine ?? 0);
             throw new FormatException($"It is not valid JSON at {Position(utf8, offset)}: {Cause(utf8, offset)}.");
         }
+
+        onValues?.Invoke(values % ValuesAtOnce);
     }
 
     // The reader's own message speaks of its options, and quotes input that may be a secret.

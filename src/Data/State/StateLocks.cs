@@ -22,7 +22,7 @@ internal sealed class StateLocks : IPendingWrites
         ON CONFLICT (key) DO NOTHING
         """;
 
-    private const string ReadFree = $"{Read} FOR NO KEY UPDATE SKIP LOCKED";
+    private const string ReadFree = $"{Read} AND coalesce(octet_length(value), 0) <= 32768 FOR NO KEY UPDATE SKIP LOCKED";
 
     // A statement about one row is planned once. One about an array is planned anew each time, which costs more than running it.
     private const string LockOne = "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = $1 FOR NO KEY UPDATE";
@@ -74,7 +74,7 @@ internal sealed class StateLocks : IPendingWrites
         return locks;
     }
 
-    /// <summary>Takes the locks that are free. It changes the transaction's settings, so it is for Tandem's own.</summary>
+    /// <summary>Takes the locks that are free, of documents small enough to hold hundreds. It changes the transaction's settings, so it is for Tandem's own.</summary>
     public static async Task<StateLocks> TakeFreeAsync(UnitOfWork work, string[] keys)
     {
         var locks = work.Pending<StateLocks>();

@@ -11,6 +11,9 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
     // Large bodies must not shut out the usual ones, which the number of requests bounds well enough.
     private const int FreeBytes = 16 << 10;
 
+    // What a parsed JSON value counts for, however short its text.
+    private const int ValueBytes = 32;
+
     // So many may always wait. A burst of more is let in too, but a crowd that stays is cut to what the node gets through in Patience.
     private const int Crowd = 200;
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
@@ -72,7 +75,7 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
         private int _isReturned;
 
         /// <summary>Counts bytes as they arrive, so that declaring a large body reserves nothing. A body that is alone always fits.</summary>
-        public void Hold(int bytes)
+        public void Hold(long bytes)
         {
             var added = Math.Min(bytes, (_read += bytes) - FreeBytes);
             if (added > 0 && _isReturned == 0 && admission.IsOver(Interlocked.Add(ref admission._bytes, added), _held += added))
@@ -82,6 +85,8 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
                 throw admission.Refuse($"Tandem:Limits:{nameof(Limits.BodyBytesInFlight)}");
             }
         }
+
+        public void HoldValues(long count) => Hold(count * ValueBytes);
 
         public void Dispose()
         {

@@ -29,7 +29,7 @@ internal static class RequestBody
             size.MaxRequestBodySize = limit + (32L << 20);
         }
 
-        Action<int>? onRead = context.Features.Get<Admission.Ticket>() is { } ticket ? ticket.Hold : null;
+        Action<int>? onRead = context.Features.Get<Admission.Ticket>() is { } ticket ? count => ticket.Hold(count) : null;
         var (sent, isCut) = request.ContentLength > limit ? ([], true) : await BoundedRead.ReadAsync(request.Body, limit, context.RequestAborted, onRead);
         if (isCut || await Decompression.InflateAsync(sent, request.Headers.ContentEncoding.ToString(), limit, onRead) is not { } bytes)
         {
@@ -64,7 +64,7 @@ internal static class RequestBody
         {
             return bytes is [0x1F, 0x8B, ..]
                 ? throw new FormatException("It is gzipped; say so with Content-Encoding: gzip.")
-                : JsonParser.Parse(TextDecoder.ToUtf8(bytes, type?.Charset.Value).Span, limits.Nesting, IsBulk(context) ? limits.BulkItems : int.MaxValue);
+                : JsonParser.Parse(TextDecoder.ToUtf8(bytes, type?.Charset.Value).Span, limits.Nesting, IsBulk(context) ? limits.BulkItems : int.MaxValue, ValueCounter(context, limits));
         }
         catch (FormatException) when (repair is not null && bytes is not [0x1F, 0x8B, ..])
         {
@@ -75,6 +75,21 @@ internal static class RequestBody
         {
             throw Unreadable(exception.Message);
         }
+    }
+
+    /// <summary>Counts a body's JSON values against their limit, and against the memory that all bodies may take.</summary>
+    public static Action<int> ValueCounter(HttpContext context, Limits limits)
+    {
+        var (ticket, total) = (context.Features.Get<Admission.Ticket>(), 0L);
+        return values =>
+        {
+            if ((total += values) > limits.BodyValues)
+            {
+                throw Limits.Exceeded(ErrorCodes.TooLarge, "The number of JSON values in the body", limits.BodyValues, nameof(Limits.BodyValues));
+            }
+
+            ticket?.HoldValues(values);
+        };
     }
 
     /// <summary>Leaves the body as plain UTF-8 JSON, for a route of the app's that binds it by itself.</summary>

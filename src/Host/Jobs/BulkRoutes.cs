@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Tandem.Host;
 
 internal static class BulkRoutes
@@ -9,7 +11,7 @@ internal static class BulkRoutes
         bulk.MapGet("/batches/{id}", GetAsync).Needs(Permissions.JobsRead).WithSummary("Count a batch's jobs by state");
     }
 
-    private static async Task<Reply<Enqueued>> PostAsync(Body<BulkRequest> body, Caller caller, JobFactory factory, JobClient jobs)
+    private static async Task<Reply<Enqueued>> PostAsync(Body<BulkRequest> body, Caller caller, JobFactory factory, JobClient jobs, Limits limits)
     {
         var (requests, then) = body.Value;
         var errors = new FieldErrors();
@@ -18,7 +20,7 @@ internal static class BulkRoutes
         {
             try
             {
-                prepared[index] = JobRoutes.Prepare(requests[index], caller, factory, errors.Under($"jobs.{index}"));
+                prepared[index] = Prepare(requests[index], $"jobs.{index}");
             }
             catch (TandemException exception)
             {
@@ -27,8 +29,13 @@ internal static class BulkRoutes
             }
         }
 
-        var batch = await jobs.InsertBatchAsync(prepared, then is null ? null : JobRoutes.Prepare(then, caller, factory, errors.Under("then")));
+        var batch = await jobs.InsertBatchAsync(prepared, then is null ? null : Prepare(then, "then"));
         return new(new(Numbers.Text(batch.Id), batch.JobIds.Column(Numbers.Text), Text(batch.ThenId)), StatusCodes.Status202Accepted) { Location = $"/api/batches/{batch.Id}" };
+
+        // No job is larger than one that comes alone, since every worker must be able to hold it.
+        NewJob Prepare(JobRequest request, string field) => request.Args is { } args && JsonMarshal.GetRawUtf8Value(args).Length > limits.BodyBytes
+            ? throw Limits.Exceeded(ErrorCodes.TooLarge, $"The size in bytes of {field}.args", limits.BodyBytes, nameof(Limits.BodyBytes))
+            : JobRoutes.Prepare(request, caller, factory, errors.Under(field));
     }
 
     private static async Task<Reply<Batch>> GetAsync(string id, Caller caller, Database database)

@@ -19,6 +19,8 @@ internal sealed class NextVersion
         }
 
         edit.Expected.Check(current);
+
+        edit.Ticket?.HoldValues(WeightOf(current.Value));
         var exists = current.Value is not null;
         Before = exists ? TandemJson.Node(current.Value!) : null;
         Draft = edit.Apply(exists ? Draft.Of(TandemJson.Node(current.Value!)) : new(false, policy.Initial()), policy);
@@ -48,7 +50,7 @@ internal sealed class NextVersion
 
     public void Revise(Draft draft) => Draft = draft.Exists ? Draft.Of(_policy.Derive(draft.Value)) : draft;
 
-    public StateDocument WriteTo(LockedState state, Limits limits)
+    public WrittenVersion WriteTo(LockedState state, Limits limits)
     {
         if (state.Current.Version != _current.Version)
         {
@@ -59,6 +61,15 @@ internal sealed class NextVersion
             Draft.Exists ? Serialize(Draft.Value, limits) : null,
             new(_policy.History, _edit.Ttl ?? _policy.Ttl, KeepsExpiry: !_edit.Replaces || _edit.KeepsExpiry),
             Draft.Exists && _current.Value is not null ? JsonComparison.ChangedPaths(Before, Draft.Value) : null);
-        return new(_current.Key, state.Current.Version, Draft.Value) { IsNew = _current.Value is null };
+        return new(state.Current, IsNew: _current.Value is null);
     }
+
+    // Punctuation tells the number of values well enough without parsing. Each is parsed twice, and an object or array costs as much as three.
+    private static long WeightOf(ReadOnlySpan<char> json) => 2L * (json.Count(',') + (2L * (json.Count('{') + json.Count('['))));
+}
+
+/// <summary>A version as its text. The draft's tree, which can be fifty times that size, need not wait for the commit with it.</summary>
+internal sealed record WrittenVersion(StateRow Row, bool IsNew)
+{
+    public StateDocument ToDocument() => new(Row.Key, Row.Version, Row.Value is null ? null : TandemJson.Node(Row.Value)) { IsNew = IsNew };
 }

@@ -2,11 +2,15 @@ namespace Tandem.Host;
 
 /// <summary>
 /// Commits lone writes together: whatever arrives while one commit is on its way goes into the next, and each writer
-/// waits until its own is durable. A key that another transaction holds gets a lane of its own, so it delays no other.
+/// waits until its own is durable. A key that another transaction holds, or whose document is large, gets a lane of its
+/// own, so it delays no other.
 /// </summary>
 internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRules rules, Limits limits)
 {
     private const int MostAtOnce = 256;
+
+    // Each writer's version stays in memory until the commit.
+    private const int MostCharacters = 2 << 20;
 
     // No key is empty, so this names the lane that all free keys share.
     private const string CommonLane = "";
@@ -14,7 +18,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
     private readonly Dictionary<string, Queue<Write>> _lanes = [];
 
     /// <summary>Returns null, having done nothing, if the key's rules turn out to need the writer's own scope.</summary>
-    public Task<StateDocument?> TryCommitAsync(string key, StateEdit edit)
+    public Task<WrittenVersion?> TryCommitAsync(string key, StateEdit edit)
     {
         var write = new Write(key, edit);
         Enqueue(write, isContended: false);
@@ -38,12 +42,15 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
 
     private async Task DrainAsync(string lane)
     {
-        while (TakeFrom(lane) is [_, ..] writes)
+        List<Write> left = [];
+        while (TakeFrom(lane, left) is [_, ..] writes)
         {
+            left = [];
             try
             {
                 await CommitAsync(lane, writes);
                 writes.ForEach(write => write.Finish?.Invoke());
+                left = writes.FindAll(write => write.Finish is null);
             }
             catch (Exception exception) when (lane == CommonLane && DatabaseErrors.SqlStateOf(exception) == Npgsql.PostgresErrorCodes.LockNotAvailable)
             {
@@ -56,11 +63,11 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         }
     }
 
-    private List<Write> TakeFrom(string lane)
+    private List<Write> TakeFrom(string lane, List<Write> writes)
     {
         lock (_lanes)
         {
-            var (waiting, writes) = (_lanes[lane], new List<Write>());
+            var waiting = _lanes[lane];
             while (writes.Count < MostAtOnce && waiting.TryDequeue(out var write))
             {
                 writes.Add(write);
@@ -75,6 +82,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         }
     }
 
+    // Writes that did not fit this commit are left without a Finish.
     private async Task CommitAsync(string lane, List<Write> writes)
     {
         await using var work = new UnitOfWork(database.Shared, wakeups);
@@ -86,13 +94,15 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
             Enqueue(write, isContended: true);
         }
 
-        foreach (var write in writes)
+        var characters = 0;
+        foreach (var write in writes.TakeWhile(_ => characters < MostCharacters))
         {
             // A refusal waits for the commit too, since it may rest on the writes before it.
             try
             {
                 var (state, policy) = (locks[write.Key]!, known.For(write.Key));
                 var written = policy.IsPlain ? new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits) : null;
+                characters += written?.Row.Value?.Length ?? 0;
                 write.Finish = () => write.Outcome.SetResult(written);
             }
             catch (Exception exception)
@@ -110,7 +120,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
 
         public StateEdit Edit => edit;
 
-        public TaskCompletionSource<StateDocument?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<WrittenVersion?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
         public Action? Finish { get; set; }
     }

@@ -23,6 +23,9 @@ internal sealed record StateEdit(DocumentPath Path, Func<Draft, StatePolicy, Dra
     /// <summary>Although it replaces the document, that keeps its time to live.</summary>
     public bool KeepsExpiry { get; init; }
 
+    /// <summary>The place of the request that makes this write, which answers for the memory of the parsed document.</summary>
+    public Admission.Ticket? Ticket { get; init; }
+
     /// <summary>The places of a JSON Patch's operations.</summary>
     public IReadOnlyList<DocumentPath> Targets { get; init; } = [];
 }

@@ -1,20 +1,21 @@
 namespace Tandem.Host;
 
 /// <summary>Changes documents in the unit of work, with the app's middleware, rules and handlers.</summary>
-internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommitter committer, EventBus bus, Limits limits, IServiceProvider services)
+internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommitter committer, EventBus bus, Limits limits, IHttpContextAccessor request, IServiceProvider services)
 {
     // A longer patch could keep the others in its commit waiting.
     private const int MostSharedOperations = 50;
 
     /// <summary>For a request that does nothing else. If none of the app's code has a say, the write shares a commit with its contemporaries.</summary>
     public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit) =>
-        (!work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.IsHeard<StateChanged>(key) ? await committer.TryCommitAsync(key, edit) : null) ?? await ChangeAsync(key, edit);
+        (!work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.IsHeard<StateChanged>(key) ? await committer.TryCommitAsync(key, Metered(edit)) : null)?.ToDocument()
+        ?? await ChangeAsync(key, edit);
 
     public async Task<StateDocument> ChangeAsync(string key, StateEdit edit)
     {
         var locks = await StateLocks.TakeAsync(work, key);
         var policy = (await rules.AtAsync(locks.Revision, work)).For(key);
-        var next = new NextVersion(locks[key]!.Current, edit, policy);
+        var next = new NextVersion(locks[key]!.Current, Metered(edit), policy);
         foreach (var middleware in policy.Middleware)
         {
             var change = new StateChange(key, next.Before?.DeepClone(), next.Draft.Value, services) { IsDelete = !next.Draft.Exists };
@@ -34,7 +35,7 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
         }
 
         // The app's code may have flushed the unit, which keeps the lock but forgets the document.
-        var written = next.WriteTo((await StateLocks.TakeAsync(work, key))[key]!, limits);
+        var written = next.WriteTo((await StateLocks.TakeAsync(work, key))[key]!, limits).ToDocument();
         if (bus.IsHeard<StateChanged>(key))
         {
             await services.GetRequiredService<IEvents>().PublishAsync(new StateChanged(key, written.Version, next.Before, written.Value?.DeepClone()));
@@ -42,4 +43,6 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
 
         return written;
     }
+
+    private StateEdit Metered(StateEdit edit) => edit with { Ticket = request.HttpContext?.Features.Get<Admission.Ticket>() };
 }

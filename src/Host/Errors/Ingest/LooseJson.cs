@@ -14,6 +14,13 @@ internal static partial class LooseJson
     public static JsonElement Parse(ReadOnlySpan<byte> json) => JsonElement.Parse(
         System.Text.Unicode.Utf8.IsValid(json) && json.IndexOf(@"\ud"u8) < 0 && json.IndexOf(@"\uD"u8) < 0 ? json : Repair(json), new() { MaxDepth = Limits.DeepestNesting });
 
+    public static int CountValues(JsonElement json) => 1 + json.ValueKind switch
+    {
+        JsonValueKind.Object => json.EnumerateObject().Sum(member => CountValues(member.Value)),
+        JsonValueKind.Array => json.EnumerateArray().Sum(CountValues),
+        _ => 0,
+    };
+
     /// <summary>The member, or an undefined element if this is no object or has none.</summary>
     public static JsonElement At(this JsonElement json, string name) => json.ValueKind == JsonValueKind.Object && json.TryGetProperty(name, out var member) ? member : default;
 

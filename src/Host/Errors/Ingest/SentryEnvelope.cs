@@ -5,7 +5,7 @@ namespace Tandem.Host;
 /// <summary>Sentry's envelope: a line of JSON, then items, each a line of JSON and a payload that has a length or ends with its line.</summary>
 internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Events)
 {
-    public static SentryEnvelope Parse(ReadOnlySpan<byte> body, Limits limits)
+    public static SentryEnvelope Parse(ReadOnlySpan<byte> body, Limits limits, Action<int>? onValues = null)
     {
         body = body.StartsWith("\uFEFF"u8) ? body[3..] : body;
         var envelope = new SentryEnvelope(Object(TakeLine(ref body), "The envelope's header"), []);
@@ -15,10 +15,9 @@ internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Even
             var payload = item.At("length") is { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } ? TakeLine(ref body)
                 : Numbers.ParseId(item.At("length").AsText()) is { } length && length <= body.Length ? Take(ref body, (int)length)
                 : throw RequestBody.Unreadable($"The length of item {number} is no number of bytes, or more than the {body.Length} that are left.");
-            if (number > limits.BulkItems || (item.At("type").AsText() == "event" && payload.Length > limits.BodyBytes))
+            if (number > limits.BulkItems)
             {
-                throw number > limits.BulkItems ? Limits.Exceeded(ErrorCodes.TooLarge, "The number of items", limits.BulkItems, nameof(Limits.BulkItems))
-                    : Limits.Exceeded(ErrorCodes.TooLarge, "The event's size in bytes", limits.BodyBytes, nameof(Limits.BodyBytes));
+                throw Limits.Exceeded(ErrorCodes.TooLarge, "The number of items", limits.BulkItems, nameof(Limits.BulkItems));
             }
 
             if (item.At("type").AsText() == "event")
@@ -28,6 +27,13 @@ internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Even
         }
 
         return envelope;
+
+        JsonElement Object(ReadOnlySpan<byte> json, string what)
+        {
+            var parsed = json.Length <= limits.BodyBytes ? ParseObject(json, what) : throw Limits.Exceeded(ErrorCodes.TooLarge, $"{what}, in bytes,", limits.BodyBytes, nameof(Limits.BodyBytes));
+            onValues?.Invoke(LooseJson.CountValues(parsed));
+            return parsed;
+        }
     }
 
     private static ReadOnlySpan<byte> TakeLine(scoped ref ReadOnlySpan<byte> rest)
@@ -44,7 +50,7 @@ internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Even
         return taken;
     }
 
-    private static JsonElement Object(ReadOnlySpan<byte> json, string what)
+    private static JsonElement ParseObject(ReadOnlySpan<byte> json, string what)
     {
         try
         {

@@ -25,7 +25,7 @@ internal static partial class SentryRoutes
         var (request, headers) = (context.Request, AllowAnyOrigin(context));
         var key = KeyInHeader().Match($"{request.Headers["X-Sentry-Auth"]} {request.Headers.Authorization}") is { Success: true } given ? given.Groups[1].Value : Query.Text(request.Query["sentry_key"]);
         var caller = key is null ? null : await AdmitAsync(key, context);
-        var envelope = SentryEnvelope.Parse(await RequestBody.ReadBytesAsync(context), limits);
+        var envelope = SentryEnvelope.Parse(await RequestBody.ReadBytesAsync(context), limits, RequestBody.ValueCounter(context, limits));
         caller ??= await AdmitAsync(Uri.TryCreate(envelope.Header.At("dsn").AsText(), UriKind.Absolute, out var dsn) ? dsn.UserInfo.Split(':')[0] : null, context);
 
         var named = IdIn(envelope.Header);
