@@ -21,6 +21,7 @@ npm ci --no-audit --no-fund
 dotnet build Backend.sln --configuration Release --disable-build-servers
 # The build has run the style rules and the analyzers.
 dotnet format whitespace Backend.sln --verify-no-changes --no-restore
+dotnet pack Backend.sln --configuration Release --no-build --output tests/TestResults/packages --disable-build-servers
 npx tsc
 npx eslint .
 shellcheck --external-sources ./*.sh scripts/*.sh deploy/*.sh load-tests/run.sh .ci/run

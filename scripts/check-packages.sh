@@ -12,8 +12,8 @@ chmod 755 "$work"
 server=
 trap '[[ -z $server ]] || { kill "$server"; wait "$server"; }; rm -rf "$work"' EXIT
 
-# A version of its own, so that no cache can answer with an older build.
-version=0.0.0-check$(date +%s)
+# A version of its own, so that no cache can answer with an older build. It is a stable one, for which packing is stricter.
+version=0.0.$(date +%s)
 dotnet pack Backend.sln --configuration Release --output "$work/feed" -p:PackageVersion="$version" --disable-build-servers
 cd "$work"
 ls feed
