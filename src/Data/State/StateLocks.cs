@@ -51,7 +51,7 @@ internal sealed class StateLocks : IPendingWrites
 
     private readonly Dictionary<string, LockedState> _locked = [];
 
-    /// <summary>The revision of the state rules when the last lock was taken.</summary>
+    /// <summary>The revision of the state rules when the last lock under them was taken.</summary>
     public long Revision { get; private set; }
 
     public LockedState? this[string key] => _locked.GetValueOrDefault(key);
@@ -72,6 +72,23 @@ internal sealed class StateLocks : IPendingWrites
         }
 
         return locks;
+    }
+
+    /// <summary>For a key that no state rule applies to, which saves reading their revision.</summary>
+    public static async ValueTask<LockedState> TakeUnruledAsync(UnitOfWork work, string key)
+    {
+        var locks = work.Pending<StateLocks>();
+        if (locks[key] is null)
+        {
+            await locks.ReadAsync(work, new Statement(LockOne, key));
+        }
+
+        if (locks[key] is null)
+        {
+            await locks.ReadAsync(work, new(LockAll, [new[] { key }]), new(LockOne, key));
+        }
+
+        return locks[key]!;
     }
 
     /// <summary>Takes the locks that are free, of documents small enough to hold hundreds. It changes the transaction's settings, so it is for Tandem's own.</summary>
@@ -152,8 +169,9 @@ internal sealed class StateLocks : IPendingWrites
             _locked[reader.GetString(0)] = new(reader.GetString(0), reader.GetInt64(1), reader.TextOrNull(2), reader.GetInt64(3), reader.GetBoolean(4));
         }
 
-        await reader.NextResultAsync();
-        await reader.ReadAsync();
-        Revision = reader.GetInt64(0);
+        if (await reader.NextResultAsync() && await reader.ReadAsync())
+        {
+            Revision = reader.GetInt64(0);
+        }
     }
 }

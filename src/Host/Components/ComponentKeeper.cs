@@ -89,7 +89,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
         state.Advance(json, keeping, null);
     }
 
-    private async ValueTask<LockedState> StateOfAsync(Instance instance) => (await StateLocks.TakeAsync(work, instance.Key))[instance.Key]!;
+    private ValueTask<LockedState> StateOfAsync(Instance instance) => StateLocks.TakeUnruledAsync(work, instance.Key);
 
     private async ValueTask<StateRow> RowAsync(Instance instance)
     {
