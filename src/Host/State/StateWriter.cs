@@ -7,9 +7,11 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
     private const int MostSharedOperations = 50;
 
     /// <summary>For a request that does nothing else. If none of the app's code has a say, the write shares a commit with its contemporaries.</summary>
-    public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit) =>
-        (!work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.IsHeard<StateChanged>(key) ? await committer.TryCommitAsync(key, Metered(edit)) : null)?.ToDocument()
-        ?? await ChangeAsync(key, edit);
+    public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit)
+    {
+        var canShare = !work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.IsHeard<StateChanged>(key);
+        return canShare && await committer.TryCommitAsync(key, Metered(edit)) is { } written ? written.ToDocument() : await ChangeAsync(key, edit);
+    }
 
     public async Task<StateDocument> ChangeAsync(string key, StateEdit edit)
     {
