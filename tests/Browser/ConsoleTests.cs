@@ -150,7 +150,9 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
     {
         var from = _page.Url;
         await _page.GetByRole(AriaRole.Link, new() { Name = link, Exact = true }).ClickAsync();
-        await _page.WaitForURLAsync(url => url != from);
+
+        // Asked in the page, since WaitForURLAsync can miss a load event that fires just as it begins to listen.
+        await _page.WaitForFunctionAsync("from => location.href !== from && document.readyState === 'complete'", from);
     }
 
     private Task PressAsync(string button) => _page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
