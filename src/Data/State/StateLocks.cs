@@ -22,7 +22,9 @@ internal sealed class StateLocks : IPendingWrites
         ON CONFLICT (key) DO NOTHING
         """;
 
-    private const string ReadFree = $"{Read} AND coalesce(octet_length(value), 0) <= 32768 FOR NO KEY UPDATE SKIP LOCKED";
+    private const string IsSmall = "coalesce(octet_length(value), 0) <= 32 * 1024";
+
+    private const string ReadFree = $"{Read} AND {IsSmall} FOR NO KEY UPDATE SKIP LOCKED";
 
     // A statement about one row is planned once. One about an array is planned anew each time, which costs more than running it.
     private const string LockOne = "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = $1 FOR NO KEY UPDATE";
@@ -57,39 +59,10 @@ internal sealed class StateLocks : IPendingWrites
     public LockedState? this[string key] => _locked.GetValueOrDefault(key);
 
     /// <summary>Waits for the keys' locks, which last until the unit of work ends.</summary>
-    public static async ValueTask<StateLocks> TakeAsync(UnitOfWork work, params IEnumerable<string> keys)
-    {
-        var locks = work.Pending<StateLocks>();
-        var missing = keys.Where(key => !locks._locked.ContainsKey(key)).Distinct().ToArray();
-        if (missing is [var only])
-        {
-            await locks.ReadAsync(work, new(LockOne, only), new(RulesRevision));
-        }
-
-        if (missing is [var first, ..] && !locks._locked.ContainsKey(first))
-        {
-            await locks.ReadAsync(work, new(LockAll, [missing]), new(Read, [missing]), new(RulesRevision));
-        }
-
-        return locks;
-    }
+    public static ValueTask<StateLocks> TakeAsync(UnitOfWork work, params IEnumerable<string> keys) => LockAsync(work, keys, new Statement(RulesRevision));
 
     /// <summary>For a key that no state rule applies to, which saves reading their revision.</summary>
-    public static async ValueTask<LockedState> TakeUnruledAsync(UnitOfWork work, string key)
-    {
-        var locks = work.Pending<StateLocks>();
-        if (locks[key] is null)
-        {
-            await locks.ReadAsync(work, new Statement(LockOne, key));
-        }
-
-        if (locks[key] is null)
-        {
-            await locks.ReadAsync(work, new(LockAll, [new[] { key }]), new(LockOne, key));
-        }
-
-        return locks[key]!;
-    }
+    public static async ValueTask<LockedState> TakeUnruledAsync(UnitOfWork work, string key) => (await LockAsync(work, [key]))[key]!;
 
     /// <summary>Takes the locks that are free, of documents small enough to hold hundreds. It changes the transaction's settings, so it is for Tandem's own.</summary>
     public static async Task<StateLocks> TakeFreeAsync(UnitOfWork work, string[] keys)
@@ -153,6 +126,23 @@ internal sealed class StateLocks : IPendingWrites
                 "INSERT INTO tandem.state_history (updated_at, key, version, value) SELECT statement_timestamp(), * FROM unnest($1, $2, $3)",
                 added.Column(row => row.Key), added.Column(row => row.Version), added.Column(row => row.Value)));
         }
+    }
+
+    private static async ValueTask<StateLocks> LockAsync(UnitOfWork work, IEnumerable<string> keys, params Statement[] afterwards)
+    {
+        var locks = work.Pending<StateLocks>();
+        var missing = keys.Where(key => locks[key] is null).Distinct().ToArray();
+        if (missing is [var only])
+        {
+            await locks.ReadAsync(work, [new(LockOne, only), .. afterwards]);
+        }
+
+        if (missing is [var first, ..] && locks[first] is null)
+        {
+            await locks.ReadAsync(work, [new(LockAll, [missing]), new(Read, [missing]), .. afterwards]);
+        }
+
+        return locks;
     }
 
     private async Task ReadAsync(UnitOfWork work, params Statement[] statements)

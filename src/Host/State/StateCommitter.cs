@@ -42,15 +42,16 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
 
     private async Task DrainAsync(string lane)
     {
-        List<Write> left = [];
-        while (TakeFrom(lane, left) is [_, ..] writes)
+        while (TakeFrom(lane) is [_, ..] writes)
         {
-            left = [];
             try
             {
-                await CommitAsync(lane, writes);
-                writes.ForEach(write => write.Finish?.Invoke());
-                left = writes.FindAll(write => write.Finish is null);
+                while (writes.Count > 0)
+                {
+                    var answers = await CommitAsync(lane, writes);
+                    answers.ForEach(answer => answer());
+                    writes.RemoveRange(0, answers.Count);
+                }
             }
             catch (Exception exception) when (lane == CommonLane && DatabaseErrors.SqlStateOf(exception) == Npgsql.PostgresErrorCodes.LockNotAvailable)
             {
@@ -63,27 +64,22 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         }
     }
 
-    private List<Write> TakeFrom(string lane, List<Write> writes)
+    private List<Write> TakeFrom(string lane)
     {
         lock (_lanes)
         {
             var waiting = _lanes[lane];
-            while (writes.Count < MostAtOnce && waiting.TryDequeue(out var write))
-            {
-                writes.Add(write);
-            }
-
-            if (writes.Count == 0)
+            if (waiting.Count == 0)
             {
                 _lanes.Remove(lane);
             }
 
-            return writes;
+            return [.. Enumerable.Range(0, Math.Min(waiting.Count, MostAtOnce)).Select(_ => waiting.Dequeue())];
         }
     }
 
-    // Writes that did not fit this commit are left without a Finish.
-    private async Task CommitAsync(string lane, List<Write> writes)
+    // Commits as many of the first writes as fit, and returns what answers each.
+    private async Task<List<Action>> CommitAsync(string lane, List<Write> writes)
     {
         await using var work = new UnitOfWork(database.Shared, wakeups);
         var locks = lane == CommonLane ? await StateLocks.TakeFreeAsync(work, [.. writes.Select(write => write.Key).Distinct()]) : await StateLocks.TakeAsync(work, lane);
@@ -94,7 +90,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
             Enqueue(write, isContended: true);
         }
 
-        var characters = 0;
+        var (answers, characters) = (new List<Action>(), 0);
         foreach (var write in writes.TakeWhile(_ => characters < MostCharacters))
         {
             // A refusal waits for the commit too, since it may rest on the writes before it.
@@ -103,15 +99,16 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
                 var (state, policy) = (locks[write.Key]!, known.For(write.Key));
                 var written = policy.IsPlain ? new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits) : null;
                 characters += written?.Row.Value?.Length ?? 0;
-                write.Finish = () => write.Outcome.SetResult(written);
+                answers.Add(() => write.Outcome.SetResult(written));
             }
             catch (Exception exception)
             {
-                write.Finish = () => write.Outcome.SetException(exception);
+                answers.Add(() => write.Outcome.SetException(exception));
             }
         }
 
         await work.CommitAsync();
+        return answers;
     }
 
     private sealed class Write(string key, StateEdit edit)
@@ -121,7 +118,5 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         public StateEdit Edit => edit;
 
         public TaskCompletionSource<WrittenVersion?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
-
-        public Action? Finish { get; set; }
     }
 }
