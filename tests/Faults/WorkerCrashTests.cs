@@ -49,6 +49,19 @@ public sealed class WorkerCrashTests
     }
 
     [Fact]
+    public async Task A_job_that_someone_touches_during_its_recovery_keeps_its_retries()
+    {
+        await using var api = await Node.StartAsync("Roles=api");
+        var id = await LoseAsync(api, attemptsBefore: 0);
+        await api.PostAsync("/api/queues/default/pause");
+        var meddler = new MeddlingFilter(api.Database, id);
+        var filters = new JobFilterProviderCollection(JobFilterProviders.Providers, new JobFilterCollection { meddler });
+        await using var heir = await Node.StartAsync(new NodeOptions { Database = api.Database, Settings = [ShortLease], Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters) });
+        var job = await Eventually(() => api.JobAsync(id), job => job["state"] != "running");
+        Assert.Equal(("queued", "QUEUE004", 2), (job["state"], job["attempts.0.error.code"], meddler.Elections));
+    }
+
+    [Fact]
     public async Task A_node_that_does_not_know_a_kind_recovers_its_job_within_that_kinds_attempts()
     {
         await using var api = await Node.StartAsync("Roles=api");
@@ -174,6 +187,19 @@ public sealed class WorkerCrashTests
         await using var victim = AppProcess.On(api.Database, ShortLease);
         await victim.ExitAsync();
         return id;
+    }
+
+    private sealed class MeddlingFilter(TestDatabase database, string id) : IElectStateFilter
+    {
+        public int Elections { get; private set; }
+
+        public void OnStateElection(ElectStateContext context)
+        {
+            if (context.BackgroundJob.Id == id && ++Elections == 1)
+            {
+                database.Sql.Execute($"UPDATE hangfire.job SET updatecount = updatecount + 1 WHERE id = {id}");
+            }
+        }
     }
 
     private sealed class BrokenFilter : IElectStateFilter

@@ -1,5 +1,6 @@
 using Hangfire.Common;
 using Hangfire.States;
+using Hangfire.Storage;
 
 namespace Tandem.Jobs;
 
@@ -24,6 +25,8 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
 
         return AtMostOnePoll(_lease / 8);
     }
+
+    private static bool WillPass(Exception exception) => DatabaseErrors.IsTransient(exception) || JobWriteStore.IsFenced(exception) || exception is DistributedLockTimeoutException;
 
     private void RecoverAll()
     {
@@ -56,7 +59,7 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
             // Without filters, nothing turns the failure into a retry.
             Fail(isLast ? [] : new JobFilterProviderCollection(storage.Filters, new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } }));
         }
-        catch (Exception exception) when (!isLast && !DatabaseErrors.IsTransient(exception))
+        catch (Exception exception) when (!isLast && !WillPass(exception))
         {
             // A filter of the app's would throw again at every round, and hold up the jobs behind this one.
             Context.Errors.Handle(exception, new("job recovery", "job", new { jobId = claim.JobId }));
@@ -64,6 +67,19 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
         }
 
         void Fail(JobFilterProviderCollection filters)
+        {
+            try
+            {
+                Change(filters);
+            }
+            catch (Exception exception) when (JobWriteStore.IsFenced(exception))
+            {
+                // The claim is contended now, so this takes the job's lock and reads again.
+                Change(filters);
+            }
+        }
+
+        void Change(JobFilterProviderCollection filters)
         {
             using var connection = new JobConnection(storage, null) { Claim = claim };
             new BackgroundJobStateChanger(filters).ChangeState(new(storage, connection, claim.JobId, new FailedState(cause) { Reason = "Its worker was lost" }, ProcessingState.StateName));
