@@ -89,6 +89,52 @@ public sealed class EntitySessionTests
     }
 
     [Fact]
+    public async Task A_repeated_attempt_saves_a_prepared_entity_as_the_first_would_have()
+    {
+        await using var node = await Shelf.StartAsync();
+        await node.Database.Sql.ExecuteAsync("CREATE TABLE memos (id int PRIMARY KEY, text text, created_at timestamptz, updated_at timestamptz); INSERT INTO memos VALUES (7, 'old', '2020-01-01Z', '2020-01-01Z')");
+        var (book, memo, attempts) = (new Book { Events = { new EventTests.OrderPaid(5) } }, new Memo { Id = 7, Text = "new" }, 0);
+        await node.InSessionAsync((session, work) => work.RunAsync(
+            async () =>
+            {
+                await session.SaveAsync(book);
+                await session.SaveAsync(memo);
+                if (++attempts == 1)
+                {
+                    work.BeforeCommit(new("DO 'BEGIN RAISE serialization_failure; END'"));
+                    work.Ended += () => node.Database.Sql.Execute("UPDATE memos SET updated_at = '2021-01-01Z'");
+                }
+            },
+            new() { MaxAttempts = 2 }));
+        Assert.Equal((2, 1), (attempts, (await node.GetAsync("/api/events")).Items.Count));
+        Assert.Equal(1, await node.Database.CountAsync("memos WHERE text = 'new' AND updated_at > '2021-01-01Z'"));
+    }
+
+    [Fact]
+    public async Task An_entity_that_is_written_and_forgotten_leaves_memory_and_its_events_stay()
+    {
+        await using var node = await Shelf.StartAsync();
+        await node.InSessionAsync(async (session, _) =>
+        {
+            var book = await ImportAsync(session);
+            await Eventually(() =>
+            {
+                GC.Collect();
+                return !book.IsAlive;
+            });
+        });
+        Assert.Single((await node.GetAsync("/api/events")).Items);
+
+        static async Task<WeakReference> ImportAsync(EntitySession session)
+        {
+            var book = new Book { Events = { new EventTests.OrderPaid(5) } };
+            await session.SaveAsync(book);
+            session.Clear();
+            return new(book);
+        }
+    }
+
+    [Fact]
     public void A_property_that_cannot_be_a_column_is_named()
     {
         Assert.Contains("Tags has [Column]", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Tagged))).Message);

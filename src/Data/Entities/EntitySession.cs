@@ -13,11 +13,12 @@ public sealed class EntitySession : IChangeTracker
     private readonly ClusterCache _cache;
     private readonly Action<object> _publish;
     private readonly IdentityMap _entities = new();
-    private List<object>? _deleted;
+    private readonly UndoLog _undo = new();
+    private readonly List<object> _raised = [];
 
     internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, TimeProvider time, Action<object> publish)
     {
-        (_work, _database, _cache, _publish, Writer) = (work, database, cache, publish, new(work, cache, time));
+        (_work, _database, _cache, _publish, Writer) = (work, database, cache, publish, new(work, cache, time, _undo));
         work.Tracker = this;
     }
 
@@ -74,7 +75,9 @@ public sealed class EntitySession : IChangeTracker
         var map = EntityMap.Of(typeof(T));
         if (_entities.Find(entity) is null && await StoredAsync(map, entity) is { } stored)
         {
-            Array.ForEach(map.UnsetTimestampsOf(entity), column => column.Set(entity, stored.Original![column.Index]));
+            var unset = map.UnsetTimestampsOf(entity);
+            _undo.Note(entity, unset);
+            Array.ForEach(unset, column => column.Set(entity, stored.Original![column.Index]));
             _entities.Remove(stored.Entity);
             _entities.Put(map, entity, stored.Original);
         }
@@ -129,24 +132,23 @@ public sealed class EntitySession : IChangeTracker
     async Task<bool> IChangeTracker.FlushAsync()
     {
         var hasWritten = await WriteAsync();
-        var sources = _entities.All.Select(tracked => tracked.Entity).Concat(_deleted ?? []).OfType<IRaisesEvents>().ToList();
-        var events = sources.SelectMany(source => source.Events).ToList();
-        sources.ForEach(source => source.Events.Clear());
+        _entities.All.ForEach(tracked => TakeEvents(tracked.Entity));
+        var events = _raised.ToList();
+        _raised.Clear();
         events.ForEach(_publish);
-        _deleted = null;
         return hasWritten || events.Count > 0;
     }
 
-    Action IChangeTracker.Mark() => Writer.Mark() + _entities.Mark() + (() => _deleted = null);
+    Action IChangeTracker.Mark() => _undo.Mark() + _entities.Mark() + _raised.Clear;
 
     void IChangeTracker.OnBegun() => _entities.MarkFromBefore();
 
     void IChangeTracker.OnEnded(bool isCommitted)
     {
-        Writer.OnEnded(isCommitted);
+        _undo.OnEnded(isCommitted);
         if (!isCommitted)
         {
-            _deleted = null;
+            _raised.Clear();
             Clear();
         }
     }
@@ -175,18 +177,32 @@ public sealed class EntitySession : IChangeTracker
         foreach (var (map, entity, original, _, isDeleted) in due.OrderBy(tracked => tracked.IsDeleted ? 2 : tracked.Original is null ? 0 : 1))
         {
             await (isDeleted ? Writer.DeleteAsync(map, entity) : original is null ? Writer.InsertAsync(map, entity) : Writer.UpdateAsync(map, entity, map.ChangedIn(entity, original)));
+            TakeEvents(entity);
             Detach(entity);
-            if (isDeleted)
-            {
-                (_deleted ??= []).Add(entity);
-            }
-            else
+            if (!isDeleted)
             {
                 _entities.Put(map, entity, map.ValuesOf(entity));
             }
         }
 
         return due.Count > 0;
+    }
+
+    // A written entity's events must reach the commit even if the session forgets the entity before.
+    private void TakeEvents(object entity)
+    {
+        if (entity is IRaisesEvents { Events: { Count: > 0 } events })
+        {
+            List<object> taken = [.. events];
+            events.Clear();
+            _raised.AddRange(taken);
+            _undo.Note(entity, () =>
+            {
+                List<object> all = [.. taken, .. events];
+                events.Clear();
+                all.ForEach(events.Add);
+            });
+        }
     }
 
     // Past the cache, since what is written depends on it. A generated key without its row means that the row has been deleted.

@@ -3,24 +3,8 @@ using Npgsql;
 namespace Tandem.Data;
 
 /// <summary>The statements that write single entities and many.</summary>
-internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProvider time)
+internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProvider time, UndoLog undo)
 {
-    // Gives entities back the keys and versions that they had, or a repeated attempt would look for rows that were never committed.
-    private readonly Stack<Action> _undo = new();
-
-    /// <summary>Returns a way back to now, for a savepoint.</summary>
-    public Action Mark()
-    {
-        var kept = _undo.Count;
-        return () => UndoTo(kept);
-    }
-
-    public void OnEnded(bool isCommitted)
-    {
-        UndoTo(isCommitted ? _undo.Count : 0);
-        _undo.Clear();
-    }
-
     public async Task InsertAsync(EntityMap map, object entity)
     {
         var columns = Prepare(map, entity, Now());
@@ -120,14 +104,6 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
     // The entity's own version counts, not the loaded one, so that one from a form or a request is checked too.
     private static object?[] Identity(EntityMap map, object entity) => map.Version is null ? [map.Key.Get(entity)] : [map.Key.Get(entity), map.Version.Get(entity)];
 
-    private void UndoTo(int kept)
-    {
-        while (_undo.Count > kept)
-        {
-            _undo.Pop()();
-        }
-    }
-
     /// <summary>Reads back what the database decides.</summary>
     private async Task WriteAsync(EntityMap map, object entity, string sql, object?[] values)
     {
@@ -138,8 +114,7 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
         var parse = Dapper.SqlMapper.GetRowParser(reader, map.Type);
         var written = await reader.ReadAsync() ? parse(reader)
             : throw new TandemException(ErrorCodes.EntityConflict, $"The {map.Type.Name} {map.Key.Get(entity)} has been changed or deleted since it was read.").WithData("id", map.Key.Get(entity));
-        var before = decided.Column(column => (Column: column, Value: column.Get(entity)));
-        _undo.Push(() => Array.ForEach(before, one => one.Column.Set(entity, one.Value)));
+        undo.Note(entity, decided);
         Array.ForEach(decided, column => column.Set(entity, column.Get(written)));
         Invalidate(map, map.Key.Get(entity));
     }
