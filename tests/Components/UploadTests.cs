@@ -63,6 +63,25 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
     }
 
     [Fact]
+    public async Task A_delete_that_waited_for_a_call_spares_what_that_call_kept()
+    {
+        var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
+        (await SendAsync(_node, url, Png)).Is(204);
+        var (id, deleting) = (Guid.Parse(url.Split('/')[^1]), default(Task<Answer>));
+        await _node.CommitAsync(async (IServiceProvider scope) =>
+        {
+            var upload = await scope.GetRequiredService<IComponents>().FindUploadAsync(id);
+            await upload!.KeepAsync(TimeSpan.FromDays(2));
+            await scope.GetRequiredService<UnitOfWork>().RollbackAsync();
+            await upload.KeepAsync(TimeSpan.FromDays(2));
+            deleting = _node.DeleteAsync(url, Tus);
+            return await Eventually(() => _node.Database.CountAsync("pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'"), waiting => waiting > 0);
+        });
+        (await deleting!).Is(404);
+        Assert.NotNull(await _node.CommitAsync((IComponents components) => components.FindUploadAsync(id)));
+    }
+
+    [Fact]
     public async Task No_action_sees_a_file_before_its_scan()
     {
         await using var node = await ComponentNode.StartAsync(scans: true);

@@ -62,11 +62,13 @@ internal static class UploadStore
         """,
         new { id, status, contentType });
 
-    /// <summary>From then on it is the app's, which may publish its id, so no route reaches it. False if it has left that instance meanwhile.</summary>
-    public static async Task<bool> KeepAsync(UnitOfWork work, Guid id, string instance, TimeSpan lifetime) => await work.ExecuteAsync(
-        "UPDATE tandem.upload SET instance = '', expires_at = now() + @lifetime::interval WHERE id = @id AND instance = @instance", new { id, instance, lifetime = Intervals.Of(lifetime) }) > 0;
+    /// <summary>From then on it is the app's, which may publish its id, so no route reaches it. False if it has left those instances meanwhile.</summary>
+    public static async Task<bool> KeepAsync(UnitOfWork work, Guid id, string[] instances, TimeSpan lifetime) => await work.ExecuteAsync(
+        "UPDATE tandem.upload SET instance = '', expires_at = now() + @lifetime::interval WHERE id = @id AND instance = ANY(@instances)", new { id, instances, lifetime = Intervals.Of(lifetime) }) > 0;
 
-    public static Task DeleteAsync(UnitOfWork work, Guid id) => work.ExecuteAsync("DELETE FROM tandem.upload WHERE id = @id", new { id });
+    /// <summary>False likewise, so that what another call has just kept stays.</summary>
+    public static async Task<bool> DeleteAsync(UnitOfWork work, Guid id, params string[] instances) =>
+        await work.ExecuteAsync("DELETE FROM tandem.upload WHERE id = @id AND instance = ANY(@instances)", new { id, instances }) > 0;
 
     public static Task<int> PruneAsync(ISqlSession session, int limit) => session.ExecuteAsync(
         "DELETE FROM tandem.upload WHERE id = ANY(ARRAY(SELECT id FROM tandem.upload WHERE expires_at <= now() LIMIT @limit FOR UPDATE SKIP LOCKED))", new { limit });

@@ -26,10 +26,12 @@ public sealed class Upload
 {
     private readonly UnitOfWork _work;
     private readonly Database _database;
-    private string _instance;
+
+    // After KeepAsync it has no instance, or its old one again if that was rolled back.
+    private string[] _instances;
 
     internal Upload(UploadRow row, UnitOfWork work, Database database) =>
-        (Id, FileName, ContentType, Length, _instance, _work, _database) = (row.Id, row.FileName, row.ContentType!, row.Length, row.Instance, work, database);
+        (Id, FileName, ContentType, Length, _instances, _work, _database) = (row.Id, row.FileName, row.ContentType!, row.Length, [row.Instance], work, database);
 
     /// <summary>For <see cref="IComponents.FindUploadAsync"/>.</summary>
     public Guid Id { get; }
@@ -49,10 +51,10 @@ public sealed class Upload
     /// <summary>Keeps it for this long from now, with the commit. Its uploader can then neither use nor delete it, but it goes on counting against their quota.</summary>
     /// <exception cref="TandemException">It has been deleted, or kept by another call, since it was read.</exception>
     public async Task KeepAsync(TimeSpan lifetime) =>
-        _instance = await UploadStore.KeepAsync(_work, Id, _instance, lifetime) ? "" : throw new TandemException(ErrorCodes.Conflict, "The upload has been deleted, or used by another call.");
+        _instances = await UploadStore.KeepAsync(_work, Id, _instances, lifetime) ? [_instances[0], ""] : throw new TandemException(ErrorCodes.Conflict, "The upload has been deleted, or used by another call.");
 
-    /// <summary>Deletes it with the commit.</summary>
-    public Task DeleteAsync() => UploadStore.DeleteAsync(_work, Id);
+    /// <summary>Deletes it with the commit, unless another call has kept it since it was read.</summary>
+    public Task DeleteAsync() => UploadStore.DeleteAsync(_work, Id, _instances);
 }
 
 internal sealed class UploadStream(long length, Func<long, Task<byte[]?>> chunkAt) : Stream

@@ -43,8 +43,7 @@ internal static class UploadRoutes
         var method = HttpMethods.IsPost(request.Method) && !work.HasWork ? request.Headers["X-HTTP-Method-Override"].ToString() : request.Method;
         if (HttpMethods.IsDelete(method))
         {
-            await UploadStore.DeleteAsync(work, row.Id);
-            return Results.NoContent();
+            return await UploadStore.DeleteAsync(work, row.Id, row.Instance) ? Results.NoContent() : throw TandemException.NotFound("upload", upload);
         }
 
         row = row.Status == UploadStatus.Rejected ? throw new TandemException(ErrorCodes.UploadRefused, "The file was rejected.")
