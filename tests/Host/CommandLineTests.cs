@@ -28,6 +28,13 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Help_names_the_command_as_it_is_typed()
+    {
+        Assert.Contains("tandem migrate [command]", (await RunAsync("migrate", "--help")).Output);
+        Assert.Contains("TestApp [command]", (await AppProcess.RunAsync("TestApp", _folder.Path, "--help")).Output);
+    }
+
+    [Fact]
     public async Task The_settings_file_is_read_however_it_was_saved()
     {
         await File.WriteAllTextAsync(_folder["appsettings.json"], "{ // mine\r\n \"tandem\": { \"limits\": { \"nesting\": 1, } } }", Encoding.Unicode);

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 using System.CommandLine.Invocation;
+using System.Reflection;
 using System.Runtime.InteropServices;
 
 namespace Tandem.Host;
@@ -14,14 +16,18 @@ internal sealed class Commands(WebApplication app)
 
     private int _signals;
 
+    // The tool's command is not named after its assembly, as an app's is.
+    private static string Name => Assembly.GetEntryAssembly() == typeof(Commands).Assembly ? "tandem" : RootCommand.ExecutableName;
+
     public static Option<bool> JsonOption() => new("--json") { Description = "Print JSON." };
 
     public async Task<int> RunAsync(string[] args)
     {
         var serve = new Command("serve", "Serve the API and run jobs. This is the default.");
-        var root = new RootCommand("Live state and background work on PostgreSQL. Any setting can be given as --Tandem:Name=value.")
+        var root = new Command(Name, "Live state and background work on PostgreSQL. Any setting can be given as --Tandem:Name=value.")
         {
-            _verbose, serve, new MigrateCommands(app.Services).Create(), KeyCommands.Create(app), BoundaryCommands.Create(app.Services),
+            new HelpOption(), new VersionOption(), _verbose,
+            serve, new MigrateCommands(app.Services).Create(), KeyCommands.Create(app), BoundaryCommands.Create(app.Services),
         };
         root.SetAction((_, stopping) => ServeCommand.RunAsync(app, stopping));
         serve.SetAction((_, stopping) => ServeCommand.RunAsync(app, stopping));
