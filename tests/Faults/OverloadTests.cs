@@ -110,6 +110,27 @@ public sealed class OverloadTests
         }
     }
 
+    [Fact]
+    public async Task A_small_request_cannot_ask_a_node_with_512_MB_for_a_reply_without_bound()
+    {
+        await using var database = await TestCluster.CreateDatabaseAsync();
+        await using var process = NodeWith512Megabytes(database);
+        var node = await process.ReadyAsync();
+        (await node.PutAsync("/api/state/wordy", new { n = 0, text = new string('x', 1_000_000) })).Is(201);
+        object Increments(int count, bool atomic) => new { atomic, operations = Enumerable.Repeat(new { state = new { key = "wordy", action = "increment", path = "n" } }, count) };
+
+        var refused = (await node.PostAsync("/api/batch", Increments(100, atomic: true))).Is(413);
+        Assert.Contains("BulkBodyBytes", refused.Text);
+        var partly = (await node.PostAsync("/api/batch", Increments(17, atomic: false))).Is(200);
+        Assert.Equal(("200", "413"), (partly["results.15.status"], partly["results.16.status"]));
+        (await node.PostAsync("/api/batch", Increments(16, atomic: true))).Is(200);
+
+        var first = (await node.GetAsync("/api/state/wordy/history?limit=1000")).Is(200);
+        var second = (await node.GetAsync($"/api/state/wordy/history?limit=1000&after={first["next"]}")).Is(200);
+        Assert.Equal((17, null), (first.Items.Count, second["next"]));
+        Assert.Equal(Enumerable.Range(0, 33).Reverse(), first.Items.Concat(second.Items).Select(past => (int)past!["value"]!["n"]!));
+    }
+
     private static AppProcess NodeWith512Megabytes(TestDatabase database) => new("TestApp", AppContext.BaseDirectory, AppProcess.ArgumentsFor(database), SmallContainer.Environment);
 
     private sealed class Door : IDisposable

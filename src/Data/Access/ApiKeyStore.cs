@@ -37,14 +37,13 @@ internal static class ApiKeyStore
         SELECT EXISTS (SELECT FROM tandem.api_key WHERE 'admin' = ANY(permissions) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now()))
         """);
 
-    public static async Task<Page<ApiKeyRow>> ListAsync(ISqlSession session, PageRequest page) => page.Cut(
-        await session.QueryAsync<ApiKeyRow>("""
+    public static Task<Page<ApiKeyRow>> ListAsync(ISqlSession session, PageRequest page) =>
+        session.PageAsync<ApiKeyRow>(page, key => key.Id, """
             SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
             FROM tandem.api_key
             WHERE revoked_at IS NULL AND id > @after
             ORDER BY id LIMIT @Fetch
-            """, new { after = page.AfterNumber ?? 0, page.Fetch }),
-        key => key.Id);
+            """, new { after = page.AfterNumber ?? 0, page.Fetch });
 
     public static async Task<bool> RevokeAsync(UnitOfWork work, long id)
     {

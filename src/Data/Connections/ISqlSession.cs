@@ -37,6 +37,32 @@ internal static class SessionQueries
         return (await borrowed.Connection.QueryAsync<T>(sql, args, commandType: CommandType.Text)).AsList();
     }
 
+    /// <summary>Runs a query for <see cref="PageRequest.Fetch"/> rows. Large rows end the page early, and the rest is not read.</summary>
+    public static async Task<Page<T>> PageAsync<T>(this ISqlSession session, PageRequest page, Func<T, object> key, string sql, object args)
+    {
+        using var borrowed = await session.BorrowAsync();
+        await using var reader = await borrowed.Connection.ExecuteReaderAsync(sql, args, commandType: CommandType.Text);
+        var (rows, parse, bytes) = (new List<T>(), reader.GetRowParser<T>(), 0L);
+        while (await reader.ReadAsync())
+        {
+            if (bytes >= page.MostBytes)
+            {
+                // Closing would fetch the rest, which can be a gigabyte. Cancelling would end a transaction.
+                if (session is not UnitOfWork)
+                {
+                    ((IWrappedDataReader)reader).Command.Cancel();
+                }
+
+                return new(rows, PageRequest.Encode(key(rows[^1])));
+            }
+
+            rows.Add(parse(reader));
+            bytes += Enumerable.Range(0, reader.FieldCount).Sum(column => reader.IsDBNull(column) ? 0 : reader.GetBytes(column, 0, null, 0, 0));
+        }
+
+        return page.Cut(rows, key);
+    }
+
     public static async Task<T?> FirstOrDefaultAsync<T>(this ISqlSession session, string sql, object? args = null)
     {
         using var borrowed = await session.BorrowAsync();

@@ -43,10 +43,8 @@ internal static class ErrorStore
 
     public static Statement Delete(Guid[] ids) => new("DELETE FROM tandem.error_event WHERE id = ANY($1) AND pattern_id IS NULL", ids);
 
-    public static async Task<Page<ErrorEventRow>> ListAsync(ISqlSession session, long patternId, PageRequest page) => page.Cut(
-        await session.QueryAsync<ErrorEventRow>(
-            $"{Select} WHERE pattern_id = @patternId AND number < @after ORDER BY number DESC LIMIT @Fetch", new { patternId, after = page.AfterNumber ?? long.MaxValue, page.Fetch }),
-        row => row.Number);
+    public static Task<Page<ErrorEventRow>> ListAsync(ISqlSession session, long patternId, PageRequest page) =>
+        session.PageAsync<ErrorEventRow>(page, row => row.Number, $"{Select} WHERE pattern_id = @patternId AND number < @after ORDER BY number DESC LIMIT @Fetch", new { patternId, after = page.AfterNumber ?? long.MaxValue, page.Fetch });
 
     public static Task<ErrorEventRow?> FindAsync(ISqlSession session, Guid id) => session.FirstOrDefaultAsync<ErrorEventRow>($"{Select} WHERE id = @id", new { id });
 

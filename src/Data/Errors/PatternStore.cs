@@ -95,33 +95,33 @@ internal static class PatternStore
         first_seen AS firstSeen, last_seen AS lastSeen, cardinality(users) AS affectedUsers, cardinality(addresses) AS affectedAddresses, velocity, baseline, {IsSpiking} AS isSpiking
         """;
 
-    public static async Task<Page<ErrorPattern>> ListAsync(ISqlSession session, PatternFilter filter, string[] services, PageRequest page)
+    public static Task<Page<ErrorPattern>> ListAsync(ISqlSession session, PatternFilter filter, string[] services, PageRequest page)
     {
         var after = (page.AfterText ?? $"{long.MaxValue} 0").Split(' ').Column(Numbers.ParseId) is [{ } rank, { } id] ? (Rank: rank, Id: id) : throw PageRequest.BadCursor();
-        return page.Cut(
-            await session.QueryAsync<ErrorPattern>(
-                $"""
-                SELECT {Columns}, rank FROM (
-                    SELECT * FROM tandem.error_pattern, LATERAL (SELECT CASE @order WHEN 0 THEN id WHEN 1 THEN (extract(epoch FROM last_seen) * 1000)::bigint ELSE count END AS rank) AS ranked
-                    WHERE (rank, id) < (@Rank, @Id) AND service LIKE ANY(@readable) AND (@status::text IS NULL OR status = @status)
-                        AND (@Service::text IS NULL OR service = @Service) AND (@severity::integer IS NULL OR severity = @severity)
-                        AND (@Text::text IS NULL OR strpos(lower(concat_ws(' ', title, type, code, operation)), lower(@Text)) > 0)
-                    ORDER BY rank DESC, id DESC LIMIT @Fetch) AS pattern, {Pace}
-                ORDER BY rank DESC, id DESC
-                """,
-                new
-                {
-                    after.Rank,
-                    after.Id,
-                    order = (int)filter.Order,
-                    readable = services.Column(Names.ToLike),
-                    status = filter.Status is { } status ? Words.Of(status) : null,
-                    filter.Service,
-                    severity = (int?)filter.Severity,
-                    filter.Text,
-                    page.Fetch,
-                }),
-            pattern => $"{pattern.Rank} {pattern.Id}");
+        return session.PageAsync<ErrorPattern>(
+            page,
+            pattern => $"{pattern.Rank} {pattern.Id}",
+            $"""
+            SELECT {Columns}, rank FROM (
+                SELECT * FROM tandem.error_pattern, LATERAL (SELECT CASE @order WHEN 0 THEN id WHEN 1 THEN (extract(epoch FROM last_seen) * 1000)::bigint ELSE count END AS rank) AS ranked
+                WHERE (rank, id) < (@Rank, @Id) AND service LIKE ANY(@readable) AND (@status::text IS NULL OR status = @status)
+                    AND (@Service::text IS NULL OR service = @Service) AND (@severity::integer IS NULL OR severity = @severity)
+                    AND (@Text::text IS NULL OR strpos(lower(concat_ws(' ', title, type, code, operation)), lower(@Text)) > 0)
+                ORDER BY rank DESC, id DESC LIMIT @Fetch) AS pattern, {Pace}
+            ORDER BY rank DESC, id DESC
+            """,
+            new
+            {
+                after.Rank,
+                after.Id,
+                order = (int)filter.Order,
+                readable = services.Column(Names.ToLike),
+                status = filter.Status is { } status ? Words.Of(status) : null,
+                filter.Service,
+                severity = (int?)filter.Severity,
+                filter.Text,
+                page.Fetch,
+            });
     }
 
     /// <summary>The id of a merged pattern leads to the one that took it in.</summary>

@@ -21,8 +21,8 @@ internal static class JobStore
         FROM tandem.job AS detail JOIN hangfire.job USING (id)
         """;
 
-    public static async Task<Page<JobRow>> ListAsync(ISqlSession session, JobFilter filter, string[] readableQueues, PageRequest page) => page.Cut(
-        await session.QueryAsync<JobRow>($"""
+    public static Task<Page<JobRow>> ListAsync(ISqlSession session, JobFilter filter, string[] readableQueues, PageRequest page) =>
+        session.PageAsync<JobRow>(page, job => job.Id, $"""
             {SelectJobs}
             WHERE detail.id BETWEEN @lowest AND @highest AND detail.queue LIKE ANY(@readable)
               AND (@Queue::text IS NULL OR detail.queue = @Queue) AND (@Kind::text IS NULL OR kind = @Kind)
@@ -40,8 +40,7 @@ internal static class JobStore
             filter.State,
             filter.BatchId,
             page.Fetch,
-        }),
-        job => job.Id);
+        });
 
     public static async Task<JobRow?> FindAsync(ISqlSession session, long id) =>
         (await ListAsync(session, new(Id: id), ["*"], new(Limit: 1))).Items is [var job] ? job : null;

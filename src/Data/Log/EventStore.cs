@@ -5,27 +5,20 @@ internal sealed record EventFilter(string Pattern, string[] Readable, DateTime? 
 /// <summary>The events in the log, and its retention.</summary>
 internal static class EventStore
 {
-    // One page holds at least one event, and stops after about 16 MiB.
-    public static async Task<(List<LogEntry> Events, bool HasMore)> ListAsync(ISqlSession session, EventFilter filter, long after, int limit)
-    {
-        var rows = await session.QueryAsync<LogEntry>("""
-            SELECT position, id, occurred_at AS occurredAt, kind, name,
-                   CASE WHEN sum(octet_length(data)) OVER (ORDER BY position) - octet_length(data) < 16777216 THEN data END AS data
-            FROM (
+    public static Task<Page<LogEntry>> ListAsync(ISqlSession session, EventFilter filter, long after, PageRequest page) =>
+        session.PageAsync<LogEntry>(page, entry => entry.Position, """
+            SELECT position, id, occurred_at AS occurredAt, kind, name, data FROM (
                 (SELECT * FROM tandem.log
                  WHERE @name::text IS NULL AND kind = 'event' AND position > @after AND name LIKE @pattern AND name LIKE ANY(@readable)
                    AND occurred_at >= coalesce(@Since::timestamptz, '-infinity') AND occurred_at < coalesce(@Until::timestamptz, 'infinity')
-                 ORDER BY position LIMIT @limit + 1)
+                 ORDER BY position LIMIT @Fetch)
                 UNION ALL
                 (SELECT * FROM tandem.log
                  WHERE kind = 'event' AND name = @name AND position > @after AND name LIKE ANY(@readable)
                    AND occurred_at >= coalesce(@Since::timestamptz, '-infinity') AND occurred_at < coalesce(@Until::timestamptz, 'infinity')
-                 ORDER BY position LIMIT @limit + 1)) AS found
+                 ORDER BY position LIMIT @Fetch)) AS found
             ORDER BY position
-            """, new { after, limit, name = filter.Pattern.Contains('*') ? null : filter.Pattern, pattern = Names.ToLike(filter.Pattern), readable = filter.Readable.Column(Names.ToLike), filter.Since, filter.Until });
-        List<LogEntry> events = [.. rows.TakeWhile(row => row.Data is not null).Take(limit)];
-        return (events, events.Count < rows.Count);
-    }
+            """, new { after, page.Fetch, name = filter.Pattern.Contains('*') ? null : filter.Pattern, pattern = Names.ToLike(filter.Pattern), readable = filter.Readable.Column(Names.ToLike), filter.Since, filter.Until });
 
     /// <summary>The newest that match among the last 20,000, with the start of their data.</summary>
     public static Task<List<LogEntry>> TailAsync(ISqlSession session, string pattern) => session.QueryAsync<LogEntry>(

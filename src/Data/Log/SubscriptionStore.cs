@@ -18,12 +18,11 @@ internal static class SubscriptionStore
     public static async Task<bool> DeleteAsync(UnitOfWork work, string id) =>
         await work.ExecuteAsync("DELETE FROM tandem.subscription WHERE id = @id", new { id }) > 0;
 
-    public static async Task<Page<SubscriptionRow>> ListAsync(ISqlSession session, string? id, PageRequest page) => page.Cut(
-        await session.QueryAsync<SubscriptionRow>("""
+    public static Task<Page<SubscriptionRow>> ListAsync(ISqlSession session, string? id, PageRequest page) =>
+        session.PageAsync<SubscriptionRow>(page, row => row.Id, """
             SELECT id, definition, sealed_definition AS sealedDefinition, position FROM tandem.subscription
             WHERE id > @after AND (@id::text IS NULL OR id = @id) ORDER BY id LIMIT @Fetch
-            """, new { id, after = page.AfterText ?? "", page.Fetch }),
-        row => row.Id);
+            """, new { id, after = page.AfterText ?? "", page.Fetch });
 
     public static Task<bool> AnyAsync(ISqlSession session) => session.FirstOrDefaultAsync<bool>("SELECT EXISTS (SELECT FROM tandem.subscription)");
 

@@ -118,9 +118,8 @@ internal static class PollStore
 
     public static Task<PollRow?> FindAsync(ISqlSession session, string id) => session.FirstOrDefaultAsync<PollRow>($"{SelectPolls} WHERE id = @id", new { id });
 
-    public static async Task<Page<PollRow>> ListAsync(ISqlSession session, string[] patterns, PageRequest page, string? viewer = null) => page.Cut(
-        await session.QueryAsync<PollRow>($"{SelectPolls} WHERE id > @after AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY id LIMIT @Fetch", new { viewer, after = page.AfterText ?? "", patterns = patterns.Column(Names.ToLike), page.Fetch }),
-        poll => poll.Id);
+    public static Task<Page<PollRow>> ListAsync(ISqlSession session, string[] patterns, PageRequest page, string? viewer = null) =>
+        session.PageAsync<PollRow>(page, poll => poll.Id, $"{SelectPolls} WHERE id > @after AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY id LIMIT @Fetch", new { viewer, after = page.AfterText ?? "", patterns = patterns.Column(Names.ToLike), page.Fetch });
 
     public static Task<List<PollRow>> SlowestAsync(ISqlSession session, string[] patterns, string? viewer) =>
         session.QueryAsync<PollRow>($"{SelectPolls} WHERE runs > 0 AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY total_ms / runs DESC LIMIT 10", new { viewer, patterns = patterns.Column(Names.ToLike) });

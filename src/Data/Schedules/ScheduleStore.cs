@@ -47,13 +47,12 @@ internal static class ScheduleStore
 
     public static async Task<bool> DeleteAsync(UnitOfWork work, string id) => await work.ExecuteAsync("DELETE FROM tandem.schedule WHERE id = @id", new { id }) > 0;
 
-    public static async Task<Page<ScheduleRow>> ListAsync(ISqlSession session, string? id, string[] readableQueues, PageRequest page) => page.Cut(
-        await session.QueryAsync<ScheduleRow>("""
+    public static Task<Page<ScheduleRow>> ListAsync(ISqlSession session, string? id, string[] readableQueues, PageRequest page) =>
+        session.PageAsync<ScheduleRow>(page, schedule => schedule.Id, """
             SELECT id, definition, sealed_definition AS sealedDefinition, queue, is_declared AS isDeclared, paused, next_run_at AS nextRunAt,
                    last_run_at AS lastRunAt, last_job_id AS lastJobId, skipped, last_skipped_at AS lastSkippedAt
             FROM tandem.schedule WHERE id > @after AND (@id::text IS NULL OR id = @id) AND queue LIKE ANY(@readable) ORDER BY id LIMIT @Fetch
-            """, new { id, after = page.AfterText ?? "", readable = readableQueues.Column(Names.ToLike), page.Fetch }),
-        schedule => schedule.Id);
+            """, new { id, after = page.AfterText ?? "", readable = readableQueues.Column(Names.ToLike), page.Fetch });
 
     public static Task<DateTime> NowAsync(ISqlSession session) => session.FirstOrDefaultAsync<DateTime>("SELECT clock_timestamp()");
 

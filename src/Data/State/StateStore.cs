@@ -15,6 +15,15 @@ internal sealed record PastState(long Version, DateTime UpdatedAt, string? Value
 /// <summary>Reads documents. One whose time is up is gone at once, although its row is cleared only later.</summary>
 internal static class StateStore
 {
+    private const string SelectHistory = """
+        WITH live AS (SELECT * FROM tandem.state WHERE key = @key AND (expires_at IS NULL OR expires_at > statement_timestamp()))
+        SELECT version, updated_at AS updatedAt, value FROM live WHERE version <= @highest AND version < history_from AND value IS NOT NULL
+        UNION ALL
+        (SELECT version, updated_at, value FROM tandem.state_history
+         WHERE key = @key AND version <= @highest AND version >= (SELECT history_from FROM live) ORDER BY version DESC LIMIT @limit)
+        ORDER BY 1 DESC
+        """;
+
     public static async ValueTask<StateRow?> FindAsync(ISqlSession session, string key)
     {
         using var borrowed = await session.BorrowAsync();
@@ -49,27 +58,22 @@ internal static class StateStore
         session.QueryAsync<(string, int)>("SELECT key, octet_length(value) FROM tandem.state WHERE key = ANY(@keys) AND value IS NOT NULL", new { keys });
 
     /// <summary>Keys that start with a control character are Tandem's own, and no caller can name them.</summary>
-    public static async Task<Page<StateSummary>> ListAsync(ISqlSession session, string prefix, string[] readable, PageRequest page) => page.Cut(
-        await session.QueryAsync<StateSummary>("""
+    public static Task<Page<StateSummary>> ListAsync(ISqlSession session, string prefix, string[] readable, PageRequest page) =>
+        session.PageAsync<StateSummary>(page, row => row.Key, """
             SELECT key, version, updated_at AS updatedAt FROM tandem.state
             WHERE key > @after AND key >= ' ' AND key >= @prefix AND key <= @prefix || repeat(chr(1114111), 200)
               AND value IS NOT NULL AND (expires_at IS NULL OR expires_at > now()) AND key LIKE ANY(@readable)
             ORDER BY key LIMIT @Fetch
-            """, new { after = page.AfterText ?? "", prefix, readable = readable.Column(Names.ToLike), page.Fetch }),
-        row => row.Key);
+            """, new { after = page.AfterText ?? "", prefix, readable = readable.Column(Names.ToLike), page.Fetch });
 
     public static async Task<StateRow?> FindVersionAsync(ISqlSession session, string key, long version) =>
         await HistoryAsync(session, key, version, 1) is [{ Value: not null } past, ..] && past.Version == version ? new(key, version, past.Value) : null;
 
     /// <summary>Newest first.</summary>
-    public static Task<List<PastState>> HistoryAsync(ISqlSession session, string key, long highest, int limit) => session.QueryAsync<PastState>("""
-        WITH live AS (SELECT * FROM tandem.state WHERE key = @key AND (expires_at IS NULL OR expires_at > statement_timestamp()))
-        SELECT version, updated_at AS updatedAt, value FROM live WHERE version <= @highest AND version < history_from AND value IS NOT NULL
-        UNION ALL
-        (SELECT version, updated_at, value FROM tandem.state_history
-         WHERE key = @key AND version <= @highest AND version >= (SELECT history_from FROM live) ORDER BY version DESC LIMIT @limit)
-        ORDER BY 1 DESC
-        """, new { key, highest, limit });
+    public static Task<List<PastState>> HistoryAsync(ISqlSession session, string key, long highest, int limit) => session.QueryAsync<PastState>(SelectHistory, new { key, highest, limit });
+
+    public static Task<Page<PastState>> HistoryAsync(ISqlSession session, string key, PageRequest page) =>
+        session.PageAsync<PastState>(page, past => past.Version, SelectHistory, new { key, highest = page.AfterNumber - 1 ?? long.MaxValue, limit = page.Fetch });
 
     /// <summary>Clears the documents whose time is up, with their history, and the history of those that were deleted long ago. A component leaves no row.</summary>
     public static async Task<int> ExpireAsync(ConnectionPool pool, int limit)

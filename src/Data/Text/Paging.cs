@@ -15,13 +15,16 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
     public const int DefaultLimit = 100;
     public const int MostItems = 1000;
 
-    public static readonly PageRequest All = new(int.MaxValue - 1);
+    public static readonly PageRequest All = new(int.MaxValue - 1) { MostBytes = long.MaxValue };
 
     private const string Marker = "k:";
     private static readonly UTF8Encoding Strict = new(false, throwOnInvalidBytes: true);
 
     /// <summary>One row more than the page holds, which tells whether there is a next page.</summary>
     public int Fetch => Limit + 1;
+
+    /// <summary>The row that reaches this size is the page's last.</summary>
+    public long MostBytes { get; private init; } = 16 << 20;
 
     public string? AfterText => Cursor is null ? null : Decode(Cursor) ?? throw BadCursor();
 

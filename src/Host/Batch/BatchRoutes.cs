@@ -25,17 +25,17 @@ internal static class BatchRoutes
             await StateLocks.TakeAsync(work, keys);
         }
 
-        var results = new List<object>();
+        var (results, bytes) = (new List<object>(), 0L);
         foreach (var (index, operation) in operations.Index())
         {
             try
             {
-                results.Add(isAtomic ? await ApplyAsync(operation, context, caller) : await work.NestAsync(() => ApplyAsync(operation, context, caller)));
+                results.Add(isAtomic ? await ApplyAndWeighAsync(operation) : await work.NestAsync(() => ApplyAndWeighAsync(operation)));
             }
             catch (Exception exception)
             {
                 exception.Data[nameof(Problem.Index)] = index;
-                if (isAtomic || ErrorClassifier.CodeOf(exception) == ErrorCodes.DatabaseUnavailable)
+                if (isAtomic || (ErrorClassifier.CodeOf(exception) is var code && (code == ErrorCodes.DatabaseUnavailable || code == ErrorCodes.Overloaded)))
                 {
                     throw;
                 }
@@ -46,6 +46,21 @@ internal static class BatchRoutes
 
         var views = results.OfType<ComponentReply>().Where(reply => reply.HasView).ToList();
         return new(new(results)) { Finish = views.Count == 0 ? null : RenderAsync };
+
+        // Each result holds its whole document, so a short batch could ask for more than the node's memory.
+        async Task<object> ApplyAndWeighAsync(JsonElement operation)
+        {
+            var result = await ApplyAsync(operation, context, caller);
+            var size = JsonSerializer.SerializeToUtf8Bytes(result, TandemJson.Options).Length;
+            if (bytes + size > limits.BulkBodyBytes)
+            {
+                throw Limits.Exceeded(ErrorCodes.TooLarge, "The size of the batch's results in bytes", limits.BulkBodyBytes, nameof(Limits.BulkBodyBytes));
+            }
+
+            context.Features.Get<Admission.Ticket>()?.Hold(size);
+            bytes += size;
+            return result;
+        }
 
         async Task RenderAsync()
         {

@@ -29,8 +29,8 @@ internal sealed class DocumentPage(IState documents) : ConsolePage
     {
         protected override async Task<Markup> DrawAsync()
         {
-            var (current, request) = (await StateStore.FindAsync(Database, State.Subject), State.Page with { Limit = 10 });
-            var history = request.Cut(await StateStore.HistoryAsync(Database, State.Subject, request.AfterNumber - 1 ?? long.MaxValue, request.Fetch), past => past.Version);
+            var current = await StateStore.FindAsync(Database, State.Subject);
+            var history = await StateStore.HistoryAsync(Database, State.Subject, State.Page with { Limit = 10 });
             return $"""
                 {Section(State.Subject, current is null ? Markup.Of($"<p>There is no such document now.</p>") : Json(current.Value!))}
                 {Section("History", $"{Table("Version|Written|Value|", history.Items, past => Numbers.Text(past.Version), past =>

@@ -38,7 +38,7 @@ public sealed class EventLog
         var stream = StreamCursor.Parse(page.Cursor);
         var eventId = Numbers.ParseId(page.Cursor);
         var after = stream?.Position ?? (eventId is > 0 ? await EventStore.PositionOfAsync(_database, eventId.Value) ?? throw Pruned() : eventId is 0 ? null : page.AfterNumber);
-        var (events, hasMore) = await EventStore.ListAsync(_database, new(query.Name, readable, query.Since?.UtcDateTime, query.Until?.UtcDateTime), after ?? 0, page.Limit);
+        var events = await EventStore.ListAsync(_database, new(query.Name, readable, query.Since?.UtcDateTime, query.Until?.UtcDateTime), after ?? 0, page);
 
         // Asked afterwards, so that pruning during the read is noticed too.
         if (after is not null && await LogStore.HeadAsync(_database) is var head && (after < head.EventsPruned || after > head.Position || (stream?.Epoch ?? head.Epoch) != head.Epoch))
@@ -46,7 +46,7 @@ public sealed class EventLog
             throw Pruned();
         }
 
-        return new(events.ConvertAll(LoggedEvent.From), hasMore ? PageRequest.Encode(events[^1].Position) : null);
+        return events.Select(LoggedEvent.From);
     }
 
     private static TandemException Pruned() => new(ErrorCodes.CursorPruned, "The log does not know this cursor, or no longer has all the events after it.");

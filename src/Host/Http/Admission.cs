@@ -72,6 +72,7 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
     {
         private long _read;
         private long _held;
+        private long _heaviestDocument;
         private int _isReturned;
 
         /// <summary>Counts bytes as they arrive, so that declaring a large body reserves nothing. A body that is alone always fits.</summary>
@@ -87,6 +88,13 @@ internal sealed class Admission(Limits limits, TimeProvider time, IMeterFactory 
         }
 
         public void HoldValues(long count) => Hold(count * ValueBytes);
+
+        /// <summary>A request has one document parsed at a time, so only its heaviest counts.</summary>
+        public void HoldDocument(long values)
+        {
+            HoldValues(Math.Max(0, values - _heaviestDocument));
+            _heaviestDocument = Math.Max(_heaviestDocument, values);
+        }
 
         public void Dispose()
         {

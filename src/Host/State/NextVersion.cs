@@ -20,7 +20,7 @@ internal sealed class NextVersion
 
         edit.Expected.Check(current);
 
-        edit.Ticket?.HoldValues(WeightOf(current.Value));
+        edit.Ticket?.HoldDocument(WeightOf(current.Value));
         var exists = current.Value is not null;
         Before = exists ? TandemJson.Node(current.Value!) : null;
         Draft = edit.Apply(exists ? Draft.Of(TandemJson.Node(current.Value!)) : new(false, policy.Initial()), policy);

@@ -76,8 +76,8 @@ internal static class StateRoutes
     private static async Task<Reply<Page<StateVersion>>> HistoryAsync(string key, [AsParameters] Paging paging, Database database)
     {
         PageRequest page = paging;
-        var versions = await StateStore.HistoryAsync(database, key, page.AfterNumber - 1 ?? long.MaxValue, page.Fetch);
-        return versions.Count == 0 && page.Cursor is null ? throw TandemException.NotFound("document", key) : page.Cut(versions, past => past.Version).Select(StateVersion.From);
+        var versions = await StateStore.HistoryAsync(database, key, page);
+        return versions.Items.Count == 0 && page.Cursor is null ? throw TandemException.NotFound("document", key) : versions.Select(StateVersion.From);
     }
 
     private static async Task<Reply<StateDocument>> RestoreAsync(string key, string? ttl, Body<RestoreRequest> body, HttpRequest request, StateClient client, StateWriter writer) =>
