@@ -124,7 +124,7 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_page_recovers_from_a_restart_of_its_server()
     {
-        var first = await Stage.StartNodeAsync(Stage.Node.Database, $"http://127.0.0.1:{Nginx.FreePort()}");
+        var first = await Stage.StartNodeAsync(Stage.Node.Database, $"http://127.0.0.1:{Ports.Next()}");
         var page = await Stage.OpenPadAsync("pad:restart", first);
         await first.DisposeAsync();
         await page.HeardAsync("sse-disconnected");

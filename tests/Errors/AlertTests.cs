@@ -16,7 +16,7 @@ public sealed class AlertTests
     {
         await using var hook = await Target.StartAsync(number => number == 1 ? 500 : 200);
         await using var slack = await Target.StartAsync();
-        var (mailbox, port) = (new Mailbox(), Nginx.FreePort());
+        var (mailbox, port) = (new Mailbox(), Ports.Next());
         var services = new SmtpServer.ComponentModel.ServiceProvider();
         services.Add(mailbox);
         var smtp = new SmtpServer.SmtpServer(new SmtpServerOptionsBuilder().ServerName("localhost").Endpoint(at => at.Endpoint(new(System.Net.IPAddress.Loopback, port))).Build(), services);

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 
 namespace Tandem.Tests;
 
@@ -8,20 +6,13 @@ namespace Tandem.Tests;
 internal sealed class Nginx : IDisposable
 {
     private readonly TempFolder _folder = new();
-    private readonly int _statusPort = FreePort();
+    private readonly int _statusPort = Ports.Next();
     private Process? _process;
     private int _generation;
 
-    public int Port { get; } = FreePort();
+    public int Port { get; } = Ports.Next();
 
     public string Url => $"http://127.0.0.1:{Port}";
-
-    public static int FreePort()
-    {
-        using var probe = new TcpListener(IPAddress.Loopback, 0);
-        probe.Start();
-        return ((IPEndPoint)probe.LocalEndpoint).Port;
-    }
 
     /// <summary>In front of one node, with its default proxy settings.</summary>
     public static async Task<Nginx> StartAsync(string node)
