@@ -84,6 +84,16 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     }
 
     [Fact]
+    public async Task Visitors_from_one_address_share_a_daily_number_of_mounts()
+    {
+        await using var node = await ComponentNode.StartAsync(settings: ["Limits:MountsPerDay=2"]);
+        (await node.As(null).ReadAsync("note:1")).Is(200);
+        (await node.As(null).ReadAsync("note:2")).Is(200);
+        Assert.NotNull((await node.As(null).ReadAsync("note:3")).IsProblem(429, "COMP004", "MountsPerDay").Header("Retry-After"));
+        (await node.AsUser("member").ReadAsync("note:3")).Is(200);
+    }
+
+    [Fact]
     public async Task Middleware_runs_by_priority_and_can_transform_or_answer()
     {
         Assert.Equal("got 8", (await _node.ActAsync("tally:echo", "echo", new { number = 4 }))["result"]);

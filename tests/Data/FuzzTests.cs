@@ -18,7 +18,7 @@ public sealed class FuzzTests
         ["path"] = (["a.1.b", "/a/1/~0b~1", "a[0].b", "/c/"], text => DocumentPath.Parse(text).TryGet(TandemJson.Node(Document), out _)),
         ["duration"] = (["250ms", "1h 30m", "1.00:00:30.5", "P1DT2H30.5S"], text => Assert.Equal(Durations.Parse(text), Durations.Parse(Durations.Format(Durations.Parse(text))))),
         ["instant"] = (["2026-03-29T02:30:00.123+02:00", "0001-01-01 00:00:00Z", "9999-12-31T23:59:59-14:00"], text => Instants.Parse(text)),
-        ["stream cursor"] = ([new StreamCursor("e1", 12345, true).ToString()], text => Assert.True(StreamCursor.Parse(text) is null or { Position: >= 0 })),
+        ["stream cursor"] = ([new StreamCursor("e1", 12345, true).ToString()], text => Assert.Equal(StreamCursor.Parse(text) ?? throw new FormatException(), StreamCursor.Parse($"{StreamCursor.Parse(text)}"))),
         ["page cursor"] = ([new PageRequest(1).Cut([12345L, 0], id => id).Next!], text => _ = new PageRequest(Cursor: text).AfterNumber),
         ["connection string"] = (["postgres://u:p%40@[::1]:5432/d?sslmode=verify-full", "Host=h;Port=1;Password='a;b'"], text => ConnectionStrings.Parse(text)),
         ["patch"] = (
@@ -46,7 +46,7 @@ public sealed class FuzzTests
                 _ = failure is null ? accepted++ : refused++;
             },
             (int?)Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_FUZZ")) ?? 3000);
-        Assert.True(accepted > 0 && (refused > 0 || parser == "stream cursor"), $"{accepted} inputs were accepted, and {refused} refused.");
+        Assert.True(accepted > 0 && refused > 0, $"{accepted} inputs were accepted, and {refused} refused.");
     }
 
     private static string Splice(string text, (int Place, int Removed, string Added) edit) =>

@@ -17,11 +17,13 @@ internal sealed record Breach(Promise Promise, string Detail);
 internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
 {
     private readonly List<Breach> _breaches = [];
+    private long _lastJob;
 
     /// <summary>Waits for the background work to catch up, and returns what is still wrong when patience ends.</summary>
     public async Task<List<Breach>> SettleAsync()
     {
         var (watch, calls) = (Stopwatch.StartNew(), ledger.PollCalls.ToDictionary());
+        _lastJob = await database.ScalarAsync<long>("SELECT max(id) FROM hangfire.job");
         await Eventually(() => Workload.Polls.Keys.All(poll => ledger.PollCalls.GetValueOrDefault(poll) > calls.GetValueOrDefault(poll)), "every poll to run on");
         while (await RunAsync() is [_, ..] && watch.Elapsed < Patience)
         {
@@ -36,6 +38,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         _breaches.Clear();
         var history = await HistoryAsync();
         await CheckOrdersAsync(history);
+        await CheckJobsAsync();
         await CheckVotesAsync();
         await CheckTimetablesAsync();
         await CheckErrorsAsync();
@@ -66,7 +69,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
     {
         var documents = (await database.Sql.QueryAsync<(long, int)>("SELECT substr(key, 7)::bigint, value::integer FROM tandem.state WHERE key LIKE 'order.%'")).ToDictionary();
         var jobs = (await database.Sql.QueryAsync<(long Order, string State)>(
-            @"SELECT substring(arguments::text FROM 'VALUES \((\d+)')::bigint, statename FROM hangfire.job WHERE arguments::text LIKE '%INTO shipment%'")).ToLookup(job => job.Order, job => job.State);
+            "SELECT (((arguments ->> 1)::json #>> '{}')::json ->> 'number')::bigint, statename FROM hangfire.job WHERE arguments::text LIKE '%INTO shipment%'")).ToLookup(job => job.Order, job => job.State);
         var (events, shipments) = (history.ToLookup(order => order), (await database.Sql.QueryAsync<long>("SELECT n FROM shipment")).ToLookup(order => order));
         foreach (var order in documents.Keys.Union(history).Union(jobs.Select(job => job.Key)).Union(shipments.Select(shipment => shipment.Key)))
         {
@@ -82,6 +85,15 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         {
             Expect(Promise.Durable, false, $"Order {lost} was acknowledged, and is gone.");
         }
+    }
+
+    private async Task CheckJobsAsync()
+    {
+        var states = (await database.Sql.QueryAsync<(long, string)>("SELECT id, statename FROM hangfire.job WHERE id <= @_lastJob", new { _lastJob })).ToDictionary();
+        var unfinished = states.Where(job => job.Value is not ("Succeeded" or "Failed" or "Deleted")).ToList();
+        Expect(Promise.Durable, unfinished.Count == 0, $"{unfinished.Count} jobs of any kind have not finished, such as {unfinished.FirstOrDefault()}.");
+        var strays = ledger.Orders.Where(order => states.GetValueOrDefault(Numbers.ParseId(order.Value) ?? 0) != "Succeeded").ToList();
+        Expect(Promise.Durable, strays.Count == 0, $"{strays.Count} orders were told of a job that has not succeeded, such as {strays.FirstOrDefault()}.");
     }
 
     private async Task CheckVotesAsync()

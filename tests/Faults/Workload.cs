@@ -40,7 +40,7 @@ internal sealed class Workload(Api api) : IAsyncDisposable
             {
                 kind = "probe",
                 queue = "shipping",
-                args = new { sql = $"INSERT INTO shipment VALUES ({order})", failures = order % 10 == 1 ? 1 : 0, failWith = JobFailure },
+                args = new { sql = "INSERT INTO shipment VALUES (@number)", number = order, failures = order % 10 == 1 ? 1 : 0, failWith = JobFailure },
                 retry = new { maxAttempts = 100 },
                 concurrencyKey = order % 4 == 0 ? $"customer{order % 7}" : null,
             },

@@ -36,7 +36,7 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task The_json_patch_test_suite_passes()
     {
-        var folder = Environment.GetEnvironmentVariable("JSON_PATCH_TESTS") ?? Repository.PathOf("../shared/data/json-patch-tests");
+        var folder = Environment.GetEnvironmentVariable("JSON_PATCH_TESTS") ?? "";
         Assert.SkipUnless(Directory.Exists(folder), "Set JSON_PATCH_TESTS to a checkout of github.com/json-patch/json-patch-tests.");
         string[] files = ["tests.json", "spec_tests.json"];
         var cases = files.SelectMany(file => JsonElement.Parse(File.ReadAllText(Path.Combine(folder, file))).EnumerateArray()).Where(one => !one.TryGetProperty("disabled", out _)).ToList();

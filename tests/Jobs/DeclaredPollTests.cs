@@ -169,6 +169,33 @@ public sealed class DeclaredPollTests
         await Eventually(() => heir.GetAsync("/poll/p"), reply => reply.Status == 200);
     }
 
+    [Theory]
+    [InlineData("1s")]
+    [InlineData("1h")]
+    public async Task The_result_of_a_node_that_froze_past_its_lease_is_refused(string interval)
+    {
+        var late = new TaskCompletionSource();
+        await using var source = await Target.StartAsync(async (context, number) =>
+        {
+            await (number == 1 ? late.Task.WaitAsync(Patience) : Task.CompletedTask);
+            await context.Response.WriteAsync(number == 1 ? "1" : "2");
+        });
+        await using var database = await TestCluster.CreateDatabaseAsync();
+        await using var sleeper = AppProcess.On(database, "Polling:Lease=2s");
+        var sleepersApi = await sleeper.ReadyAsync();
+        await sleepersApi.PutAsync("/api/polls/p", new { http = new { url = source.Url }, interval, timeout = "2m", @event = "changed" });
+        await Eventually(() => source.Requests.Count == 1);
+        AppProcess.Signal(sleeper.Id, "STOP");
+        late.SetResult();
+
+        await using var heir = await Node.StartAsync(new NodeOptions { Database = database, Settings = ["Polling:Lease=2s"] });
+        await Eventually(() => heir.GetAsync("/poll/p"), reply => reply.Text == "2");
+        AppProcess.Signal(sleeper.Id, "CONT");
+        await sleepersApi.SettleAsync();
+        Assert.Equal(0, await sleeper.TerminateAsync());
+        Assert.Equal(("2", 1), ((await heir.GetAsync("/poll/p")).Text, (await heir.GetAsync("/api/events?name=changed")).Items.Count));
+    }
+
     private static void MapGreeting(WebApplication app)
     {
         app.MapPoll("greeting", (string word, string user, TimeProvider _) => $"{word}, {user}").Every("1s");

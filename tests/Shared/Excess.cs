@@ -31,7 +31,7 @@ internal sealed record Excess(string Name, string Method, string Path, byte[]? B
             new("an append past 1 MiB", "POST", $"{Half}/actions/append", Utf8($$"""{"value": {{LongText}}}"""), "DocumentBytes"),
             new("a patch that doubles 40 times", "PATCH", Half, Utf8(Many("""{"op": "copy", "from": "", "path": "/-"}""", 40)), "DocumentBytes", Patch),
             new("a patch of 10,001 operations", "PATCH", Half, Utf8(Many("""{"op": "remove", "path": "/0"}""", 10_001)), "BulkItems", Patch),
-            new("a million nested arrays", "PUT", "/api/state/k", Utf8(new string('[', 1_000_000)), "64"),
+            new("a million nested arrays", "PUT", "/api/state/k", Utf8(new string('[', 1_000_000)), "Nesting"),
             new("a batch of 101 operations", "POST", "/api/batch", Utf8($$"""{"operations": {{Many("""{"event": {"name": "e"}}""", 101)}}}"""), "BatchOperations"),
             new("900,000 jobs", "POST", "/api/jobs/bulk", Utf8($$"""{"jobs": {{Many("""{"kind": "noop"}""", 900_000)}}}"""), "BulkItems"),
             new("8,000,000 errors", "POST", "/api/errors", Utf8(Many("0", 8_000_000)), "BulkItems"),
@@ -40,8 +40,8 @@ internal sealed record Excess(string Name, string Method, string Path, byte[]? B
             new("an envelope of 8,000,000 values", "POST", "/api/1/envelope/", Utf8($"{{}}\n{string.Concat(Enumerable.Repeat(DenseEvent, 16))}"), "BodyValues"),
             new("an envelope's header of 2 MB", "POST", "/api/1/envelope/", Utf8($$"""{"a": {{Many("0", 1_000_000)}}}"""), "BodyBytes"),
             new("101 topics", "GET", $"/api/stream?topics={string.Join(',', Enumerable.Range(0, 101).Select(n => $"state:{n}"))}", null, "StreamTopics"),
-            new("a page of 1,001", "GET", "/api/state?limit=1001", null, "1000"),
-            new("a key of 201 characters", "GET", $"/api/state/{new string('k', 201)}", null, "200"),
+            new("a page of 1,001", "GET", "/api/state?limit=1001", null, "1 to 1000"),
+            new("a key of 201 characters", "GET", $"/api/state/{new string('k', 201)}", null, "1 to 200"),
         ];
     }
 

@@ -12,6 +12,9 @@ public sealed record Probe
 
     public string? Sql { get; init; }
 
+    /// <summary>The value of <c>@number</c> in <see cref="Sql"/>. Dapper compiles and keeps code for each different text, which a soak would show as a leak.</summary>
+    public long? Number { get; init; }
+
     public string? Publish { get; init; }
 
     public Probe? FollowUp { get; init; }
@@ -45,7 +48,7 @@ public sealed class ProbeHandler(UnitOfWork work, IEvents events, IJobs jobs) : 
 
         if (args.Sql is not null)
         {
-            await (await work.GetConnectionAsync(cancellationToken)).ExecuteAsync(args.Sql, new { job = job.Id, attempt = job.Attempt });
+            await (await work.GetConnectionAsync(cancellationToken)).ExecuteAsync(args.Sql, new { job = job.Id, attempt = job.Attempt, number = args.Number });
         }
 
         if (args.Publish is not null)
