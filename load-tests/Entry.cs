@@ -48,11 +48,14 @@ internal static class Entry
         var rounds = new Option<ushort>("--rounds") { Description = "How many rounds count.", DefaultValueFactory = _ => 3 };
         var url = new Option<string>("--url") { Description = "A running Tandem to load instead, with an admin key in TANDEM_KEY. What is written stays there." };
         var command = new RootCommand("Measures Tandem beside its baselines, and writes reports/latest.json and latest.html.") { names, seconds, rounds, url };
-        command.SetAction(given => RunAsync(given.GetValue(names)!, new(given.GetValue(seconds), given.GetValue(rounds), given.GetValue(url)?.TrimEnd('/'), Environment.GetEnvironmentVariable("TANDEM_KEY")?.Trim())));
-        return await command.Parse(args).InvokeAsync();
+        command.SetAction((given, stopping) => RunAsync(
+            given.GetValue(names)!,
+            new(given.GetValue(seconds), given.GetValue(rounds), given.GetValue(url)?.TrimEnd('/'), Environment.GetEnvironmentVariable("TANDEM_KEY")?.Trim()),
+            stopping));
+        return await command.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = Bench.Deadline });
     }
 
-    private static async Task<int> RunAsync(string[] names, BenchOptions options)
+    private static async Task<int> RunAsync(string[] names, BenchOptions options, CancellationToken stopping)
     {
         var problem = options.Seconds == 0 || options.Rounds == 0 ? "--seconds and --rounds must be at least 1."
             : options.Url is null ? null
@@ -70,7 +73,13 @@ internal static class Entry
         foreach (var (name, run) in OverHttp.Concat(options.Url is null ? Local : []).Where(scenario => names.Length == 0 || names.Contains(scenario.Key)))
         {
             await (Local.ContainsKey(name) ? bench.ClearAsync() : Task.CompletedTask);
-            await bench.RunAsync(name, run);
+
+            // After Ctrl-C the bench is still disposed, which stops its PostgreSQL.
+            await bench.RunAsync(name, run).WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (stopping.IsCancellationRequested)
+            {
+                return 1;
+            }
         }
 
         bench.Report.Print();

@@ -23,7 +23,9 @@ internal static class ConsoleScenario
         foreach (var page in Pages)
         {
             var step = new Step(page, async () => await site.TrySendAsync(new("GET", $"/console{page}")) is not null);
-            medians.Add((await Driver.RunAsync(step, new(TimeSpan.FromMilliseconds(250), Clients: 1))).Done.Percentile(50));
+            var outcome = await Driver.RunAsync(step, new(TimeSpan.FromMilliseconds(250), Clients: 1));
+            Bench.Verify(outcome.Shed.Count == 0, $"/console{page} is served");
+            medians.Add(outcome.Done.Percentile(50));
         }
 
         return medians.Max();

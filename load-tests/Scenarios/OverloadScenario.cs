@@ -22,9 +22,9 @@ internal static class OverloadScenario
         bench.Add("A refusal, p50", "ms", new Sample(rush.Shed.Percentile(50)).With(rush.Shed), "a served request then", served.P50Ms!.Value, Goal.AtMost(0.1));
         bench.Add("A refusal, p99", "ms", rush.Shed.Percentile(99), "a served request then", served.P50Ms!.Value, Goal.AtMost(0.25));
         bench.Add("Afterwards", "requests/s", recovered, "the capacity", capacity, Goal.AtLeast(0.8));
-        if (served.MemoryMb is { } memory)
+        if (site.Server?.Process is { } process)
         {
-            bench.Add("Resident memory", "MB", memory, "the limit", 512, Goal.AtMost(1));
+            bench.Add("Peak resident memory", "MB", process.PeakWorkingSet64 / 1e6, "the limit", 512, Goal.AtMost(1));
         }
 
         async Task<Sample> CapacityAsync() => (await bench.AlternateAsync(new Peer("capacity", null, async () => (await Driver.RunAsync(step, new(length, Clients: 16))).Rate)))[0];

@@ -5,10 +5,10 @@ internal static class PollScaleScenario
 {
     private const int Slow = 10_000;
     private const int Fast = 50;
+    private const int Minutes = 10;
 
     public static async Task RunAsync(Bench bench)
     {
-        var minutes = (int)(Numbers.ParseId(Environment.GetEnvironmentVariable("POLL_MINUTES")) ?? 10);
         await using var source = await BareApi.StartAsync(await bench.Databases.CreateAsync());
         await using var node = await TandemNode.StartAsync(await bench.Databases.CreateAsync());
         var vault = node.Services.GetRequiredService<SecretVault>();
@@ -24,7 +24,7 @@ internal static class PollScaleScenario
             (run.Id[0] == 's' ? slow : fast).Record(run.Lateness);
         });
         List<double> heaps = [];
-        for (var minute = 1; minute <= minutes; minute++)
+        for (var minute = 1; minute <= Minutes; minute++)
         {
             await Task.Delay(TimeSpan.FromMinutes(1));
             heaps.Add(GC.GetTotalMemory(forceFullCollection: true) / 1e6);
@@ -34,7 +34,7 @@ internal static class PollScaleScenario
         Bench.Verify(failures == 0, "no run fails");
         bench.Add("Lateness p99 at 30 s", "ms", slow.Percentile(99), "the interval", 30_000, Goal.AtMost(0.05));
         bench.Add("Lateness p99 at 100 ms", "ms", fast.Percentile(99), "the interval", 100, Goal.AtMost(1));
-        bench.Add("Runs", "runs", slow.Count + fast.Count, "ticks", minutes * 60 * ((Slow / 30.0) + (Fast * 10)), Goal.AtLeast(0.95));
+        bench.Add("Runs", "runs", slow.Count + fast.Count, "ticks", Minutes * 60 * ((Slow / 30.0) + (Fast * 10)), Goal.AtLeast(0.95));
         bench.Add("Heap in the last minute", "MB", heaps[^1], "the first", heaps[0], Goal.AtMost(1.25));
     }
 }

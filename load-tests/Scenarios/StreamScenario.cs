@@ -15,10 +15,11 @@ internal static class StreamScenario
         await bench.CompareAsync(
             "One change to 10,000 streams",
             "ms",
-            scale => MeasureAsync(bench, scale, "/api/stream?topics=state:k0", "/api/state/k0/actions/increment", ours),
+            scale => MeasureAsync(bench, scale, "/api/stream?topics=state:k0", "/api/state/k0/actions/increment", scale == Databases.Usual ? ours : []),
             [new("a broadcast from memory", Goal.AtMost(1.5), () => MeasureAsync(bench, null, "/stream", "/broadcast", theirs), WarmsItself: true)]);
-        bench.Add("Memory per stream", "KB", Sample.MedianOf(ours), "the limit", 60, Goal.AtMost(1));
-        bench.Add("Memory per stream", "KB", Sample.MedianOf(ours), "a broadcast from memory", Sample.MedianOf(theirs), null);
+        var memory = Sample.MedianOf(ours[1..]);
+        bench.Add("Memory per stream", "KB", memory, "the limit", 60, Goal.AtMost(1));
+        bench.Add("Memory per stream", "KB", memory, "a broadcast from memory", Sample.MedianOf(theirs), null);
     }
 
     private static async Task<Sample> MeasureAsync(Bench bench, int? scale, string streamPath, string changePath, List<Sample> memory)
