@@ -4,6 +4,10 @@ namespace Tandem.LoadTests;
 
 internal static class Entry
 {
+    // A shared machine's speed drifts within seconds, so contestants take many short turns where they can.
+    private const int ShortRounds = 9;
+    private const int LongRounds = 3;
+
     // These need nothing but an address, so they can be aimed anywhere.
     private static readonly Dictionary<string, Func<Bench, Task>> OverHttp = new()
     {
@@ -44,8 +48,8 @@ internal static class Entry
         }
 
         var names = new Argument<string[]>("scenario") { Description = "The default is all." }.AcceptOnlyFromAmong([.. OverHttp.Keys, .. Local.Keys]);
-        var seconds = new Option<ushort>("--seconds") { Description = "The length of one round of an HTTP scenario.", DefaultValueFactory = _ => 5 };
-        var rounds = new Option<ushort>("--rounds") { Description = "How many rounds count.", DefaultValueFactory = _ => 3 };
+        var seconds = new Option<ushort>("--seconds") { Description = "The length of one round of an HTTP scenario.", DefaultValueFactory = _ => 2 };
+        var rounds = new Option<ushort?>("--rounds") { Description = $"How many rounds count. The default is {ShortRounds} for an HTTP scenario, and {LongRounds} for the others." };
         var url = new Option<string>("--url") { Description = "A running Tandem to load instead, with an admin key in TANDEM_KEY. What is written stays there." };
         var command = new RootCommand("Measures Tandem beside its baselines, and writes reports/latest.json and latest.html.") { names, seconds, rounds, url };
         command.SetAction((given, stopping) => RunAsync(
@@ -75,7 +79,7 @@ internal static class Entry
             await (Local.ContainsKey(name) ? bench.ClearAsync() : Task.CompletedTask);
 
             // After Ctrl-C the bench is still disposed, which stops its PostgreSQL.
-            await bench.RunAsync(name, run).WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await bench.RunAsync(name, run, Local.ContainsKey(name) ? LongRounds : ShortRounds).WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stopping.IsCancellationRequested)
             {
                 return 1;

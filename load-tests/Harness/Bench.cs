@@ -1,6 +1,6 @@
 namespace Tandem.LoadTests;
 
-internal sealed record BenchOptions(int Seconds, int Rounds, string? Url, string? Key);
+internal sealed record BenchOptions(int Seconds, int? Rounds, string? Url, string? Key);
 
 /// <summary>What Tandem is measured beside. One in a process of its own may warm itself up.</summary>
 internal sealed record Peer(string Name, Goal? Goal, Func<Task<Sample>> MeasureAsync, bool WarmsItself = false);
@@ -11,6 +11,7 @@ internal sealed class Bench : IDisposable
     public static readonly TimeSpan Deadline = TimeSpan.FromMinutes(3);
 
     private string _scenario = "";
+    private int _rounds;
 
     public Bench(BenchOptions options) => (Options, Sites) = (options, new(Databases, options));
 
@@ -41,8 +42,9 @@ internal sealed class Bench : IDisposable
     }
 
     /// <summary>A scenario that fails loses its figures, and the others still run.</summary>
-    public async Task RunAsync(string name, Func<Bench, Task> scenario)
+    public async Task RunAsync(string name, Func<Bench, Task> scenario, int usualRounds)
     {
+        _rounds = Options.Rounds ?? usualRounds;
         Console.WriteLine($"== {_scenario = name}");
         try
         {
@@ -89,7 +91,7 @@ internal sealed class Bench : IDisposable
     public async Task<Sample[]> AlternateAsync(params Peer[] contestants)
     {
         var samples = contestants.Column(_ => new List<Sample>());
-        for (var round = 0; round <= Options.Rounds; round++)
+        for (var round = 0; round <= _rounds; round++)
         {
             foreach (var (index, contestant) in contestants.Index().Where(one => round > 0 || !one.Item.WarmsItself))
             {

@@ -13,6 +13,9 @@ internal sealed record Work(Func<Site, Task<bool>> RunAsync, Request? Request = 
 /// <summary>A scenario that needs only an address: its set-up, its step, the same for a baseline, and the check of its outcome.</summary>
 internal sealed record HttpScenario(string Measure, string Unit, Work Ours, string BaselineName, Work Baseline, Goal? Goal)
 {
+    private const int QuietMethodsPerSecond = 20;
+    private static readonly TimeSpan LongestWarmUp = TimeSpan.FromMinutes(1);
+
     public Func<Site, Task> SetUp { get; init; } = _ => Task.CompletedTask;
 
     /// <summary>How many steps have had their effect. Without it, a successful reply is the outcome.</summary>
@@ -52,13 +55,19 @@ internal sealed record HttpScenario(string Measure, string Unit, Work Ours, stri
             [new(BaselineName, goal, async () => await WarmAndMeasureAsync(await bench.Sites.BareAsync(), Baseline, shape)), .. further],
             whenLarger);
 
-        // On busy cores the JIT takes many seconds to finish, so the first call goes on for as long as the rate climbs.
+        // On busy cores the JIT takes many seconds to finish, so the first call goes on until it has.
         async Task<Sample> WarmAndMeasureAsync(Site site, Work work, LoadShape shape)
         {
-            var (sample, before) = (await MeasureAsync(site, work, shape), warm.Add(site) ? 0 : double.MaxValue);
-            for (var round = 0; round < 6 && sample.Value / 1.08 > before; round++)
+            var sample = await MeasureAsync(site, work, shape);
+            if (site.Server is { } server && warm.Add(site))
             {
-                (before, sample) = (sample.Value, await MeasureAsync(site, work, shape));
+                var watch = Stopwatch.StartNew();
+                for (var isCompiling = true; isCompiling && watch.Elapsed < LongestWarmUp;)
+                {
+                    var before = await server.CompiledMethodsAsync();
+                    sample = await MeasureAsync(site, work, shape);
+                    isCompiling = await server.CompiledMethodsAsync() - before > QuietMethodsPerSecond * shape.Length.TotalSeconds;
+                }
             }
 
             return sample;

@@ -28,23 +28,26 @@ internal sealed class ServerProcess(Process process, string url, string connecti
         return new(process, await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"The {kind} server did not start."), connectionString);
     }
 
-    /// <summary>The other side. It answers each line with its resident memory after a full collection, and ends with its input.</summary>
+    /// <summary>The other side. It answers each line with the figure that it names, and ends with its input.</summary>
     public static async Task ServeAsync(string kind)
     {
         var connectionString = Console.ReadLine()!;
         Console.WriteLine(kind == Bare ? (await BareApi.StartAsync(connectionString)).Url : (await TandemNode.StartAsync(connectionString)).Url);
-        while (await Task.Factory.StartNew(Console.ReadLine, TaskCreationOptions.LongRunning) is not null)
+        while (await Task.Factory.StartNew(Console.ReadLine, TaskCreationOptions.LongRunning) is { } question)
         {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            Console.WriteLine(Environment.WorkingSet);
+            if (question == nameof(MemoryAsync))
+            {
+                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            }
+
+            Console.WriteLine(question == nameof(MemoryAsync) ? Environment.WorkingSet : System.Runtime.JitInfo.GetCompiledMethodCount());
         }
     }
 
-    public async Task<long> MemoryAsync()
-    {
-        await process.StandardInput.WriteLineAsync();
-        return Numbers.ParseId(await process.StandardOutput.ReadLineAsync())!.Value;
-    }
+    /// <summary>Resident, after a full collection.</summary>
+    public Task<long> MemoryAsync() => AskAsync(nameof(MemoryAsync));
+
+    public Task<long> CompiledMethodsAsync() => AskAsync(nameof(CompiledMethodsAsync));
 
     /// <summary>Or autovacuum would work through a set-up during whichever round came next.</summary>
     public async Task TidyAsync()
@@ -58,5 +61,11 @@ internal sealed class ServerProcess(Process process, string url, string connecti
         process.Kill();
         process.WaitForExit();
         process.Dispose();
+    }
+
+    private async Task<long> AskAsync(string question)
+    {
+        await process.StandardInput.WriteLineAsync(question);
+        return Numbers.ParseId(await process.StandardOutput.ReadLineAsync())!.Value;
     }
 }
