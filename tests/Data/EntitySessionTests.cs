@@ -135,6 +135,21 @@ public sealed class EntitySessionTests
     }
 
     [Fact]
+    public async Task An_entity_can_raise_an_event_after_its_row_has_gone()
+    {
+        await using var node = await Shelf.StartAsync();
+        await node.InSessionAsync(async (session, _) =>
+        {
+            var book = new Book();
+            await session.SaveAsync(book);
+            session.Delete(book);
+            await session.FlushAsync();
+            book.Events.Add(new EventTests.OrderPaid(5));
+        });
+        Assert.Single((await node.GetAsync("/api/events")).Items);
+    }
+
+    [Fact]
     public void A_property_that_cannot_be_a_column_is_named()
     {
         Assert.Contains("Tags has [Column]", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Tagged))).Message);

@@ -48,7 +48,7 @@ internal static class SessionQueries
             if (bytes >= page.MostBytes)
             {
                 // Closing would fetch the rest, which can be a gigabyte. Cancelling would end a transaction.
-                if (session is not UnitOfWork)
+                if (session is not UnitOfWork && System.Transactions.Transaction.Current is null)
                 {
                     ((IWrappedDataReader)reader).Command.Cancel();
                 }

@@ -15,6 +15,7 @@ public sealed class EntitySession : IChangeTracker
     private readonly IdentityMap _entities = new();
     private readonly UndoLog _undo = new();
     private readonly List<object> _raised = [];
+    private readonly List<IRaisesEvents> _deleted = [];
 
     internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, TimeProvider time, Action<object> publish)
     {
@@ -133,13 +134,14 @@ public sealed class EntitySession : IChangeTracker
     {
         var hasWritten = await WriteAsync();
         _entities.All.ForEach(tracked => TakeEvents(tracked.Entity));
+        _deleted.ForEach(TakeEvents);
         var events = _raised.ToList();
-        _raised.Clear();
+        ForgetEvents();
         events.ForEach(_publish);
         return hasWritten || events.Count > 0;
     }
 
-    Action IChangeTracker.Mark() => _undo.Mark() + _entities.Mark() + _raised.Clear;
+    Action IChangeTracker.Mark() => _undo.Mark() + _entities.Mark() + ForgetEvents;
 
     void IChangeTracker.OnBegun() => _entities.MarkFromBefore();
 
@@ -148,7 +150,7 @@ public sealed class EntitySession : IChangeTracker
         _undo.OnEnded(isCommitted);
         if (!isCommitted)
         {
-            _raised.Clear();
+            ForgetEvents();
             Clear();
         }
     }
@@ -183,6 +185,10 @@ public sealed class EntitySession : IChangeTracker
             {
                 _entities.Put(map, entity, map.ValuesOf(entity));
             }
+            else if (entity is IRaisesEvents source)
+            {
+                _deleted.Add(source);
+            }
         }
 
         return due.Count > 0;
@@ -203,6 +209,12 @@ public sealed class EntitySession : IChangeTracker
                 all.ForEach(events.Add);
             });
         }
+    }
+
+    private void ForgetEvents()
+    {
+        _raised.Clear();
+        _deleted.Clear();
     }
 
     // Past the cache, since what is written depends on it. A generated key without its row means that the row has been deleted.

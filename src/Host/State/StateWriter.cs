@@ -6,6 +6,8 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
     // A longer patch could keep the others in its commit waiting.
     private const int MostSharedOperations = 50;
 
+    private Admission.Ticket? Ticket => request.HttpContext?.Features.Get<Admission.Ticket>();
+
     /// <summary>For a request that does nothing else. If none of the app's code has a say, the write shares a commit with its contemporaries.</summary>
     public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit)
     {
@@ -37,14 +39,17 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
         }
 
         // The app's code may have flushed the unit, which keeps the lock but forgets the document.
-        var written = next.WriteTo((await StateLocks.TakeAsync(work, key))[key]!, limits).ToDocument();
+        var version = next.WriteTo((await StateLocks.TakeAsync(work, key))[key]!, limits);
+        var written = version.ToDocument();
         if (bus.IsHeard<StateChanged>(key))
         {
+            // The event may keep both versions until the commit.
+            Ticket?.HoldValues(NextVersion.WeightOf(version.Row.Value));
             await services.GetRequiredService<IEvents>().PublishAsync(new StateChanged(key, written.Version, next.Before, written.Value?.DeepClone()));
         }
 
         return written;
     }
 
-    private StateEdit Metered(StateEdit edit) => edit with { Ticket = request.HttpContext?.Features.Get<Admission.Ticket>() };
+    private StateEdit Metered(StateEdit edit) => edit with { Ticket = Ticket };
 }
