@@ -34,6 +34,28 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     [Fact]
+    public async Task Every_kind_of_write_uses_the_one_prepared_statement() => await _node.CommitAsync(async (IServiceProvider scope) =>
+    {
+        var (state, work) = (scope.GetRequiredService<IState>(), scope.GetRequiredService<UnitOfWork>());
+        await WriteThreeWaysAsync();
+        var before = await WriteThreeWaysAsync();
+        Assert.Equal(before + 3, await WriteThreeWaysAsync());
+        return true;
+
+        async Task<long> WriteThreeWaysAsync()
+        {
+            Func<Task>[] writes = [() => state.SetAsync(_key, 1, options: new() { Ttl = TimeSpan.FromHours(1) }), () => state.SetAsync(_key, 2), () => state.DeleteAsync(_key)];
+            foreach (var write in writes)
+            {
+                await write();
+                await work.FlushAsync();
+            }
+
+            return await work.FirstOrDefaultAsync<long>("SELECT generic_plans + custom_plans FROM pg_prepared_statements WHERE statement LIKE 'WITH logged%'");
+        }
+    });
+
+    [Fact]
     public async Task The_json_patch_test_suite_passes()
     {
         var folder = Environment.GetEnvironmentVariable("JSON_PATCH_TESTS") ?? "";

@@ -1,4 +1,5 @@
 using Npgsql;
+using NpgsqlTypes;
 
 namespace Tandem.Data;
 
@@ -14,6 +15,12 @@ internal readonly record struct Statement(string Sql, params object?[] Values)
                set_config('enable_hashjoin', 'off', true), set_config('enable_mergejoin', 'off', true),
                set_config('jit', 'off', true), set_config('plan_cache_mode', 'force_generic_plan', true)
         """);
+
+    /// <summary>
+    /// A value that may be null, for one execution. A plain null has no type, and Npgsql runs a statement unprepared
+    /// whenever its types differ from those that the connection first prepared it with.
+    /// </summary>
+    public static NpgsqlParameter Typed(object? value, NpgsqlDbType type) => new() { Value = value ?? DBNull.Value, NpgsqlDbType = type };
 
     public void Execute(ISqlSession session)
     {
@@ -60,7 +67,7 @@ internal readonly record struct Statement(string Sql, params object?[] Values)
             var command = new NpgsqlBatchCommand(statement.Sql);
             foreach (var value in statement.Values)
             {
-                command.Parameters.Add(new NpgsqlParameter { Value = value ?? DBNull.Value });
+                command.Parameters.Add(value as NpgsqlParameter ?? new NpgsqlParameter { Value = value ?? DBNull.Value });
             }
 
             batch.BatchCommands.Add(command);

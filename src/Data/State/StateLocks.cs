@@ -1,3 +1,5 @@
+using NpgsqlTypes;
+
 namespace Tandem.Data;
 
 /// <summary>
@@ -82,7 +84,10 @@ internal sealed class StateLocks : IPendingWrites
         var changed = _locked.Values.Where(state => state.IsChanged).ToList();
         if (changed is [var one])
         {
-            work.Queue(new(WriteOne, one.Current.Key, one.Current.Version, one.Current.Value, one.HistoryFrom, one.SetsExpiry, Intervals.Exact(one.Ttl), Intervals.Exact(one.Slack), one.LogKind, PathsOf(one)));
+            work.Queue(new(
+                WriteOne,
+                one.Current.Key, one.Current.Version, Statement.Typed(one.Current.Value, NpgsqlDbType.Text), one.HistoryFrom, one.SetsExpiry,
+                Statement.Typed(Intervals.Exact(one.Ttl), NpgsqlDbType.Interval), Intervals.Exact(one.Slack), one.LogKind, Statement.Typed(PathsOf(one), NpgsqlDbType.Text)));
             work.WakeAfterCommit(Wake.Log);
             QueueHistory(work, changed);
         }
