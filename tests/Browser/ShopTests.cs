@@ -36,6 +36,8 @@ public sealed class ShopTests(Stage stage) : OnStage(stage)
         await Browser.CaptureAsync(page, "shop-dark-narrow");
         await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
         await Browser.CaptureAsync(page, "shop-light-narrow");
-        Assert.Equal("""[375,"true",true]""", await page.RunAsync("return [document.documentElement.scrollWidth, document.querySelector('[data-favourite]').ariaPressed, document.querySelector('img').naturalWidth > 0];"));
+        await page.Locator("img").First.ScrollIntoViewIfNeededAsync();
+        await Eventually(() => page.RunAsync("return document.querySelector('img').naturalWidth > 0;"), isLoaded => isLoaded == "true", "the picture to load");
+        Assert.Equal("""[375,"true"]""", await page.RunAsync("return [document.documentElement.scrollWidth, document.querySelector('[data-favourite]').ariaPressed];"));
     }
 }
