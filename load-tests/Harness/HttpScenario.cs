@@ -15,6 +15,7 @@ internal sealed record HttpScenario(string Measure, string Unit, Work Ours, stri
 {
     private const int QuietMethodsPerSecond = 20;
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromMinutes(1);
+    private static readonly TimeSpan RemoteWarmUp = TimeSpan.FromSeconds(20);
 
     public Func<Site, Task> SetUp { get; init; } = _ => Task.CompletedTask;
 
@@ -55,19 +56,16 @@ internal sealed record HttpScenario(string Measure, string Unit, Work Ours, stri
             [new(BaselineName, goal, async () => await WarmAndMeasureAsync(await bench.Sites.BareAsync(), Baseline, shape)), .. further],
             whenLarger);
 
-        // On busy cores the JIT takes many seconds to finish, so the first call goes on until it has.
+        // On busy cores the JIT takes many seconds to finish, so the first call goes on until it has. A remote server cannot be asked, and gets a fixed time.
         async Task<Sample> WarmAndMeasureAsync(Site site, Work work, LoadShape shape)
         {
             var sample = await MeasureAsync(site, work, shape);
-            if (site.Server is { } server && warm.Add(site))
+            var (server, watch) = (site.Server, Stopwatch.StartNew());
+            for (var isCold = warm.Add(site); isCold && watch.Elapsed < (server is null ? RemoteWarmUp : LongestWarmUp);)
             {
-                var watch = Stopwatch.StartNew();
-                for (var isCompiling = true; isCompiling && watch.Elapsed < LongestWarmUp;)
-                {
-                    var before = await server.CompiledMethodsAsync();
-                    sample = await MeasureAsync(site, work, shape);
-                    isCompiling = await server.CompiledMethodsAsync() - before > QuietMethodsPerSecond * shape.Length.TotalSeconds;
-                }
+                var before = server is null ? 0 : await server.CompiledMethodsAsync();
+                sample = await MeasureAsync(site, work, shape);
+                isCold = server is null || await server.CompiledMethodsAsync() - before > QuietMethodsPerSecond * shape.Length.TotalSeconds;
             }
 
             return sample;

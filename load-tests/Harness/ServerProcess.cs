@@ -35,12 +35,13 @@ internal sealed class ServerProcess(Process process, string url, string connecti
         Console.WriteLine(kind == Bare ? (await BareApi.StartAsync(connectionString)).Url : (await TandemNode.StartAsync(connectionString)).Url);
         while (await Task.Factory.StartNew(Console.ReadLine, TaskCreationOptions.LongRunning) is { } question)
         {
-            if (question == nameof(MemoryAsync))
-            {
-                GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-            }
+            Console.WriteLine(question == nameof(MemoryAsync) ? CollectAndWeigh() : System.Runtime.JitInfo.GetCompiledMethodCount());
+        }
 
-            Console.WriteLine(question == nameof(MemoryAsync) ? Environment.WorkingSet : System.Runtime.JitInfo.GetCompiledMethodCount());
+        static long CollectAndWeigh()
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            return Environment.WorkingSet;
         }
     }
 
