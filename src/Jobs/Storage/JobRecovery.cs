@@ -54,35 +54,27 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
             ? $"The job's worker was lost {crashes} times (Tandem:Jobs:MaxCrashes), so the job may be what kills it."
             : "The job's worker stopped renewing its lease: its process died or froze, or lost the database.");
 
-        try
-        {
-            // Without filters, nothing turns the failure into a retry.
-            Fail(isLast ? [] : new JobFilterProviderCollection(storage.Filters, new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } }));
-        }
-        catch (Exception exception) when (!isLast && !WillPass(exception))
-        {
-            // A filter of the app's would throw again at every round, and hold up the jobs behind this one.
-            Context.Errors.Handle(exception, new("job recovery", "job", new { jobId = claim.JobId }));
-            Fail([]);
-        }
-
-        void Fail(JobFilterProviderCollection filters)
+        // Without filters, nothing turns the failure into a retry.
+        for (var (hasFilters, isContended) = (!isLast, false); ;)
         {
             try
             {
-                Change(filters);
+                using var connection = new JobConnection(storage, null) { Claim = claim };
+                var filters = hasFilters ? new JobFilterProviderCollection(storage.Filters, new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } }) : [];
+                new BackgroundJobStateChanger(filters).ChangeState(new(storage, connection, claim.JobId, new FailedState(cause) { Reason = "Its worker was lost" }, ProcessingState.StateName));
+                return;
             }
-            catch (Exception exception) when (JobWriteStore.IsFenced(exception))
+            catch (Exception exception) when (!isContended && JobWriteStore.IsFenced(exception))
             {
-                // The claim is contended now, so this takes the job's lock and reads again.
-                Change(filters);
+                // The next try takes the job's lock and reads it again.
+                isContended = true;
             }
-        }
-
-        void Change(JobFilterProviderCollection filters)
-        {
-            using var connection = new JobConnection(storage, null) { Claim = claim };
-            new BackgroundJobStateChanger(filters).ChangeState(new(storage, connection, claim.JobId, new FailedState(cause) { Reason = "Its worker was lost" }, ProcessingState.StateName));
+            catch (Exception exception) when (hasFilters && !WillPass(exception))
+            {
+                // A filter of the app's would throw again at every round, and hold up the jobs behind this one.
+                Context.Errors.Handle(exception, new("job recovery", "job", new { jobId = claim.JobId }));
+                hasFilters = false;
+            }
         }
     }
 
