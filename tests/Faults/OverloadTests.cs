@@ -63,6 +63,35 @@ public sealed class OverloadTests
     }
 
     [Fact]
+    public void Only_the_heaviest_document_of_a_request_counts_against_the_others()
+    {
+        using var door = new Door();
+        long third = new Limits().BodyBytesInFlight / 32 / 3;
+        using var batch = door.Admission.TryEnter()!;
+        Array.ForEach([third, 2 * third, third, 2 * third], batch.HoldDocument);
+        using var other = door.Admission.TryEnter()!;
+        other.HoldDocument(third / 2);
+
+        Assert.Contains("BodyBytesInFlight", Assert.Throws<TandemException>(() => other.HoldDocument(3 * third / 2)).Message);
+    }
+
+    [Fact]
+    public async Task A_batch_whose_operations_fail_alone_is_refused_whole_by_a_full_node()
+    {
+        await using var node = await Node.StartAsync();
+        await node.CommitAsync((IState state) => state.SetAsync("wordy", new { n = 0, text = new string('x', 100_000) }));
+        var batch = new { atomic = false, operations = new object[] { new { state = new { key = "first", value = 1 } }, new { state = new { key = "wordy", action = "increment", path = "n" } } } };
+        using (var hog = node.Services.GetRequiredService<Admission>().TryEnter()!)
+        {
+            hog.Hold(new Limits().BodyBytesInFlight);
+            (await node.PostAsync("/api/batch", batch)).IsProblem(503, "SYS007", "BodyBytesInFlight");
+            (await node.GetAsync("/api/state/first")).Is(404);
+        }
+
+        Assert.Equal("1", (await node.PostAsync("/api/batch", batch)).Is(200)["results.1.value.n"]);
+    }
+
+    [Fact]
     public async Task Input_past_each_limit_is_refused_by_a_node_with_512_MB_also_many_at_once()
     {
         await using var database = await TestCluster.CreateDatabaseAsync();

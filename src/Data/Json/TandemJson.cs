@@ -33,6 +33,8 @@ internal static class TandemJson
 
     public static JsonNode? Node(string json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
 
+    public static JsonNode? Node(ReadOnlySpan<byte> json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
+
     public static JsonNode? Node(JsonElement element) => element.ValueKind == JsonValueKind.Undefined ? null : Node(element.GetRawText());
 
     /// <summary>The element on one line, with its numbers as they were written. An absent one is <c>null</c>.</summary>

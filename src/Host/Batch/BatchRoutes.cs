@@ -50,8 +50,7 @@ internal static class BatchRoutes
         // Each result holds its whole document, so a short batch could ask for more than the node's memory.
         async Task<object> ApplyAndWeighAsync(JsonElement operation)
         {
-            var result = await ApplyAsync(operation, context, caller);
-            var size = JsonSerializer.SerializeToUtf8Bytes(result, TandemJson.Options).Length;
+            var (result, size) = await ApplyAsync(operation, context, caller);
             if (bytes + size > limits.BulkBodyBytes)
             {
                 throw Limits.Exceeded(ErrorCodes.TooLarge, "The size of the batch's results in bytes", limits.BulkBodyBytes, nameof(Limits.BulkBodyBytes));
@@ -89,7 +88,7 @@ internal static class BatchRoutes
         }
     }
 
-    private static async Task<object> ApplyAsync(JsonElement json, HttpContext context, Caller caller)
+    private static async Task<(object Result, int Bytes)> ApplyAsync(JsonElement json, HttpContext context, Caller caller)
     {
         var services = context.RequestServices;
         switch (JsonBinder.Bind<BatchOperation>(json))
@@ -104,7 +103,9 @@ internal static class BatchRoutes
                 var reply = await JobRoutes.SubmitAsync(job, caller, services.GetRequiredService<JobFactory>(), services.GetRequiredService<JobClient>());
                 return Result(reply.Value, reply.Status);
             case { State: null, Event: null, Job: null, Action: { } action }:
-                return await CallAsync(action, context);
+                // Its view is added after the commit, so it cannot be turned into JSON for good yet.
+                var called = await CallAsync(action, context);
+                return (called, JsonSerializer.SerializeToUtf8Bytes(called, TandemJson.Options).Length);
             default:
                 throw FieldErrors.Single("", "An operation has exactly one of state, event, job and action.");
         }
@@ -120,11 +121,12 @@ internal static class BatchRoutes
         return new(live, output, action.Fragments) { Status = StatusCodes.Status200OK };
     }
 
-    private static JsonNode Result<T>(T value, int status)
+    private static (JsonNode Result, int Bytes) Result<T>(T value, int status)
     {
-        var result = JsonSerializer.SerializeToNode(value, TandemJson.Options)!;
+        var json = JsonSerializer.SerializeToUtf8Bytes(value, TandemJson.Options);
+        var result = TandemJson.Node(json)!;
         result["status"] = status;
-        return result;
+        return (result, json.Length);
     }
 
     private sealed record BatchResults(IReadOnlyList<object> Results);
