@@ -68,32 +68,30 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
     private async Task CheckOrdersAsync(List<long> history)
     {
         var documents = (await database.Sql.QueryAsync<(long, int)>("SELECT substr(key, 7)::bigint, value::integer FROM tandem.state WHERE key LIKE 'order.%'")).ToDictionary();
-        var jobs = (await database.Sql.QueryAsync<(long Order, string State)>(
-            "SELECT (((arguments ->> 1)::json #>> '{}')::json ->> 'number')::bigint, statename FROM hangfire.job WHERE arguments::text LIKE '%INTO shipment%'")).ToLookup(job => job.Order, job => job.State);
+        var jobs = (await database.Sql.QueryAsync<(long Order, string Id, string State)>(
+            "SELECT (((arguments ->> 1)::json #>> '{}')::json ->> 'number')::bigint, id::text, statename FROM hangfire.job WHERE arguments::text LIKE '%INTO shipment%'")).ToLookup(job => job.Order);
         var (events, shipments) = (history.ToLookup(order => order), (await database.Sql.QueryAsync<long>("SELECT n FROM shipment")).ToLookup(order => order));
         foreach (var order in documents.Keys.Union(history).Union(jobs.Select(job => job.Key)).Union(shipments.Select(shipment => shipment.Key)))
         {
             var parts = (Documents: documents.GetValueOrDefault(order), Events: events[order].Count(), Jobs: jobs[order].Count());
             Expect(Promise.OneCommit, parts == (1, 1, 1), $"Order {order} has {parts} documents, events and jobs.");
-            Expect(Promise.OneCommit, shipments[order].Count() == jobs[order].Count(state => state == "Succeeded"), $"Order {order} was shipped {shipments[order].Count()} times.");
-            Expect(Promise.Durable, jobs[order].All(state => state == "Succeeded"), $"The job of order {order} is {jobs[order].FirstOrDefault()}.");
+            Expect(Promise.OneCommit, shipments[order].Count() == jobs[order].Count(job => job.State == "Succeeded"), $"Order {order} was shipped {shipments[order].Count()} times.");
+            Expect(Promise.Durable, jobs[order].All(job => job.State == "Succeeded"), $"The job of order {order} is {jobs[order].FirstOrDefault()}.");
         }
 
         var totals = (Sold: (await api.GetAsync("/api/state/sold")).Text, Rung: (await api.ReadAsync("till:main"))["state.count"]);
         Expect(Promise.OneCommit, totals == ($"{documents.Count}", $"{documents.Count}"), $"The totals are {totals} for {documents.Count} orders.");
-        foreach (var lost in ledger.Orders.Keys.Except(documents.Keys))
+        foreach (var (order, told) in ledger.Orders)
         {
-            Expect(Promise.Durable, false, $"Order {lost} was acknowledged, and is gone.");
+            Expect(Promise.Durable, documents.ContainsKey(order) && jobs[order].Any(job => job.Id == told), $"Order {order} was acknowledged with job {told}, and one of them is gone.");
         }
     }
 
     private async Task CheckJobsAsync()
     {
-        var states = (await database.Sql.QueryAsync<(long, string)>("SELECT id, statename FROM hangfire.job WHERE id <= @_lastJob", new { _lastJob })).ToDictionary();
-        var unfinished = states.Where(job => job.Value is not ("Succeeded" or "Failed" or "Deleted")).ToList();
+        var unfinished = await database.Sql.QueryAsync<(long, string)>(
+            "SELECT id, statename FROM hangfire.job WHERE id <= @_lastJob AND coalesce(statename, '') NOT IN ('Succeeded', 'Failed', 'Deleted')", new { _lastJob });
         Expect(Promise.Durable, unfinished.Count == 0, $"{unfinished.Count} jobs of any kind have not finished, such as {unfinished.FirstOrDefault()}.");
-        var strays = ledger.Orders.Where(order => states.GetValueOrDefault(Numbers.ParseId(order.Value) ?? 0) != "Succeeded").ToList();
-        Expect(Promise.Durable, strays.Count == 0, $"{strays.Count} orders were told of a job that has not succeeded, such as {strays.FirstOrDefault()}.");
     }
 
     private async Task CheckVotesAsync()

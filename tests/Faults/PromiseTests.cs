@@ -42,18 +42,21 @@ public sealed class PromiseTests(ITestOutputHelper output)
     {
         await NoticesAsync(Promise.NoSilentFailure, () => database.Sql.ExecuteAsync("UPDATE tandem.error_pattern SET count = count - 1 WHERE service = 'client'"));
         await NoticesAsync(Promise.Durable, () => api.PostAsync("/api/state/votes/actions/decrement", new { value = 1 + load.Ledger.Votes.Count(vote => vote is null) }));
+        await NoticesAsync(Promise.Durable, () => database.Sql.ExecuteAsync("UPDATE hangfire.job SET statename = 'Processing' WHERE id = (SELECT min(id) FROM tandem.job WHERE queue = 'ticks')"), "have not finished");
         await NoticesAsync(Promise.OneCommit, () => api.PostAsync("/api/batch", new { operations = Workload.OperationsOf(0)[1..3] }));
         await NoticesAsync(Promise.OncePerCluster, () => load.DefinePollAsync("twin", callingAs: "fast", TimeSpan.FromMilliseconds(100)));
+        await NoticesAsync(Promise.Durable, () => database.Sql.ExecuteAsync("DELETE FROM hangfire.job WHERE id = @id::bigint", new { id = load.Ledger.Orders.First().Value }), "is gone");
 
         // An entry that appears behind the subscribers' cursors, as one that committed out of order would.
         await NoticesAsync(Promise.NoSilentGap, () => database.Sql.ExecuteAsync(
             "UPDATE tandem.log SET kind = 'event', name = 'order', data = '0' WHERE position = (SELECT min(position) FROM tandem.log WHERE kind <> 'event')"));
 
-        async Task NoticesAsync(Promise promise, Func<Task> breakIt)
+        async Task NoticesAsync(Promise promise, Func<Task> breakIt, string detail = "")
         {
-            Assert.DoesNotContain(await audit.RunAsync(), breach => breach.Promise == promise);
+            Predicate<Breach> isIt = breach => breach.Promise == promise && breach.Detail.Contains(detail, StringComparison.Ordinal);
+            Assert.DoesNotContain(await audit.RunAsync(), isIt);
             await breakIt();
-            await Eventually(audit.RunAsync, breaches => breaches.Exists(breach => breach.Promise == promise), $"a breach of {promise}");
+            await Eventually(audit.RunAsync, breaches => breaches.Exists(isIt), $"a breach of {promise} {detail}");
         }
     }
 
