@@ -1,6 +1,9 @@
 using System.Data;
 using Dapper;
 using Microsoft.EntityFrameworkCore;
+using TransactionScope = System.Transactions.TransactionScope;
+using TransactionScopeAsyncFlowOption = System.Transactions.TransactionScopeAsyncFlowOption;
+using TransactionScopeOption = System.Transactions.TransactionScopeOption;
 
 namespace Tandem.Tests;
 
@@ -50,6 +53,29 @@ public sealed class TransactionTests
         await Assert.ThrowsAsync<Npgsql.PostgresException>(() => node.InSessionAsync((_, work) =>
             work.RunAsync(() => work.ExecuteAsync($"DO $$ BEGIN RAISE SQLSTATE '40P01' USING MESSAGE = '{++runs}'; END $$"))));
         Assert.Equal(1, runs);
+    }
+
+    [Fact]
+    public async Task A_page_that_ends_early_leaves_an_ambient_transaction_whole()
+    {
+        await using var node = await Node.StartAsync();
+        var database = node.Services.GetRequiredService<Database>();
+        await database.ExecuteAsync("CREATE TABLE seats (number bigint)");
+        using (var scope = new TransactionScope(TransactionScopeAsyncFlowOption.Enabled))
+        {
+            await database.ExecuteAsync("INSERT INTO seats VALUES (1)");
+            var page = await database.PageAsync<(int Number, string Text)>(new(50), row => row.Number, "SELECT n, repeat('x', 1 << 20) || pg_sleep(0.01) FROM generate_series(1, 51) AS n", new());
+            Assert.Equal((16, 0), (page.Items.Count, await CountOutsideAsync()));
+            scope.Complete();
+        }
+
+        Assert.Equal(1, await node.Database.CountAsync("seats"));
+
+        async Task<long> CountOutsideAsync()
+        {
+            using var outside = new TransactionScope(TransactionScopeOption.Suppress, TransactionScopeAsyncFlowOption.Enabled);
+            return await node.Database.CountAsync("seats");
+        }
     }
 
     private static async Task<int> TakeSeatAsync(UnitOfWork work, IEvents events)
