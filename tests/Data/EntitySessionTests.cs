@@ -110,8 +110,10 @@ public sealed class EntitySessionTests
         Assert.Equal(1, await node.Database.CountAsync("memos WHERE text = 'new' AND updated_at > '2021-01-01Z'"));
     }
 
-    [Fact]
-    public async Task An_entity_that_is_written_and_forgotten_leaves_memory_and_its_events_stay()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task An_entity_that_is_written_and_forgotten_leaves_memory_and_its_events_stay(bool isDeleted)
     {
         await using var node = await Shelf.StartAsync();
         await node.InSessionAsync(async (session, _) =>
@@ -125,10 +127,16 @@ public sealed class EntitySessionTests
         });
         Assert.Single((await node.GetAsync("/api/events")).Items);
 
-        static async Task<WeakReference> ImportAsync(EntitySession session)
+        async Task<WeakReference> ImportAsync(EntitySession session)
         {
             var book = new Book { Events = { new EventTests.OrderPaid(5) } };
             await session.SaveAsync(book);
+            if (isDeleted)
+            {
+                session.Delete(book);
+                await session.FlushAsync();
+            }
+
             session.Clear();
             return new(book);
         }

@@ -15,6 +15,8 @@ public sealed class EntitySession : IChangeTracker
     private readonly IdentityMap _entities = new();
     private readonly UndoLog _undo = new();
     private readonly List<object> _raised = [];
+
+    // Their rows have gone, but they may still raise an event.
     private readonly List<IRaisesEvents> _deleted = [];
 
     internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, TimeProvider time, Action<object> publish)
@@ -122,7 +124,11 @@ public sealed class EntitySession : IChangeTracker
     public void Detach(object entity) => _entities.Remove(entity);
 
     /// <summary>Forgets all entities, with the changes that have not been written.</summary>
-    public void Clear() => _entities.Clear();
+    public void Clear()
+    {
+        _entities.Clear();
+        _deleted.Clear();
+    }
 
     /// <summary>What the session will do about an entity.</summary>
     public EntityInfo EntryOf(object entity) => _entities.Find(entity)?.Describe() ?? new(entity, EntityStatus.Detached, []);
