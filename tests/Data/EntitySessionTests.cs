@@ -158,9 +158,31 @@ public sealed class EntitySessionTests
     }
 
     [Fact]
+    public async Task An_insert_stays_prepared_whichever_of_its_values_are_null()
+    {
+        await using var node = await Shelf.StartAsync();
+        await node.Database.Sql.ExecuteAsync("CREATE TABLE loans (id serial PRIMARY KEY, genre smallint, shelves integer[], note text, extra jsonb, due timestamptz, back timestamptz, fine numeric, scan bytea)");
+        await node.InSessionAsync(async (session, work) =>
+        {
+            await InsertTwoWaysAsync();
+            var before = await InsertTwoWaysAsync();
+            Assert.Equal(before + 2, await InsertTwoWaysAsync());
+
+            async Task<long> InsertTwoWaysAsync()
+            {
+                await session.SaveAsync(new Loan { Genre = Genre.Poetry, Shelves = [1], Note = "", Extra = "{}", Due = DateTimeOffset.Now, Back = DateTime.UtcNow, Fine = 1, Scan = [1] });
+                await session.SaveAsync(new Loan());
+                return await work.FirstOrDefaultAsync<long>("SELECT generic_plans + custom_plans FROM pg_prepared_statements WHERE statement LIKE 'INSERT INTO %loans%'");
+            }
+        });
+        Assert.Equal(3, await node.Database.CountAsync("loans WHERE num_nulls(genre, shelves, note, extra, due, back, fine, scan) = 8"));
+    }
+
+    [Fact]
     public void A_property_that_cannot_be_a_column_is_named()
     {
         Assert.Contains("Tags has [Column]", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Tagged))).Message);
+        Assert.Contains("Genres is an array of an enum", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Anthology))).Message);
         Assert.Contains("'end' cannot name a column", Assert.Throws<ArgumentException>(() => EntityMap.Of(typeof(Shift))).Message);
     }
 
@@ -257,7 +279,36 @@ public sealed class EntitySessionTests
         public DateTimeOffset UpdatedAt { get; set; }
     }
 
+    private sealed class Loan
+    {
+        public int Id { get; set; }
+
+        public Genre? Genre { get; set; }
+
+        public int[]? Shelves { get; set; }
+
+        public string? Note { get; set; }
+
+        [System.ComponentModel.DataAnnotations.Schema.Column(TypeName = "jsonb")]
+        public string? Extra { get; set; }
+
+        public DateTimeOffset? Due { get; set; }
+
+        public DateTime? Back { get; set; }
+
+        public decimal? Fine { get; set; }
+
+        public byte[]? Scan { get; set; }
+    }
+
     private sealed record Tagged(int Id, [property: System.ComponentModel.DataAnnotations.Schema.Column(TypeName = "jsonb")] List<string> Tags);
+
+    private sealed class Anthology
+    {
+        public int Id { get; set; }
+
+        public Genre[] Genres { get; set; } = [];
+    }
 
     private sealed record Shift(int Id, DateTimeOffset End);
 }

@@ -11,7 +11,9 @@ internal static class Intervals
     public static string Of(TimeSpan span) => $"{Numbers.Text(span.Ticks / TimeSpan.TicksPerMicrosecond)} microseconds";
 
     /// <summary>The same as a value, for arrays and positional statements.</summary>
-    public static NpgsqlInterval? Exact(TimeSpan? span) => span is { } value ? new(0, 0, value.Ticks / TimeSpan.TicksPerMicrosecond) : null;
+    public static NpgsqlInterval Exact(TimeSpan span) => new(0, 0, span.Ticks / TimeSpan.TicksPerMicrosecond);
+
+    public static NpgsqlInterval? Exact(TimeSpan? span) => span is { } value ? Exact(value) : null;
 
     public static string? Of(TimeSpan? span) => span is { } value ? Of(value) : null;
 }

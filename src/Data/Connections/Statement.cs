@@ -1,10 +1,9 @@
 using Npgsql;
-using NpgsqlTypes;
 
 namespace Tandem.Data;
 
 /// <summary>SQL with positional values, for the hot paths that send several statements in one round trip.</summary>
-internal readonly record struct Statement(string Sql, params object?[] Values)
+internal readonly record struct Statement(string Sql, params object[] Values)
 {
     /// <summary>
     /// Makes the rest of the transaction use its indexes. Queue tables swing between empty and huge faster than
@@ -16,11 +15,13 @@ internal readonly record struct Statement(string Sql, params object?[] Values)
                set_config('jit', 'off', true), set_config('plan_cache_mode', 'force_generic_plan', true)
         """);
 
+    private delegate NpgsqlParameter TypedNull();
+
     /// <summary>
-    /// A value that may be null, for one execution. A plain null has no type, and Npgsql runs a statement unprepared
+    /// A value that may be null. A plain null would have no type, and Npgsql runs a statement unprepared
     /// whenever its types differ from those that the connection first prepared it with.
     /// </summary>
-    public static NpgsqlParameter Typed(object? value, NpgsqlDbType type) => new() { Value = value ?? DBNull.Value, NpgsqlDbType = type };
+    public static object OrNull<T>(T value) => (object?)value ?? new TypedNull(static () => new NpgsqlParameter<T>());
 
     public void Execute(ISqlSession session)
     {
@@ -67,7 +68,7 @@ internal readonly record struct Statement(string Sql, params object?[] Values)
             var command = new NpgsqlBatchCommand(statement.Sql);
             foreach (var value in statement.Values)
             {
-                command.Parameters.Add(value as NpgsqlParameter ?? new NpgsqlParameter { Value = value ?? DBNull.Value });
+                command.Parameters.Add(value is TypedNull typed ? typed() : new NpgsqlParameter { Value = value });
             }
 
             batch.BatchCommands.Add(command);

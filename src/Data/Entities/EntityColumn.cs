@@ -22,16 +22,22 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     public static bool CanHold(Type type) => (Nullable.GetUnderlyingType(type) ?? type) is var plain
         && (plain.IsPrimitive || plain.IsEnum || (plain.Namespace == "System" && (plain.IsValueType || plain == typeof(string))) || (plain.IsArray && CanHold(plain.GetElementType()!)));
 
+    /// <summary>Npgsql writes no such array.</summary>
+    public static bool IsArrayOfEnum(Type type) => type.GetElementType() is { } item && (Nullable.GetUnderlyingType(item) ?? item).IsEnum;
+
     public static EntityColumn For(Type entity, PropertyInfo property, int index) =>
         (EntityColumn)Activator.CreateInstance(typeof(Typed<,>).MakeGenericType(entity, property.PropertyType), BindingFlags.Instance | BindingFlags.Public | BindingFlags.DoNotWrapExceptions, null, [property, index], null)!;
 
     /// <summary>An enum is stored as its number, and Npgsql takes an instant only in UTC.</summary>
-    public static object? ToParameter(object? value) => value switch
+    public static object ToParameter(object value) => value switch
     {
         Enum member => Convert.ChangeType(member, Enum.GetUnderlyingType(member.GetType()), null),
         DateTimeOffset instant => instant.ToUniversalTime(),
         _ => value,
     };
+
+    /// <summary>The same for a value of this column, which may be null.</summary>
+    public abstract object ParameterOf(object? value);
 
     public abstract object? Get(object entity);
 
@@ -43,8 +49,15 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     {
         private static readonly bool NeedsConversion = (Nullable.GetUnderlyingType(typeof(TValue)) ?? typeof(TValue)).IsEnum;
 
+        // Typed as the usual values are: an enum's number is an int, and a DateTime is in UTC.
+        private static readonly object Null = NeedsConversion ? Statement.OrNull<int?>(null)
+            : typeof(TValue) == typeof(DateTime?) ? Statement.OrNull<DateTimeOffset?>(null)
+            : Statement.OrNull(default(TValue));
+
         private readonly Func<TEntity, TValue> _get = property.GetMethod!.CreateDelegate<Func<TEntity, TValue>>();
         private readonly Action<TEntity, TValue> _set = property.SetMethod!.CreateDelegate<Action<TEntity, TValue>>();
+
+        public override object ParameterOf(object? value) => value is null ? Null : ToParameter(value);
 
         public override object? Get(object entity) => _get((TEntity)entity);
 

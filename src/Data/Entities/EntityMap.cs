@@ -37,6 +37,11 @@ internal sealed class EntityMap
         SelectList = string.Join(", ", Columns.Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
         FindSql = $"SELECT {SelectList} FROM {Table} WHERE {Key.Name} = $1{Key.Cast}";
         _ = type.GetConstructor(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance, []) ?? throw Unusable("it has no constructor without parameters. That may be private.");
+        if (Array.Find(Columns, column => EntityColumn.IsArrayOfEnum(column.Property.PropertyType)) is { Property.Name: var name })
+        {
+            throw Unusable($"{name} is an array of an enum. Store an array of numbers instead, and give {name} [NotMapped].");
+        }
+
         if (Version is not null && Version.Property.PropertyType != typeof(int) && Version.Property.PropertyType != typeof(long))
         {
             throw Unusable("its [ConcurrencyCheck] property must be an int or a long.");

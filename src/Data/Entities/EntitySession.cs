@@ -170,7 +170,7 @@ public sealed class EntitySession : IChangeTracker
     {
         var known = _entities.All.FindAll(tracked => tracked.Map == map);
         var keys = known.ConvertAll(tracked => map.Key.Get(tracked.Entity));
-        var fresh = known.Count == 0 ? [] : (await Statement.QueryAsync<T>(_work, new Statement($"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)", [SqlTranslator.ArrayOf(keys)])))
+        var fresh = known.Count == 0 ? [] : (await Statement.QueryAsync<T>(_work, new Statement($"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)", [SqlTranslator.ArrayOf(keys)!])))
             .ToDictionary(entity => map.Key.Get(entity)!, map.ValuesOf);
         foreach (var (tracked, key) in known.Zip(keys))
         {

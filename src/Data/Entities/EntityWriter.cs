@@ -10,7 +10,7 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
         var columns = Prepare(map, entity, Now());
         var values = columns.Length == 0 ? "DEFAULT VALUES"
             : $"({string.Join(", ", columns.Select(column => column.Name))}) VALUES ({string.Join(", ", columns.Select((column, index) => $"${index + 1}{column.Cast}"))})";
-        await WriteAsync(map, entity, $"INSERT INTO {map.Table} {values}", columns.Column(column => column.Get(entity)));
+        await WriteAsync(map, entity, $"INSERT INTO {map.Table} {values}", columns.Column(column => column.ParameterOf(column.Get(entity))));
     }
 
     public async Task UpdateAsync(EntityMap map, object entity, EntityColumn[] changed)
@@ -23,7 +23,7 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
         List<(EntityColumn Column, object? Value)> values = [.. changed.Where(column => column != map.Version).Select(column => (column, column.Get(entity)))];
         values.AddRange(map.UpdatedAt is { } stamp && !changed.Contains(stamp) && !map.Generated.Contains(stamp) ? [(stamp, Now())] : []);
         var assignments = values.Select((value, index) => $"{value.Column.Name} = ${index + 1}{value.Column.Cast}").Concat(map.Version is { Name: var version } ? [$"{version} = {version} + 1"] : []);
-        await WriteAsync(map, entity, $"UPDATE {map.Table} SET {string.Join(", ", assignments)} {Where(map, values.Count)}", [.. values.Select(value => value.Value), .. Identity(map, entity)]);
+        await WriteAsync(map, entity, $"UPDATE {map.Table} SET {string.Join(", ", assignments)} {Where(map, values.Count)}", [.. values.Select(value => value.Column.ParameterOf(value.Value)), .. Identity(map, entity)]);
     }
 
     public Task DeleteAsync(EntityMap map, object entity) => WriteAsync(map, entity, $"DELETE FROM {map.Table} {Where(map, 0)}", Identity(map, entity));
@@ -102,14 +102,14 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
     private static string Where(EntityMap map, int before) => $"WHERE {map.Key.Name} = ${before + 1}{map.Key.Cast}{(map.Version is null ? "" : $" AND {map.Version.Name} = ${before + 2}")}";
 
     // The entity's own version counts, not the loaded one, so that one from a form or a request is checked too.
-    private static object?[] Identity(EntityMap map, object entity) => map.Version is null ? [map.Key.Get(entity)] : [map.Key.Get(entity), map.Version.Get(entity)];
+    private static object[] Identity(EntityMap map, object entity) => [.. new[] { map.Key, map.Version }.OfType<EntityColumn>().Select(column => column.ParameterOf(column.Get(entity)))];
 
     /// <summary>Reads back what the database decides.</summary>
-    private async Task WriteAsync(EntityMap map, object entity, string sql, object?[] values)
+    private async Task WriteAsync(EntityMap map, object entity, string sql, object[] values)
     {
         EntityColumn[] decided = [map.Key, .. map.Generated, .. new[] { map.Version, map.UpdatedAt }.OfType<EntityColumn>().Except(map.Generated)];
         var returning = string.Join(", ", decided.Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
-        await using var batch = Statement.Batch(await work.GetConnectionAsync(), new Statement($"{sql} RETURNING {returning}", values.Column(EntityColumn.ToParameter)));
+        await using var batch = Statement.Batch(await work.GetConnectionAsync(), new Statement($"{sql} RETURNING {returning}", values));
         await using var reader = await batch.ExecuteReaderAsync();
         var parse = Dapper.SqlMapper.GetRowParser(reader, map.Type);
         var written = await reader.ReadAsync() ? parse(reader)

@@ -22,9 +22,9 @@ internal sealed class SqlTranslator(EntityMap map)
         [ExpressionType.Modulo] = "%",
     };
 
-    private readonly List<object?> _values = [];
+    private readonly List<object> _values = [];
 
-    public object?[] Values => [.. _values];
+    public object[] Values => [.. _values];
 
     public static EntityColumn ColumnOf(LambdaExpression lambda) => Unwrap(lambda.Body) is MemberExpression { Expression: ParameterExpression } member
         ? EntityMap.Of(lambda.Parameters[0].Type).ColumnOf(member.Member)
@@ -41,7 +41,7 @@ internal sealed class SqlTranslator(EntityMap map)
     /// <summary>The values that are not null, as an array of their own type. Null if there are none.</summary>
     public static Array? ArrayOf(IEnumerable values)
     {
-        var items = values.Cast<object?>().Select(EntityColumn.ToParameter).OfType<object>().Distinct().ToArray();
+        var items = values.OfType<object>().Select(EntityColumn.ToParameter).Distinct().ToArray();
         var array = items.Length == 0 ? null : Array.CreateInstance(items[0].GetType(), items.Length);
         Array.Copy(items, array ?? items, items.Length);
         return array;
@@ -49,6 +49,11 @@ internal sealed class SqlTranslator(EntityMap map)
 
     public string Parameter(object? value, string cast = "")
     {
+        if (value is null)
+        {
+            return "NULL";
+        }
+
         _values.Add(EntityColumn.ToParameter(value));
         return $"${_values.Count}{cast}";
     }
@@ -56,7 +61,7 @@ internal sealed class SqlTranslator(EntityMap map)
     public string In(string column, IEnumerable values) =>
         $"({(ArrayOf(values) is { } array ? $"{column} = ANY({Parameter(array)})" : "false")}{(values.Cast<object?>().Contains(null) ? $" OR {column} IS NULL" : "")})";
 
-    public string Translate(Expression node, string cast = "") => !UsesRow(node) ? (Evaluate(node) is { } value ? Parameter(value, cast) : "NULL") : node switch
+    public string Translate(Expression node, string cast = "") => !UsesRow(node) ? Parameter(Evaluate(node), cast) : node switch
     {
         UnaryExpression { NodeType: ExpressionType.Convert } conversion when IsFractional(conversion.Type) && !IsFractional(conversion.Operand.Type) => $"{Translate(conversion.Operand)}::numeric",
         UnaryExpression { NodeType: ExpressionType.Convert } conversion when IsFractional(conversion.Type) || !IsFractional(conversion.Operand.Type) => Translate(conversion.Operand),

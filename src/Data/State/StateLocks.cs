@@ -1,5 +1,3 @@
-using NpgsqlTypes;
-
 namespace Tandem.Data;
 
 /// <summary>
@@ -86,8 +84,8 @@ internal sealed class StateLocks : IPendingWrites
         {
             work.Queue(new(
                 WriteOne,
-                one.Current.Key, one.Current.Version, Statement.Typed(one.Current.Value, NpgsqlDbType.Text), one.HistoryFrom, one.SetsExpiry,
-                Statement.Typed(Intervals.Exact(one.Ttl), NpgsqlDbType.Interval), Intervals.Exact(one.Slack), one.LogKind, Statement.Typed(PathsOf(one), NpgsqlDbType.Text)));
+                one.Current.Key, one.Current.Version, Statement.OrNull(one.Current.Value), one.HistoryFrom, one.SetsExpiry,
+                Statement.OrNull(Intervals.Exact(one.Ttl)), Intervals.Exact(one.Slack), one.LogKind, Statement.OrNull(PathsOf(one))));
             work.WakeAfterCommit(Wake.Log);
             QueueHistory(work, changed);
         }

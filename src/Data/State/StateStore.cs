@@ -42,7 +42,7 @@ internal static class StateStore
                 FOR NO KEY UPDATE SKIP LOCKED))
         SELECT key, version, value FROM tandem.state WHERE key = $1 AND value IS NOT NULL AND expires_at > statement_timestamp()
         """,
-        key, Intervals.Exact(keeping.Ttl), Intervals.Exact(keeping.Slack)))).FirstOrDefault();
+        key, Statement.OrNull(Intervals.Exact(keeping.Ttl)), Intervals.Exact(keeping.Slack)))).FirstOrDefault();
 
     public static Task<long> CountAsync(ISqlSession session, string prefix) => session.FirstOrDefaultAsync<long>(
         "SELECT count(*) FROM tandem.state WHERE key >= @prefix AND key <= @prefix || repeat(chr(1114111), 200) AND value IS NOT NULL AND expires_at > statement_timestamp()", new { prefix });
