@@ -22,8 +22,9 @@ internal static class ErrorStore
 
     public static Task CountDroppedAsync(ISqlSession session, long dropped) => session.ExecuteAsync("UPDATE tandem.error_inbox SET dropped = dropped + @dropped", new { dropped });
 
+    /// <summary>Looks from the newest end, since the index begins with all that has been grouped since the last vacuum.</summary>
     public static async Task<bool> HasUngroupedAsync(ConnectionPool pool) =>
-        (await Statement.QueryAsync<long?>(pool, Statement.PlanByIndex, new("SELECT min(number) FROM tandem.error_event WHERE pattern_id IS NULL")))[0] is not null;
+        await Statement.QueryAsync<long>(pool, Statement.PlanByIndex, new("SELECT number FROM tandem.error_event WHERE pattern_id IS NULL ORDER BY number DESC LIMIT 1")) is [_];
 
     /// <summary>The oldest, and about 16 MB of them at most.</summary>
     public static Task<List<ErrorEventRow>> ReadUngroupedAsync(ConnectionPool pool, int limit) => Statement.QueryAsync<ErrorEventRow>(pool, Statement.PlanByIndex, new(

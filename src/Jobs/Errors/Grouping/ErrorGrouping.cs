@@ -37,7 +37,11 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
 
         await work.LockAsync(AdvisoryLock.ErrorGrouping, settings.Lease);
         work.Queue(Statement.PlanByIndex);
-        work.Queue(ErrorStore.Delete([.. dropped]));
+        if (dropped.Count > 0)
+        {
+            work.Queue(ErrorStore.Delete([.. dropped]));
+        }
+
         var waiting = rows.Count == 0 ? [] : await ErrorStore.StillUngroupedAsync(work, rows[0].Number, rows[^1].Number);
         kept.RemoveAll(one => !waiting.Contains(one.Event.Row.Number));
         job.SetResult(new { events = kept.Count, patterns = await PatternSorter.SortAsync(work, kept) });
@@ -82,7 +86,7 @@ internal sealed class ErrorGroupingTrigger(LoopContext context, JobFactory facto
             }
 
             // In a storm, events gather for a moment instead of getting a job each.
-            await Task.Delay(250, stopping);
+            await Task.Delay(100, stopping);
         }
 
         return 5 * PollInterval;
