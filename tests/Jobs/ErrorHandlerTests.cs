@@ -56,6 +56,18 @@ public sealed class ErrorHandlerTests : IDisposable
     }
 
     [Fact]
+    public void A_long_text_is_not_taken_for_a_clean_one_that_came_before()
+    {
+        var stack = new string('\n', 1000);
+        for (var round = 0; round < 2; round++)
+        {
+            Assert.Equal($"{stack}order=hunter2", Redactor.Redact($"{stack}order=hunter2"));
+            Assert.Equal($"{stack}token=[redacted]", Redactor.Redact($"{stack}token=hunter2"));
+            Assert.Equal($"{stack}token=[redacted]", Redactor.Redact($"{stack}token=hunter2"));
+        }
+    }
+
+    [Fact]
     public void A_secret_is_masked_at_any_depth_and_in_any_case() =>
         Gen.Select(Gen.OneOfConst("password", "refresh_token", "api-key", "clientSecret", "private key", "authorization", "cookie"), Gen.Int, Gen.Bool.Array[0, 8]).ForAll(parts =>
         {

@@ -18,6 +18,11 @@ internal static class Redactor
     // Matching takes linear time whatever the text, which often comes from outside.
     private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
 
+    private const int ShortestRemembered = 256;
+
+    // Long texts that held no secret, placed by their length. A storm repeats a few stack traces, and scanning one is the dearest step of a report.
+    private static readonly string?[] KnownClean = new string[64];
+
     private static readonly SearchValues<char> NameLetters = SearchValues.Create("abcdefghijklmnopqrstuvwxyz_-.:");
     private static readonly Regex SecretName = new($"{Secret}|{WholeLineSecret}|{SecretHeader}", Options);
 
@@ -45,11 +50,23 @@ internal static class Redactor
     /// <summary>A quick test on serialized JSON: false means that redacting would change nothing.</summary>
     public static bool MayHoldSecret(string json) => SecretName.IsMatch(json) || SecretInText.IsMatch(json);
 
-    public static string Redact(string text) => SecretInText.Replace(text, match =>
+    public static string Redact(string text)
     {
-        var keep = match.Groups["keep"].Value;
-        return IsName(keep, match.ValueSpan[keep.Length..]) ? match.Value : $"{keep}{Mask}{match.Groups["next"].Value}";
-    });
+        if (text.Length is < ShortestRemembered or > ErrorReport.LongestStack)
+        {
+            return SecretInText.Replace(text, Masked);
+        }
+
+        ref var known = ref KnownClean[text.Length % KnownClean.Length];
+        if (known == text)
+        {
+            return text;
+        }
+
+        var redacted = SecretInText.Replace(text, Masked);
+        known = redacted == text ? text : known;
+        return redacted;
+    }
 
     /// <summary>A copy in which members with a secret's name, and secrets inside strings, are masked at every depth.</summary>
     public static JsonNode? Redact(JsonNode? node) => node switch
@@ -60,6 +77,12 @@ internal static class Redactor
         JsonValue value when value.GetValueKind() == JsonValueKind.String => Redact(value.Deserialize<string>()!),
         _ => node?.DeepClone(),
     };
+
+    private static string Masked(Match match)
+    {
+        var keep = match.Groups["keep"].Value;
+        return IsName(keep, match.ValueSpan[keep.Length..]) ? match.Value : $"{keep}{Mask}{match.Groups["next"].Value}";
+    }
 
     // Such as the event password:reset.
     private static bool IsName(string before, ReadOnlySpan<char> value) =>
