@@ -171,6 +171,41 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     [Fact]
+    public async Task Reads_that_share_a_statement_each_get_their_own_document()
+    {
+        string?[] values = ["1", "null", """{"é":[2]}""", $"\"{new string('x', 40_000)}\"", null, null, null];
+        foreach (var (index, value) in values[..^1].Index())
+        {
+            (await _node.PutAsync($"{Url}{index}", value ?? "0")).Is(201);
+        }
+
+        (await _node.SendAsync("DELETE", $"{Url}4", null)).Is(204);
+        await _node.Database.Sql.ExecuteAsync("UPDATE tandem.state SET expires_at = now() WHERE key = @key", new { key = $"{_key}5" });
+
+        // No read ends while the table is locked, so all but the first few are a crowd.
+        await using var scope = _node.Services.CreateAsyncScope();
+        var (work, reader) = (scope.ServiceProvider.GetRequiredService<UnitOfWork>(), _node.Services.GetRequiredService<StateReader>());
+        await work.ExecuteAsync("LOCK TABLE tandem.state");
+        var reads = Enumerable.Range(0, 700).Select(n => reader.FindAsync($"{_key}{n % 7}").AsTask()).ToList();
+        await work.RollbackAsync();
+        Assert.All((await Task.WhenAll(reads)).Index(), read => Assert.Equal(values[read.Index % 7] is { } value ? new($"{_key}{read.Index % 7}", 1, value) : null, read.Item));
+    }
+
+    [Fact]
+    public async Task A_read_in_a_crowd_sees_the_write_that_was_acknowledged_before_it()
+    {
+        var reader = _node.Services.GetRequiredService<StateReader>();
+        await Task.WhenAll(Enumerable.Range(0, 8).Select(async _ =>
+        {
+            for (var i = 0; i < 20; i++)
+            {
+                var written = long.Parse((await _node.PostAsync($"{Url}/actions/increment")).Is(200)["version"]!, System.Globalization.CultureInfo.InvariantCulture);
+                Assert.All(await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => reader.FindAsync(_key).AsTask())), row => Assert.True(row!.Version >= written));
+            }
+        }));
+    }
+
+    [Fact]
     public async Task Batches_in_opposite_orders_and_lone_writes_do_not_deadlock()
     {
         var keys = Enumerable.Range(0, 5).Select(index => $"{_key}{index}").ToArray();

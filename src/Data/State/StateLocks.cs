@@ -22,9 +22,7 @@ internal sealed class StateLocks : IPendingWrites
         ON CONFLICT (key) DO NOTHING
         """;
 
-    private const string IsSmall = "coalesce(octet_length(value), 0) <= 32 * 1024";
-
-    private const string ReadFree = $"{Read} AND {IsSmall} FOR NO KEY UPDATE SKIP LOCKED";
+    private const string ReadFree = $"{Read} AND {StateStore.IsSmall} FOR NO KEY UPDATE SKIP LOCKED";
 
     // A statement about one row is planned once. One about an array is planned anew each time, which costs more than running it.
     private const string LockOne = "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = $1 FOR NO KEY UPDATE";

@@ -15,6 +15,11 @@ internal sealed record PastState(long Version, DateTime UpdatedAt, string? Value
 /// <summary>Reads documents. One whose time is up is gone at once, although its row is cleared only later.</summary>
 internal static class StateStore
 {
+    /// <summary>True of a document of which hundreds may be held at once.</summary>
+    public const string IsSmall = "coalesce(octet_length(value), 0) <= 32 * 1024";
+
+    private const string IsLive = "value IS NOT NULL AND (expires_at IS NULL OR expires_at > statement_timestamp())";
+
     private const string SelectHistory = """
         WITH live AS (SELECT * FROM tandem.state WHERE key = @key AND (expires_at IS NULL OR expires_at > statement_timestamp()))
         SELECT version, updated_at AS updatedAt, value FROM live WHERE version <= @highest AND version < history_from AND value IS NOT NULL
@@ -27,13 +32,20 @@ internal static class StateStore
     public static async ValueTask<StateRow?> FindAsync(ISqlSession session, string key)
     {
         using var borrowed = await session.BorrowAsync();
-        await using var batch = Statement.Batch(borrowed.Connection, new Statement(
-            "SELECT version, value FROM tandem.state WHERE key = $1 AND value IS NOT NULL AND (expires_at IS NULL OR expires_at > statement_timestamp())", key));
+        await using var batch = Statement.Batch(borrowed.Connection, new Statement($"SELECT version, value FROM tandem.state WHERE key = $1 AND {IsLive}", key));
         await using var reader = await batch.ExecuteReaderAsync();
         return await reader.ReadAsync() ? new(key, reader.GetInt64(0), reader.GetString(1)) : null;
     }
 
-    /// <summary>The same, and gives the document its full lifetime again once its slack is used up.</summary>
+    /// <summary>A row or null for each key, in their order. A large document's row comes without its value.</summary>
+    public static async Task<IReadOnlyList<StateRow?>> FindSmallAsync(ConnectionPool pool, IReadOnlyList<string> keys)
+    {
+        var rows = await Statement.QueryAsync<StateRow>(pool, Statement.PlanByIndex, new(
+            $"SELECT key, version, CASE WHEN {IsSmall} THEN value END AS value FROM tandem.state WHERE key = ANY($1) AND {IsLive}", [keys.ToArray()]));
+        return keys.Column(rows.ToDictionary(row => row.Key).GetValueOrDefault);
+    }
+
+    /// <summary>Finds a document, and gives it its full lifetime again once its slack is used up.</summary>
     public static async Task<StateRow?> FindAndKeepAsync(ISqlSession session, string key, Keeping keeping) => (await Statement.QueryAsync<StateRow>(session, new Statement(
         """
         WITH kept AS (

@@ -8,6 +8,7 @@ internal static class StateRoutes
 {
     public static IServiceCollection AddState(this IServiceCollection services) => services
         .AddSingleton<StateRules>()
+        .AddSingleton<StateReader>()
         .AddSingleton<StateCommitter>()
         .AddScoped<StateWriter>()
         .AddScoped<StateClient>()
@@ -30,12 +31,12 @@ internal static class StateRoutes
     private static async Task<Reply<Page<StateSummary>>> ListAsync(string? prefix, [AsParameters] Paging paging, Caller caller, Database database) =>
         await StateStore.ListAsync(database, prefix ?? "", caller.PatternsOf(Permissions.StateRead), paging);
 
-    private static async Task<BareJson> GetAsync(string key, string? path, string? version, string? @default, Database database, Limits limits)
+    private static async Task<BareJson> GetAsync(string key, string? path, string? version, string? @default, StateReader reader, Database database, Limits limits)
     {
         var place = DocumentPath.Require(path, nameof(path));
         var row = Query.Parse(nameof(version), version, ParseVersion) is { } wanted
             ? await StateStore.FindVersionAsync(database, key, wanted) ?? throw StateClient.NoSuchVersion(key, wanted)
-            : await StateStore.FindAsync(database, key);
+            : await reader.FindAsync(key);
         var json = row is null || place.IsRoot ? row?.Value : place.TryGet(TandemJson.Node(row.Value!), out var value) ? TandemJson.Write(value) : null;
         json ??= @default is not null ? JsonOrText(@default, limits) : throw (row is null ? TandemException.NotFound("document", key) : StateEdits.NothingAt(key, place));
         return new(Encoding.UTF8.GetBytes(json), row is null ? null : EntityTags.Of(row.Version));
