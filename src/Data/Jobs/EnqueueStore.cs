@@ -3,6 +3,7 @@ namespace Tandem.Data;
 /// <summary>Inserts Hangfire jobs, any number in one statement, inside a unit of work.</summary>
 internal static class EnqueueStore
 {
+    // Jobs share their invocation, which is most of their text. So it is sent and parsed once, and a job has only its number.
     private const string Insert = """
         WITH given AS MATERIALIZED (
             SELECT coalesce(given_id, nextval('hangfire.job_id_seq')) AS id, nextval('hangfire.state_id_seq') AS state_id, *,
@@ -14,7 +15,7 @@ internal static class EnqueueStore
             SELECT *, CASE WHEN parent_id IS NOT NULL THEN 'Awaiting' WHEN due IS NOT NULL THEN 'Scheduled' ELSE 'Enqueued' END AS state FROM given),
         job AS (
             INSERT INTO hangfire.job (id, stateid, statename, invocationdata, arguments, createdat)
-            SELECT id, state_id, state, invocation::jsonb, arguments::jsonb, statement_timestamp() FROM new),
+            SELECT id, state_id, state, (SELECT $14::jsonb[])[invocation], arguments::jsonb, statement_timestamp() FROM new),
         state AS (
             INSERT INTO hangfire.state (id, jobid, name, createdat, data)
             SELECT state_id, id, state, statement_timestamp(), CASE state
@@ -39,11 +40,12 @@ internal static class EnqueueStore
         var results = jobs.Any(job => job.UniqueKey is not null) ? await ReserveUniqueKeysAsync(work, jobs) : jobs.Column(_ => new InsertedJob(0, IsNew: true));
         var places = Enumerable.Range(0, jobs.Count).Where(place => results[place].IsNew).ToArray();
         var fresh = places.Column(place => jobs[place]);
+        var invocations = fresh.Select(job => job.Invocation).Distinct().ToArray();
         await using (var batch = Statement.Batch(await work.GetConnectionAsync(), new Statement(
             Insert, places.Column(place => results[place].Id is 0 ? null : (long?)results[place].Id), fresh.Column(job => job.Kind), fresh.Column(job => job.Queue),
-            fresh.Column(job => job.Invocation), fresh.Column(job => job.Arguments), fresh.Column(job => job.SealedArgs), fresh.Column(job => job.Priority),
+            fresh.Column(job => Array.IndexOf(invocations, job.Invocation) + 1), fresh.Column(job => job.Arguments), fresh.Column(job => job.SealedArgs), fresh.Column(job => job.Priority),
             fresh.Column(job => job.RunAt is { } at ? new DateTimeOffset(at) : (DateTimeOffset?)null), fresh.Column(job => Intervals.Exact(job.Delay)), fresh.Column(job => job.UniqueKey),
-            fresh.Column(job => job.ConcurrencyKey), fresh.Column(job => job.After is [var first, ..] ? first : (long?)null), fresh.Column(job => job.BatchId))))
+            fresh.Column(job => job.ConcurrencyKey), fresh.Column(job => job.After is [var first, ..] ? first : (long?)null), fresh.Column(job => job.BatchId), invocations)))
         await using (var reader = await batch.ExecuteReaderAsync())
         {
             for (var row = 0; await reader.ReadAsync(); row++)
