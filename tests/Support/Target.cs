@@ -14,10 +14,10 @@ internal sealed class Target : IAsyncDisposable
     private volatile bool _isOpen;
     private int _mostHeld;
 
-    private Target(Func<HttpContext, int, Task>? answer)
+    private Target(Func<HttpContext, int, Task>? answer, int port)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        builder.WebHost.UseKestrelCore().UseUrls($"http://127.0.0.1:{port}");
         _app = builder.Build();
         _app.Run(async context =>
         {
@@ -44,9 +44,9 @@ internal sealed class Target : IAsyncDisposable
     public IReadOnlyList<string> Jobs => [.. _received.Select(request => request.Query["job"])];
 
     /// <summary>Starts a server whose answer may depend on the number of the request, from 1. The default is an empty 200.</summary>
-    public static async Task<Target> StartAsync(Func<HttpContext, int, Task>? answer = null)
+    public static async Task<Target> StartAsync(Func<HttpContext, int, Task>? answer = null, int port = 0)
     {
-        var target = new Target(answer);
+        var target = new Target(answer, port);
         await target._app.StartAsync();
         return target;
     }

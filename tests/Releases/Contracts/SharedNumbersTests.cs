@@ -1,0 +1,30 @@
+namespace Tandem.Tests;
+
+/// <summary>Nodes of different releases exchange these numbers. Only their names may change.</summary>
+public sealed class SharedNumbersTests
+{
+    [Fact]
+    public void Wake_ups_keep_their_bits()
+    {
+        Wake[] inOrder =
+        [
+            Wake.ReadyJobs, Wake.StagedJobs, Wake.HeldJobs, Wake.Schedules, Wake.Polls, Wake.ApiKeys, Wake.Errors,
+            Wake.Boundaries, Wake.Log, Wake.Events, Wake.PollResults, Wake.Cache,
+        ];
+
+        Assert.Equal([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048], inOrder.Select(wake => (int)wake));
+    }
+
+    [Fact]
+    public void Advisory_locks_keep_their_keys()
+    {
+        AdvisoryLock[] inOrder =
+        [
+            AdvisoryLock.Schema, AdvisoryLock.EventSequencer, AdvisoryLock.JobStager, AdvisoryLock.KeyAdmission,
+            AdvisoryLock.ErrorGrouping, AdvisoryLock.Scheduler, AdvisoryLock.Subscriptions, AdvisoryLock.FirstKeys,
+        ];
+
+        Assert.Equal(0x546E646D, AdvisoryLocks.Space);
+        Assert.Equal([1, 2, 3, 4, 5, 6, 7, 8], inOrder.Select(key => (int)key));
+    }
+}
