@@ -32,7 +32,8 @@ internal static class ShopApp
     public static async Task<string[]> MigrationStatesAsync(string folder, TestDatabase database)
     {
         var output = await RunAsync(folder, ["migrate", "status", "--json", .. AppProcess.ArgumentsFor(database)]);
-        return [.. JsonNode.Parse(output)!.AsArray().Select(migration => (string)migration!["state"]!)];
+        var migrations = JsonNode.Parse(output)!["migrations"]!.AsArray();
+        return [.. migrations.Select(migration => (string)migration!["state"]!)];
     }
 
     public static string TokenFor(string user) => new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
