@@ -16,5 +16,5 @@ cp -R "$built/ref" "$built/openapi.json" "$built/app/Shop.dll" "$release"
 # Callers never write the name of a positional argument, so it may change.
 dotnet "$built/app/Shop.dll" list-commands | grep -v '<' >"$release/commands.txt"
 
-dotnet build tests/Tandem.Tests.csproj --configuration Release -p:RunAnalyzers=false
+dotnet build tests/Tandem.Tests.csproj --configuration Release --disable-build-servers -p:RunAnalyzers=false
 TANDEM_FREEZE=$version dotnet tests/bin/Release/net10.0/Tandem.Tests.dll -class Tandem.Tests.ReleaseRecorder
