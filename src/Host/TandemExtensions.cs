@@ -30,10 +30,11 @@ public static class TandemExtensions
     }
 
     /// <summary>Maps Tandem's routes and the Hangfire dashboard.</summary>
-    /// <returns>A builder for conventions, such as CORS, that apply to all of them.</returns>
+    /// <returns>A builder for conventions, such as CORS, that apply to all of them. A convention can restrict the routes, but never open them.</returns>
     public static IEndpointConventionBuilder MapTandem(this IEndpointRouteBuilder app)
     {
         var all = app is RouteGroupBuilder ? throw new InvalidOperationException("Call MapTandem on the app, not on a group. To serve under a prefix, set Tandem:Http:PathBase.") : app.MapGroup("");
+        all.WithMetadata(new TandemRoute()).WithoutFallbackPolicy();
         all.MapApiReference();
 
         var routes = all.MapGroup("").WithPipeline();
@@ -94,7 +95,7 @@ public static class TandemExtensions
 
             endpoint.Metadata.Add(new AppRoute(permission));
         });
-        return routes.WithPipeline().WithMetadata(new RouteAccess(null));
+        return routes.WithPipeline();
     }
 
     /// <summary>Gives routes that have <see cref="WithTandem"/> an isolation level, and runs their handler again after a serialization failure or a deadlock.</summary>

@@ -19,6 +19,9 @@ internal sealed record NodeOptions
 
     public Action<TandemBuilder>? Tandem { get; init; }
 
+    /// <summary>Gets what <c>MapTandem</c> returns.</summary>
+    public Action<IEndpointConventionBuilder>? Conventions { get; init; }
+
     public Action<WebApplication>? Map { get; init; }
 }
 
@@ -58,7 +61,8 @@ internal sealed class Node : Api, IAsyncDisposable
         builder.Logging.ClearProviders().AddProvider(log).AddFilter("Microsoft", LogLevel.Warning);
         options.Build?.Invoke(builder);
         var app = builder.AddTandem(options.Tandem).Build();
-        app.MapTandem();
+        var routes = app.MapTandem();
+        options.Conventions?.Invoke(routes);
         options.Map?.Invoke(app);
         try
         {

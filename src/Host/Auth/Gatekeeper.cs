@@ -164,7 +164,7 @@ internal sealed class Gatekeeper(AuthSettings settings, ApiKeys keys, TimeProvid
     {
         var subject = user.FindFirst("sub") ?? user.FindFirst(ClaimTypes.NameIdentifier) ?? user.FindFirst(ClaimTypes.Name) ?? user.FindFirst("client_id")
             ?? throw new TandemException(ErrorCodes.CredentialsInvalid, "The user has no 'sub' claim or name, so one caller cannot be told from another.");
-        var claimed = user.Claims.Where(claim => settings.PermissionClaims.Contains(claim.Type)).SelectMany(claim => claim.Value.Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        var claimed = PermissionClaims.Read(user, settings.PermissionClaims);
         return new($"user:{subject.Issuer}:{subject.Value}", credential, [.. claimed, .. sources.SelectMany(source => source.PermissionsOf(user)), .. settings.Anonymous])
         {
             User = user,

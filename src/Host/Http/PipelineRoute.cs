@@ -15,9 +15,19 @@ internal sealed class PipelineRoute
         var pattern = ((RouteEndpointBuilder)endpoint).RoutePattern;
         Handler = endpoint.RequestDelegate!;
         Pattern = "/" + pattern.RawText?.Trim('/');
-        IsOpen = metadata.OfType<IAllowAnonymous>().Any();
-        Access = metadata.OfType<RouteAccess>().LastOrDefault() ?? new(Permissions.Admin);
-        IsApps = metadata.OfType<AppRoute>().Any();
+        IsApps = !metadata.OfType<TandemRoute>().Any();
+        if (IsApps)
+        {
+            IsOpen = metadata.OfType<IAllowAnonymous>().Any();
+            Access = new RouteAccess(Permission: null);
+        }
+        else
+        {
+            // The app's conventions reach these routes too, so only Tandem's internal metadata counts.
+            IsOpen = metadata.OfType<OpenRoute>().Any();
+            Access = metadata.OfType<RouteAccess>().LastOrDefault() ?? new RouteAccess(Permissions.Admin);
+        }
+
         Grants = [.. metadata.OfType<AppRoute>().Select(route => route.Grant).OfType<string>().Distinct()];
         IsProbe = new PathString(Pattern).StartsWithSegments("/health") && !IsApps;
         IsApi = metadata.OfType<ApiRoute>().Any();

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.OutputCaching;
 
 namespace Tandem.Host;
 
@@ -23,6 +24,13 @@ internal sealed class RequestPipeline(Admission admission, Gatekeeper gatekeeper
             var headers = context.Response.Headers;
             (headers.XContentTypeOptions, headers.XFrameOptions, headers["Referrer-Policy"]) = ("nosniff", "DENY", "same-origin");
         }
+
+        // The app's output cache does not know Tandem's session cookie, so it would replay an admin's reply to anyone.
+        if (!route.IsApps && context.Features.Get<IOutputCacheFeature>() is { } outputCache)
+        {
+            outputCache.Context.AllowCacheStorage = false;
+        }
+
         try
         {
             if (ticket is not null)

@@ -1,3 +1,5 @@
+using Microsoft.AspNetCore.Authorization;
+
 namespace Tandem.Host;
 
 /// <summary>Who may call a route. A route on the pipeline without one needs <c>admin</c>.</summary>
@@ -21,6 +23,12 @@ internal sealed record RouteAccess(string? Permission, string? RouteValue = null
 /// <summary>Marks a route of the app's own. It has one of these for itself and each of its groups, and the caller needs all of their grants.</summary>
 internal sealed record AppRoute(string? Grant);
 
+/// <summary>Marks the routes that <c>MapTandem</c> maps. Nothing that the app adds to them makes them easier to call.</summary>
+internal sealed class TandemRoute;
+
+/// <summary>Marks one of Tandem's routes that needs no credentials. Being internal, it cannot be added by an app.</summary>
+internal sealed class OpenRoute : IAllowAnonymous;
+
 /// <summary>Waiting that a write does before its idempotency key takes a connection.</summary>
 internal sealed record BeforeTransaction(Func<HttpContext, Task> WaitAsync);
 
@@ -43,6 +51,27 @@ internal static class RouteConventions
 {
     public static TBuilder Needs<TBuilder>(this TBuilder route, string permission, string? routeValue = null)
         where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new RouteAccess(permission, routeValue));
+
+    public static TBuilder OpenToEveryone<TBuilder>(this TBuilder routes)
+        where TBuilder : IEndpointConventionBuilder => routes.WithMetadata(new OpenRoute());
+
+    /// <summary>
+    /// Keeps the app's <c>FallbackPolicy</c> off routes that check access themselves. It knows nothing of Tandem's keys
+    /// and would refuse them. A policy that the app puts on these routes by name still applies.
+    /// </summary>
+    public static TBuilder WithoutFallbackPolicy<TBuilder>(this TBuilder routes)
+        where TBuilder : IEndpointConventionBuilder
+    {
+        routes.Finally(endpoint =>
+        {
+            var hasPolicy = endpoint.Metadata.Any(item => item is IAuthorizeData or AuthorizationPolicy or IAuthorizationRequirementData);
+            if (!hasPolicy)
+            {
+                endpoint.Metadata.Add(new AllowAnonymousAttribute());
+            }
+        });
+        return routes;
+    }
 
     public static TBuilder WithPipeline<TBuilder>(this TBuilder routes)
         where TBuilder : IEndpointConventionBuilder

@@ -6,7 +6,7 @@ namespace Tandem.Host;
 internal static class UnknownRoutes
 {
     public static void MapUnknownRoutes(this IEndpointRouteBuilder app, string pattern) =>
-        app.MapFallback(pattern, Refuse).WithPipeline().AllowAnonymous().ExcludeFromDescription();
+        app.MapFallback(pattern, Refuse).WithPipeline().OpenToEveryone().ExcludeFromDescription();
 
     private static Task Refuse(HttpContext context)
     {

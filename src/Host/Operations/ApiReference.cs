@@ -19,9 +19,9 @@ internal static class ApiReference
 
     public static void MapApiReference(this IEndpointRouteBuilder app)
     {
-        app.MapOpenApi("/openapi/v1.json").AllowAnonymous();
+        app.MapOpenApi("/openapi/v1.json").OpenToEveryone();
         app.MapScalarApiReference("/docs", scalar => scalar.WithTitle("Tandem API").DisableDefaultFonts().DisableTelemetry().DisableAgent().DisableMcp().HideDeveloperTools().HideClientButton())
-            .AllowAnonymous();
+            .OpenToEveryone();
     }
 
     private static Task DescribeDocumentAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellationToken)

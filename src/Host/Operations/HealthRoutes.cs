@@ -6,7 +6,7 @@ internal static class HealthRoutes
 
     public static void MapHealth(this IEndpointRouteBuilder app)
     {
-        var health = app.MapGroup("/health").WithTags("Operations").AllowAnonymous().WithMetadata(new Unmetered());
+        var health = app.MapGroup("/health").WithTags("Operations").OpenToEveryone().WithMetadata(new Unmetered());
         health.MapGet("/live", Reply<Health> () => Healthy).WithSummary("Whether the process answers");
         health.MapGet("/ready", ReadyAsync).WithSummary("Whether the node can do work: it reaches its database, and is not stopping");
         health.MapGet("", DescribeAsync).WithSummary("The node's health, in detail for a caller with metrics:read");

@@ -35,7 +35,7 @@ internal static class Page
 
     public static void MapPages(this IEndpointRouteBuilder app)
     {
-        var pages = app.MapGroup("").AllowAnonymous().ExcludeFromDescription();
+        var pages = app.MapGroup("").OpenToEveryone().ExcludeFromDescription();
         pages.MapAssets();
         pages.MapSignIn();
     }

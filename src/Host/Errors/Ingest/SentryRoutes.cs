@@ -7,7 +7,7 @@ internal static partial class SentryRoutes
 {
     public static void MapSentry(this IEndpointRouteBuilder app)
     {
-        var sentry = app.MapGroup("/api/{project:long}/envelope").WithTags("Errors").AllowAnonymous().WithMetadata(new RouteAccess(null) { IsForeign = true }, new BulkRoute());
+        var sentry = app.MapGroup("/api/{project:long}/envelope").WithTags("Errors").OpenToEveryone().WithMetadata(new RouteAccess(null) { IsForeign = true }, new BulkRoute());
         sentry.MapPost("", PostAsync).WithSummary("Take an envelope from a Sentry SDK").WithDescription("The DSN's key needs `errors:ingest`.");
         sentry.MapMethods("", [HttpMethods.Options], Preflight).ExcludeFromDescription();
     }
