@@ -27,53 +27,13 @@ public sealed class ErrorHandlerTests : IDisposable
     [MemberData(nameof(Foreign), DisableDiscoveryEnumeration = true)]
     public void A_foreign_exception_gets_its_code_from_its_type_or_SQLSTATE(string code, Func<Exception> failure) => Assert.Equal(code, Handle(failure()).Report.Code);
 
-    [Theory]
-    [InlineData("Host=db;Password=hun ter2;Port=5", "Host=db;Password=[redacted];Port=5")]
-    [InlineData("Host=db;PWD='hunter2;x'", "Host=db;PWD=[redacted]")]
-    [InlineData("Password=hun ter2;Host=db", "Password=[redacted];Host=db")]
-    [InlineData("to postgres://ann:hun@ter2@db/shop failed", "to postgres://ann:[redacted]@db/shop failed")]
-    [InlineData("https://hunter2@git.example/x", "https://[redacted]@git.example/x")]
-    [InlineData("GET /a?page=2&access_token=hunter2&x=1", "GET /a?page=2&access_token=[redacted]&x=1")]
-    [InlineData("GET /a?key=hunter2", "GET /a?key=[redacted]")]
-    [InlineData("AUTHORIZATION: Basic aHVudGVyMg==\nnext", "AUTHORIZATION: [redacted]\nnext")]
-    [InlineData("Set-Cookie: a=hunter2; b=hunter2", "Set-Cookie: [redacted]")]
-    [InlineData("""{"Api Key": "hun\"ter2", "n": 1}""", """{"Api Key": [redacted], "n": 1}""")]
-    [InlineData("""{"password":["a"],"secret":{"v":"b"}}""", """{"password":[redacted]""")]
-    [InlineData("\"api_key\"=>\"hunter2\", token: b'hunter2'", "\"api_key\"=>[redacted], token: [redacted]")]
-    [InlineData("run --password hunter2 DB_PASS=x <secret>y</secret>", "run --password [redacted] DB_PASS=[redacted] <secret>[redacted]</secret>")]
-    [InlineData("Pwd=a&b c", "Pwd=[redacted]")]
-    [InlineData("/a?api_key[]=hunter2&password=x&n=1", "/a?api_key[]=[redacted]&password=[redacted]&n=1")]
-    [InlineData("password:reset, 'token:refreshed' and token:hunter2", "password:reset, 'token:refreshed' and token:[redacted]")]
-    [InlineData("redis://:abc@cache", "redis://:[redacted]@cache")]
-    [InlineData("client_secret=hunter2 was refused", "client_secret=[redacted] was refused")]
-    [InlineData("sent Bearer abcdefghijklmnop.qrs to it", "sent Bearer [redacted] to it")]
-    [InlineData("-----BEGIN RSA PRIVATE KEY-----\nhunter2\n-----END RSA PRIVATE KEY-----!", "[redacted]!")]
-    [InlineData("The token has expired: mail ann@example.com via https://example.com:8443/a@b", "The token has expired: mail ann@example.com via https://example.com:8443/a@b")]
-    public void Secrets_are_taken_out_of_text(string text, string expected)
-    {
-        Assert.Equal(expected, Redactor.Redact(text));
-        Assert.Equal(expected, Redactor.Redact(expected));
-    }
-
-    [Fact]
-    public void A_long_text_is_not_taken_for_a_clean_one_that_came_before()
-    {
-        var stack = new string('\n', 1000);
-        for (var round = 0; round < 2; round++)
-        {
-            Assert.Equal($"{stack}order=hunter2", Redactor.Redact($"{stack}order=hunter2"));
-            Assert.Equal($"{stack}token=[redacted]", Redactor.Redact($"{stack}token=hunter2"));
-            Assert.Equal($"{stack}token=[redacted]", Redactor.Redact($"{stack}token=hunter2"));
-        }
-    }
-
     [Fact]
     public void A_secret_is_masked_at_any_depth_and_in_any_case() =>
         Gen.Select(Gen.OneOfConst("password", "refresh_token", "api-key", "clientSecret", "private key", "authorization", "cookie"), Gen.Int, Gen.Bool.Array[0, 8]).ForAll(parts =>
         {
             var name = string.Concat(parts.Item1.Select((c, i) => (parts.Item2 >> i) % 2 == 0 ? char.ToUpperInvariant(c) : c));
             var value = parts.Item3.Aggregate((JsonNode)new JsonObject { [name] = new JsonArray("hunter2"), ["plain"] = "kept" }, (inner, isArray) => isArray ? new JsonArray(inner) : new JsonObject { ["in"] = inner });
-            Assert.True(Redactor.MayHoldSecret(value.ToJsonString()));
+            Assert.DoesNotContain("hunter2", Redactor.RedactJson(value.ToJsonString()));
             var stored = TandemJson.Write(Handle(new TandemException(ErrorCodes.Unexpected).WithData("value", value)).Report);
             Assert.DoesNotContain("hunter2", stored);
             Assert.Contains("kept", stored);

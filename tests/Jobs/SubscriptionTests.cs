@@ -24,6 +24,28 @@ public sealed class SubscriptionTests
     }
 
     [Fact]
+    public async Task The_reply_to_a_definition_warns_exactly_when_the_event_will_not_be_sent()
+    {
+        await using var target = await Target.StartAsync();
+        await using var node = await Node.StartAsync();
+        string[] bodies = ["null", "{}", """{"text": "Hi"}""", "\"Hi\"", "[1]", "7", """{"event": "signup"}""", """{"event": null}"""];
+        var warnings = new Dictionary<string, int>();
+        foreach (var (index, body) in bodies.Index())
+        {
+            var job = new { kind = "http", args = new { url = $"{target.Url}/{index}", body = JsonNode.Parse(body) } };
+            var saved = (await node.PutAsync($"/api/subscriptions/s{index}", new { events = "user:new", job })).Is(201);
+            warnings[$"/{index}"] = saved.Json["warnings"]!.AsArray().Count;
+        }
+
+        await node.PostAsync("/api/events", new { name = "user:new", data = "from-the-event" });
+        await Eventually(() => target.Requests.Count == bodies.Length);
+
+        Assert.Equal([0, 0, 0, 1, 1, 1, 1, 1], warnings.Values);
+        Assert.All(target.Requests, request => Assert.Equal(warnings[request.Path] == 0, request.Body.Contains("from-the-event", StringComparison.Ordinal)));
+        Assert.Contains("no member Event", (await node.PutAsync("/api/subscriptions/own", new { events = "a", job = new { kind = "probe" } }))["warnings.0"]);
+    }
+
+    [Fact]
     public async Task A_subscription_is_checked_when_it_is_defined()
     {
         await using var node = await Node.StartAsync();

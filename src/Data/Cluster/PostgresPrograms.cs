@@ -66,7 +66,7 @@ internal sealed class PostgresPrograms
         };
 
         // PGPORT and its kin belong to the user's own cluster. The rest of the environment may hold Tandem's secrets.
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal) || Redactor.IsSecretName(name)).ToList())
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("PG", StringComparison.Ordinal) || SecretNames.IsSecret(name)).ToList())
         {
             start.Environment.Remove(name);
         }

@@ -72,7 +72,7 @@ internal sealed class FieldErrors
     public TandemException ToException(ErrorCode? code = null)
     {
         // After "password:" the message itself would be masked as a secret.
-        var summary = _errors.Take(MostInSummary).Select(error => error.Field == "" ? error.Message : $"{error.Field}{(Redactor.IsSecretName(error.Field) ? " -" : ":")} {error.Message}");
+        var summary = _errors.Take(MostInSummary).Select(error => error.Field == "" ? error.Message : $"{error.Field}{(SecretNames.IsSecret(error.Field) ? " -" : ":")} {error.Message}");
         return new TandemException(code ?? ErrorCodes.Invalid, string.Join(" ", summary))
         {
             Errors = ByField(),

@@ -39,7 +39,7 @@ internal static class SafeValues
 
     public static JsonNode? Json(JsonElement json, int room = MostCharacters) => Copy(json, 0, ref room);
 
-    private static bool NamesSecret(JsonElement pair, string member) => pair.TryGetProperty(member, out var name) && name.ValueKind == JsonValueKind.String && Redactor.IsSecretName(name.GetString()!);
+    private static bool NamesSecret(JsonElement pair, string member) => pair.TryGetProperty(member, out var name) && name.ValueKind == JsonValueKind.String && SecretNames.IsSecret(name.GetString()!);
 
     private static JsonNode? Copy(JsonElement json, int depth, ref int room)
     {
@@ -57,7 +57,7 @@ internal static class SafeValues
                 {
                     var (name, value) = (each.Current.Name, each.Current.Value);
                     room -= Math.Min(name.Length, ErrorReport.LongestLabel);
-                    members[Text(name)] = value.ValueKind != JsonValueKind.Null && (Redactor.IsSecretName(name) || (namesSecret && name == "value")) ? Redactor.Mask
+                    members[Text(name)] = SecretNames.HidesValue(name, value.ValueKind) || (namesSecret && name == "value" && value.ValueKind != JsonValueKind.Null) ? Redactor.Mask
                         : name == "query_string" && value.ValueKind == JsonValueKind.String ? Text($"?{value.GetString()}", 2000)[1..]
                         : Copy(value, depth + 1, ref room);
                 }
@@ -65,7 +65,7 @@ internal static class SafeValues
                 return members;
             case JsonValueKind.Array:
                 // Headers and tags often come as pairs of a name and a value.
-                if (json.GetArrayLength() == 2 && json[0].ValueKind == JsonValueKind.String && json[0].GetString() is { Length: < 60 } key && !key.Contains(' ') && Redactor.IsSecretName(key))
+                if (json.GetArrayLength() == 2 && json[0].ValueKind == JsonValueKind.String && json[0].GetString() is { Length: < 60 } key && !key.Contains(' ') && SecretNames.IsSecret(key))
                 {
                     return new JsonArray(Text(key), Redactor.Mask);
                 }

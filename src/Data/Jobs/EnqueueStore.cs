@@ -37,7 +37,7 @@ internal static class EnqueueStore
 
     public static async Task<InsertedJob[]> InsertAsync(UnitOfWork work, IReadOnlyList<NewJob> jobs)
     {
-        var results = jobs.Any(job => job.UniqueKey is not null) ? await ReserveUniqueKeysAsync(work, jobs) : jobs.Column(_ => new InsertedJob(0, IsNew: true));
+        var results = jobs.Any(job => job.KeyToReserve is not null) ? await UniqueKeyStore.ReserveAsync(work, jobs) : jobs.Column(_ => new InsertedJob(0, IsNew: true));
         var places = Enumerable.Range(0, jobs.Count).Where(place => results[place].IsNew).ToArray();
         var fresh = places.Column(place => jobs[place]);
         var invocations = fresh.Select(job => job.Invocation).Distinct().ToArray();
@@ -63,29 +63,5 @@ internal static class EnqueueStore
         }
 
         return results;
-    }
-
-    public static Task<long?> FindOtherKeyHolderAsync(UnitOfWork work, long id) => work.FirstOrDefaultAsync<long?>("""
-        SELECT job_id FROM tandem.job_unique WHERE key = (SELECT unique_key FROM tandem.job WHERE id = @id) AND job_id <> @id
-        """, new { id });
-
-    private static async Task<InsertedJob[]> ReserveUniqueKeysAsync(UnitOfWork work, IReadOnlyList<NewJob> jobs)
-    {
-        var ids = await work.QueryAsync<long>("SELECT nextval('hangfire.job_id_seq') FROM generate_series(1, @Count)", new { jobs.Count });
-        var wanted = jobs.Zip(ids, (job, id) => (Key: job.UniqueKey!, Id: id)).Where(entry => entry.Key is not null).DistinctBy(entry => entry.Key).ToList();
-        var holders = new Dictionary<string, long>();
-
-        // A holder can finish between the two statements; its key is then tried again.
-        while (wanted.Count > 0)
-        {
-            var found = await work.QueryAsync<(string Key, long Id)>("""
-                INSERT INTO tandem.job_unique (key, job_id) SELECT * FROM unnest(@keys, @ids) ORDER BY 1 ON CONFLICT (key) DO NOTHING;
-                SELECT key, job_id FROM tandem.job_unique WHERE key = ANY(@keys)
-                """, new { keys = wanted.Column(entry => entry.Key), ids = wanted.Column(entry => entry.Id) });
-            found.ForEach(holder => holders[holder.Key] = holder.Id);
-            wanted.RemoveAll(entry => holders.ContainsKey(entry.Key));
-        }
-
-        return [.. jobs.Zip(ids, (job, id) => job.UniqueKey is { } key ? new InsertedJob(holders[key], holders[key] == id) : new(id, IsNew: true))];
     }
 }

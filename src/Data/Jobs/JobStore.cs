@@ -3,7 +3,13 @@ namespace Tandem.Data;
 /// <summary>A job with its history, which is a JSON array of its Hangfire states, oldest first.</summary>
 internal sealed record JobRow(
     long Id, string Kind, string Queue, int Priority, string? UniqueKey, string? ConcurrencyKey, long? BatchId, string? Progress,
-    string State, string Arguments, DateTime CreatedAt, DateTime? RunAt, string History);
+    string State, string Arguments, DateTime CreatedAt, DateTime? RunAt, string History, string? SealedArgs)
+{
+    public JobSubject Subject => new(Kind, Queue, Arguments, SealedArgs);
+}
+
+/// <summary>What decides who may refer to a job. A plain Hangfire job has neither kind nor queue.</summary>
+internal sealed record JobSubject(string? Kind, string? Queue, string Arguments, string? SealedArgs);
 
 /// <summary>Which jobs to list. Tandem's own housekeeping jobs appear only when their id, queue or kind is asked for.</summary>
 internal sealed record JobFilter(long? Id = null, string? Queue = null, string? Kind = null, string? State = null, long? BatchId = null);
@@ -17,7 +23,7 @@ internal static class JobStore
         SELECT detail.id, kind, detail.queue, priority, unique_key AS uniqueKey, detail.concurrency_key AS concurrencyKey, batch_id AS batchId,
                progress, statename AS state, arguments::text, createdat, (SELECT run_at FROM tandem.job_queue WHERE job_id = detail.id) AS runAt,
                (SELECT json_agg(json_build_object('name', name, 'reason', reason, 'at', state.createdat, 'data', coalesce(data, '{}')) ORDER BY state.id)
-                FROM hangfire.state WHERE jobid = detail.id)::text AS history
+                FROM hangfire.state WHERE jobid = detail.id)::text AS history, sealed_args AS sealedArgs
         FROM tandem.job AS detail JOIN hangfire.job USING (id)
         """;
 
@@ -44,6 +50,17 @@ internal static class JobStore
 
     public static async Task<JobRow?> FindAsync(ISqlSession session, long id) =>
         (await ListAsync(session, new(Id: id), ["*"], new(Limit: 1))).Items is [var job] ? job : null;
+
+    public static async Task<List<JobSubject>> FindSubjectsAsync(ISqlSession session, long[] ids)
+    {
+        if (ids.Length == 0)
+        {
+            return [];
+        }
+
+        return await session.QueryAsync<JobSubject>(
+            "SELECT kind, queue, arguments::text, sealed_args AS sealedArgs FROM hangfire.job LEFT JOIN tandem.job AS detail USING (id) WHERE id = ANY(@ids)", new { ids });
+    }
 
     public static Task<string?> FindSealedArgsAsync(ISqlSession session, long id) =>
         session.FirstOrDefaultAsync<string>("SELECT sealed_args FROM tandem.job WHERE id = @id", new { id });
@@ -72,6 +89,11 @@ internal static class JobStore
         """, id);
 
     public static Task<long> CreateBatchAsync(UnitOfWork work) => work.FirstOrDefaultAsync<long>("INSERT INTO tandem.job_batch DEFAULT VALUES RETURNING id");
+
+    public static Task DeleteBatchAsync(UnitOfWork work, long id) => work.ExecuteAsync("DELETE FROM tandem.job_batch WHERE id = @id", new { id });
+
+    public static Task<List<long>> ListBatchJobsAsync(ISqlSession session, long id) =>
+        session.QueryAsync<long>("SELECT id FROM tandem.job WHERE batch_id = @id ORDER BY id", new { id });
 
     public static Task SetFollowUpAsync(UnitOfWork work, long batchId, long jobId) =>
         work.ExecuteAsync("UPDATE tandem.job_batch SET then_job_id = @jobId WHERE id = @batchId", new { batchId, jobId });

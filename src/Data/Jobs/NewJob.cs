@@ -23,6 +23,11 @@ internal sealed record NewJob
 
     public string? UniqueKey { get; init; }
 
+    /// <summary>The job's batch has reserved <see cref="UniqueKey"/> for all its jobs.</summary>
+    public bool SharesBatchKey { get; init; }
+
+    public string? KeyToReserve => SharesBatchKey ? null : UniqueKey;
+
     public string? ConcurrencyKey { get; init; }
 
     public IReadOnlyList<long> After { get; init; } = [];

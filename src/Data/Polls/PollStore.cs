@@ -13,6 +13,9 @@ internal sealed record PollRow(
 /// <param name="Enabled">As defined.</param>
 internal sealed record NewPoll(string Id, string? Code, string Definition, string? SealedDefinition, string Source, TimeSpan Period, bool Enabled);
 
+/// <summary>The parts of a <see cref="NewPoll"/> that a new definition is compared with.</summary>
+internal sealed record StoredPoll(string Id, string Definition, string? SealedDefinition, string Source);
+
 /// <summary>What readers get. The value is left out if they have the one with this hash.</summary>
 internal sealed record PollReading(string Id, string? Owner, bool IsBinding, bool Enabled, long Runs, string? Hash, string? Value, double? AgeSeconds, string? LastError);
 
@@ -117,6 +120,9 @@ internal static class PollStore
         new { patterns = patterns.Column(Names.ToLike), onlyRunning });
 
     public static Task<PollRow?> FindAsync(ISqlSession session, string id) => session.FirstOrDefaultAsync<PollRow>($"{SelectPolls} WHERE id = @id", new { id });
+
+    public static Task<List<StoredPoll>> FindDefinitionsAsync(ISqlSession session, string[] ids) =>
+        session.QueryAsync<StoredPoll>("SELECT id, definition, sealed_definition AS sealedDefinition, source FROM tandem.poll WHERE id = ANY(@ids)", new { ids });
 
     public static Task<Page<PollRow>> ListAsync(ISqlSession session, string[] patterns, PageRequest page, string? viewer = null) =>
         session.PageAsync<PollRow>(page, poll => poll.Id, $"{SelectPolls} WHERE id > @after AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY id LIMIT @Fetch", new { viewer, after = page.AfterText ?? "", patterns = patterns.Column(Names.ToLike), page.Fetch });

@@ -40,7 +40,7 @@ internal static class AccessRegistration
                 options.ApplicationDiscriminator = "Tandem";
             }
         });
-        return services.AddSingleton<ApiKeys>().AddSingleton<Gatekeeper>().AddSingleton<SecurityLog>();
+        return services.AddSingleton<ApiKeys>().AddSingleton<Gatekeeper>().AddSingleton<JobAccess>().AddSingleton<SecurityLog>();
     }
 
     private static void ConfigureJwt(JwtBearerOptions options, JwtSettings? jwt)

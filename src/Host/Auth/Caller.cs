@@ -80,10 +80,21 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     {
         if (!Has(permission, name))
         {
-            throw Credential == Credential.None
-                ? Unauthenticated()
-                : new TandemException(ErrorCodes.Forbidden, $"This needs the permission {permission}{(name is null ? "" : $" for '{StorableText.Clip(name, Names.Longest)}'")}.").WithData("permission", permission);
+            throw Refusal(permission, name is null ? null : $"'{StorableText.Clip(name, Names.Longest)}'");
         }
+    }
+
+    /// <param name="permission">What the caller lacks.</param>
+    /// <param name="subject">What it is needed for, in words that the caller may see.</param>
+    public TandemException Refusal(string permission, string? subject)
+    {
+        if (Credential == Credential.None)
+        {
+            return Unauthenticated();
+        }
+
+        var message = subject is null ? $"This needs the permission {permission}." : $"This needs the permission {permission} for {subject}.";
+        return new TandemException(ErrorCodes.Forbidden, message).WithData("permission", permission);
     }
 
     public static TandemException Unauthenticated() => new(ErrorCodes.CredentialsMissing, "This needs credentials. Send an API key or a JWT as a bearer token.");

@@ -100,7 +100,7 @@ internal static class BatchRoutes
             case { State: null, Event: { } published, Job: null, Action: null }:
                 return Result(await EventRoutes.PublishAsync(published, caller, services.GetRequiredService<IEvents>()), StatusCodes.Status201Created);
             case { State: null, Event: null, Job: { } job, Action: null }:
-                var reply = await JobRoutes.SubmitAsync(job, caller, services.GetRequiredService<JobFactory>(), services.GetRequiredService<JobClient>());
+                var reply = await JobRoutes.SubmitAsync(job, caller, services.GetRequiredService<JobAccess>(), services.GetRequiredService<JobFactory>(), services.GetRequiredService<JobClient>(), services.GetRequiredService<UnitOfWork>());
                 return Result(reply.Value, reply.Status);
             case { State: null, Event: null, Job: null, Action: { } action }:
                 // Its view is added after the commit, so it cannot be turned into JSON for good yet.

@@ -14,29 +14,29 @@ internal static class SubscriptionRoutes
         subscriptions.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a subscription");
     }
 
-    private static async Task<Reply<Page<Subscription>>> ListAsync([AsParameters] Paging paging, Database database) =>
-        (await SubscriptionStore.ListAsync(database, null, paging)).Select(Subscription.From);
+    private static async Task<Reply<Page<Subscription>>> ListAsync([AsParameters] Paging paging, Database database, JobKinds kinds) =>
+        (await SubscriptionStore.ListAsync(database, null, paging)).Select(row => Subscription.From(row, kinds));
 
-    private static async Task<Reply<Subscription>> GetAsync(string id, Database database) => await RequireAsync(database, id);
+    private static async Task<Reply<Subscription>> GetAsync(string id, Database database, JobKinds kinds) => await RequireAsync(database, id, kinds);
 
-    private static async Task<Reply<Subscription>> PutAsync(string id, Body<SubscriptionDefinition> body, Subscriptions subscriptions, UnitOfWork work)
+    private static async Task<Reply<Subscription>> PutAsync(string id, Body<SubscriptionDefinition> body, Subscriptions subscriptions, UnitOfWork work, JobKinds kinds)
     {
-        var isNew = await subscriptions.SaveAsync(work, id, body.Value);
-        return Reply.Saved(await RequireAsync(work, id), isNew);
+        var isNew = await subscriptions.SaveAsync(work, id, await subscriptions.UnmaskAsync(id, body.Value));
+        return Reply.Saved(await RequireAsync(work, id, kinds), isNew);
     }
 
     private static async Task<NoContent> DeleteAsync(string id, Subscriptions subscriptions, UnitOfWork work) =>
         await subscriptions.DeleteAsync(work, id) ? TypedResults.NoContent() : throw TandemException.NotFound("subscription", id);
 
-    private static async Task<Subscription> RequireAsync(ISqlSession session, string id) =>
-        (await SubscriptionStore.ListAsync(session, id, new())).Items is [var row] ? Subscription.From(row) : throw TandemException.NotFound("subscription", id);
+    private static async Task<Subscription> RequireAsync(ISqlSession session, string id, JobKinds kinds) =>
+        (await SubscriptionStore.ListAsync(session, id, new())).Items is [var row] ? Subscription.From(row, kinds) : throw TandemException.NotFound("subscription", id);
 
-    private sealed record Subscription(string Id, System.Text.Json.JsonElement Events, JsonObject? Where, JobRequest Job)
+    private sealed record Subscription(string Id, System.Text.Json.JsonElement Events, JsonObject? Where, JobRequest Job, IReadOnlyList<string> Warnings)
     {
-        public static Subscription From(SubscriptionRow row)
+        public static Subscription From(SubscriptionRow row, JobKinds kinds)
         {
-            var definition = TandemJson.Read<SubscriptionDefinition>(row.Definition);
-            return new(row.Id, definition.Events, definition.Where, definition.Job);
+            var definition = TandemJson.Read<SubscriptionDefinition>(Redactor.RedactJson(row.Definition));
+            return new(row.Id, definition.Events, definition.Where, definition.Job, definition.Warnings(kinds));
         }
     }
 }

@@ -11,7 +11,7 @@ internal static class BulkRoutes
         bulk.MapGet("/batches/{id}", GetAsync).Needs(Permissions.JobsRead).WithSummary("Count a batch's jobs by state");
     }
 
-    private static async Task<Reply<Enqueued>> PostAsync(Body<BulkRequest> body, Caller caller, JobFactory factory, JobClient jobs, Limits limits)
+    private static async Task<Reply<Enqueued>> PostAsync(Body<BulkRequest> body, Caller caller, JobAccess access, JobFactory factory, JobClient jobs, UnitOfWork work, Limits limits)
     {
         var (requests, then) = body.Value;
         var errors = new FieldErrors();
@@ -29,7 +29,9 @@ internal static class BulkRoutes
             }
         }
 
-        var batch = await jobs.InsertBatchAsync(prepared, then is null ? null : Prepare(then, "then"));
+        var followUp = then is null ? null : Prepare(then, "then");
+        var (batch, standIns) = await jobs.InsertBatchAsync(prepared, followUp);
+        await access.RequireReferencesAsync(caller, work, followUp is null ? prepared : prepared.Append(followUp), standIns);
         return new(new(Numbers.Text(batch.Id), batch.JobIds.Column(Numbers.Text), Text(batch.ThenId)), StatusCodes.Status202Accepted) { Location = $"/api/batches/{batch.Id}" };
 
         // No job is larger than one that comes alone, since every worker must be able to hold it.
@@ -42,9 +44,16 @@ internal static class BulkRoutes
     {
         var batch = await JobStore.FindBatchAsync(database, Numbers.ParseId(id) ?? 0) ?? throw TandemException.NotFound("batch", id);
         var rows = await JobStore.CountBatchAsync(database, batch.Id);
-        rows.ForEach(count => caller.Require(Permissions.JobsRead, count.Queue));
+        foreach (var count in rows)
+        {
+            JobAccess.RequireQueue(caller, Permissions.JobsRead, count.Queue, "each job of this batch");
+        }
+
+        // Of a follow-up in a queue that the caller cannot read, not even the id is shown.
+        var followUp = batch.ThenJobId is { } thenId ? await JobStore.FindAsync(database, thenId) : null;
+        var showsFollowUp = followUp is null || caller.Has(Permissions.JobsRead, followUp.Queue);
         var counts = JobStates.Count(rows.Select(count => (count.State, count.Jobs)));
-        return new Batch(Numbers.Text(batch.Id), counts.Values.Sum(), counts, Text(batch.ThenJobId), batch.CreatedAt);
+        return new Batch(Numbers.Text(batch.Id), counts.Values.Sum(), counts, showsFollowUp ? Text(batch.ThenJobId) : null, batch.CreatedAt);
     }
 
     private static string? Text(long? id) => id is null ? null : Numbers.Text(id.Value);

@@ -10,8 +10,8 @@ internal static class QueueRoutes
         queues.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List queues with their counts");
         queues.MapGet("/{name}", (string name, Database database) => ViewAsync(name, database)).Needs(Permissions.JobsRead, "name").WithSummary("Read a queue");
         queues.MapPut("/{name}", PutAsync).Needs(Permissions.Admin).WithSummary("Replace a queue's limits");
-        queues.MapPost("/{name}/pause", (string name, IJobs jobs, UnitOfWork work) => SetPausedAsync(name, true, jobs, work)).WithSummary("Start no more of a queue's jobs");
-        queues.MapPost("/{name}/resume", (string name, IJobs jobs, UnitOfWork work) => SetPausedAsync(name, false, jobs, work)).WithSummary("Resume a queue");
+        queues.MapPost("/{name}/pause", (string name, Caller caller, IJobs jobs, UnitOfWork work) => SetPausedAsync(name, true, caller, jobs, work)).WithSummary("Start no more of a queue's jobs");
+        queues.MapPost("/{name}/resume", (string name, Caller caller, IJobs jobs, UnitOfWork work) => SetPausedAsync(name, false, caller, jobs, work)).WithSummary("Resume a queue");
     }
 
     private static async Task<Reply<Page<Queue>>> ListAsync([AsParameters] Paging paging, Caller caller, Database database)
@@ -20,7 +20,7 @@ internal static class QueueRoutes
         return new Page<Queue>(await ViewAsync([.. names.Items], database), names.Next);
     }
 
-    private static async Task<Reply<Queue>> PutAsync(string name, Body<QueueChange> body, IJobs jobs, UnitOfWork work)
+    private static async Task<Reply<Queue>> PutAsync(string name, Body<QueueChange> body, Caller caller, IJobs jobs, UnitOfWork work)
     {
         var change = body.Value;
         if ((change.Name ?? name) != name)
@@ -29,11 +29,12 @@ internal static class QueueRoutes
         }
 
         await jobs.SetQueueLimitsAsync(name, new() { Concurrency = change.Concurrency, PerKeyConcurrency = change.PerKeyConcurrency ?? 1, RateLimit = change.RateLimit });
-        return change.Paused is { } paused ? await SetPausedAsync(name, paused, jobs, work) : await ViewAsync(name, work);
+        return change.Paused is { } paused ? await SetPausedAsync(name, paused, caller, jobs, work) : await ViewAsync(name, work);
     }
 
-    private static async Task<Reply<Queue>> SetPausedAsync(string name, bool paused, IJobs jobs, UnitOfWork work)
+    private static async Task<Reply<Queue>> SetPausedAsync(string name, bool paused, Caller caller, IJobs jobs, UnitOfWork work)
     {
+        JobAccess.RequirePausing(caller, name);
         await jobs.SetQueuePausedAsync(name, paused);
         return await ViewAsync(name, work);
     }

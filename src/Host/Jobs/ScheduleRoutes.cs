@@ -17,32 +17,39 @@ internal static class ScheduleRoutes
         schedules.MapPost("/{id}/resume", (string id, ISchedules client, UnitOfWork work) => SetPausedAsync(id, false, client, work)).WithSummary("Resume a schedule");
     }
 
-    private static async Task<Reply<Page<ScheduleView>>> ListAsync([AsParameters] Paging paging, Caller caller, Database database)
+    private static async Task<Reply<Page<ScheduleView>>> ListAsync([AsParameters] Paging paging, Caller caller, JobAccess access, Database database)
     {
         var now = await ScheduleStore.NowAsync(database);
-        return (await ScheduleStore.ListAsync(database, null, caller.PatternsOf(Permissions.JobsRead), paging)).Select(row => ScheduleView.Of(row, now));
+        return (await ScheduleStore.ListAsync(database, null, caller.PatternsOf(Permissions.JobsRead), paging)).Select(row => access.Show(caller, row, now));
     }
 
-    private static async Task<Reply<ScheduleView>> GetAsync(string id, string? from, Caller caller, Database database)
+    private static async Task<Reply<ScheduleView>> GetAsync(string id, string? from, Caller caller, JobAccess access, Database database)
     {
         var row = await ScheduleClient.RequireAsync(database, id);
-        caller.Require(Permissions.JobsRead, row.Queue);
-        return ScheduleView.Of(row, Query.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime ?? await ScheduleStore.NowAsync(database));
+        JobAccess.RequireQueue(caller, Permissions.JobsRead, row.Queue, "this schedule");
+        return access.Show(caller, row, Query.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime ?? await ScheduleStore.NowAsync(database));
     }
 
     private static async Task<Reply<ScheduleView>> PutAsync(string id, Body<ScheduleDefinition> body, ScheduleClient client, UnitOfWork work)
     {
-        var isNew = await client.SaveAsync(id, body.Value, ScheduleSource.Rest, new());
+        var isNew = await client.SaveAsync(id, await client.UnmaskAsync(id, body.Value), ScheduleSource.Rest, new());
         return Reply.Saved(await ViewAsync(id, work), isNew);
     }
 
     private static async Task<NoContent> DeleteAsync(string id, ISchedules client) => await client.DeleteAsync(id) ? TypedResults.NoContent() : throw TandemException.NotFound("schedule", id);
 
-    private static async Task<Reply<JobInfo>> RunAsync(string id, Caller caller, ISchedules client, IJobs jobs, UnitOfWork work)
+    private static async Task<Reply<JobInfo>> RunAsync(string id, Caller caller, JobAccess access, ScheduleClient client, JobClient jobs, UnitOfWork work)
     {
-        caller.Require(Permissions.JobsWrite, (await ScheduleClient.RequireAsync(work, id)).Queue);
-        var job = await client.RunAsync(id);
-        return new((await jobs.FindAsync(job))!, StatusCodes.Status202Accepted) { Location = $"/api/jobs/{job}" };
+        var schedule = await ScheduleClient.RequireAsync(work, id);
+        JobAccess.RequireQueue(caller, Permissions.JobsWrite, schedule.Queue, "this schedule");
+
+        var requested = client.JobOf(schedule);
+        access.RequireControl(caller, new JobSubject(requested.Kind, requested.Queue, requested.Arguments, requested.SealedArgs), "this schedule's job");
+        var inserted = await client.RunAsync(id, requested);
+        await access.RequireReferencesAsync(caller, work, [requested], inserted.IsNew ? [] : [inserted.Id]);
+
+        var shown = access.Show(caller, await jobs.RequireRowAsync(inserted.Id));
+        return new(shown, StatusCodes.Status202Accepted) { Location = $"/api/jobs/{inserted.Id}" };
     }
 
     private static async Task<Reply<ScheduleView>> SetPausedAsync(string id, bool paused, ISchedules client, UnitOfWork work)

@@ -6,7 +6,7 @@ internal sealed record ScheduleView(
 {
     public static ScheduleView Of(ScheduleRow row, DateTime from)
     {
-        var schedule = TandemJson.Read<ScheduleDefinition>(row.Definition);
+        var schedule = TandemJson.Read<ScheduleDefinition>(Redactor.RedactJson(row.Definition));
         return new(
             row.Id, schedule.Cron, schedule.Every, schedule.TimeZone ?? "UTC", schedule.Job, schedule.Overlap, schedule.Misfire, row.Paused, row.IsDeclared,
             [.. new Timetable(schedule, row.NextRunAt).From(from).Take(5)], row.LastRunAt, row.LastJobId is { } id ? Numbers.Text(id) : null, row.Skipped, row.LastSkippedAt);

@@ -70,7 +70,7 @@ public class PollInfo
 {
     internal PollInfo(PollRow row)
     {
-        var poll = Definition = TandemJson.Read<PollDefinition>(row.Definition);
+        var poll = Definition = TandemJson.Read<PollDefinition>(Redactor.RedactJson(row.Definition));
         (Id, Interval, Enabled, NextRun, LastRun) = (row.Id, poll.Interval, row.Enabled, row.NextRunAt, row.LastRunAt);
         Status = !row.Enabled ? PollStatus.Disabled : row.IsIdle ? PollStatus.Idle : row.LastError is not null ? PollStatus.Failing : row.Runs == 0 ? PollStatus.Pending : PollStatus.Healthy;
         LastError = row.LastError is null ? null : TandemJson.Read<ErrorSummary>(row.LastError);

@@ -8,6 +8,9 @@ internal sealed class PollEditor(UnitOfWork work, SecretVault vault, PollCache c
     /// <summary>Returns true if the poll is new.</summary>
     public async Task<bool> SaveAsync(string id, PollDefinition poll)
     {
+        var stored = (await PollStore.FindDefinitionsAsync(work, [id])).SingleOrDefault();
+        poll = vault.Unmask(poll, stored is null ? null : new SealedJson(stored.Definition, stored.SealedDefinition));
+
         var errors = new FieldErrors();
         errors.Add(nameof(id), Array.Find(DeclaredPrefixes, prefix => id.StartsWith(prefix, StringComparison.Ordinal)) is { } reserved
             ? $"Ids that start with '{reserved}' belong to polls declared in code or settings."
@@ -18,7 +21,7 @@ internal sealed class PollEditor(UnitOfWork work, SecretVault vault, PollCache c
         ObjectValidator.Check(poll, errors);
         errors.ThrowIfAny();
         BeginChange(id);
-        return await PollStore.SaveAsync(work, [poll.ToRow(id, null, vault)]) > 0;
+        return await PollStore.SaveAsync(work, [poll.ToRow(id, null, vault, stored)]) > 0;
     }
 
     public Task<bool> DeleteAsync(string id)

@@ -19,7 +19,7 @@ internal static class SettingsReader
 
     // An unknown key may be a misspelt secret.
     private static bool MayBeSecret(string key, string message) =>
-        key.Contains("key", StringComparison.OrdinalIgnoreCase) || key.EndsWith("url", StringComparison.OrdinalIgnoreCase) || Redactor.IsSecretName(key) || message.StartsWith(JsonBinder.UnknownName, StringComparison.Ordinal);
+        key.Contains("key", StringComparison.OrdinalIgnoreCase) || key.EndsWith("url", StringComparison.OrdinalIgnoreCase) || SecretNames.IsSecret(key) || message.StartsWith(JsonBinder.UnknownName, StringComparison.Ordinal);
 
     // Configuration holds only strings, so the type that is wanted decides what each one becomes.
     private static JsonNode? ToJson(IConfigurationSection section, Type? wanted)

@@ -8,7 +8,7 @@ internal sealed class EventStream(HttpContext context, Subscriber subscriber, Lo
     private const int Span = 20_000;
     private const int FlushAfterBytes = 64 << 10;
 
-    private readonly FrameWriter _frames = new(context.Response.BodyWriter, subscriber.Topics, joined.Epoch);
+    private readonly FrameWriter _frames = new(context.Response.BodyWriter, subscriber.Caller, subscriber.Topics, joined.Epoch);
 
     public async Task RunAsync(string? resumeFrom)
     {

@@ -5,7 +5,7 @@ using System.Text;
 namespace Tandem.Host;
 
 /// <summary>Writes one stream's frames, and remembers enough of them to send no value twice and none after a newer one.</summary>
-internal sealed class FrameWriter(PipeWriter body, Topic[] topics, string epoch)
+internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics, string epoch)
 {
     // A pattern can match any number of names. Forgetting them risks only a repeat.
     private const int MostRemembered = 1 << 17;
@@ -82,7 +82,7 @@ internal sealed class FrameWriter(PipeWriter body, Topic[] topics, string epoch)
                 continue;
             }
 
-            frames.Add(topic.Path is null ? value.Data : ((DocumentValue)value).FrameAt(topic.Path, isKnown && !(isFirst && last.IsAssumed) ? last.Stamp ?? "null" : null));
+            frames.Add(topic.Path is null ? value.DataFor(caller) : ((DocumentValue)value).FrameAt(topic.Path, isKnown && !(isFirst && last.IsAssumed) ? last.Stamp ?? "null" : null));
             Remember(key, new(value.Version, stamp), topic);
         }
 

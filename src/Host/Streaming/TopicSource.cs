@@ -12,6 +12,9 @@ internal record TopicValue(string Name, long Version, byte[] Data, Func<Caller, 
 
     /// <summary>It is sent whatever came before it, and never stands in for another.</summary>
     public bool IsEvent { get; init; }
+
+    /// <summary>The frame's data for one caller.</summary>
+    public virtual byte[] DataFor(Caller caller) => Data;
 }
 
 /// <summary>One kind of topic: who may follow it, and where its values come from.</summary>
@@ -55,7 +58,7 @@ internal sealed class EventTopics() : TopicSource(LogKinds.Event, Permissions.Ev
     public override Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) => Task.FromResult<IEnumerable<TopicValue>>([]);
 }
 
-internal sealed class JobTopics() : TopicSource(LogKinds.Job, Permissions.JobsRead)
+internal sealed class JobTopics(JobAccess access) : TopicSource(LogKinds.Job, Permissions.JobsRead)
 {
     // The permission is narrowed by queue, which only the job itself tells.
     public override ValueTask<Topic[]> AdmitAsync(Topic topic, HttpContext context)
@@ -70,9 +73,14 @@ internal sealed class JobTopics() : TopicSource(LogKinds.Job, Permissions.JobsRe
 
     public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) =>
         from found in await JobStore.FindAllAsync(session, [.. names.Select(Numbers.ParseId).OfType<long>()])
-        let job = found.Job
-        select new TopicValue(Numbers.Text(job.Id), found.Version, Json(JobHistory.Describe(job)), caller => caller.Has(Permissions.JobsRead, job.Queue))
+        select new JobValue(JobHistory.DescribeMasked(found.Job), access.EventNameOf(found.Job.Subject), found.Version)
         {
-            Stamp = $"{job.History.Length} {job.Progress}",
+            Stamp = $"{found.Job.History.Length} {found.Job.Progress}",
         };
+
+    private sealed record JobValue(JobInfo Job, string? EventName, long Version)
+        : TopicValue(Numbers.Text(Job.Id), Version, Json(Job), caller => caller.Has(Permissions.JobsRead, Job.Queue))
+    {
+        public override byte[] DataFor(Caller caller) => JobAccess.MaySeeEvent(caller, EventName) ? Data : Json(JobAccess.WithoutEventData(Job));
+    }
 }

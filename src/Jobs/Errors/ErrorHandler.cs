@@ -186,7 +186,7 @@ internal sealed partial class ErrorHandler(
             if (values is { Count: > 0 })
             {
                 context[name] = new JsonObject(values.Take(MostValues).DistinctBy(value => SafeValues.Text(value.Key)).Select(value =>
-                    KeyValuePair.Create(SafeValues.Text(value.Key), value.Value is not null && Redactor.IsSecretName(value.Key) ? Redactor.Mask : SafeValues.Serialize(value.Value))));
+                    KeyValuePair.Create(SafeValues.Text(value.Key), value.Value is not null && SecretNames.IsSecret(value.Key) ? Redactor.Mask : SafeValues.Serialize(value.Value))));
             }
         }
     }

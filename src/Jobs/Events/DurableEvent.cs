@@ -10,9 +10,11 @@ namespace Tandem.Jobs;
 /// <param name="Type">The event name of the data's own type, by which a handler of a base type gets that type back.</param>
 /// <param name="Data">The event's data.</param>
 /// <param name="Chain">The events that led to it, and its own name.</param>
-[Job("tandem:event-handler")]
+[Job(Kind)]
 internal sealed record DurableEvent(string Handler, string Name, string? Type, JsonElement Data, string[] Chain)
 {
+    public const string Kind = "tandem:event-handler";
+
     public static DurableEvent For(AppEventHandler handler, EventContext context, EventChain chain) => new(
         handler.Options.Id!, context.Name, handler.EventType.IsInstanceOfType(context.Data) ? EventAttribute.Of(context.Data!.GetType()).Name : null, TandemJson.ToElement(context.Data), chain.Names);
 }

@@ -15,14 +15,39 @@ internal sealed class SecretVault(IDataProtectionProvider protection)
 
     public SealedJson Seal(string json)
     {
-        if (!Redactor.MayHoldSecret(json))
+        var visible = Redactor.RedactJson(json);
+        return new SealedJson(visible, visible == json ? null : _protector.Protect(json));
+    }
+
+    /// <summary>Puts the stored values in place of the masks that a caller has read and sends back.</summary>
+    /// <exception cref="TandemException">No stored value belongs to one of the masks.</exception>
+    public T Unmask<T>(T given, SealedJson? stored)
+    {
+        var json = TandemJson.Write(given);
+        if (!json.Contains(Redactor.Mask, StringComparison.Ordinal))
         {
-            return new(json, null);
+            return given;
         }
 
-        var whole = TandemJson.Node(json);
-        var visible = Redactor.Redact(whole);
-        return JsonComparison.AreEqual(whole, visible) ? new(json, null) : new(TandemJson.Write(visible), _protector.Protect(json));
+        var shown = stored is null ? null : TandemJson.Node(Redactor.RedactJson(stored.Value.Visible));
+        var whole = stored is null ? null : TandemJson.Node(Open(stored.Value.Visible, stored.Value.Sealed));
+        var errors = new FieldErrors();
+        var restored = MaskedInput.Restore(TandemJson.Node(json), shown, whole, errors);
+        errors.ThrowIfAny();
+        return TandemJson.Read<T>(TandemJson.Write(restored));
+    }
+
+    /// <summary>Null if this node's keys cannot open it.</summary>
+    public string? TryOpen(SealedJson stored)
+    {
+        try
+        {
+            return stored.Sealed is null ? stored.Visible : _protector.Unprotect(stored.Sealed);
+        }
+        catch (CryptographicException)
+        {
+            return null;
+        }
     }
 
     public string Open(string visible, string? sealedJson)

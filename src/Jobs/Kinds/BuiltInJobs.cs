@@ -15,9 +15,11 @@ internal sealed class NoopJobHandler : IJobHandler<NoopJob>
     public Task HandleAsync(NoopJob args, JobContext job, CancellationToken cancellationToken) => Task.CompletedTask;
 }
 
-[Job("event", OpenToRest = true)]
+[Job(Kind, OpenToRest = true)]
 internal sealed record EventJob(string Name, JsonElement? Data = null) : ISelfChecking
 {
+    public const string Kind = "event";
+
     public void Check(FieldErrors errors) => errors.Add("name", Names.Problem(Name));
 }
 

@@ -47,11 +47,11 @@ internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings set
     {
         try
         {
-            return response.Body.Length <= LongestStoredReply && !response.IsCut ? response.ReadValue(limits.Nesting) : response.Excerpt(LongestStoredReply);
+            return response.Body.Length <= LongestStoredReply && !response.IsCut ? response.ReadValue(limits.Nesting) : response.StartOfBody(LongestStoredReply);
         }
         catch (Exception exception) when (exception is FormatException or TandemException)
         {
-            return response.Excerpt(LongestStoredReply);
+            return response.StartOfBody(LongestStoredReply);
         }
     }
 }

@@ -3,9 +3,9 @@ namespace Tandem.Jobs;
 /// <summary>The job that a handler is running.</summary>
 public sealed class JobContext
 {
-    private readonly Func<string, Task> _saveProgress;
+    private readonly Func<JobProgress, Task> _saveProgress;
 
-    internal JobContext(Func<string, Task> saveProgress) => _saveProgress = saveProgress;
+    internal JobContext(Func<JobProgress, Task> saveProgress) => _saveProgress = saveProgress;
 
     /// <summary>The job's id, which is the same for every attempt.</summary>
     public long Id { get; internal init; }
@@ -20,16 +20,19 @@ public sealed class JobContext
 
     internal string? Result { get; private set; }
 
-    /// <summary>Stores a value with the job's success. It is shown in the API and the dashboard, with secrets masked.</summary>
-    public void SetResult(object? result) => Result = Masked(result);
+    /// <summary>Stores a value with the job's success. The API and the dashboard show it with secrets masked; <see cref="IJobs.FindAsync"/> gives it whole.</summary>
+    public void SetResult(object? result) => Result = TandemJson.Write(result);
 
     /// <summary>Shows how far the job is. It is stored at once, outside the unit of work.</summary>
     /// <param name="percent">From 0 to 100.</param>
     /// <param name="message">What the job is doing.</param>
-    public Task ReportProgressAsync(double percent, string? message = null) => percent is >= 0 and <= 100
-        ? _saveProgress(Masked(new { percent, message = message is null ? null : StorableText.Clip(message, 1000) }))
-        : throw new ArgumentOutOfRangeException(nameof(percent), percent, "Progress is between 0 and 100.");
+    public Task ReportProgressAsync(double percent, string? message = null)
+    {
+        if (percent is not (>= 0 and <= 100))
+        {
+            throw new ArgumentOutOfRangeException(nameof(percent), percent, "Progress is between 0 and 100.");
+        }
 
-    private static string Masked(object? value) =>
-        TandemJson.Write(value) is var json && Redactor.MayHoldSecret(json) ? TandemJson.Write(Redactor.Redact(TandemJson.Node(json))) : json;
+        return _saveProgress(new JobProgress(percent, message is null ? null : StorableText.Clip(message, 1000)));
+    }
 }

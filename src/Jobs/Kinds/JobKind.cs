@@ -7,11 +7,18 @@ internal sealed record JobKind(string Name, Type ArgsType, string Queue, bool Op
 {
     public const string OwnPrefix = "tandem.";
 
+    /// <summary>The queues of Tandem's own kinds. An app's jobs may share them.</summary>
+    public static readonly IReadOnlyList<string> OwnQueues = ["errors", "polls", "uploads"];
+
     public RetryStrategy Retry { get; init; } = RetryStrategy.Jobs;
 
     public Type? HandlerType { get; init; }
 
     public Func<IServiceProvider, object, JobContext, CancellationToken, Task>? Handle { get; init; }
+
+    /// <summary>Whether jobs of this kind are Tandem's doing, not the app's or a caller's.</summary>
+    public static bool IsOwn(string kind) =>
+        kind.StartsWith(OwnPrefix, StringComparison.Ordinal) || kind.StartsWith("tandem:", StringComparison.Ordinal);
 
     public static JobKind ForArgs(Type args)
     {

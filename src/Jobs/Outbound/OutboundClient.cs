@@ -40,7 +40,7 @@ internal sealed class OutboundClient : IDisposable
         for (var redirects = 0; ; redirects++)
         {
             // HttpClient's own span would show the whole path, which can be a secret.
-            using var span = Activity.Current is null ? null : Tracing.Source.StartActivity(request.Method, ActivityKind.Client)?.SetTag("url.full", request.Label[(request.Method.Length + 1)..]);
+            using var span = Activity.Current is null ? null : Tracing.Source.StartActivity(request.Method, ActivityKind.Client)?.SetTag("url.full", request.SafeUrl);
             span?.SetStatus(ActivityStatusCode.Error);
             var response = await _boundaries.ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsDown).RunAsync(token => ExchangeAsync(request, token), cancellationToken);
             span?.SetStatus(ActivityStatusCode.Unset).SetTag("http.response.status_code", response.Status);
@@ -69,7 +69,7 @@ internal sealed class OutboundClient : IDisposable
         }
 
         var sameOrigin = Uri.Compare(request.Url, target, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;
-        var headers = request.Headers.Where(header => sameOrigin || !(Redactor.IsSecretName(header.Key) || header.Key.Equals("Host", StringComparison.OrdinalIgnoreCase)));
+        var headers = request.Headers.Where(header => sameOrigin || !(SecretNames.IsSecret(header.Key) || header.Key.Equals("Host", StringComparison.OrdinalIgnoreCase)));
         var next = request with { Url = target, Headers = headers.ToDictionary(StringComparer.OrdinalIgnoreCase) };
         return status == 303 ? next with { Method = "GET", Body = null } : next;
     }

@@ -10,14 +10,14 @@ internal sealed record OutboundRequest(string Method, Uri Url, IReadOnlyDictiona
     /// <summary>Replaces <c>Tandem:Outbound:Timeout</c> for this call.</summary>
     public TimeSpan? Timeout { get; init; }
 
-    /// <summary>As that of a Slack webhook is.</summary>
+    /// <summary>The whole path is a secret, whether or not it looks like one.</summary>
     public bool IsPathSecret { get; init; }
 
-    /// <summary>The call, for messages: without the user, query and fragment, where credentials travel.</summary>
-    public string Label => $"{Method} {Url.GetComponents(UriComponents.SchemeAndServer | (IsPathSecret ? 0 : UriComponents.Path), UriFormat.UriEscaped)}";
+    /// <summary>The URL for messages and traces: without the user, query and fragment, and with a webhook's secret path masked.</summary>
+    public string SafeUrl => Redactor.Redact(Url.GetComponents(UriComponents.SchemeAndServer | (IsPathSecret ? 0 : UriComponents.Path), UriFormat.UriEscaped));
 
     /// <summary>A failure of this call. Its operation names the server, so that each target has its own error pattern.</summary>
-    public TandemException Failure(ErrorCode code, string what, Exception? cause = null) => new TandemException(code, $"{Label} {what}", cause).WithOperation($"call {Url.Authority}");
+    public TandemException Failure(ErrorCode code, string what, Exception? cause = null) => new TandemException(code, $"{Method} {SafeUrl} {what}", cause).WithOperation($"call {Url.Authority}");
 
     /// <summary>Builds a request from parts that have passed <see cref="Check"/>.</summary>
     public static OutboundRequest From(string method, string url, IReadOnlyDictionary<string, string>? headers)
@@ -41,9 +41,8 @@ internal sealed record OutboundRequest(string Method, Uri Url, IReadOnlyDictiona
 
     public static void Check(string? method, string url, IReadOnlyDictionary<string, string>? headers, FieldErrors errors)
     {
-        const string Masked = "Holds the mask that replies show in place of a credential. Send the real value.";
         errors.Add("url", !Uri.TryCreate(url.Trim(), UriKind.Absolute, out var target) || !IsHttp(target) ? "Must be an absolute http or https URL."
-            : url.Contains(Redactor.Mask, StringComparison.Ordinal) ? Masked : null);
+            : url.Contains(Redactor.Mask, StringComparison.Ordinal) ? MaskedInput.Problem : null);
         errors.Add("method", method is null || Methods.Contains(method.Trim(), StringComparer.OrdinalIgnoreCase) ? null : $"Must be one of {string.Join(", ", Methods)}.");
         foreach (var (name, value) in headers ?? new Dictionary<string, string>())
         {
@@ -52,7 +51,7 @@ internal sealed record OutboundRequest(string Method, Uri Url, IReadOnlyDictiona
                 _ when name == "" || !name.All(c => char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c)) => "Is not a valid header name.",
                 _ when TransportHeaders.Contains(name, StringComparer.OrdinalIgnoreCase) => "Is set by the HTTP client.",
                 _ when value.Trim().Any(c => char.IsControl(c) && c != '\t') => "Must not contain line breaks or other control characters.",
-                _ => value == Redactor.Mask ? Masked : null,
+                _ => value == Redactor.Mask ? MaskedInput.Problem : null,
             });
         }
     }

@@ -14,8 +14,10 @@ internal sealed record OutboundResponse(OutboundRequest Request, int Status, Htt
 {
     public bool IsRedirect => Status is 301 or 302 or 303 or 307 or 308 && Headers.NonValidated.Contains("Location");
 
-    /// <summary>The start of the body, for a person to read.</summary>
-    public string Excerpt(int length) => StorableText.Clip(Redactor.Redact(Encoding.UTF8.GetString(Body.AsSpan(0, Math.Min(Body.Length, 8 * length)))), length);
+    public string StartOfBody(int length) => StorableText.Clip(Encoding.UTF8.GetString(Body.AsSpan(0, Math.Min(Body.Length, 8 * length))), length);
+
+    /// <summary>The start of the body with its secrets masked, for a person to read.</summary>
+    public string Excerpt(int length) => SafeValues.Text(StartOfBody(2 * length), length);
 
     /// <summary>The body as JSON, or as a string if it neither is JSON nor claims to be.</summary>
     /// <exception cref="FormatException">The body is not text, or is broken JSON.</exception>

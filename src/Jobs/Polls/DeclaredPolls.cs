@@ -46,8 +46,14 @@ internal sealed class DeclaredPolls
 
     public DeclaredPoll? Find(string id) => _byId.GetValueOrDefault(id);
 
-    public Task SaveAllAsync(UnitOfWork work, SecretVault vault) =>
-        PollStore.SaveAsync(work, [.. _byId.Values.Where(poll => poll.RunsUnbound).Select(poll => poll.Definition.ToRow(poll.Id, poll.Id, vault))]);
+    public async Task SaveAllAsync(UnitOfWork work, SecretVault vault)
+    {
+        var stored = (await PollStore.FindDefinitionsAsync(work, Ids)).ToDictionary(poll => poll.Id);
+        var rows = _byId.Values
+            .Where(poll => poll.RunsUnbound)
+            .Select(poll => poll.Definition.ToRow(poll.Id, poll.Id, vault, stored.GetValueOrDefault(poll.Id)));
+        await PollStore.SaveAsync(work, [.. rows]);
+    }
 
     private static DeclaredPoll FromAttribute(MethodInfo method, IServiceProvider services)
     {

@@ -27,7 +27,7 @@ internal sealed class PollBinder(DeclaredPolls declared, SecretVault vault, Poll
             (own ?? work).Queue(AdvisoryLocks.OnCaller(creator));
         }
 
-        if (!await PollStore.BindAsync(own ?? work, (closure.Definition with { Arguments = bound }).ToRow(id, closure.Id, vault), owner, creator, settings.BindingsPerCaller, settings.IdleAfter))
+        if (!await PollStore.BindAsync(own ?? work, (closure.Definition with { Arguments = bound }).ToRow(id, closure.Id, vault, stored: null), owner, creator, settings.BindingsPerCaller, settings.IdleAfter))
         {
             throw new TandemException(ErrorCodes.RateLimited, $"The caller has {settings.BindingsPerCaller} bound polls in use already (Tandem:Polling:BindingsPerCaller).").WithRetryDelay(settings.IdleAfter);
         }

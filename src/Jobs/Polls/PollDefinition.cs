@@ -34,12 +34,15 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
         return Retry?.ApplyTo(basis) ?? basis;
     }
 
-    public NewPoll ToRow(string id, string? code, SecretVault vault)
+    /// <param name="id">The poll's.</param>
+    /// <param name="code">The declaration that it comes from, if any.</param>
+    /// <param name="vault">Seals its secrets.</param>
+    /// <param name="stored">The definition that this one replaces.</param>
+    public NewPoll ToRow(string id, string? code, SecretVault vault, StoredPoll? stored)
     {
-        // The hash is of the masked form, so that it cannot help to guess a credential.
         var (visible, sealedDefinition) = vault.Seal(TandemJson.Write(this));
-        var masked = TandemJson.Read<PollDefinition>(visible);
-        return new(id, code, visible, sealedDefinition, Hashes.Short(TandemJson.Write(new { masked.Http, masked.Sql })), Interval, Enabled);
+        var source = stored is not null && HasSameSourceAs(stored, vault) ? stored.Source : NewSourceId();
+        return new NewPoll(id, code, visible, sealedDefinition, source, Interval, Enabled);
     }
 
     public void Check(FieldErrors errors)
@@ -47,6 +50,20 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
         errors.Add("interval", Durations.RangeProblem(Interval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(366)));
         errors.Add("timeout", Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(1), TimeSpan.FromHours(1)));
         errors.Add("event", Event is null ? null : Names.Problem(Event));
+    }
+
+    private string SourceJson() => TandemJson.Write(new { Http, Sql });
+
+    // True values are compared: two URLs that look alike once masked can still give different answers.
+    private bool HasSameSourceAs(StoredPoll stored, SecretVault vault) =>
+        vault.TryOpen(new SealedJson(stored.Definition, stored.SealedDefinition)) is { } json
+        && TandemJson.Read<PollDefinition>(json).SourceJson() == SourceJson();
+
+    // A hash of a source with a credential in it would help to guess that credential.
+    private string NewSourceId()
+    {
+        var json = SourceJson();
+        return Redactor.RedactJson(json) == json ? Hashes.Short(json) : Guid.NewGuid().ToString("N");
     }
 }
 

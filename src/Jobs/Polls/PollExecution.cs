@@ -31,7 +31,8 @@ internal sealed partial class PollExecution(
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
         (work.Slots, work.CommittedBy, work.Abandoned) = (jobs.Slots, "its poll's result", null);
 
-        var poll = code?.Definition ?? TandemJson.Read<PollDefinition>(run.Definition);
+        // If the keys cannot open the definition, the call fails. The masked one is enough to record that.
+        var poll = code?.Definition ?? TandemJson.Read<PollDefinition>(vault.TryOpen(new(run.Definition, run.SealedDefinition)) ?? run.Definition);
         var timeout = poll.Timeout ?? PollDefinition.UsualTimeout;
         using var deadline = CancellationTokenSource.CreateLinkedTokenSource(held.Lost);
         deadline.CancelAfter(code?.Function is null ? timeout + Grace : timeout);

@@ -14,10 +14,11 @@ public interface IJobs
     /// <summary>Writes a batch of jobs.</summary>
     /// <param name="jobs">Each job's arguments.</param>
     /// <param name="then">The arguments of a job to run once all have succeeded.</param>
-    /// <param name="options">Applied to each job of the batch, but not to the follow-up.</param>
+    /// <param name="options">Applied to each job of the batch, but not to the follow-up. A unique key stands for the whole batch.</param>
+    /// <returns>The new batch, or the unfinished one with the same unique key.</returns>
     Task<JobBatch> EnqueueBatchAsync(IEnumerable<object> jobs, object? then = null, JobOptions? options = null);
 
-    /// <summary>The job, or null if there is none or its retention has passed.</summary>
+    /// <summary>The job, or null if there is none or its retention has passed. Its arguments and result are not masked.</summary>
     Task<JobInfo?> FindAsync(long id);
 
     /// <summary>Cancels an unfinished job. A running one has its token cancelled, on whichever node it runs.</summary>

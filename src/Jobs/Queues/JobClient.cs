@@ -2,7 +2,7 @@ using Hangfire.States;
 
 namespace Tandem.Jobs;
 
-internal sealed class JobClient(UnitOfWork work, Database database, JobFactory factory, TandemJobStorage storage) : IJobs
+internal sealed class JobClient(UnitOfWork work, Database database, JobFactory factory, SecretVault vault, TandemJobStorage storage) : IJobs
 {
     private static readonly string[] Unfinished = JobStates.HangfireNamesOf(JobState.Scheduled, JobState.Waiting, JobState.Queued, JobState.Running);
     private static readonly string[] Retryable = JobStates.HangfireNamesOf(JobState.Failed, JobState.Cancelled);
@@ -18,8 +18,23 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
 
     public async Task<long> EnqueueAsync(object args, JobOptions? options = null) => (await InsertAsync([factory.Create(args, options)]))[0].Id;
 
-    public Task<JobBatch> EnqueueBatchAsync(IEnumerable<object> jobs, object? then = null, JobOptions? options = null) =>
-        InsertBatchAsync([.. jobs.Select(args => factory.Create(args, options))], then is null ? null : factory.Create(then, null));
+    public async Task<JobBatch> EnqueueBatchAsync(IEnumerable<object> jobs, object? then = null, JobOptions? options = null)
+    {
+        NewJob[] members = [.. jobs.Select(args => factory.Create(args, options))];
+        var followUp = then is null ? null : factory.Create(then, null);
+        if (options?.UniqueKey is not { } key)
+        {
+            return (await InsertBatchAsync(members, followUp)).Batch;
+        }
+
+        if (members.Length == 0)
+        {
+            // The follow-up is all that there is to keep unique.
+            return (await InsertBatchAsync([], then is null ? null : factory.Create(then, new() { UniqueKey = key }))).Batch;
+        }
+
+        return await InsertUniqueBatchAsync(members, followUp, key);
+    }
 
     public async Task<InsertedJob[]> InsertAsync(IReadOnlyList<NewJob> jobs)
     {
@@ -28,30 +43,47 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
         return await EnqueueStore.InsertAsync(work, jobs);
     }
 
-    public async Task<JobBatch> InsertBatchAsync(IReadOnlyList<NewJob> jobs, NewJob? then)
+    /// <summary>Inserts a batch in which each job has its own unique key, if any.</summary>
+    /// <returns>The batch, and the ids of the jobs that stand in for requested ones.</returns>
+    public async Task<(JobBatch Batch, long[] StandIns)> InsertBatchAsync(IReadOnlyList<NewJob> jobs, NewJob? then)
     {
-        var batchId = await JobStore.CreateBatchAsync(work);
-        var ids = (await InsertAsync(jobs.Column(job => job with { BatchId = batchId }))).Column(job => job.Id);
-        if (then is null)
+        if (then?.UniqueKey is { } key && jobs.Any(job => job.UniqueKey == key))
         {
-            return new(batchId, ids, null);
+            throw FieldErrors.Single("then.uniqueKey", "A job of the batch has this key, so the follow-up would never run. Give it another.");
         }
 
-        var followUp = (await InsertAsync([then with { After = [.. then.After, .. ids] }]))[0].Id;
-        await JobStore.SetFollowUpAsync(work, batchId, followUp);
-        return new(batchId, ids, followUp);
+        var batchId = await JobStore.CreateBatchAsync(work);
+        var members = await InsertAsync(jobs.Column(job => job with { BatchId = batchId }));
+        var ids = members.Column(job => job.Id);
+        var followUp = await InsertFollowUpAsync(batchId, ids, then);
+
+        var all = followUp is null ? members : members.Append(followUp.Value);
+        return (new JobBatch(batchId, ids, followUp?.Id), [.. all.Where(job => !job.IsNew).Select(job => job.Id)]);
     }
 
-    public async Task<JobInfo?> FindAsync(long id) => await JobStore.FindAsync(Reader, id) is { } row ? JobHistory.Describe(row) : null;
+    public async Task<JobInfo?> FindAsync(long id) =>
+        await JobStore.FindAsync(Reader, id) is { } row ? JobHistory.DescribeInClear(row, vault) : null;
 
-    public Task<JobInfo> CancelAsync(long id) => ChangeAsync(id, new DeletedState { Reason = "Cancelled" }, Unfinished, "cancelled");
+    public async Task<JobRow> RequireRowAsync(long id) => await JobStore.FindAsync(Reader, id) ?? throw TandemException.NotFound("job", id);
 
-    public Task<JobInfo> RetryAsync(long id) => work.NestAsync(async () =>
+    public async Task<JobInfo> CancelAsync(long id) => JobHistory.DescribeInClear(await CancelRowAsync(id), vault);
+
+    public Task<JobRow> CancelRowAsync(long id) => ChangeAsync(id, new DeletedState { Reason = "Cancelled" }, Unfinished, "cancelled");
+
+    public async Task<JobInfo> RetryAsync(long id) => JobHistory.DescribeInClear(await RetryRowAsync(id, mayNameQueue: _ => true), vault);
+
+    /// <param name="id">The job to retry.</param>
+    /// <param name="mayNameQueue">Whether a refusal may name a job of this queue.</param>
+    public Task<JobRow> RetryRowAsync(long id, Func<string, bool> mayNameQueue) => work.NestAsync(async () =>
     {
         var job = await ChangeAsync(id, new EnqueuedState { Reason = "Retried by hand" }, Retryable, "retried");
-        return await EnqueueStore.FindOtherKeyHolderAsync(work, id) is { } holder
-            ? throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} cannot be retried while job {holder}, which has the same unique key, is unfinished.")
-            : job;
+        if (await UniqueKeyStore.FindRivalAsync(work, job) is { } rival)
+        {
+            var holder = mayNameQueue(rival.Queue) ? $"job {rival.Id}" : "another job";
+            throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} cannot be retried while {holder}, which has the same unique key, is unfinished.");
+        }
+
+        return job;
     });
 
     public Task SetQueueLimitsAsync(string queue, QueueLimits limits)
@@ -65,8 +97,50 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
 
     public Task SetQueuePausedAsync(string queue, bool paused) => QueueStore.SetPausedAsync(work, Names.Require(queue, "name"), paused);
 
+    private async Task<JobBatch> InsertUniqueBatchAsync(NewJob[] jobs, NewJob? then, string key)
+    {
+        // The first job asks for the key as any job would, and the batch then keeps it for all.
+        var batchId = await JobStore.CreateBatchAsync(work);
+        var first = (await InsertAsync([jobs[0] with { BatchId = batchId }]))[0];
+        if (!first.IsNew)
+        {
+            return await FindStandInBatchAsync(key, first.Id, batchId);
+        }
+
+        await UniqueKeyStore.HoldForBatchAsync(work, key, batchId);
+        var others = await InsertAsync(jobs[1..].Column(job => job with { BatchId = batchId, SharesBatchKey = true }));
+        long[] ids = [first.Id, .. others.Select(job => job.Id)];
+        var followUp = await InsertFollowUpAsync(batchId, ids, then);
+        return new JobBatch(batchId, ids, followUp?.Id);
+    }
+
+    private async Task<JobBatch> FindStandInBatchAsync(string key, long holderId, long emptyBatchId)
+    {
+        if (await UniqueKeyStore.FindBatchOfHolderAsync(work, key, holderId) is not { } batchId)
+        {
+            // A lone job holds the key.
+            return new JobBatch(emptyBatchId, [holderId], ThenId: null);
+        }
+
+        await JobStore.DeleteBatchAsync(work, emptyBatchId);
+        var batch = await JobStore.FindBatchAsync(work, batchId);
+        return new JobBatch(batchId, await JobStore.ListBatchJobsAsync(work, batchId), batch?.ThenJobId);
+    }
+
+    private async Task<InsertedJob?> InsertFollowUpAsync(long batchId, long[] parents, NewJob? then)
+    {
+        if (then is null)
+        {
+            return null;
+        }
+
+        var followUp = (await InsertAsync([then with { After = [.. then.After, .. parents] }]))[0];
+        await JobStore.SetFollowUpAsync(work, batchId, followUp.Id);
+        return followUp;
+    }
+
     // Through Hangfire's state machine, so that filters and continuations see the change as they see the dashboard's.
-    private async Task<JobInfo> ChangeAsync(long id, IState state, string[] from, string verb)
+    private async Task<JobRow> ChangeAsync(long id, IState state, string[] from, string verb)
     {
         if (work.Label?.StartsWith(ClaimStore.LabelPrefixOf(id), StringComparison.Ordinal) == true)
         {
@@ -76,8 +150,14 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
         _ = await JobStore.FindAsync(work, id) ?? throw TandemException.NotFound("job", id);
         using var connection = storage.GetConnection(work);
         var applied = new BackgroundJobStateChanger(storage.Filters).ChangeState(new(storage, connection, Numbers.Text(id), state, from));
-        var job = await FindAsync(id) ?? throw TandemException.NotFound("job", id);
-        return applied is not null ? job : throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} is {Words.Of(job.State)}, so it cannot be {verb}.").WithData("state", job.State);
+        var job = await RequireRowAsync(id);
+        if (applied is null)
+        {
+            var current = JobStates.From(job.State);
+            throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} is {Words.Of(current)}, so it cannot be {verb}.").WithData("state", current);
+        }
+
+        return job;
     }
 
     private sealed class PendingJobs : IPendingWrites

@@ -6,10 +6,21 @@ internal static class JobHistory
     public const string ErrorCodeField = "ErrorCode";
     public const string ErrorIdField = "ErrorId";
 
-    public static JobInfo Describe(JobRow row)
+    /// <summary>Beside Hangfire's own field for the result, which is masked because the dashboard shows it.</summary>
+    public const string SealedResultField = "SealedResult";
+
+    /// <summary>For replies and pages. The masks are applied anew, since the rules may have grown since the job was stored.</summary>
+    public static JobInfo DescribeMasked(JobRow row) => Describe(row, stored => Redactor.RedactJson(stored.Visible));
+
+    /// <summary>For the app's own code. A value that this node's keys cannot open stays masked, so that the job can still be read.</summary>
+    public static JobInfo DescribeInClear(JobRow row, SecretVault vault) => Describe(row, stored => vault.TryOpen(stored) ?? stored.Visible);
+
+    private static JobInfo Describe(JobRow row, Func<SealedJson, string> read)
     {
         var history = TandemJson.Read<List<Entry>>(row.History);
         var state = JobStates.From(row.State);
+        var args = new SealedJson(TypedCall.FromArguments(row.Arguments).Args, row.SealedArgs);
+        var result = state == JobState.Succeeded ? history[^1].Field("Result") : null;
         return new()
         {
             Id = row.Id,
@@ -17,7 +28,7 @@ internal static class JobHistory
             Queue = row.Queue,
             State = state,
             Reason = history[^1].Reason,
-            Args = TandemJson.Element(TypedCall.FromArguments(row.Arguments).Args),
+            Args = TandemJson.Element(read(args)),
             Priority = row.Priority,
             UniqueKey = row.UniqueKey,
             ConcurrencyKey = row.ConcurrencyKey,
@@ -25,8 +36,8 @@ internal static class JobHistory
             CreatedAt = row.CreatedAt,
             RunAt = row.RunAt,
             Attempts = AttemptsIn(history),
-            Progress = row.Progress is null ? null : TandemJson.Read<JobProgress>(row.Progress),
-            Result = state == JobState.Succeeded && history[^1].Field("Result") is { } result ? TandemJson.Element(result) : null,
+            Progress = row.Progress is null ? null : TandemJson.Read<JobProgress>(read(StoredProgress.Read(row.Progress))),
+            Result = result is null ? null : TandemJson.Element(read(new SealedJson(result, history[^1].Field(SealedResultField)))),
         };
     }
 

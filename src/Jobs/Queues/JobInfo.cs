@@ -22,7 +22,7 @@ public sealed record JobInfo
     /// <summary>Why the job entered its state, where that is not plain.</summary>
     public string? Reason { get; init; }
 
-    /// <summary>The arguments, with credentials masked.</summary>
+    /// <summary>The arguments. Credentials are masked in REST replies, but not for C# code.</summary>
     public JsonElement Args { get; init; }
 
     /// <summary>The priority.</summary>

@@ -58,6 +58,9 @@ internal sealed record JobRequest(string Kind)
         errors.Add("queue", Queue is null ? null : Names.Problem(Queue));
         errors.Add("delay", RunAt is not null && Delay is not null ? "Give runAt or delay, not both." : Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest));
         errors.Add("uniqueKey", Names.LabelProblem(UniqueKey));
+
+        // Nodes of version 0.1.0, which may share the database, keep error grouping to one job by this key.
+        errors.Add("uniqueKey", UniqueKey == GroupErrors.Kind ? "This key is Tandem's own. Choose another." : null);
         errors.Add("concurrencyKey", Names.LabelProblem(ConcurrencyKey));
         errors.Add("timeout", TimeoutProblem(Timeout));
         Retry?.Check(errors.Under("retry"));

@@ -9,7 +9,7 @@ internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database data
     /// <summary>Half of the pool stays free for requests, however many workers and polls there are.</summary>
     public SemaphoreSlim Slots { get; } = new(Math.Max(1, database.PoolSize / 2));
 
-    /// <summary>Returns the job's result as JSON, if it set one.</summary>
+    /// <summary>Returns the job's result as JSON with its secrets masked, if it set one.</summary>
     public async Task<string?> RunAsync(TypedCall call, JobClaim claim, PerformContext context)
     {
         if (kinds.Find(call.Kind) is not { Handle: { } handle } kind)
@@ -43,7 +43,14 @@ internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database data
             var token = timeout?.Token ?? aborted;
             await (queries.IsOn ? queries.RunAsync(kind.Name, () => handle(scope.ServiceProvider, args, job, token)) : handle(scope.ServiceProvider, args, job, token));
             await work.FlushAllAsync();
-            return job.Result;
+            if (job.Result is null)
+            {
+                return null;
+            }
+
+            var result = vault.Seal(job.Result);
+            claim.SealedResult = result.Sealed;
+            return result.Visible;
         }
         catch (Exception exception)
         {
@@ -63,9 +70,9 @@ internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database data
 
     public void Dispose() => Slots.Dispose();
 
-    private async Task SaveProgressAsync(JobClaim claim, string progress)
+    private async Task SaveProgressAsync(JobClaim claim, JobProgress progress)
     {
-        await JobStore.SetProgressAsync(database.Reserved, claim.Id, claim.Token, progress);
+        await JobStore.SetProgressAsync(database.Reserved, claim.Id, claim.Token, StoredProgress.Write(progress, vault));
         wakeups.Raise(Wake.Log);
     }
 

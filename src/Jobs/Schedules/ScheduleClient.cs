@@ -38,12 +38,24 @@ internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory
     public async Task SetPausedAsync(string id, bool paused) =>
         await ScheduleStore.SetPausedAsync(work, id, paused, await FirstTickAsync(TandemJson.Read<ScheduleDefinition>((await RequireAsync(work, id)).Definition)));
 
-    public async Task<long> RunAsync(string id)
+    public async Task<long> RunAsync(string id) => (await RunAsync(id, JobOf(await RequireAsync(work, id)))).Id;
+
+    public async Task<InsertedJob> RunAsync(string id, NewJob job)
     {
-        var row = await RequireAsync(work, id);
-        var job = (await jobs.InsertAsync([TandemJson.Read<ScheduleDefinition>(vault.Open(row.Definition, row.SealedDefinition)).JobFor(id, factory)]))[0];
-        await ScheduleStore.RecordAsync(work, [new(id, null, job.Id, 0)]);
-        return job.Id;
+        var inserted = (await jobs.InsertAsync([job]))[0];
+        await ScheduleStore.RecordAsync(work, [new(id, null, inserted.Id, 0)]);
+        return inserted;
+    }
+
+    /// <summary>The job that a tick of the schedule enqueues.</summary>
+    public NewJob JobOf(ScheduleRow row) =>
+        TandemJson.Read<ScheduleDefinition>(vault.Open(row.Definition, row.SealedDefinition)).JobFor(row.Id, factory);
+
+    /// <summary>Puts the stored values in place of the masks that a caller has read and sends back.</summary>
+    public async Task<ScheduleDefinition> UnmaskAsync(string id, ScheduleDefinition given)
+    {
+        var stored = await ScheduleStore.ListAsync(work, id, ["*"], new(Limit: 1));
+        return vault.Unmask(given, stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null);
     }
 
     private async Task<DateTime> FirstTickAsync(ScheduleDefinition definition)

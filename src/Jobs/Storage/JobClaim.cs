@@ -51,6 +51,9 @@ internal sealed class JobClaim : IFetchedJob
     /// <summary>Why that commit failed, which turns the success into a failed attempt.</summary>
     public Exception? WorkFailure { get; set; }
 
+    /// <summary>The handler's whole result, encrypted, if it has secrets. It is stored with the job's success.</summary>
+    public string? SealedResult { get; set; }
+
     public JobConnection? Connection { get; set; }
 
     public OperationScope? Operation { get; set; }

@@ -166,7 +166,8 @@ internal sealed class JobTransaction : RecordingTransaction
     {
         if (state is not FailedState failed)
         {
-            return StateEntries.From(state, change.Queue);
+            var sealedResult = _connection.Claim?.Id == change.JobId ? _connection.Claim.SealedResult : null;
+            return StateEntries.From(state, change.Queue, sealedResult: sealedResult);
         }
 
         var known = _connection.KnownJob(change.JobId);

@@ -8,12 +8,18 @@ internal static class StateEntries
     /// <param name="state">The state.</param>
     /// <param name="queue">The queue to show, since <see cref="EnqueuedState"/> refuses some of Tandem's queue names.</param>
     /// <param name="failure">The report of a failed state's exception, whose text takes the place of the raw one.</param>
-    public static StateEntry From(IState state, string? queue = null, Failure? failure = null)
+    /// <param name="sealedResult">The encrypted result that goes with a success.</param>
+    public static StateEntry From(IState state, string? queue = null, Failure? failure = null, string? sealedResult = null)
     {
         var data = failure is null ? state.SerializeData() ?? [] : DataOf((FailedState)state, failure.Report);
         if (queue is not null && state is EnqueuedState)
         {
             data["Queue"] = queue;
+        }
+
+        if (sealedResult is not null && state is SucceededState)
+        {
+            data[JobHistory.SealedResultField] = sealedResult;
         }
 
         // Hangfire quotes exception messages in reasons.

@@ -14,6 +14,13 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
     /// <summary>The name of the event that this subscription's job publishes, if that is what it does.</summary>
     public string? Republishes(JobKinds kinds) => kinds.Find(Job.Kind.Trim())?.ArgsType == typeof(EventJob) ? Job.Args?.Deserialize<EventJob>(TandemJson.Options)?.Name : null;
 
+    /// <summary>What its author may not expect.</summary>
+    public string[] Warnings(JobKinds kinds)
+    {
+        var warning = kinds.Find(Job.Kind.Trim()) is { } kind ? EventPayload.WarningFor(Job.Args, kind.ArgsType) : null;
+        return warning is null ? [] : [warning];
+    }
+
     public string[] ReadPatterns() => Events.ValueKind == JsonValueKind.String
         ? Events.GetString()!.Split(',', StringSplitOptions.TrimEntries)
         : [.. Events.EnumerateArray().Select(pattern => pattern.GetString()!)];

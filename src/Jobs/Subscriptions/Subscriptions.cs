@@ -21,6 +21,13 @@ internal sealed class Subscriptions(Database database, JobFactory factory, JobKi
         return await SubscriptionStore.SaveAsync(work, new(id, visible, sealedDefinition, (await LogStore.HeadAsync(work)).Position));
     }
 
+    /// <summary>Puts the stored values in place of the masks that a caller has read and sends back.</summary>
+    public async Task<SubscriptionDefinition> UnmaskAsync(string id, SubscriptionDefinition given)
+    {
+        var stored = await SubscriptionStore.ListAsync(database, id, new());
+        return vault.Unmask(given, stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null);
+    }
+
     public async Task<bool> DeleteAsync(UnitOfWork work, string id)
     {
         await CatchUpAsync(work);

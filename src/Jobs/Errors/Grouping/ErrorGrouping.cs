@@ -7,6 +7,9 @@ namespace Tandem.Jobs;
 internal sealed record GroupErrors
 {
     public const string Kind = "tandem.group-errors";
+
+    /// <summary>Callers' keys cannot hold a control character, so no job of theirs can stand in for this one.</summary>
+    public const string UniqueKey = "\u0001" + Kind;
 }
 
 /// <summary>Sorts stored events into patterns. The counts commit with the job's success, so a retry counts nothing twice.</summary>
@@ -81,7 +84,7 @@ internal sealed class ErrorGroupingTrigger(LoopContext context, JobFactory facto
         {
             await using (var work = Context.BeginWork())
             {
-                await EnqueueStore.InsertAsync(work, [factory.Create(new GroupErrors(), new() { UniqueKey = GroupErrors.Kind })]);
+                await EnqueueStore.InsertAsync(work, [factory.Create(new GroupErrors(), null) with { UniqueKey = GroupErrors.UniqueKey }]);
                 await work.CommitAsync();
             }
 

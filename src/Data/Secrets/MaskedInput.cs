@@ -1,0 +1,160 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Tandem.Data;
+
+/// <summary>
+/// Deals with the masks that callers read in a reply and send back. A mask gets the stored value that it stood for.
+/// Where there is none, or where it could be one of several, the input is refused.
+/// </summary>
+internal static class MaskedInput
+{
+    public const string Problem = "Holds the mask that replies show in place of a credential, and no stored value belongs to it. Send the real value.";
+
+    // Put in a mask's place, this is masked again wherever a secret would be.
+    private const string SampleSecret = "x7Qm2Zk9Vb4Lp8Rt5Wc3Hn6Js1Df0Ga";
+
+    private static readonly byte[] MaskInUtf8 = Encoding.UTF8.GetBytes(Redactor.Mask);
+
+    /// <summary>For input that replaces nothing, such as a new job's arguments.</summary>
+    public static void Refuse(JsonElement given, FieldErrors errors)
+    {
+        if (JsonMarshal.GetRawUtf8Value(given).IndexOf(MaskInUtf8) >= 0)
+        {
+            Restore(TandemJson.Node(given), shown: null, stored: null, errors);
+            errors.ThrowIfAny();
+        }
+    }
+
+    /// <summary>A copy of <paramref name="given"/> with true values in place of its masks.</summary>
+    /// <param name="given">What the caller sent.</param>
+    /// <param name="shown">What replies show at this place.</param>
+    /// <param name="stored">What is stored at this place.</param>
+    /// <param name="errors">Gets the members whose masks cannot be replaced.</param>
+    public static JsonNode? Restore(JsonNode? given, JsonNode? shown, JsonNode? stored, FieldErrors errors)
+    {
+        if (shown is not null && JsonComparison.AreEqual(given, shown))
+        {
+            return stored?.DeepClone();
+        }
+
+        return given switch
+        {
+            JsonObject members => RestoreMembers(members, shown as JsonObject, stored as JsonObject, errors),
+            JsonArray items => RestoreItems(items, shown as JsonArray, stored as JsonArray, errors),
+            _ when TextOf(given) is { } text && text.Contains(Redactor.Mask, StringComparison.Ordinal) => RestoreText(text, TextOf(stored), errors),
+            _ => given?.DeepClone(),
+        };
+    }
+
+    private static JsonObject RestoreMembers(JsonObject given, JsonObject? shown, JsonObject? stored, FieldErrors errors)
+    {
+        var restored = new JsonObject();
+        foreach (var (name, value) in given)
+        {
+            // "Bearer [redacted]" under Authorization is a mask that someone has edited around.
+            var isEditedMask = SecretNames.IsSecret(name) && TextOf(value) is { } text && text != Redactor.Mask
+                && text.Contains(Redactor.Mask, StringComparison.Ordinal);
+            errors.Add(name, isEditedMask ? Problem : null);
+            restored[name] = isEditedMask ? null : Restore(value, shown?[name], stored?[name], errors.Under(name));
+        }
+
+        return restored;
+    }
+
+    private static JsonArray RestoreItems(JsonArray given, JsonArray? shown, JsonArray? stored, FieldErrors errors)
+    {
+        if (shown is null || stored is null || shown.Count != stored.Count)
+        {
+            shown = [];
+            stored = [];
+        }
+
+        // Items may have been moved or removed, and one must never get the secret of another. So an item is known by how
+        // it looks, or by its place if it is the only one that has changed.
+        var givenTexts = given.Select(TandemJson.Write).ToList();
+        var shownTexts = shown.Select(TandemJson.Write).ToList();
+        var keepsPlaces = given.Count == shown.Count && givenTexts.Zip(shownTexts).Count(pair => pair.First != pair.Second) <= 1;
+        var placesByText = shownTexts.Index().ToLookup(item => item.Item, item => item.Index);
+
+        var restored = new JsonArray();
+        foreach (var (index, item) in given.Index())
+        {
+            int? place = placesByText[givenTexts[index]].Take(2).ToList() is [var only] ? only : null;
+            if (place is null && keepsPlaces && HasSameIdentity(item, shown[index]))
+            {
+                place = index;
+            }
+
+            var itemErrors = errors.Under(Numbers.Text(index));
+            restored.Add(place is { } known ? Restore(item, shown[known], stored[known], itemErrors) : Restore(item, null, null, itemErrors));
+        }
+
+        return restored;
+    }
+
+    // An item whose name has changed is another item.
+    private static bool HasSameIdentity(JsonNode? given, JsonNode? shown)
+    {
+        string[] identifying = ["id", "name", "key", "user", "username"];
+        return given is not JsonObject members || shown is not JsonObject before
+            || identifying.All(name => JsonComparison.AreEqual(members[name], before[name]));
+    }
+
+    // The text has been edited around its masks, as when another parameter of a URL changes. Each mask gets the stored
+    // secret that had the same label before it.
+    private static string RestoreText(string given, string? stored, FieldErrors errors)
+    {
+        var secrets = (stored is null ? [] : Redactor.FindSecrets(stored))
+            .ToLookup(secret => LabelAtEndOf(stored.AsSpan(0, secret.Start)), secret => stored![secret.Start..secret.End]);
+        if (secrets.Count == 0 && !StandsForSecret(given))
+        {
+            return given;
+        }
+
+        var parts = given.Split(Redactor.Mask);
+        var restored = new StringBuilder();
+        foreach (var part in parts[..^1])
+        {
+            var label = LabelAtEndOf(part);
+            if (label == "" || secrets[label].Take(2).ToList() is not [var secret])
+            {
+                errors.Add("", Problem);
+                return given;
+            }
+
+            restored.Append(part).Append(secret);
+        }
+
+        return restored.Append(parts[^1]).ToString();
+    }
+
+    // "The [redacted] report" is the caller's own text.
+    private static bool StandsForSecret(string text)
+    {
+        var withSample = text.Replace(Redactor.Mask, SampleSecret, StringComparison.Ordinal);
+        var inWebhookPath = text.Contains($"/{Redactor.Mask}", StringComparison.Ordinal);
+        return text == Redactor.Mask || inWebhookPath || Redactor.Redact(withSample).AsSpan().Count(SampleSecret) < withSample.AsSpan().Count(SampleSecret);
+    }
+
+    // The last word with the punctuation after it, such as "api_key=".
+    private static string LabelAtEndOf(ReadOnlySpan<char> text)
+    {
+        var start = text.Length;
+        while (start > 0 && !char.IsLetterOrDigit(text[start - 1]))
+        {
+            start--;
+        }
+
+        while (start > 0 && (char.IsLetterOrDigit(text[start - 1]) || text[start - 1] is '_' or '-' or '.'))
+        {
+            start--;
+        }
+
+        return text[start..].ToString();
+    }
+
+    private static string? TextOf(JsonNode? node) => JsonComparison.KindOf(node) == JsonValueKind.String ? node.Deserialize<string>() : null;
+}

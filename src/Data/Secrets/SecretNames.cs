@@ -1,0 +1,39 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+
+namespace Tandem.Data;
+
+/// <summary>Guesses from the name of a member, header or setting whether its value is a secret.</summary>
+internal static partial class SecretNames
+{
+    public const RegexOptions LinearTime = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
+
+    /// <summary>Secrets that people choose, and that may therefore be any word.</summary>
+    public const string PasswordWords = @"passw(?:or)?d|passphrase|passcode|pwd|(?:\b|_)pass\b|(?-i:[a-z]Pass\b)";
+
+    /// <summary>Headers whose whole value is secret, spaces and all.</summary>
+    public const string HeaderWords = "authorization|cookie";
+
+    /// <summary>Every word that marks a name as a secret's.</summary>
+    public const string Words = PasswordWords + "|" + HeaderWords
+        + "|token|secret|credential|jwt|sess(?:ion[-_]?)?id|client[-_]?assertion"
+        + "|(?:api|admin|private|access|account|auth|signing|encryption|master|license|subscription)[-_ ]?key|(?-i:[A-Z]_KEY)"
+        + @"|\bx-[\w-]*(?:auth|key|signature|session)|sharedaccesssignature|(?:\b|_)auth\b";
+
+    private static readonly Regex SecretName = new($@"{Words}|\bauthentication\b", LinearTime);
+
+    public static bool IsSecret(string name) => SecretName.IsMatch(name);
+
+    /// <summary>Whether a JSON member's value is masked. A flag is no secret, and neither is <c>"max_tokens": 100</c>.</summary>
+    public static bool HidesValue(string name, JsonValueKind kind) => kind switch
+    {
+        JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True or JsonValueKind.False => false,
+        JsonValueKind.Number => IsSecret(name) && !IsQuantity(name),
+        _ => IsSecret(name),
+    };
+
+    public static bool IsQuantity(ReadOnlySpan<char> name) => Quantity().IsMatch(name);
+
+    [GeneratedRegex("tokens|count(?![a-z])(?<!account)|length|limit|ttl|timeout|expir|lifetime|attempts", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Quantity();
+}

@@ -1,0 +1,20 @@
+namespace Tandem.Jobs;
+
+/// <summary>A job's progress in its row. This is a stored format.</summary>
+/// <param name="Percent">From 0 to 100.</param>
+/// <param name="Message">With its secrets masked.</param>
+/// <param name="Sealed">The whole progress, encrypted, if its message has secrets.</param>
+internal sealed record StoredProgress(double Percent, string? Message, string? Sealed)
+{
+    public static string Write(JobProgress progress, SecretVault vault)
+    {
+        var (visible, sealedJson) = vault.Seal(TandemJson.Write(progress));
+        return sealedJson is null ? visible : TandemJson.Write(TandemJson.Read<StoredProgress>(visible) with { Sealed = sealedJson });
+    }
+
+    public static SealedJson Read(string json)
+    {
+        var stored = TandemJson.Read<StoredProgress>(json);
+        return new SealedJson(TandemJson.Write(new JobProgress(stored.Percent, stored.Message)), stored.Sealed);
+    }
+}
