@@ -26,12 +26,17 @@ public sealed class RedactorTests
         "api_key: §", "token:§", "secret: §", "client_secret=§", "//host/:_authToken=§", "AccountName=a;AccountKey=§;EndpointSuffix=b",
         "SharedAccessKey=§", "aws_secret_access_key = §", "X-Auth-Key: §", "Ocp-Apim-Subscription-Key: §", "signingKey=§",
         "Authorization: Token §", "sent Authorization: Basic §", "Authorization=[Bearer §]", "Cookie: theme=dark; sid=§", "JSESSIONID=§",
+        @"postgres:\/\/ann:§@db\/shop", "user%5Bpassword%5D=§&x=1", "%7B%22password%22%3A%22§%22%7D", "to=https%3A%2F%2Fann%3A§%40db%2F",
+        "{&quot;password&quot;:&quot;§&quot;}", "Command '['mysql', '--password', '§']' failed", "sqlcmd -S db -U sa -P §",
+        "password: |\n  §", "password:\n  §", "client-key-data: §", """s:8:"password";s:7:"§";""", """{password,<<"§">>}""", """{:password "§"}""",
     ];
 
     /// <summary>Forms in which only something that looks generated is a secret.</summary>
     public static TheoryData<string> FormsOfGeneratedSecrets { get; } =
     [
         "Invalid token: §", "Unexpected token: §", "Invalid token: '§'", "Failed to refresh token: § was refused", "/api/run?code=§", "sent Bearer § to it",
+        "Incorrect API key provided: §.", "The password is §", "token § is invalid", "machine db login ann password §",
+        @"https:\/\/hooks.slack.com\/services\/T0001\/B0002\/§",
         "Invalid API Key provided: sk_live_§", "rk_test_§", "line\\nsk_live_§", "ghp_§", "github_pat_11_§", "glpat-§", "xoxb-1234-5678-§", "AIza§",
         "ya29.§", "sk-proj-§", "sk-ant-api03-§", "SG.§.§", "npm_§", "hf_§", "shpat_§", "whsec_§", "tdm_§", "AKIA§", "eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiIxIn0.§",
         "POST https://hooks.slack.com/services/T0001/B0002/§ answered 404.", "http://127.0.0.1:81/services/T0001/B0002/§",
@@ -93,11 +98,29 @@ public sealed class RedactorTests
     [InlineData("task-scheduler-default-queue, npm_config_cache_folder, sk-learn-pipeline-2024 and ASIA_PACIFIC_REGION_1")]
     [InlineData("GET https://example.com/services/billing/invoices/12")]
     [InlineData("docker run -u 1000:1000 shop; mysql -h db --port=3306")]
+    [InlineData("open /var/run/secrets/token: permission denied")]
+    [InlineData("POST /oauth/token: 401 Unauthorized")]
+    [InlineData("failed to hash password: bcrypt: cost out of range")]
+    [InlineData("Authorization: header missing")]
+    [InlineData("password: String should have at least 8 characters")]
+    [InlineData("rejected with {\"password\":[\"can't be blank\"]}")]
+    [InlineData("Missing secret: STRIPE_KEY, and secret shop-database-credentials not found")]
+    [InlineData("docker://nginx:1.25@sha256:0a1b with PWD=/home/ann")]
     [InlineData("compass: north, bypass=on, 3 tests passed: all")]
     public void A_message_that_only_resembles_a_secret_is_kept(string message)
     {
         Assert.Equal(message, Redactor.Redact(message));
         Assert.Equal(TandemJson.Write(message), Redactor.RedactJson(TandemJson.Write(message)));
+    }
+
+    [Fact]
+    public void A_secret_after_its_option_in_a_list_of_arguments_is_masked()
+    {
+        const string Arguments = """["mysql","--password","hunter2","shop"]""";
+        const string Masked = """["mysql","--password","[redacted]","shop"]""";
+
+        Assert.Equal(Masked, Redactor.RedactJson(Arguments));
+        Assert.Equal(Masked, SafeValues.Json(TandemJson.Element(Arguments))!.ToJsonString());
     }
 
     [Theory]
@@ -148,7 +171,7 @@ public sealed class RedactorTests
     [Fact]
     public void The_shortcut_for_JSON_never_skips_a_secret()
     {
-        var piece = Gen.OneOfConst("token", "password", "--pass", "?key", "sk_live_", "://", "ann", RandomPart, "=", ":", " ", "\n", "\"", "'", "@", "/", "&", "[");
+        var piece = Gen.OneOfConst("token", "password", "--pass", "?key", "sk_live_", "://", "ann", RandomPart, "=", ":", " ", "\n", "\"", "'", "@", "/", "&", "[", "%3D", "%2F");
         piece.Array[0, 9].Select(pieces => string.Concat(pieces)).ForAll(
             text => Assert.Equal(Redactor.Redact(text), TandemJson.Read<string>(Redactor.RedactJson(TandemJson.Write(text)))),
             20_000);

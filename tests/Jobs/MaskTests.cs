@@ -15,7 +15,8 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         var shown = await _node.GetAsync("/api/schedules/report");
         Assert.DoesNotContain("-secret", shown.Text);
         var job = shown.Json["job"]!.DeepClone();
-        job["args"]!["url"] = shown["job.args.url"]!.Replace("page=1", "page=2", StringComparison.Ordinal);
+        Assert.EndsWith("?page=1&token=[redacted]", shown["job.args.url"]);
+        job["args"]!["url"] = $"{target.Url}?token={Uri.EscapeDataString(Redactor.Mask)}&page=2";
         (await _node.PutAsync("/api/schedules/report", new { every = "2h", job })).Is(200);
         await _node.JobInAsync("succeeded", (await _node.PostAsync("/api/schedules/report/run")).Id);
 

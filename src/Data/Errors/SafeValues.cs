@@ -71,9 +71,11 @@ internal static class SafeValues
                 }
 
                 var items = new JsonArray();
+                var followsOption = false;
                 for (var each = json.EnumerateArray(); room > 0 && each.MoveNext();)
                 {
-                    items.Add(Copy(each.Current, depth + 1, ref room));
+                    items.Add(followsOption ? (JsonNode)Redactor.Mask : Copy(each.Current, depth + 1, ref room));
+                    followsOption = each.Current.ValueKind == JsonValueKind.String && SecretNames.IsSecretOption(each.Current.GetString()!);
                 }
 
                 return items;

@@ -12,12 +12,11 @@ internal static partial class LabelledSecrets
 {
     private const int MaxNameLength = 64;
 
-    // One form to a line: name=value in the syntax of most languages; PHP's var_dump; a command's option; URL encoding.
+    // One form to a line: name=value in the syntax of most languages, and a command's option, also in a list of arguments.
     private static readonly Regex Label = new(
         $$"""
-        (?:{{SecretNames.Words}})[\w-]*(?:\[\]|%5B%5D)?\\?["']?\]?[ \t]*(?:=>|:=|=|:)[ \t]*(?:string\(\d+\) )?
-        --[\w-]*(?:{{SecretNames.Words}})[ \t]+
-        (?:{{SecretNames.Words}})%3D
+        (?:{{SecretNames.Words}})[\w-]*(?:\[\])?\\?["']?\]?[ \t]*(?:=>|:=|=|:)[ \t]*(?:string\(\d+\) |(?:[|>]-?)?\r?\n[ \t]+)?
+        --[\w-]*(?:{{SecretNames.Words}})(?:[ \t]+|["'], ?)
         """.ReplaceLineEndings("|"),
         SecretNames.LinearTime);
 
@@ -69,7 +68,7 @@ internal static partial class LabelledSecrets
         }
 
         var whole = text.AsSpan(nameStart, valueStart - nameStart).TrimEnd();
-        var separatorStart = whole.IndexOfAny(@"\""'[]=:%");
+        var separatorStart = whole.IndexOfAny(@"\""'[]=:");
         var name = (separatorStart < 0 ? whole : whole[..separatorStart]).TrimEnd();
         return new SecretLabel
         {
@@ -87,6 +86,12 @@ internal static partial class LabelledSecrets
         // Such as Token::new, or token == null.
         var isOperator = label.Separator is [.., ':' or '='] && rest[0] == label.Separator[^1] && !label.IsPassword;
         if (isOperator || IsMaskedAlready(rest) || NameOfSomethingElse().IsMatch(label.Name))
+        {
+            return true;
+        }
+
+        // The shell's working directory.
+        if (label.Name is "PWD" or "OLDPWD" && rest[0] == '/')
         {
             return true;
         }

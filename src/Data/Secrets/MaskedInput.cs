@@ -16,12 +16,16 @@ internal static class MaskedInput
     // Put in a mask's place, this is masked again wherever a secret would be.
     private const string SampleSecret = "x7Qm2Zk9Vb4Lp8Rt5Wc3Hn6Js1Df0Ga";
 
-    private static readonly byte[] MaskInUtf8 = Encoding.UTF8.GetBytes(Redactor.Mask);
+    // What a URL library makes of the mask.
+    private const string EncodedMask = "%5Bredacted%5D";
+
+    /// <summary>A quick test on serialized JSON: false means that it holds no mask.</summary>
+    public static bool MayHoldMask(string json) => json.Contains("redacted", StringComparison.Ordinal);
 
     /// <summary>For input that replaces nothing, such as a new job's arguments.</summary>
     public static void Refuse(JsonElement given, FieldErrors errors)
     {
-        if (JsonMarshal.GetRawUtf8Value(given).IndexOf(MaskInUtf8) >= 0)
+        if (JsonMarshal.GetRawUtf8Value(given).IndexOf("redacted"u8) >= 0)
         {
             Restore(TandemJson.Node(given), shown: null, stored: null, errors);
             errors.ThrowIfAny();
@@ -44,7 +48,7 @@ internal static class MaskedInput
         {
             JsonObject members => RestoreMembers(members, shown as JsonObject, stored as JsonObject, errors),
             JsonArray items => RestoreItems(items, shown as JsonArray, stored as JsonArray, errors),
-            _ when TextOf(given) is { } text && text.Contains(Redactor.Mask, StringComparison.Ordinal) => RestoreText(text, TextOf(stored), errors),
+            _ when TextOf(given) is { } text && MayHoldMask(text) => RestoreText(text, TextOf(stored), errors),
             _ => given?.DeepClone(),
         };
     }
@@ -58,10 +62,22 @@ internal static class MaskedInput
             var isEditedMask = SecretNames.IsSecret(name) && TextOf(value) is { } text && text != Redactor.Mask
                 && text.Contains(Redactor.Mask, StringComparison.Ordinal);
             errors.Add(name, isEditedMask ? Problem : null);
-            restored[name] = isEditedMask ? null : Restore(value, shown?[name], stored?[name], errors.Under(name));
+            var storedName = NameIn(shown, name);
+            restored[name] = isEditedMask ? null : Restore(value, shown?[storedName], stored?[storedName], errors.Under(name));
         }
 
         return restored;
+    }
+
+    // A client may change the letter case of a header's name.
+    private static string NameIn(JsonObject? shown, string name)
+    {
+        if (shown is null || shown.ContainsKey(name) || !SecretNames.IsSecret(name))
+        {
+            return name;
+        }
+
+        return shown.Select(member => member.Key).FirstOrDefault(key => key.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
     }
 
     private static JsonArray RestoreItems(JsonArray given, JsonArray? shown, JsonArray? stored, FieldErrors errors)
@@ -109,12 +125,13 @@ internal static class MaskedInput
     {
         var secrets = (stored is null ? [] : Redactor.FindSecrets(stored))
             .ToLookup(secret => LabelAtEndOf(stored.AsSpan(0, secret.Start)), secret => stored![secret.Start..secret.End]);
-        if (secrets.Count == 0 && !StandsForSecret(given))
+        var masked = given.Replace(EncodedMask, Redactor.Mask, StringComparison.OrdinalIgnoreCase);
+        if (secrets.Count == 0 && !StandsForSecret(masked))
         {
             return given;
         }
 
-        var parts = given.Split(Redactor.Mask);
+        var parts = masked.Split(Redactor.Mask);
         var restored = new StringBuilder();
         foreach (var part in parts[..^1])
         {

@@ -23,6 +23,7 @@ internal static partial class OrdinaryText
         renewed request requested required requires reset reused revoke revoked rotate rotated saved sent set short
         signature stale timed timeout unable unauthorized unavailable unexpected unknown unset unsupported update updated
         used valid validation value verification verified weak write wrong
+        authentication connection context eof header permission string
         """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     // After these, "token" is a parser's word for a piece of its input.
@@ -45,10 +46,10 @@ internal static partial class OrdinaryText
             return true;
         }
 
-        // A quoted value is data, even if it is an ordinary word.
-        if (first is ['"' or '\'' or '\\', ..])
+        // A quoted value is data, even if it is an ordinary word. A validator's message has several.
+        if (first is ['"' or '\'' or '\\' or '[', ..])
         {
-            return false;
+            return StartsWithTwoKnownWords(rest[..Math.Min(rest.Length, MaxWordLength)].TrimStart("[\\\"'"));
         }
 
         var word = first.TrimEnd(".,;:!?)]}'\"\\");
@@ -58,6 +59,11 @@ internal static partial class OrdinaryText
         }
 
         var isFollowedByWord = end >= 0 && rest[end..] is [' ', _, ..];
+        if (isFollowedByWord && Cause().IsMatch(first))
+        {
+            return true;
+        }
+
         return !label.IsPassword && IsOrdinaryAfterGeneratedSecret(label, word, isFollowedByWord);
     }
 
@@ -69,6 +75,12 @@ internal static partial class OrdinaryText
         }
 
         return ParserWords.Contains(label.PreviousWord.ToString()) || !LetterOrDigit().IsMatch(first);
+    }
+
+    private static bool StartsWithTwoKnownWords(ReadOnlySpan<char> text)
+    {
+        var words = text.ToString().Split([' ', '"', '\\'], 3);
+        return words.Length == 3 && Words.Contains(words[0]) && Words.Contains(words[1]);
     }
 
     // Also invalid_grant and reset-requested.
@@ -109,8 +121,12 @@ internal static partial class OrdinaryText
     [GeneratedRegex(@"\A(?:[A-Za-z][a-z]{1,11}[-_]){0,2}[A-Za-z][a-z]{2,11}(?:ed|ing)\z")]
     private static partial Regex Participle();
 
-    // 401, ECONNREFUSED, IDX10223, or System.TimeoutException.
-    [GeneratedRegex(@"\A(?:\d{1,3}|E[A-Z]{4,14}|[A-Z]{3,6}\d{5,6}|[A-Za-z.]*(?:Exception|Error))\z")]
+    // An HTTP status, or the next link in a chain such as "hash password: bcrypt: cost out of range".
+    [GeneratedRegex(@"\A(?:[45]\d\d|[a-z][a-z0-9/]{1,13}:)\z")]
+    private static partial Regex Cause();
+
+    // 401, STRIPE_KEY, ECONNREFUSED, IDX10223, or System.TimeoutException.
+    [GeneratedRegex(@"\A(?:\d{1,3}|[A-Z]{2,12}(?:_[A-Z]{2,12})+|E[A-Z]{4,14}|[A-Z]{3,6}\d{5,6}|[A-Za-z.]*(?:Exception|Error))\z")]
     private static partial Regex Diagnostic();
 
     [GeneratedRegex(@"\A(?:[A-Za-z][a-z]{0,13}|[A-Z]{2,5})(?:[-_][a-z]{2,13}){0,2}\z")]

@@ -45,7 +45,7 @@ internal static class Redactor
     public static JsonNode? Redact(JsonNode? node) => node switch
     {
         JsonObject members => RedactMembers(members),
-        JsonArray items => new JsonArray([.. items.Select(Redact)]),
+        JsonArray items => RedactItems(items),
         JsonValue value when value.GetValueKind() == JsonValueKind.String => Redact(value.Deserialize<string>()!),
         _ => node?.DeepClone(),
     };
@@ -66,12 +66,24 @@ internal static class Redactor
     /// <summary>Where the secrets in a text are, in order and without overlaps.</summary>
     public static List<TextRange> FindSecrets(string text)
     {
+        var found = FindInPlainText(text);
+        if (UnescapedText.HasEscapes(text))
+        {
+            var unescaped = new UnescapedText(text);
+            found.AddRange(FindInPlainText(unescaped.Text).Select(unescaped.ToOriginal));
+        }
+
+        return found.Count < 2 ? found : MergeOverlapping(found);
+    }
+
+    private static List<TextRange> FindInPlainText(string text)
+    {
         List<TextRange> found = [];
         LabelledSecrets.Find(text, found);
         SecretForms.Find(text, found);
         UrlCredentials.Find(text, found);
         ProviderKeys.Find(text, found);
-        return found.Count < 2 ? found : MergeOverlapping(found);
+        return found;
     }
 
     // Spares most JSON the parsing. An escape can hide a secret's start from a scan of the serialized text.
@@ -88,6 +100,20 @@ internal static class Redactor
             var kind = JsonComparison.KindOf(value);
             var isSecret = SecretNames.HidesValue(name, kind) || (namesSecret && name == "value" && kind == JsonValueKind.String);
             copy[name] = isSecret ? Mask : Redact(value);
+        }
+
+        return copy;
+    }
+
+    // In a command's arguments, a secret follows its option.
+    private static JsonArray RedactItems(JsonArray items)
+    {
+        var copy = new JsonArray();
+        var followsOption = false;
+        foreach (var item in items)
+        {
+            copy.Add(followsOption ? (JsonNode)Mask : Redact(item));
+            followsOption = JsonComparison.KindOf(item) == JsonValueKind.String && SecretNames.IsSecretOption(item.Deserialize<string>()!);
         }
 
         return copy;

@@ -25,12 +25,19 @@ internal static partial class SecretForms
         """(?:name|key)["']? ?[=:] ?["'][\w.:-]*(?:password|token|secret|api[-_]?key)["'],? ?["']?value["']? ?[=:] ?["'](?<secret>[^"']+)""",
         """\(b?'[\w-]*(?:password|token|secret|api[-_]?key|authorization|cookie)', b?'(?<secret>[^']+)'\)""",
 
+        """s:\d+:"\w*(?:password|token|secret)";s:\d+:"(?<secret>[^"]+)""",
+        """[{ ]:?(?:password|token|secret)(?:, ?<<| )"(?<secret>[^"]+)"(?:>>)?[},]""",
+
+        // Sentences. Only a value with digits among its letters is taken for more than a word.
+        @"\b(?:token|api key|secret)(?: provided:| is)? (?<secret>[\w-]{20,})",
+        @"\b(?:password is|login \S+ password) (?<secret>[a-z]+\d\S*)",
+
         // SQL, database drivers and commands.
         """\b(?:password|identified by) '(?<secret>(?:[^'\r\n]|'')+)'""",
         @"\b\w+:(?<secret>[^\s:]+)@(?:tcp|unix)\(",
         @"jdbc:oracle:\w+:\w+/(?<secret>[^\s@:]+)@",
         @" (?:-u|--user) ?['""]?[\w.@-]*[a-z][\w.@-]*:(?<secret>[^\s'""]+)",
-        @"\b(?:mysql(?:dump)? (?:\S+ ){0,8}(?-i:-p)|sshpass -p ?|docker login (?:\S+ ){0,4}-p |redis-cli (?:\S+ ){0,6}-a )(?<secret>[^\s-]\S*)",
+        @"\b(?:mysql(?:dump)? (?:\S+ ){0,8}(?-i:-p)|sqlcmd (?:\S+ ){0,8}(?-i:-P) ?|sshpass -p ?|docker login (?:\S+ ){0,4}-p |redis-cli (?:\S+ ){0,6}-a )(?<secret>[^\s-]\S*)",
 
         // A JWT, and a private key.
         @"(?<secret>(?-i:eyJ)[\w-]{8,}\.[\w-]{8,}\.[\w.-]*)",
@@ -51,7 +58,7 @@ internal static partial class SecretForms
         }
     }
 
-    // ?code=USD, ?code=not_found and "Basic authentication_failed".
-    [GeneratedRegex(@"\A(?:[?&]code=(?:[\w-]{1,5}|[A-Za-z]{2,12}(?:_[A-Za-z]{2,12})+)[.,)]?|[Bb](?:earer|asic) (?:[a-z]{2,14}[-_./])*[a-z]{2,14}(?:tion)?\.?)\z")]
+    // ?code=USD, ?code=not_found, "Basic authentication_failed" and "secret shop-database-credentials".
+    [GeneratedRegex(@"\A(?:[?&]code=(?:[\w-]{1,5}|[A-Za-z]{2,12}(?:_[A-Za-z]{2,12})+)[.,)]?|[Bb](?:earer|asic) (?:[a-z]{2,14}[-_./])*[a-z]{2,14}(?:tion)?\.?|(?i:token|api key|secret) [^\d]*)\z")]
     private static partial Regex Harmless();
 }

@@ -15,7 +15,7 @@ internal readonly ref struct SecretLabel
     public bool IsPassword { get; init; }
 
     /// <summary>A program wrote it. After a colon or a space, a sentence may follow just as well as a value.</summary>
-    public bool IsAssignment => Separator.ContainsAny('=', '%');
+    public bool IsAssignment => Separator.Contains('=');
 
     public bool IsOption => Separator.IsEmpty;
 

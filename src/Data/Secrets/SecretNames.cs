@@ -17,7 +17,7 @@ internal static partial class SecretNames
     /// <summary>Every word that marks a name as a secret's.</summary>
     public const string Words = PasswordWords + "|" + HeaderWords
         + "|token|secret|credential|jwt|sess(?:ion[-_]?)?id|client[-_]?assertion"
-        + "|(?:api|admin|private|access|account|auth|signing|encryption|master|license|subscription)[-_ ]?key|(?-i:[A-Z]_KEY)"
+        + "|(?:api|admin|private|access|account|auth|signing|encryption|master|license|subscription)[-_ ]?key|(?-i:[A-Z]_KEY)|key-data"
         + @"|\bx-[\w-]*(?:auth|key|signature|session)|sharedaccesssignature|(?:\b|_)auth\b";
 
     private static readonly Regex SecretName = new($@"{Words}|\bauthentication\b", LinearTime);
@@ -31,6 +31,10 @@ internal static partial class SecretNames
         JsonValueKind.Number => IsSecret(name) && !IsQuantity(name),
         _ => IsSecret(name),
     };
+
+    /// <summary>Such as <c>--password</c>.</summary>
+    public static bool IsSecretOption(string argument) =>
+        argument.StartsWith("--", StringComparison.Ordinal) && !argument.AsSpan().ContainsAny("= ") && IsSecret(argument);
 
     public static bool IsQuantity(ReadOnlySpan<char> name) => Quantity().IsMatch(name);
 

@@ -33,7 +33,8 @@ internal static partial class UrlCredentials
 
     private static TextRange? FindIn(ReadOnlySpan<char> url, ReadOnlySpan<char> upToScheme)
     {
-        if (!url.Contains('@') || url[0] == '[')
+        // An IPv6 address has colons of its own, and an image's digest follows its tag after an @.
+        if (!url.Contains('@') || url[0] == '[' || url.Contains("@sha256:", StringComparison.Ordinal))
         {
             return null;
         }

@@ -24,7 +24,7 @@ internal sealed class SecretVault(IDataProtectionProvider protection)
     public T Unmask<T>(T given, SealedJson? stored)
     {
         var json = TandemJson.Write(given);
-        if (!json.Contains(Redactor.Mask, StringComparison.Ordinal))
+        if (!MaskedInput.MayHoldMask(json))
         {
             return given;
         }
