@@ -8,6 +8,11 @@ internal sealed class MigrateCommands(IServiceProvider services)
 {
     private readonly Option<string[]> _assemblies = new("--assembly") { Description = "A .dll with an app's migrations, instead of this program's own. It can be repeated." };
     private readonly Option<bool> _json = Commands.JsonOption();
+    private readonly Option<UnfinishedChoice?> _unfinished = new("--unfinished")
+    {
+        Description = "What to do with a step that stopped after it may have committed.",
+        HelpName = "repeat|skip|restart",
+    };
 
     public Command Create() => new("migrate", "Manage the database schema.") { Up(), Down(), Status(), Sql(), Check(), New() };
 
@@ -27,14 +32,36 @@ internal sealed class MigrateCommands(IServiceProvider services)
     private static MigrationSet AppOf(Migrator migrator) =>
         migrator.App ?? throw new TandemException(ErrorCodes.MigrationRefused, "This program has no migrations of an app. Name their .dll with --assembly.");
 
+    private static string StateOf(MigrationStatus status)
+    {
+        var state = status.State switch
+        {
+            MigrationState.Edited => "edited since applied",
+            MigrationState.OutOfOrder => "out of order",
+            MigrationState.Unknown => "applied, unknown to this build",
+            MigrationState.Skipped => "skipped by its constraint",
+            _ => Words.Of(status.State),
+        };
+        if (!status.Unfinished)
+        {
+            return state;
+        }
+
+        return status.IsApplied ? $"{state}, rollback unfinished" : $"{state}, unfinished";
+    }
+
     private Command Up()
     {
         var edited = new Option<bool>("--accept-edited") { Description = "Record the edits of applied migrations, without running them again." };
         var outOfOrder = new Option<bool>("--allow-out-of-order") { Description = "Apply pending migrations that are older than an applied one." };
         var breaking = new Option<bool>("--allow-breaking-changes") { Description = "Apply migrations that are marked as breaking changes." };
-        return WithMigrator(new("up", "Apply the pending migrations.") { edited, outOfOrder, breaking }, async (parsed, migrator, cancellationToken) =>
+        return WithMigrator(new("up", "Apply the pending migrations.") { edited, outOfOrder, breaking, _unfinished }, async (parsed, migrator, cancellationToken) =>
         {
-            var applied = await migrator.UpAsync(new(parsed.GetValue(edited), parsed.GetValue(outOfOrder), parsed.GetValue(breaking)), cancellationToken);
+            var allowed = new Allowances(parsed.GetValue(edited), parsed.GetValue(outOfOrder), parsed.GetValue(breaking))
+            {
+                Unfinished = parsed.GetValue(_unfinished),
+            };
+            var applied = await migrator.UpAsync(allowed, cancellationToken);
             Console.WriteLine(parsed.GetValue(_json) ? TandemJson.Write(new { applied }) : "The schema is up to date.");
             return 0;
         });
@@ -46,9 +73,11 @@ internal sealed class MigrateCommands(IServiceProvider services)
         steps.Validators.Add(result => result.Tokens.Where(token => Numbers.ParseId(token.Value) is not > 0).ToList().ForEach(_ => result.AddError("steps must be a whole number, 1 or more.")));
         var loss = new Option<bool>("--allow-data-loss") { Description = "Drop tables and columns that hold data, and run raw SQL and callbacks." };
         var own = new Option<bool>("--tandem") { Description = "Roll back Tandem's own migrations instead of the app's." };
-        return WithMigrator(new("down", "Roll back the app's last migrations, if they are safely reversible.") { steps, loss, own }, async (parsed, migrator, cancellationToken) =>
+        return WithMigrator(new("down", "Roll back the app's last migrations, if they are safely reversible.") { steps, loss, own, _unfinished }, async (parsed, migrator, cancellationToken) =>
         {
-            var rolledBack = await migrator.DownAsync(parsed.GetValue(own) ? migrator.Own : AppOf(migrator), parsed.GetValue(steps), parsed.GetValue(loss), cancellationToken);
+            var set = parsed.GetValue(own) ? migrator.Own : AppOf(migrator);
+            var rolledBack = await migrator.DownAsync(
+                set, parsed.GetValue(steps), parsed.GetValue(loss), cancellationToken, parsed.GetValue(_unfinished));
             if (parsed.GetValue(_json))
             {
                 Terminal.WriteJson(new { rolledBack });
@@ -71,7 +100,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
         Terminal.WriteTable(["Scope", "Version", "Name", "State", "Rollback", "Applied"], migrations.Select(status => new[]
         {
             status.Scope, Numbers.Text(status.Version), status.Name,
-            status.State switch { MigrationState.Edited => "edited since applied", MigrationState.OutOfOrder => "out of order", MigrationState.Unknown => "applied, unknown to this build", _ => Words.Of(status.State) },
+            StateOf(status),
             status.Reversible ? "reversible" : status.Known is null ? "" : "forward-only", status.AppliedAt?.ToString("u", CultureInfo.InvariantCulture),
         }));
         Console.WriteLine(pending == 0 ? "The schema is up to date." : $"{pending} pending.");

@@ -12,7 +12,7 @@ internal sealed class MigrationsPage : ConsolePage
             <section>{Table("Of|Version|Name|State|Applied", Enumerable.Reverse(await Get<Migrators>().RecentStatusAsync()), one => $"{one.Scope} {one}", one =>
             [
                 $"{one.Scope}", $"{Numbers.Text(one.Version)}", $"{one.Name} {If(one.Reversible, Pill("reversible"))}",
-                Pill(Words.Of(one.State), one.State == MigrationState.Applied ? "good" : "warn"), When(one.AppliedAt is { } at ? DateTime.SpecifyKind(at, DateTimeKind.Utc) : null),
+                Pill(Words.Of(one.State), one.State is MigrationState.Applied or MigrationState.Skipped ? "good" : "warn"), When(one.AppliedAt is { } at ? DateTime.SpecifyKind(at, DateTimeKind.Utc) : null),
             ])}</section>
             <p><small>The command <code>migrate</code> applies, checks and rolls them back.</small></p>
             """;

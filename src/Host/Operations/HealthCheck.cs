@@ -72,7 +72,7 @@ internal sealed class HealthCheck(Database database, NodeReporter reporter, Load
             {
                 Status = status,
                 Database = new(true, latency),
-                Migrations = new(migrations.Count(one => !one.IsPending), migrations.Count(one => one.IsPending), migrations.Count(one => one.State == Tandem.Migrations.MigrationState.Edited)),
+                Migrations = new(migrations.Count(one => one.IsApplied), migrations.Count(one => one.IsPending), migrations.Count(one => one.State == Tandem.Migrations.MigrationState.Edited)),
                 Workers = new(workers.Count, workers.Sum(node => node.Workers)),
                 QueueAgeMs = (long)load.QueueWaitMs,
                 PollLatenessMs = (long)load.PollLatenessMs,

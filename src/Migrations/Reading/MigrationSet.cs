@@ -42,6 +42,7 @@ internal sealed class MigrationSet : IDisposable
         var known = types.Distinct().Where(type => DefaultMigrationRunnerConventions.Instance.HasRequestedTags(type, [.. settings.Tags], includeUntagged: true))
             .Select(KnownMigration.Of).OfType<KnownMigration>().OrderBy(migration => migration.Version).ThenBy(migration => migration.Name, StringComparer.Ordinal).ToList();
         (Scope, Migrations, Maintenance) = (scope, known.FindAll(migration => migration.Version is not null), known.FindAll(migration => migration.Version is null));
+        Constraints = new MigrationConstraints(settings, appServices);
         Table = new(scope, _migrator.GetRequiredService<IVersionTableMetaData>(), Quoter);
         if (Migrations.GroupBy(migration => migration.Version).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
@@ -60,6 +61,8 @@ internal sealed class MigrationSet : IDisposable
     public List<KnownMigration> Maintenance { get; }
 
     public VersionTable Table { get; }
+
+    public MigrationConstraints Constraints { get; }
 
     public PostgresQuoter Quoter => _migrator.GetRequiredService<PostgresQuoter>();
 

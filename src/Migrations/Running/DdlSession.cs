@@ -7,7 +7,7 @@ namespace Tandem.Migrations;
 
 /// <summary>
 /// Runs migrations' steps on a connection of their own. A statement that waits for a lock makes every later query on that
-/// table wait too, so it gives up quickly and is tried again.
+/// table wait too, so it gives up quickly and is tried again. What may have committed is never tried again: it waits.
 /// </summary>
 internal sealed class DdlSession(Database database, NpgsqlConnection connection, MigrationSettings settings, Action<string> report, CancellationToken cancellationToken)
 {
@@ -19,6 +19,18 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
 
     public NpgsqlConnection Connection => connection;
 
+    public bool IsBehindPooler => database.IsBehindPooler;
+
+    /// <summary>Whether a step has ended the latest transaction by itself, so that a rollback cannot undo it.</summary>
+    public bool HasLeftTransaction { get; private set; }
+
+    /// <summary>What a failure at this moment would leave behind, as its message says it.</summary>
+    public string Outcome { get; set; } = "";
+
+    private TimeSpan LongestWait => settings.LockPatience + settings.LockTimeout;
+
+    public void Report(string line) => report(line);
+
     public List<Step> StepsOf(MigrationSet set, KnownMigration migration, bool isDown = false) => set.StepsOf(migration, connection, database.DirectConnectionString, isDown);
 
     /// <summary>Watches some work, and names it in the message of its failure.</summary>
@@ -26,15 +38,15 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     {
         await using var onlooker = new Onlooker(database.Reserved, subject, report);
         _onlooker = onlooker;
+        Outcome = isAtomic ? "Nothing of it was kept." : "It runs outside a transaction, so its earlier steps were kept.";
         try
         {
             await work();
         }
         catch (Exception exception) when (exception is not (TandemException or OperationCanceledException))
         {
-            var cause = exception.GetBaseException() is PostgresException refusal ? $"{refusal.MessageText} (SQLSTATE {refusal.SqlState})" : exception.Message.TrimEnd('.', '\r', '\n');
-            var outcome = isAtomic ? "Nothing of it was kept." : "It runs outside a transaction, so its earlier steps were kept, and will run again.";
-            throw new TandemException(ErrorCodes.MigrationBroke, $"{subject} failed in {database.Address}: {cause}. {outcome}", exception);
+            var message = $"{subject} failed in {database.Address}: {CauseOf(exception)}. {Outcome}";
+            throw new TandemException(ErrorCodes.MigrationBroke, message, exception);
         }
     }
 
@@ -50,7 +62,15 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
 
             // COMMIT of a transaction in which a callback has swallowed an error would roll back in silence.
             await ExecuteAsync("SELECT 1");
-            await (commits ? transaction.CommitAsync(CancellationToken.None) : Task.CompletedTask);
+            if (HasLeftTransaction)
+            {
+                // A step may have begun another transaction, which the object no longer stands for.
+                await ExecuteAsync("COMMIT");
+            }
+            else if (commits)
+            {
+                await transaction.CommitAsync(CancellationToken.None);
+            }
         }
         finally
         {
@@ -58,45 +78,143 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
         }
     });
 
-    /// <summary>Returns the number of rows that the step changed, or -1.</summary>
+    /// <summary>Runs a step in the open transaction. Returns the number of rows that it changed, or -1.</summary>
     public async Task<int> RunAsync(string subject, Step step)
     {
-        var rows = -1;
-        if (_transaction is not null)
+        if (step.IsConcurrent)
         {
-            return step.IsConcurrent
-                ? throw new TandemException(ErrorCodes.MigrationRefused, $"{subject} uses CONCURRENTLY inside a transaction. Give its [Migration] attribute TransactionBehavior.None.")
-                : await ExecuteAsync(step);
+            var message = $"{subject} uses CONCURRENTLY inside a transaction. "
+                + "Give its [Migration] attribute TransactionBehavior.None.";
+            throw new TandemException(ErrorCodes.MigrationRefused, message);
         }
 
+        if (step.MayEndTransaction && !HasLeftTransaction)
+        {
+            return await ExecuteWatchingTransactionAsync(step);
+        }
+
+        return await ExecuteAsync(step);
+    }
+
+    /// <summary>Runs a step that <see cref="Step.IsRepeatable"/>, outside a transaction.</summary>
+    public async Task RunRepeatableAsync(string subject, Step step)
+    {
         if (step.Known?.Backfill is { } backfill)
         {
-            return await BackfillAsync(subject, backfill);
-        }
-
-        // Behind a pooler, a session's settings would stay with some backend and reach the app's queries instead of the step.
-        var hasSession = !database.IsBehindPooler;
-        if (!hasSession && !step.IsConcurrent)
-        {
-            await InTransactionAsync(subject, async () => rows = await ExecuteAsync(step));
-            return rows;
+            await BackfillAsync(subject, backfill);
+            return;
         }
 
         // A concurrent build blocks neither reads nor writes while it waits, and giving up would leave an invalid index.
         await RetryAsync(subject, async timeout =>
         {
-            await (hasSession ? PrepareAsync(step.IsConcurrent ? TimeSpan.Zero : timeout, isLocal: false) : Task.CompletedTask);
-            rows = step.ConcurrentIndex is var (index, table) && await IsBuiltAsync(subject, step, index, table) ? -1 : await ExecuteAsync(step);
+            await PrepareSessionAsync(step.IsConcurrent ? TimeSpan.Zero : timeout);
+            if (step.ConcurrentIndex is { } build && await IsBuiltAsync(subject, step, build.Index, build.Table))
+            {
+                return;
+            }
+
+            await ExecuteAsync(step);
         });
-        await ExecuteAsync("RESET lock_timeout; RESET statement_timeout");
-        return rows;
+        await ResetSessionAsync();
     }
+
+    /// <summary>Runs a step that may commit as it goes. It cannot be tried again, so it waits for its locks.</summary>
+    public async Task RunOnceAsync(Step step)
+    {
+        await PrepareSessionAsync(step.IsConcurrent ? TimeSpan.Zero : LongestWait);
+        await ExecuteAsync(step);
+        await ResetSessionAsync();
+    }
+
+    /// <summary>Whether a step has left a transaction open. Only inside one does <c>now()</c> stand still.</summary>
+    public async Task<bool> IsInTransactionAsync() => await TransactionStartAsync() == await TransactionStartAsync();
+
+    /// <summary>Ends whatever transaction a failed step has left, even in a run that was cancelled.</summary>
+    public Task RollbackAsync() => connection.ExecuteAsync("ROLLBACK");
 
     public async Task<int> ExecuteAsync(string sql)
     {
         await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
         return await command.ExecuteNonQueryAsync(cancellationToken);
     }
+
+    private static bool IsLockFailure(Exception exception) =>
+        DatabaseErrors.SqlStateOf(exception) is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected;
+
+    private string CauseOf(Exception exception)
+    {
+        if (exception.GetBaseException() is not PostgresException refusal)
+        {
+            return exception.Message.TrimEnd('.', '\r', '\n');
+        }
+
+        var cause = $"{refusal.MessageText} (SQLSTATE {refusal.SqlState})";
+        if (IsLockFailure(exception))
+        {
+            return $"{cause}. It was blocked by {_onlooker!.Blocker}, "
+                + "and waits no longer than Tandem:Migrations:LockPatience";
+        }
+
+        return cause;
+    }
+
+    private Task<DateTime> TransactionStartAsync() => connection.ExecuteScalarAsync<DateTime>("SELECT now()");
+
+    /// <summary>Runs a step, and finds out whether it has ended the transaction, whether it succeeds or not.</summary>
+    private async Task<int> ExecuteWatchingTransactionAsync(Step step)
+    {
+        // The short timeout ends with the transaction. What comes after an early COMMIT gets the long one.
+        var shortTimeout = await connection.ExecuteScalarAsync<string>("SHOW lock_timeout");
+        await PrepareSessionAsync(LongestWait);
+        await connection.ExecuteAsync("SELECT set_config('lock_timeout', @shortTimeout, true)", new { shortTimeout });
+
+        var started = await TransactionStartAsync();
+        await ExecuteAsync("SAVEPOINT tandem_step");
+        int rows;
+        try
+        {
+            rows = await ExecuteAsync(step);
+            HasLeftTransaction = await TransactionStartAsync() != started;
+        }
+        catch (Exception)
+        {
+            HasLeftTransaction = !await TryReturnToSavepointAsync();
+            throw;
+        }
+
+        if (!HasLeftTransaction)
+        {
+            await ExecuteAsync("RELEASE SAVEPOINT tandem_step");
+        }
+
+        return rows;
+    }
+
+    // A savepoint lives as long as its transaction, so reaching it proves that nothing has committed.
+    private async Task<bool> TryReturnToSavepointAsync()
+    {
+        try
+        {
+            await connection.ExecuteAsync("ROLLBACK TO SAVEPOINT tandem_step");
+            return true;
+        }
+        catch (Exception exception) when (exception is NpgsqlException or InvalidOperationException)
+        {
+            return false;
+        }
+    }
+
+    // Behind a pooler, a session's settings would stay with some backend and reach the app's queries instead of the step.
+    private async Task PrepareSessionAsync(TimeSpan lockTimeout)
+    {
+        if (!IsBehindPooler)
+        {
+            await PrepareAsync(lockTimeout, isLocal: false);
+        }
+    }
+
+    private async Task ResetSessionAsync() => await ExecuteAsync("RESET lock_timeout; RESET statement_timeout");
 
     private async Task<int> ExecuteAsync(Step step)
     {
@@ -117,18 +235,21 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
         var watch = Stopwatch.StartNew();
         for (var failures = 1; ; failures++)
         {
+            HasLeftTransaction = false;
             try
             {
                 // Autovacuum makes way for a waiter only after deadlock_timeout, which is a second.
                 await attempt(settings.LockTimeout + TimeSpan.FromSeconds(_onlooker!.IsBlockedByVacuum ? 1.2 : 0));
                 return;
             }
-            catch (Exception exception) when (DatabaseErrors.SqlStateOf(exception) is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected)
+            catch (Exception exception) when (IsLockFailure(exception) && !HasLeftTransaction)
             {
                 var blocked = $"{subject} is blocked by {_onlooker!.Blocker}";
                 if (watch.Elapsed >= settings.LockPatience)
                 {
-                    throw new TandemException(ErrorCodes.MigrationBroke, $"{blocked}, and was given up after {failures} attempts. End that transaction, or raise Tandem:Migrations:LockPatience.", exception);
+                    var message = $"{blocked}, and was given up after {failures} attempts. "
+                        + $"End that transaction, or raise Tandem:Migrations:LockPatience. {Outcome}";
+                    throw new TandemException(ErrorCodes.MigrationBroke, message, exception);
                 }
 
                 report($"{blocked}. It will be tried again.");
@@ -171,7 +292,7 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
             new { existing });
     }
 
-    private async Task<int> BackfillAsync(string subject, Backfill backfill)
+    private async Task BackfillAsync(string subject, Backfill backfill)
     {
         var (last, rows, isDone) = ((object?)null, 0L, false);
         while (!isDone)
@@ -188,7 +309,5 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
             (last, rows, isDone) = (portion?.Last, rows + (portion?.Rows ?? 0), portion is null);
             _onlooker!.Progress = $"{Numbers.Text(rows)} rows filled";
         }
-
-        return (int)Math.Min(rows, int.MaxValue);
     }
 }

@@ -6,7 +6,10 @@ using Npgsql;
 namespace Tandem.Migrations;
 
 /// <summary>What <c>migrate up</c> is told to put up with.</summary>
-internal sealed record Allowances(bool Edited = false, bool OutOfOrder = false, bool Breaking = false);
+internal sealed record Allowances(bool Edited = false, bool OutOfOrder = false, bool Breaking = false)
+{
+    public UnfinishedChoice? Unfinished { get; init; }
+}
 
 /// <summary>Brings Hangfire's schema, Tandem's and the app's up to date. Neither FluentMigrator nor Hangfire takes a lock, so one is held around all.</summary>
 internal sealed class Migrator : IDisposable
@@ -48,12 +51,28 @@ internal sealed class Migrator : IDisposable
             await session.ObserveAsync("Preparing the schemas", isAtomic: false, () => PrepareAsync(session, all, allowed));
             foreach (var set in _sets)
             {
+                var ofSet = all.FindAll(status => status.Scope == set.Scope);
+                var versions = ofSet.Where(status => status.IsApplied).Select(status => status.Version).ToList();
+                var unapplied = ofSet.Where(status => !status.IsApplied && (set == Own || !(status.Version > through)));
                 await MaintainAsync(session, set, MigrationStage.BeforeAll);
-                foreach (var pending in all.Where(status => status.Scope == set.Scope && status is { IsPending: true, Known: not null } && (set == Own || !(status.Version > through))))
+                foreach (var status in unapplied)
                 {
+                    // A constraint is asked in its migration's turn, since it may look at what earlier ones have done.
+                    var migration = status.Known!;
+                    if (!set.Constraints.Allow(migration, versions, allowed.Breaking))
+                    {
+                        Report($"Skipped {status}, which its constraint excludes");
+                        continue;
+                    }
+
+                    if (status.State == MigrationState.Skipped)
+                    {
+                        Refuse([status with { State = MigrationState.Pending }], allowed);
+                    }
+
                     await MaintainAsync(session, set, MigrationStage.BeforeEach);
-                    await ApplyAsync(session, set, pending.Known!, pending.Checksum);
-                    applied.Add(pending with { State = MigrationState.Applied });
+                    await ApplyAsync(session, set, migration, status.Checksum, allowed.Unfinished);
+                    applied.Add(status with { State = MigrationState.Applied, Unfinished = false });
                     await MaintainAsync(session, set, MigrationStage.AfterEach);
                 }
 
@@ -65,18 +84,19 @@ internal sealed class Migrator : IDisposable
     }
 
     /// <summary>Returns what it has rolled back.</summary>
-    public async Task<List<MigrationStatus>> DownAsync(MigrationSet set, int steps, bool allowDataLoss, CancellationToken cancellationToken)
+    public async Task<List<MigrationStatus>> DownAsync(
+        MigrationSet set, int steps, bool allowDataLoss, CancellationToken cancellationToken, UnfinishedChoice? unfinished = null)
     {
         List<MigrationStatus> plan = [];
         await LockedAsync(cancellationToken: cancellationToken, work: async session =>
         {
-            var applied = (await MigrationStatus.OfAsync(set, session.Connection)).FindAll(status => !status.IsPending);
+            var applied = (await MigrationStatus.OfAsync(set, session.Connection)).FindAll(status => status.IsApplied);
             plan = applied.Count >= steps ? [.. applied.TakeLast(steps).Reverse()]
                 : throw new TandemException(ErrorCodes.MigrationRefused, $"{steps} cannot be rolled back, because only {applied.Count} of the migrations are applied.");
-            await new Rollback(session, set, allowDataLoss).RunAsync(plan);
+            await new Rollback(session, set, allowDataLoss, unfinished).RunAsync(plan);
         });
         plan.ForEach(status => Report($"Rolled back {status}"));
-        return plan.ConvertAll(status => status with { State = MigrationState.Pending, AppliedAt = null });
+        return plan.ConvertAll(status => status with { State = MigrationState.Pending, AppliedAt = null, Unfinished = false });
     }
 
     /// <summary>The script of what is pending. A migration that asks about the schema is told about today's, not the one that it will meet.</summary>
@@ -94,6 +114,15 @@ internal sealed class Migrator : IDisposable
             {
                 script.Add((pending, sql.Append("-- Hangfire's own installer creates this. Only `migrate up` can run it.\n").ToString()));
                 continue;
+            }
+
+            if (pending.Unfinished)
+            {
+                sql.Append("-- Part of this has committed, and must not run twice. Only `migrate up` can finish it.\n");
+                script.Add((pending, sql.ToString()));
+
+                // What follows may build on it.
+                break;
             }
 
             var migration = pending.Known!;
@@ -171,25 +200,43 @@ internal sealed class Migrator : IDisposable
     {
         foreach (var migration in set.Maintenance.Where(migration => migration.Stage == stage))
         {
-            await ApplyAsync(session, set, migration, null);
+            await ApplyAsync(session, set, migration, checksum: null, unfinished: null);
         }
     }
 
-    private async Task ApplyAsync(DdlSession session, MigrationSet set, KnownMigration migration, string? checksum)
+    private async Task ApplyAsync(
+        DdlSession session, MigrationSet set, KnownMigration migration, string? checksum, UnfinishedChoice? unfinished)
     {
-        var (subject, watch) = (migration.ToString(), Stopwatch.StartNew());
-        await session.ObserveAsync(subject, migration.IsTransactional, () => migration.IsTransactional ? session.InTransactionAsync(subject, RunAsync) : RunAsync());
+        var subject = migration.ToString();
+        var watch = Stopwatch.StartNew();
+        await session.ObserveAsync(
+            subject,
+            migration.IsTransactional,
+            () => migration.IsTransactional ? InTransactionAsync(RunAsync) : RunAsync());
         Report($"Applied {subject} in {Numbers.Text(watch.ElapsedMilliseconds)} ms");
+
+        Task InTransactionAsync(Func<Task> work) => session.InTransactionAsync(subject, work);
+
+        Task RunStepAsync(Step step) => session.RunAsync(subject, step);
 
         async Task RunAsync()
         {
-            foreach (var step in session.StepsOf(set, migration))
+            var run = new MigrationRun(session, set, migration, isDown: false, unfinished);
+            var steps = session.StepsOf(set, migration);
+            if (migration.IsTransactional)
             {
-                await session.RunAsync(subject, step);
+                await run.RunWholeAsync(steps, RunStepAsync);
+            }
+            else
+            {
+                await run.RunInStepsAsync(steps, InTransactionAsync, RunStepAsync);
             }
 
             // The table's unique index undoes this transaction if a runner that lost its lock has been here too.
-            await (migration.Version is null ? Task.CompletedTask : session.ExecuteAsync(set.Table.AddSql(migration, checksum)));
+            if (migration.Version is not null)
+            {
+                await session.ExecuteAsync(set.Table.AddSql(migration, checksum));
+            }
         }
     }
 }

@@ -10,7 +10,7 @@ internal sealed record AppliedMigration(long Version, DateTime? AppliedOn, strin
 /// <summary>A version table in FluentMigrator's own layout, so that either runner can take over from the other. Checksums live apart from it.</summary>
 internal sealed class VersionTable(string scope, IVersionTableMetaData layout, PostgresQuoter quoter)
 {
-    private const string Checksums = "tandem.migration_checksum";
+    public const string Checksums = "tandem.migration_checksum";
 
     private readonly string _version = quoter.QuoteColumnName(layout.ColumnName);
     private readonly string _appliedOn = quoter.QuoteColumnName(layout.AppliedOnColumnName);
@@ -46,15 +46,25 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
     }
 
     public string AddSql(KnownMigration migration, string? checksum) =>
-        $"INSERT INTO {Name} ({_version}, {_appliedOn}, {_description}) VALUES ({Text(migration)}, now() AT TIME ZONE 'UTC', {Literal(StorableText.Clip(migration.Description, 1000))});\n{ChecksumSql(migration, checksum)}";
+        $"INSERT INTO {Name} ({_version}, {_appliedOn}, {_description}) VALUES ({Text(migration)}, now() AT TIME ZONE 'UTC', {Literal(StorableText.Clip(migration.Description, 1000))});\n{ChecksumSql(migration, checksum)}"
+        + ForgetJournalsSql(migration);
 
     public string ChecksumSql(KnownMigration migration, string? checksum) => checksum is null
         ? $"DELETE FROM {Checksums} WHERE scope = '{scope}' AND version = {Text(migration)};"
         : $"INSERT INTO {Checksums} VALUES ('{scope}', {Text(migration)}, '{checksum}') ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum;";
 
-    public string RemoveSql(KnownMigration migration) => $"DELETE FROM {Name} WHERE {_version} = {Text(migration)};\n{ChecksumSql(migration, null)}";
+    public string RemoveSql(KnownMigration migration) =>
+        $"DELETE FROM {Name} WHERE {_version} = {Text(migration)};\n{ChecksumSql(migration, null)}"
+        + ForgetJournalsSql(migration);
 
     private static string Text(KnownMigration migration) => Numbers.Text(migration.Version!.Value);
 
     private static string Literal(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+
+    private string ForgetJournalsSql(KnownMigration migration)
+    {
+        var up = MigrationJournal.ScopeOf(scope, isDown: false);
+        var down = MigrationJournal.ScopeOf(scope, isDown: true);
+        return $"\nDELETE FROM {Checksums} WHERE scope IN ('{up}', '{down}') AND version = {Text(migration)};";
+    }
 }

@@ -39,11 +39,14 @@ public static class MigrationRoundTrip
         using var migrator = new Migrator(database, settings, types, services);
         var (set, allowed) = (migrator.App ?? throw new ArgumentException("The assembly has no migrations."), new Allowances(Breaking: true));
         await migrator.UpAsync(allowed, cancellationToken, through: long.MinValue);
-        foreach (var migration in (await migrator.StatusAsync()).Where(status => status.IsPending))
+        foreach (var migration in (await migrator.StatusAsync()).Where(status => !status.IsApplied))
         {
             var before = await database.QueryAsync<string>(DescribeSchema);
-            await migrator.UpAsync(allowed, cancellationToken, migration.Version);
-            if (migration.Reversible)
+            var applied = await migrator.UpAsync(allowed, cancellationToken, migration.Version);
+
+            // A constraint may have skipped this one, or let an earlier one in that would blur the comparison.
+            var isAlone = applied is [var only] && only.Version == migration.Version;
+            if (migration.Reversible && isAlone)
             {
                 var after = await database.QueryAsync<string>(DescribeSchema);
                 await migrator.DownAsync(set, 1, allowDataLoss: true, cancellationToken);

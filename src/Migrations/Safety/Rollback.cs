@@ -4,7 +4,7 @@ using FluentMigrator.Expressions;
 namespace Tandem.Migrations;
 
 /// <summary>Rolls migrations back, all in one transaction where they allow it, and only if that loses no data.</summary>
-internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowDataLoss)
+internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowDataLoss, UnfinishedChoice? unfinished)
 {
     // Counting stops here, since the table may be locked meanwhile.
     private const long MostCounted = 1_000_000;
@@ -28,6 +28,7 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
 
             foreach (var migration in isAtomic ? [] : migrations)
             {
+                session.Outcome = $"Nothing of the rollback of {migration} was kept, but any rollback before it was.";
                 await (migration.IsTransactional ? CheckedAsync(subject, () => UndoAllAsync([migration], isRehearsal: false)) : UndoInStepsAsync(migration));
             }
         });
@@ -75,22 +76,23 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
     {
         foreach (var migration in migrations)
         {
-            foreach (var step in StepsOf(migration).Where(step => !(isRehearsal && step.ConcurrentIndex is not null)))
-            {
-                await UndoAsync(migration, isRehearsal && step.IsConcurrent ? step with { Sql = step.Sql!.Replace(" CONCURRENTLY", "", StringComparison.Ordinal) } : step);
-            }
-
+            var steps = StepsOf(migration).FindAll(step => !(isRehearsal && step.ConcurrentIndex is not null));
+            var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
+            await run.RunWholeAsync(steps, step => UndoAsync(migration, isRehearsal ? ForRehearsal(step) : step));
             await session.ExecuteAsync(set.Table.RemoveSql(migration));
         }
     }
 
+    private static Step ForRehearsal(Step step) =>
+        step.IsConcurrent ? step with { Sql = step.Sql!.Replace(" CONCURRENTLY", "", StringComparison.Ordinal) } : step;
+
     private async Task UndoInStepsAsync(KnownMigration migration)
     {
-        foreach (var step in StepsOf(migration))
-        {
-            await (step.NeedsNoTransaction || step.IsOpaque ? session.RunAsync(migration.ToString(), step) : CheckedAsync(migration.ToString(), () => UndoAsync(migration, step)));
-        }
-
+        var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
+        await run.RunInStepsAsync(
+            StepsOf(migration),
+            work => CheckedAsync(migration.ToString(), work),
+            step => UndoAsync(migration, step));
         await session.ExecuteAsync(set.Table.RemoveSql(migration));
     }
 
