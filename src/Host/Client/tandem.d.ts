@@ -145,7 +145,10 @@ export interface Store {
 
 export interface Stores {
   create(options?: StoreOptions): Store;
-  /** The one store of a server document. It follows the document while it has subscribers, and writes through. */
+  /**
+   * The one store of a server document. It follows the document while it has subscribers, and writes through.
+   * Its `undo`, `redo` and `travel` move only its own changes. One that others have overwritten is left, with an `error` event.
+   */
   document(key: string): Store;
 }
 

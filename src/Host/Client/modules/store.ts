@@ -1,11 +1,14 @@
 import { getIn, parse, same, setIn, stringify } from '../json';
 import type { Core } from '../modules';
-import type { Json, Problem, Readable, Stop, Store, StoreAction, StoreOptions, Stores } from '../tandem';
+import type { Json, Readable, Stop, Store, StoreAction, StoreOptions, Stores } from '../tandem';
+import { DocumentLink } from './document-link';
 
 /** What keeps a store in step with something outside it. */
 interface Link {
   /** Told of each local change. */
-  changed?(path: string, value: Json): void;
+  changed?(path: string, value: Json, before: Json, index: number): void;
+  /** Told of each move through the history. Without it, a move counts as a change of the whole state. */
+  travelled?(index: number): void;
   /** Runs from the first subscriber to the last. */
   watch?(): Stop;
 }
@@ -22,11 +25,12 @@ function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }
   function apply(action: StoreAction): void {
     const reduce = action.type === 'set' ? () => setIn(current(), action.path ?? '', action.value ?? null) : reducers[action.type];
     const next = reduce ? reduce(current(), action) : current();
-    if (!same(next, current())) {
+    const before = current();
+    if (!same(next, before)) {
       states = [...states.slice(0, index + 1), next].slice(-Math.max(1, depth));
       index = states.length - 1;
       const path = action.type === 'set' ? action.path ?? '' : '';
-      link.changed?.(path, getIn(next, path) ?? null);
+      link.changed?.(path, getIn(next, path) ?? null, before, index);
       notify();
     }
   }
@@ -71,8 +75,14 @@ function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }
     },
     travel(to) {
       if (to in states && to !== index) {
+        const before = current();
         index = to;
-        link.changed?.('', current());
+        if (link.travelled) {
+          link.travelled(index);
+        } else {
+          link.changed?.('', current(), before, index);
+        }
+
         notify();
       }
     },
@@ -112,34 +122,9 @@ function createLocal(options: StoreOptions = {}): Store {
   return store;
 }
 
-// Writes leave one after another and show at once. One that fails is taken back.
 function bindDocument(core: Core, key: string): Store {
-  const url = `/api/state/${encodeURIComponent(key)}`;
-  const unconfirmed: [string, Json][] = [];
-  let [confirmed, version, sending] = [null as Json, 0, Promise.resolve()];
-  const show = (): void => replace(unconfirmed.reduce((state, [path, value]) => setIn(state, path, value), confirmed));
-  const accept = (next: { version?: Json; value?: Json }): void => {
-    if (Number(next.version) >= version) {
-      [confirmed, version] = [next.value ?? null, Number(next.version)];
-    }
-
-    show();
-  };
-  const [store, replace] = createStore({ state: null }, {
-    watch: () => core.follow({
-      topic: `state:${key}${key.includes('#') ? '#' : ''}`,
-      onFrame: accept,
-      fetch: () => void core.request<{ items: object[] }>('GET', `${url}/history?limit=1`, { once: true }).then(page => accept(page.items[0] ?? {}), () => undefined),
-    }),
-    changed(path, value) {
-      unconfirmed.push([path, value]);
-      sending = sending.then(async () => {
-        const written = await core.request<object>('POST', `${url}/actions/set`, { body: { path, value } }).catch((problem: unknown) => core.emit(document, 'error', { key, problem: problem as Problem }));
-        unconfirmed.shift();
-        accept(written ?? {});
-      });
-    },
-  });
+  const link = new DocumentLink(core, key, state => replace(state));
+  const [store, replace] = createStore({ state: null }, link);
   return store;
 }
 
