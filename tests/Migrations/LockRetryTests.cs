@@ -11,7 +11,7 @@ public sealed class LockRetryTests
 {
     private const string Multiply = "UPDATE prices SET cents = cents * 100";
     private const string AddNote = "ALTER TABLE held ADD note text";
-    private const string ReadHeld = "SELECT FROM held";
+    private const string ReadHeld = "LOCK held IN ACCESS SHARE MODE";
 
     [Theory]
     [InlineData(typeof(PlainScript))]

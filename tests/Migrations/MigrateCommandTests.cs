@@ -50,7 +50,7 @@ public sealed class MigrateCommandTests : IDisposable
 
         await using var database = await TestCluster.CreateDatabaseAsync();
         string[] common = ["--assembly", "out/my-shop.dll", $"--ConnectionStrings:Postgres={database.ConnectionString}"];
-        Assert.Equal(6, JsonNode.Parse((await RunAsync(["up", "--json", .. common])).Output)!["applied"]!.AsArray().Count);
+        Assert.Equal(6, JsonNode.Parse((await RunAsync(["up", "--json", "--unfinished", "skip", .. common])).Output)!["applied"]!.AsArray().Count);
         Assert.Equal(0, (await RunAsync(["check", .. common])).ExitCode);
         var refused = await RunAsync(["down", "6", .. common]);
         Assert.Equal((1, true), (refused.ExitCode, refused.Errors.Contains("migrate new RevertDeleteNothing", StringComparison.Ordinal)));

@@ -57,7 +57,8 @@ internal sealed class MigrateCommands(IServiceProvider services)
         var breaking = new Option<bool>("--allow-breaking-changes") { Description = "Apply migrations that are marked as breaking changes." };
         return WithMigrator(new("up", "Apply the pending migrations.") { edited, outOfOrder, breaking, _unfinished }, async (parsed, migrator, cancellationToken) =>
         {
-            var allowed = new Allowances(parsed.GetValue(edited), parsed.GetValue(outOfOrder), parsed.GetValue(breaking))
+            var allowed = new Allowances(
+                parsed.GetValue(edited), parsed.GetValue(outOfOrder), parsed.GetValue(breaking))
             {
                 Unfinished = parsed.GetValue(_unfinished),
             };

@@ -24,7 +24,8 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     public bool IsRepeatable => Known?.Backfill is not null || (Sql is not null && SqlScript.IsMaintenance(Sql));
 
     public bool MayChangeData =>
-        !IsRepeatable && (IsOpaque || Expression is InsertDataExpression or UpdateDataExpression or DeleteDataExpression);
+        !IsRepeatable
+        && (IsOpaque || Expression is InsertDataExpression or UpdateDataExpression or DeleteDataExpression);
 
     /// <summary>Recognizes the step in a later run. It is stored. A callback is known by its method alone.</summary>
     public string Fingerprint

@@ -38,7 +38,9 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     {
         await using var onlooker = new Onlooker(database.Reserved, subject, report);
         _onlooker = onlooker;
-        Outcome = isAtomic ? "Nothing of it was kept." : "It runs outside a transaction, so its earlier steps were kept.";
+        Outcome = isAtomic
+            ? "Nothing of it was kept."
+            : "It runs outside a transaction, so its earlier steps were kept.";
         try
         {
             await work();
@@ -140,7 +142,8 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     }
 
     private static bool IsLockFailure(Exception exception) =>
-        DatabaseErrors.SqlStateOf(exception) is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected;
+        DatabaseErrors.SqlStateOf(exception)
+            is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected;
 
     private string CauseOf(Exception exception)
     {

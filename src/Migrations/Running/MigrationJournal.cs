@@ -18,7 +18,8 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
     public static string ScopeOf(string scope, bool isDown) => isDown ? $"{scope}:down" : $"{scope}:up";
 
     /// <summary>The journals of a scope, by version. It creates nothing.</summary>
-    public static async Task<Dictionary<long, MigrationJournal>> ReadAsync(NpgsqlConnection connection, string scope)
+    public static async Task<Dictionary<long, MigrationJournal>> ReadAsync(
+        NpgsqlConnection connection, string scope, bool isDown)
     {
         if (!await connection.ExecuteScalarAsync<bool>($"SELECT to_regclass('{VersionTable.Checksums}') IS NOT NULL"))
         {
@@ -27,18 +28,21 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
 
         var rows = await connection.QueryAsync<(long Version, string Json)>(
             $"SELECT version, checksum FROM {VersionTable.Checksums} WHERE scope = @scope",
-            new { scope });
+            new { scope = ScopeOf(scope, isDown) });
         return rows.ToDictionary(row => row.Version, row => JsonSerializer.Deserialize<MigrationJournal>(row.Json)!);
     }
 
     // A step may have switched to a role that cannot write here, so the role is reset until this transaction ends.
-    public Task WriteAsync(NpgsqlConnection connection, string scope, long version) => connection.ExecuteAsync(
-        $"""
-        SELECT set_config('role', NULL, true);
-        INSERT INTO {VersionTable.Checksums} (scope, version, checksum) VALUES (@scope, @version, @json)
-        ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum
-        """,
-        new { scope, version, json = JsonSerializer.Serialize(this) });
+    public async Task WriteAsync(NpgsqlConnection connection, string scope, bool isDown, long version)
+    {
+        const string Upsert = $"""
+            SELECT set_config('role', NULL, true);
+            INSERT INTO {VersionTable.Checksums} (scope, version, checksum) VALUES (@scope, @version, @json)
+            ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum
+            """;
+        var json = JsonSerializer.Serialize(this);
+        await connection.ExecuteAsync(Upsert, new { scope = ScopeOf(scope, isDown), version, json });
+    }
 
     /// <param name="Fingerprint">See <see cref="Step.Fingerprint"/>.</param>
     /// <param name="MayChangeData">See <see cref="Step.MayChangeData"/>.</param>

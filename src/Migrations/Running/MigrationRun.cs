@@ -8,7 +8,6 @@ internal sealed class MigrationRun(
 {
     private readonly string _subject = isDown ? $"The rollback of {migration}" : migration.ToString();
     private readonly string _command = isDown ? "migrate down" : "migrate up";
-    private readonly string _scope = MigrationJournal.ScopeOf(set.Scope, isDown);
     private readonly List<MigrationJournal.Entry> _finished = [];
 
     private string Remedy =>
@@ -148,7 +147,7 @@ internal sealed class MigrationRun(
             return steps;
         }
 
-        var journals = await MigrationJournal.ReadAsync(session.Connection, _scope);
+        var journals = await MigrationJournal.ReadAsync(session.Connection, set.Scope, isDown);
         if (!journals.TryGetValue(version, out var journal))
         {
             return steps;
@@ -252,7 +251,7 @@ internal sealed class MigrationRun(
     {
         if (migration.Version is { } version)
         {
-            await journal.WriteAsync(session.Connection, _scope, version);
+            await journal.WriteAsync(session.Connection, set.Scope, isDown, version);
         }
     }
 }

@@ -49,8 +49,8 @@ internal sealed record MigrationStatus(string Scope, long Version, string Name, 
     {
         var applied = (await set.Table.ReadAsync(connection)).ToDictionary(row => row.Version);
         var versions = applied.Keys.ToList();
-        var upJournals = await MigrationJournal.ReadAsync(connection, MigrationJournal.ScopeOf(set.Scope, isDown: false));
-        var downJournals = await MigrationJournal.ReadAsync(connection, MigrationJournal.ScopeOf(set.Scope, isDown: true));
+        var upJournals = await MigrationJournal.ReadAsync(connection, set.Scope, isDown: false);
+        var downJournals = await MigrationJournal.ReadAsync(connection, set.Scope, isDown: true);
         var known = set.Migrations.ConvertAll(migration =>
         {
             var version = migration.Version!.Value;

@@ -85,7 +85,11 @@ internal sealed class Migrator : IDisposable
 
     /// <summary>Returns what it has rolled back.</summary>
     public async Task<List<MigrationStatus>> DownAsync(
-        MigrationSet set, int steps, bool allowDataLoss, CancellationToken cancellationToken, UnfinishedChoice? unfinished = null)
+        MigrationSet set,
+        int steps,
+        bool allowDataLoss,
+        CancellationToken cancellationToken,
+        UnfinishedChoice? unfinished = null)
     {
         List<MigrationStatus> plan = [];
         await LockedAsync(cancellationToken: cancellationToken, work: async session =>
