@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Security.Claims;
+using System.Text.Json.Serialization;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace Tandem.Host;
@@ -47,6 +48,26 @@ public sealed class TandemBuilder
             AddOwnerOf(method).AddSingleton(new PollRegistration(method));
         }
 
+        return this;
+    }
+
+    /// <summary>
+    /// Has Tandem use a converter for the app's values: in jobs, events, documents, components, polls and entities.
+    /// Of several for one type, the first counts.
+    /// </summary>
+    /// <exception cref="ArgumentException">It converts a type that Tandem's own formats use, such as a string.</exception>
+    public TandemBuilder AddJsonConverter(JsonConverter converter)
+    {
+        ArgumentNullException.ThrowIfNull(converter);
+        if (Array.Find(AppConverters.Reserved, converter.CanConvert) is { } reserved)
+        {
+            throw new ArgumentException(
+                $"{converter.GetType().Name} converts {reserved.Name}, which Tandem's stored formats use. "
+                + "Put it on your own properties with [JsonConverter] instead.",
+                nameof(converter));
+        }
+
+        _services.AddSingleton(new JsonConverterRegistration(converter));
         return this;
     }
 

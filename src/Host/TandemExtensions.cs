@@ -17,7 +17,7 @@ public static class TandemExtensions
         {
             SettingArguments.Repair(builder.Configuration);
             services.TryAddSingleton(TimeProvider.System);
-            services.AddSettings().AddDatabase().AddShutdownTimeout();
+            services.AddSettings().AddValues().AddDatabase().AddShutdownTimeout();
             services.AddErrorPipeline().AddResilience().AddOutbound().AddEvents().AddEntities().AddQueues().AddSchedules().AddPolls().AddJobStorage();
             services.AddRequestPipeline().AddAccess().AddState().AddValidationRules().AddStreaming().AddPollReading().AddComponents().AddErrorInbox().AddApiReference();
             builder.AddTelemetry();

@@ -49,11 +49,13 @@ internal static class JobsRegistration
     public static IServiceCollection AddEntities(this IServiceCollection services) => services
         .AddSingleton<QueryWatch>()
         .AddSingleton<ClusterCache>()
+        .AddSingleton<EntityMaps>()
         .AddHostedService<CacheFollower>()
         .AddScoped(provider => new EntitySession(
             provider.GetRequiredService<UnitOfWork>(),
             provider.GetRequiredService<Database>(),
             provider.GetRequiredService<ClusterCache>(),
+            provider.GetRequiredService<EntityMaps>(),
             provider.GetRequiredService<TimeProvider>(),
             @event => provider.GetRequiredService<IEvents>().Publish(@event)));
 

@@ -181,9 +181,7 @@ public sealed class EntitySessionTests
     [Fact]
     public void A_property_that_cannot_be_a_column_is_named()
     {
-        Assert.Contains("Tags has [Column]", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Tagged))).Message);
-        Assert.Contains("Genres is an array of an enum", Assert.Throws<InvalidOperationException>(() => EntityMap.Of(typeof(Anthology))).Message);
-        Assert.Contains("'end' cannot name a column", Assert.Throws<ArgumentException>(() => EntityMap.Of(typeof(Shift))).Message);
+        Assert.Contains("'end' cannot name a column", Assert.Throws<ArgumentException>(() => new EntityMap(typeof(Shift), ValueJson.Default)).Message);
     }
 
     [Fact]
@@ -299,15 +297,6 @@ public sealed class EntitySessionTests
         public decimal? Fine { get; set; }
 
         public byte[]? Scan { get; set; }
-    }
-
-    private sealed record Tagged(int Id, [property: System.ComponentModel.DataAnnotations.Schema.Column(TypeName = "jsonb")] List<string> Tags);
-
-    private sealed class Anthology
-    {
-        public int Id { get; set; }
-
-        public Genre[] Genres { get; set; } = [];
     }
 
     private sealed record Shift(int Id, DateTimeOffset End);

@@ -1,5 +1,6 @@
 using System.ComponentModel.DataAnnotations.Schema;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Npgsql;
 
@@ -12,15 +13,31 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
 
     public int Index => index;
 
-    public ColumnName Name { get; } = property.GetCustomAttribute<ColumnAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+    /// <summary>Unchecked, since a relation may have a name that no column can.</summary>
+    public string PlainName { get; } = property.GetCustomAttribute<ColumnAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+
+    public ColumnName Name => field ??= new(PlainName);
+
+    /// <summary>Whether the table has it. That is taken for granted of a plain type.</summary>
+    public virtual bool IsStored => true;
 
     /// <summary>For a parameter whose column has a type that its property's does not imply, such as <c>jsonb</c> for a string.</summary>
-    public string Cast { get; } = property.GetCustomAttribute<ColumnAttribute>()?.TypeName is { } type ? $"::{type}" : "";
+    public virtual string Cast { get; } = property.GetCustomAttribute<ColumnAttribute>()?.TypeName is { } type ? $"::{type}" : "";
 
     public bool IsNullable { get; } = new NullabilityInfoContext().Create(property).ReadState != NullabilityState.NotNull;
 
-    public static bool CanHold(Type type) => (Nullable.GetUnderlyingType(type) ?? type) is var plain
-        && (plain.IsPrimitive || plain.IsEnum || (plain.Namespace == "System" && (plain.IsValueType || plain == typeof(string))) || (plain.IsArray && CanHold(plain.GetElementType()!)));
+    /// <summary>Whether a type is plain: one that Npgsql and Dapper take as it is.</summary>
+    public static bool CanHold(Type type)
+    {
+        var plain = Nullable.GetUnderlyingType(type) ?? type;
+        if (plain.IsArray)
+        {
+            return !IsArrayOfEnum(plain) && CanHold(plain.GetElementType()!);
+        }
+
+        var isSystemValue = plain.Namespace == "System" && plain.IsValueType && !plain.IsAssignableTo(typeof(ITuple));
+        return isSystemValue || plain.IsEnum || plain == typeof(string);
+    }
 
     /// <summary>Npgsql writes no such array.</summary>
     public static bool IsArrayOfEnum(Type type) => type.GetElementType() is { } item && (Nullable.GetUnderlyingType(item) ?? item).IsEnum;
@@ -33,7 +50,8 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     {
         Enum member => Convert.ChangeType(member, Enum.GetUnderlyingType(member.GetType()), null),
         DateTimeOffset instant => instant.ToUniversalTime(),
-        _ => value,
+        IConvertible or Guid or Array => value,
+        _ => ThroughHandler(value),
     };
 
     /// <summary>The same for a value of this column, which may be null.</summary>
@@ -43,7 +61,25 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
 
     public abstract void Set(object entity, object? value);
 
+    /// <summary>The entity's value in a form that later changes to it do not reach, and that compares by content.</summary>
+    public virtual object? Snapshot(object entity) => Copy(Get(entity));
+
+    public virtual void Restore(object entity, object? snapshot) => Set(entity, Copy(snapshot));
+
     public abstract Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType);
+
+    private static object? Copy(object? value) => value is Array array ? array.Clone() : value;
+
+    private static object ThroughHandler(object value)
+    {
+        var type = value.GetType();
+        if (TypeHandlers.Find(type) is not { } handler || CanHold(type))
+        {
+            return value;
+        }
+
+        return handler.ToDatabase(value) ?? DBNull.Value;
+    }
 
     private sealed class Typed<TEntity, TValue>(PropertyInfo property, int index) : EntityColumn(property, index)
     {

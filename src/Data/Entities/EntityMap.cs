@@ -1,7 +1,8 @@
 using System.Collections;
-using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
 using System.ComponentModel.DataAnnotations.Schema;
+using System.Data.Common;
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using System.Reflection;
 using System.Text.Json;
@@ -11,20 +12,17 @@ namespace Tandem.Data;
 /// <summary>How a class maps to its table, by convention and DataAnnotations.</summary>
 internal sealed class EntityMap
 {
-    private static readonly ConcurrentDictionary<Type, EntityMap> Maps = new();
-
     private readonly object? _noKey;
+    private readonly Lock _binding = new();
+    private volatile bool _isBound;
 
-    private EntityMap(Type type)
+    public EntityMap(Type type, ValueJson values)
     {
+        Values = values;
         Type = type;
         var table = type.GetCustomAttribute<TableAttribute>();
         Table = new(table?.Name ?? Plural(JsonNamingPolicy.SnakeCaseLower.ConvertName(type.Name)), table?.Schema is { } schema ? new SchemaName(schema) : null);
-        var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Select(property => property.DeclaringType!.GetProperty(property.Name, BindingFlags.Public | BindingFlags.Instance | BindingFlags.DeclaredOnly)!)
-            .Where(property => property is { CanRead: true, CanWrite: true } && property.GetIndexParameters().Length == 0 && !property.IsDefined(typeof(NotMappedAttribute)))
-            .Where(property => EntityColumn.CanHold(property.PropertyType)
-                || (property.IsDefined(typeof(ColumnAttribute)) ? throw Unusable($"{property.Name} has [Column], but a column holds only a plain type or an array of one.") : false));
-        Columns = [.. properties.Select((property, index) => EntityColumn.For(type, property, index))];
+        Columns = FindColumns(type);
         Key = Marked<KeyAttribute>() ?? Named("Id") ?? throw Unusable("it has no property Id, and none with [Key].");
         Version = Marked<ConcurrencyCheckAttribute>();
         Timestamps = Array.FindAll(Columns, column => column.Property.Name is "CreatedAt" or "UpdatedAt" && column.Property.PropertyType == typeof(DateTimeOffset));
@@ -34,14 +32,9 @@ internal sealed class EntityMap
         Generated = Array.FindAll(Columns, column => column != Key && OptionOf(column) is DatabaseGeneratedOption.Identity or DatabaseGeneratedOption.Computed);
         _noKey = Key.Property.PropertyType.IsValueType ? Activator.CreateInstance(Key.Property.PropertyType) : null;
         CacheLifetime = type.GetCustomAttribute<CachedEntityAttribute>() is { } cached ? Durations.Parse(cached.Lifetime) : null;
-        SelectList = string.Join(", ", Columns.Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
-        FindSql = $"SELECT {SelectList} FROM {Table} WHERE {Key.Name} = $1{Key.Cast}";
+        UseColumns(Array.FindAll(Columns, column => column.IsStored));
+        _isBound = Array.TrueForAll(Columns, column => column.IsStored);
         _ = type.GetConstructor(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance, []) ?? throw Unusable("it has no constructor without parameters. That may be private.");
-        if (Array.Find(Columns, column => EntityColumn.IsArrayOfEnum(column.Property.PropertyType)) is { Property.Name: var name })
-        {
-            throw Unusable($"{name} is an array of an enum. Store an array of numbers instead, and give {name} [NotMapped].");
-        }
-
         if (Version is not null && Version.Property.PropertyType != typeof(int) && Version.Property.PropertyType != typeof(long))
         {
             throw Unusable("its [ConcurrencyCheck] property must be an int or a long.");
@@ -50,9 +43,18 @@ internal sealed class EntityMap
 
     public Type Type { get; }
 
+    public ValueJson Values { get; }
+
     public TableName Table { get; }
 
+    /// <summary>All properties that may have a column.</summary>
     public EntityColumn[] Columns { get; }
+
+    /// <summary>Those that do have one.</summary>
+    public EntityColumn[] Stored { get; private set; }
+
+    /// <summary>Whether <see cref="Stored"/> is complete.</summary>
+    public bool IsBound => _isBound;
 
     public EntityColumn Key { get; }
 
@@ -70,14 +72,76 @@ internal sealed class EntityMap
 
     public TimeSpan? CacheLifetime { get; }
 
-    public string SelectList { get; }
+    public string SelectList { get; private set; }
 
-    public string FindSql { get; }
+    public string FindSql { get; private set; }
 
     /// <summary>Invalidates every cached row of the table.</summary>
     public string CacheTag => $"entity {Table}";
 
-    public static EntityMap Of(Type type) => Maps.GetOrAdd(type, static type => new(type));
+    /// <summary>A select list that <see cref="ParserFor"/> can read: the plain columns first, for Dapper.</summary>
+    public static string ListOf(IEnumerable<EntityColumn> columns) => string.Join(
+        ", ",
+        columns.OrderBy(column => column is ConvertedColumn).Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
+
+    public Func<DbDataReader, object> ParserFor(DbDataReader reader, EntityColumn[] columns)
+    {
+        var converted = columns.OfType<ConvertedColumn>().ToArray();
+        var plainCount = columns.Length - converted.Length;
+        var parsePlain = plainCount == 0 ? null : Dapper.SqlMapper.GetRowParser(reader, Type, 0, plainCount);
+        return row =>
+        {
+            var entity = parsePlain?.Invoke(row) ?? Activator.CreateInstance(Type, nonPublic: true)!;
+            for (var index = 0; index < converted.Length; index++)
+            {
+                converted[index].Load(entity, row, plainCount + index);
+            }
+
+            return entity;
+        };
+    }
+
+    /// <summary>Runs a query whose select list is <see cref="SelectList"/>.</summary>
+    public async Task<List<T>> QueryAsync<T>(ISqlSession session, Statement query)
+    {
+        using var borrowed = await session.BorrowAsync();
+        await using var batch = Statement.Batch(borrowed.Connection, query);
+        await using var reader = await batch.ExecuteReaderAsync();
+        var parse = ParserFor(reader, Stored);
+        List<T> entities = [];
+        while (await reader.ReadAsync())
+        {
+            entities.Add((T)parse(reader));
+        }
+
+        return entities;
+    }
+
+    /// <summary>Matches the properties with the table, once. Returns those that hold data but have no column.</summary>
+    public List<EntityColumn> Bind(List<CatalogColumn> tableColumns)
+    {
+        lock (_binding)
+        {
+            List<EntityColumn> skipped = [];
+            if (_isBound)
+            {
+                return skipped;
+            }
+
+            foreach (var column in Columns.OfType<ConvertedColumn>())
+            {
+                Bind(column, tableColumns.Find(candidate => candidate.Name == column.PlainName));
+                if (!column.IsStored && !column.MayBeRelation && column.Property.CanWrite)
+                {
+                    skipped.Add(column);
+                }
+            }
+
+            UseColumns(Array.FindAll(Columns, column => column.IsStored));
+            _isBound = true;
+            return skipped;
+        }
+    }
 
     public string CacheTagOf(object key) => string.Create(CultureInfo.InvariantCulture, $"{CacheTag} {key}");
 
@@ -90,15 +154,23 @@ internal sealed class EntityMap
         : id is IConvertible && Key.Property.PropertyType.IsPrimitive ? Convert.ChangeType(id, Key.Property.PropertyType, CultureInfo.InvariantCulture)
         : throw new ArgumentException($"The key of {Type.Name} is a {Key.Property.PropertyType.Name}, not a {id.GetType().Name}.", nameof(id));
 
-    public EntityColumn ColumnOf(MemberInfo member) => Named(member.Name) ?? throw new NotSupportedException($"{Type.Name}.{member.Name} has no column.");
+    public EntityColumn ColumnOf(MemberInfo member)
+    {
+        if (Named(member.Name) is not { } column || (IsBound && !column.IsStored))
+        {
+            throw new NotSupportedException($"{Type.Name}.{member.Name} has no column.");
+        }
 
-    /// <summary>Arrays are copied, so that a change inside one shows.</summary>
+        return column;
+    }
+
+    /// <summary>Snapshots, so that a change inside a value shows. The key stays as it is, since it finds the entity.</summary>
     public object?[] ValuesOf(object entity)
     {
         var values = new object?[Columns.Length];
         for (var index = 0; index < values.Length; index++)
         {
-            values[index] = Copy(Columns[index].Get(entity));
+            values[index] = SnapshotOf(Columns[index], entity);
         }
 
         return values;
@@ -107,14 +179,52 @@ internal sealed class EntityMap
     public object Fill(object? entity, object?[] values)
     {
         entity ??= Activator.CreateInstance(Type, nonPublic: true)!;
-        Array.ForEach(Columns, column => column.Set(entity, Copy(values[column.Index])));
+        foreach (var column in Stored)
+        {
+            if (column == Key)
+            {
+                column.Set(entity, values[column.Index]);
+            }
+            else
+            {
+                column.Restore(entity, values[column.Index]);
+            }
+        }
+
         return entity;
     }
 
     public EntityColumn[] ChangedIn(object entity, object?[] original) =>
-        Array.FindAll(Columns, column => !Generated.Contains(column) && !StructuralComparisons.StructuralEqualityComparer.Equals(column.Get(entity), original[column.Index]));
+        Array.FindAll(Stored, column => !Generated.Contains(column) && HasChanged(column, entity, original[column.Index]));
 
-    private static object? Copy(object? value) => value is Array array ? array.Clone() : value;
+    private static EntityColumn[] FindColumns(Type type)
+    {
+        List<EntityColumn> columns = [];
+        foreach (var inherited in type.GetProperties(BindingFlags.Public | BindingFlags.Instance))
+        {
+            // Only the declaring type shows a private setter.
+            var property = inherited.DeclaringType!.GetProperties(MemberFields.Declared).First(inherited.HasSameMetadataDefinitionAs);
+            var holdsEvents = property.Name == nameof(IRaisesEvents.Events) && type.IsAssignableTo(typeof(IRaisesEvents));
+            if (!property.CanRead || property.GetIndexParameters().Length > 0 || property.IsDefined(typeof(NotMappedAttribute)) || holdsEvents)
+            {
+                continue;
+            }
+
+            if (EntityColumn.CanHold(property.PropertyType))
+            {
+                if (property.CanWrite)
+                {
+                    columns.Add(EntityColumn.For(type, property, columns.Count));
+                }
+            }
+            else if (MemberFields.SetterOf(property) is { } set)
+            {
+                columns.Add(new ConvertedColumn(property, columns.Count, set));
+            }
+        }
+
+        return [.. columns];
+    }
 
     private static DatabaseGeneratedOption? OptionOf(EntityColumn column) => column.Property.GetCustomAttribute<DatabaseGeneratedAttribute>()?.DatabaseGeneratedOption;
 
@@ -124,6 +234,49 @@ internal sealed class EntityMap
         [.., 's' or 'x' or 'z'] or [.., 'c' or 's', 'h'] => name + "es",
         _ => name + "s",
     };
+
+    private object? SnapshotOf(EntityColumn column, object entity) =>
+        column == Key && column is ConvertedColumn ? column.Get(entity) : column.Snapshot(entity);
+
+    private bool HasChanged(EntityColumn column, object entity, object? original)
+    {
+        var current = column is ConvertedColumn ? SnapshotOf(column, entity) : column.Get(entity);
+        return !StructuralComparisons.StructuralEqualityComparer.Equals(current, original);
+    }
+
+    [MemberNotNull(nameof(Stored), nameof(SelectList), nameof(FindSql))]
+    private void UseColumns(EntityColumn[] stored)
+    {
+        Stored = stored;
+        SelectList = ListOf(stored);
+        FindSql = $"SELECT {SelectList} FROM {Table} WHERE {Key.Name} = $1{Key.Cast}";
+    }
+
+    private void Bind(ConvertedColumn column, CatalogColumn? found)
+    {
+        var property = column.Property;
+        var isDemanded = column == Key || Generated.Contains(column) || property.IsDefined(typeof(ColumnAttribute));
+
+        // Apps have mapped a string to the column, and kept the parsed value in a property of the column's name.
+        var isTaken = Array.Exists(Columns, other => other != column && other.PlainName == column.PlainName
+            && (other is not ConvertedColumn || other.Property.IsDefined(typeof(ColumnAttribute))));
+        if (!isDemanded && (found is null || found.IsGenerated || isTaken))
+        {
+            return;
+        }
+
+        if (found is null)
+        {
+            throw Unusable($"{Table} has no column {column.PlainName} for {property.Name}. Add it in a migration.");
+        }
+
+        if (!column.TryBind(found, Values) && (isDemanded || !column.MayBeRelation))
+        {
+            throw Unusable(
+                $"{property.Name} is a {TypeNames.Of(property.PropertyType)}, which its column of the type {found.Type} "
+                + "cannot hold. Make the column jsonb, add a Dapper type handler, or mark the property [NotMapped].");
+        }
+    }
 
     private EntityColumn? Named(string name) => Array.Find(Columns, column => column.Property.Name == name);
 

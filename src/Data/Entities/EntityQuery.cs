@@ -9,7 +9,7 @@ public sealed class EntityQuery<T>
     where T : class
 {
     private readonly EntitySession _session;
-    private readonly EntityMap _map = EntityMap.Of(typeof(T));
+    private readonly EntityMap _map;
     private readonly Criteria _criteria;
 
     internal EntityQuery(EntitySession session)
@@ -17,7 +17,12 @@ public sealed class EntityQuery<T>
     {
     }
 
-    private EntityQuery(EntitySession session, Criteria criteria) => (_session, _criteria) = (session, criteria);
+    private EntityQuery(EntitySession session, Criteria criteria)
+    {
+        _session = session;
+        _criteria = criteria;
+        _map = session.Maps.Of(typeof(T));
+    }
 
     private ImmutableList<(EntityColumn Column, bool IsDescending)> Order =>
         _criteria.Order.Exists(term => term.Column == _map.Key) ? _criteria.Order : _criteria.Order.Add((_map.Key, _criteria.Order is [.., { IsDescending: true }]));
@@ -27,16 +32,16 @@ public sealed class EntityQuery<T>
 
     /// <summary>Adds a property to the order, after those that it has.</summary>
     public EntityQuery<T> OrderBy(Expression<Func<T, object?>> property, bool descending = false) =>
-        new(_session, _criteria with { Order = _criteria.Order.Add((SqlTranslator.ColumnOf(property), descending)) });
+        new(_session, _criteria with { Order = _criteria.Order.Add((SqlTranslator.ColumnOf(property, _session.Maps), descending)) });
 
     /// <summary>Limits the number of rows.</summary>
     public EntityQuery<T> Take(int count) => new(_session, _criteria with { Limit = count >= 0 ? count : throw new ArgumentOutOfRangeException(nameof(count)) });
 
     /// <summary>Adds a value for <see cref="UpdateAsync"/> to write.</summary>
-    public EntityQuery<T> Set<TValue>(Expression<Func<T, TValue>> property, TValue value) => Set(property, (sql, column) => sql.Parameter(value, column.Cast));
+    public EntityQuery<T> Set<TValue>(Expression<Func<T, TValue>> property, TValue value) => Set(property, (sql, column) => sql.ParameterFor(column, value));
 
     /// <summary>The same for a value that is computed from each row.</summary>
-    public EntityQuery<T> Set<TValue>(Expression<Func<T, TValue>> property, Expression<Func<T, TValue>> value) => Set(property, (sql, column) => sql.Translate(value.Body, column.Cast));
+    public EntityQuery<T> Set<TValue>(Expression<Func<T, TValue>> property, Expression<Func<T, TValue>> value) => Set(property, (sql, column) => sql.Translate(value.Body, column));
 
     /// <summary>The matching entities.</summary>
     public Task<List<T>> ToListAsync() => ListAsync(0);
@@ -47,7 +52,7 @@ public sealed class EntityQuery<T>
     /// <summary>How many rows meet the conditions.</summary>
     public async Task<long> CountAsync()
     {
-        await _session.FlushAsync();
+        await PrepareAsync();
         var sql = new SqlTranslator(_map);
         return (await Statement.QueryAsync<long>(_session.Reader, new Statement($"SELECT count(*) FROM {_map.Table} {WhereClause(sql)}", sql.Values)))[0];
     }
@@ -61,7 +66,7 @@ public sealed class EntityQuery<T>
     public async Task<CursorPage<T>> PageAfterAsync(string? cursor, int size = PageRequest.DefaultLimit)
     {
         var rows = await (string.IsNullOrEmpty(cursor) ? this : After(ValuesIn(cursor))).Take(Checked(size) + 1).ToListAsync();
-        var (items, next) = new PageRequest(size).Cut(rows, last => TandemJson.Write<object?[]>([OrderClause(), .. Order.Select(term => term.Column.Get(last))]));
+        var (items, next) = new PageRequest(size).Cut(rows, last => TandemJson.Write<object?[]>([OrderClause(), .. Order.Select(term => CursorValueOf(term.Column, last))]));
         return new(items, next);
     }
 
@@ -81,12 +86,31 @@ public sealed class EntityQuery<T>
 
     private static int Checked(int size) => Numbers.RangeProblem(size, 1, PageRequest.MostItems) is { } problem ? throw FieldErrors.Single(nameof(size), problem) : size;
 
+    private static object? CursorValueOf(EntityColumn column, T entity) => column switch
+    {
+        ConvertedColumn { CatalogColumn.IsArray: true } =>
+            throw new NotSupportedException($"A cursor cannot follow the order of {column.Property.Name}. Use PageAsync."),
+        ConvertedColumn => column.Snapshot(entity),
+        _ => column.Get(entity),
+    };
+
+    // A converted value is in its stored form, and the parameter's cast reads that from text.
+    private static object? ReadCursorValue(EntityColumn column, JsonElement json)
+    {
+        if (column is not ConvertedColumn)
+        {
+            return json.Deserialize(column.Property.PropertyType, TandemJson.Options);
+        }
+
+        return json.ValueKind == JsonValueKind.Null ? null : json.ToString();
+    }
+
     private bool IsOurs(EntityColumn? column) => column is not null && !_map.Generated.Contains(column) && !_criteria.Sets.Exists(set => set.Column == column);
 
     private EntityQuery<T> Where(Func<SqlTranslator, string> condition) => new(_session, _criteria with { Conditions = _criteria.Conditions.Add(condition) });
 
     private EntityQuery<T> Set(LambdaExpression property, Func<SqlTranslator, EntityColumn, string> value) =>
-        new(_session, _criteria with { Sets = _criteria.Sets.Add((SqlTranslator.ColumnOf(property), value)) });
+        new(_session, _criteria with { Sets = _criteria.Sets.Add((SqlTranslator.ColumnOf(property, _session.Maps), value)) });
 
     private string WhereClause(SqlTranslator sql) => $"WHERE {string.Join(" AND ", _criteria.Conditions.Select(condition => condition(sql)).DefaultIfEmpty("true"))}";
 
@@ -95,16 +119,22 @@ public sealed class EntityQuery<T>
 
     private string Selection(SqlTranslator sql, long offset) => $"FROM {_map.Table} {WhereClause(sql)} ORDER BY {OrderClause()} LIMIT {sql.Parameter((long?)_criteria.Limit, "::bigint")} OFFSET {sql.Parameter(offset)}";
 
-    private async Task<List<T>> ListAsync(long offset)
+    private async Task PrepareAsync()
     {
         await _session.FlushAsync();
+        await _session.BindAsync(typeof(T));
+    }
+
+    private async Task<List<T>> ListAsync(long offset)
+    {
+        await PrepareAsync();
         var sql = new SqlTranslator(_map);
-        return _session.Adopt(_map, await Statement.QueryAsync<T>(_session.Reader, new Statement($"SELECT {_map.SelectList} {Selection(sql, offset)}", sql.Values)));
+        return _session.Adopt(_map, await _map.QueryAsync<T>(_session.Reader, new Statement($"SELECT {_map.SelectList} {Selection(sql, offset)}", sql.Values)));
     }
 
     private async Task<int> ChangeAsync(Func<SqlTranslator, string> verb)
     {
-        await _session.FlushAsync();
+        await PrepareAsync();
         var sql = new SqlTranslator(_map);
         var text = $"{verb(sql)} {WhereClause(sql)}{(_criteria.Limit is null ? "" : $" AND {_map.Key.Name} IN (SELECT {_map.Key.Name} {Selection(sql, 0)})")}";
         await using var batch = Statement.Batch(await _session.Work.GetConnectionAsync(), new Statement(text, sql.Values));
@@ -120,7 +150,7 @@ public sealed class EntityQuery<T>
         {
             var parts = TandemJson.Read<JsonElement[]>(new PageRequest(Cursor: cursor).AfterText!);
             return parts?.Length == Order.Count + 1 && parts[0].ValueEquals(OrderClause())
-                ? [.. Order.Select((term, index) => parts[index + 1].Deserialize(term.Column.Property.PropertyType, TandemJson.Options))]
+                ? [.. Order.Select((term, index) => ReadCursorValue(term.Column, parts[index + 1]))]
                 : throw PageRequest.BadCursor();
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException)

@@ -11,6 +11,7 @@ public sealed class EntitySession : IChangeTracker
     private readonly UnitOfWork _work;
     private readonly Database _database;
     private readonly ClusterCache _cache;
+    private readonly EntityMaps _maps;
     private readonly Action<object> _publish;
     private readonly IdentityMap _entities = new();
     private readonly UndoLog _undo = new();
@@ -19,8 +20,9 @@ public sealed class EntitySession : IChangeTracker
     // Their rows have gone, but they may still raise an event.
     private readonly List<IRaisesEvents> _deleted = [];
 
-    internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, TimeProvider time, Action<object> publish)
+    internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, EntityMaps maps, TimeProvider time, Action<object> publish)
     {
+        _maps = maps;
         (_work, _database, _cache, _publish, Writer) = (work, database, cache, publish, new(work, cache, time, _undo));
         work.Tracker = this;
     }
@@ -29,6 +31,8 @@ public sealed class EntitySession : IChangeTracker
     public IReadOnlyList<EntityInfo> Entries => _entities.All.ConvertAll(tracked => tracked.Describe());
 
     internal EntityWriter Writer { get; }
+
+    internal EntityMaps Maps => _maps;
 
     internal UnitOfWork Work => _work;
 
@@ -39,7 +43,7 @@ public sealed class EntitySession : IChangeTracker
     public async Task<T?> FindAsync<T>(object id)
         where T : class
     {
-        var map = EntityMap.Of(typeof(T));
+        var map = await BindAsync(typeof(T));
         var key = map.KeyFrom(id);
         if (_entities.HasAdded)
         {
@@ -68,14 +72,14 @@ public sealed class EntitySession : IChangeTracker
     public void Add(object entity)
     {
         var known = _entities.Find(entity);
-        _entities.Put(EntityMap.Of(entity.GetType()), entity, known?.Original);
+        _entities.Put(_maps.Of(entity.GetType()), entity, known?.Original);
     }
 
     /// <summary>Inserts the entity, or updates the row with its key, now. Afterwards it has its generated values, and is the session's instance for that row.</summary>
     public async Task SaveAsync<T>(T entity)
         where T : class
     {
-        var map = EntityMap.Of(typeof(T));
+        var map = await BindAsync(typeof(T));
         if (_entities.Find(entity) is null && await StoredAsync(map, entity) is { } stored)
         {
             var unset = map.UnsetTimestampsOf(entity);
@@ -93,7 +97,7 @@ public sealed class EntitySession : IChangeTracker
     public async Task<T> MergeAsync<T>(T detached)
         where T : class
     {
-        var map = EntityMap.Of(typeof(T));
+        var map = await BindAsync(typeof(T));
         var (known, values) = (_entities.Find(detached) ?? await StoredAsync(map, detached), map.ValuesOf(detached));
         Array.ForEach(map.UnsetTimestampsOf(detached), column => values[column.Index] = known?.Original?[column.Index] ?? values[column.Index]);
         var merged = map.Fill(known?.Entity, values);
@@ -104,7 +108,7 @@ public sealed class EntitySession : IChangeTracker
     /// <summary>Has an entity deleted with the next flush.</summary>
     public void Delete(object entity)
     {
-        var (map, known) = (EntityMap.Of(entity.GetType()), _entities.Find(entity));
+        var (map, known) = (_maps.Of(entity.GetType()), _entities.Find(entity));
         Detach(known is null ? _entities.Find(map, map.Key.Get(entity)!)?.Entity ?? entity : entity);
         if (known is not { Original: null })
         {
@@ -117,7 +121,7 @@ public sealed class EntitySession : IChangeTracker
         where T : class
     {
         await FlushAsync();
-        return await Writer.CopyAsync(EntityMap.Of(typeof(T)), entities, cancellationToken);
+        return await Writer.CopyAsync(await BindAsync(typeof(T)), entities, cancellationToken);
     }
 
     /// <summary>Forgets an entity, with the changes that have not been written.</summary>
@@ -161,6 +165,14 @@ public sealed class EntitySession : IChangeTracker
         }
     }
 
+    /// <summary>A type's map, ready for a statement.</summary>
+    internal async ValueTask<EntityMap> BindAsync(Type type)
+    {
+        var map = _maps.Of(type);
+        await _maps.BindAsync(map, Reader);
+        return map;
+    }
+
     internal List<T> Adopt<T>(EntityMap map, List<T> loaded)
         where T : class => loaded.ConvertAll(entity => _entities.Adopt(map, entity));
 
@@ -170,7 +182,7 @@ public sealed class EntitySession : IChangeTracker
     {
         var known = _entities.All.FindAll(tracked => tracked.Map == map);
         var keys = known.ConvertAll(tracked => map.Key.Get(tracked.Entity));
-        var fresh = known.Count == 0 ? [] : (await Statement.QueryAsync<T>(_work, new Statement($"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)", [SqlTranslator.ArrayOf(keys)!])))
+        var fresh = known.Count == 0 ? [] : (await map.QueryAsync<T>(_work, new Statement($"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)", [SqlTranslator.ArrayOf(keys)!])))
             .ToDictionary(entity => map.Key.Get(entity)!, map.ValuesOf);
         foreach (var (tracked, key) in known.Zip(keys))
         {
@@ -184,6 +196,7 @@ public sealed class EntitySession : IChangeTracker
         var due = _entities.All.FindAll(tracked => tracked.Original is null || tracked.IsDeleted || tracked.Changed.Length > 0);
         foreach (var (map, entity, original, _, isDeleted) in due.OrderBy(tracked => tracked.IsDeleted ? 2 : tracked.Original is null ? 0 : 1))
         {
+            await _maps.BindAsync(map, Reader);
             await (isDeleted ? Writer.DeleteAsync(map, entity) : original is null ? Writer.InsertAsync(map, entity) : Writer.UpdateAsync(map, entity, map.ChangedIn(entity, original)));
             TakeEvents(entity);
             Detach(entity);
@@ -240,7 +253,7 @@ public sealed class EntitySession : IChangeTracker
     }
 
     private async Task<T?> LoadAsync<T>(EntityMap map, object key)
-        where T : class => await Statement.QueryAsync<T>(Reader, new Statement(map.FindSql, EntityColumn.ToParameter(key))) is [var found] ? found : null;
+        where T : class => await map.QueryAsync<T>(Reader, new Statement(map.FindSql, EntityColumn.ToParameter(key))) is [var found] ? found : null;
 
     private async Task<T?> FindCachedAsync<T>(EntityMap map, object key)
         where T : class

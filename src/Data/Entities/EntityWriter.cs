@@ -7,7 +7,7 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
 {
     public async Task InsertAsync(EntityMap map, object entity)
     {
-        var columns = Prepare(map, entity, Now());
+        var columns = Array.FindAll(Prepare(map, entity, Now()), column => !TakesDefault(column, entity));
         var values = columns.Length == 0 ? "DEFAULT VALUES"
             : $"({string.Join(", ", columns.Select(column => column.Name))}) VALUES ({string.Join(", ", columns.Select((column, index) => $"${index + 1}{column.Cast}"))})";
         await WriteAsync(map, entity, $"INSERT INTO {map.Table} {values}", columns.Column(column => column.ParameterOf(column.Get(entity))));
@@ -80,8 +80,12 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
     private static EntityColumn[] Prepare(EntityMap map, object entity, DateTimeOffset now)
     {
         Stamp(map, entity, now);
-        return Array.FindAll(map.Columns, column => column == map.Key ? !map.IsKeyGenerated || map.HasKey(entity) : !map.Generated.Contains(column));
+        return Array.FindAll(map.Stored, column => column == map.Key ? !map.IsKeyGenerated || map.HasKey(entity) : !map.Generated.Contains(column));
     }
+
+    // A column that refuses NULL may have a default for a property that was never set.
+    private static bool TakesDefault(EntityColumn column, object entity) =>
+        column is ConvertedColumn { CatalogColumn.IsRequired: true } && column.Get(entity) is null;
 
     private static void Stamp(EntityMap map, object entity, DateTimeOffset now)
     {
@@ -108,10 +112,10 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
     private async Task WriteAsync(EntityMap map, object entity, string sql, object[] values)
     {
         EntityColumn[] decided = [map.Key, .. map.Generated, .. new[] { map.Version, map.UpdatedAt }.OfType<EntityColumn>().Except(map.Generated)];
-        var returning = string.Join(", ", decided.Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
+        var returning = EntityMap.ListOf(decided);
         await using var batch = Statement.Batch(await work.GetConnectionAsync(), new Statement($"{sql} RETURNING {returning}", values));
         await using var reader = await batch.ExecuteReaderAsync();
-        var parse = Dapper.SqlMapper.GetRowParser(reader, map.Type);
+        var parse = map.ParserFor(reader, decided);
         var written = await reader.ReadAsync() ? parse(reader)
             : throw new TandemException(ErrorCodes.EntityConflict, $"The {map.Type.Name} {map.Key.Get(entity)} has been changed or deleted since it was read.").WithData("id", map.Key.Get(entity));
         undo.Note(entity, decided);

@@ -26,8 +26,8 @@ internal sealed class SqlTranslator(EntityMap map)
 
     public object[] Values => [.. _values];
 
-    public static EntityColumn ColumnOf(LambdaExpression lambda) => Unwrap(lambda.Body) is MemberExpression { Expression: ParameterExpression } member
-        ? EntityMap.Of(lambda.Parameters[0].Type).ColumnOf(member.Member)
+    public static EntityColumn ColumnOf(LambdaExpression lambda, EntityMaps maps) => Unwrap(lambda.Body) is MemberExpression { Expression: ParameterExpression } member
+        ? maps.Of(lambda.Parameters[0].Type).ColumnOf(member.Member)
         : throw new NotSupportedException($"{lambda} must name a property.");
 
     /// <summary>Without the conversions that the compiler adds: to a wider type, from an enum, and from an array to a span.</summary>
@@ -58,10 +58,22 @@ internal sealed class SqlTranslator(EntityMap map)
         return $"${_values.Count}{cast}";
     }
 
+    /// <summary>A value that is compared with a column or written to it.</summary>
+    public string ParameterFor(EntityColumn? column, object? value)
+    {
+        // A typed id may have been converted to its number or text in the lambda already.
+        if (column is ConvertedColumn converted && column.Property.PropertyType.IsInstanceOfType(value))
+        {
+            return Parameter(converted.ToStored(value), column.Cast);
+        }
+
+        return Parameter(value, column?.Cast ?? "");
+    }
+
     public string In(string column, IEnumerable values) =>
         $"({(ArrayOf(values) is { } array ? $"{column} = ANY({Parameter(array)})" : "false")}{(values.Cast<object?>().Contains(null) ? $" OR {column} IS NULL" : "")})";
 
-    public string Translate(Expression node, string cast = "") => !UsesRow(node) ? Parameter(Evaluate(node), cast) : node switch
+    public string Translate(Expression node, EntityColumn? column = null) => !UsesRow(node) ? ParameterFor(column, Evaluate(node)) : node switch
     {
         UnaryExpression { NodeType: ExpressionType.Convert } conversion when IsFractional(conversion.Type) && !IsFractional(conversion.Operand.Type) => $"{Translate(conversion.Operand)}::numeric",
         UnaryExpression { NodeType: ExpressionType.Convert } conversion when IsFractional(conversion.Type) || !IsFractional(conversion.Operand.Type) => Translate(conversion.Operand),
@@ -103,11 +115,41 @@ internal sealed class SqlTranslator(EntityMap map)
     private string Equality(BinaryExpression comparison)
     {
         var (row, other) = UsesRow(comparison.Left) ? (comparison.Left, comparison.Right) : (comparison.Right, comparison.Left);
-        var cast = Unwrap(row) is MemberExpression { Expression: ParameterExpression } member ? map.ColumnOf(member.Member).Cast : "";
-        var (left, right, isEqual) = (Translate(row), Translate(other, cast), comparison.NodeType == ExpressionType.Equal);
+        var (left, right, isEqual) = (Translate(row), Translate(other, ColumnIn(row)), comparison.NodeType == ExpressionType.Equal);
 
         // Only = can use an index.
         return right == "NULL" ? $"({left} IS {(isEqual ? "" : "NOT ")}NULL)" : $"({left} {(!isEqual ? "IS DISTINCT FROM" : UsesRow(other) ? "IS NOT DISTINCT FROM" : "=")} {right})";
+    }
+
+    private EntityColumn? ColumnIn(Expression node) =>
+        Unwrap(node) is MemberExpression { Expression: ParameterExpression } member ? map.ColumnOf(member.Member) : null;
+
+    private string RowContains(Expression collection, Expression item)
+    {
+        if (ColumnIn(collection) is not ConvertedColumn { CatalogColumn.IsJson: true } column)
+        {
+            return $"({Translate(item)} = ANY({Translate(Unwrap(collection))}))";
+        }
+
+        if (UsesRow(item))
+        {
+            throw Unsupported(item);
+        }
+
+        var json = Parameter(map.Values.WriteAs(Evaluate(item), item.Type), "::jsonb");
+        return $"({json} IN (SELECT jsonb_array_elements({column.Name}::jsonb)))";
+    }
+
+    private string ListContains(IEnumerable values, Expression item)
+    {
+        if (ColumnIn(item) is not ConvertedColumn { CatalogColumn.IsJson: true } column)
+        {
+            return In(Translate(item), values);
+        }
+
+        var stored = values.Cast<object?>().Select(column.ToStored).ToArray();
+        var texts = Parameter(stored.OfType<string>().ToArray(), "::jsonb[]");
+        return $"({column.Name}::jsonb = ANY({texts}){(stored.Contains(null) ? $" OR {column.Name} IS NULL" : "")})";
     }
 
     private string Call(MethodCallExpression call)
@@ -121,8 +163,8 @@ internal sealed class SqlTranslator(EntityMap map)
         }
 
         return call.Method.Name != "Contains" || target is null || arguments is not ([_] or [_, ConstantExpression { Value: null }]) || target.Type == typeof(string) ? throw Unsupported(call)
-            : UsesRow(target) ? $"({Translate(arguments[0])} = ANY({Translate(Unwrap(target))}))"
-            : In(Translate(arguments[0]), (IEnumerable)Evaluate(Unwrap(target))!);
+            : UsesRow(target) ? RowContains(target, arguments[0])
+            : ListContains((IEnumerable)Evaluate(Unwrap(target))!, arguments[0]);
     }
 
     private sealed class RowFinder : ExpressionVisitor

@@ -17,27 +17,32 @@ internal static class JsonBinder
     }
 
     /// <summary>The bound value, or null after adding to <paramref name="errors"/>.</summary>
-    public static object? Bind(JsonElement json, Type type, FieldErrors errors)
+    public static object? Bind(JsonElement json, Type type, FieldErrors errors) =>
+        Bind(json, type, errors, TandemJson.Options);
+
+    /// <summary>The same for one of the app's types, with options from <see cref="ValueJson"/>.</summary>
+    public static object? Bind(JsonElement json, Type type, FieldErrors errors, JsonSerializerOptions options)
     {
         // Values are tried one by one only to explain a failure: good input is converted once.
         var shape = new FieldErrors();
-        Check(json, type, nullable: false, shape, tryValues: false);
-        if (!shape.Any && TryConvert(json, type, out var value) is null)
+        Check(json, type, nullable: false, shape, options, tryValues: false);
+        if (!shape.Any && TryConvert(json, type, options, out var value) is null)
         {
             return value;
         }
 
         var before = errors.All.Count;
-        Check(json, type, nullable: false, errors, tryValues: true);
+        Check(json, type, nullable: false, errors, options, tryValues: true);
         if (errors.All.Count == before)
         {
-            errors.Add("", TryConvert(json, type, out _));
+            errors.Add("", TryConvert(json, type, options, out _));
         }
 
         return null;
     }
 
-    private static void Check(JsonElement json, Type type, bool nullable, FieldErrors errors, bool tryValues)
+    private static void Check(
+        JsonElement json, Type type, bool nullable, FieldErrors errors, JsonSerializerOptions options, bool tryValues)
     {
         var plain = Nullable.GetUnderlyingType(type) ?? type;
         if (plain == typeof(JsonElement) || errors.IsFull)
@@ -51,7 +56,7 @@ internal static class JsonBinder
             return;
         }
 
-        var contract = TandemJson.Options.GetTypeInfo(plain);
+        var contract = options.GetTypeInfo(plain);
         switch (contract.Kind, json.ValueKind)
         {
             case (JsonTypeInfoKind.Object, JsonValueKind.Object) when contract.PolymorphismOptions is null:
@@ -60,19 +65,19 @@ internal static class JsonBinder
             case (JsonTypeInfoKind.Dictionary, JsonValueKind.Object):
                 foreach (var entry in json.EnumerateObject())
                 {
-                    Check(entry.Value, contract.ElementType!, nullable: false, errors.Under(entry.Name), tryValues);
+                    Check(entry.Value, contract.ElementType!, nullable: false, errors.Under(entry.Name), options, tryValues);
                 }
 
                 break;
             case (JsonTypeInfoKind.Enumerable, JsonValueKind.Array):
                 foreach (var (index, item) in json.EnumerateArray().Index())
                 {
-                    Check(item, contract.ElementType!, nullable: false, errors.Under(Numbers.Text(index)), tryValues);
+                    Check(item, contract.ElementType!, nullable: false, errors.Under(Numbers.Text(index)), options, tryValues);
                 }
 
                 break;
             default:
-                errors.Add("", tryValues ? TryConvert(json, plain, out _) : null);
+                errors.Add("", tryValues ? TryConvert(json, plain, options, out _) : null);
                 break;
         }
     }
@@ -101,9 +106,14 @@ internal static class JsonBinder
 
             errors.Add(name, seen.Contains(property) ? "This name appears twice." : null);
             seen.Add(property);
-            if (property.CustomConverter is null)
+            if (ValueContracts.IsClosed(property))
             {
-                Check(member.Value, property.PropertyType, property.AssociatedParameter?.IsNullable ?? property.IsSetNullable, errors.Under(name), tryValues);
+                errors.Add(name, ValueContracts.ClosedMember);
+            }
+            else if (property.CustomConverter is null)
+            {
+                var isNullable = property.AssociatedParameter?.IsNullable ?? property.IsSetNullable;
+                Check(member.Value, property.PropertyType, isNullable, errors.Under(name), contract.Options, tryValues);
             }
         }
 
@@ -113,17 +123,18 @@ internal static class JsonBinder
         }
     }
 
-    private static bool IsInput(JsonPropertyInfo property) => property.Set is not null || property.AssociatedParameter is not null;
+    private static bool IsInput(JsonPropertyInfo property) =>
+        (property.Set is not null || property.AssociatedParameter is not null) && !ValueContracts.IsClosed(property);
 
     private static bool IsRequired(JsonPropertyInfo property) =>
         property.IsRequired || property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false };
 
-    private static string? TryConvert(JsonElement json, Type type, out object? value)
+    private static string? TryConvert(JsonElement json, Type type, JsonSerializerOptions options, out object? value)
     {
         value = null;
         try
         {
-            value = json.Deserialize(type, TandemJson.Options);
+            value = json.Deserialize(type, options);
             return null;
         }
         catch (JsonValueException exception)
@@ -132,17 +143,22 @@ internal static class JsonBinder
         }
         catch (JsonException)
         {
-            return $"Must be {Expected(type)}; this is {TandemJson.Describe(json.ValueKind)}.";
+            return $"Must be {Expected(type, options)}; this is {TandemJson.Describe(json.ValueKind)}.";
+        }
+        catch (NotSupportedException)
+        {
+            return $"No {TypeNames.Of(type)} can be made from this. "
+                + "It needs a public constructor or a converter, and a derived type needs its discriminator.";
         }
     }
 
-    private static string Expected(Type type) => Type.GetTypeCode(type) switch
+    private static string Expected(Type type, JsonSerializerOptions options) => Type.GetTypeCode(type) switch
     {
         TypeCode.String or TypeCode.Char => "a string",
         TypeCode.Boolean => "true or false",
         TypeCode.Single or TypeCode.Double or TypeCode.Decimal => "a number",
         >= TypeCode.SByte and <= TypeCode.UInt64 => $"a whole number that fits {type.Name}",
-        _ => TandemJson.Options.GetTypeInfo(type).Kind switch
+        _ => options.GetTypeInfo(type).Kind switch
         {
             JsonTypeInfoKind.Enumerable => "an array",
             JsonTypeInfoKind.None => $"a valid {type.Name}",

@@ -25,6 +25,7 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
 {
     private static readonly ConcurrentDictionary<Type, (JsonPropertyInfo Property, ValidationAttribute[] Rules)[]> Members = new();
 
+    private readonly ValueJson? _values = services?.GetService(typeof(ValueJson)) as ValueJson;
     private List<Func<Task>>? _waiting;
     private int _depth;
 
@@ -63,7 +64,10 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
         }
 
         (value as ISelfChecking)?.Check(errors);
-        switch (TandemJson.Options.GetTypeInfo(value.GetType()).Kind)
+
+        // A converter's type has no members that JSON names, and its getters may not be meant for a walk.
+        var isConverted = _values?.HasConverter(value.GetType()) == true && value is not IValidatableObject;
+        switch (isConverted ? JsonTypeInfoKind.None : TandemJson.Options.GetTypeInfo(value.GetType()).Kind)
         {
             case JsonTypeInfoKind.Object:
                 CheckMembers(value, errors);

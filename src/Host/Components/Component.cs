@@ -26,7 +26,7 @@ public abstract class Component<TState> : IComponentObject
     protected ClaimsPrincipal? User => _live.Instance.Caller?.User;
 
     /// <summary>What a new instance starts with, and where stored state gets the properties that it lacks. The default has the type's own defaults.</summary>
-    protected virtual TState Initial => TandemJson.Read<TState>("{}");
+    protected virtual TState Initial => JsonSerializer.Deserialize<TState>("{}", _live.Instance.Definition.Values.Stored)!;
 
     object IComponentObject.Initial => Initial;
 

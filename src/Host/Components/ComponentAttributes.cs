@@ -79,9 +79,9 @@ public sealed class IdempotentAttribute(string lifetime = "24h") : Attribute
 public sealed class BindableAttribute : Attribute;
 
 /// <summary>Keeps a property, at any depth of a state or a result, out of replies and streams.</summary>
-[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Parameter)]
 public class ServerOnlyAttribute : Attribute;
 
 /// <summary>The same, and also encrypts it in the database.</summary>
-[AttributeUsage(AttributeTargets.Property | AttributeTargets.Parameter)]
+[AttributeUsage(AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Parameter)]
 public sealed class EncryptedAttribute : ServerOnlyAttribute;

@@ -6,7 +6,7 @@ namespace Tandem.Host;
 /// <summary>Takes a call through its guards and middleware to the action.</summary>
 internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider services)
 {
-    public async Task<(LiveComponent Live, ActionOutput Output)> CallAsync(Instance instance, string name, JsonElement parameters, Precondition expected = default)
+    public async Task<(LiveComponent Live, ActionOutput Output)> CallAsync(Instance instance, string name, CallArguments parameters, Precondition expected = default)
     {
         // Before all middleware, so that no cache can answer a caller who would have been refused.
         var action = instance.Definition.Actions.GetValueOrDefault(name) ?? throw await UnknownAsync(instance, name);
@@ -61,7 +61,11 @@ internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider se
     private static object Patched(LiveComponent live, JsonElement patch)
     {
         var (definition, errors) = (live.Instance.Definition, new FieldErrors());
-        var state = JsonSerializer.SerializeToNode(live.State, definition.StateType, TandemJson.Options)!.AsObject();
+        var values = definition.Values;
+        var state = JsonSerializer.SerializeToNode(live.State, definition.StateType, values.Stored)!.AsObject();
+
+        // The patch is checked on the part of the state that callers can set, so that it cannot reach the rest.
+        var open = JsonSerializer.SerializeToNode(live.State, definition.StateType, values.Input)!.AsObject();
         foreach (var member in patch.EnumerateObject())
         {
             var property = Array.Find(definition.Bindable, known => known.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase))!;
@@ -71,12 +75,15 @@ internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider se
                 continue;
             }
 
-            var merged = state[property.Name] = MergePatch.Apply(state[property.Name], member.Value);
-            _ = merged is null ? null : JsonBinder.Bind(TandemJson.ToElement(merged), property.PropertyType, errors.Under(property.Name));
+            state[property.Name] = MergePatch.Apply(state[property.Name], member.Value);
+            if (MergePatch.Apply(open[property.Name], member.Value) is { } merged)
+            {
+                JsonBinder.Bind(TandemJson.ToElement(merged), property.PropertyType, errors.Under(property.Name), values.Input);
+            }
         }
 
         errors.ThrowIfAny();
-        return live.Complete(state).Deserialize(definition.StateType, TandemJson.Options)!;
+        return live.Complete(state).Deserialize(definition.StateType, values.Stored)!;
     }
 
     private async Task<(LiveComponent Live, ActionOutput Output)> RunAsync(ActionCall call, Precondition expected, Func<ActionCall, Task<(object? State, ActionOutput Output)>> body)

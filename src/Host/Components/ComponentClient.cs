@@ -6,10 +6,10 @@ internal sealed class ComponentClient(Instances instances, ComponentKeeper keepe
         where TState : class => (TState?)(await keeper.FindAsync(await ResolveAsync(component)))?.State;
 
     public async Task<TState> MountAsync<TState>(ComponentRef component, object? data = null)
-        where TState : class => (TState)(await keeper.ReadAsync(await ResolveAsync(component), TandemJson.ToElement(data))).State;
+        where TState : class => (TState)(await keeper.ReadAsync(await ResolveAsync(component), CallArguments.From(data, services))).State;
 
     public async Task<ActionOutput> CallAsync(ComponentRef component, string action, object? parameters = null) =>
-        (await calls.CallAsync(await ResolveAsync(component), action, TandemJson.ToElement(parameters))).Output;
+        (await calls.CallAsync(await ResolveAsync(component), action, CallArguments.From(parameters, services))).Output;
 
     public async Task<TState?> UpdateAsync<TState>(ComponentRef component, Func<TState, TState> change)
         where TState : class

@@ -85,10 +85,10 @@ public sealed class ComponentHarness<TState> : IAsyncDisposable
 
     /// <summary>Calls an action, with an object that has its parameters.</summary>
     public Task<ActionOutput> CallAsync(string action, object? parameters = null) =>
-        RunAsync(() => Services.GetRequiredService<ComponentCalls>().CallAsync(_instance, action, TandemJson.ToElement(parameters)));
+        RunAsync(() => Services.GetRequiredService<ComponentCalls>().CallAsync(_instance, action, CallArguments.From(parameters, Services)));
 
     /// <summary>Patches bindable properties.</summary>
-    public Task PatchAsync(object values) => RunAsync(async () => (await Services.GetRequiredService<ComponentCalls>().PatchAsync(_instance, TandemJson.ToElement(values), default), new()));
+    public Task PatchAsync(object values) => RunAsync(async () => (await Services.GetRequiredService<ComponentCalls>().PatchAsync(_instance, _instance.Definition.Values.ToElement(values), default), new()));
 
     /// <summary>The view's HTML, or one fragment's. Components inside it are left as empty elements.</summary>
     public async Task<string> RenderAsync(string? fragment = null)
@@ -126,7 +126,7 @@ public sealed class ComponentHarness<TState> : IAsyncDisposable
     internal Task MountAsync(object? data) => RunAsync(async () =>
     {
         await _instance.Definition.Guard.RequireAsync(_instance, Services);
-        return (await Services.GetRequiredService<ComponentKeeper>().ReadAsync(_instance, TandemJson.ToElement(data)), new());
+        return (await Services.GetRequiredService<ComponentKeeper>().ReadAsync(_instance, CallArguments.From(data, Services)), new());
     });
 
     private async Task<ActionOutput> RunAsync(Func<Task<(LiveComponent Live, ActionOutput Output)>> call)

@@ -1,5 +1,4 @@
 using System.Reflection;
-using System.Text.Json;
 
 namespace Tandem.Host;
 
@@ -7,7 +6,7 @@ namespace Tandem.Host;
 internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits limits, EventBus bus, Turns turns, IServiceProvider services)
 {
     /// <summary>Without a lock, unless the instance has to be mounted.</summary>
-    public async Task<LiveComponent> ReadAsync(Instance instance, JsonElement initialData = default) =>
+    public async Task<LiveComponent> ReadAsync(Instance instance, CallArguments initialData = default) =>
         await FindAsync(instance) ?? (await LockAsync(instance, default, initialData, mounts: true))!;
 
     public async Task<LiveComponent?> FindAsync(Instance instance)
@@ -17,7 +16,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
     }
 
     /// <summary>Waits until the calls before have committed. Returns null only for an instance that is neither mounted nor to be.</summary>
-    public async Task<LiveComponent?> LockAsync(Instance instance, Precondition expected, JsonElement initialData = default, bool mounts = true)
+    public async Task<LiveComponent?> LockAsync(Instance instance, Precondition expected, CallArguments initialData = default, bool mounts = true)
     {
         var row = await RowAsync(instance);
         expected.Check(row with { Key = instance.Id });
@@ -33,6 +32,12 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
         var changed = live.ChangedIn(state ?? throw new InvalidOperationException("The new state is null."));
         if (changed.Length == 0)
         {
+            if (!ReferenceEquals(state, old))
+            {
+                // The change may be in a member that cannot be stored, which must not pass for no change.
+                definition.Values.WriteAs(state, definition.StateType);
+            }
+
             await StateStore.FindAndKeepAsync(work, live.Instance.Key, definition.Keeping);
             return;
         }
@@ -105,7 +110,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
         return live;
     }
 
-    private async Task<LiveComponent> MountAsync(Instance instance, long version, JsonElement initialData)
+    private async Task<LiveComponent> MountAsync(Instance instance, long version, CallArguments initialData)
     {
         var (definition, errors) = (instance.Definition, new FieldErrors());
         var live = new LiveComponent(instance, services) { Version = version };

@@ -10,10 +10,10 @@ internal sealed class ComponentReply(LiveComponent live, ActionOutput? output = 
 
     public long Version { get; } = live.Version;
 
-    public JsonElement State { get; } = StateJson.Show(live.State);
+    public JsonElement State { get; } = live.Show(live.State);
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public JsonElement? Result { get; } = output?.Result is { } result ? StateJson.Show(result) : null;
+    public JsonElement? Result { get; } = output?.Result is { } result ? live.Show(result) : null;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ComponentEvent>? Events { get; } = output is null && live.Raised.Count == 0 ? null : live.Raised;

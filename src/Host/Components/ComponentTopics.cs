@@ -59,7 +59,7 @@ internal sealed class ComponentTopics(ComponentCatalog catalog, Instances instan
             var (component, name) = Instance.Split(id);
             var live = new LiveComponent(new(catalog.Find(component)!, name, null), services);
             live.Load(row);
-            return Json(new { id, version, state = StateJson.Show(live.State) });
+            return Json(new { id, version, state = live.Show(live.State) });
         }
         catch (Exception exception)
         {

@@ -32,13 +32,16 @@ internal sealed class LiveComponent
     private ComponentDefinition Definition => Instance.Definition;
 
     /// <summary>The properties in which a state differs from the one of the last <see cref="Remember"/>.</summary>
-    public JsonPropertyInfo[] ChangedIn(object state) => [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property.Get!(state))))];
+    public JsonPropertyInfo[] ChangedIn(object state) => [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property, state)))];
 
-    public void Remember() => _saved = Definition.Properties.Column(property => Comparable(property.Get!(State)));
+    public void Remember() => _saved = Definition.Properties.Column(property => Comparable(property, State));
+
+    /// <summary>A value as callers see it, without its server-only properties.</summary>
+    public JsonElement Show(object? value) => _services.GetRequiredService<StateJson>().Show(value);
 
     public void Raise(string name, object? data, bool isBroadcast)
     {
-        var raised = new ComponentEvent(Names.Require(name, nameof(name)), StateJson.Show(data));
+        var raised = new ComponentEvent(Names.Require(name, nameof(name)), Show(data));
         if (isBroadcast)
         {
             var work = _services.GetRequiredService<UnitOfWork>();
@@ -73,19 +76,43 @@ internal sealed class LiveComponent
     /// <summary>Gives the members that are missing their initial values.</summary>
     public JsonObject Complete(JsonObject state)
     {
-        var initial = JsonSerializer.SerializeToNode(Object.Initial, Definition.StateType, TandemJson.Options)!.AsObject();
+        var initial = JsonSerializer.SerializeToNode(Object.Initial, Definition.StateType, Definition.Values.Stored)!.AsObject();
         Array.ForEach(Definition.Properties, property => state.TryAdd(property.Name, initial[property.Name]?.DeepClone()));
         return state;
     }
 
     public string Store(object state, Limits limits)
     {
-        var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{JsonSerializer.Serialize(state, Definition.StateType, _services.GetRequiredService<StateJson>().Stored)}}}""";
+        var stateJson = Definition.Values.WriteAs(state, Definition.StateType, _services.GetRequiredService<StateJson>().Stored);
+        var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{stateJson}}}""";
         return Encoding.UTF8.GetByteCount(json) <= limits.DocumentBytes ? json : throw Limits.Exceeded(ErrorCodes.TooLarge, "The state's size in bytes", limits.DocumentBytes, nameof(Limits.DocumentBytes));
     }
 
     // Records compare their lists by reference, which would miss a change inside one and see a change in an equal copy.
-    private static object? Comparable(object? value) => value is null or IConvertible ? value : TandemJson.Write(value);
+    private object? Comparable(JsonPropertyInfo property, object state)
+    {
+        var value = property.Get!(state);
+        if (value is null or IConvertible)
+        {
+            return value;
+        }
+
+        // The property's own converter may be all that can write its value.
+        if (property.CustomConverter is not null)
+        {
+            return JsonSerializer.SerializeToNode(state, Definition.StateType, Definition.Values.Stored)![property.Name]?.ToJsonString();
+        }
+
+        try
+        {
+            return JsonSerializer.Serialize(value, property.PropertyType, Definition.Values.Whole);
+        }
+        catch (ValueLossException)
+        {
+            // It counts as changed, so that storing it says what is wrong.
+            return new object();
+        }
+    }
 
     private JsonObject Upgraded(JsonObject state, int version)
     {

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Tandem.Host;
 
-internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wakeups, PollCache cache, PollBinder binder, Gatekeeper gatekeeper, IHttpContextAccessor request, TimeProvider time, IServiceProvider services)
+internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wakeups, PollCache cache, PollBinder binder, Gatekeeper gatekeeper, IHttpContextAccessor request, TimeProvider time, ValueJson values, IServiceProvider services)
     : IPolls
 {
     private static readonly TimeSpan LongestRunWait = TimeSpan.FromSeconds(30);
@@ -16,7 +16,7 @@ internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wak
     public async Task<PollInfo?> FindAsync(string id) => await PollStore.FindAsync(Reader, id) is { } row ? new(row) : null;
 
     public async Task<T?> GetValueAsync<T>(string id, CancellationToken cancellationToken = default) =>
-        JsonSerializer.Deserialize<T>((await cache.ReadAsync(await cache.OpenAsync(id), cancellationToken)).Json, TandemJson.Options);
+        JsonSerializer.Deserialize<T>((await cache.ReadAsync(await cache.OpenAsync(id), cancellationToken)).Json, values.Stored);
 
     public async Task<PollInfo> RunAsync(string id, CancellationToken cancellationToken = default) => new((await RunAndWaitAsync(id, cancellationToken)).Row);
 
@@ -77,9 +77,9 @@ internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wak
     public async Task<PollBinding> BindToComponentAsync(string name, ComponentRef component, object? arguments = null)
     {
         var instance = await services.GetRequiredService<Instances>().ResolveAsync(component, services);
-        var all = TandemJson.Node(TandemJson.Write(arguments ?? new { }))!;
+        var all = values.ToNode(arguments ?? new { })!;
         all[nameof(component)] = TandemJson.Node(TandemJson.Write(instance.Reference));
-        return await StoreAsync(name, all, instance.Owner, null);
+        return await StoreAsync(name, arguments is JsonElement ? TandemJson.ToElement(all) : (object)all, instance.Owner, null);
     }
 
     public static async Task<PollRow> RequireAsync(ISqlSession session, string id) => await PollStore.FindAsync(session, id) ?? throw TandemException.NotFound("poll", id);

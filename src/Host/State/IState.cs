@@ -83,14 +83,16 @@ public sealed record StateDocument(string Key, long Version, JsonNode? Value)
 {
     internal bool IsNew { get; init; }
 
-    /// <summary>The value at a path as a type, or its default if the path is missing.</summary>
-    public T? Get<T>(string? path = null) => DocumentPath.Require(path, nameof(path)).TryGet(Value, out var value) ? Convert<T>(value) : default;
+    internal ValueJson Values { get; init; } = ValueJson.Default;
 
-    internal static T? Convert<T>(JsonNode? value)
+    /// <summary>The value at a path as a type, or its default if the path is missing.</summary>
+    public T? Get<T>(string? path = null) => DocumentPath.Require(path, nameof(path)).TryGet(Value, out var value) ? Convert<T>(value, Values) : default;
+
+    internal static T? Convert<T>(JsonNode? value, ValueJson values)
     {
         try
         {
-            return value is null ? default : value.Deserialize<T>(TandemJson.Options);
+            return value is null ? default : value.Deserialize<T>(values.Stored);
         }
         catch (JsonException exception)
         {

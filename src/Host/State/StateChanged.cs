@@ -24,13 +24,15 @@ public static class PathSubscriptions
     {
         var place = DocumentPath.Require(path, nameof(path));
         return bus.On(
-            (StateChanged change, EventContext context) => handler(new(change.Key, change.Version, At(change.Before), At(change.After), context.Services)),
+            (StateChanged change, EventContext context) => handler(new(change.Key, change.Version, At(change.Before, context), At(change.After, context), context.Services)),
             (options ?? new() { Delivery = Delivery.AfterCommit }) with
             {
                 Name = keys,
                 When = context => context.Data is StateChanged change && place.Differs(change.Before, change.After) && options?.When?.Invoke(context) != false,
             });
 
-        T? At(JsonNode? document) => place.TryGet(document, out var value) ? StateDocument.Convert<T>(value) : default;
+        T? At(JsonNode? document, EventContext context) => place.TryGet(document, out var value)
+            ? StateDocument.Convert<T>(value, context.Services.GetRequiredService<ValueJson>())
+            : default;
     }
 }

@@ -3,17 +3,18 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-internal sealed class StateClient(UnitOfWork work, Database database, StateWriter writer, Limits limits) : IState
+internal sealed class StateClient(UnitOfWork work, Database database, StateWriter writer, Limits limits, ValueJson values)
+    : IState
 {
     public async Task<T?> GetAsync<T>(string key, string? path = null, T? fallback = default) =>
-        await FindAsync(key) is { } document && PathOf(path).TryGet(document.Value, out var value) ? StateDocument.Convert<T>(value) : fallback;
+        await FindAsync(key) is { } document && PathOf(path).TryGet(document.Value, out var value) ? StateDocument.Convert<T>(value, values) : fallback;
 
     public async Task<StateDocument?> FindAsync(string key, long? version = null)
     {
         Names.Require(key, nameof(key));
         var row = version is not null ? await StateStore.FindVersionAsync(await ReaderAsync(), key, version.Value)
             : work.PendingOrNull<StateLocks>()?[key]?.Current ?? await StateStore.FindAsync(work.HasWork ? work : database, key);
-        return row?.Value is null ? null : new(key, row.Version, TandemJson.Node(row.Value));
+        return row?.Value is null ? null : new(key, row.Version, TandemJson.Node(row.Value)) { Values = values };
     }
 
     public async Task<IReadOnlyList<string>> ListAsync(string prefix = "", string? after = null, int limit = 100) =>
@@ -30,15 +31,15 @@ internal sealed class StateClient(UnitOfWork work, Database database, StateWrite
         return WriteAsync(key, options, new(place, (draft, _) =>
         {
             place.TryGet(draft.Value, out var current);
-            return Draft.Of(place.Set(draft.Value, TandemJson.Node(TandemJson.Write(change(StateDocument.Convert<T>(current))))));
+            return Draft.Of(place.Set(draft.Value, values.ToNode(change(StateDocument.Convert<T>(current, values)))));
         }));
     }
 
     public Task<StateDocument> ApplyAsync(string key, StateAction action, string? path = null, object? value = null, WriteOptions? options = null) =>
-        WriteAsync(key, options, StateEdits.For(action, PathOf(path), value is null && action is not (StateAction.Set or StateAction.Append) ? default : TandemJson.ToElement(value)));
+        WriteAsync(key, options, StateEdits.For(action, PathOf(path), value is null && action is not (StateAction.Set or StateAction.Append) ? default : values.ToElement(value)));
 
     public Task<StateDocument> PatchAsync(string key, object patch, WriteOptions? options = null) =>
-        WriteAsync(key, options, TandemJson.ToElement(patch) is { ValueKind: JsonValueKind.Array } operations ? StateEdits.Patch(key, operations, limits) : StateEdits.Merge(TandemJson.ToElement(patch)));
+        WriteAsync(key, options, values.ToElement(patch) is { ValueKind: JsonValueKind.Array } operations ? StateEdits.Patch(key, operations, limits) : StateEdits.Merge(values.ToElement(patch)));
 
     public async Task<StateDocument> RestoreAsync(string key, long version, WriteOptions? options = null) =>
         await WriteAsync(key, options, StateEdits.Replace(await RequireVersionAsync(key, version)));
@@ -67,8 +68,12 @@ internal sealed class StateClient(UnitOfWork work, Database database, StateWrite
 
     private static int Checked(int limit) => Numbers.RangeProblem(limit, 1, PageRequest.MostItems) is { } problem ? throw FieldErrors.Single(nameof(limit), problem) : limit;
 
-    private Task<StateDocument> WriteAsync(string key, WriteOptions? options, StateEdit edit) =>
-        writer.ChangeAsync(Names.Require(key, nameof(key)), edit with { Expected = Precondition.Of(options?.IfVersion), Ttl = options?.Ttl });
+    private async Task<StateDocument> WriteAsync(string key, WriteOptions? options, StateEdit edit)
+    {
+        var conditional = edit with { Expected = Precondition.Of(options?.IfVersion), Ttl = options?.Ttl };
+        var written = await writer.ChangeAsync(Names.Require(key, nameof(key)), conditional);
+        return written with { Values = values };
+    }
 
     // Reading opens no transaction, but sees the one that is open.
     private async ValueTask<ISqlSession> ReaderAsync()

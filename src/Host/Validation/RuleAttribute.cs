@@ -42,8 +42,9 @@ public sealed class RuleAttribute(string name, object? value = null) : Validatio
     {
         var rule = RuleIn(context);
         var needsOwner = (rule.IsCustom || (rule.ChecksBlanks && Value is not null)) && context.ObjectInstance is not ObjectValidator;
-        var owner = needsOwner ? JsonSerializer.SerializeToNode(context.ObjectInstance, TandemJson.Options) : null;
-        return rule.CheckAsync(new(context.DisplayName, JsonSerializer.SerializeToNode(value, TandemJson.Options), owner, rule.Options, services));
+        var options = (context.GetService<ValueJson>() ?? ValueJson.Default).Stored;
+        var owner = needsOwner ? JsonSerializer.SerializeToNode(context.ObjectInstance, options) : null;
+        return rule.CheckAsync(new(context.DisplayName, JsonSerializer.SerializeToNode(value, options), owner, rule.Options, services));
     }
 
     private FieldRule RuleIn(ValidationContext context)

@@ -30,7 +30,8 @@ public sealed class Validation
         var errors = new FieldErrors();
         var compiled = new CompiledSchema(schema, _services.GetRequiredService<RuleCatalog>(), errors.Under(nameof(schema)));
         errors.ThrowIfAny();
-        await compiled.CheckAsync(data as JsonNode ?? JsonSerializer.SerializeToNode(data, TandemJson.Options), PathsOf(fields), _services, errors);
+        var options = _services.GetRequiredService<ValueJson>().Stored;
+        await compiled.CheckAsync(data as JsonNode ?? JsonSerializer.SerializeToNode(data, options), PathsOf(fields), _services, errors);
         return new(errors);
     }
 

@@ -11,6 +11,7 @@ internal sealed class AppEventHandler
 {
     private readonly AppMethod _method;
     private readonly Func<EventContext, CancellationToken, object?>[] _arguments;
+    private readonly ValueJson _values;
     private int _isSpent;
 
     /// <param name="method">What to call.</param>
@@ -20,6 +21,7 @@ internal sealed class AppEventHandler
     public AppEventHandler(AppMethod method, HandlerOptions options, string label, IServiceProvider services)
     {
         (_method, Options, Label) = (method, options, label);
+        _values = services.GetRequiredService<ValueJson>();
         var first = method.Parameters.FirstOrDefault() is { } candidate && Own(candidate) is null && !AppMethod.IsService(candidate, services) ? candidate : null;
         EventType = first?.ParameterType ?? typeof(object);
         _arguments = method.Parameters.Column(parameter =>
@@ -33,6 +35,7 @@ internal sealed class AppEventHandler
             : options.Retry is { } retry && RetryOverrides.Problem(retry) is { } badRetry ? $"its retry strategy is not valid. {badRetry}"
             : options is { Delivery: Delivery.Durable, Once: true } ? "a durable handler cannot run once, because any node may run its jobs."
             : options is { Delivery: Delivery.Durable, Id: null } ? "a durable handler needs an Id, by which its jobs find it."
+            : options.Delivery == Delivery.Durable && !EventType.IsAbstract ? _values.ProblemWith(EventType)
             : null;
         if (problem is not null)
         {
@@ -97,7 +100,19 @@ internal sealed class AppEventHandler
     {
         try
         {
-            return EventType.IsInstanceOfType(data) ? data : TandemJson.ToElement(data).Deserialize(EventType, TandemJson.Options);
+            if (EventType.IsInstanceOfType(data))
+            {
+                return data;
+            }
+
+            // Data that is JSON already may be a REST caller's.
+            return data is JsonElement { ValueKind: not JsonValueKind.Undefined } json
+                ? json.Deserialize(EventType, _values.Input)
+                : JsonSerializer.Deserialize(_values.WriteReport(data), EventType, _values.Stored);
+        }
+        catch (JsonValueException exception)
+        {
+            throw FieldErrors.Single("data", $"Does not fit {EventType.Name} at {exception.Path}. {exception.Message}");
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException)
         {

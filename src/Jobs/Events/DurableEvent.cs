@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 
 namespace Tandem.Jobs;
 
@@ -15,22 +16,56 @@ internal sealed record DurableEvent(string Handler, string Name, string? Type, J
 {
     public const string Kind = "tandem:event-handler";
 
-    public static DurableEvent For(AppEventHandler handler, EventContext context, EventChain chain) => new(
-        handler.Options.Id!, context.Name, handler.EventType.IsInstanceOfType(context.Data) ? EventAttribute.Of(context.Data!.GetType()).Name : null, TandemJson.ToElement(context.Data), chain.Names);
+    /// <summary>The app's code published the data, so it may fill members that a REST caller cannot set.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsFromCode { get; init; }
+
+    public static DurableEvent For(AppEventHandler handler, EventContext context, EventChain chain, ValueJson values)
+    {
+        var data = context.Data;
+        var type = handler.EventType.IsInstanceOfType(data) ? data!.GetType() : null;
+        var isReadBack = type is not null && handler.EventType != typeof(object);
+        var json = isReadBack ? values.WriteAs(data, type!) : values.WriteReport(data);
+        var typeName = type is null ? null : EventAttribute.Of(type).Name;
+        return new(handler.Options.Id!, context.Name, typeName, TandemJson.Element(json), chain.Names)
+        {
+            IsFromCode = type is null && data is not (null or JsonElement),
+        };
+    }
 }
 
-internal sealed class DurableEventHandler(EventBus bus, EventPublisher publisher, IServiceProvider services) : IJobHandler<DurableEvent>
+internal sealed class DurableEventHandler(EventBus bus, EventPublisher publisher, ValueJson values, IServiceProvider services)
+    : IJobHandler<DurableEvent>
 {
     private static readonly ConcurrentDictionary<(Type Wanted, string Name), Type?> Subtypes = new();
 
     public async Task HandleAsync(DurableEvent args, JobContext job, CancellationToken cancellationToken)
     {
         var handler = bus.FindDurable(args.Handler) ?? throw new TandemException(ErrorCodes.HandlerMissing, $"This node has no durable event handler '{args.Handler}'.");
-        var type = args.Type is null || handler.EventType.IsSealed || handler.EventType == typeof(object) ? null : Subtypes.GetOrAdd((handler.EventType, args.Type), FindSubtype);
-        var context = new EventContext(args.Name, type is null ? args.Data : args.Data.Deserialize(type, TandemJson.Options), services, null);
+        var context = new EventContext(args.Name, ReadData(args, handler.EventType), services, null);
         if (await publisher.HandleAsync(handler, context, new(args.Chain), cancellationToken) is { } result)
         {
             job.SetResult(result);
+        }
+    }
+
+    // What stays JSON is converted for the handler as a REST caller's data is.
+    private object? ReadData(DurableEvent args, Type wanted)
+    {
+        if (wanted == typeof(object) || (args.Type is null && !args.IsFromCode))
+        {
+            return args.Data;
+        }
+
+        var subtype = args.Type is null || wanted.IsSealed ? null : Subtypes.GetOrAdd((wanted, args.Type), FindSubtype);
+        try
+        {
+            return args.Data.Deserialize(subtype ?? wanted, values.Stored);
+        }
+        catch (Exception exception) when (exception is JsonException or NotSupportedException)
+        {
+            var place = exception is JsonException { Path: { } path } ? $", at {path}" : "";
+            throw FieldErrors.Single("data", $"Does not fit {wanted.Name}, which a handler of this event takes{place}.");
         }
     }
 

@@ -1,7 +1,7 @@
 namespace Tandem.Jobs;
 
 /// <summary>Takes a scope's events through middleware, into the log, and to their handlers.</summary>
-internal sealed class EventPublisher(UnitOfWork work, EventBus bus, IServiceProvider services) : IEvents
+internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson values, IServiceProvider services) : IEvents
 {
     /// <summary>The events whose handler this scope is running.</summary>
     public EventChain? Chain { get; set; }
@@ -71,7 +71,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, IServiceProv
             }
             else if (handler.Options.Delivery == Delivery.Durable)
             {
-                services.GetRequiredService<IJobs>().Enqueue(DurableEvent.For(handler, context, chain), new() { Queue = handler.Options.Queue, Retry = handler.Options.Retry });
+                services.GetRequiredService<IJobs>().Enqueue(DurableEvent.For(handler, context, chain, values), new() { Queue = handler.Options.Queue, Retry = handler.Options.Retry });
             }
             else if (await HandleAsync(handler, context, chain) is { } result)
             {
@@ -114,7 +114,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, IServiceProv
             return null;
         }
 
-        var json = TandemJson.Write(context.Data);
+        var json = values.WriteReport(context.Data);
         work.Observer?.Invoke(new LogEntry(0, 0, default, LogKinds.Event, context.Name, json));
         if (wantsId)
         {

@@ -16,12 +16,14 @@ public sealed class JobContext
     /// <summary>When the job was enqueued.</summary>
     public DateTimeOffset CreatedAt { get; internal init; }
 
+    internal ValueJson Values { get; init; } = ValueJson.Default;
+
     internal TimeSpan? Timeout { get; init; }
 
     internal string? Result { get; private set; }
 
     /// <summary>Stores a value with the job's success. The API and the dashboard show it with secrets masked; <see cref="IJobs.FindAsync"/> gives it whole.</summary>
-    public void SetResult(object? result) => Result = TandemJson.Write(result);
+    public void SetResult(object? result) => Result = Values.WriteReport(result);
 
     /// <summary>Shows how far the job is. It is stored at once, outside the unit of work.</summary>
     /// <param name="percent">From 0 to 100.</param>

@@ -11,10 +11,15 @@ internal sealed class JobKinds
     private readonly Dictionary<string, JobKind> _byName = new(StringComparer.OrdinalIgnoreCase);
     private readonly ConcurrentDictionary<Type, JobKind> _byArgs = new();
 
-    public JobKinds(IEnumerable<JobHandlerRegistration> registrations)
+    public JobKinds(IEnumerable<JobHandlerRegistration> registrations, ValueJson values)
     {
         foreach (var kind in registrations.Distinct().SelectMany(registration => JobKind.ForHandler(registration.Handler)))
         {
+            if (values.ProblemWith(kind.ArgsType) is { } problem)
+            {
+                throw JobKind.Unusable(kind.ArgsType, problem);
+            }
+
             _byArgs[kind.ArgsType] = _byName.TryAdd(kind.Name, kind)
                 ? kind
                 : throw JobKind.Unusable(kind.HandlerType!, $"{_byName[kind.Name].HandlerType!.FullName} handles the kind '{kind.Name}' already.");

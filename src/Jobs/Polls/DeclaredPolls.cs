@@ -85,9 +85,21 @@ internal sealed class DeclaredPolls
             Retry = options.Retry is null ? null : RetryOverrides.Of(options.Retry),
         };
         var function = poll.Function is null ? null : new PollFunction(new(poll.Function), services);
-        return Array.Find(function?.Arguments ?? [], parameter => parameter.ParameterType is { IsInterface: true, IsGenericType: false }) is { } missing
-            ? throw new FormatException($"its parameter '{missing.Name}' is no registered service.")
-            : new(poll.Id, definition, function);
+        foreach (var parameter in function?.Arguments ?? [])
+        {
+            if (parameter.ParameterType is { IsInterface: true, IsGenericType: false })
+            {
+                throw new FormatException($"its parameter '{parameter.Name}' is no registered service.");
+            }
+
+            var problem = services.GetRequiredService<ValueJson>().ProblemWith(parameter.ParameterType);
+            if (problem is not null && !parameter.HasDefaultValue)
+            {
+                throw new FormatException($"its parameter '{parameter.Name}' cannot be bound. {problem}");
+            }
+        }
+
+        return new(poll.Id, definition, function);
     }
 
     private void Add(string label, Func<DeclaredPoll> create)

@@ -11,11 +11,13 @@ internal sealed class PollFunction
     public const string UserParameter = "user";
 
     private readonly AppMethod _method;
+    private readonly ValueJson _json;
     private readonly Func<IServiceProvider, JsonElement?, CancellationToken, object?>[] _values;
 
     public PollFunction(AppMethod method, IServiceProvider services)
     {
         _method = method;
+        _json = services.GetRequiredService<ValueJson>();
         Arguments = Array.FindAll(method.Parameters, parameter => parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services));
         _values = method.Parameters.Column(ValueFor);
     }
@@ -28,7 +30,7 @@ internal sealed class PollFunction
     public JsonElement Bind(object? arguments, string? user)
     {
         var errors = new FieldErrors();
-        var given = new Dictionary<string, JsonElement>(JsonBinder.Bind<Dictionary<string, JsonElement>>(TandemJson.ToElement(arguments ?? new { })), StringComparer.OrdinalIgnoreCase);
+        var given = new Dictionary<string, JsonElement>(JsonBinder.Bind<Dictionary<string, JsonElement>>(_json.ToElement(arguments ?? new { })), StringComparer.OrdinalIgnoreCase);
         var bound = new JsonObject();
         foreach (var parameter in Arguments)
         {
@@ -44,8 +46,10 @@ internal sealed class PollFunction
             }
             else
             {
+                // JSON that the app passes on as it is may be a REST caller's.
+                var options = arguments is JsonElement ? _json.Input : _json.Stored;
                 bound[name] = json.ValueKind == JsonValueKind.Null && !parameter.ParameterType.IsValueType ? null
-                    : JsonSerializer.SerializeToNode(JsonBinder.Bind(json, parameter.ParameterType, errors.Under(name)), TandemJson.Options);
+                    : _json.ToNode(JsonBinder.Bind(json, parameter.ParameterType, errors.Under(name), options));
             }
         }
 
@@ -60,14 +64,14 @@ internal sealed class PollFunction
 
     /// <summary>Returns the value as JSON.</summary>
     public async Task<string> CallAsync(IServiceProvider scope, JsonElement? arguments, CancellationToken cancellationToken) =>
-        TandemJson.Write(await _method.InvokeAsync(scope, _values.Column(value => value(scope, arguments, cancellationToken))));
+        _json.Write(await _method.InvokeAsync(scope, _values.Column(value => value(scope, arguments, cancellationToken))));
 
     private Func<IServiceProvider, JsonElement?, CancellationToken, object?> ValueFor(ParameterInfo parameter)
     {
         var service = AppMethod.ServiceFor(parameter);
         return parameter.ParameterType == typeof(CancellationToken) ? (_, _, token) => token
             : !Arguments.Contains(parameter) ? (scope, _, _) => service(scope)
-            : (_, arguments, _) => arguments is { } all && all.TryGetProperty(parameter.Name!, out var json) ? json.Deserialize(parameter.ParameterType, TandemJson.Options)
+            : (_, arguments, _) => arguments is { } all && all.TryGetProperty(parameter.Name!, out var json) ? json.Deserialize(parameter.ParameterType, _json.Stored)
                 : AppMethod.DefaultOf(parameter);
     }
 }

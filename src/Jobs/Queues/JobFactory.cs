@@ -4,13 +4,13 @@ using System.Text.Json;
 namespace Tandem.Jobs;
 
 /// <summary>Checks a job from C# or REST and turns it into the rows to insert.</summary>
-internal sealed class JobFactory(JobKinds kinds, SecretVault vault, IServiceProvider services)
+internal sealed class JobFactory(JobKinds kinds, SecretVault vault, ValueJson values, IServiceProvider services)
 {
     public NewJob Create(object args, JobOptions? options)
     {
         ArgumentNullException.ThrowIfNull(args);
         var kind = kinds.ForArgs(args.GetType());
-        return Create(kind, args, JsonSerializer.Serialize(args, kind.ArgsType, TandemJson.Options), JobRequest.From(kind.Name, options), new());
+        return Create(kind, args, values.WriteAs(args, kind.ArgsType), JobRequest.From(kind.Name, options), new());
     }
 
     /// <param name="request">The job.</param>
@@ -22,7 +22,7 @@ internal sealed class JobFactory(JobKinds kinds, SecretVault vault, IServiceProv
     {
         var kind = kinds.Require(request.Kind, fromRest, errors);
         var json = request.Args ?? TandemJson.EmptyObject;
-        var args = JsonBinder.Bind(json, kind.ArgsType, errors.Under("args"));
+        var args = JsonBinder.Bind(json, kind.ArgsType, errors.Under("args"), fromRest ? values.Input : values.Stored);
         return (Create(kind, args, TandemJson.Compact(json), request, errors), args!);
     }
 

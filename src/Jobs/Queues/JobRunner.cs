@@ -4,7 +4,8 @@ using Hangfire.Server;
 namespace Tandem.Jobs;
 
 /// <summary>Runs one attempt of a typed job, and hands the handler's open unit of work to the claim for its commit.</summary>
-internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database database, Wakeups wakeups, IServiceScopeFactory scopes, QueryWatch queries) : IDisposable
+internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database database, Wakeups wakeups, IServiceScopeFactory scopes, QueryWatch queries, ValueJson values)
+    : IDisposable
 {
     /// <summary>Half of the pool stays free for requests, however many workers and polls there are.</summary>
     public SemaphoreSlim Slots { get; } = new(Math.Max(1, database.PoolSize / 2));
@@ -24,6 +25,7 @@ internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database data
         var args = ReadArgs(kind, vault.Open(call.Args, terms.IsSealed ? await JobStore.FindSealedArgsAsync(database, claim.Id) : null));
         var job = new JobContext(progress => SaveProgressAsync(claim, progress))
         {
+            Values = values,
             Id = claim.Id,
             Attempt = context.GetJobParameter<int>(TypedJobFilterAttribute.FailuresParameter, allowStale: true) + 1,
             CreatedAt = context.BackgroundJob.CreatedAt,
@@ -76,11 +78,11 @@ internal sealed class JobRunner(JobKinds kinds, SecretVault vault, Database data
         wakeups.Raise(Wake.Log);
     }
 
-    private static object ReadArgs(JobKind kind, string json)
+    private object ReadArgs(JobKind kind, string json)
     {
         try
         {
-            return JsonSerializer.Deserialize(json, kind.ArgsType, TandemJson.Options)!;
+            return JsonSerializer.Deserialize(json, kind.ArgsType, values.Stored)!;
         }
         catch (JsonException exception)
         {

@@ -7,12 +7,13 @@ internal enum ScheduleSource
     Declaration,
 }
 
-internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory factory, JobKinds kinds, SecretVault vault, DeclaredSchedules declared) : ISchedules
+internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory factory, JobKinds kinds, SecretVault vault, DeclaredSchedules declared, ValueJson values)
+    : ISchedules
 {
     public static async Task<ScheduleRow> RequireAsync(ISqlSession session, string id) =>
         (await ScheduleStore.ListAsync(session, id, ["*"], new(Limit: 1))).Items is [var row] ? row : throw TandemException.NotFound("schedule", id);
 
-    public Task SaveAsync(string id, Schedule schedule, object args) => SaveAsync(id, ScheduleDefinition.From(schedule, args, kinds), ScheduleSource.Library, new());
+    public Task SaveAsync(string id, Schedule schedule, object args) => SaveAsync(id, ScheduleDefinition.From(schedule, args, kinds, values), ScheduleSource.Library, new());
 
     /// <summary>Returns true if the schedule is new.</summary>
     public async Task<bool> SaveAsync(string id, ScheduleDefinition definition, ScheduleSource source, FieldErrors errors)

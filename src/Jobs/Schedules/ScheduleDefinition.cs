@@ -1,13 +1,11 @@
-using System.Text.Json;
-
 namespace Tandem.Jobs;
 
 /// <summary>A schedule as requests and settings give it, and as it is stored.</summary>
 internal sealed record ScheduleDefinition(
     JobRequest Job, string? Cron = null, TimeSpan? Every = null, string? TimeZone = null, Overlap Overlap = Overlap.Skip, Misfire Misfire = Misfire.RunOnce, bool Paused = false)
 {
-    public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds) => new(
-        JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions) with { Args = JsonSerializer.SerializeToElement(args, args.GetType(), TandemJson.Options) },
+    public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds, ValueJson values) => new(
+        JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions) with { Args = values.ToArguments(args) },
         schedule.Cron, schedule.Every, schedule.TimeZone, schedule.Overlap, schedule.Misfire, schedule.Paused);
 
     /// <summary>Checks everything, and returns the job that a tick would enqueue.</summary>

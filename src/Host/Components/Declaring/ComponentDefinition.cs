@@ -21,8 +21,10 @@ internal sealed class ComponentDefinition
         Keeping = Keeping.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
         Guard = new(type, needsSignIn: !type.IsDefined(typeof(AllowAnonymousAttribute)));
         Uploads = type.GetCustomAttribute<UploadsAttribute>();
-        Properties = [.. TandemJson.Options.GetTypeInfo(StateType).Properties.Where(property => property.Get is not null && (property.Set is not null || property.AssociatedParameter is not null))];
-        Bindable = Array.FindAll(Properties, StateJson.Has<BindableAttribute>);
+        Values = services.GetRequiredService<ValueJson>();
+        Properties = [.. Values.Stored.GetTypeInfo(StateType).Properties.Where(property => property.Get is not null && (property.Set is not null || property.AssociatedParameter is not null))];
+        var closed = Values.Input.GetTypeInfo(StateType).Properties.Where(ValueContracts.IsClosed).Select(property => property.Name);
+        Bindable = Array.FindAll(Properties, property => StateJson.Has<BindableAttribute>(property) && !closed.Contains(property.Name));
         (Hydrates, HearsUpdates, HearsUnmount) = (Overrides("HydrateAsync"), Overrides("OnUpdatedAsync"), Overrides("OnUnmountAsync"));
 
         var shared = MiddlewareOn(type);
@@ -46,6 +48,8 @@ internal sealed class ComponentDefinition
     public Type Type { get; }
 
     public Type StateType { get; }
+
+    public ValueJson Values { get; }
 
     public ComponentAttribute Options { get; }
 
@@ -130,16 +134,21 @@ internal sealed class ComponentDefinition
     private void Check(IServiceProvider services)
     {
         Require(Name.Length <= 60 && Name is [_, ..] && Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'), "its name must have 1 to 60 letters, digits, '-', '_' and '.'.");
-        Require(TandemJson.Options.GetTypeInfo(StateType) is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null }, "its state must be a record or class with properties.");
+        Require(Values.Stored.GetTypeInfo(StateType) is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null }, "its state must be a record or class with properties.");
+        if (Values.ProblemWith(StateType) is { } problem)
+        {
+            throw new FormatException(problem);
+        }
+
         Require(Options is { MaxInstances: > 0, History: >= 0, StateVersion: > 0 } && Keeping.Ttl > TimeSpan.Zero, "its expiry, instance limit and state version must be above 0.");
         Require(Options.View?.IsAssignableTo(typeof(ComponentView<>).MakeGenericType(StateType)) != false, $"its view must inherit ComponentView<{StateType.Name}>.");
         Require(Refresh?.Inputs.Any(input => input.IsRequired) != true, "its [Refresh] method cannot take arguments.");
-        Require(Mount is not null || Overrides("Initial") || JsonBinder.Bind(TandemJson.EmptyObject, StateType, new()) is not null, $"{StateType.Name} has no defaults. Give it some, override Initial, or add a [Mount] method.");
+        Require(Mount is not null || Overrides("Initial") || JsonBinder.Bind(TandemJson.EmptyObject, StateType, new(), Values.Stored) is not null, $"{StateType.Name} has no defaults. Give it some, override Initial, or add a [Mount] method.");
         foreach (var property in Properties)
         {
             var setter = (property.AttributeProvider as PropertyInfo)?.SetMethod;
             Require(setter is not { IsPublic: true } || setter.ReturnParameter.GetRequiredCustomModifiers().Length > 0, $"{StateType.Name}.{property.Name} has a setter, but state is immutable. Use init.");
-            Require(!Bindable.Contains(property) || !(StateJson.Has<ServerOnlyAttribute>(property) || StateJson.HidesAnything(property.PropertyType)), $"{property.Name} is bindable, so nothing in it can be server-only.");
+            Require(!Bindable.Contains(property) || !(StateJson.Has<ServerOnlyAttribute>(property) || StateJson.HidesAnything(property.PropertyType, Values)), $"{property.Name} is bindable, so nothing in it can be server-only.");
         }
 
         foreach (var parameter in Type.GetConstructors() is [var only] ? only.GetParameters() : [])

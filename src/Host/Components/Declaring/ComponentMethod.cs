@@ -16,6 +16,7 @@ internal sealed class ComponentMethod
     public ComponentMethod(MethodInfo method, Type stateType, IServiceProvider services)
     {
         _method = (AppMethod.Problem(method) ?? (method.IsStatic ? "it is static." : null)) is { } problem ? throw new FormatException($"{method.Name} cannot be called: {problem}") : new(method);
+        Values = services.GetRequiredService<ValueJson>();
         var nullability = new NullabilityInfoContext();
         var given = Array.FindAll(_method.Parameters, parameter => parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services));
         Inputs =
@@ -27,9 +28,17 @@ internal sealed class ComponentMethod
         _arguments = _method.Parameters.Column(ArgumentFor);
         ReturnsState = _method.ResultType == stateType || _method.ResultType == typeof(ActionOutcome<>).MakeGenericType(stateType);
         ReturnsNothing = _method.ResultType == typeof(void);
-        if (Array.Find(Inputs, input => input.Type is { IsInterface: true, IsGenericType: false } || StateJson.HidesAnything(input.Type == typeof(Upload) ? typeof(string) : input.Type)) is { } bad)
+        if (Array.Find(Inputs, input => input.Type is { IsInterface: true, IsGenericType: false } || StateJson.HidesAnything(input.Type == typeof(Upload) ? typeof(string) : input.Type, Values)) is { } bad)
         {
             throw new FormatException($"the parameter '{bad.Name}' of {method.Name} {(bad.Type is { IsInterface: true, IsGenericType: false } ? "is no registered service." : "would let callers set a server-only property.")}");
+        }
+
+        foreach (var input in Inputs.Where(input => input.IsRequired && input.Type != typeof(Upload)))
+        {
+            if (Values.ProblemWith(input.Type) is { } loss)
+            {
+                throw new FormatException($"the parameter '{input.Name}' of {method.Name} cannot be bound. {loss}");
+            }
         }
 
         Func<IServiceProvider, IDictionary<string, object?>, CancellationToken, object?> ArgumentFor(ParameterInfo parameter)
@@ -41,6 +50,8 @@ internal sealed class ComponentMethod
         }
     }
 
+    public ValueJson Values { get; }
+
     public Input[] Inputs { get; }
 
     public bool ReturnsState { get; }
@@ -48,8 +59,10 @@ internal sealed class ComponentMethod
     public bool ReturnsNothing { get; }
 
     /// <summary>Gives every input a value of its type. An upload is only named so far, and looked up by <see cref="ValidateAsync"/>.</summary>
-    public Dictionary<string, object?> Bind(JsonElement json, FieldErrors errors)
+    public Dictionary<string, object?> Bind(CallArguments arguments, FieldErrors errors)
     {
+        var json = arguments.Json;
+        var options = arguments.IsFromCode ? Values.Stored : Values.Input;
         var values = new Dictionary<string, object?>(Inputs.Length);
         errors.Add("params", json.ValueKind is JsonValueKind.Object or JsonValueKind.Undefined or JsonValueKind.Null ? null : $"Must be an object; this is {TandemJson.Describe(json.ValueKind)}.");
         foreach (var member in (json.ValueKind == JsonValueKind.Object ? json : TandemJson.EmptyObject).EnumerateObject().TakeWhile(_ => !errors.IsFull))
@@ -62,7 +75,7 @@ internal sealed class ComponentMethod
 
             errors.Add(member.Name, values.ContainsKey(input.Name) ? "This name appears twice." : null);
             values[input.Name] = member.Value.ValueKind == JsonValueKind.Null && input.IsNullable ? null
-                : JsonBinder.Bind(member.Value, input.Type == typeof(Upload) ? typeof(string) : input.Type, errors.Under(input.Name));
+                : JsonBinder.Bind(member.Value, input.Type == typeof(Upload) ? typeof(string) : input.Type, errors.Under(input.Name), options);
         }
 
         foreach (var input in Inputs)

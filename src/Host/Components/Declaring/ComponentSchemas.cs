@@ -1,7 +1,10 @@
 using System.ComponentModel.DataAnnotations;
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Schema;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 
@@ -12,13 +15,13 @@ internal static class ComponentSchemas
 {
     private const string ActionRoute = "/api/components/{id}/actions/{action}";
 
-    private static readonly JsonSerializerOptions Strict = new(TandemJson.Options) { NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.Strict };
-    private static readonly JsonSchemaExporterOptions Exporting = new() { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = (context, schema) => Complete(context.TypeInfo.Type, schema) };
+    private static readonly ConditionalWeakTable<ValueJson, JsonSerializerOptions> StrictOptions = [];
+    private static readonly JsonSchemaExporterOptions Exporting = new() { TreatNullObliviousAsNonNullable = true, TransformSchemaNode = TransformSchema };
 
     public static JsonObject Of(ComponentMethod method) => new()
     {
         ["type"] = "object",
-        ["properties"] = new JsonObject(method.Inputs.Select(input => KeyValuePair.Create(input.Name, (JsonNode?)Of(input)))),
+        ["properties"] = new JsonObject(method.Inputs.Select(input => KeyValuePair.Create(input.Name, (JsonNode?)Of(input, method.Values)))),
         ["required"] = new JsonArray([.. method.Inputs.Where(input => input.IsRequired).Select(input => (JsonNode)input.Name)]),
         ["additionalProperties"] = false,
     };
@@ -56,9 +59,21 @@ internal static class ComponentSchemas
         static OpenApiParameter Text(string name, ParameterLocation place, bool isRequired) => new() { Name = name, In = place, Required = isRequired, Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
     }
 
-    private static JsonObject Of(Input input)
+    private static JsonSerializerOptions CreateStrictOptions(ValueJson values) =>
+        new(ValueJson.Extend(values.Input, RemoveClosedMembers)) { NumberHandling = JsonNumberHandling.Strict };
+
+    private static void RemoveClosedMembers(JsonTypeInfo contract)
     {
-        var schema = input.Type == typeof(Upload) ? new() { ["type"] = "string", ["description"] = "The id or URL of a finished upload." } : Strict.GetJsonSchemaAsNode(input.Type, Exporting) as JsonObject ?? [];
+        foreach (var member in contract.Properties.Where(ValueContracts.IsClosed).ToList())
+        {
+            contract.Properties.Remove(member);
+        }
+    }
+
+    private static JsonObject Of(Input input, ValueJson values)
+    {
+        var strict = StrictOptions.GetValue(values, CreateStrictOptions);
+        var schema = input.Type == typeof(Upload) ? new() { ["type"] = "string", ["description"] = "The id or URL of a finished upload." } : strict.GetJsonSchemaAsNode(input.Type, Exporting) as JsonObject ?? [];
         var limits = input.Rules.SelectMany(IEnumerable<(string, object?)> (rule) => rule switch
         {
             RangeAttribute { Minimum: not string } range => [("minimum", range.Minimum), ("maximum", range.Maximum)],
@@ -68,17 +83,25 @@ internal static class ComponentSchemas
         });
         foreach (var (name, value) in limits.Append(("default", input.IsRequired ? null : input.Default)).Where(limit => limit.Item2 is not null))
         {
-            schema[name] = JsonSerializer.SerializeToNode(value, TandemJson.Options);
+            schema[name] = JsonSerializer.SerializeToNode(value, values.Stored);
         }
 
         return schema;
+    }
+
+    // Only the app knows what its converter reads, so any JSON is allowed there.
+    private static JsonNode TransformSchema(JsonSchemaExporterContext context, JsonNode schema)
+    {
+        var type = Nullable.GetUnderlyingType(context.TypeInfo.Type) ?? context.TypeInfo.Type;
+        var isConverted = context.TypeInfo.Options.Converters.OfType<AppConverters>().Any(app => app.CanConvert(type));
+        return isConverted ? new JsonObject() : Complete(type, schema);
     }
 
     // The exporter knows nothing of what Tandem's own converters read. A reference would point nowhere once the schema is embedded.
     private static JsonNode Complete(Type type, JsonNode schema) => (Nullable.GetUnderlyingType(type) ?? type) switch
     {
         { IsEnum: true } words when !words.IsDefined(typeof(FlagsAttribute), inherit: false) => new JsonObject { ["enum"] = new JsonArray([.. Words.All(words).Select(word => (JsonNode)word)]) },
-        var plain when plain == typeof(int) => new JsonObject { ["type"] = "integer" },
+        var plain when plain == typeof(int) || plain == typeof(System.Numerics.BigInteger) => new JsonObject { ["type"] = "integer" },
         var plain when plain == typeof(TimeSpan) || plain == typeof(DateTimeOffset) => new JsonObject { ["type"] = "string" },
         _ => schema is JsonObject members && members.ContainsKey("$ref") ? new JsonObject() : schema,
     };

@@ -49,7 +49,7 @@ internal sealed class ActionCache(ClusterCache cache, IServiceScopeFactory scope
         var instance = call.Instance with { Http = null };
         var own = new ActionCall(instance, call.Definition, new(call.Arguments), new(), scope.ServiceProvider) { Live = new(instance, scope.ServiceProvider) { State = call.Live!.State } };
         var output = (await ComponentCalls.InvokeAsync(own, scope.ServiceProvider)).Output;
-        var result = StateJson.Show(output.Result);
+        var result = own.Live.Show(output.Result);
         cache.Set(key, new Entry(output = output with { Result = result }, time.GetTimestamp()), startedAt, tags, lifetime, result.GetRawText().Length);
         return output;
     }

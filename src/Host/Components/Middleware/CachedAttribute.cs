@@ -46,7 +46,7 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
     {
         var live = call.Live = await call.Services.GetRequiredService<ComponentKeeper>().ReadAsync(call.Instance);
         var flags = call.Services.GetService<FeatureFlags>();
-        var key = Hashes.Short(TandemJson.Write<object?[]>(
+        var key = Hashes.Short(call.Instance.Definition.Values.Write((object?[])
         [
             call.Instance.Key, call.Action, live.State, call.Arguments, VaryBy.HasFlag(VaryBy.User) ? call.Instance.Caller?.Id : null,
             VaryBy.HasFlag(VaryBy.Locale) ? $"{CultureInfo.CurrentCulture} {CultureInfo.CurrentUICulture} {call.Instance.Http?.Request.Headers.AcceptLanguage}" : null,

@@ -52,7 +52,7 @@ public sealed class Live : ComponentBase
         // A page's components load side by side, and a unit of work serves one at a time.
         await using var scope = Services.CreateAsyncScope();
         var instance = await Services.GetRequiredService<Instances>().AdmitAsync(Id, http);
-        var live = await scope.ServiceProvider.GetRequiredService<ComponentKeeper>().ReadAsync(instance, TandemJson.ToElement(Data));
+        var live = await scope.ServiceProvider.GetRequiredService<ComponentKeeper>().ReadAsync(instance, CallArguments.From(Data, Services));
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CompleteAsync();
         _live = IsIsland ? null : live;
         if (!http.Response.HasStarted && instance.Owner is not null)
@@ -70,7 +70,7 @@ public sealed class Live : ComponentBase
         if (_live is not null)
         {
             builder.AddAttribute(3, "data-version", Numbers.Text(_live.Version));
-            builder.AddAttribute(4, "data-state", StateJson.Show(_live.State).GetRawText());
+            builder.AddAttribute(4, "data-state", _live.Show(_live.State).GetRawText());
         }
 
         builder.OpenComponent<CascadingValue<Nesting>>(5);

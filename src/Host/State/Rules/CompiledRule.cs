@@ -8,7 +8,7 @@ internal sealed class CompiledRule
 {
     private const int MostPaths = 100;
 
-    public CompiledRule(string pattern, StateRule rule, RuleCatalog catalog, FieldErrors errors)
+    public CompiledRule(string pattern, StateRule rule, RuleCatalog catalog, ValueJson values, FieldErrors errors)
     {
         if (rule.Derived.Count > MostPaths || rule.ReadOnly.Count > MostPaths)
         {
@@ -19,14 +19,14 @@ internal sealed class CompiledRule
         errors.Add("history", Numbers.RangeProblem(rule.History, 0, 100_000));
         errors.Add("ttl", StatePolicy.TtlProblem(rule.Ttl));
         (Pattern, History, Ttl) = (pattern, rule.History, rule.Ttl);
-        Initial = rule.Initial is null ? null : TandemJson.Write(rule.Initial);
+        Initial = rule.Initial is null ? null : values.Write(rule.Initial);
         Schema = rule.Schema.Count == 0 ? null : new(rule.Schema, catalog, errors.Under("schema"));
         ReadOnly = [.. rule.ReadOnly.Select((path, index) => PathOf(path, $"readOnly.{index}"))];
         Derived =
         [
             .. from derived in rule.Derived
                let name = $"derived.{derived.Key}"
-               select new DerivedValue(PathOf(derived.Key, name), derived.Value.Inputs.Column(input => PathOf(input, name)), derived.Value),
+               select new DerivedValue(PathOf(derived.Key, name), derived.Value.Inputs.Column(input => PathOf(input, name)), derived.Value, values),
         ];
         Flaws = errors;
 
@@ -87,6 +87,6 @@ internal sealed record StateRuleDefinition(
             }
         }
 
-        return new(pattern, rule, catalog, errors);
+        return new(pattern, rule, catalog, ValueJson.Default, errors);
     }
 }

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace Tandem.Host;
 
 /// <summary>A derivation with its place. A <c>*</c> in the target stands for the same item in each input.</summary>
-internal sealed record DerivedValue(DocumentPath Target, DocumentPath[] Inputs, Derivation Derivation)
+internal sealed record DerivedValue(DocumentPath Target, DocumentPath[] Inputs, Derivation Derivation, ValueJson Json)
 {
     /// <summary>The paths around a cycle through this value, or null if there is none.</summary>
     public string? CycleAmong(IReadOnlyList<DerivedValue> all)
@@ -35,7 +35,7 @@ internal sealed record DerivedValue(DocumentPath Target, DocumentPath[] Inputs, 
         var shared = Inputs.Column(input => Bind(input, Target, mark: true) == input.Pointer ? Read(input, document) : (DerivationInput?)null);
         foreach (var target in Target.Expand(document).ToList())
         {
-            document = target.Set(document, Derivation.Compute([.. Inputs.Select((input, index) => shared[index] ?? Read(DocumentPath.Parse(Bind(input, target)), document))]));
+            document = target.Set(document, Derivation.Compute([.. Inputs.Select((input, index) => shared[index] ?? Read(DocumentPath.Parse(Bind(input, target)), document))], Json));
         }
 
         return document;

@@ -38,23 +38,31 @@ public sealed class Derivation
         }
 
         Inputs = inputs;
-        Compute = values => TandemJson.Node(TandemJson.Write(
-            method.InvokeOnAsync(function, [.. values.Select((value, index) => Convert(value, method.Parameters[index].ParameterType))]).AsTask().Result));
+        Compute = (inputValues, json) =>
+        {
+            var arguments = inputValues.Select((value, index) => Convert(value, method.Parameters[index].ParameterType, json));
+            return json.ToNode(method.InvokeOnAsync(function, [.. arguments]).AsTask().Result);
+        };
     }
 
-    internal Derivation(string[] inputs, Func<DerivationInput[], JsonNode?> compute) => (Inputs, Compute, IsBuiltIn) = (inputs, compute, true);
+    internal Derivation(string[] inputs, Func<DerivationInput[], JsonNode?> compute)
+    {
+        Inputs = inputs;
+        Compute = (inputValues, _) => compute(inputValues);
+        IsBuiltIn = true;
+    }
 
     internal string[] Inputs { get; }
 
-    internal Func<DerivationInput[], JsonNode?> Compute { get; }
+    internal Func<DerivationInput[], ValueJson, JsonNode?> Compute { get; }
 
     internal bool IsBuiltIn { get; }
 
-    private static object? Convert(DerivationInput input, Type type)
+    private static object? Convert(DerivationInput input, Type type, ValueJson json)
     {
         try
         {
-            return input.Value is null ? (type.IsValueType ? Activator.CreateInstance(type) : null) : input.Value.Deserialize(type, TandemJson.Options);
+            return input.Value is null ? (type.IsValueType ? Activator.CreateInstance(type) : null) : input.Value.Deserialize(type, json.Stored);
         }
         catch (JsonException)
         {

@@ -9,10 +9,10 @@ internal sealed class StateRules
     private readonly CompiledRule[] _declared;
     private readonly StateMiddleware[] _middleware;
 
-    public StateRules(IEnumerable<StateRuleRegistration> registrations, IEnumerable<StateMiddleware> middleware, RuleCatalog catalog)
+    public StateRules(IEnumerable<StateRuleRegistration> registrations, IEnumerable<StateMiddleware> middleware, RuleCatalog catalog, ValueJson values)
     {
         (_catalog, _middleware) = (catalog, [.. middleware]);
-        _declared = [.. registrations.Select(declared => new CompiledRule(declared.Pattern, declared.Rule, catalog, new()))];
+        _declared = [.. registrations.Select(declared => new CompiledRule(declared.Pattern, declared.Rule, catalog, values, new()))];
         foreach (var rule in _declared)
         {
             rule.CheckCycles(_declared, rule.Flaws);

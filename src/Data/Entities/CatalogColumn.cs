@@ -1,0 +1,26 @@
+namespace Tandem.Data;
+
+/// <summary>A column as PostgreSQL's catalog describes it.</summary>
+/// <param name="Name">Its name.</param>
+/// <param name="Type">Its type, or a domain's base type. It has no length, which would make a cast cut a text short.</param>
+/// <param name="IsRequired">Whether it is NOT NULL.</param>
+/// <param name="IsGenerated">Whether the database computes it.</param>
+internal sealed record CatalogColumn(string Name, string Type, bool IsRequired, bool IsGenerated)
+{
+    private const string ReadAllSql = """
+        SELECT attname::text AS "Name",
+               format_type(coalesce(nullif(typbasetype, 0), atttypid), -1) AS "Type",
+               attnotnull AS "IsRequired",
+               attgenerated <> '' AS "IsGenerated"
+        FROM pg_attribute
+        JOIN pg_type ON pg_type.oid = atttypid
+        WHERE attrelid = to_regclass(@table) AND attnum > 0 AND NOT attisdropped
+        """;
+
+    public bool IsJson => Type is "json" or "jsonb";
+
+    public bool IsArray => Type.EndsWith("[]", StringComparison.Ordinal);
+
+    public static Task<List<CatalogColumn>> ReadAllAsync(ISqlSession session, TableName table) =>
+        session.QueryAsync<CatalogColumn>(ReadAllSql, new { table = table.ToString() });
+}

@@ -1,0 +1,118 @@
+using System.Collections.Immutable;
+using System.ComponentModel.DataAnnotations;
+using System.Data.Common;
+using System.Reflection;
+using System.Text.Json;
+using Npgsql;
+
+namespace Tandem.Data;
+
+/// <summary>
+/// A property whose type is not plain. The table decides what it is: JSON, an array, a type handler's value, or, if
+/// there is no column for it, nothing to store, as for a relation.
+/// </summary>
+internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<object, object?> set)
+    : EntityColumn(property, index)
+{
+    private readonly MethodInvoker _get = MethodInvoker.Create(property.GetMethod!);
+
+    private readonly bool _isDeclaredNullable =
+        new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
+
+    // A default ImmutableArray has no items to enumerate, and stands for null.
+    private readonly object? _unset =
+        property.PropertyType.IsGenericType && property.PropertyType.GetGenericTypeDefinition() == typeof(ImmutableArray<>)
+            ? Activator.CreateInstance(property.PropertyType)
+            : null;
+
+    private ColumnFormat? _format;
+
+    /// <summary>Null until it is bound, and if the table has no column for it.</summary>
+    public CatalogColumn? CatalogColumn { get; private set; }
+
+    public override bool IsStored => CatalogColumn is not null;
+
+    public override string Cast => CatalogColumn is null ? "" : $"::{CatalogColumn.Type}";
+
+    /// <summary>Whether its type, or that of its items, could be an entity.</summary>
+    public bool MayBeRelation
+    {
+        get
+        {
+            var type = ColumnFormat.ItemTypeOf(Property.PropertyType) ?? Property.PropertyType;
+            return !type.IsValueType && type.GetProperties().Any(key => key.Name == "Id" || key.IsDefined(typeof(KeyAttribute)));
+        }
+    }
+
+    /// <summary>False if the column cannot hold the property.</summary>
+    public bool TryBind(CatalogColumn column, ValueJson values)
+    {
+        _format = ColumnFormat.Choose(Property.PropertyType, column, values);
+        CatalogColumn = _format is null ? null : column;
+        return IsStored;
+    }
+
+    public override object? Get(object entity) => _get.Invoke(entity);
+
+    public override void Set(object entity, object? value) => set(entity, value);
+
+    public override object ParameterOf(object? value) => ToStored(value) ?? Statement.OrNull<string?>(null);
+
+    public object? ToStored(object? value)
+    {
+        if (_format is null || value is null || value.Equals(_unset) || value is JsonElement { ValueKind: JsonValueKind.Undefined })
+        {
+            return null;
+        }
+
+        try
+        {
+            return _format.ToStored(value) is { } stored ? ToParameter(stored) : null;
+        }
+        catch (TandemException refusal) when (refusal.Code == ErrorCodes.Invalid)
+        {
+            throw new TandemException(refusal.Code, $"{Label} cannot be saved. {refusal.Message}", refusal);
+        }
+    }
+
+    public override object? Snapshot(object entity) => IsStored ? ToStored(Get(entity)) : null;
+
+    public override void Restore(object entity, object? snapshot)
+    {
+        if (IsStored)
+        {
+            Set(entity, snapshot is null ? null : _format!.FromStored(snapshot));
+        }
+    }
+
+    /// <summary>For NULL, a property that cannot be null keeps what its initializer gave it.</summary>
+    public void Load(object entity, DbDataReader reader, int ordinal)
+    {
+        object? value;
+        try
+        {
+            value = reader.IsDBNull(ordinal) ? null : _format!.FromStored(_format.ReadStored(reader, ordinal));
+        }
+        catch (JsonException exception)
+        {
+            throw new InvalidOperationException(
+                $"The JSON in the column {Name} does not fit {Label} at {exception.Path}. Correct the row or the type.",
+                exception);
+        }
+
+        if (value is not null || _isDeclaredNullable)
+        {
+            Set(entity, value);
+        }
+    }
+
+    public override Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType) => Snapshot(entity) switch
+    {
+        null => importer.WriteNullAsync(),
+        // COPY has no casts, and an empty array of text may stand for an empty array of anything.
+        string[] { Length: 0 } when CatalogColumn!.IsArray => importer.WriteAsync(Array.Empty<object>(), databaseType),
+        var stored => importer.WriteAsync(stored, databaseType),
+    };
+
+    private string Label => $"{Property.DeclaringType!.Name}.{Property.Name}";
+}

@@ -1,0 +1,151 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Tandem.Data;
+
+/// <summary>
+/// Refuses, as it is written, a value that loses something which its type alone does not show. A sealed type whose
+/// members cover its fields gets no check at all.
+/// </summary>
+internal static class LossGuard
+{
+    /// <summary>For values that may be read back.</summary>
+    public static void GuardWhole(JsonTypeInfo contract, JsonSerializerOptions stored)
+    {
+        if (RefuseOpaque(contract))
+        {
+            return;
+        }
+
+        RefuseDerived(contract, stored, needsSameType: !contract.Type.IsAbstract);
+        RefuseLostFields(contract, stored);
+    }
+
+    /// <summary>For values that are only read as JSON. An interface is taken as the app's choice of what to show.</summary>
+    public static void GuardReport(JsonTypeInfo contract, JsonSerializerOptions stored)
+    {
+        if (!RefuseOpaque(contract) && !contract.Type.IsInterface)
+        {
+            RefuseDerived(contract, stored, needsSameType: false);
+        }
+    }
+
+    private static bool RefuseOpaque(JsonTypeInfo contract)
+    {
+        if (!TypeState.IsOpaque(contract))
+        {
+            return false;
+        }
+
+        contract.OnSerializing += _ => throw new ValueLossException(TypeCheck.OpaqueProblem(contract.Type));
+        return true;
+    }
+
+    private static void RefuseDerived(JsonTypeInfo contract, JsonSerializerOptions stored, bool needsSameType)
+    {
+        var declared = contract.Type;
+        if (contract.Kind != JsonTypeInfoKind.Object || declared.IsSealed || contract.PolymorphismOptions is not null)
+        {
+            return;
+        }
+
+        var verdicts = new ConcurrentDictionary<Type, bool>();
+        Func<Type, bool> isLost = IsLost;
+        contract.OnSerializing += value =>
+        {
+            var actual = value.GetType();
+            if (actual != declared && verdicts.GetOrAdd(actual, isLost))
+            {
+                throw new ValueLossException(
+                    $"It holds a {TypeNames.Of(actual)}, of which only the {TypeNames.Of(declared)} would be kept. "
+                    + TypeCheck.DerivedRemedy);
+            }
+        };
+
+        bool IsLost(Type actual)
+        {
+            // A proxy, as EF Core makes them, stands for its base class.
+            if (actual.Assembly.IsDynamic)
+            {
+                return false;
+            }
+
+            return needsSameType || NamesIn(stored.GetTypeInfo(actual)).Except(NamesIn(contract)).Any();
+        }
+    }
+
+    private static IEnumerable<string> NamesIn(JsonTypeInfo contract) =>
+        contract.Properties.Where(member => member.Get is not null).Select(member => member.Name);
+
+    // A constructor or a setter may well rebuild such fields. Only a trial shows whether it does.
+    private static void RefuseLostFields(JsonTypeInfo contract, JsonSerializerOptions stored)
+    {
+        var fields = TypeState.UncoveredFields(contract);
+        if (fields.Length == 0 || (contract.Kind == JsonTypeInfoKind.Object && !TypeState.CanCreate(contract)))
+        {
+            return;
+        }
+
+        contract.OnSerializing += value =>
+        {
+            if (TryCopy(value, stored.GetTypeInfo(contract.Type)) is not { } copy)
+            {
+                return;
+            }
+
+            if (Array.Find(fields, field => !AreAlike(field.GetValue(value), field.GetValue(copy), [])) is { } lost)
+            {
+                throw new ValueLossException(
+                    $"{TypeNames.Of(contract.Type)}.{TypeState.NameOf(lost)} would be lost. Make it a public property "
+                    + $"of a type that JSON can hold, mark it [JsonIgnore], or {TypeCheck.ConverterRemedy}.");
+            }
+        };
+    }
+
+    // What cannot be read at all loses nothing in silence: its reader gets an error.
+    private static object? TryCopy(object value, JsonTypeInfo contract)
+    {
+        var json = JsonSerializer.SerializeToUtf8Bytes(value, contract);
+        try
+        {
+            return JsonSerializer.Deserialize(json, contract);
+        }
+        catch (Exception exception) when (exception is NotSupportedException or InvalidOperationException)
+        {
+            return null;
+        }
+    }
+
+    private static bool AreAlike(object? original, object? copy, List<object> ancestors)
+    {
+        if (Equals(original, copy) || original is Delegate or Pointer)
+        {
+            return true;
+        }
+
+        if (original is null or IConvertible || copy is null)
+        {
+            return false;
+        }
+
+        if (ancestors.Exists(ancestor => ReferenceEquals(ancestor, original)))
+        {
+            return true;
+        }
+
+        List<object> trail = [.. ancestors, original];
+        if (original is IEnumerable items && copy is IEnumerable copiedItems)
+        {
+            var left = items.Cast<object?>().ToList();
+            var right = copiedItems.Cast<object?>().ToList();
+            return left.Count == right.Count && left.Zip(right).All(pair => AreAlike(pair.First, pair.Second, trail));
+        }
+
+        return original.GetType() == copy.GetType()
+            && MemberFields.All(original.GetType()).All(field =>
+                TypeState.IsIgnored(field) || AreAlike(field.GetValue(original), field.GetValue(copy), trail));
+    }
+}

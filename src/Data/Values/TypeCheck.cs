@@ -1,0 +1,179 @@
+using System.Reflection;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Tandem.Data;
+
+/// <summary>One search of a type for a part that cannot be read back from JSON.</summary>
+/// <param name="options">Those that will read it.</param>
+/// <param name="skipsNullable">Leaves out members that work as long as they are null.</param>
+internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullable)
+{
+    public const string ConverterRemedy = "give Tandem a converter for it with AddJsonConverter";
+
+    public const string DerivedRemedy = "Name the derived types with [JsonDerivedType], or declare the actual type.";
+
+    private static readonly Type[] NoData =
+    [
+        typeof(Delegate), typeof(MemberInfo), typeof(Task), typeof(Stream), typeof(Exception), typeof(IntPtr),
+        typeof(UIntPtr), typeof(CancellationToken), typeof(WaitHandle),
+    ];
+
+    private readonly HashSet<Type> _seen = [];
+
+    /// <summary>Whether it stands for code or a resource, which JSON cannot hold.</summary>
+    public static bool IsNoData(Type type) =>
+        type.IsPointer
+        || (type.IsArray && !type.IsSZArray)
+        || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Lazy<>))
+        || Array.Exists(NoData, type.IsAssignableTo);
+
+    public static string OpaqueProblem(Type type) =>
+        $"{TypeNames.Of(type)} shows none of its state. Give it a public property, or {ConverterRemedy}.";
+
+    /// <summary>A verdict from reflection alone, for use while the serializer is still building its contracts.</summary>
+    public static bool SeemsReadable(Type type, Func<Type, bool> hasConverter) => SeemsReadable(type, hasConverter, []);
+
+    public string? ProblemWith(Type type) => Search(type, TypeNames.Of(type));
+
+    private static bool SeemsReadable(Type declared, Func<Type, bool> hasConverter, HashSet<Type> seen)
+    {
+        var type = Nullable.GetUnderlyingType(declared) ?? declared;
+        if (!seen.Add(type) || hasConverter(type) || type == typeof(System.Numerics.BigInteger))
+        {
+            return true;
+        }
+
+        // An object would come back as a JsonElement.
+        if (type == typeof(object) || IsNoData(type))
+        {
+            return false;
+        }
+
+        var contract = TandemJson.Options.GetTypeInfo(type);
+        if (contract.Kind == JsonTypeInfoKind.None || contract.PolymorphismOptions is not null)
+        {
+            return true;
+        }
+
+        if (contract.ElementType is { } item)
+        {
+            var canCreate = CollectionConverters.Handles(type) || CanCreateCollection(contract);
+            return canCreate && SeemsReadable(item, hasConverter, seen);
+        }
+
+        var members = contract.Properties.Where(member => TypeState.IsRead(member, contract));
+        var canCreateObject = TypeState.CanCreate(contract) || HasOnlyPublicState(type);
+        return canCreateObject && members.All(member =>
+            member.CustomConverter is not null
+            || member.PropertyType == typeof(object)
+            || SeemsReadable(member.PropertyType, hasConverter, seen));
+    }
+
+    private static bool HasOnlyPublicState(Type type)
+    {
+        if (type.IsAbstract || TypeNames.IsFrameworks(type))
+        {
+            return false;
+        }
+
+        var shown = type.GetProperties().Select(MemberFields.Behind).OfType<FieldInfo>().ToList();
+        return MemberFields.All(type).All(field => field.IsPublic || shown.Exists(field.HasSameMetadataDefinitionAs));
+    }
+
+    private static bool CanCreateCollection(JsonTypeInfo contract)
+    {
+        try
+        {
+            JsonSerializer.Deserialize(contract.Kind == JsonTypeInfoKind.Dictionary ? "{}" : "[]", contract);
+            return true;
+        }
+        catch (NotSupportedException)
+        {
+            return false;
+        }
+    }
+
+    private static string? OwnProblem(JsonTypeInfo contract)
+    {
+        var name = TypeNames.Of(contract.Type);
+        var isConverted = contract.Kind == JsonTypeInfoKind.None
+            && contract.Converter.GetType().Assembly != typeof(JsonConverter).Assembly;
+        if (isConverted || contract.PolymorphismOptions is not null)
+        {
+            return null;
+        }
+
+        if (IsNoData(contract.Type))
+        {
+            return $"JSON cannot hold {name}. Pass the data that you need from it, or {ConverterRemedy}.";
+        }
+
+        if (contract.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary)
+        {
+            return CanCreateCollection(contract)
+                ? null
+                : $"{name} cannot be filled. Use an array, a list, a set or a dictionary, or {ConverterRemedy}.";
+        }
+
+        if (contract.Kind == JsonTypeInfoKind.None)
+        {
+            return null;
+        }
+
+        if (contract.Type.IsAbstract)
+        {
+            return $"{name} does not tell which type to create. {DerivedRemedy}";
+        }
+
+        if (TypeState.IsOpaque(contract))
+        {
+            return OpaqueProblem(contract.Type);
+        }
+
+        return TypeState.CanCreate(contract)
+            ? null
+            : $"{name} has no constructor whose parameters match its properties. Add one, or {ConverterRemedy}.";
+    }
+
+    private string? Search(Type declared, string path)
+    {
+        var type = Nullable.GetUnderlyingType(declared) ?? declared;
+        if (!_seen.Add(type))
+        {
+            return null;
+        }
+
+        var contract = options.GetTypeInfo(type);
+        if (OwnProblem(contract) is { } problem)
+        {
+            return $"{path} would not arrive whole. {problem}";
+        }
+
+        return PartsOf(contract, path).Select(part => Search(part.Type, part.Path)).FirstOrDefault(found => found != null);
+    }
+
+    private IEnumerable<(Type Type, string Path)> PartsOf(JsonTypeInfo contract, string path)
+    {
+        if (contract.ElementType is { } item)
+        {
+            yield return (item, path);
+        }
+
+        foreach (var derived in contract.PolymorphismOptions?.DerivedTypes ?? [])
+        {
+            yield return (derived.DerivedType, path);
+        }
+
+        foreach (var member in contract.Properties)
+        {
+            var isRead = member is { Get: not null, CustomConverter: null } && TypeState.IsRead(member, contract);
+            if (isRead && !(skipsNullable && member.IsGetNullable))
+            {
+                var name = (member.AttributeProvider as MemberInfo)?.Name ?? member.Name;
+                yield return (member.PropertyType, $"{path}.{name}");
+            }
+        }
+    }
+}

@@ -1,0 +1,25 @@
+namespace Tandem.Data;
+
+/// <summary>What a type is called in a message, and whose it is.</summary>
+internal static class TypeNames
+{
+    public static string Of(Type type)
+    {
+        if (type.Name.Contains("AnonymousType", StringComparison.Ordinal))
+        {
+            return "value";
+        }
+
+        if (!type.IsGenericType)
+        {
+            return type.Name;
+        }
+
+        return $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Of))}>";
+    }
+
+    public static bool IsTandems(Type type) => type.Namespace is "Tandem.Data" or "Tandem.Jobs" or "Tandem.Host";
+
+    public static bool IsFrameworks(Type type) =>
+        type.Namespace is { } name && (name == "System" || name.StartsWith("System.", StringComparison.Ordinal));
+}

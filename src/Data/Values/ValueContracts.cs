@@ -1,0 +1,186 @@
+using System.Collections;
+using System.Collections.Concurrent;
+using System.Reflection;
+using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
+
+namespace Tandem.Data;
+
+/// <summary>
+/// Completes System.Text.Json's contracts, once for each type, so that all that is public about a value is read back.
+/// Nothing private is ever written, since REST callers can read jobs, events and documents.
+/// </summary>
+internal static class ValueContracts
+{
+    public const string ClosedMember =
+        "Only the app's own code can set this. To open it, give it a public setter or [JsonInclude].";
+
+    private static readonly Action<object, object?> RefuseInput = (_, _) => throw new JsonValueException(ClosedMember);
+
+    public static bool IsClosed(JsonPropertyInfo member) => ReferenceEquals(member.Set, RefuseInput);
+
+    public static void Complete(JsonTypeInfo contract, Func<Type, bool> hasConverter)
+    {
+        KeepStackOrder(contract);
+        if (contract.Kind != JsonTypeInfoKind.Object || TypeNames.IsTandems(contract.Type))
+        {
+            return;
+        }
+
+        AddPublicFields(contract, hasConverter);
+        foreach (var member in contract.Properties)
+        {
+            if (MissingSetter(member, contract, hasConverter) is { } setter)
+            {
+                member.Set = setter;
+            }
+        }
+
+        AddFactory(contract, hasConverter);
+    }
+
+    /// <summary>What <see cref="Complete"/> makes settable is refused here, apart from the items of a tuple.</summary>
+    public static void CompleteForInput(JsonTypeInfo contract, Func<Type, bool> hasConverter)
+    {
+        if (contract.Kind != JsonTypeInfoKind.Object || contract.Type.IsAssignableTo(typeof(ITuple)))
+        {
+            Complete(contract, hasConverter);
+            return;
+        }
+
+        if (TypeNames.IsTandems(contract.Type))
+        {
+            return;
+        }
+
+        AddPublicFields(contract, hasConverter);
+        foreach (var member in contract.Properties)
+        {
+            if (MissingSetter(member, contract, hasConverter) is not null)
+            {
+                member.Set = RefuseInput;
+                member.ShouldSerialize = (_, _) => false;
+            }
+        }
+    }
+
+    // IncludeFields would fail for a field with a property's name, and for one that JSON cannot hold.
+    private static void AddPublicFields(JsonTypeInfo contract, Func<Type, bool> hasConverter)
+    {
+        foreach (var field in contract.Type.GetFields(BindingFlags.Instance | BindingFlags.Public))
+        {
+            var name = field.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
+                ?? contract.Options.PropertyNamingPolicy!.ConvertName(field.Name);
+            var converter = field.GetCustomAttribute<JsonConverterAttribute>();
+            var isTaken = contract.Properties.Any(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var isWritable = converter is not null || hasConverter(field.FieldType) || !TypeCheck.IsNoData(field.FieldType);
+            if (isTaken || !isWritable || TypeState.IsIgnored(field))
+            {
+                continue;
+            }
+
+            var added = contract.CreateJsonPropertyInfo(field.FieldType, name);
+            added.AttributeProvider = field;
+            added.Get = field.GetValue;
+            added.CustomConverter = converter?.ConverterType is { } converterType
+                ? (JsonConverter?)Activator.CreateInstance(converterType)
+                : converter?.CreateConverter(field.FieldType);
+            contract.Properties.Add(added);
+        }
+    }
+
+    private static Action<object, object?>? MissingSetter(
+        JsonPropertyInfo member, JsonTypeInfo owner, Func<Type, bool> hasConverter)
+    {
+        var isFrameworkClass = TypeNames.IsFrameworks(owner.Type) && !owner.Type.IsValueType;
+        if (member.Get is null || TypeState.IsRead(member, owner) || isFrameworkClass)
+        {
+            return null;
+        }
+
+        if (member.AttributeProvider is not MemberInfo declared || TypeState.IsIgnored(declared))
+        {
+            return null;
+        }
+
+        if (declared is FieldInfo field)
+        {
+            return field.IsPublic && !CanRead(member, hasConverter) ? null : MemberFields.SetterOf(field, field.FieldType);
+        }
+
+        var property = (PropertyInfo)declared;
+        var isComputed = MemberFields.Behind(property) is { } behind
+            && TypeState.ComputedFields(owner).Any(computed => behind.HasSameMetadataDefinitionAs(computed!));
+        return isComputed || !CanRead(member, hasConverter) ? null : MemberFields.SetterOf(property);
+    }
+
+    // A member that could not be read is left to its initializer. LossGuard checks that this gives the same value.
+    private static bool CanRead(JsonPropertyInfo member, Func<Type, bool> hasConverter) =>
+        member.CustomConverter is not null || TypeCheck.SeemsReadable(member.PropertyType, hasConverter);
+
+    private static void AddFactory(JsonTypeInfo contract, Func<Type, bool> hasConverter)
+    {
+        var type = contract.Type;
+        if (type.IsAbstract || TypeNames.IsFrameworks(type) || TypeState.CanCreate(contract))
+        {
+            return;
+        }
+
+        // No constructor will take the members that one had been matched with, so they need setters.
+        var matched = contract.Properties.Where(member => member.AssociatedParameter is not null).ToList();
+        if (type.GetConstructor(MemberFields.Declared, []) is { } hidden)
+        {
+            contract.CreateObject = () => hidden.Invoke(null);
+        }
+        else if (CanSkipConstructor(contract))
+        {
+            contract.CreateObject = () => RuntimeHelpers.GetUninitializedObject(type);
+        }
+
+        foreach (var member in matched)
+        {
+            member.Set ??= MissingSetter(member, contract, hasConverter);
+        }
+    }
+
+    // Only where the JSON fills every field, so that no initializer is missed.
+    private static bool CanSkipConstructor(JsonTypeInfo contract)
+    {
+        var filled = contract.Properties
+            .Where(member => member.Get is not null && TypeState.IsRead(member, contract))
+            .Select(member => member.AttributeProvider is PropertyInfo property
+                ? MemberFields.Behind(property)
+                : member.AttributeProvider as FieldInfo)
+            .OfType<FieldInfo>()
+            .ToList();
+        return MemberFields.All(contract.Type).All(field => filled.Exists(field.HasSameMetadataDefinitionAs));
+    }
+
+    // A stack is written from the top down, and pushing its items in that order turns it over.
+    private static void KeepStackOrder(JsonTypeInfo contract)
+    {
+        var stack = MemberFields.Hierarchy(contract.Type).FirstOrDefault(IsStack);
+        if (stack is null || contract.Kind != JsonTypeInfoKind.Enumerable)
+        {
+            return;
+        }
+
+        var clear = stack.GetMethod("Clear")!;
+        var push = stack.GetMethod("Push")!;
+        var then = contract.OnDeserialized;
+        contract.OnDeserialized = read =>
+        {
+            var bottomFirst = ((IEnumerable)read).Cast<object?>().ToList();
+            clear.Invoke(read, null);
+            bottomFirst.ForEach(item => push.Invoke(read, [item]));
+            then?.Invoke(read);
+        };
+    }
+
+    private static bool IsStack(Type type)
+    {
+        var definition = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
+        return definition == typeof(Stack<>) || definition == typeof(ConcurrentStack<>) || definition == typeof(Stack);
+    }
+}
