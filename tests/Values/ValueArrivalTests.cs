@@ -47,6 +47,8 @@ public sealed class ValueArrivalTests
         var binding = await node.CommitAsync((IPolls polls) => polls.BindSharedAsync("echo", new { value = sent }));
         Assert.Equal(sent.Summarize(), (await node.CommitAsync((IPolls polls) => polls.GetValueAsync<Mixed>(binding.Id)))!.Summarize());
 
+        await Eventually(() => _inbox.GetValueOrDefault("poll") == sent.Summarize());
+
         var sliced = new Box<Animal>(new Dog("Rex", 2));
         await Assert.ThrowsAsync<TandemException>(() => node.CommitAsync((IState state) => state.SetAsync("pet", sliced)));
         await Assert.ThrowsAsync<TandemException>(() => node.CommitAsync((IEvents events) => events.PublishAsync("pet", sliced)));
@@ -97,6 +99,8 @@ public sealed class ValueArrivalTests
         ];
         Assert.All(replies, reply => reply.IsProblem(400, "VAL001", "own code"));
 
+        var removal = JsonNode.Parse("""{"owner": {"isAdmin": null}}""");
+        (await node.SendAsync("PATCH", "/api/components/desk:a", removal)).IsProblem(400, "VAL001", "own code");
         var patched = (await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = new { name = "Bo" } })).Is(200);
         Assert.Equal(("Bo", "true"), (patched["state.owner.name"], patched["state.owner.isAdmin"]));
         (await node.PostAsync("/api/jobs", new { kind = "register", args = new { account = new { name = "Bo", greeting = "" } } })).Is(202);
@@ -146,7 +150,7 @@ public sealed class ValueArrivalTests
             tandem.AddType(typeof(CarryHandler)).AddType(typeof(Listeners)).AddType(typeof(Desk));
             more?.Invoke(tandem);
         },
-        Map = app => app.MapPoll("echo", (Mixed value) => value).Every("1s"),
+        Map = app => app.MapPoll("echo", (Mixed value) => value).Every("1s").With(new() { Event = "echoed" }),
     });
 
     internal sealed class Inbox : ConcurrentDictionary<string, string>;
@@ -185,6 +189,9 @@ public sealed class ValueArrivalTests
 
         [OnEvent("by-name", Delivery = Delivery.Durable)]
         public void ByName(Carried carried) => inbox["name"] = carried.Value.Summarize();
+
+        [OnEvent("echoed")]
+        public void FromPoll(Mixed value) => inbox["poll"] = value.Summarize();
 
         [OnEvent("registered")]
         public void FromRest(Register registered) => inbox["rest"] = registered.Account.Name;

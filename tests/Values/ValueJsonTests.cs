@@ -9,7 +9,7 @@ public sealed class ValueJsonTests
 
     [Theory]
     [InlineData(typeof(Box<TicketId>), "AddJsonConverter")]
-    [InlineData(typeof(Box<List<TicketId>>), "AddJsonConverter")]
+    [InlineData(typeof(Dictionary<string, List<TicketId?>>), "AddJsonConverter")]
     [InlineData(typeof(Box<(int, TicketId)>), "Content.Item2")]
     [InlineData(typeof(List<INamed>), "JsonDerivedType")]
     [InlineData(typeof(List<Lazy<int>>), "JSON cannot hold Lazy<Int32>")]
@@ -62,6 +62,17 @@ public sealed class ValueJsonTests
         Assert.Equal(7, JsonSerializer.Deserialize<Pair>("""{"a": 5, "b": 2, "sum": 3}""", Plain.Stored)!.Sum);
 
     [Fact]
+    public void A_nullable_struct_arrives_and_a_caller_may_repeat_a_constant()
+    {
+        var json = Plain.WriteAs(new Box<Weight?>(new Weight(5)), typeof(Box<Weight?>));
+        Assert.Equal(5, JsonSerializer.Deserialize<Box<Weight?>>(json, Plain.Stored)!.Content?.Grams);
+
+        var errors = new FieldErrors();
+        JsonBinder.Bind(JsonElement.Parse("""{"scores": [1], "isAdmin": false}"""), typeof(Account), errors, Plain.Input);
+        Assert.Empty(errors.All);
+    }
+
+    [Fact]
     public void A_report_shows_an_interface_and_no_private_state()
     {
         Assert.Equal("""{"content":{"name":"Rex"}}""", Plain.WriteReport(new Box<INamed>(new Dog("Rex", 2))));
@@ -95,7 +106,7 @@ public sealed class ValueJsonTests
 
     private sealed record Optional(INamed? Pet, Exception? Error);
 
-    private sealed class Defaults
+    public sealed class Defaults
     {
         private readonly Lock _gate = new();
 

@@ -2,7 +2,7 @@ namespace Tandem.Data;
 
 /// <summary>A column as PostgreSQL's catalog describes it.</summary>
 /// <param name="Name">Its name.</param>
-/// <param name="Type">Its type, or a domain's base type. It has no length, which would make a cast cut a text short.</param>
+/// <param name="Type">Its type or its domain's, without the length, to which a cast would cut a text.</param>
 /// <param name="IsRequired">Whether it is NOT NULL.</param>
 /// <param name="IsGenerated">Whether the database computes it.</param>
 internal sealed record CatalogColumn(string Name, string Type, bool IsRequired, bool IsGenerated)

@@ -34,7 +34,7 @@ internal abstract class ColumnFormat
     }
 
     public static Type? ItemTypeOf(Type collection) => collection.GetInterfaces().Prepend(collection)
-        .FirstOrDefault(contract => contract.IsGenericType && contract.GetGenericTypeDefinition() == typeof(IEnumerable<>))
+        .FirstOrDefault(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>))
         ?.GenericTypeArguments[0];
 
     /// <summary>What the database gets. It shares nothing that can change with the value.</summary>
@@ -95,7 +95,8 @@ internal abstract class ColumnFormat
     {
         public override object ToStored(object value) => values.WriteAs(value, type);
 
-        public override object? FromStored(object stored) => JsonSerializer.Deserialize((string)stored, type, values.Stored);
+        public override object? FromStored(object stored) =>
+            JsonSerializer.Deserialize((string)stored, type, values.Stored);
 
         public override object ReadStored(DbDataReader reader, int ordinal) => reader.GetString(ordinal);
     }
@@ -147,7 +148,8 @@ internal abstract class ColumnFormat
 
         public override object ReadStored(DbDataReader reader, int ordinal) => reader.GetFieldValue<TStored[]>(ordinal);
 
-        protected override TItem ToItem(object stored) => (TItem)(PlainItem.IsEnum ? Enum.ToObject(PlainItem, stored) : stored);
+        protected override TItem ToItem(object stored) =>
+            (TItem)(PlainItem.IsEnum ? Enum.ToObject(PlainItem, stored) : stored);
     }
 
     private sealed class HandledArrayFormat<TItem>(Type collection, ValueJson values, SqlMapper.ITypeHandler handler)

@@ -21,7 +21,8 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
 
     // A default ImmutableArray has no items to enumerate, and stands for null.
     private readonly object? _unset =
-        property.PropertyType.IsGenericType && property.PropertyType.GetGenericTypeDefinition() == typeof(ImmutableArray<>)
+        property.PropertyType.IsGenericType
+        && property.PropertyType.GetGenericTypeDefinition() == typeof(ImmutableArray<>)
             ? Activator.CreateInstance(property.PropertyType)
             : null;
 
@@ -40,7 +41,8 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
         get
         {
             var type = ColumnFormat.ItemTypeOf(Property.PropertyType) ?? Property.PropertyType;
-            return !type.IsValueType && type.GetProperties().Any(key => key.Name == "Id" || key.IsDefined(typeof(KeyAttribute)));
+            return !type.IsValueType
+                && type.GetProperties().Any(key => key.Name == "Id" || key.IsDefined(typeof(KeyAttribute)));
         }
     }
 
@@ -60,7 +62,12 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
 
     public object? ToStored(object? value)
     {
-        if (_format is null || value is null || value.Equals(_unset) || value is JsonElement { ValueKind: JsonValueKind.Undefined })
+        if (_format is null || value is null || value.Equals(_unset))
+        {
+            return null;
+        }
+
+        if (value is JsonElement { ValueKind: JsonValueKind.Undefined })
         {
             return null;
         }
@@ -106,13 +113,18 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
         }
     }
 
-    public override Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType) => Snapshot(entity) switch
+    public override Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType)
     {
-        null => importer.WriteNullAsync(),
+        var stored = Snapshot(entity);
+        if (stored is null)
+        {
+            return importer.WriteNullAsync();
+        }
+
         // COPY has no casts, and an empty array of text may stand for an empty array of anything.
-        string[] { Length: 0 } when CatalogColumn!.IsArray => importer.WriteAsync(Array.Empty<object>(), databaseType),
-        var stored => importer.WriteAsync(stored, databaseType),
-    };
+        var isEmptyArray = stored is string[] { Length: 0 } && CatalogColumn!.IsArray;
+        return importer.WriteAsync(isEmptyArray ? Array.Empty<object>() : stored, databaseType);
+    }
 
     private string Label => $"{Property.DeclaringType!.Name}.{Property.Name}";
 }

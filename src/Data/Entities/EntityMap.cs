@@ -82,7 +82,8 @@ internal sealed class EntityMap
     /// <summary>A select list that <see cref="ParserFor"/> can read: the plain columns first, for Dapper.</summary>
     public static string ListOf(IEnumerable<EntityColumn> columns) => string.Join(
         ", ",
-        columns.OrderBy(column => column is ConvertedColumn).Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
+        columns.OrderBy(column => column is ConvertedColumn)
+            .Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
 
     public Func<DbDataReader, object> ParserFor(DbDataReader reader, EntityColumn[] columns)
     {
@@ -203,9 +204,11 @@ internal sealed class EntityMap
         foreach (var inherited in type.GetProperties(BindingFlags.Public | BindingFlags.Instance))
         {
             // Only the declaring type shows a private setter.
-            var property = inherited.DeclaringType!.GetProperties(MemberFields.Declared).First(inherited.HasSameMetadataDefinitionAs);
-            var holdsEvents = property.Name == nameof(IRaisesEvents.Events) && type.IsAssignableTo(typeof(IRaisesEvents));
-            if (!property.CanRead || property.GetIndexParameters().Length > 0 || property.IsDefined(typeof(NotMappedAttribute)) || holdsEvents)
+            var property = inherited.DeclaringType!.GetProperties(MemberFields.Declared)
+                .First(inherited.HasSameMetadataDefinitionAs);
+            var holdsEvents = property.Name == "Events" && type.IsAssignableTo(typeof(IRaisesEvents));
+            var isIndexer = property.GetIndexParameters().Length > 0;
+            if (!property.CanRead || isIndexer || property.IsDefined(typeof(NotMappedAttribute)) || holdsEvents)
             {
                 continue;
             }
@@ -273,8 +276,9 @@ internal sealed class EntityMap
         if (!column.TryBind(found, Values) && (isDemanded || !column.MayBeRelation))
         {
             throw Unusable(
-                $"{property.Name} is a {TypeNames.Of(property.PropertyType)}, which its column of the type {found.Type} "
-                + "cannot hold. Make the column jsonb, add a Dapper type handler, or mark the property [NotMapped].");
+                $"{property.Name} is a {TypeNames.Of(property.PropertyType)}, which its column of the type "
+                + $"{found.Type} cannot hold. Make the column jsonb, add a Dapper type handler, "
+                + "or mark the property [NotMapped].");
         }
     }
 

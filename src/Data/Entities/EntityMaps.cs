@@ -12,7 +12,7 @@ internal sealed partial class EntityMaps(ValueJson values, ILogger<EntityMaps> l
 
     public EntityMap Of(Type type) => _maps.GetOrAdd(type, static (type, values) => new(type, values), values);
 
-    /// <summary>Before a map's first statement: looks up the columns of the properties that have no plain type.</summary>
+    /// <summary>Before a map's first statement, looks up the columns of properties without a plain type.</summary>
     public async ValueTask BindAsync(EntityMap map, ISqlSession session)
     {
         if (map.IsBound)
@@ -37,5 +37,6 @@ internal sealed partial class EntityMaps(ValueJson values, ILogger<EntityMaps> l
         Level = LogLevel.Warning,
         Message = "{Entity}.{Property} is neither saved nor loaded, since {Table} has no column {Column} for it. "
             + "Add the column and restart, or mark the property [NotMapped].")]
-    private static partial void LogSkipped(ILogger logger, string entity, string property, TableName table, string column);
+    private static partial void LogSkipped(
+        ILogger logger, string entity, string property, TableName table, string column);
 }

@@ -41,6 +41,31 @@ internal static class JsonBinder
         return null;
     }
 
+    /// <summary>Names the members in a merge patch that a caller may not set, nor remove.</summary>
+    public static void CheckPatch(JsonElement patch, Type type, FieldErrors errors, JsonSerializerOptions options)
+    {
+        if (patch.ValueKind != JsonValueKind.Object)
+        {
+            return;
+        }
+
+        var contract = options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        var derived = contract.PolymorphismOptions?.DerivedTypes.Select(one => options.GetTypeInfo(one.DerivedType));
+        var properties = (derived ?? []).Prepend(contract).SelectMany(one => one.Properties).ToList();
+        foreach (var member in patch.EnumerateObject())
+        {
+            var property = properties.Find(known => known.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase));
+            if (property is not null && ValueContracts.IsClosed(property))
+            {
+                errors.Add(member.Name, ValueContracts.ClosedMember);
+            }
+            else if ((property?.PropertyType ?? contract.ElementType) is { } inner)
+            {
+                CheckPatch(member.Value, inner, errors.Under(member.Name), options);
+            }
+        }
+    }
+
     private static void Check(
         JsonElement json, Type type, bool nullable, FieldErrors errors, JsonSerializerOptions options, bool tryValues)
     {
@@ -108,7 +133,9 @@ internal static class JsonBinder
             seen.Add(property);
             if (ValueContracts.IsClosed(property))
             {
-                errors.Add(name, ValueContracts.ClosedMember);
+                // It may repeat the value that the member has anyway, which only the conversion can tell.
+                var problem = tryValues ? TryConvert(json, contract.Type, contract.Options, out _) : null;
+                errors.Add(name, problem == ValueContracts.ClosedMember ? problem : null);
             }
             else if (property.CustomConverter is null)
             {

@@ -94,7 +94,8 @@ internal sealed class AppConverters(
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             inner.Write(writer, value, options);
 
-        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        public override T ReadAsPropertyName(
+            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             inner.ReadAsPropertyName(ref reader, typeToConvert, options);
 
         public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>

@@ -18,7 +18,8 @@ internal sealed class BigIntegerConverter : JsonConverter<BigInteger>
             return BigInteger.Zero;
         }
 
-        if (!BigInteger.TryParse(json.ToString(), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
+        var digits = json.ToString();
+        if (!BigInteger.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number))
         {
             throw new JsonException();
         }

@@ -24,7 +24,7 @@ internal static class LossGuard
         RefuseLostFields(contract, stored);
     }
 
-    /// <summary>For values that are only read as JSON. An interface is taken as the app's choice of what to show.</summary>
+    /// <summary>For values that are only read as JSON. An interface is the app's choice of what to show.</summary>
     public static void GuardReport(JsonTypeInfo contract, JsonSerializerOptions stored)
     {
         if (!RefuseOpaque(contract) && !contract.Type.IsInterface)
@@ -119,7 +119,8 @@ internal static class LossGuard
         }
     }
 
-    private static bool AreAlike(object? original, object? copy, List<object> ancestors)
+    /// <summary>Compares by content, since most classes compare by reference.</summary>
+    public static bool AreAlike(object? original, object? copy, List<object> ancestors)
     {
         if (Equals(original, copy) || original is Delegate or Pointer)
         {

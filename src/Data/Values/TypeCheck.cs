@@ -32,7 +32,7 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
     public static string OpaqueProblem(Type type) =>
         $"{TypeNames.Of(type)} shows none of its state. Give it a public property, or {ConverterRemedy}.";
 
-    /// <summary>A verdict from reflection alone, for use while the serializer is still building its contracts.</summary>
+    /// <summary>A verdict that needs no completed contract, for use while one is being built.</summary>
     public static bool SeemsReadable(Type type, Func<Type, bool> hasConverter) => SeemsReadable(type, hasConverter, []);
 
     public string? ProblemWith(Type type) => Search(type, TypeNames.Of(type));
@@ -151,7 +151,9 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
             return $"{path} would not arrive whole. {problem}";
         }
 
-        return PartsOf(contract, path).Select(part => Search(part.Type, part.Path)).FirstOrDefault(found => found != null);
+        return PartsOf(contract, path)
+            .Select(part => Search(part.Type, part.Path))
+            .FirstOrDefault(found => found is not null);
     }
 
     private IEnumerable<(Type Type, string Path)> PartsOf(JsonTypeInfo contract, string path)

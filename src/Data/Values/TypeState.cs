@@ -10,7 +10,8 @@ internal static class TypeState
     /// <summary>The fields that reading does not fill, apart from caches, locks and what the app ignores.</summary>
     public static FieldInfo[] UncoveredFields(JsonTypeInfo contract)
     {
-        if (contract.Kind == JsonTypeInfoKind.None || TypeNames.IsTandems(contract.Type))
+        var isNullable = Nullable.GetUnderlyingType(contract.Type) is not null;
+        if (contract.Kind == JsonTypeInfoKind.None || isNullable || TypeNames.IsTandems(contract.Type))
         {
             return [];
         }
@@ -18,8 +19,13 @@ internal static class TypeState
         var fields = MemberFields.All(contract.Type).Where(HoldsData).ToList();
         if (contract.Kind != JsonTypeInfoKind.Object)
         {
-            // The framework's collections keep nothing but their items.
-            fields.RemoveAll(field => TypeNames.IsFrameworks(field.DeclaringType!));
+            // A collection's own fields keep its items. What is lost are the properties that a subclass has added.
+            var added = contract.Type.GetProperties()
+                .Where(property => !TypeNames.IsFrameworks(property.DeclaringType!))
+                .Select(MemberFields.Behind)
+                .OfType<FieldInfo>()
+                .ToList();
+            fields.RemoveAll(field => !field.IsPublic && !added.Exists(field.HasSameMetadataDefinitionAs));
         }
 
         var covered = ComputedFields(contract).ToList();

@@ -16,14 +16,12 @@ internal static class ValueContracts
     public const string ClosedMember =
         "Only the app's own code can set this. To open it, give it a public setter or [JsonInclude].";
 
-    private static readonly Action<object, object?> RefuseInput = (_, _) => throw new JsonValueException(ClosedMember);
-
-    public static bool IsClosed(JsonPropertyInfo member) => ReferenceEquals(member.Set, RefuseInput);
+    public static bool IsClosed(JsonPropertyInfo member) => member.Set?.Target is ClosedSetter;
 
     public static void Complete(JsonTypeInfo contract, Func<Type, bool> hasConverter)
     {
         KeepStackOrder(contract);
-        if (contract.Kind != JsonTypeInfoKind.Object || TypeNames.IsTandems(contract.Type))
+        if (!HasAppMembers(contract))
         {
             return;
         }
@@ -43,14 +41,9 @@ internal static class ValueContracts
     /// <summary>What <see cref="Complete"/> makes settable is refused here, apart from the items of a tuple.</summary>
     public static void CompleteForInput(JsonTypeInfo contract, Func<Type, bool> hasConverter)
     {
-        if (contract.Kind != JsonTypeInfoKind.Object || contract.Type.IsAssignableTo(typeof(ITuple)))
+        if (!HasAppMembers(contract) || contract.Type.IsAssignableTo(typeof(ITuple)))
         {
             Complete(contract, hasConverter);
-            return;
-        }
-
-        if (TypeNames.IsTandems(contract.Type))
-        {
             return;
         }
 
@@ -59,11 +52,16 @@ internal static class ValueContracts
         {
             if (MissingSetter(member, contract, hasConverter) is not null)
             {
-                member.Set = RefuseInput;
+                member.Set = new ClosedSetter(member.Get!).Set;
                 member.ShouldSerialize = (_, _) => false;
             }
         }
     }
+
+    private static bool HasAppMembers(JsonTypeInfo contract) =>
+        contract.Kind == JsonTypeInfoKind.Object
+        && Nullable.GetUnderlyingType(contract.Type) is null
+        && !TypeNames.IsTandems(contract.Type);
 
     // IncludeFields would fail for a field with a property's name, and for one that JSON cannot hold.
     private static void AddPublicFields(JsonTypeInfo contract, Func<Type, bool> hasConverter)
@@ -73,8 +71,11 @@ internal static class ValueContracts
             var name = field.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
                 ?? contract.Options.PropertyNamingPolicy!.ConvertName(field.Name);
             var converter = field.GetCustomAttribute<JsonConverterAttribute>();
-            var isTaken = contract.Properties.Any(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-            var isWritable = converter is not null || hasConverter(field.FieldType) || !TypeCheck.IsNoData(field.FieldType);
+            var isTaken = contract.Properties
+                .Any(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var isWritable = converter is not null
+                || hasConverter(field.FieldType)
+                || !TypeCheck.IsNoData(field.FieldType);
             if (isTaken || !isWritable || TypeState.IsIgnored(field))
             {
                 continue;
@@ -106,7 +107,7 @@ internal static class ValueContracts
 
         if (declared is FieldInfo field)
         {
-            return field.IsPublic && !CanRead(member, hasConverter) ? null : MemberFields.SetterOf(field, field.FieldType);
+            return CanRead(member, hasConverter) ? MemberFields.SetterOf(field, field.FieldType) : null;
         }
 
         var property = (PropertyInfo)declared;
@@ -182,5 +183,17 @@ internal static class ValueContracts
     {
         var definition = type.IsGenericType ? type.GetGenericTypeDefinition() : type;
         return definition == typeof(Stack<>) || definition == typeof(ConcurrentStack<>) || definition == typeof(Stack);
+    }
+
+    // A caller may repeat the value that the member has anyway, as for a constant. That loses nothing.
+    private sealed class ClosedSetter(Func<object, object?> get)
+    {
+        public void Set(object owner, object? value)
+        {
+            if (!LossGuard.AreAlike(get(owner), value, []))
+            {
+                throw new JsonValueException(ClosedMember);
+            }
+        }
     }
 }

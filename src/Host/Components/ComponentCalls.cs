@@ -76,9 +76,12 @@ internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider se
             }
 
             state[property.Name] = MergePatch.Apply(state[property.Name], member.Value);
-            if (MergePatch.Apply(open[property.Name], member.Value) is { } merged)
+            var before = errors.All.Count;
+            var ownErrors = errors.Under(property.Name);
+            JsonBinder.CheckPatch(member.Value, property.PropertyType, ownErrors, values.Input);
+            if (errors.All.Count == before && MergePatch.Apply(open[property.Name], member.Value) is { } merged)
             {
-                JsonBinder.Bind(TandemJson.ToElement(merged), property.PropertyType, errors.Under(property.Name), values.Input);
+                JsonBinder.Bind(TandemJson.ToElement(merged), property.PropertyType, ownErrors, values.Input);
             }
         }
 

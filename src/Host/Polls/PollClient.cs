@@ -79,7 +79,10 @@ internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wak
         var instance = await services.GetRequiredService<Instances>().ResolveAsync(component, services);
         var all = values.ToNode(arguments ?? new { })!;
         all[nameof(component)] = TandemJson.Node(TandemJson.Write(instance.Reference));
-        return await StoreAsync(name, arguments is JsonElement ? TandemJson.ToElement(all) : (object)all, instance.Owner, null);
+
+        // JSON stays JSON, which is bound as a REST caller's is.
+        var isJson = arguments is JsonElement or System.Text.Json.Nodes.JsonNode;
+        return await StoreAsync(name, isJson ? all : all.AsObject().ToDictionary(), instance.Owner, null);
     }
 
     public static async Task<PollRow> RequireAsync(ISqlSession session, string id) => await PollStore.FindAsync(session, id) ?? throw TandemException.NotFound("poll", id);

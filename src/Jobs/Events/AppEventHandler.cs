@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
@@ -25,7 +26,7 @@ internal sealed class AppEventHandler
         var first = method.Parameters.FirstOrDefault() is { } candidate && Own(candidate) is null && !AppMethod.IsService(candidate, services) ? candidate : null;
         EventType = first?.ParameterType ?? typeof(object);
         _arguments = method.Parameters.Column(parameter =>
-            parameter == first ? (context, _) => Convert(context.Data)
+            parameter == first ? (context, _) => Convert(context)
             : Own(parameter) ?? (AppMethod.IsService(parameter, services) ? Resolver(AppMethod.ServiceFor(parameter))
             : throw Unusable(label, $"its parameter '{parameter.Name}' is no registered service. The event comes first.")));
 
@@ -70,7 +71,7 @@ internal sealed class AppEventHandler
             var filter = method.ReflectedType!.GetMethod(name, [handler.EventType]) is { } found && found.ReturnType == typeof(bool)
                 ? new AppMethod(found)
                 : throw Unusable(label, $"its class has no public method bool {name}({handler.EventType.Name}).");
-            handler.Options = options with { When = context => (bool)filter.InvokeAsync(context.Services, [handler.Convert(context.Data)]).AsTask().Result! };
+            handler.Options = options with { When = context => (bool)filter.InvokeAsync(context.Services, [handler.Convert(context)]).AsTask().Result! };
         }
 
         return handler;
@@ -96,8 +97,9 @@ internal sealed class AppEventHandler
         : parameter.ParameterType == typeof(CancellationToken) ? (_, token) => token
         : null;
 
-    private object? Convert(object? data)
+    private object? Convert(EventContext context)
     {
+        var data = context.Data;
         try
         {
             if (EventType.IsInstanceOfType(data))
@@ -106,9 +108,11 @@ internal sealed class AppEventHandler
             }
 
             // Data that is JSON already may be a REST caller's.
-            return data is JsonElement { ValueKind: not JsonValueKind.Undefined } json
-                ? json.Deserialize(EventType, _values.Input)
-                : JsonSerializer.Deserialize(_values.WriteReport(data), EventType, _values.Stored);
+            var isFromOutside = data is JsonElement or JsonNode && !context.IsOwnJson;
+            var json = data is JsonElement { ValueKind: not JsonValueKind.Undefined } element
+                ? element
+                : TandemJson.Element(_values.WriteReport(data));
+            return json.Deserialize(EventType, isFromOutside ? _values.Input : _values.Stored);
         }
         catch (JsonValueException exception)
         {

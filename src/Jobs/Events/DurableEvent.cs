@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 
 namespace Tandem.Jobs;
@@ -29,7 +30,7 @@ internal sealed record DurableEvent(string Handler, string Name, string? Type, J
         var typeName = type is null ? null : EventAttribute.Of(type).Name;
         return new(handler.Options.Id!, context.Name, typeName, TandemJson.Element(json), chain.Names)
         {
-            IsFromCode = type is null && data is not (null or JsonElement),
+            IsFromCode = type is null && (context.IsOwnJson || data is not (null or JsonElement or JsonNode)),
         };
     }
 }

@@ -16,6 +16,9 @@ public sealed class EventContext
 
     internal EventChain? Cause { get; }
 
+    /// <summary>The data is JSON that Tandem wrote for one of the app's own values, not JSON from outside.</summary>
+    internal bool IsOwnJson { get; set; }
+
     internal bool IsStopped { get; set; }
 
     internal bool IsDropped { get; private set; }

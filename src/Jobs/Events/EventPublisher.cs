@@ -14,6 +14,14 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
 
     public Task<Publication> PublishAsync(string name, object? data = null) => PublishNowAsync(Prepare(name, data));
 
+    /// <summary>Publishes a value that has been written already, by the app's own code or by someone else.</summary>
+    public Task<Publication> PublishJsonAsync(string name, string json, bool isOwn)
+    {
+        var context = Prepare(name, TandemJson.Element(json));
+        context.IsOwnJson = isOwn;
+        return PublishNowAsync(context);
+    }
+
     /// <summary>Runs a handler in this scope, so that what it publishes counts as caused by its event.</summary>
     public async Task<object?> HandleAsync(AppEventHandler handler, EventContext context, EventChain chain, CancellationToken cancellationToken = default)
     {

@@ -103,7 +103,7 @@ internal sealed partial class PollExecution(
         var (work, announces) = (scope.GetRequiredService<UnitOfWork>(), hasChanged && poll.Event is not null);
         await work.FlushAllAsync();
         var counts = work.HasWork || announces
-            ? await recorder.FinishAsync(outcome, work, () => announces ? scope.GetRequiredService<IEvents>().PublishAsync(poll.Event!, TandemJson.Element(json!)) : Task.CompletedTask)
+            ? await recorder.FinishAsync(outcome, work, () => announces ? scope.GetRequiredService<EventPublisher>().PublishJsonAsync(poll.Event!, json!, isOwn: poll is { Http: null, Sql: null }) : Task.CompletedTask)
             : await recorder.FinishAsync(outcome);
         if (counts && bus.IsHeard<PollExecuted>(outcome.Run.Id))
         {

@@ -47,7 +47,7 @@ internal sealed class PollFunction
             else
             {
                 // JSON that the app passes on as it is may be a REST caller's.
-                var options = arguments is JsonElement ? _json.Input : _json.Stored;
+                var options = arguments is JsonElement or JsonNode ? _json.Input : _json.Stored;
                 bound[name] = json.ValueKind == JsonValueKind.Null && !parameter.ParameterType.IsValueType ? null
                     : _json.ToNode(JsonBinder.Bind(json, parameter.ParameterType, errors.Under(name), options));
             }
