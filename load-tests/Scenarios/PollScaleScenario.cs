@@ -12,7 +12,7 @@ internal static class PollScaleScenario
         await using var source = await BareApi.StartAsync(await bench.Databases.CreateAsync());
         await using var node = await TandemNode.StartAsync(await bench.Databases.CreateAsync());
         var vault = node.Services.GetRequiredService<SecretVault>();
-        NewPoll Define(string id, double seconds) => new PollDefinition(TimeSpan.FromSeconds(seconds)) { Http = new($"{source.Url}/calls") }.ToRow(id, null, vault);
+        NewPoll Define(string id, double seconds) => new PollDefinition(TimeSpan.FromSeconds(seconds)) { Http = new($"{source.Url}/calls") }.ToRow(id, null, vault, stored: null);
         await node.CommitAsync((UnitOfWork work) => PollStore.SaveAsync(work, [.. Enumerable.Range(0, Slow).Select(n => Define($"slow{n}", 30)), .. Enumerable.Range(0, Fast).Select(n => Define($"fast{n}", 0.1))]));
         await Task.Delay(TimeSpan.FromMinutes(1));
 

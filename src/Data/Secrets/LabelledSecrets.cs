@@ -23,6 +23,7 @@ internal static partial class LabelledSecrets
     private static readonly Regex PasswordName = new(SecretNames.PasswordWords, SecretNames.LinearTime);
     private static readonly Regex HeaderName = new(SecretNames.HeaderWords, SecretNames.LinearTime);
 
+    private static readonly SearchValues<char> EndOfName = SearchValues.Create("\\\"'[]=:");
     private static readonly SearchValues<char> EndOfLine = SearchValues.Create("\r\n");
     private static readonly SearchValues<char> EndOfSetting = SearchValues.Create(";\r\n");
     private static readonly SearchValues<char> EndOfWord = SearchValues.Create(" \t\r\n");
@@ -68,7 +69,7 @@ internal static partial class LabelledSecrets
         }
 
         var whole = text.AsSpan(nameStart, valueStart - nameStart).TrimEnd();
-        var separatorStart = whole.IndexOfAny(@"\""'[]=:");
+        var separatorStart = whole.IndexOfAny(EndOfName);
         var name = (separatorStart < 0 ? whole : whole[..separatorStart]).TrimEnd();
         return new SecretLabel
         {
