@@ -10,10 +10,13 @@ namespace Tandem.Host;
 internal sealed class LiveComponent
 {
     private readonly IServiceProvider _services;
+    private readonly StateJson _json;
     private object?[] _saved = [];
 
     public LiveComponent(Instance instance, IServiceProvider services)
     {
+        // Resolved now, because a view shows the state after its scope has ended.
+        _json = services.GetRequiredService<StateJson>();
         (Instance, _services) = (instance, services);
         Object = (IComponentObject)services.GetRequiredService(instance.Definition.Type);
         Object.Attach(this);
@@ -37,7 +40,7 @@ internal sealed class LiveComponent
     public void Remember() => _saved = Definition.Properties.Column(property => Comparable(property, State));
 
     /// <summary>A value as callers see it, without its server-only properties.</summary>
-    public JsonElement Show(object? value) => _services.GetRequiredService<StateJson>().Show(value);
+    public JsonElement Show(object? value) => _json.Show(value);
 
     public void Raise(string name, object? data, bool isBroadcast)
     {
@@ -57,7 +60,7 @@ internal sealed class LiveComponent
     /// <summary>Reads the stored form, <c>{"v": 1, "state": {…}}</c>.</summary>
     public void Load(StateRow row)
     {
-        var options = _services.GetRequiredService<StateJson>().Stored;
+        var options = _json.Stored;
         try
         {
             var stored = TandemJson.Element(row.Value!);
@@ -83,7 +86,7 @@ internal sealed class LiveComponent
 
     public string Store(object state, Limits limits)
     {
-        var stateJson = Definition.Values.WriteAs(state, Definition.StateType, _services.GetRequiredService<StateJson>().Stored);
+        var stateJson = Definition.Values.WriteAs(state, Definition.StateType, _json.Stored);
         var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{stateJson}}}""";
         return Encoding.UTF8.GetByteCount(json) <= limits.DocumentBytes ? json : throw Limits.Exceeded(ErrorCodes.TooLarge, "The state's size in bytes", limits.DocumentBytes, nameof(Limits.DocumentBytes));
     }
