@@ -20,7 +20,9 @@ npm ci --no-audit --no-fund
 
 dotnet build Backend.sln --configuration Release --disable-build-servers
 # The build has run the style rules and the analyzers.
-dotnet format whitespace Backend.sln --verify-no-changes --no-restore
+dotnet tool restore
+dotnet csharpier check .
+npx prettier --check '**/*.{ts,js,css}'
 dotnet pack Backend.sln --configuration Release --no-build --output tests/TestResults/packages --disable-build-servers
 npx tsc
 npx eslint .

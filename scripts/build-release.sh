@@ -37,5 +37,6 @@ for project in "$work"/src/*/PublicAPI.Shipped.txt; do
   folder=$(dirname "$project")
   cat "$folder"/PublicAPI.*.txt | grep -v '^#' >"$output/ref/Tandem.$(basename "$folder").txt"
 done
-cp "$work/tests/Operations/openapi.json" "$output"
+# The snapshot's folder differs between releases.
+find "$work/tests" -name openapi.json -not -path '*/Releases/*' -not -path '*/bin/*' -exec cp {} "$output" \;
 echo "$inputs" >"$output/inputs"

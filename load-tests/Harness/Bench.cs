@@ -1,10 +1,5 @@
 namespace Tandem.LoadTests;
 
-internal sealed record BenchOptions(int Seconds, int? Rounds, string? Url, string? Key);
-
-/// <summary>What Tandem is measured beside. One in a process of its own may warm itself up.</summary>
-internal sealed record Peer(string Name, Goal? Goal, Func<Task<Sample>> MeasureAsync, bool WarmsItself = false);
-
 /// <summary>One run: it lets contestants take turns, and gathers their results.</summary>
 internal sealed class Bench : IDisposable
 {
@@ -90,7 +85,7 @@ internal sealed class Bench : IDisposable
     /// <summary>After a round that does not count, measures the contestants in turn, so that a drifting machine favours none. Returns each one's median round.</summary>
     public async Task<Sample[]> AlternateAsync(params Peer[] contestants)
     {
-        var samples = contestants.Column(_ => new List<Sample>());
+        var samples = contestants.SelectArray(_ => new List<Sample>());
         for (var round = 0; round <= _rounds; round++)
         {
             foreach (var (index, contestant) in contestants.Index().Where(one => round > 0 || !one.Item.WarmsItself))
@@ -101,7 +96,7 @@ internal sealed class Bench : IDisposable
             }
         }
 
-        return samples.Column(Sample.MedianOf);
+        return samples.SelectArray(Sample.MedianOf);
     }
 
     public void Add(string measure, string unit, Sample ours, string? baselineName, Sample? baseline, Goal? goal) => Report.Results.Add(new(_scenario, measure, unit, ours, baselineName, baseline, goal));

@@ -1,16 +1,5 @@
 namespace Tandem.LoadTests;
 
-/// <summary>What one client does once. It returns false if the server shed it, and throws if it failed.</summary>
-internal sealed record Step(string Name, Func<Task<bool>> RunAsync);
-
-/// <summary>Either so many clients that each begin a step when their last has ended, or so many steps a second whatever became of the others.</summary>
-internal sealed record LoadShape(TimeSpan Length, int Clients = 0, double PerSecond = 0);
-
-internal sealed record Outcome(Latencies Done, Latencies Shed, TimeSpan Elapsed)
-{
-    public Sample Rate => new Sample(Done.Count / Elapsed.TotalSeconds).With(Done);
-}
-
 /// <summary>Runs a step in a shape. This is the part that NBomber would replace.</summary>
 internal static class Driver
 {

@@ -1,15 +1,5 @@
 namespace Tandem.LoadTests;
 
-/// <summary>What a client does on a site: a lone request, which wrk can send too, or a step of several.</summary>
-internal sealed record Work(Func<Site, Task<bool>> RunAsync, Request? Request = null)
-{
-    public static Work Of(string method, string path, string? body = null)
-    {
-        var request = new Request(method, path, body);
-        return new(async site => await site.TrySendAsync(request) is not null, request);
-    }
-}
-
 /// <summary>A scenario that needs only an address: its set-up, its step, the same for a baseline, and the check of its outcome.</summary>
 internal sealed record HttpScenario(string Measure, string Unit, Work Ours, string BaselineName, Work Baseline, Goal? Goal)
 {

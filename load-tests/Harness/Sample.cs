@@ -1,5 +1,4 @@
 using System.Globalization;
-using HdrHistogram;
 
 namespace Tandem.LoadTests;
 
@@ -21,7 +20,7 @@ internal sealed record Sample(double Value)
 
     public static implicit operator Sample(double value) => new(value);
 
-    public static Sample MedianOf(IReadOnlyList<Sample> rounds) => rounds.OrderBy(round => round.Value).ElementAt(rounds.Count / 2) with { Rounds = rounds.Column(round => round.Value) };
+    public static Sample MedianOf(IReadOnlyList<Sample> rounds) => rounds.OrderBy(round => round.Value).ElementAt(rounds.Count / 2) with { Rounds = rounds.SelectArray(round => round.Value) };
 
     public static string Figure(double? value) => value?.ToString(value < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture) ?? "";
 
@@ -29,41 +28,4 @@ internal sealed record Sample(double Value)
 
     public override string ToString() =>
         Figure(Value) + (P50Ms is null ? "" : $", p50 {Figure(P50Ms)} ms, p99 {Figure(P99Ms)} ms") + (MemoryMb is null ? "" : $", {Figure(CpuMicroseconds)} µs of CPU, {Figure(MemoryMb)} MB");
-}
-
-internal sealed class Latencies
-{
-    private readonly LongConcurrentHistogram _microseconds = new(1, 600_000_000, 3);
-
-    public long Count => _microseconds.TotalCount;
-
-    public static async Task<Latencies> ReadAsync(Database database, string intervals)
-    {
-        var latencies = new Latencies();
-        (await database.QueryAsync<TimeSpan>(intervals)).ForEach(latencies.Record);
-        return latencies;
-    }
-
-    public void RecordSince(long timestamp) => Record(Stopwatch.GetElapsedTime(timestamp));
-
-    public void Record(TimeSpan latency) => _microseconds.RecordValue((long)Math.Max(0, latency.TotalMicroseconds));
-
-    public double Percentile(double percent) => Count == 0 ? 0 : _microseconds.GetValueAtPercentile(percent) / 1000.0;
-}
-
-/// <summary>Watches a process from now on.</summary>
-internal sealed class Usage(Process? process)
-{
-    private readonly TimeSpan _before = CpuOf(process);
-
-    public static Usage OfThisProcess() => new(Process.GetCurrentProcess());
-
-    public Sample AddTo(Sample sample, long operations) =>
-        process is null ? sample : sample with { CpuMicroseconds = (CpuOf(process) - _before).TotalMicroseconds / Math.Max(1, operations), MemoryMb = process.WorkingSet64 / 1e6 };
-
-    private static TimeSpan CpuOf(Process? process)
-    {
-        process?.Refresh();
-        return process?.TotalProcessorTime ?? default;
-    }
 }

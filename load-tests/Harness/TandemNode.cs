@@ -1,17 +1,5 @@
 namespace Tandem.LoadTests;
 
-[Job("bench")]
-internal sealed record BenchJob;
-
-internal sealed class BenchJobHandler(TandemNode.Starts starts) : IJobHandler<BenchJob>
-{
-    public Task HandleAsync(BenchJob args, JobContext job, CancellationToken cancellationToken)
-    {
-        starts.Next?.TrySetResult(Stopwatch.GetTimestamp());
-        return Task.CompletedTask;
-    }
-}
-
 /// <summary>A node with default settings, inside this process.</summary>
 internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
 {
@@ -65,8 +53,8 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
         var report = new ErrorReport { Id = default, OccurredAt = default, Type = "", Code = "", Severity = ErrorSeverity.Error, Service = "shop", Message = "It failed" };
         foreach (var chunk in Enumerable.Range(0, count).Chunk(50_000))
         {
-            await ErrorStore.Insert(chunk.Column(n => report with { Id = Guid.CreateVersion7(), OccurredAt = DateTimeOffset.UtcNow.AddHours(-(n % 23)), Type = $"E{n % 500}" })).ExecuteAsync(Database);
-            Services.GetRequiredService<Wakeups>().Raise(Wake.Errors);
+            await ErrorStore.Insert(chunk.SelectArray(n => report with { Id = Guid.CreateVersion7(), OccurredAt = DateTimeOffset.UtcNow.AddHours(-(n % 23)), Type = $"E{n % 500}" })).ExecuteAsync(Database);
+            Services.GetRequiredService<Wakeups>().Raise(WakeupTopics.Errors);
             await Bench.UntilAsync(Database, "SELECT NOT EXISTS (SELECT FROM tandem.error_event WHERE pattern_id IS NULL)", TimeSpan.FromMilliseconds(100));
         }
     }

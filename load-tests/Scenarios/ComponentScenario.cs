@@ -1,14 +1,5 @@
 namespace Tandem.LoadTests;
 
-internal sealed record CounterState(long Count = 0);
-
-[Component("counter", Shared = true)]
-internal sealed class Counter : Component<CounterState>
-{
-    [Action]
-    public CounterState Increment(int amount = 1) => new(State.Count + amount);
-}
-
 /// <summary>A component's action. Another server needs a <c>counter</c> like this one, as the sample has.</summary>
 internal static class ComponentScenario
 {

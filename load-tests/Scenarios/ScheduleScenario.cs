@@ -24,7 +24,7 @@ internal static class ScheduleScenario
             }
         });
         await node.Database.ExecuteAsync("UPDATE tandem.schedule SET next_run_at = now()");
-        node.Services.GetRequiredService<Wakeups>().Raise(Wake.Schedules);
+        node.Services.GetRequiredService<Wakeups>().Raise(WakeupTopics.Schedules);
         return await WatchAsync(node.Database, "tandem.job_queue", 10_000);
     }
 

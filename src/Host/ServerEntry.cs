@@ -36,7 +36,7 @@ internal static class ServerEntry
         var app = builder.Build();
         app.MapTandem();
         app.MapGet("/", (HttpRequest request) => Results.Redirect($"{request.PathBase}/docs")).ExcludeFromDescription();
-        app.MapUnknownRoutes("/{**path}");
+        UnknownRoutes.Map(app, "/{**path}");
         return await app.RunTandemAsync(args);
     }
 }

@@ -29,8 +29,7 @@ public sealed class TandemBuilder
 
         if (ComponentDefinition.Concerns(type))
         {
-            _services.AddSingleton(new ComponentRegistration(type));
-            _ = type is { IsAbstract: false, ContainsGenericParameters: false } ? _services.AddTransient(type) : null;
+            _services.AddComponentType(type);
         }
 
         if (Migrations.MigrationSet.Concerns(type))

@@ -15,13 +15,7 @@ public static class TandemExtensions
         var tandem = new TandemBuilder(services);
         if (!services.Any(service => service.ServiceType == typeof(TandemStartup)))
         {
-            SettingArguments.Repair(builder.Configuration);
-            services.TryAddSingleton(TimeProvider.System);
-            services.AddSettings().AddValues().AddDatabase().AddShutdownTimeout();
-            services.AddErrorPipeline().AddResilience().AddOutbound().AddEvents().AddEntities().AddQueues().AddSchedules().AddPolls().AddJobStorage();
-            services.AddRequestPipeline().AddAccess().AddState().AddValidationRules().AddStreaming().AddPollReading().AddComponents().AddErrorInbox().AddApiReference();
-            builder.AddTelemetry();
-            tandem.AddConsole();
+            AddFeatures(builder);
             tandem.AddAssembly(Assembly.Load(builder.Environment.ApplicationName));
         }
 
@@ -33,35 +27,36 @@ public static class TandemExtensions
     /// <returns>A builder for conventions, such as CORS, that apply to all of them. A convention can restrict the routes, but never open them.</returns>
     public static IEndpointConventionBuilder MapTandem(this IEndpointRouteBuilder app)
     {
-        var all = app is RouteGroupBuilder ? throw new InvalidOperationException("Call MapTandem on the app, not on a group. To serve under a prefix, set Tandem:Http:PathBase.") : app.MapGroup("");
-        all.WithMetadata(new TandemRoute()).WithoutFallbackPolicy();
-        all.MapApiReference();
+        if (app is RouteGroupBuilder)
+        {
+            throw new InvalidOperationException("Call MapTandem on the app, not on a group. To serve under a prefix, set Tandem:Http:PathBase.");
+        }
 
-        var routes = all.MapGroup("").WithPipeline();
+        var all = app.MapGroup("").WithMetadata(new TandemRoute()).WithoutFallbackPolicy();
+        var pipeline = all.MapGroup("").WithPipeline();
+        var api = pipeline.MapGroup("").WithMetadata(new ApiRoute(), new NeedsApiRole());
+        var routes = new RouteGroups(all, pipeline, api);
+
+        routes.MapApiReference();
         routes.MapHealth();
-        routes.MapMetrics();
+        routes.MapTelemetry();
         routes.MapPages();
         routes.MapDashboard();
         routes.MapConsole();
-
-        var api = routes.MapGroup("").WithMetadata(new ApiRoute(), new NeedsApiRole());
-        api.MapKeys();
-        api.MapState();
-        api.MapStateRules();
-        api.MapValidation();
-        api.MapBatch();
-        api.MapEvents();
-        api.MapSubscriptions();
-        api.MapStream();
-        api.MapJobs();
-        api.MapBulkJobs();
-        api.MapQueues();
-        api.MapSchedules();
-        api.MapPolls();
-        api.MapComponents();
-        api.MapErrors();
-        api.MapBoundaries();
-        all.MapUnknownRoutes("/api/{**path}");
+        routes.MapAccess();
+        routes.MapState();
+        routes.MapValidation();
+        routes.MapBatch();
+        routes.MapEvents();
+        routes.MapSubscriptions();
+        routes.MapStreaming();
+        routes.MapJobs();
+        routes.MapSchedules();
+        routes.MapPolls();
+        routes.MapComponents();
+        routes.MapErrorInbox();
+        routes.MapBoundaries();
+        routes.MapPipeline();
         return all;
     }
 
@@ -117,7 +112,7 @@ public static class TandemExtensions
 
     /// <summary>Who sent a request: a user's <c>sub</c> or name, or the id of an API key or a visitor. Null for an anonymous caller without a cookie.</summary>
     public static async ValueTask<string?> GetCallerIdAsync(this HttpContext context) =>
-        await context.RequestServices.GetRequiredService<Gatekeeper>().CallerOfAsync(context) is { IsNameless: false } caller ? caller.Subject : null;
+        await context.RequestServices.GetRequiredService<RequestAuthorizer>().CallerOfAsync(context) is { IsNameless: false } caller ? caller.Subject : null;
 
     /// <summary>Serves, or runs the command in <paramref name="args"/>, then disposes the app.</summary>
     /// <returns>The exit code: 0 when done, 1 when failed or refused, 2 for wrong usage.</returns>
@@ -129,20 +124,54 @@ public static class TandemExtensions
         }
     }
 
-    private static IServiceCollection AddDatabase(this IServiceCollection services) => services
-        .AddSingleton(provider => new PrivateCluster(provider.GetRequiredService<DataFolder>().Path))
-        .AddSingleton(provider =>
-        {
-            // Resolved first, so that it is disposed after the pools.
-            var cluster = provider.GetRequiredService<PrivateCluster>();
-            var configured = SecretFiles.Resolve(provider.GetRequiredService<IConfiguration>(), "ConnectionStrings")["Postgres"];
-            return new Database(() => string.IsNullOrWhiteSpace(configured) ? cluster.Start() : configured);
-        })
-        .AddSingleton<Wakeups>()
-        .AddSingleton<Migrators>()
-        .AddSingleton<UnitsOfWork>()
-        .AddScoped(provider => provider.GetRequiredService<UnitsOfWork>().Create())
-        .AddSingleton<TandemStartup>()
-        .AddHostedService(provider => provider.GetRequiredService<TandemStartup>())
-        .AddHostedService<ClusterWatchdog>();
+    // Hosted services start in this order and stop in reverse, so what running jobs need is added before the jobs.
+    private static void AddFeatures(WebApplicationBuilder builder)
+    {
+        var services = builder.Services;
+        SettingArguments.Repair(builder.Configuration);
+        services.TryAddSingleton(TimeProvider.System);
+
+        // The database, and what every other feature builds on.
+        services.AddSettings();
+        services.AddValues();
+        services.AddStartup();
+        services.AddCluster();
+        services.AddSql();
+        services.AddMigrations();
+        services.AddTransactions();
+        services.AddLoops();
+        services.AddWakeups();
+        services.AddSecrets();
+        services.AddErrors();
+        services.AddErrorInbox();
+        services.AddRetries();
+        services.AddBoundaries();
+        services.AddNodes();
+        services.AddOutbound();
+        services.AddProfiling();
+        services.AddCaching();
+
+        // State and background work.
+        services.AddEntities();
+        services.AddState();
+        services.AddEvents();
+        services.AddSubscriptions();
+        services.AddSchedules();
+        services.AddPolls();
+        services.AddWebhooks();
+        services.AddPruning();
+        services.AddJobs();
+
+        // Requests.
+        services.AddPipeline();
+        services.AddIdempotency();
+        services.AddAccess();
+        services.AddValidation();
+        services.AddStreaming();
+        services.AddComponents();
+        services.AddConsole();
+        services.AddHealth();
+        services.AddApiReference();
+        builder.AddTelemetry();
+    }
 }

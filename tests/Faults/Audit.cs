@@ -2,17 +2,6 @@ using System.Diagnostics;
 
 namespace Tandem.Tests;
 
-internal enum Promise
-{
-    OneCommit,
-    Durable,
-    OncePerCluster,
-    NoSilentGap,
-    NoSilentFailure,
-}
-
-internal sealed record Breach(Promise Promise, string Detail);
-
 /// <summary>Holds a <see cref="Ledger"/> against what the cluster has stored.</summary>
 internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
 {

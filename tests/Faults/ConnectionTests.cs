@@ -14,7 +14,7 @@ public sealed class ConnectionTests
         await worker.Database.Sql.ExecuteAsync($"SELECT pg_terminate_backend(pid) FROM {Listeners}");
 
         // Enqueued with no wake-up at all, so only polling can find it.
-        await using var work = new UnitOfWork(worker.Database.Sql.Shared, new(worker.Database.Sql));
+        await using var work = new UnitOfWork(worker.Database.Sql.Shared, new(worker.Database.Sql), WorkOwner.Creator);
         var job = (await EnqueueStore.InsertAsync(work, [worker.Services.GetRequiredService<JobFactory>().Create(new Probe(), null)]))[0];
         await work.CommitAsync();
         await worker.JobInAsync("succeeded", Numbers.Text(job.Id));

@@ -81,7 +81,7 @@ public sealed class OverloadTests
         await using var node = await Node.StartAsync();
         await node.CommitAsync((IState state) => state.SetAsync("wordy", new { n = 0, text = new string('x', 100_000) }));
         var batch = new { atomic = false, operations = new object[] { new { state = new { key = "first", value = 1 } }, new { state = new { key = "wordy", action = "increment", path = "n" } } } };
-        using (var hog = node.Services.GetRequiredService<Admission>().TryEnter()!)
+        using (var hog = node.Services.GetRequiredService<LoadShedder>().TryEnter()!)
         {
             hog.Hold(new Limits().BodyBytesInFlight);
             (await node.PostAsync("/api/batch", batch)).IsProblem(503, "SYS007", "BodyBytesInFlight");
@@ -170,9 +170,9 @@ public sealed class OverloadTests
 
         public FakeTimeProvider Time { get; } = new();
 
-        public Admission Admission { get; }
+        public LoadShedder Admission { get; }
 
-        public List<Admission.Ticket> Fill() => [.. Enumerable.Range(0, 2000).Select(_ => Admission.TryEnter()).OfType<Admission.Ticket>()];
+        public List<LoadShedder.Ticket> Fill() => [.. Enumerable.Range(0, 2000).Select(_ => Admission.TryEnter()).OfType<LoadShedder.Ticket>()];
 
         public void Dispose() => _services.Dispose();
     }

@@ -65,7 +65,7 @@ public sealed class PromiseTests(ITestOutputHelper output)
         for (var minute = 1; minute <= minutes; minute++)
         {
             await Task.Delay(TimeSpan.FromMinutes(1));
-            var megabytes = stack.Processes.Column(node => Process.GetProcessById(node.Id).WorkingSet64 >> 20);
+            var megabytes = stack.Processes.SelectArray(node => Process.GetProcessById(node.Id).WorkingSet64 >> 20);
             output.WriteLine($"{load.Ledger}; resident MB: {string.Join(", ", megabytes)}");
             Assert.All(megabytes, resident => Assert.InRange(resident, 1, 512));
         }

@@ -18,7 +18,7 @@ internal sealed class Saboteur(int seed, Deployment stack, PrivateCluster cluste
             {
                 var node = _random.Next(stack.Processes.Count);
                 load.Ledger.Faults += together.Length;
-                await Task.WhenAll(together.Column(async fault =>
+                await Task.WhenAll(together.SelectArray(async fault =>
                 {
                     var (target, length) = (node++ % stack.Processes.Count, TimeSpan.FromMilliseconds(_random.Next(200, 6000)));
                     report($"{load.Ledger.Clock.Elapsed:mm\\:ss} {fault.Method.Name} node {target} for {length.TotalSeconds:0.0} s");

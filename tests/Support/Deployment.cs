@@ -18,7 +18,7 @@ internal sealed class Deployment : IAsyncDisposable
 
     public Api Proxy => new($"https://127.0.0.1:{_nginx.Port}", Api.AdminKey);
 
-    public IReadOnlyList<AppProcess> Processes => _nodes.Column(node => node.Process);
+    public IReadOnlyList<AppProcess> Processes => _nodes.SelectArray(node => node.Process);
 
     public static async Task<Deployment> StartAsync(string connectionString, string[] roles, params string[] settings)
     {

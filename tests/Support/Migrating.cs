@@ -36,7 +36,7 @@ internal sealed class Migrating(TestDatabase database) : IAsyncDisposable
     /// <summary>Runs SQL in a transaction that stays open until the result is disposed or committed.</summary>
     public async Task<UnitOfWork> HoldAsync(string sql)
     {
-        var work = new UnitOfWork(database.Sql.Shared, new(database.Sql));
+        var work = new UnitOfWork(database.Sql.Shared, new(database.Sql), WorkOwner.Creator);
         await work.ExecuteAsync(sql);
         return work;
     }

@@ -1,29 +1,6 @@
-using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
 
 namespace Tandem.Tests;
-
-internal sealed record NodeOptions
-{
-    /// <summary>Each as <c>Key=value</c>, under <c>Tandem:</c>.</summary>
-    public string[] Settings { get; init; } = [];
-
-    /// <summary>Another node's database to share, instead of a fresh one.</summary>
-    public TestDatabase? Database { get; init; }
-
-    public string ConnectionSettings { get; init; } = "";
-
-    public string Environment { get; init; } = "Production";
-
-    public Action<WebApplicationBuilder>? Build { get; init; }
-
-    public Action<TandemBuilder>? Tandem { get; init; }
-
-    /// <summary>Gets what <c>MapTandem</c> returns.</summary>
-    public Action<IEndpointConventionBuilder>? Conventions { get; init; }
-
-    public Action<WebApplication>? Map { get; init; }
-}
 
 /// <summary>A whole node inside the test's process: Kestrel on loopback, Hangfire's server, and a database of its own.</summary>
 internal sealed class Node : Api, IAsyncDisposable
@@ -103,33 +80,4 @@ internal sealed class Node : Api, IAsyncDisposable
             await Database.DisposeAsync();
         }
     }
-}
-
-internal sealed class LogRecorder : ILoggerProvider, ILogger
-{
-    public ConcurrentQueue<string> Lines { get; } = new();
-
-    public ILogger CreateLogger(string categoryName) => this;
-
-    public IDisposable? BeginScope<TState>(TState state)
-        where TState : notnull => null;
-
-    public bool IsEnabled(LogLevel logLevel) => true;
-
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
-        Lines.Enqueue($"{logLevel}: {formatter(state, exception)} {exception}");
-
-    public void Dispose()
-    {
-    }
-}
-
-/// <summary>One node for all the tests of a class, which keep out of each other's way by their names.</summary>
-public sealed class SharedNode : IAsyncLifetime
-{
-    internal Node Node { get; private set; } = null!;
-
-    public async ValueTask InitializeAsync() => Node = await Node.StartAsync();
-
-    public ValueTask DisposeAsync() => Node.DisposeAsync();
 }

@@ -2,11 +2,6 @@ using System.Net.ServerSentEvents;
 
 namespace Tandem.Tests;
 
-internal sealed record Frame(string Kind, string Id, string Data)
-{
-    public string? this[string path] => DocumentPath.Parse(path).TryGet(JsonNode.Parse(Data), out var value) ? value?.ToString() : null;
-}
-
 /// <summary>A stream, read by .NET's own SSE parser.</summary>
 internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem<string>> frames) : IDisposable
 {

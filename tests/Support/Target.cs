@@ -3,8 +3,6 @@ using Microsoft.AspNetCore.Hosting;
 
 namespace Tandem.Tests;
 
-internal sealed record Received(string Method, string Path, Dictionary<string, string> Query, Dictionary<string, string> Headers, string Body, DateTimeOffset At);
-
 /// <summary>An HTTP server on loopback for jobs and polls to call. Requests to <c>/hold</c> wait until they are released.</summary>
 internal sealed class Target : IAsyncDisposable
 {

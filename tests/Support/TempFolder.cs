@@ -9,12 +9,3 @@ internal sealed class TempFolder : IDisposable
 
     public void Dispose() => Directory.Delete(Path, recursive: true);
 }
-
-internal static class Repository
-{
-    public static string Root { get; } = FindRoot(new(AppContext.BaseDirectory));
-
-    public static string PathOf(string relative) => Path.Combine(Root, relative);
-
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Backend.sln")) ? folder.FullName : FindRoot(folder.Parent!);
-}

@@ -1,7 +1,5 @@
 namespace TestApp;
 
-public sealed record TillState(long Count = 0);
-
 [Component("till", Shared = true)]
 public sealed class Till : Component<TillState>
 {

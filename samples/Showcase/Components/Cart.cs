@@ -1,15 +1,7 @@
-using System.Collections.Immutable;
 using System.ComponentModel.DataAnnotations;
 using Microsoft.AspNetCore.Authorization;
 
 namespace Showcase;
-
-public sealed record CartState(ImmutableList<Item> Lines, [Bindable, MaxLength(200)] string Note = "", Shipment? Shipment = null)
-{
-    public decimal Total => Lines.Sum(line => Catalogue.Require(line.Sku).Price * line.Quantity);
-}
-
-public sealed record Shipment(long OrderId, string JobId, string? Parcel = null);
 
 [Component("cart", View = typeof(CartView)), AllowAnonymous]
 internal sealed class Cart(Orders orders) : Component<CartState>

@@ -2,8 +2,6 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Showcase;
 
-public sealed record CounterState(long Count = 0);
-
 [Component("counter", Shared = true, AnyoneUnmounts = true, View = typeof(CounterView)), AllowAnonymous]
 public sealed class Counter : Component<CounterState>
 {

@@ -1,12 +1,7 @@
-using System.Collections.Immutable;
 using System.ComponentModel.DataAnnotations;
 using Microsoft.AspNetCore.Authorization;
 
 namespace Showcase;
-
-public sealed record Review(string Name, string Text, Guid? Photo);
-
-public sealed record ReviewsState(ImmutableList<Review> Newest);
 
 [Component("reviews", Shared = true, View = typeof(ReviewsView)), AllowAnonymous, Uploads(MaxBytes = 2 << 20, Types = ["image/*"])]
 internal sealed class Reviews : Component<ReviewsState>

@@ -1,7 +1,5 @@
 namespace Showcase;
 
-internal sealed record Product(string Sku, string Name, string Blurb, decimal Price);
-
 internal static class Catalogue
 {
     public static readonly IReadOnlyList<Product> Products =

@@ -29,20 +29,3 @@ internal sealed class Order : IRaisesEvents
         ((IRaisesEvents)this).Events.Add(new OrderShipped(Id, parcel));
     }
 }
-
-internal sealed class OrderLine
-{
-    public long Id { get; init; }
-
-    public long OrderId { get; set; }
-
-    public required string Sku { get; init; }
-
-    public int Quantity { get; init; }
-}
-
-[Event("order:placed")]
-internal sealed record OrderPlaced(long Id, decimal Total);
-
-[Event("order:shipped")]
-internal sealed record OrderShipped(long Id, string Parcel);

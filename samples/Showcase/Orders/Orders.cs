@@ -1,8 +1,4 @@
-using System.ComponentModel.DataAnnotations;
-
 namespace Showcase;
-
-public sealed record Item([Required] string Sku, [Range(1, 99)] int Quantity);
 
 internal sealed class Orders(OrderRepository repository, IState state, IEvents events, IJobs jobs)
 {
@@ -17,15 +13,4 @@ internal sealed class Orders(OrderRepository repository, IState state, IEvents e
         events.Publish(new OrderPlaced(order.Id, order.Total));
         return (order, await jobs.EnqueueAsync(new ShipOrder(order.Id, cart)));
     }
-}
-
-internal static class OrderRoutes
-{
-    public static async Task<IResult> PlaceAsync(Item item, Orders orders, HttpContext context)
-    {
-        var (order, jobId) = await orders.PlaceAsync((await context.GetCallerIdAsync())!, [item]);
-        return Results.Accepted($"/api/jobs/{jobId}", new { order.Id, order.Total });
-    }
-
-    public static async Task<CursorPage<Order>> ListAsync(string? after, OrderRepository orders, HttpContext context) => await orders.ListAsync((await context.GetCallerIdAsync())!, after);
 }

@@ -1,18 +1,5 @@
 namespace Tandem.Data;
 
-internal sealed class ApiKeyRow
-{
-    public long Id { get; init; }
-
-    public required string Name { get; init; }
-
-    public required string[] Permissions { get; init; }
-
-    public DateTime CreatedAt { get; init; }
-
-    public DateTime? ExpiresAt { get; init; }
-}
-
 internal static class ApiKeyStore
 {
     /// <summary>Returns null if <paramref name="expiresAt"/> has passed.</summary>
@@ -47,7 +34,7 @@ internal static class ApiKeyStore
 
     public static async Task<bool> RevokeAsync(UnitOfWork work, long id)
     {
-        work.WakeAfterCommit(Wake.ApiKeys);
+        work.WakeAfterCommit(WakeupTopics.ApiKeys);
         return await work.ExecuteAsync("UPDATE tandem.api_key SET revoked_at = now() WHERE id = @id AND revoked_at IS NULL", new { id }) > 0;
     }
 }

@@ -5,7 +5,7 @@ internal static class BoundaryStore
     /// <summary>Each node acts on a pattern whenever it finds a new token beside it.</summary>
     public static Task RequestResetAsync(UnitOfWork work, string pattern)
     {
-        work.WakeAfterCommit(Wake.Boundaries);
+        work.WakeAfterCommit(WakeupTopics.Boundaries);
         return work.ExecuteAsync("""
             INSERT INTO tandem.boundary_reset (pattern, token, requested_at) VALUES (@pattern, gen_random_uuid(), now())
             ON CONFLICT (pattern) DO UPDATE SET token = excluded.token, requested_at = excluded.requested_at

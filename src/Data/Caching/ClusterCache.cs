@@ -29,7 +29,7 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
         if (!IsInUse)
         {
             IsInUse = true;
-            wakeups.RaiseHere(Wake.Cache);
+            wakeups.RaiseHere(WakeupTopics.Cache);
         }
 
         var entry = _entries.Get(key) as Entry;
@@ -40,16 +40,16 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
     }
 
     /// <summary>Whether none of the tags has been invalidated since a load began.</summary>
-    public bool IsCurrent(long loadedAt, string[] tags) => IsCurrent(loadedAt, tags.Column(SlotOf));
+    public bool IsCurrent(long loadedAt, string[] tags) => IsCurrent(loadedAt, tags.SelectArray(SlotOf));
 
     public void Set(object key, object? value, long loadedAt, string[] tags, TimeSpan lifetime, long bytes) =>
-        _entries.Set(key, new Entry(value, loadedAt, tags.Column(SlotOf)), new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = lifetime, Size = 300 + bytes });
+        _entries.Set(key, new Entry(value, loadedAt, tags.SelectArray(SlotOf)), new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = lifetime, Size = 300 + bytes });
 
     /// <summary>Takes effect with the commit: at once on this node, and on the others when they have read the log.</summary>
     public void Invalidate(UnitOfWork work, params string[] tags)
     {
         LogStore.Append(work, LogKinds.Cache, tags, new string?[tags.Length]);
-        work.WakeAfterCommit(Wake.Cache);
+        work.WakeAfterCommit(WakeupTopics.Cache);
         work.AfterCommit(isFirst: true, action: () =>
         {
             Array.ForEach(tags, InvalidateHere);

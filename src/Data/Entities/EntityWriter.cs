@@ -10,7 +10,7 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
         var columns = Array.FindAll(Prepare(map, entity, Now()), column => !TakesDefault(column, entity));
         var values = columns.Length == 0 ? "DEFAULT VALUES"
             : $"({string.Join(", ", columns.Select(column => column.Name))}) VALUES ({string.Join(", ", columns.Select((column, index) => $"${index + 1}{column.Cast}"))})";
-        await WriteAsync(map, entity, $"INSERT INTO {map.Table} {values}", columns.Column(column => column.ParameterOf(column.Get(entity))));
+        await WriteAsync(map, entity, $"INSERT INTO {map.Table} {values}", columns.SelectArray(column => column.ParameterOf(column.Get(entity))));
     }
 
     public async Task UpdateAsync(EntityMap map, object entity, EntityColumn[] changed)

@@ -16,7 +16,7 @@ internal sealed class UndoLog
     /// <summary>Notes the values that these columns have now.</summary>
     public void Note(object entity, EntityColumn[] columns)
     {
-        var before = columns.Column(column => (Column: column, Value: column.Get(entity)));
+        var before = columns.SelectArray(column => (Column: column, Value: column.Get(entity)));
         Note(entity, () => Array.ForEach(before, one => one.Column.Set(entity, one.Value)));
     }
 

@@ -1,12 +1,5 @@
 namespace Tandem.Data;
 
-/// <param name="Wanted">The most jobs to claim.</param>
-/// <param name="Lease">How long the claims last unless they are renewed.</param>
-/// <param name="Served">The queues to claim from; empty for all.</param>
-/// <param name="Load">How many claims this node holds per queue. The least loaded queue is served first.</param>
-/// <param name="MostCrashes">Jobs whose workers died more often than this are left for later.</param>
-internal sealed record ClaimRequest(int Wanted, TimeSpan Lease, string[] Served, IReadOnlyList<KeyValuePair<string, int>> Load, int MostCrashes);
-
 /// <summary>Claims on jobs, and their leases.</summary>
 internal static class ClaimStore
 {
@@ -99,7 +92,7 @@ internal static class ClaimStore
             borrowed.Connection,
             Statement.PlanByIndex,
             new(LockLimitedQueues, [request.Served]),
-            new(ClaimReady, request.Wanted, Guid.NewGuid(), request.Lease, request.Served, request.Load.Column(load => load.Key), request.Load.Column(load => load.Value), request.MostCrashes));
+            new(ClaimReady, request.Wanted, Guid.NewGuid(), request.Lease, request.Served, request.Load.SelectArray(load => load.Key), request.Load.SelectArray(load => load.Value), request.MostCrashes));
         using var reader = batch.ExecuteReader();
         reader.NextResult();
         var throttled = reader.Read() && reader.GetString(0) != "{}";
@@ -117,13 +110,13 @@ internal static class ClaimStore
         UPDATE tandem.job_queue SET lease_until = now() + @lease::interval
         WHERE job_id = ANY(ARRAY(
             SELECT job_id FROM tandem.job_queue JOIN unnest(@ids, @claims) AS held (job_id, claim) USING (job_id, claim) FOR UPDATE OF job_queue SKIP LOCKED))
-        """, new { ids = claims.Column(held => held.JobId), claims = claims.Column(held => held.Claim), lease = Intervals.Of(lease) });
+        """, new { ids = claims.SelectArray(held => held.JobId), claims = claims.SelectArray(held => held.Claim), lease = Intervals.Of(lease) });
 
     /// <summary>
     /// Gives up claims without a state change. A job that has not started returns to its place, one that will not run
     /// leaves its queue, and one that is marked as running is left to recovery.
     /// </summary>
-    public static Wake Release(ISqlSession session, IReadOnlyList<(long JobId, Guid Claim)> claims, long? rank = null)
+    public static WakeupTopics Release(ISqlSession session, IReadOnlyList<(long JobId, Guid Claim)> claims, long? rank = null)
     {
         session.Execute("""
             WITH held AS MATERIALIZED (
@@ -139,8 +132,8 @@ internal static class ClaimStore
                 WHERE job_queue.job_id = held.job_id AND job_queue.claim = held.claim AND coalesce(held.state, '') NOT IN ('Enqueued', 'Scheduled', 'Processing')
                 RETURNING queue, concurrency_key)
             INSERT INTO tandem.key_change (queue, concurrency_key) SELECT DISTINCT * FROM gone WHERE concurrency_key IS NOT NULL
-            """, new { ids = claims.Column(held => held.JobId), claims = claims.Column(held => held.Claim), rank });
-        return Wake.ReadyJobs | Wake.HeldJobs;
+            """, new { ids = claims.SelectArray(held => held.JobId), claims = claims.SelectArray(held => held.Claim), rank });
+        return WakeupTopics.ReadyJobs | WakeupTopics.HeldJobs;
     }
 
     private static List<JobSnapshot> Read(ISqlSession session, params Statement[] statements)

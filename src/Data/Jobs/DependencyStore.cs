@@ -1,12 +1,5 @@
 namespace Tandem.Data;
 
-/// <summary>A waiting job whose parents have decided its fate.</summary>
-/// <param name="Id">The job's id.</param>
-/// <param name="Queue">Its queue.</param>
-/// <param name="Delay">How long its own run time is still away, if it has one.</param>
-/// <param name="CancelledParent">A parent that will never succeed, if there is one.</param>
-internal sealed record DecidedJob(long Id, string Queue, TimeSpan? Delay, long? CancelledParent);
-
 /// <summary>
 /// The edges from parents to waiting jobs. An edge is unchecked when it is new, and again when its parent finishes.
 /// The checker locks the parent, so it either sees the parent finished, or the finishing transaction sees the edge.
@@ -26,7 +19,7 @@ internal static class DependencyStore
             INSERT INTO hangfire.set (key, value, score) SELECT DISTINCT 'awaiting', child::text, extract(epoch FROM now()) FROM unnest(@children) AS child;
             SELECT parent FROM unnest(@parents, @children) AS edge (parent, child)
             WHERE parent = child OR NOT EXISTS (SELECT FROM hangfire.job WHERE id = parent) OR (parent = ANY(@children) AND parent > child) LIMIT 1
-            """, new { parents = edges.Column(edge => edge.Parent), children = edges.Column(edge => edge.Child) });
+            """, new { parents = edges.SelectArray(edge => edge.Parent), children = edges.SelectArray(edge => edge.Child) });
         if (missing is not null)
         {
             throw FieldErrors.Single("after", $"There is no job '{missing}'. A finished job is forgotten after its retention.");
@@ -61,7 +54,7 @@ internal static class DependencyStore
             JOIN hangfire.state ON state.id = job.stateid
             WHERE job.statename = 'Awaiting' AND (child.cancelled_parent IS NOT NULL OR NOT EXISTS (SELECT FROM tandem.job_dependency WHERE child_id = job.id))
             ORDER BY job.id FOR NO KEY UPDATE OF job
-            """, new { ids = children.Column(child => child.Key), cancelledParents = children.Column(child => child.Where(edge => edge.Cancelled).Max(edge => (long?)edge.Parent)) });
+            """, new { ids = children.SelectArray(child => child.Key), cancelledParents = children.SelectArray(child => child.Where(edge => edge.Cancelled).Max(edge => (long?)edge.Parent)) });
         return (edges.Count, decided);
     }
 }

@@ -1,21 +1,5 @@
 namespace Tandem.Data;
 
-/// <summary>A job with its history, which is a JSON array of its Hangfire states, oldest first.</summary>
-internal sealed record JobRow(
-    long Id, string Kind, string Queue, int Priority, string? UniqueKey, string? ConcurrencyKey, long? BatchId, string? Progress,
-    string State, string Arguments, DateTime CreatedAt, DateTime? RunAt, string History, string? SealedArgs)
-{
-    public JobSubject Subject => new(Kind, Queue, Arguments, SealedArgs);
-}
-
-/// <summary>What decides who may refer to a job. A plain Hangfire job has neither kind nor queue.</summary>
-internal sealed record JobSubject(string? Kind, string? Queue, string Arguments, string? SealedArgs);
-
-/// <summary>Which jobs to list. Tandem's own housekeeping jobs appear only when their id, queue or kind is asked for.</summary>
-internal sealed record JobFilter(long? Id = null, string? Queue = null, string? Kind = null, string? State = null, long? BatchId = null);
-
-internal sealed record BatchRow(long Id, long? ThenJobId, DateTime CreatedAt);
-
 /// <summary>What callers read about jobs and batches.</summary>
 internal static class JobStore
 {
@@ -39,7 +23,7 @@ internal static class JobStore
         {
             lowest = filter.Id ?? 0,
             highest = filter.Id ?? page.AfterNumber - 1 ?? long.MaxValue,
-            readable = readableQueues.Column(Names.ToLike),
+            readable = readableQueues.SelectArray(Names.ToLike),
             withOwn = filter is not { Id: null, Queue: null, Kind: null },
             filter.Queue,
             filter.Kind,

@@ -76,10 +76,10 @@ internal static class JobWriteStore
     public static bool IsFenced(Exception exception) => exception is PostgresException { SqlState: FenceState };
 
     /// <summary>Writes, and returns whom to wake once the write is committed.</summary>
-    public static Wake Write(NpgsqlConnection connection, IReadOnlyList<JobWrite> writes, params Statement[] first)
+    public static WakeupTopics Write(NpgsqlConnection connection, IReadOnlyList<JobWrite> writes, params Statement[] first)
     {
         using var batch = Statement.Batch(connection, first.Concat(StatementsFor(writes)));
-        var wake = (writes.Any(write => write.Errors.Count > 0) ? Wake.Errors : Wake.None) | (writes.Any(write => write.Changes.Count > 0) ? Wake.Log : Wake.None);
+        var wake = (writes.Any(write => write.Errors.Count > 0) ? WakeupTopics.Errors : WakeupTopics.None) | (writes.Any(write => write.Changes.Count > 0) ? WakeupTopics.Log : WakeupTopics.None);
         if (batch.BatchCommands.Count == 0)
         {
             return wake;
@@ -90,7 +90,7 @@ internal static class JobWriteStore
         {
             if (reader.FieldCount == 1 && reader.GetName(0) == "wake" && reader.Read())
             {
-                wake |= (Wake)reader.GetInt32(0);
+                wake |= (WakeupTopics)reader.GetInt32(0);
             }
         }
         while (reader.NextResult());
@@ -114,9 +114,9 @@ internal static class JobWriteStore
         if (entries.Count > 0)
         {
             yield return new(
-                ChangeStates, entries.Column(entry => entry.Change.JobId), entries.Column(entry => entry.State.Name), entries.Column(entry => entry.State.Reason),
-                entries.Column(entry => entry.State.Data), entries.Column(entry => entry.IsCurrent), entries.Column(entry => entry.Change.Version),
-                entries.Column(entry => Intervals.Exact(entry.Change.ExpireIn)), entries.Count(entry => entry.IsCurrent));
+                ChangeStates, entries.SelectArray(entry => entry.Change.JobId), entries.SelectArray(entry => entry.State.Name), entries.SelectArray(entry => entry.State.Reason),
+                entries.SelectArray(entry => entry.State.Data), entries.SelectArray(entry => entry.IsCurrent), entries.SelectArray(entry => entry.Change.Version),
+                entries.SelectArray(entry => Intervals.Exact(entry.Change.ExpireIn)), entries.Count(entry => entry.IsCurrent));
             yield return JobStore.NoteChange(changes.Select(change => change.JobId));
         }
 
@@ -127,26 +127,26 @@ internal static class JobWriteStore
 
         if (changes.FindAll(change => change.Move == QueueMove.Leave) is [_, ..] leaving)
         {
-            yield return new(LeaveQueues, leaving.Column(change => change.JobId), leaving.Column(change => change.Claim), (int)Wake.HeldJobs);
+            yield return new(LeaveQueues, leaving.SelectArray(change => change.JobId), leaving.SelectArray(change => change.Claim), (int)WakeupTopics.HeldJobs);
         }
 
         if (changes.FindAll(change => change.Finished) is [_, ..] finished)
         {
-            yield return new(Finish, finished.Column(change => change.JobId), (int)Wake.StagedJobs);
+            yield return new(Finish, finished.SelectArray(change => change.JobId), (int)WakeupTopics.StagedJobs);
         }
 
         if (changes.FindAll(change => change.Move == QueueMove.Enter) is [_, ..] entering)
         {
             yield return new(
-                EnterQueues, entering.Column(change => change.JobId), entering.Column(change => change.Queue), entering.Column(change => Intervals.Exact(change.Delay)),
-                entering.Column(change => change.Crashed), RecoveredRank, (int)Wake.StagedJobs, (int)Wake.ReadyJobs, (int)Wake.HeldJobs);
+                EnterQueues, entering.SelectArray(change => change.JobId), entering.SelectArray(change => change.Queue), entering.SelectArray(change => Intervals.Exact(change.Delay)),
+                entering.SelectArray(change => change.Crashed), RecoveredRank, (int)WakeupTopics.StagedJobs, (int)WakeupTopics.ReadyJobs, (int)WakeupTopics.HeldJobs);
         }
 
         if (writes.SelectMany(write => write.Counters).GroupBy(counter => counter.Key).ToList() is [_, ..] counters)
         {
             yield return new(
-                AddCounters, counters.Column(counter => counter.Key), counters.Column(counter => counter.Sum(change => change.Amount)),
-                counters.Column(counter => Intervals.Exact(counter.Max(change => change.ExpireIn))));
+                AddCounters, counters.SelectArray(counter => counter.Key), counters.SelectArray(counter => counter.Sum(change => change.Amount)),
+                counters.SelectArray(counter => Intervals.Exact(counter.Max(change => change.ExpireIn))));
         }
 
         foreach (var statement in writes.SelectMany(write => write.Statements))

@@ -34,7 +34,3 @@ internal sealed record NewJob
 
     public long? BatchId { get; init; }
 }
-
-/// <param name="Id">The job's id.</param>
-/// <param name="IsNew">False when an unfinished job with the same unique key stands in for the requested one.</param>
-internal readonly record struct InsertedJob(long Id, bool IsNew);

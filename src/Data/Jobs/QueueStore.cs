@@ -1,7 +1,5 @@
 namespace Tandem.Data;
 
-internal sealed record QueueRow(string Name, bool Paused, int? Concurrency, int PerKeyConcurrency, int? RateLimit, TimeSpan? RatePeriod);
-
 /// <summary>The settings and contents of queues. A queue exists once it has a job or a setting.</summary>
 internal static class QueueStore
 {
@@ -36,14 +34,14 @@ internal static class QueueStore
 
     public static Task SetPausedAsync(UnitOfWork work, string name, bool paused)
     {
-        work.WakeAfterCommit(Wake.ReadyJobs);
+        work.WakeAfterCommit(WakeupTopics.ReadyJobs);
         return work.ExecuteAsync("INSERT INTO tandem.queue (name, paused) VALUES (@name, @paused) ON CONFLICT (name) DO UPDATE SET paused = @paused", new { name, paused });
     }
 
     /// <summary>Replaces the limits. Slots of concurrency keys that are not in use are dealt again under the new limit.</summary>
     public static Task SetLimitsAsync(UnitOfWork work, QueueRow queue)
     {
-        work.WakeAfterCommit(Wake.ReadyJobs | Wake.HeldJobs);
+        work.WakeAfterCommit(WakeupTopics.ReadyJobs | WakeupTopics.HeldJobs);
         return work.ExecuteAsync("""
             SELECT pg_advisory_xact_lock(@Space, @admission);
             INSERT INTO tandem.queue (name, concurrency, per_key_concurrency, rate_limit, rate_period)

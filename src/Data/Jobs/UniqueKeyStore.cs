@@ -45,7 +45,7 @@ internal static class UniqueKeyStore
                 INSERT INTO tandem.job_unique (key, job_id) SELECT * FROM unnest(@keys, @ids) ORDER BY 1 ON CONFLICT (key) DO NOTHING;
                 {FindHolders}
                 """,
-                new { keys = pending.Column(entry => entry.Key), ids = pending.Column(entry => entry.Id), except = 0L });
+                new { keys = pending.SelectArray(entry => entry.Key), ids = pending.SelectArray(entry => entry.Id), except = 0L });
             foreach (var (key, id) in found)
             {
                 holders[key] = id;

@@ -11,7 +11,7 @@ internal sealed class MinimalEscaping : JavaScriptEncoder
 {
     private static readonly byte[] Required = [.. Enumerable.Range(0, ' ').Select(control => (byte)control), (byte)'"', (byte)'\\'];
     private static readonly SearchValues<byte> RequiredBytes = SearchValues.Create(Required);
-    private static readonly SearchValues<char> RequiredChars = SearchValues.Create(Required.Column(ascii => (char)ascii));
+    private static readonly SearchValues<char> RequiredChars = SearchValues.Create(Required.SelectArray(ascii => (char)ascii));
 
     public override int MaxOutputCharactersPerInputCharacter => 6;
 

@@ -30,12 +30,12 @@ internal static class LogStore
     public static void Append(UnitOfWork work, string kind, string[] names, string?[] data)
     {
         work.Queue(Append(kind, names, data));
-        work.WakeAfterCommit(Wake.Log | (kind == LogKinds.Event ? Wake.Events : Wake.None));
+        work.WakeAfterCommit(WakeupTopics.Log | (kind == LogKinds.Event ? WakeupTopics.Events : WakeupTopics.None));
     }
 
     public static Task<long> AppendEventAsync(UnitOfWork work, string name, string data)
     {
-        work.WakeAfterCommit(Wake.Log | Wake.Events);
+        work.WakeAfterCommit(WakeupTopics.Log | WakeupTopics.Events);
         return work.FirstOrDefaultAsync<long>("INSERT INTO tandem.log_inbox (kind, name, data) VALUES ('event', @name, @data) RETURNING id", new { name, data });
     }
 
@@ -78,7 +78,7 @@ internal static class LogStore
                     FROM tandem.log WHERE position > $1 AND position <= (SELECT position FROM bound) AND kind || ':' || name LIKE ANY($3))
                 SELECT coalesce(through, bound.position, $1), wanted.position, id, occurred_at, kind, name, data
                 FROM bound LEFT JOIN wanted ON before < $4 ORDER BY wanted.position
-                """, after, (long)span, topics.Column(Names.ToLike), PageBytes),
+                """, after, (long)span, topics.SelectArray(Names.ToLike), PageBytes),
             new(ReadHead));
         await using var reader = await batch.ExecuteReaderAsync();
         await reader.NextResultAsync();

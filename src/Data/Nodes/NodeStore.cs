@@ -1,10 +1,5 @@
 namespace Tandem.Data;
 
-internal sealed record ActivitySample(long Requests, long Jobs, long Failures, double WaitMs);
-
-/// <summary>A queue's ready and running jobs, and how long the next to start has been ready.</summary>
-internal sealed record QueueLoad(string Name, bool Paused, long Ready, long Running, double WaitMs);
-
 /// <summary>What the nodes know of each other and of the cluster's load. Nothing here takes longer for more jobs.</summary>
 internal static class NodeStore
 {

@@ -1,42 +1,5 @@
 namespace Tandem.Data;
 
-/// <summary>A claimed poll, with all that its run needs to know.</summary>
-internal sealed record PollRun(
-    string Id, Guid Claim, string? Code, string Definition, string? SealedDefinition, long Revision, long Asked, string? ValueHash, string? Validators,
-    int Failures, double? LastMs, double LatenessMs, bool IsDirect, bool IsWanted);
-
-/// <summary>What a run leaves behind.</summary>
-internal sealed record PollOutcome(PollRun Run)
-{
-    /// <summary>Null if nothing was run, or if that has been recorded already.</summary>
-    public TimeSpan? Duration { get; init; }
-
-    /// <summary>False while the run goes on: a retry will follow, or the function has not returned.</summary>
-    public bool Releases { get; init; } = true;
-
-    /// <summary>Null unless it has changed.</summary>
-    public string? Value { get; init; }
-
-    public string? ValueHash { get; init; }
-
-    public string? Validators { get; init; }
-
-    public string? Error { get; init; }
-
-    /// <summary>The ticks within this time are left out.</summary>
-    public TimeSpan Backoff { get; init; }
-
-    /// <summary>Moves all later ticks.</summary>
-    public TimeSpan Shift { get; init; }
-
-    public bool Stops { get; init; }
-
-    public bool IsSlow { get; init; }
-
-    /// <summary>The next run is not to be a job, since this one's landed on a node without the poll's code.</summary>
-    public bool HandsBack { get; init; }
-}
-
 /// <summary>Claims on polls. While a poll is claimed, its <c>next_run_at</c> is the end of the lease, so one index finds both the due and the abandoned.</summary>
 internal static class PollRunStore
 {
@@ -122,18 +85,18 @@ internal static class PollRunStore
             WHERE id = ANY(ARRAY(SELECT id FROM tandem.poll JOIN unnest($1, $2) AS held (id, claim) USING (id, claim) FOR NO KEY UPDATE OF poll SKIP LOCKED)))
         SELECT {RunColumns} FROM tandem.poll JOIN unnest($1, $2) AS held (id, claim) USING (id, claim)
         """,
-        claims.Column(held => held.Id), claims.Column(held => held.Claim), lease));
+        claims.SelectArray(held => held.Id), claims.SelectArray(held => held.Claim), lease));
 
     /// <summary>For each outcome: whether its result counts, or null if its claim is lost or, unless <paramref name="waits"/>, its row is being written.</summary>
     public static async Task<IReadOnlyList<bool?>> FinishAsync(ISqlSession session, IReadOnlyList<PollOutcome> outcomes, bool waits)
     {
         var finish = new Statement(
             waits ? FinishWaiting : FinishFree,
-            outcomes.Column(one => one.Run.Id), outcomes.Column(one => one.Run.Claim), outcomes.Column(one => one.Run.Revision), outcomes.Column(one => one.Run.Asked),
-            outcomes.Column(one => one.Duration?.TotalMilliseconds), outcomes.Column(one => one.Run.LatenessMs), outcomes.Column(one => one.Releases),
-            outcomes.Column(one => one.Value), outcomes.Column(one => one.ValueHash), outcomes.Column(one => one.Validators), outcomes.Column(one => one.Error),
-            outcomes.Column(one => Intervals.Exact(one.Backoff)), outcomes.Column(one => Intervals.Exact(one.Shift)),
-            outcomes.Column(one => one.Stops), outcomes.Column(one => one.IsSlow), outcomes.Column(one => one.HandsBack));
+            outcomes.SelectArray(one => one.Run.Id), outcomes.SelectArray(one => one.Run.Claim), outcomes.SelectArray(one => one.Run.Revision), outcomes.SelectArray(one => one.Run.Asked),
+            outcomes.SelectArray(one => one.Duration?.TotalMilliseconds), outcomes.SelectArray(one => one.Run.LatenessMs), outcomes.SelectArray(one => one.Releases),
+            outcomes.SelectArray(one => one.Value), outcomes.SelectArray(one => one.ValueHash), outcomes.SelectArray(one => one.Validators), outcomes.SelectArray(one => one.Error),
+            outcomes.SelectArray(one => Intervals.Exact(one.Backoff)), outcomes.SelectArray(one => Intervals.Exact(one.Shift)),
+            outcomes.SelectArray(one => one.Stops), outcomes.SelectArray(one => one.IsSlow), outcomes.SelectArray(one => one.HandsBack));
 
         // Planner settings would last for the rest of a transaction that is the app's.
         return await Statement.QueryAsync<bool?>(session, session is UnitOfWork ? [finish] : [Statement.PlanByIndex, finish]);

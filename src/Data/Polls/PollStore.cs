@@ -1,26 +1,5 @@
 namespace Tandem.Data;
 
-internal sealed record PollRow(
-    string Id, string? Code, string Definition, bool Enabled, string? Owner, bool IsIdle, DateTime? NextRunAt, DateTime? LastRunAt, string? LastError,
-    long Runs, long Failures, long SlowRuns, double TotalMs, double? LastMs, double? LastLatenessMs, long Answered);
-
-/// <param name="Id">The poll's.</param>
-/// <param name="Code">The declaration that it comes from, if any.</param>
-/// <param name="Definition">With its secrets masked.</param>
-/// <param name="SealedDefinition">The whole, if it has secrets.</param>
-/// <param name="Source">Stands for where the value comes from. When that changes, the old value is dropped.</param>
-/// <param name="Period">The interval.</param>
-/// <param name="Enabled">As defined.</param>
-internal sealed record NewPoll(string Id, string? Code, string Definition, string? SealedDefinition, string Source, TimeSpan Period, bool Enabled);
-
-/// <summary>The parts of a <see cref="NewPoll"/> that a new definition is compared with.</summary>
-internal sealed record StoredPoll(string Id, string Definition, string? SealedDefinition, string Source);
-
-/// <summary>What readers get. The value is left out if they have the one with this hash.</summary>
-internal sealed record PollReading(string Id, string? Owner, bool IsBinding, bool Enabled, long Runs, string? Hash, string? Value, double? AgeSeconds, string? LastError);
-
-internal sealed record PollTotals(TimeSpan Period, long Polls, long Enabled, long Failing, long Runs, long Failures, long SlowRuns);
-
 /// <summary>The definitions, values and statistics of polls.</summary>
 internal static class PollStore
 {
@@ -45,7 +24,7 @@ internal static class PollStore
     /// </summary>
     public static async Task<int> SaveAsync(UnitOfWork work, IReadOnlyList<NewPoll> polls)
     {
-        work.WakeAfterCommit(Wake.Polls | Wake.PollResults);
+        work.WakeAfterCommit(WakeupTopics.Polls | WakeupTopics.PollResults);
         return (await Statement.QueryAsync<bool>(work, new Statement(
             """
             WITH given AS (SELECT * FROM unnest($1, $2, $3, $4, $5, $6, $7) AS given (id, code, definition, sealed_definition, source, period, enabled)),
@@ -62,14 +41,14 @@ internal static class PollStore
             WHERE excluded.code IS NULL OR (known.code, known.definition, known.source) IS DISTINCT FROM (excluded.code, excluded.definition, excluded.source)
             RETURNING xmax = 0
             """,
-            polls.Column(poll => poll.Id), polls.Column(poll => poll.Code), polls.Column(poll => poll.Definition), polls.Column(poll => poll.SealedDefinition),
-            polls.Column(poll => poll.Source), polls.Column(poll => Intervals.Exact(poll.Period)), polls.Column(poll => poll.Enabled)))).Count(isNew => isNew);
+            polls.SelectArray(poll => poll.Id), polls.SelectArray(poll => poll.Code), polls.SelectArray(poll => poll.Definition), polls.SelectArray(poll => poll.SealedDefinition),
+            polls.SelectArray(poll => poll.Source), polls.SelectArray(poll => Intervals.Exact(poll.Period)), polls.SelectArray(poll => poll.Enabled)))).Count(isNew => isNew);
     }
 
     /// <summary>Adds a binding unless its creator has <paramref name="most"/> that are in use. Returns whether it exists now.</summary>
     public static Task<bool> BindAsync(UnitOfWork work, NewPoll poll, string? owner, string? creator, int most, TimeSpan idleAfter)
     {
-        work.WakeAfterCommit(Wake.Polls);
+        work.WakeAfterCommit(WakeupTopics.Polls);
         return work.FirstOrDefaultAsync<bool>(
             """
             DELETE FROM tandem.poll WHERE creator = @creator AND id <> @Id AND watched_until < now() AND claim IS NULL
@@ -97,13 +76,13 @@ internal static class PollStore
 
     public static async Task<bool> DeleteAsync(UnitOfWork work, string id)
     {
-        work.WakeAfterCommit(Wake.PollResults);
+        work.WakeAfterCommit(WakeupTopics.PollResults);
         return await work.ExecuteAsync("DELETE FROM tandem.poll WHERE id = @id", new { id }) > 0;
     }
 
     public static Task SetEnabledAsync(UnitOfWork work, string id, bool enabled)
     {
-        work.WakeAfterCommit(Wake.Polls | Wake.PollResults);
+        work.WakeAfterCommit(WakeupTopics.Polls | WakeupTopics.PollResults);
         return work.ExecuteAsync(
             $"UPDATE tandem.poll SET enabled = @enabled, consecutive_failures = 0, {MakeDue} WHERE id = @id AND enabled <> @enabled",
             new { id, enabled });
@@ -117,7 +96,7 @@ internal static class PollStore
             SELECT id FROM tandem.poll WHERE id LIKE ANY(@patterns) AND (NOT @onlyRunning OR (enabled AND coalesce(watched_until > now(), true))) ORDER BY id FOR NO KEY UPDATE))
         RETURNING asked
         """,
-        new { patterns = patterns.Column(Names.ToLike), onlyRunning });
+        new { patterns = patterns.SelectArray(Names.ToLike), onlyRunning });
 
     public static Task<PollRow?> FindAsync(ISqlSession session, string id) => session.FirstOrDefaultAsync<PollRow>($"{SelectPolls} WHERE id = @id", new { id });
 
@@ -125,10 +104,10 @@ internal static class PollStore
         session.QueryAsync<StoredPoll>("SELECT id, definition, sealed_definition AS sealedDefinition, source FROM tandem.poll WHERE id = ANY(@ids)", new { ids });
 
     public static Task<Page<PollRow>> ListAsync(ISqlSession session, string[] patterns, PageRequest page, string? viewer = null) =>
-        session.PageAsync<PollRow>(page, poll => poll.Id, $"{SelectPolls} WHERE id > @after AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY id LIMIT @Fetch", new { viewer, after = page.AfterText ?? "", patterns = patterns.Column(Names.ToLike), page.Fetch });
+        session.PageAsync<PollRow>(page, poll => poll.Id, $"{SelectPolls} WHERE id > @after AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY id LIMIT @Fetch", new { viewer, after = page.AfterText ?? "", patterns = patterns.SelectArray(Names.ToLike), page.Fetch });
 
     public static Task<List<PollRow>> SlowestAsync(ISqlSession session, string[] patterns, string? viewer) =>
-        session.QueryAsync<PollRow>($"{SelectPolls} WHERE runs > 0 AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY total_ms / runs DESC LIMIT 10", new { viewer, patterns = patterns.Column(Names.ToLike) });
+        session.QueryAsync<PollRow>($"{SelectPolls} WHERE runs > 0 AND id LIKE ANY(@patterns) AND {IsVisible} ORDER BY total_ms / runs DESC LIMIT 10", new { viewer, patterns = patterns.SelectArray(Names.ToLike) });
 
     public static Task<List<PollTotals>> TotalsAsync(ISqlSession session, string[] patterns) => session.QueryAsync<PollTotals>(
         """
@@ -136,7 +115,7 @@ internal static class PollStore
             sum(runs)::bigint AS runs, sum(failures)::bigint AS failures, sum(slow_runs)::bigint AS slowRuns
         FROM tandem.poll WHERE id LIKE ANY(@patterns) GROUP BY period ORDER BY period
         """,
-        new { patterns = patterns.Column(Names.ToLike) });
+        new { patterns = patterns.SelectArray(Names.ToLike) });
 
     public static Task<List<PollReading>> ReadAsync(ISqlSession session, string[] ids, string?[] knownHashes) => Statement.QueryAsync<PollReading>(session, new Statement(
         """

@@ -2,9 +2,6 @@ using System.Diagnostics;
 
 namespace Tandem.Data;
 
-/// <summary>A statement's text, without its values, and how often and how long it ran.</summary>
-public sealed record ProfiledQuery(string Sql, int Count, TimeSpan Total, TimeSpan Longest);
-
 /// <summary>Counts and times the queries of the code that runs until it is disposed: Tandem's, Dapper's and EF Core's alike.</summary>
 public sealed class QueryProfile : IDisposable
 {

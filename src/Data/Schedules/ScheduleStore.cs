@@ -1,22 +1,5 @@
 namespace Tandem.Data;
 
-internal sealed record ScheduleRow(
-    string Id, string Definition, string? SealedDefinition, string Queue, bool IsDeclared, bool Paused, DateTime NextRunAt, DateTime? LastRunAt, long? LastJobId, long Skipped, DateTime? LastSkippedAt);
-
-/// <param name="Id">The schedule's id.</param>
-/// <param name="Definition">Its JSON, with secrets masked.</param>
-/// <param name="SealedDefinition">The whole JSON, encrypted, if it has secrets.</param>
-/// <param name="Timing">Equal for two definitions that tick at the same times.</param>
-/// <param name="Queue">Where its jobs go.</param>
-/// <param name="IsDeclared">Whether it comes from code or settings.</param>
-/// <param name="Paused">Whether the definition says that it is paused.</param>
-/// <param name="FirstRunAt">Its next tick, counted from now.</param>
-internal sealed record NewSchedule(string Id, string Definition, string? SealedDefinition, string Timing, string Queue, bool IsDeclared, bool Paused, DateTime FirstRunAt);
-
-internal sealed record DueSchedule(string Id, string Definition, string? SealedDefinition, DateTime DueAt, bool IsBusy, DateTime Now);
-
-internal sealed record FiredSchedule(string Id, DateTime? NextRunAt, long? JobId, int Skipped);
-
 internal static class ScheduleStore
 {
     /// <summary>
@@ -25,7 +8,7 @@ internal static class ScheduleStore
     /// </summary>
     public static Task<bool> SaveAsync(UnitOfWork work, NewSchedule schedule)
     {
-        work.WakeAfterCommit(Wake.Schedules);
+        work.WakeAfterCommit(WakeupTopics.Schedules);
         return work.FirstOrDefaultAsync<bool>("""
             INSERT INTO tandem.schedule AS known (id, definition, sealed_definition, timing, queue, is_declared, declared_paused, paused, next_run_at)
             VALUES (@Id, @Definition, @SealedDefinition, @Timing, @Queue, @IsDeclared, @Paused, @Paused, @FirstRunAt)
@@ -40,7 +23,7 @@ internal static class ScheduleStore
     /// <summary>The ticks that fell into a pause are not missed ones, so a resumed schedule goes on from <paramref name="nextRunAt"/>.</summary>
     public static Task SetPausedAsync(UnitOfWork work, string id, bool paused, DateTime nextRunAt)
     {
-        work.WakeAfterCommit(Wake.Schedules);
+        work.WakeAfterCommit(WakeupTopics.Schedules);
         return work.ExecuteAsync(
             "UPDATE tandem.schedule SET paused = @paused, next_run_at = CASE WHEN paused THEN @nextRunAt ELSE next_run_at END WHERE id = @id", new { id, paused, nextRunAt });
     }
@@ -52,7 +35,7 @@ internal static class ScheduleStore
             SELECT id, definition, sealed_definition AS sealedDefinition, queue, is_declared AS isDeclared, paused, next_run_at AS nextRunAt,
                    last_run_at AS lastRunAt, last_job_id AS lastJobId, skipped, last_skipped_at AS lastSkippedAt
             FROM tandem.schedule WHERE id > @after AND (@id::text IS NULL OR id = @id) AND queue LIKE ANY(@readable) ORDER BY id LIMIT @Fetch
-            """, new { id, after = page.AfterText ?? "", readable = readableQueues.Column(Names.ToLike), page.Fetch });
+            """, new { id, after = page.AfterText ?? "", readable = readableQueues.SelectArray(Names.ToLike), page.Fetch });
 
     public static Task<DateTime> NowAsync(ISqlSession session) => session.FirstOrDefaultAsync<DateTime>("SELECT clock_timestamp()");
 
@@ -71,5 +54,5 @@ internal static class ScheduleStore
         SET next_run_at = coalesce(fired.next_run_at, schedule.next_run_at), last_job_id = coalesce(fired.job_id, last_job_id), skipped = schedule.skipped + fired.skipped,
             last_run_at = CASE WHEN fired.job_id IS NULL THEN last_run_at ELSE now() END, last_skipped_at = CASE WHEN fired.skipped = 0 THEN last_skipped_at ELSE now() END
         FROM unnest($1, $2, $3, $4) AS fired (id, next_run_at, job_id, skipped) WHERE schedule.id = fired.id
-        """, fired.Column(one => one.Id), fired.Column(one => (DateTimeOffset?)one.NextRunAt), fired.Column(one => one.JobId), fired.Column(one => one.Skipped)).ExecuteAsync(work);
+        """, fired.SelectArray(one => one.Id), fired.SelectArray(one => (DateTimeOffset?)one.NextRunAt), fired.SelectArray(one => one.JobId), fired.SelectArray(one => one.Skipped)).ExecuteAsync(work);
 }

@@ -1,16 +1,5 @@
 namespace Tandem.Data;
 
-/// <summary>How one version of a document is kept.</summary>
-/// <param name="History">How many versions the history holds, this one included.</param>
-/// <param name="Ttl">How long the document lives from now on.</param>
-/// <param name="KeepsExpiry">Without a <paramref name="Ttl"/>: whether an earlier one still holds.</param>
-/// <param name="Slack">How much sooner it may expire than <paramref name="Ttl"/> says. A write that leaves the indexed expiry alone is much cheaper.</param>
-internal readonly record struct Keeping(int History, TimeSpan? Ttl, bool KeepsExpiry, TimeSpan Slack = default)
-{
-    /// <summary>For a document whose lifetime starts again with each use.</summary>
-    public static Keeping WhileUsed(int history, TimeSpan lifetime) => new(history, lifetime, KeepsExpiry: false, Slack: lifetime / 100);
-}
-
 /// <summary>A document that a transaction has locked, with the versions that it has added and not yet sent.</summary>
 internal sealed class LockedState
 {
@@ -50,7 +39,7 @@ internal sealed class LockedState
     /// <summary>The kind of stream topic that hears of a change.</summary>
     public string LogKind { get; set; } = LogKinds.State;
 
-    public void Advance(string? value, Keeping keeping, IEnumerable<string>? changedPaths)
+    public void Advance(string? value, StateRetention keeping, IEnumerable<string>? changedPaths)
     {
         if (value is null || Current.Value is null || keeping.Ttl is not null || !keeping.KeepsExpiry)
         {

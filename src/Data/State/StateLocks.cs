@@ -84,16 +84,16 @@ internal sealed class StateLocks : IPendingWrites
                 WriteOne,
                 one.Current.Key, one.Current.Version, Statement.OrNull(one.Current.Value), one.HistoryFrom, one.SetsExpiry,
                 Statement.OrNull(Intervals.Exact(one.Ttl)), Intervals.Exact(one.Slack), one.LogKind, Statement.OrNull(PathsOf(one))));
-            work.WakeAfterCommit(Wake.Log);
+            work.WakeAfterCommit(WakeupTopics.Log);
             QueueHistory(work, changed);
         }
         else if (changed.Count > 0)
         {
             work.Queue(new(
                 WriteAll,
-                changed.Column(state => state.Current.Key), changed.Column(state => state.Current.Version), changed.Column(state => state.Current.Value),
-                changed.Column(state => state.HistoryFrom), changed.Column(state => state.SetsExpiry), changed.Column(state => Intervals.Exact(state.Ttl)),
-                changed.Column(state => Intervals.Exact(state.Slack))));
+                changed.SelectArray(state => state.Current.Key), changed.SelectArray(state => state.Current.Version), changed.SelectArray(state => state.Current.Value),
+                changed.SelectArray(state => state.HistoryFrom), changed.SelectArray(state => state.SetsExpiry), changed.SelectArray(state => Intervals.Exact(state.Ttl)),
+                changed.SelectArray(state => Intervals.Exact(state.Slack))));
             QueueHistory(work, changed);
             foreach (var same in changed.GroupBy(state => state.LogKind))
             {
@@ -118,14 +118,14 @@ internal sealed class StateLocks : IPendingWrites
             work.Queue(new("""
                 DELETE FROM tandem.state_history AS past USING unnest($1, $2, $3) AS given (key, first, kept)
                 WHERE past.key = given.key AND past.version >= given.first AND past.version < given.kept
-                """, trimmed.Column(state => state.Current.Key), trimmed.Column(state => state.StoredHistoryFrom), trimmed.Column(state => state.HistoryFrom)));
+                """, trimmed.SelectArray(state => state.Current.Key), trimmed.SelectArray(state => state.StoredHistoryFrom), trimmed.SelectArray(state => state.HistoryFrom)));
         }
 
         if (changed.SelectMany(state => state.NewHistory).ToList() is [_, ..] added)
         {
             work.Queue(new(
                 "INSERT INTO tandem.state_history (updated_at, key, version, value) SELECT statement_timestamp(), * FROM unnest($1, $2, $3)",
-                added.Column(row => row.Key), added.Column(row => row.Version), added.Column(row => row.Value)));
+                added.SelectArray(row => row.Key), added.SelectArray(row => row.Version), added.SelectArray(row => row.Value)));
         }
     }
 

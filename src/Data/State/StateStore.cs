@@ -1,17 +1,5 @@
 namespace Tandem.Data;
 
-/// <param name="Key">The document's key.</param>
-/// <param name="Version">The last version that the key had; 0 if it never had one.</param>
-/// <param name="Value">JSON, or null when there is no document.</param>
-internal sealed record StateRow(string Key, long Version, string? Value);
-
-internal sealed record StateSummary(string Key, long Version, DateTime UpdatedAt);
-
-/// <param name="Version">The version.</param>
-/// <param name="UpdatedAt">When it was written.</param>
-/// <param name="Value">JSON, or null for a deletion.</param>
-internal sealed record PastState(long Version, DateTime UpdatedAt, string? Value);
-
 /// <summary>Reads documents. One whose time is up is gone at once, although its row is cleared only later.</summary>
 internal static class StateStore
 {
@@ -42,11 +30,11 @@ internal static class StateStore
     {
         var rows = await Statement.QueryAsync<StateRow>(pool, Statement.PlanByIndex, new(
             $"SELECT key, version, CASE WHEN {IsSmall} THEN value END AS value FROM tandem.state WHERE key = ANY($1) AND {IsLive}", [keys.ToArray()]));
-        return keys.Column(rows.ToDictionary(row => row.Key).GetValueOrDefault);
+        return keys.SelectArray(rows.ToDictionary(row => row.Key).GetValueOrDefault);
     }
 
     /// <summary>Finds a document, and gives it its full lifetime again once its slack is used up.</summary>
-    public static async Task<StateRow?> FindAndKeepAsync(ISqlSession session, string key, Keeping keeping) => (await Statement.QueryAsync<StateRow>(session, new Statement(
+    public static async Task<StateRow?> FindAndKeepAsync(ISqlSession session, string key, StateRetention keeping) => (await Statement.QueryAsync<StateRow>(session, new Statement(
         """
         WITH kept AS (
             UPDATE tandem.state SET expires_at = statement_timestamp() + $2 WHERE key = (
@@ -76,7 +64,7 @@ internal static class StateStore
             WHERE key > @after AND key >= ' ' AND key >= @prefix AND key <= @prefix || repeat(chr(1114111), 200)
               AND value IS NOT NULL AND (expires_at IS NULL OR expires_at > now()) AND key LIKE ANY(@readable)
             ORDER BY key LIMIT @Fetch
-            """, new { after = page.AfterText ?? "", prefix, readable = readable.Column(Names.ToLike), page.Fetch });
+            """, new { after = page.AfterText ?? "", prefix, readable = readable.SelectArray(Names.ToLike), page.Fetch });
 
     public static async Task<StateRow?> FindVersionAsync(ISqlSession session, string key, long version) =>
         await HistoryAsync(session, key, version, 1) is [{ Value: not null } past, ..] && past.Version == version ? new(key, version, past.Value) : null;

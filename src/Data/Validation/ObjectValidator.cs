@@ -5,19 +5,6 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Tandem.Data;
 
-/// <summary>Input with rules that attributes cannot state.</summary>
-internal interface ISelfChecking
-{
-    void Check(FieldErrors errors);
-}
-
-/// <summary>A validation attribute that may have to wait for its answer.</summary>
-internal interface IAsyncValidation
-{
-    /// <summary>What is wrong with the value, or null.</summary>
-    ValueTask<string?> ProblemAsync(object? value, ValidationContext context);
-}
-
 /// <summary>Checks an object's validation attributes at any depth, naming fields as its JSON does.</summary>
 /// <param name="services">For attributes that need them.</param>
 /// <param name="only">The paths to check; null for all.</param>

@@ -3,25 +3,6 @@ using Npgsql;
 
 namespace Tandem.Data;
 
-/// <summary>What may have changed. Nodes of different versions exchange these numbers, so they never change meaning.</summary>
-[Flags]
-internal enum Wake
-{
-    None = 0,
-    ReadyJobs = 1,
-    StagedJobs = 2,
-    HeldJobs = 4,
-    Schedules = 8,
-    Polls = 16,
-    ApiKeys = 32,
-    Errors = 64,
-    Boundaries = 128,
-    Log = 256,
-    Events = 512,
-    PollResults = 1024,
-    Cache = 2048,
-}
-
 /// <summary>
 /// Tells this node at once, and the others by NOTIFY, that there is something to look at.
 /// A wake-up is only a hint: whoever waits for one also polls.
@@ -29,20 +10,20 @@ internal enum Wake
 internal sealed class Wakeups(Database database)
 {
     private const string Channel = "tandem";
-    private const Wake Everything = (Wake)~0;
+    private const WakeupTopics Everything = (WakeupTopics)~0;
 
     // A busy node has news of these after every commit. The first goes at once, and the following gather for a pause.
-    private const Wake Chatty = Wake.Log | Wake.Errors;
+    private const WakeupTopics Chatty = WakeupTopics.Log | WakeupTopics.Errors;
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
 
     private readonly string _sender = Guid.NewGuid().ToString("N");
     private readonly Signal _unsentSignal = new();
     private readonly Lock _gate = new();
-    private (Wake Topics, Action Handler)[] _subscribers = [];
+    private (WakeupTopics Topics, Action Handler)[] _subscribers = [];
     private int _unsent;
     private volatile bool _isPausing;
 
-    public void Subscribe(Wake topics, Action handler)
+    public void Subscribe(WakeupTopics topics, Action handler)
     {
         lock (_gate)
         {
@@ -51,13 +32,13 @@ internal sealed class Wakeups(Database database)
     }
 
     /// <summary>Call this after the commit: a NOTIFY inside a transaction makes all notifying commits queue on one lock.</summary>
-    public void Raise(Wake topics)
+    public void Raise(WakeupTopics topics)
     {
-        if (topics != Wake.None)
+        if (topics != WakeupTopics.None)
         {
             RaiseHere(topics);
             Interlocked.Or(ref _unsent, (int)topics);
-            if (!_isPausing || (topics & ~Chatty) != Wake.None)
+            if (!_isPausing || (topics & ~Chatty) != WakeupTopics.None)
             {
                 _unsentSignal.Set();
             }
@@ -110,16 +91,16 @@ internal sealed class Wakeups(Database database)
     {
         if (payload.Split(' ') is [var topics, var sender] && sender != _sender && Numbers.ParseId(topics) is { } flags)
         {
-            RaiseHere((Wake)flags);
+            RaiseHere((WakeupTopics)flags);
         }
     }
 
     /// <summary>Tells this node only.</summary>
-    public void RaiseHere(Wake topics)
+    public void RaiseHere(WakeupTopics topics)
     {
         foreach (var subscriber in Volatile.Read(ref _subscribers))
         {
-            if ((subscriber.Topics & topics) != Wake.None)
+            if ((subscriber.Topics & topics) != WakeupTopics.None)
             {
                 subscriber.Handler();
             }

@@ -5,7 +5,7 @@ namespace Tandem.Host;
 
 internal static class BatchRoutes
 {
-    public static void MapBatch(this IEndpointRouteBuilder app) => app.MapPost("/api/batch", RunAsync)
+    public static void Map(IEndpointRouteBuilder app) => app.MapPost("/api/batch", RunAsync)
         .WithMetadata(new RouteAccess(null) { IsPerItem = true, AdmitsVisitors = true }, new BodyType(typeof(BatchRequest<BatchOperation>)))
         .WithTags("One commit")
         .WithSummary("Change documents, publish events, enqueue jobs and call actions in one commit")
@@ -56,7 +56,7 @@ internal static class BatchRoutes
                 throw Limits.Exceeded(ErrorCodes.TooLarge, "The size of the batch's results in bytes", limits.BulkBodyBytes, nameof(Limits.BulkBodyBytes));
             }
 
-            context.Features.Get<Admission.Ticket>()?.Hold(size);
+            context.Features.Get<LoadShedder.Ticket>()?.Hold(size);
             bytes += size;
             return result;
         }

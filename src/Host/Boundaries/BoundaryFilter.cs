@@ -70,7 +70,7 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
 
     // A body that the handler reads by itself would be empty the second time.
     private static bool IsRepeatable(HttpContext http) =>
-        (Gatekeeper.IsSafe(http.Request) || HttpMethods.IsPut(http.Request.Method) || HttpMethods.IsDelete(http.Request.Method))
+        (RequestAuthorizer.IsSafe(http.Request) || HttpMethods.IsPut(http.Request.Method) || HttpMethods.IsDelete(http.Request.Method))
         && (http.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false || http.GetEndpoint()?.Metadata.GetMetadata<IAcceptsMetadata>()?.RequestType is { } type && type != typeof(Stream));
 
     private static bool HasReplied(HttpResponse response) => response.HasStarted || response.Body is { CanSeek: true, Length: > 0 } || response.BodyWriter is { CanGetUnflushedBytes: true, UnflushedBytes: > 0 };

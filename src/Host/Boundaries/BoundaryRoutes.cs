@@ -2,7 +2,7 @@ namespace Tandem.Host;
 
 internal static class BoundaryRoutes
 {
-    public static void MapBoundaries(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var boundaries = app.MapGroup("/api/boundaries").WithTags("Errors");
         boundaries.MapGet("", ListAsync).Needs(Permissions.ErrorsRead).WithSummary("List circuits and retry statistics across the cluster");

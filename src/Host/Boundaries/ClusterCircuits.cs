@@ -2,13 +2,6 @@ using Polly.CircuitBreaker;
 
 namespace Tandem.Host;
 
-internal sealed record NodeCircuit(string Node, CircuitState State);
-
-/// <summary>A boundary across the cluster. Its state is the worst that any node has.</summary>
-internal sealed record CircuitView(string Name, CircuitState State, IReadOnlyList<NodeCircuit> Nodes, RetryStatistics Statistics);
-
-internal sealed record BoundaryOverview(IReadOnlyList<CircuitView> Items, string? Next, RetryStatistics Retries);
-
 /// <summary>Adds up the nodes' reports, for the routes and the commands.</summary>
 internal static class ClusterCircuits
 {

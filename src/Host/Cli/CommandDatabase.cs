@@ -11,7 +11,7 @@ internal static class CommandDatabase
 
     public static async Task<T> CommitAsync<T>(this IServiceProvider services, Func<UnitOfWork, Task<T>> write, CancellationToken cancellationToken)
     {
-        await using var work = new UnitOfWork((await services.OpenDatabaseAsync(cancellationToken)).Shared, services.GetRequiredService<Wakeups>());
+        await using var work = new UnitOfWork((await services.OpenDatabaseAsync(cancellationToken)).Shared, services.GetRequiredService<Wakeups>(), WorkOwner.Creator);
         var result = await write(work);
         await work.CommitAsync();
         return result;

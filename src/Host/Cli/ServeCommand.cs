@@ -46,8 +46,8 @@ internal static class ServeCommand
 
             Tandem is running ({roles}).
               Address     {url}
-              Console     {url}{ConsoleRoutes.Path}
-              Dashboard   {url}{Dashboard.Path}
+              Console     {url}{PagePaths.Console}
+              Dashboard   {url}{PagePaths.Dashboard}
               API docs    {url}/docs
               Admin key   {place}
 

@@ -33,7 +33,7 @@ internal sealed class ComponentClient(Instances instances, ComponentKeeper keepe
 
     public async Task<bool> UnmountAsync(ComponentRef component) => await keeper.UnmountAsync(await ResolveAsync(component), default);
 
-    public void InvalidateCache(params string[] tags) => cache.Invalidate(work, tags.Column(ActionCache.TagOf));
+    public void InvalidateCache(params string[] tags) => cache.Invalidate(work, tags.SelectArray(ActionCache.TagOf));
 
     public Task<Upload?> FindUploadAsync(Guid id) => services.GetRequiredService<Uploads>().FindAsync(id, UploadStatus.Clean);
 

@@ -3,7 +3,7 @@ using System.Reflection;
 namespace Tandem.Host;
 
 /// <summary>Loads, mounts, saves and unmounts instances in the unit of work.</summary>
-internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits limits, EventBus bus, Turns turns, IServiceProvider services)
+internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits limits, EventBus bus, InstanceLock instanceLock, IServiceProvider services)
 {
     /// <summary>Without a lock, unless the instance has to be mounted.</summary>
     public async Task<LiveComponent> ReadAsync(Instance instance, CallArguments initialData = default) =>
@@ -44,7 +44,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
 
         // Only these, so that a form can be filled in field by field.
         var errors = new FieldErrors();
-        await new ObjectValidator(services, changed.Column(property => DocumentPath.Parse(DocumentPath.PointerOf([property.Name])))).CheckAsync(state, errors);
+        await new ObjectValidator(services, changed.SelectArray(property => DocumentPath.Parse(DocumentPath.PointerOf([property.Name])))).CheckAsync(state, errors);
         errors.ThrowIfAny();
 
         await WriteAsync(live, state);
@@ -82,13 +82,13 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
     public void Announce<TEvent>(TEvent @event)
         where TEvent : ISystemEvent
     {
-        if (bus.IsHeard<TEvent>(@event.Subject))
+        if (bus.HasHandlers<TEvent>(@event.Subject))
         {
             work.AfterCommit(() => bus.RaiseAsync(@event));
         }
     }
 
-    private static void Advance(LockedState state, string? json, Keeping keeping)
+    private static void Advance(LockedState state, string? json, StateRetention keeping)
     {
         state.LogKind = LogKinds.Component;
         state.Advance(json, keeping, null);
@@ -98,7 +98,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
 
     private async ValueTask<StateRow> RowAsync(Instance instance)
     {
-        await turns.TakeAsync(instance.Key, work);
+        await instanceLock.EnterAsync(instance.Key, work);
         return (await StateOfAsync(instance)).Current;
     }
 

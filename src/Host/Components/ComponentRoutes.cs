@@ -4,31 +4,9 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
-internal sealed record ActionRequest(IReadOnlyList<string>? Fragments = null)
-{
-    public JsonElement Params { get; init; }
-}
-
 internal static class ComponentRoutes
 {
-    public static IServiceCollection AddComponents(this IServiceCollection services) => services
-        .AddAuthorization()
-        .AddSingleton<ComponentCatalog>()
-        .AddSingleton<StateJson>()
-        .AddSingleton<Instances>()
-        .AddSingleton<Turns>()
-        .AddSingleton<RateWindows>()
-        .AddSingleton<ActionCache>()
-        .AddSingleton<ComponentRefresher>()
-        .AddSingleton(provider => ComponentRefresher.PollsOf(provider.GetRequiredService<ComponentCatalog>()))
-        .AddSingleton<TopicSource, ComponentTopics>()
-        .AddScoped<ComponentKeeper>()
-        .AddScoped<ComponentCalls>()
-        .AddScoped<IComponents, ComponentClient>()
-        .AddScoped<Uploads>()
-        .AddJobHandler(typeof(ScanUploadHandler));
-
-    public static void MapComponents(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var components = app.MapGroup("/api/components").WithTags("Components").WithMetadata(new RouteAccess(null) { AdmitsVisitors = true });
         components.MapGet("", ListAsync).WithSummary("List the components and actions that the caller may use");
@@ -37,7 +15,7 @@ internal static class ComponentRoutes
         components.MapPatch("/{id}", PatchAsync).WithSummary("Merge values into the bindable properties");
         components.MapDelete("/{id}", UnmountAsync).WithSummary("Unmount an instance");
         components.MapPost("/{id}/actions/{action}", ActAsync).WithMetadata(new BeforeTransaction(WaitForTurnAsync)).WithSummary("Call an action");
-        components.MapUploads();
+        UploadRoutes.Map(components);
     }
 
     private static async Task<Reply<Page<Described>>> ListAsync([AsParameters] Paging paging, HttpContext context, Caller caller, ComponentCatalog catalog, ComponentCalls calls)
@@ -47,7 +25,7 @@ internal static class ComponentRoutes
         foreach (var definition in page)
         {
             var actions = (await calls.UsableAsync(definition, caller, null)).ConvertAll(action => new DescribedAction(action.Name, action.Idempotent is not null, ComponentSchemas.Of(action.Method!)));
-            described.Add(new(definition.Name, definition.Options.Shared, definition.Bindable.Column(property => property.Name), actions));
+            described.Add(new(definition.Name, definition.Options.Shared, definition.Bindable.SelectArray(property => property.Name), actions));
         }
 
         return new Page<Described>(described, next);
@@ -70,7 +48,7 @@ internal static class ComponentRoutes
         var live = await services.GetRequiredService<ComponentKeeper>().ReadAsync(instance, data);
         await work.CompleteAsync();
         await services.GetRequiredService<ComponentRefresher>().WatchAsync(instance, work);
-        services.GetRequiredService<Gatekeeper>().OfferAntiforgeryToken(context);
+        services.GetRequiredService<RequestAuthorizer>().OfferAntiforgeryToken(context);
         context.Response.Headers.CacheControl = "no-cache, no-store";
         var reply = new ComponentReply(live);
         await reply.RenderAsync(context);
@@ -105,13 +83,13 @@ internal static class ComponentRoutes
             // A slow sender must not keep the turn.
             await RequestBody.ReadBytesAsync(context);
             var instance = await services.GetRequiredService<Instances>().AdmitAsync((string)context.GetRouteValue("id")!, context);
-            var (turns, work) = (services.GetRequiredService<Turns>(), services.GetRequiredService<UnitOfWork>());
-            await turns.TakeAsync(instance.Key, work);
+            var (instanceLock, work) = (services.GetRequiredService<InstanceLock>(), services.GetRequiredService<UnitOfWork>());
+            await instanceLock.EnterAsync(instance.Key, work);
 
             // The key holds one connection and a cached action's own scope needs another, so such calls must not take all.
             if (instance.Definition.Actions.GetValueOrDefault((string)context.GetRouteValue("action")!)?.Middleware.OfType<CachedAttribute>().Any() == true)
             {
-                await turns.TakeAsync(nameof(ActionCache), work, Math.Max(1, services.GetRequiredService<Database>().PoolSize / 2));
+                await instanceLock.EnterCachedActionAsync(work);
             }
         }
     }

@@ -37,7 +37,7 @@ internal sealed class LiveComponent
     /// <summary>The properties in which a state differs from the one of the last <see cref="Remember"/>.</summary>
     public JsonPropertyInfo[] ChangedIn(object state) => [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property, state)))];
 
-    public void Remember() => _saved = Definition.Properties.Column(property => Comparable(property, State));
+    public void Remember() => _saved = Definition.Properties.SelectArray(property => Comparable(property, State));
 
     /// <summary>A value as callers see it, without its server-only properties.</summary>
     public JsonElement Show(object? value) => _json.Show(value);
@@ -49,7 +49,7 @@ internal sealed class LiveComponent
         {
             var work = _services.GetRequiredService<UnitOfWork>();
             work.Pending<Broadcasts>().Add((Instance.Key, TandemJson.Write(raised)));
-            work.Observer?.Invoke(raised);
+            work.Owner.Observer?.Invoke(raised);
         }
         else
         {
@@ -133,7 +133,7 @@ internal sealed class LiveComponent
         public async Task FlushAsync(UnitOfWork work)
         {
             await work.FlushAsync<StateLocks>();
-            LogStore.Append(work, LogKinds.Component, this.Column(one => one.Key), this.Column(one => (string?)one.Json));
+            LogStore.Append(work, LogKinds.Component, this.SelectArray(one => one.Key), this.SelectArray(one => (string?)one.Json));
         }
     }
 }

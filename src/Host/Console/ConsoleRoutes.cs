@@ -5,21 +5,15 @@ namespace Tandem.Host;
 /// <summary>The console's frame and addresses. Each page is one component, which the browser runtime keeps live.</summary>
 internal static class ConsoleRoutes
 {
-    public const string Path = "/console";
-
     private static readonly (string Path, string Title, string Component, string Follows)[] Pages =
     [
         ("", "Overview", "overview", ""), ("/queues", "Queues", "queues", ""), ("/polls", "Polls", "polls", ""), ("/errors", "Errors", "errors", ""), ("/state", "State", "state", ""),
         ("/events", "Events", "events", "event:*"), ("/circuits", "Circuits", "circuits", ""), ("/migrations", "Migrations", "migrations", ""), ("/keys", "API keys", "keys", ""),
     ];
 
-    public static void AddConsole(this TandemBuilder tandem) => Array.ForEach(
-        [typeof(OverviewPage), typeof(QueuesPage), typeof(PollListPage), typeof(ErrorsPage), typeof(PatternPage), typeof(StatePage), typeof(DocumentPage), typeof(EventsPage), typeof(CircuitsPage), typeof(MigrationsPage), typeof(KeysPage)],
-        page => tandem.AddType(page));
-
-    public static void MapConsole(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
-        var console = app.MapGroup(Path).Needs(Permissions.Admin).WithMetadata(new PageRoute(), new NeedsApiRole()).ExcludeFromDescription();
+        var console = app.MapGroup(PagePaths.Console).Needs(Permissions.Admin).WithMetadata(new PageRoute(), new NeedsApiRole()).ExcludeFromDescription();
         foreach (var page in Pages)
         {
             console.MapGet(page.Path, (HttpContext context) => WriteAsync(context, page.Path, page.Component, "", page.Follows));
@@ -45,18 +39,11 @@ internal static class ConsoleRoutes
             builder.AddComponentParameter(4, "data-follow", follows);
             builder.CloseComponent();
         };
-        var links = Pages.Select(page => Markup.Of($"""<a href="{root}{Path}{page.Path}" aria-current="{(page.Path == section ? "page" : "false")}">{page.Title}</a>"""));
+        var links = Pages.Select(page => Markup.Of($"""<a href="{root}{PagePaths.Console}{page.Path}" aria-current="{(page.Path == section ? "page" : "false")}">{page.Title}</a>"""));
         Markup body = $"""
-            <nav><strong>Tandem</strong>{links}<hr><a href="{root}{Dashboard.Path}">Jobs in Hangfire</a><a href="{root}/docs">API reference</a><a href="{root}/_tandem/sign-out">Sign out</a></nav>
+            <nav><strong>Tandem</strong>{links}<hr><a href="{root}{PagePaths.Dashboard}">Jobs in Hangfire</a><a href="{root}/docs">API reference</a><a href="{root}/_tandem/sign-out">Sign out</a></nav>
             <main><h1>{title}</h1>{Markup.Trusted(await ViewRenderer.RenderAsync(live, context.RequestServices))}</main>
             """;
         await Page.WriteDocumentAsync(context, title, "console.css", body, isLive: true);
     }
-}
-
-/// <summary>An instance is one visit to a page.</summary>
-internal static class ConsoleDefaults
-{
-    public const string Expiry = "12h";
-    public const int Instances = 5000;
 }

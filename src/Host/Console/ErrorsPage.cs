@@ -30,7 +30,7 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor request)
                     {Table("|Pattern|Severity|Events|Last hour|Last seen", page.Items, pattern => Numbers.Text(pattern.Id), Cells)}<button>Merge ticked</button></form>
                     """;
             return $"""
-                {Chart("Events by the hour", "24 h ago", (await PatternStore.TrendAsync(Database, null, ["*"], 24)).Column(hour => (double)hour.Count), count => Figure(count, ""))}
+                {Chart("Events by the hour", "24 h ago", (await PatternStore.TrendAsync(Database, null, ["*"], 24)).SelectArray(hour => (double)hour.Count), count => Figure(count, ""))}
                 <div class="bar">{SearchBox("Search titles, types and codes")}
                 <select data-model="filter" aria-label="Status">{Words.All(typeof(PatternStatus)).Append("all").Select(word => Markup.Of($"<option>{word}</option>"))}</select></div>
                 <section>{list}{Pager(page.Next)}</section>
@@ -41,7 +41,7 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor request)
         [
             $"""<input type="checkbox" name="ids[]" value="{Numbers.Text(pattern.Id)}" aria-label="Tick pattern {Numbers.Text(pattern.Id)}">""",
             $"""
-            <a href="{Root}{ConsoleRoutes.Path}/errors/{Numbers.Text(pattern.Id)}">{StorableText.Clip(pattern.Title, 140)}</a>
+            <a href="{Root}{PagePaths.Console}/errors/{Numbers.Text(pattern.Id)}">{StorableText.Clip(pattern.Title, 140)}</a>
             {If(pattern.IsSpiking, Pill("spiking", "bad"))}{If(pattern.Regressions > 0, Pill("regressed", "warn"))}{If(pattern.Status != PatternStatus.Open, Pill(Words.Of(pattern.Status)))}
             <small>{string.Join(" · ", new[] { pattern.Service, pattern.Type, pattern.Operation }.OfType<string>())}</small>
             """,

@@ -30,7 +30,7 @@ internal sealed class OverviewPage : ConsolePage
                     [Code(node.Key), $"{node.Value.Roles}", Count(node.Value.Workers), $"{node.Value.Version}", When(node.Value.StartedAt)]))}
                 """;
 
-            Markup Of(string title, Func<ActivitySample, double> read, Func<double, string> format) => Chart(title, "30 min ago", samples.Column(read), format);
+            Markup Of(string title, Func<ActivitySample, double> read, Func<double, string> format) => Chart(title, "30 min ago", samples.SelectArray(read), format);
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request
                 {Mark("Resolve", PatternStatus.Resolved)}{Mark("Acknowledge", PatternStatus.Acknowledged)}{Mark("Mute", PatternStatus.Muted)}{Mark("Reopen", PatternStatus.Open)}</form>
                 <div class="tiles">{Tile("Events", Count(pattern.Count))}{Tile("Last hour", Count(pattern.Velocity))}{Tile("Users", Count(pattern.AffectedUsers))}
                 {Tile("First seen", When(pattern.FirstSeen))}{Tile("Last seen", When(pattern.LastSeen))}</div>
-                {Chart("Events by the hour", "24 h ago", trend.Column(hour => (double)hour.Count), count => Figure(count, ""))}
+                {Chart("Events by the hour", "24 h ago", trend.SelectArray(hour => (double)hour.Count), count => Figure(count, ""))}
                 {If(suggestions.Length > 0, Section("Suggestions", $"<ul>{suggestions.Select(text => Markup.Of($"<li>{text}</li>"))}</ul>"))}
                 {(shown is null ? Section("Samples", $"<p>None is kept any more.</p>") : await DrawAsync(shown))}
                 {If(samples.Count > 1, Section("Newest samples", Table("When|Message|", samples, row => $"{row.Id}", row =>
@@ -43,7 +43,7 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request
             return $"""
                 {Section("Sample", $"<p>{When(row.OccurredAt)}: {report.Message}</p>{If(report.StackTrace is not null, $"<pre>{report.StackTrace}</pre>")}<details><summary>Context</summary>{Json(context)}</details>")}
                 {If(related.By is not null, Section($"Errors of the same {related.By}", Table("When|Error|", related.Events, other => $"{other.Id}", other =>
-                    [When(other.OccurredAt), $"""<a href="{Root}{ConsoleRoutes.Path}/errors/{other.PatternId}">{other.Message}</a>""", If(other.Id == related.RootCauseId, Pill("likely cause", "warn"))])))}
+                    [When(other.OccurredAt), $"""<a href="{Root}{PagePaths.Console}/errors/{other.PatternId}">{other.Message}</a>""", If(other.Id == related.RootCauseId, Pill("likely cause", "warn"))])))}
                 """;
         }
     }

@@ -16,7 +16,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
     public async Task RunAsync(string id)
     {
         await PollClient.AskAsync(work, id);
-        work.WakeAfterCommit(Wake.Polls);
+        work.WakeAfterCommit(WakeupTopics.Polls);
         Done($"The poll {id} runs now.");
     }
 
@@ -29,7 +29,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
         {
             // What is bound to a user is theirs alone.
             var page = await PollStore.ListAsync(Database, [$"*{State.Searched}*"], State.Page, viewer: Caller.Id);
-            var values = (await PollStore.ExcerptsAsync(Database, page.Items.Column(row => row.Id))).ToDictionary();
+            var values = (await PollStore.ExcerptsAsync(Database, page.Items.SelectArray(row => row.Id))).ToDictionary();
             var list = page.Items.Count == 0 && State.Searched is null
                 ? Empty("There are no polls.", "PUT", "/api/polls/example", """{"http": {"url": "https://example.com"}, "interval": "1m"}""")
                 : Table("Poll|Value|Every|Last run|Late by|Failures|", page.Items.Select(row => new PollInfo(row)), poll => poll.Id, poll =>

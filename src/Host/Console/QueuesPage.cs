@@ -42,7 +42,7 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
 
         private Markup[] Cells(QueueLoad queue, QueueRow limits) =>
         [
-            $"""<a href="{Root}{Dashboard.Path}/jobs/enqueued/{Uri.EscapeDataString(queue.Name)}">{queue.Name}</a> {If(queue.Paused, Pill("paused", "warn"))}""",
+            $"""<a href="{Root}{PagePaths.Dashboard}/jobs/enqueued/{Uri.EscapeDataString(queue.Name)}">{queue.Name}</a> {If(queue.Paused, Pill("paused", "warn"))}""",
             $"{Count(queue.Ready)}{(queue.Ready == NodeStore.MostCounted ? "+" : "")}",
             Count(queue.Running),
             $"{Span(queue.Ready == 0 ? null : queue.WaitMs)}",
@@ -60,7 +60,7 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
             schedule.Every is { } every ? Markup.Of($"every {Durations.Format(every)}") : $"{Code(schedule.Cron)} {schedule.TimeZone}",
             $"{schedule.Job.Kind}",
             schedule.Paused ? Pill("paused", "warn") : $"{schedule.Next.Take(3).Select((next, index) => Markup.Of($"{(index == 0 ? "" : ", ")}{When(next)}"))}",
-            schedule.LastJobId is { } job ? Markup.Of($"""<a href="{Root}{Dashboard.Path}/jobs/details/{job}">{When(schedule.LastRunAt)}</a>""") : $"never",
+            schedule.LastJobId is { } job ? Markup.Of($"""<a href="{Root}{PagePaths.Dashboard}/jobs/details/{job}">{When(schedule.LastRunAt)}</a>""") : $"never",
             $"{Button("Run now", "run", new { schedule.Id })}{Button(schedule.Paused ? "Resume" : "Pause", "pauseSchedule", new { schedule.Id, paused = !schedule.Paused })}",
         ];
     }

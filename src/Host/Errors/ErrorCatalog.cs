@@ -1,8 +1,5 @@
 namespace Tandem.Host;
 
-/// <summary>An app's own error code, or its own words for one.</summary>
-internal sealed record ErrorCodeRegistration(ErrorCode Code, string? Language = null, ErrorMessage? Message = null);
-
 /// <summary>Tandem's error codes and the app's.</summary>
 internal sealed class ErrorCatalog
 {

@@ -64,7 +64,7 @@ internal sealed class ProblemWriter(ErrorHandler errors, FriendlyMessages messag
             Message = message,
             Help = help,
             Language = language,
-            Errors = own?.Errors?.ToDictionary(field => field.Key, field => field.Value.Column(Redactor.Redact)),
+            Errors = own?.Errors?.ToDictionary(field => field.Key, field => field.Value.SelectArray(Redactor.Redact)),
             Suggestions = own?.Suggestions,
             Index = exception.Data[nameof(Problem.Index)] as int?,
             ErrorId = isStored || code.HttpStatus >= 500 ? report.Id : null,

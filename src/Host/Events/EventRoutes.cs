@@ -1,11 +1,8 @@
 namespace Tandem.Host;
 
-/// <param name="Id">Null if the app's middleware dropped the event.</param>
-internal sealed record PublishedEvent(string? Id);
-
 internal static class EventRoutes
 {
-    public static void MapEvents(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var events = app.MapGroup("/api/events").WithTags("Events");
         events.MapPost("", PostAsync).Needs(Permissions.EventsWrite).Answers(201).WithSummary("Publish an event");

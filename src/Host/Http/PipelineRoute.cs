@@ -15,8 +15,8 @@ internal sealed class PipelineRoute
         var pattern = ((RouteEndpointBuilder)endpoint).RoutePattern;
         Handler = endpoint.RequestDelegate!;
         Pattern = "/" + pattern.RawText?.Trim('/');
-        IsApps = !metadata.OfType<TandemRoute>().Any();
-        if (IsApps)
+        IsAppRoute = !metadata.OfType<TandemRoute>().Any();
+        if (IsAppRoute)
         {
             IsOpen = metadata.OfType<IAllowAnonymous>().Any();
             Access = new RouteAccess(Permission: null);
@@ -29,7 +29,7 @@ internal sealed class PipelineRoute
         }
 
         Grants = [.. metadata.OfType<AppRoute>().Select(route => route.Grant).OfType<string>().Distinct()];
-        IsProbe = new PathString(Pattern).StartsWithSegments("/health") && !IsApps;
+        IsProbe = new PathString(Pattern).StartsWithSegments("/health") && !IsAppRoute;
         IsApi = metadata.OfType<ApiRoute>().Any();
         NeedsApiRole = metadata.OfType<NeedsApiRole>().Any();
         IsPage = metadata.OfType<PageRoute>().Any();
@@ -53,7 +53,7 @@ internal sealed class PipelineRoute
     public RouteAccess Access { get; }
 
     /// <summary>Whether it is the app's own.</summary>
-    public bool IsApps { get; }
+    public bool IsAppRoute { get; }
 
     /// <summary>What the app's own route needs.</summary>
     public string[] Grants { get; }

@@ -34,32 +34,6 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
     }
 }
 
-/// <summary>The body that takes the place of the held one after the commit.</summary>
-internal sealed record LateReply(Func<Task<byte[]>> WriteAsync);
-
-/// <summary>Stored JSON, sent as it is, or 304 if the caller has it.</summary>
-internal sealed record BareJson(byte[] Json, string? ETag) : IResult, IEndpointMetadataProvider
-{
-    public static void PopulateMetadata(MethodInfo method, EndpointBuilder builder)
-    {
-        Reply<JsonElement>.PopulateMetadata(method, builder);
-        builder.Metadata.Add(new ProducesResponseTypeMetadata(StatusCodes.Status304NotModified, typeof(void)));
-    }
-
-    public Task ExecuteAsync(HttpContext httpContext)
-    {
-        var response = httpContext.Response;
-        (response.Headers.ETag, response.Headers.CacheControl) = (ETag, "private, no-cache");
-        if (ETag is not null && EntityTags.Matches(httpContext.Request.Headers.IfNoneMatch, ETag))
-        {
-            response.StatusCode = StatusCodes.Status304NotModified;
-            return Task.CompletedTask;
-        }
-
-        return Reply.WriteAsync(response, Json);
-    }
-}
-
 internal static class Reply
 {
     public static Reply<T> Saved<T>(T value, bool isNew) => new(value, isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);

@@ -29,7 +29,7 @@ internal static class RequestBody
             size.MaxRequestBodySize = limit + (32L << 20);
         }
 
-        Action<int>? onRead = context.Features.Get<Admission.Ticket>() is { } ticket ? count => ticket.Hold(count) : null;
+        Action<int>? onRead = context.Features.Get<LoadShedder.Ticket>() is { } ticket ? count => ticket.Hold(count) : null;
         var (sent, isCut) = request.ContentLength > limit ? ([], true) : await BoundedRead.ReadAsync(request.Body, limit, context.RequestAborted, onRead);
         if (isCut || await Decompression.InflateAsync(sent, request.Headers.ContentEncoding.ToString(), limit, onRead) is not { } bytes)
         {
@@ -80,7 +80,7 @@ internal static class RequestBody
     /// <summary>Counts a body's JSON values against their limit, and against the memory that all bodies may take.</summary>
     public static Action<int> ValueCounter(HttpContext context, Limits limits)
     {
-        var (ticket, total) = (context.Features.Get<Admission.Ticket>(), 0L);
+        var (ticket, total) = (context.Features.Get<LoadShedder.Ticket>(), 0L);
         return values =>
         {
             if ((total += values) > limits.BodyValues)

@@ -4,7 +4,7 @@ namespace Tandem.Host;
 
 internal static class BulkRoutes
 {
-    public static void MapBulkJobs(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var bulk = app.MapGroup("/api").WithTags("Jobs");
         bulk.MapPost("/jobs/bulk", PostAsync).Needs(Permissions.JobsWrite).WithMetadata(new BulkRoute()).Answers(202).WithSummary("Enqueue a batch of jobs, all or none, with a follow-up");
@@ -32,7 +32,7 @@ internal static class BulkRoutes
         var followUp = then is null ? null : Prepare(then, "then");
         var (batch, standIns) = await jobs.InsertBatchAsync(prepared, followUp);
         await access.RequireReferencesAsync(caller, work, followUp is null ? prepared : prepared.Append(followUp), standIns);
-        return new(new(Numbers.Text(batch.Id), batch.JobIds.Column(Numbers.Text), Text(batch.ThenId)), StatusCodes.Status202Accepted) { Location = $"/api/batches/{batch.Id}" };
+        return new(new(Numbers.Text(batch.Id), batch.JobIds.SelectArray(Numbers.Text), Text(batch.ThenId)), StatusCodes.Status202Accepted) { Location = $"/api/batches/{batch.Id}" };
 
         // No job is larger than one that comes alone, since every worker must be able to hold it.
         NewJob Prepare(JobRequest request, string field) => request.Args is { } args && JsonMarshal.GetRawUtf8Value(args).Length > limits.BodyBytes

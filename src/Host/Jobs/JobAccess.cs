@@ -10,7 +10,7 @@ namespace Tandem.Host;
 internal sealed class JobAccess(SecretVault vault)
 {
     // Stands for a name that is not known. Only a permission that is not narrowed matches it.
-    private const string AnyName = "*";
+    public const string AnyName = "*";
 
     /// <param name="caller">Who asks.</param>
     /// <param name="permission">What they need.</param>
@@ -35,7 +35,7 @@ internal sealed class JobAccess(SecretVault vault)
                 throw caller.Refusal(Permissions.EventsWrite, $"the event of {owner}");
             }
         }
-        else if (JobKind.IsOwn(job.Kind ?? "") && !caller.Has(Permissions.Admin))
+        else if (OwnKinds.Contains(job.Kind ?? "") && !caller.Has(Permissions.Admin))
         {
             throw caller.Refusal(Permissions.Admin, $"{owner}, which is one of Tandem's own");
         }
@@ -45,7 +45,7 @@ internal sealed class JobAccess(SecretVault vault)
     public static void RequirePausing(Caller caller, string queue)
     {
         var isNamedInGrant = caller.PatternsOf(Permissions.JobsWrite).Contains(queue);
-        if (JobKind.OwnQueues.Contains(queue) && !isNamedInGrant && !caller.Has(Permissions.Admin))
+        if (OwnKinds.Queues.Contains(queue) && !isNamedInGrant && !caller.Has(Permissions.Admin))
         {
             throw caller.Refusal($"{Permissions.Admin} or {Permissions.JobsWrite}:{queue}", "a queue that Tandem's own jobs use");
         }
@@ -100,23 +100,9 @@ internal sealed class JobAccess(SecretVault vault)
     public static bool MaySeeEvent(Caller caller, string? name) =>
         name is null || caller.Has(Permissions.EventsRead, name) || caller.Has(Permissions.EventsWrite, name);
 
-    /// <summary>The schedule as this caller sees it.</summary>
-    public ScheduleView Show(Caller caller, ScheduleRow row, DateTime from)
-    {
-        var view = ScheduleView.Of(row, from);
-        if (!IsNamed(view.Job.Kind.Trim(), EventJob.Kind) || view.Job.Args is not { } shown)
-        {
-            return view;
-        }
-
-        var whole = vault.TryOpen(new SealedJson(row.Definition, row.SealedDefinition));
-        var name = whole is null ? AnyName : EventNameIn(TandemJson.Read<ScheduleDefinition>(whole).Job.Args!.Value);
-        return MaySeeEvent(caller, name) ? view : view with { Job = view.Job with { Args = WithoutData(shown) } };
-    }
-
     public static JobInfo WithoutEventData(JobInfo job) => job with { Args = WithoutData(job.Args) };
 
-    private static JsonElement WithoutData(JsonElement eventArgs)
+    public static JsonElement WithoutData(JsonElement eventArgs)
     {
         var args = (JsonObject)TandemJson.Node(eventArgs)!;
         foreach (var name in args.Select(member => member.Key).Where(name => IsNamed(name, nameof(EventJob.Data))).ToList())
@@ -127,7 +113,7 @@ internal sealed class JobAccess(SecretVault vault)
         return TandemJson.ToElement(args);
     }
 
-    private static string EventNameIn(JsonElement eventArgs)
+    public static string EventNameIn(JsonElement eventArgs)
     {
         var name = eventArgs.EnumerateObject().LastOrDefault(member => IsNamed(member.Name, nameof(EventJob.Name))).Value;
         return name.ValueKind == JsonValueKind.String ? name.GetString()! : AnyName;

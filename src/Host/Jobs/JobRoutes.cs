@@ -3,7 +3,7 @@ namespace Tandem.Host;
 /// <summary><see cref="JobAccess"/> says who may do what.</summary>
 internal static class JobRoutes
 {
-    public static void MapJobs(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var jobs = app.MapGroup("/api/jobs").WithTags("Jobs").Needs(Permissions.JobsWrite);
         jobs.MapPost("", PostAsync).Answers(202, 200).WithSummary("Enqueue a job, or get the unfinished one with its unique key");

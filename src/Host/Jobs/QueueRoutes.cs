@@ -4,7 +4,7 @@ namespace Tandem.Host;
 
 internal static class QueueRoutes
 {
-    public static void MapQueues(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var queues = app.MapGroup("/api/queues").WithTags("Queues").Needs(Permissions.JobsWrite, "name");
         queues.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List queues with their counts");

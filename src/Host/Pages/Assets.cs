@@ -12,7 +12,7 @@ internal static class Assets
         .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
         .ToDictionary(name => name[Prefix.Length..], name => new Lazy<Asset>(() => Load(name)));
 
-    public static void MapAssets(this IEndpointRouteBuilder app) => app.MapGet("/_tandem/{name}", Serve);
+    public static void Map(IEndpointRouteBuilder app) => app.MapGet("/_tandem/{name}", Serve);
 
     private static IResult Serve(string name, HttpContext context)
     {

@@ -32,11 +32,4 @@ internal static class Page
             """;
         return Reply.WriteAsync(context.Response, Encoding.UTF8.GetBytes(html.ToString()), "text/html; charset=utf-8");
     }
-
-    public static void MapPages(this IEndpointRouteBuilder app)
-    {
-        var pages = app.MapGroup("").OpenToEveryone().ExcludeFromDescription();
-        pages.MapAssets();
-        pages.MapSignIn();
-    }
 }

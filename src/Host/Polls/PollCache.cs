@@ -7,7 +7,7 @@ namespace Tandem.Host;
 /// The polls that this node's callers have asked for lately. One query refreshes them all, on a wake-up and once a
 /// second, so a read costs none. It also keeps the bindings running that are being read or streamed.
 /// </summary>
-internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings settings) : BackgroundLoop(context, Wake.PollResults)
+internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings settings) : BackgroundLoop(context, WakeupTopics.PollResults)
 {
     private const int KeptForMs = 30_000;
     private const int FirstValueWaitMs = 2000;
@@ -112,7 +112,7 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
     public async Task<bool> WatchAsync(string[] ids)
     {
         var wakes = ids.Length > 0 && await PollStore.WatchAsync(Context.Database.Reserved, ids, settings.IdleAfter) > 0;
-        Context.Wakeups.Raise(wakes ? Wake.Polls : Wake.None);
+        Context.Wakeups.Raise(wakes ? WakeupTopics.Polls : WakeupTopics.None);
         return wakes;
     }
 
@@ -120,7 +120,7 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
     {
         if (polls.Count > 0)
         {
-            var readings = (await PollStore.ReadAsync(session, polls.Column(poll => poll.Id), polls.Column(poll => poll.Snapshot?.Reading.Hash))).ToDictionary(reading => reading.Id);
+            var readings = (await PollStore.ReadAsync(session, polls.SelectArray(poll => poll.Id), polls.SelectArray(poll => poll.Snapshot?.Reading.Hash))).ToDictionary(reading => reading.Id);
             polls.ForEach(poll => poll.Update(readings.GetValueOrDefault(poll.Id)));
         }
     }

@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Tandem.Host;
 
-internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wakeups, PollCache cache, PollBinder binder, Gatekeeper gatekeeper, IHttpContextAccessor request, TimeProvider time, ValueJson values, IServiceProvider services)
+internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wakeups, PollCache cache, PollBinder binder, RequestAuthorizer gatekeeper, IHttpContextAccessor request, TimeProvider time, ValueJson values, IServiceProvider services)
     : IPolls
 {
     private static readonly TimeSpan LongestRunWait = TimeSpan.FromSeconds(30);
@@ -27,7 +27,7 @@ internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wak
     public async Task<(PollRow Row, bool HasRun)> RunAndWaitAsync(string id, CancellationToken cancellationToken)
     {
         var ticket = await AskAsync(database, id);
-        wakeups.Raise(Wake.Polls);
+        wakeups.Raise(WakeupTopics.Polls);
         var started = time.GetTimestamp();
         PollRow row;
         for (var pause = 10; (row = await RequireAsync(database, id)).Answered < ticket && time.GetElapsedTime(started) < LongestRunWait; pause = Math.Min(2 * pause, 250))
@@ -44,7 +44,7 @@ internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wak
     public async Task<int> RunAllAsync(string[] patterns)
     {
         var asked = await PollStore.AskAsync(database, patterns, onlyRunning: true);
-        wakeups.Raise(Wake.Polls);
+        wakeups.Raise(WakeupTopics.Polls);
         return asked.Count;
     }
 
@@ -89,7 +89,7 @@ internal sealed class PollClient(UnitOfWork work, Database database, Wakeups wak
 
     private async Task<PollBinding> StoreAsync(string name, object? arguments, string? owner, string? user)
     {
-        var creator = request.HttpContext is not { } context ? owner : (await gatekeeper.CallerOfAsync(context)).PayerIn(context);
+        var creator = request.HttpContext is not { } context ? owner : (await gatekeeper.CallerOfAsync(context)).RateLimitKey(context);
         var id = await binder.BindAsync(work, name, arguments, owner, user, creator);
         return new(id, $"{request.HttpContext?.Request.PathBase}/poll/{Uri.EscapeDataString(id)}");
     }

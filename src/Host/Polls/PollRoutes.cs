@@ -6,16 +6,7 @@ internal static class PollRoutes
 {
     private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
 
-    public static IServiceCollection AddPollReading(this IServiceCollection services) => services
-        .AddHttpContextAccessor()
-        .AddSingleton<TopicSource, PollTopics>()
-        .AddSingleton<PollCache>()
-        .AddHostedService(provider => provider.GetRequiredService<PollCache>())
-        .AddScoped<PollClient>()
-        .AddScoped<PollEditor>()
-        .AddScoped<IPolls>(provider => provider.GetRequiredService<PollClient>());
-
-    public static void MapPolls(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         // Resolved once, so that a read needs no scope.
         var cache = new Lazy<PollCache>(app.ServiceProvider.GetRequiredService<PollCache>);
@@ -72,7 +63,7 @@ internal static class PollRoutes
         if (longest is not null)
         {
             snapshot = await HoldAsync(poll, longest.Value, context, cache) is { Json: not null } held ? held : snapshot;
-            await context.RequestServices.GetRequiredService<Gatekeeper>().RequireStillValidAsync(Caller.Of(context));
+            await context.RequestServices.GetRequiredService<RequestAuthorizer>().RequireStillValidAsync(Caller.Of(context));
         }
 
         context.Response.Headers.Age = Numbers.Text(snapshot.AgeInSeconds);

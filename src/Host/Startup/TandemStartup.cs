@@ -79,9 +79,8 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
             await services.GetRequiredService<ApiKeys>().EnsureAdminKeyAsync();
         }
 
-        await using var scope = services.CreateAsyncScope();
+        await using var scope = services.CreateWorkScope(WorkOwner.Creator);
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
-        work.Abandoned = null;
         await services.GetRequiredService<DeclaredSchedules>().SaveAllAsync(scope.ServiceProvider.GetRequiredService<ScheduleClient>());
         await services.GetRequiredService<DeclaredPolls>().SaveAllAsync(work, services.GetRequiredService<SecretVault>());
         await work.CommitAsync();

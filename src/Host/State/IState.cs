@@ -1,6 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-
 namespace Tandem.Host;
 
 /// <summary>
@@ -41,68 +38,4 @@ public interface IState
 
     /// <summary>Locks documents in one order. Call it before changing several, so that two such units cannot deadlock.</summary>
     Task LockAsync(params IEnumerable<string> keys);
-}
-
-/// <summary>The atomic actions.</summary>
-public enum StateAction
-{
-    /// <summary>Writes the value.</summary>
-    Set,
-
-    /// <summary>Adds the value, or 1, exactly.</summary>
-    Increment,
-
-    /// <summary>Subtracts the value, or 1, exactly.</summary>
-    Decrement,
-
-    /// <summary>Turns a boolean over. A missing one becomes true.</summary>
-    Toggle,
-
-    /// <summary>Adds the value to the end of an array.</summary>
-    Append,
-
-    /// <summary>Takes every item that equals the value out of an array. Without a value it removes the path.</summary>
-    Remove,
-
-    /// <summary>Goes back to the rule's initial value.</summary>
-    Reset,
-}
-
-/// <summary>The terms of one write.</summary>
-public sealed record WriteOptions
-{
-    /// <summary>The write fails with STATE001 unless the document is at this version. 0 stands for a missing document.</summary>
-    public long? IfVersion { get; init; }
-
-    /// <summary>The document is deleted after this long.</summary>
-    public TimeSpan? Ttl { get; init; }
-}
-
-/// <summary>A document at one version.</summary>
-public sealed record StateDocument(string Key, long Version, JsonNode? Value)
-{
-    internal bool IsNew { get; init; }
-
-    internal ValueJson Values { get; init; } = ValueJson.Default;
-
-    /// <summary>The value at a path as a type, or its default if the path is missing.</summary>
-    public T? Get<T>(string? path = null) => DocumentPath.Require(path, nameof(path)).TryGet(Value, out var value) ? Convert<T>(value, Values) : default;
-
-    internal static T? Convert<T>(JsonNode? value, ValueJson values)
-    {
-        try
-        {
-            return value is null ? default : value.Deserialize<T>(values.Stored);
-        }
-        catch (JsonException exception)
-        {
-            throw new TandemException(ErrorCodes.StateConflict, $"The stored value does not fit {typeof(T).Name} at {exception.Path}.", exception);
-        }
-    }
-}
-
-/// <summary>An entry of a document's history.</summary>
-public sealed record StateVersion(long Version, DateTimeOffset UpdatedAt, JsonNode? Value, bool Deleted)
-{
-    internal static StateVersion From(PastState past) => new(past.Version, past.UpdatedAt, past.Value is null ? null : TandemJson.Node(past.Value), past.Value is null);
 }

@@ -67,9 +67,3 @@ internal sealed class NextVersion
     // Punctuation tells the number of values well enough without parsing. Each is parsed twice, and an object or array costs as much as three.
     public static long WeightOf(ReadOnlySpan<char> json) => 2L * (json.Count(',') + (2L * (json.Count('{') + json.Count('['))));
 }
-
-/// <summary>A version as its text. The draft's tree, which can be fifty times that size, need not wait for the commit with it.</summary>
-internal sealed record WrittenVersion(StateRow Row, bool IsNew)
-{
-    public StateDocument ToDocument() => new(Row.Key, Row.Version, Row.Value is null ? null : TandemJson.Node(Row.Value)) { IsNew = IsNew };
-}

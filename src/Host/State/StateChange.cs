@@ -27,6 +27,3 @@ public sealed class StateChange
     /// <summary>Refuses the write with STATE003, and tells the writer why.</summary>
     public void Veto(string reason) => VetoReason = reason;
 }
-
-/// <summary>The app's own step for the writes to some keys.</summary>
-internal sealed record StateMiddleware(string Pattern, Func<StateChange, Task> Run);

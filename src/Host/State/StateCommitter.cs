@@ -15,7 +15,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
     // No key is empty, so this names the lane that all free keys share.
     private const string CommonLane = "";
 
-    private readonly Dictionary<string, Queue<Write>> _lanes = [];
+    private readonly Dictionary<string, BatchQueue<Write>> _lanes = [];
 
     /// <summary>Returns null, having done nothing, if the key's rules turn out to need the writer's own scope.</summary>
     public Task<WrittenVersion?> TryCommitAsync(string key, StateEdit edit)
@@ -30,13 +30,16 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         lock (_lanes)
         {
             var lane = isContended || _lanes.ContainsKey(write.Key) ? write.Key : CommonLane;
-            if (!_lanes.TryGetValue(lane, out var waiting))
+            if (!_lanes.TryGetValue(lane, out var queue))
             {
-                _lanes[lane] = waiting = new();
-                ThreadPool.UnsafeQueueUserWorkItem(name => _ = DrainAsync(name), lane, preferLocal: false);
+                queue = new BatchQueue<Write>();
+                _lanes[lane] = queue;
             }
 
-            waiting.Enqueue(write);
+            if (queue.Enqueue(write))
+            {
+                ThreadPool.UnsafeQueueUserWorkItem(name => _ = DrainAsync(name), lane, preferLocal: false);
+            }
         }
     }
 
@@ -68,20 +71,20 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
     {
         lock (_lanes)
         {
-            var waiting = _lanes[lane];
-            if (waiting.Count == 0)
+            var batch = _lanes[lane].TakeBatch(MostAtOnce);
+            if (batch.Count == 0)
             {
                 _lanes.Remove(lane);
             }
 
-            return [.. Enumerable.Range(0, Math.Min(waiting.Count, MostAtOnce)).Select(_ => waiting.Dequeue())];
+            return batch;
         }
     }
 
     // Commits as many of the first writes as fit, and returns what answers each.
     private async Task<List<Action>> CommitAsync(string lane, List<Write> writes)
     {
-        await using var work = new UnitOfWork(database.Shared, wakeups);
+        await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
         var locks = lane == CommonLane ? await StateLocks.TakeFreeAsync(work, [.. writes.Select(write => write.Key).Distinct()]) : await StateLocks.TakeAsync(work, lane);
         var known = await rules.AtAsync(locks.Revision, work);
         foreach (var write in writes.Where(write => locks[write.Key] is null).ToList())

@@ -1,12 +1,4 @@
-using System.Text.Json.Nodes;
-
 namespace Tandem.Host;
-
-/// <summary>A document that may not exist, in which case its value is its rule's initial one. One that exists may be JSON's <c>null</c>.</summary>
-internal readonly record struct Draft(bool Exists, JsonNode? Value)
-{
-    public static Draft Of(JsonNode? value) => new(true, value);
-}
 
 /// <summary>One write to a document.</summary>
 /// <param name="Path">The place that it aims at.</param>
@@ -24,7 +16,7 @@ internal sealed record StateEdit(DocumentPath Path, Func<Draft, StatePolicy, Dra
     public bool KeepsExpiry { get; init; }
 
     /// <summary>The place of the request that makes this write, which answers for the memory of the parsed document.</summary>
-    public Admission.Ticket? Ticket { get; init; }
+    public LoadShedder.Ticket? Ticket { get; init; }
 
     /// <summary>The places of a JSON Patch's operations.</summary>
     public IReadOnlyList<DocumentPath> Targets { get; init; } = [];

@@ -6,16 +6,7 @@ namespace Tandem.Host;
 
 internal static class StateRoutes
 {
-    public static IServiceCollection AddState(this IServiceCollection services) => services
-        .AddSingleton<StateRules>()
-        .AddSingleton<StateReader>()
-        .AddSingleton<StateCommitter>()
-        .AddScoped<StateWriter>()
-        .AddScoped<StateClient>()
-        .AddScoped<IState>(provider => provider.GetRequiredService<StateClient>())
-        .AddHostedService<StateExpirer>();
-
-    public static void MapState(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var state = app.MapGroup("/api/state").WithTags("State").Needs(Permissions.StateWrite, "key");
         state.MapGet("", ListAsync).Needs(Permissions.StateRead).WithSummary("List documents by key");

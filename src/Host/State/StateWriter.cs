@@ -6,12 +6,12 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
     // A longer patch could keep the others in its commit waiting.
     private const int MostSharedOperations = 50;
 
-    private Admission.Ticket? Ticket => request.HttpContext?.Features.Get<Admission.Ticket>();
+    private LoadShedder.Ticket? Ticket => request.HttpContext?.Features.Get<LoadShedder.Ticket>();
 
     /// <summary>For a request that does nothing else. If none of the app's code has a say, the write shares a commit with its contemporaries.</summary>
     public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit)
     {
-        var canShare = !work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.IsHeard<StateChanged>(key);
+        var canShare = !work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.HasHandlers<StateChanged>(key);
         return canShare && await committer.TryCommitAsync(key, Metered(edit)) is { } written ? written.ToDocument() : await ChangeAsync(key, edit);
     }
 
@@ -41,7 +41,7 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
         // The app's code may have flushed the unit, which keeps the lock but forgets the document.
         var version = next.WriteTo((await StateLocks.TakeAsync(work, key))[key]!, limits);
         var written = version.ToDocument();
-        if (bus.IsHeard<StateChanged>(key))
+        if (bus.HasHandlers<StateChanged>(key))
         {
             // The event may keep both versions until the commit.
             Ticket?.HoldValues(NextVersion.WeightOf(version.Row.Value));

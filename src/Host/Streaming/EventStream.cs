@@ -68,7 +68,7 @@ internal sealed class EventStream(HttpContext context, Subscriber subscriber, Lo
         var pruned = joined.ValuesPruned;
         while (position < joined.Position && !subscriber.IsEnded)
         {
-            var page = await LogStore.ReadAsync(database, position, (int)Math.Min(Span, joined.Position - position), topics.Column(topic => $"{topic.Source.Kind}:{topic.Source.EntriesOf(topic)}"));
+            var page = await LogStore.ReadAsync(database, position, (int)Math.Min(Span, joined.Position - position), topics.SelectArray(topic => $"{topic.Source.Kind}:{topic.Source.EntriesOf(topic)}"));
 
             // Pruning has overtaken the reader, who learns what that means when it reconnects.
             if (IsPruned(position, page.Head) || (page.Head.ValuesPruned > pruned && position < page.Head.ValuesPruned && !Array.TrueForAll(topics, topic => topic.IsEvents)))

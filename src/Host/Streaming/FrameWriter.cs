@@ -76,13 +76,13 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
 
             var key = (source, value.Name, topic.Path?.Pointer);
             var isKnown = _sent.TryGetValue(key, out var last);
-            var stamp = topic.Path is null ? value.Stamp : ((DocumentValue)value).At(topic.Path);
+            var stamp = topic.Path is null ? value.Stamp : value.At(topic.Path);
             if (isKnown && (value.Version < last.Version || (stamp == last.Stamp && (value.Version == last.Version || (topic.Path is not null && !isFirst)))))
             {
                 continue;
             }
 
-            frames.Add(topic.Path is null ? value.DataFor(caller) : ((DocumentValue)value).FrameAt(topic.Path, isKnown && !(isFirst && last.IsAssumed) ? last.Stamp ?? "null" : null));
+            frames.Add(topic.Path is null ? value.DataFor(caller) : value.FrameAt(topic.Path, isKnown && !(isFirst && last.IsAssumed) ? last.Stamp ?? "null" : null));
             Remember(key, new(value.Version, stamp), topic);
         }
 

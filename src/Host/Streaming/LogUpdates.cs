@@ -1,16 +1,5 @@
 namespace Tandem.Host;
 
-/// <summary>A value with its place in the log. Without a value it is a heartbeat.</summary>
-/// <param name="Source">Its kind.</param>
-/// <param name="Value">What to send.</param>
-/// <param name="Position">Its first entry's.</param>
-/// <param name="Through">Whoever has had this and all before it has missed nothing up to here.</param>
-/// <param name="ChangedPaths">Null for everything.</param>
-internal sealed record Update(TopicSource? Source, TopicValue? Value, long Position, long Through, List<DocumentPath>? ChangedPaths = null)
-{
-    public int Size => 100 + (Value?.Data.Length ?? 0);
-}
-
 /// <summary>Turns a page of the log into updates: every event, and for each changed thing its newest value, once.</summary>
 internal sealed class LogUpdates(IEnumerable<TopicSource> sources)
 {
@@ -75,7 +64,7 @@ internal sealed class LogUpdates(IEnumerable<TopicSource> sources)
                     _ = change.IsEvent || known.TryAdd((source, name), change);
                 }
 
-                change.Paths = source is StateTopics && entry.Data is not null && change.Paths?.Count < 1000 ? change.Paths : null;
+                change.Paths = source.HasPaths && entry.Data is not null && change.Paths?.Count < 1000 ? change.Paths : null;
                 change.Paths?.AddRange(TandemJson.Read<string[]>(entry.Data!).Select(DocumentPath.Parse));
             }
         }

@@ -7,7 +7,7 @@ namespace Tandem.Host;
 /// Reads the log once for all of a node's streams. Streams join and leave between two rounds, so each joins at a known
 /// position and gets everything after it. While there are none, it only keeps the log's inbox short.
 /// </summary>
-internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits limits) : BackgroundLoop(context, Wake.Log)
+internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits limits) : BackgroundLoop(context, WakeupTopics.Log)
 {
     private const int Span = 5000;
 

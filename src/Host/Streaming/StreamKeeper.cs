@@ -1,7 +1,7 @@
 namespace Tandem.Host;
 
 /// <summary>Sends heartbeats, and ends the streams whose credentials have run out.</summary>
-internal sealed class StreamKeeper(LoopContext context, StreamHub hub, ApiKeys keys, EventSettings settings, TimeProvider time) : BackgroundLoop(context, Wake.ApiKeys)
+internal sealed class StreamKeeper(LoopContext context, StreamHub hub, ApiKeys keys, EventSettings settings, TimeProvider time) : BackgroundLoop(context, WakeupTopics.ApiKeys)
 {
     protected override bool RunsHere => Context.Roles.Api;
 

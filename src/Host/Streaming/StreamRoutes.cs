@@ -2,18 +2,7 @@ namespace Tandem.Host;
 
 internal static class StreamRoutes
 {
-    public static IServiceCollection AddStreaming(this IServiceCollection services) => services
-        .AddSingleton<TopicSource, StateTopics>()
-        .AddSingleton<TopicSource, EventTopics>()
-        .AddSingleton<TopicSource, JobTopics>()
-        .AddSingleton<LogUpdates>()
-        .AddSingleton<StreamHub>()
-        .AddHostedService(provider => provider.GetRequiredService<StreamHub>())
-        .AddHostedService<StreamKeeper>()
-        .AddSingleton(provider => new EventLog(provider.GetRequiredService<Database>()))
-        .AddSingleton<IStartupFilter, RequestEvents>();
-
-    public static void MapStream(this IEndpointRouteBuilder app) => app.MapGet("/api/stream", StreamAsync)
+    public static void Map(IEndpointRouteBuilder app) => app.MapGet("/api/stream", StreamAsync)
         .WithMetadata(new Unmetered())
         .WithMetadata(new RouteAccess(null) { IsPerItem = true, AdmitsVisitors = true })
         .Produces<string>(contentType: "text/event-stream")
@@ -24,7 +13,7 @@ internal static class StreamRoutes
     private static async Task StreamAsync(
         string? topics, string? after, string? lenient, HttpContext context, StreamHub hub, LogUpdates updates, Database database, Limits limits, IHostApplicationLifetime lifetime)
     {
-        HealthRoutes.RefuseIfStopping(lifetime);
+        lifetime.RefuseIfStopping();
         List<Topic> followed = [];
         var isLenient = Query.Parse(nameof(lenient), lenient, bool.Parse) == true;
         var wanted = Topic.Split(topics, limits, isLenient);

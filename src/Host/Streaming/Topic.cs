@@ -30,7 +30,7 @@ internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? P
             throw FieldErrors.Single("topics", $"{label} does not start with a kind of topic and a colon.", [.. Spelling.Nearest(parts[0], sources.Select(known => known.Kind)).Select(kind => kind + ":")]);
         }
 
-        string[] place = source.Kind == LogKinds.State && parts[1].LastIndexOf('#') is >= 0 and var mark ? [parts[1][..mark], parts[1][(mark + 1)..]] : [parts[1]];
+        string[] place = source.HasPaths && parts[1].LastIndexOf('#') is >= 0 and var mark ? [parts[1][..mark], parts[1][(mark + 1)..]] : [parts[1]];
         return (Names.PatternProblem(place[0]) ?? DocumentPath.Problem(place.ElementAtOrDefault(1))) is { } problem
             ? throw FieldErrors.Single("topics", $"{label} is not valid. {problem}")
             : new(source, place[0], place is [_, not "" and var path] ? DocumentPath.Parse(path) : null);

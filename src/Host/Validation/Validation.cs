@@ -38,20 +38,3 @@ public sealed class Validation
     private static List<DocumentPath>? PathsOf(IEnumerable<string>? fields) =>
         fields?.Select(field => CompiledSchema.PathProblem(field) is { } problem ? throw FieldErrors.Single(nameof(fields), problem) : CompiledSchema.ParsePath(field)).ToList();
 }
-
-/// <summary>What a validation found.</summary>
-public sealed class ValidationReport
-{
-    private readonly FieldErrors _errors;
-
-    internal ValidationReport(FieldErrors errors) => (_errors, Errors) = (errors, errors.ByField());
-
-    /// <summary>Whether nothing is wrong.</summary>
-    public bool Valid => Errors.Count == 0;
-
-    /// <summary>Messages by field, as in a problem reply. There are at most 200.</summary>
-    public IReadOnlyDictionary<string, string[]> Errors { get; }
-
-    /// <summary>Throws VAL001 with the errors, which a route answers with 400.</summary>
-    public void ThrowIfInvalid() => _errors.ThrowIfAny();
-}

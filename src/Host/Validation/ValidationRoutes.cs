@@ -4,11 +4,7 @@ namespace Tandem.Host;
 
 internal static class ValidationRoutes
 {
-    public static IServiceCollection AddValidationRules(this IServiceCollection services) => services
-        .AddSingleton<RuleCatalog>()
-        .AddScoped(provider => new Validation(provider));
-
-    public static void MapValidation(this IEndpointRouteBuilder app) => app.MapPost("/api/validate", ValidateAsync)
+    public static void Map(IEndpointRouteBuilder app) => app.MapPost("/api/validate", ValidateAsync)
         .WithMetadata(new RouteAccess(Permissions.StateRead) { OrPermission = Permissions.StateWrite })
         .WithTags("State")
         .WithSummary("Check data against a schema");

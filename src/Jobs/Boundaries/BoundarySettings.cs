@@ -1,19 +1,5 @@
 namespace Tandem.Jobs;
 
-internal enum BoundaryPreset
-{
-    Critical,
-    ExternalService,
-    Database,
-    Ui,
-    BackgroundJob,
-    Development,
-    FailFast,
-}
-
-/// <summary>A boundary that the app declared in code.</summary>
-internal sealed record BoundaryRegistration(string Name, BoundaryOptions Options);
-
 /// <summary>The settings under <c>Tandem:Boundaries:&lt;name&gt;</c>. What is left out keeps the value from the code or the preset.</summary>
 internal sealed record BoundarySettings(BoundaryPreset? Preset = null, RetryOverrides? Retry = null, TimeSpan? Timeout = null, CircuitSettings? Circuit = null)
 {
@@ -33,16 +19,5 @@ internal sealed record BoundarySettings(BoundaryPreset? Preset = null, RetryOver
         Retry = Retry?.ApplyTo(basis.Retry) ?? basis.Retry,
         Timeout = Timeout == TimeSpan.Zero ? null : Timeout ?? basis.Timeout,
         Circuit = Circuit is null ? basis.Circuit : Circuit.ApplyTo(basis.Circuit ?? new()),
-    };
-}
-
-internal sealed record CircuitSettings(bool Enabled = true, double? FailureRatio = null, int? MinimumCalls = null, TimeSpan? Window = null, TimeSpan? BreakDuration = null)
-{
-    public CircuitOptions? ApplyTo(CircuitOptions basis) => !Enabled ? null : new()
-    {
-        FailureRatio = FailureRatio ?? basis.FailureRatio,
-        MinimumCalls = MinimumCalls ?? basis.MinimumCalls,
-        Window = Window ?? basis.Window,
-        BreakDuration = BreakDuration ?? basis.BreakDuration,
     };
 }

@@ -1,37 +1,47 @@
-using System.Threading.Channels;
-
 namespace Tandem.Jobs;
 
 /// <summary>Holds reports until they are stored, so that capturing one never waits for the database.</summary>
 internal sealed class ErrorBuffer(ErrorSettings settings)
 {
-    private readonly Channel<(ErrorReport Report, int Bytes)> _reports = Channel.CreateUnbounded<(ErrorReport, int)>();
+    // A rough size of a report without its texts.
+    private const int BytesPerReport = 2000;
+
+    private readonly BatchQueue<BufferedReport> _queue = new();
+    private readonly Signal _hasReports = new();
     private long _bytes;
     private long _dropped;
 
+    /// <summary>How many reports were lost since the node started.</summary>
     public long Dropped => Volatile.Read(ref _dropped);
 
     public void Add(ErrorReport report)
     {
-        var bytes = 2000 + (2 * (report.Message.Length + (report.StackTrace?.Length ?? 0) + TandemJson.Write(report.Context).Length));
+        var characters = report.Message.Length + (report.StackTrace?.Length ?? 0) + TandemJson.Write(report.Context).Length;
+        var bytes = BytesPerReport + (sizeof(char) * characters);
         if (Interlocked.Add(ref _bytes, bytes) > settings.BufferBytes)
         {
             Interlocked.Add(ref _bytes, -bytes);
-            Drop();
+            CountDropped();
             return;
         }
 
-        _reports.Writer.TryWrite((report, bytes));
+        if (_queue.Enqueue(new BufferedReport(report, bytes)))
+        {
+            _hasReports.Set();
+        }
     }
 
-    public void Drop() => Interlocked.Increment(ref _dropped);
+    public void CountDropped() => Interlocked.Increment(ref _dropped);
 
-    public ErrorReport? Take()
+    public List<ErrorReport> TakeBatch(int maxSize)
     {
-        _reports.Reader.TryRead(out var next);
-        Interlocked.Add(ref _bytes, -next.Bytes);
-        return next.Report;
+        var batch = _queue.TakeBatch(maxSize);
+        Interlocked.Add(ref _bytes, -batch.Sum(buffered => (long)buffered.Bytes));
+        return batch.ConvertAll(buffered => buffered.Report);
     }
 
-    public ValueTask<bool> WaitAsync(CancellationToken cancellationToken) => _reports.Reader.WaitToReadAsync(cancellationToken);
+    /// <summary>After an empty batch, waits for the next report.</summary>
+    public async Task WaitAsync(CancellationToken cancellationToken) => await _hasReports.WaitAsync(Timeout.InfiniteTimeSpan, cancellationToken);
+
+    private sealed record BufferedReport(ErrorReport Report, int Bytes);
 }

@@ -4,38 +4,6 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
-/// <summary>Where a failure was caught.</summary>
-/// <param name="Operation">A route, job kind, poll or command. An exception's own operation takes its place.</param>
-/// <param name="Component">The kind of work: <c>request</c>, <c>job</c>, <c>poll</c> and so on.</param>
-/// <param name="Facts">What is known about that work, stored in the context under the component's name.</param>
-internal sealed record ErrorOrigin(string Operation, string Component, object? Facts = null)
-{
-    public string? TraceId { get; init; }
-
-    /// <summary>For a failure that is described after its operation has ended.</summary>
-    public OperationScope? Scope { get; init; }
-
-    /// <summary>Takes the place of the code's.</summary>
-    public ErrorSeverity? Severity { get; init; }
-}
-
-/// <param name="Exception">What was thrown. Its text may hold secrets; the report's does not.</param>
-/// <param name="Code">Its code.</param>
-/// <param name="Report">What may be shown, logged and stored.</param>
-/// <param name="BelongsInInbox">Whether the report is to be stored.</param>
-internal sealed record Failure(Exception Exception, ErrorCode Code, ErrorReport Report, bool BelongsInInbox)
-{
-    /// <summary>The kind of place where it was caught. There are few, unlike the components that an app can name.</summary>
-    public required string Source { get; init; }
-
-    /// <summary>Makes whoever handles the exception next use this report, with its id and origin.</summary>
-    public void Attach() => Attached.AddOrUpdate(Exception, this);
-
-    public static Failure? TakeFrom(Exception exception) => Attached.Remove(exception, out var failure) ? failure : null;
-
-    private static System.Runtime.CompilerServices.ConditionalWeakTable<Exception, Failure> Attached { get; } = [];
-}
-
 /// <summary>The one path for failures in requests, jobs, polls, background loops and commands. Nothing here throws.</summary>
 internal sealed partial class ErrorHandler(
     ErrorSettings settings, ErrorBuffer buffer, LogThrottle throttle, IHostEnvironment environment, TimeProvider time, IMeterFactory meters, ILoggerFactory loggers)
@@ -114,7 +82,7 @@ internal sealed partial class ErrorHandler(
             Address = scope?.Address?.ToString(),
             ElapsedMs = scope?.ElapsedMs,
             AllocatedBytes = scope?.AllocatedBytes,
-            Fingerprint = own?.Fingerprint?.Column(part => SafeValues.Text(part ?? "")),
+            Fingerprint = own?.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
             TraceId = origin.TraceId ?? Activity.Current?.TraceId.ToString(),
             Context = ContextOf(own, isDetailed ? origin : null),
         };

@@ -4,9 +4,6 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
-/// <summary>A marked method that was found at start.</summary>
-internal sealed record EventHandlerRegistration(MethodInfo Method);
-
 /// <summary>One handler: which events it wants, and how to call it.</summary>
 internal sealed class AppEventHandler
 {
@@ -25,7 +22,7 @@ internal sealed class AppEventHandler
         _values = services.GetRequiredService<ValueJson>();
         var first = method.Parameters.FirstOrDefault() is { } candidate && Own(candidate) is null && !AppMethod.IsService(candidate, services) ? candidate : null;
         EventType = first?.ParameterType ?? typeof(object);
-        _arguments = method.Parameters.Column(parameter =>
+        _arguments = method.Parameters.SelectArray(parameter =>
             parameter == first ? (context, _) => Convert(context)
             : Own(parameter) ?? (AppMethod.IsService(parameter, services) ? Resolver(AppMethod.ServiceFor(parameter))
             : throw Unusable(label, $"its parameter '{parameter.Name}' is no registered service. The event comes first.")));
@@ -90,7 +87,7 @@ internal sealed class AppEventHandler
     public bool TrySpend() => !Options.Once || Interlocked.Exchange(ref _isSpent, 1) == 0;
 
     public ValueTask<object?> InvokeAsync(EventContext context, CancellationToken cancellationToken) =>
-        _method.InvokeAsync(context.Services, _arguments.Column(argument => argument(context, cancellationToken)));
+        _method.InvokeAsync(context.Services, _arguments.SelectArray(argument => argument(context, cancellationToken)));
 
     private static Func<EventContext, CancellationToken, object?>? Own(ParameterInfo parameter) =>
         parameter.ParameterType == typeof(EventContext) ? (context, _) => context

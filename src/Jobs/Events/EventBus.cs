@@ -30,7 +30,7 @@ public sealed class EventBus
         Add(new(new(handler), options ?? new(), options?.Id ?? $"A handler of {options?.Name ?? handler.Method.GetParameters().FirstOrDefault()?.ParameterType.Name}", _services));
 
     /// <summary>Whether raising one of Tandem's own events would reach anybody.</summary>
-    internal bool IsHeard<TEvent>(string? subject = null)
+    internal bool HasHandlers<TEvent>(string? subject = null)
         where TEvent : ISystemEvent
     {
         foreach (var handler in _handlers)
@@ -47,16 +47,15 @@ public sealed class EventBus
     /// <summary>Raises one of Tandem's own events in a unit of work of its own. A failure is only reported.</summary>
     internal Task RaiseAsync<TEvent>(TEvent @event)
         where TEvent : ISystemEvent =>
-        IsHeard<TEvent>(@event.Subject) ? RunAloneAsync(typeof(TEvent).Name, scope => scope.GetRequiredService<IEvents>().PublishAsync(@event)) : Task.CompletedTask;
+        HasHandlers<TEvent>(@event.Subject) ? RunAloneAsync(typeof(TEvent).Name, scope => scope.GetRequiredService<IEvents>().PublishAsync(@event)) : Task.CompletedTask;
 
     internal async Task RunAloneAsync(string label, Func<IServiceProvider, Task> run)
     {
         using var operation = OperationScope.Begin();
         try
         {
-            await using var scope = _services.CreateAsyncScope();
+            await using var scope = _services.CreateWorkScope(WorkOwner.Creator);
             var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
-            work.Abandoned = null;
             await run(scope.ServiceProvider);
             await work.CompleteAsync();
         }

@@ -29,6 +29,3 @@ public sealed class EventContext
     /// <summary>For middleware: the event is neither logged nor handled.</summary>
     public void Drop() => IsDropped = true;
 }
-
-/// <summary>The app's own step for every event, before it is logged and handled.</summary>
-internal sealed record EventMiddleware(Func<EventContext, Task> Run);

@@ -123,7 +123,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
         }
 
         var json = values.WriteReport(context.Data);
-        work.Observer?.Invoke(new LogEntry(0, 0, default, LogKinds.Event, context.Name, json));
+        work.Owner.Observer?.Invoke(new LogEntry(0, 0, default, LogKinds.Event, context.Name, json));
         if (wantsId)
         {
             return await LogStore.AppendEventAsync(work, context.Name, json);

@@ -21,7 +21,7 @@ internal sealed class PollBinder(DeclaredPolls declared, SecretVault vault, Poll
         var bound = owner is null || closure.Definition.Event is null ? function.Bind(arguments, user)
             : throw new ArgumentException($"The closure '{name}' publishes its values as events, which others can read, so it cannot be bound privately.", nameof(name));
         var id = Names.Require($"{closure.Id}.{Hashes.Short($"{owner}\n{bound}")}", nameof(name));
-        await using var own = work.HasWork ? null : new UnitOfWork(database.Shared, wakeups);
+        await using var own = work.HasWork ? null : new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
         if (creator is not null)
         {
             (own ?? work).Queue(AdvisoryLocks.OnCaller(creator));

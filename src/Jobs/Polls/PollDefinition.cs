@@ -66,17 +66,3 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
         return Redactor.RedactJson(json) == json ? Hashes.Short(json) : Guid.NewGuid().ToString("N");
     }
 }
-
-internal sealed record HttpSource(string Url, string? Method = null, Dictionary<string, string>? Headers = null, string? Select = null) : ISelfChecking
-{
-    public void Check(FieldErrors errors)
-    {
-        OutboundRequest.Check(Method, Url, Headers, errors);
-        errors.Add("select", DocumentPath.Problem(Select));
-    }
-}
-
-internal sealed record SqlSource(string Query, string? Select = null) : ISelfChecking
-{
-    public void Check(FieldErrors errors) => errors.Add("select", DocumentPath.Problem(Select));
-}

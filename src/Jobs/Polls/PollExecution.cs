@@ -5,7 +5,7 @@ namespace Tandem.Jobs;
 
 /// <summary>One attempt at a claimed poll, from the call to its record.</summary>
 internal sealed partial class PollExecution(
-    DeclaredPolls declared, PollSources sources, PollLeases leases, PollRecorder recorder, SecretVault vault, EventBus bus, ErrorHandler errors, JobRunner jobs,
+    DeclaredPolls declared, PollSources sources, PollLeases leases, PollRecorder recorder, SecretVault vault, EventBus bus, ErrorHandler errors, BackgroundConnectionLimit connectionLimit,
     PollSettings settings, Limits limits, Database database, LogThrottle throttle, IServiceScopeFactory scopes, IHostApplicationLifetime lifetime, ILogger<PollExecution> logger)
 {
     // How long a function gets to notice its timeout before the failure is recorded without it.
@@ -27,9 +27,8 @@ internal sealed partial class PollExecution(
 
         using var operation = OperationScope.Begin();
         using var held = leases.Hold(run, askedAt, lifetime.ApplicationStopping);
-        await using var scope = scopes.CreateAsyncScope();
+        await using var scope = scopes.CreateWorkScope(WorkOwner.Poll(connectionLimit.Semaphore));
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
-        (work.Slots, work.CommittedBy, work.Abandoned) = (jobs.Slots, "its poll's result", null);
 
         // If the keys cannot open the definition, the call fails. The masked one is enough to record that.
         var poll = code?.Definition ?? TandemJson.Read<PollDefinition>(vault.TryOpen(new(run.Definition, run.SealedDefinition)) ?? run.Definition);
@@ -105,7 +104,7 @@ internal sealed partial class PollExecution(
         var counts = work.HasWork || announces
             ? await recorder.FinishAsync(outcome, work, () => announces ? scope.GetRequiredService<EventPublisher>().PublishJsonAsync(poll.Event!, json!, isOwn: poll is { Http: null, Sql: null }) : Task.CompletedTask)
             : await recorder.FinishAsync(outcome);
-        if (counts && bus.IsHeard<PollExecuted>(outcome.Run.Id))
+        if (counts && bus.HasHandlers<PollExecuted>(outcome.Run.Id))
         {
             json ??= (await PollStore.ValuesAsync(database, [outcome.Run.Id])).FirstOrDefault().Value;
             await AnnounceAsync(outcome, json, null);

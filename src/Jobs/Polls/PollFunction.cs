@@ -19,7 +19,7 @@ internal sealed class PollFunction
         _method = method;
         _json = services.GetRequiredService<ValueJson>();
         Arguments = Array.FindAll(method.Parameters, parameter => parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services));
-        _values = method.Parameters.Column(ValueFor);
+        _values = method.Parameters.SelectArray(ValueFor);
     }
 
     public ParameterInfo[] Arguments { get; }
@@ -64,7 +64,7 @@ internal sealed class PollFunction
 
     /// <summary>Returns the value as JSON.</summary>
     public async Task<string> CallAsync(IServiceProvider scope, JsonElement? arguments, CancellationToken cancellationToken) =>
-        _json.Write(await _method.InvokeAsync(scope, _values.Column(value => value(scope, arguments, cancellationToken))));
+        _json.Write(await _method.InvokeAsync(scope, _values.SelectArray(value => value(scope, arguments, cancellationToken))));
 
     private Func<IServiceProvider, JsonElement?, CancellationToken, object?> ValueFor(ParameterInfo parameter)
     {

@@ -3,12 +3,12 @@ namespace Tandem.Jobs;
 /// <summary>Writes the beginnings and outcomes of runs, many to a commit.</summary>
 internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSettings settings)
 {
-    private readonly GroupCommit<PollOutcome, bool?> _outcomes = new(outcomes => PollRunStore.FinishAsync(database.Reserved, outcomes, waits: false));
+    private readonly Batcher<PollOutcome, bool?> _outcomes = new(outcomes => PollRunStore.FinishAsync(database.Reserved, outcomes, waits: false));
 
-    private readonly GroupCommit<(string Id, Guid Claim), PollRun?> _beginnings = new(async claims =>
+    private readonly Batcher<(string Id, Guid Claim), PollRun?> _beginnings = new(async claims =>
     {
         var held = (await PollRunStore.RenewAsync(database.Reserved, claims, settings.Lease)).ToLookup(run => run.Claim);
-        return claims.Column(claim => held[claim.Claim].FirstOrDefault());
+        return claims.SelectArray(claim => held[claim.Claim].FirstOrDefault());
     });
 
     /// <summary>For a job that has come to its turn. Null if its claim has passed to another.</summary>
@@ -19,7 +19,7 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
     {
         var counts = await _outcomes.AddAsync(outcome) ?? (await PollRunStore.FinishAsync(database, [outcome], waits: true))[0] ?? false;
         wakeups.Raise(WakeFor(outcome));
-        wakeups.RaiseHere(Wake.Polls);
+        wakeups.RaiseHere(WakeupTopics.Polls);
         return counts;
     }
 
@@ -35,14 +35,14 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
         await publish();
         work.WakeAfterCommit(WakeFor(outcome));
         await work.CompleteAsync();
-        wakeups.RaiseHere(Wake.Polls);
+        wakeups.RaiseHere(WakeupTopics.Polls);
         return true;
     }
 
     // Readers learn of an unchanged result only by its age, for which their own refresh is soon enough.
-    private static Wake WakeFor(PollOutcome outcome) =>
-        outcome.Value is not null ? Wake.Log | Wake.PollResults
-        : outcome.Duration is null ? Wake.Polls
-        : outcome.Error is not null || outcome.Run.Failures > 0 || outcome.Run.LatenessMs > 1000 ? Wake.PollResults
-        : Wake.None;
+    private static WakeupTopics WakeFor(PollOutcome outcome) =>
+        outcome.Value is not null ? WakeupTopics.Log | WakeupTopics.PollResults
+        : outcome.Duration is null ? WakeupTopics.Polls
+        : outcome.Error is not null || outcome.Run.Failures > 0 || outcome.Run.LatenessMs > 1000 ? WakeupTopics.PollResults
+        : WakeupTopics.None;
 }

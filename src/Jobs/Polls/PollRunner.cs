@@ -9,7 +9,7 @@ namespace Tandem.Jobs;
 /// the fast ones side by side, and enqueues a job for each of the others in the commit of its claim.
 /// </summary>
 internal sealed class PollRunner(LoopContext context, DeclaredPolls declared, PollExecution execution, JobFactory factory, PollSettings settings)
-    : BackgroundLoop(context, Wake.Polls), IBackgroundProcessAsync
+    : BackgroundLoop(context, WakeupTopics.Polls), IBackgroundProcessAsync
 {
     private const int Portion = 250;
     private const int Crowd = 50;
@@ -58,8 +58,8 @@ internal sealed class PollRunner(LoopContext context, DeclaredPolls declared, Po
         var claimed = await PollRunStore.ClaimDueAsync(work, declared.Ids, Portion, settings.Lease);
         if (claimed.FindAll(run => !run.IsDirect) is [_, ..] slow)
         {
-            var jobs = await EnqueueStore.InsertAsync(work, slow.ConvertAll(JobFor));
-            work.Queue(PollRunStore.NoteJobs(slow.Column(run => run.Id), jobs.Column(job => job.Id)));
+            var jobs = await JobLifecycle.EnqueueAsync(work, slow.ConvertAll(JobFor));
+            work.Queue(PollRunStore.NoteJobs(slow.SelectArray(run => run.Id), jobs.SelectArray(job => job.Id)));
         }
 
         await work.CommitAsync();

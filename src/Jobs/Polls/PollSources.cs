@@ -1,12 +1,7 @@
 namespace Tandem.Jobs;
 
-/// <summary>What a source gave. Without a value, the stored one still holds.</summary>
-/// <param name="Json">The value.</param>
-/// <param name="Validators">The headers that make the next request conditional, as JSON.</param>
-internal readonly record struct Fetched(string? Json, string? Validators = null);
-
 /// <summary>Fetches the values of HTTP and SQL polls.</summary>
-internal sealed class PollSources(OutboundClient client, OutboundSettings settings, Limits limits, Database database, Wakeups wakeups, JobRunner jobs)
+internal sealed class PollSources(OutboundClient client, OutboundSettings settings, Limits limits, Database database, Wakeups wakeups, BackgroundConnectionLimit connectionLimit)
 {
     public async Task<Fetched> FetchAsync(HttpSource source, string? validators, TimeSpan timeout, CancellationToken cancellationToken)
     {
@@ -36,7 +31,7 @@ internal sealed class PollSources(OutboundClient client, OutboundSettings settin
 
     public async Task<Fetched> FetchAsync(SqlSource source, TimeSpan timeout, CancellationToken cancellationToken)
     {
-        await using var work = new UnitOfWork(database.Shared, wakeups) { Slots = jobs.Slots };
+        await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Poll(connectionLimit.Semaphore));
         var rows = await ReadOnlyQuery.RowsAsJsonAsync(work, source.Query, timeout, cancellationToken);
         return DocumentPath.Parse(source.Select).TryGet(TandemJson.Node(rows), out var value) ? new(TandemJson.Write(value))
             : throw new TandemException(ErrorCodes.PollSelectionMissing, $"The query's rows have nothing at '{source.Select}'.");

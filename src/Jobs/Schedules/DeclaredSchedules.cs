@@ -1,8 +1,5 @@
 namespace Tandem.Jobs;
 
-/// <summary>A schedule that the app declared in code.</summary>
-internal sealed record ScheduleRegistration(string Id, Schedule Schedule, object Args);
-
 /// <summary>
 /// The schedules in this node's code and settings; settings win. Only a worker that declares one fires it, so one that
 /// a new version drops ends with the last old node, and a rolling deploy never deletes the other version's.

@@ -1,12 +1,5 @@
 namespace Tandem.Jobs;
 
-internal enum ScheduleSource
-{
-    Rest,
-    Library,
-    Declaration,
-}
-
 internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory factory, JobKinds kinds, SecretVault vault, DeclaredSchedules declared, ValueJson values)
     : ISchedules
 {

@@ -1,7 +1,7 @@
 namespace Tandem.Jobs;
 
 /// <summary>Fires due schedules. A tick's jobs commit with the move to the next tick, so it fires once in the cluster.</summary>
-internal sealed class Scheduler(LoopContext context, DeclaredSchedules declared, JobFactory factory, SecretVault vault, JobSettings settings) : BackgroundLoop(context, Wake.Schedules)
+internal sealed class Scheduler(LoopContext context, DeclaredSchedules declared, JobFactory factory, SecretVault vault, JobSettings settings) : BackgroundLoop(context, WakeupTopics.Schedules)
 {
     private const int Portion = 1000;
     private const int MostJobs = 10 * Portion;
@@ -26,8 +26,8 @@ internal sealed class Scheduler(LoopContext context, DeclaredSchedules declared,
             fired.Add((Fire(schedule, jobs), jobs.Count > before ? jobs.Count - 1 : null));
         }
 
-        var inserted = await EnqueueStore.InsertAsync(work, jobs);
-        await ScheduleStore.RecordAsync(work, fired.Column(one => one.Outcome with { JobId = one.LastJob is { } last ? inserted[last].Id : null }));
+        var inserted = await JobLifecycle.EnqueueAsync(work, jobs);
+        await ScheduleStore.RecordAsync(work, fired.SelectArray(one => one.Outcome with { JobId = one.LastJob is { } last ? inserted[last].Id : null }));
         await work.CommitAsync();
         return fired.Count > 0 ? TimeSpan.Zero : TimeSpan.FromMilliseconds(20);
     }

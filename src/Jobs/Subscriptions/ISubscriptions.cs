@@ -15,16 +15,3 @@ public interface ISubscriptions
     /// <summary>Returns false if there is no such subscription. Its jobs are left alone.</summary>
     Task<bool> DeleteAsync(string id);
 }
-
-internal sealed class SubscriptionClient(UnitOfWork work, Subscriptions subscriptions, JobKinds kinds, ValueJson values)
-    : ISubscriptions
-{
-    public Task SaveAsync(string id, string events, object args, object? where = null, JobOptions? options = null)
-    {
-        var job = JobRequest.From(kinds.ForArgs(args.GetType()).Name, options) with { Args = values.ToArguments(args) };
-        var definition = new SubscriptionDefinition(TandemJson.ToElement(events), job, values.ToNode(where)?.AsObject());
-        return subscriptions.SaveAsync(work, Names.Require(id, nameof(id)), definition, fromRest: false);
-    }
-
-    public Task<bool> DeleteAsync(string id) => subscriptions.DeleteAsync(work, id);
-}

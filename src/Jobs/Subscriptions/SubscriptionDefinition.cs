@@ -25,7 +25,7 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
         ? Events.GetString()!.Split(',', StringSplitOptions.TrimEntries)
         : [.. Events.EnumerateArray().Select(pattern => pattern.GetString()!)];
 
-    public void Check(JobFactory factory, bool fromRest, FieldErrors errors)
+    public void Check(SubscriptionJobFactory factory, bool fromRest, FieldErrors errors)
     {
         var isReadable = Events.ValueKind == JsonValueKind.String
             || (Events.ValueKind == JsonValueKind.Array && Events.EnumerateArray().All(pattern => pattern.ValueKind == JsonValueKind.String));

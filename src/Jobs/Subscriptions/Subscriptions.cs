@@ -1,7 +1,7 @@
 namespace Tandem.Jobs;
 
 /// <summary>Defines subscriptions, and turns their events into jobs. The jobs commit with the move of each subscription's position, so none is missed or doubled.</summary>
-internal sealed class Subscriptions(Database database, JobFactory factory, JobKinds kinds, SecretVault vault, JobSettings settings, ErrorHandler errors)
+internal sealed class Subscriptions(Database database, SubscriptionJobFactory factory, JobKinds kinds, SecretVault vault, JobSettings settings, ErrorHandler errors)
 {
     private const int Span = 20_000;
     private const int MostJobs = 10_000;
@@ -58,10 +58,10 @@ internal sealed class Subscriptions(Database database, JobFactory factory, JobKi
 
         if (jobs.Count > 0)
         {
-            await EnqueueStore.InsertAsync(work, jobs);
+            await JobLifecycle.EnqueueAsync(work, jobs);
         }
 
-        await SubscriptionStore.AdvanceAsync(work, all.Column(one => one.Row.Id), through);
+        await SubscriptionStore.AdvanceAsync(work, all.SelectArray(one => one.Row.Id), through);
         return (through, page.Head.Position);
     }
 

@@ -13,7 +13,7 @@ internal sealed partial record MigrationTemplate(string Up, string? Down, bool I
 
     public static MigrationTemplate For(string[] name)
     {
-        var words = name.Column(word => word.ToLowerInvariant());
+        var words = name.SelectArray(word => word.ToLowerInvariant());
         var verb = words[0];
         var isAbout = (string noun) => verb == noun || (verb is "add" or "create" && words.Contains(noun));
         var rest = words[1..].Where(word => word is not ("table" or "column" or "columns" or "index" or "constraint" or "unique" or "check")).ToArray();

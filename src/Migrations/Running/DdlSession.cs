@@ -15,7 +15,7 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     private const string WatchClient = "DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s'; EXCEPTION WHEN OTHERS THEN NULL; END $$";
 
     private NpgsqlTransaction? _transaction;
-    private Onlooker? _onlooker;
+    private MigrationProgress? _onlooker;
 
     public NpgsqlConnection Connection => connection;
 
@@ -36,7 +36,7 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     /// <summary>Watches some work, and names it in the message of its failure.</summary>
     public async Task ObserveAsync(string subject, bool isAtomic, Func<Task> work)
     {
-        await using var onlooker = new Onlooker(database.Reserved, subject, report);
+        await using var onlooker = new MigrationProgress(database.Reserved, subject, report);
         _onlooker = onlooker;
         Outcome = isAtomic
             ? "Nothing of it was kept."

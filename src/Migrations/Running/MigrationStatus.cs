@@ -3,24 +3,6 @@ using Npgsql;
 
 namespace Tandem.Migrations;
 
-internal enum MigrationState
-{
-    Applied,
-    Pending,
-
-    /// <summary>Applied, and changed since.</summary>
-    Edited,
-
-    /// <summary>Pending, although a later one has been applied.</summary>
-    OutOfOrder,
-
-    /// <summary>Applied by another build.</summary>
-    Unknown,
-
-    /// <summary>Not applied, and excluded for now by a constraint.</summary>
-    Skipped,
-}
-
 /// <summary>A migration as this build and the database know it.</summary>
 internal sealed record MigrationStatus(string Scope, long Version, string Name, MigrationState State, bool Reversible, DateTime? AppliedAt)
 {

@@ -5,12 +5,6 @@ using Npgsql;
 
 namespace Tandem.Migrations;
 
-/// <summary>What <c>migrate up</c> is told to put up with.</summary>
-internal sealed record Allowances(bool Edited = false, bool OutOfOrder = false, bool Breaking = false)
-{
-    public UnfinishedChoice? Unfinished { get; init; }
-}
-
 /// <summary>Brings Hangfire's schema, Tandem's and the app's up to date. Neither FluentMigrator nor Hangfire takes a lock, so one is held around all.</summary>
 internal sealed class Migrator : IDisposable
 {

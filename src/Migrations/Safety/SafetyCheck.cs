@@ -7,17 +7,6 @@ using FluentMigrator.Model;
 
 namespace Tandem.Migrations;
 
-/// <summary>Something that would lock or break a live database. With a waiver it does not count.</summary>
-internal sealed record Finding(long Version, string Migration, SafetyRule Rule, string Problem, string Alternative, string? Waiver);
-
-/// <param name="Checked">How many migrations were looked at.</param>
-/// <param name="Findings">What was found in them.</param>
-/// <param name="Unchecked">Those that have raw SQL or callbacks.</param>
-internal sealed record SafetyReport(int Checked, List<Finding> Findings, List<string> Unchecked)
-{
-    public bool Passed => Findings.TrueForAll(finding => finding.Waiver is not null);
-}
-
 /// <summary>Reads migrations without a database. All of them are read, to learn the columns; only the wanted ones are judged.</summary>
 internal sealed partial class SafetyCheck
 {

@@ -6,10 +6,10 @@ public sealed class SharedNumbersTests
     [Fact]
     public void Wake_ups_keep_their_bits()
     {
-        Wake[] inOrder =
+        WakeupTopics[] inOrder =
         [
-            Wake.ReadyJobs, Wake.StagedJobs, Wake.HeldJobs, Wake.Schedules, Wake.Polls, Wake.ApiKeys, Wake.Errors,
-            Wake.Boundaries, Wake.Log, Wake.Events, Wake.PollResults, Wake.Cache,
+            WakeupTopics.ReadyJobs, WakeupTopics.StagedJobs, WakeupTopics.HeldJobs, WakeupTopics.Schedules, WakeupTopics.Polls, WakeupTopics.ApiKeys, WakeupTopics.Errors,
+            WakeupTopics.Boundaries, WakeupTopics.Log, WakeupTopics.Events, WakeupTopics.PollResults, WakeupTopics.Cache,
         ];
 
         Assert.Equal([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048], inOrder.Select(wake => (int)wake));

@@ -1,10 +1,7 @@
 namespace Tandem.Host;
 
-/// <summary>A component class that was found at start.</summary>
-internal sealed record ComponentRegistration(Type Type);
-
 /// <summary>The components that this node has.</summary>
-internal sealed class ComponentCatalog
+internal sealed class ComponentCatalog : IDeclaredAccess
 {
     private readonly Dictionary<string, ComponentDefinition> _byName = new(StringComparer.OrdinalIgnoreCase);
 

@@ -5,9 +5,6 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Tandem.Host;
 
-/// <summary>An action. A patch is one without a method.</summary>
-internal sealed record ActionDefinition(string Name, ComponentMethod? Method, Guard? Guard, ComponentMiddlewareAttribute[] Middleware, TimeSpan? Idempotent = null);
-
 /// <summary>A component class that has been checked. Its constructor throws a <see cref="FormatException"/> that says what is wrong.</summary>
 internal sealed class ComponentDefinition
 {
@@ -18,7 +15,7 @@ internal sealed class ComponentDefinition
         Type = type;
         Options = type.GetCustomAttribute<ComponentAttribute>() ?? throw new FormatException("it has no [Component(\"name\")] attribute.");
         StateType = StateTypeOf(type) ?? throw new FormatException("it must be a class that derives from Component<TState>, and is neither abstract nor generic.");
-        Keeping = Keeping.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
+        Keeping = StateRetention.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
         Guard = new(type, needsSignIn: !type.IsDefined(typeof(AllowAnonymousAttribute)));
         Uploads = type.GetCustomAttribute<UploadsAttribute>();
         Values = services.GetRequiredService<ValueJson>();
@@ -55,7 +52,7 @@ internal sealed class ComponentDefinition
 
     public string Name => Options.Name;
 
-    public Keeping Keeping { get; }
+    public StateRetention Keeping { get; }
 
     public Guard Guard { get; }
 

@@ -1,11 +1,7 @@
-using System.ComponentModel.DataAnnotations;
 using System.Reflection;
 using System.Text.Json;
 
 namespace Tandem.Host;
-
-/// <summary>A parameter that the caller gives.</summary>
-internal sealed record Input(string Name, Type Type, bool IsRequired, bool IsNullable, object? Default, ValidationAttribute[] Rules);
 
 /// <summary>An action, mount or refresh method, compiled once.</summary>
 internal sealed class ComponentMethod
@@ -25,7 +21,7 @@ internal sealed class ComponentMethod
                let isNullable = nullability.Create(parameter).WriteState == NullabilityState.Nullable
                select new Input(parameter.Name!, parameter.ParameterType, !parameter.HasDefaultValue && !isNullable, isNullable, AppMethod.DefaultOf(parameter), ObjectValidator.RulesOn(parameter)),
         ];
-        _arguments = _method.Parameters.Column(ArgumentFor);
+        _arguments = _method.Parameters.SelectArray(ArgumentFor);
         ReturnsState = _method.ResultType == stateType || _method.ResultType == typeof(ActionOutcome<>).MakeGenericType(stateType);
         ReturnsNothing = _method.ResultType == typeof(void);
         if (Array.Find(Inputs, input => input.Type is { IsInterface: true, IsGenericType: false } || StateJson.HidesAnything(input.Type == typeof(Upload) ? typeof(string) : input.Type, Values)) is { } bad)
@@ -103,5 +99,5 @@ internal sealed class ComponentMethod
     }
 
     public ValueTask<object?> InvokeAsync(object component, IDictionary<string, object?> values, IServiceProvider services, CancellationToken cancellationToken) =>
-        _method.InvokeOnAsync(component, _arguments.Column(argument => argument(services, values, cancellationToken)));
+        _method.InvokeOnAsync(component, _arguments.SelectArray(argument => argument(services, values, cancellationToken)));
 }

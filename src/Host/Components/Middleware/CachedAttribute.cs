@@ -2,20 +2,6 @@ using System.Globalization;
 
 namespace Tandem.Host;
 
-/// <summary>What else a cached result depends on, besides the instance, its state and the arguments.</summary>
-[Flags]
-public enum VaryBy
-{
-    /// <summary>All callers of a shared instance get the same result.</summary>
-    Nothing = 0,
-
-    /// <summary>Each caller has their own.</summary>
-    User = 1,
-
-    /// <summary>The current cultures and the request's <c>Accept-Language</c>.</summary>
-    Locale = 2,
-}
-
 /// <summary>Keeps the result of an action that only reads in each node's memory. The action takes no lock, and runs in a scope of its own that is never committed.</summary>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class CachedAttribute : ComponentMiddlewareAttribute
@@ -50,9 +36,9 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
         [
             call.Instance.Key, call.Action, live.State, call.Arguments, VaryBy.HasFlag(VaryBy.User) ? call.Instance.Caller?.Id : null,
             VaryBy.HasFlag(VaryBy.Locale) ? $"{CultureInfo.CurrentCulture} {CultureInfo.CurrentUICulture} {call.Instance.Http?.Request.Headers.AcceptLanguage}" : null,
-            Flags.Column(flag => flags?.IsOn(flag, call) ?? call.Services.GetRequiredService<IConfiguration>().GetValue<bool>($"FeatureManagement:{flag}")),
+            Flags.SelectArray(flag => flags?.IsOn(flag, call) ?? call.Services.GetRequiredService<IConfiguration>().GetValue<bool>($"FeatureManagement:{flag}")),
         ]));
-        var tags = Tags.Column(tag => ActionCache.TagOf(call.Arguments.Aggregate(
+        var tags = Tags.SelectArray(tag => ActionCache.TagOf(call.Arguments.Aggregate(
             tag, (text, argument) => text.Replace($"{{{argument.Key}}}", Convert.ToString(argument.Value, CultureInfo.InvariantCulture), StringComparison.Ordinal))));
         return await call.Services.GetRequiredService<ActionCache>().GetAsync(key, tags, _fresh, _stale, call);
     }
@@ -61,6 +47,3 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
         Durations.Parse(Lifetime) is { Ticks: > 0 } lifetime && Priority == -100 ? lifetime : throw new FormatException("a cache needs a lifetime above 0, and keeps its priority."),
         StaleFor is null ? default : Durations.Parse(StaleFor));
 }
-
-/// <summary>The app's own way to tell whether a flag is on.</summary>
-internal sealed record FeatureFlags(Func<string, ActionCall, bool> IsOn);

@@ -9,7 +9,7 @@ internal static class UploadRoutes
     private const string Offset = "Upload-Offset";
     private const string Length = "Upload-Length";
 
-    public static void MapUploads(this IEndpointRouteBuilder components)
+    public static void Map(IEndpointRouteBuilder components)
     {
         var uploads = components.MapGroup("/{id}/uploads");
         uploads.MapMethods("", [HttpMethods.Options], DescribeAsync).WithSummary("Ask what the tus server supports");

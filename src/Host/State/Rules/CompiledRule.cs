@@ -1,6 +1,3 @@
-using System.Text.Json;
-using System.Text.Json.Nodes;
-
 namespace Tandem.Host;
 
 /// <summary>A rule whose paths, functions and schema have been checked.</summary>
@@ -26,7 +23,7 @@ internal sealed class CompiledRule
         [
             .. from derived in rule.Derived
                let name = $"derived.{derived.Key}"
-               select new DerivedValue(PathOf(derived.Key, name), derived.Value.Inputs.Column(input => PathOf(input, name)), derived.Value, values),
+               select new DerivedValue(PathOf(derived.Key, name), derived.Value.Inputs.SelectArray(input => PathOf(input, name)), derived.Value, values),
         ];
         Flaws = errors;
 
@@ -63,30 +60,5 @@ internal sealed class CompiledRule
         {
             errors.Add($"derived.{value.Target}", value.CycleAmong(all) is { } cycle ? $"The derived values form a cycle: {cycle}." : null);
         }
-    }
-}
-
-/// <summary>A rule as requests give it, and as it is stored. It takes its pattern too, so that what was read can be sent back.</summary>
-internal sealed record StateRuleDefinition(
-    string? Pattern = null,
-    JsonNode? Initial = null,
-    Dictionary<string, JsonElement>? Schema = null,
-    IReadOnlyList<string>? ReadOnly = null,
-    Dictionary<string, Dictionary<string, JsonElement>>? Derived = null,
-    int? History = null,
-    TimeSpan? Ttl = null)
-{
-    public CompiledRule Compile(string pattern, RuleCatalog catalog, FieldErrors errors)
-    {
-        var rule = new StateRule { Initial = Initial, Schema = Host.Schema.From(Schema ?? [], errors.Under("schema")), ReadOnly = ReadOnly ?? [], History = History, Ttl = Ttl };
-        foreach (var (path, json) in Derived ?? [])
-        {
-            if (BuiltInDerivations.From(json, errors.Under($"derived.{path}")) is { } derivation)
-            {
-                rule.Derived[path] = derivation;
-            }
-        }
-
-        return new(pattern, rule, catalog, ValueJson.Default, errors);
     }
 }

@@ -32,7 +32,7 @@ internal sealed record DerivedValue(DocumentPath Target, DocumentPath[] Inputs, 
     public JsonNode? ApplyTo(JsonNode? document)
     {
         // The same for every item, and so read once.
-        var shared = Inputs.Column(input => Bind(input, Target, mark: true) == input.Pointer ? Read(input, document) : (DerivationInput?)null);
+        var shared = Inputs.SelectArray(input => Bind(input, Target, mark: true) == input.Pointer ? Read(input, document) : (DerivationInput?)null);
         foreach (var target in Target.Expand(document).ToList())
         {
             document = target.Set(document, Derivation.Compute([.. Inputs.Select((input, index) => shared[index] ?? Read(DocumentPath.Parse(Bind(input, target)), document))], Json));

@@ -4,7 +4,7 @@ namespace Tandem.Host;
 
 internal static class StateRuleRoutes
 {
-    public static void MapStateRules(this IEndpointRouteBuilder app)
+    public static void Map(IEndpointRouteBuilder app)
     {
         var rules = app.MapGroup("/api/state-rules").WithTags("State").Needs(Permissions.Admin);
         rules.MapGet("", ListAsync).WithSummary("List the rules that were defined here");

@@ -1,0 +1,4 @@
+namespace Tandem.LoadTests;
+
+[Job("bench")]
+internal sealed record BenchJob;

@@ -1,0 +1,3 @@
+namespace Tandem.LoadTests;
+
+internal sealed record BenchOptions(int Seconds, int? Rounds, string? Url, string? Key);

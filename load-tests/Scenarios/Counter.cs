@@ -1,0 +1,8 @@
+namespace Tandem.LoadTests;
+
+[Component("counter", Shared = true)]
+internal sealed class Counter : Component<CounterState>
+{
+    [Action]
+    public CounterState Increment(int amount = 1) => new(State.Count + amount);
+}

@@ -1,0 +1,3 @@
+namespace Tandem.LoadTests;
+
+internal sealed record CounterState(long Count = 0);

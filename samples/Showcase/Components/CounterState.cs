@@ -1,0 +1,3 @@
+namespace Showcase;
+
+public sealed record CounterState(long Count = 0);

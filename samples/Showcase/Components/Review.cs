@@ -1,0 +1,3 @@
+namespace Showcase;
+
+public sealed record Review(string Name, string Text, Guid? Photo);

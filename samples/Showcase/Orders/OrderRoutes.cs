@@ -1,0 +1,12 @@
+namespace Showcase;
+
+internal static class OrderRoutes
+{
+    public static async Task<IResult> PlaceAsync(Item item, Orders orders, HttpContext context)
+    {
+        var (order, jobId) = await orders.PlaceAsync((await context.GetCallerIdAsync())!, [item]);
+        return Results.Accepted($"/api/jobs/{jobId}", new { order.Id, order.Total });
+    }
+
+    public static async Task<CursorPage<Order>> ListAsync(string? after, OrderRepository orders, HttpContext context) => await orders.ListAsync((await context.GetCallerIdAsync())!, after);
+}

@@ -1,0 +1,4 @@
+namespace Showcase;
+
+[Event("order:shipped")]
+internal sealed record OrderShipped(long Id, string Parcel);

@@ -1,0 +1,3 @@
+namespace Showcase;
+
+internal sealed record Product(string Sku, string Name, string Blurb, decimal Price);

@@ -1,0 +1,57 @@
+namespace Tandem.Data;
+
+/// <summary>Lets concurrent callers share one statement. Each gets its own result, or the failure of its whole batch.</summary>
+/// <param name="process">Returns one result for each item, in their order.</param>
+/// <param name="maxBatchSize">The most items in one statement.</param>
+internal sealed class Batcher<TItem, TResult>(Func<IReadOnlyList<TItem>, Task<IReadOnlyList<TResult>>> process, int maxBatchSize = 500)
+{
+    private const int MaxWaitingItems = 10_000;
+
+    private readonly BatchQueue<Request> _queue = new();
+
+    public Task<TResult> AddAsync(TItem item)
+    {
+        if (_queue.Count >= MaxWaitingItems)
+        {
+            throw new TandemException(ErrorCodes.Overloaded, "Too many calls are waiting for the database.") { IsMessagePublic = true };
+        }
+
+        var request = new Request(item);
+        if (_queue.Enqueue(request))
+        {
+            // Unsafe, so that the batch does not run in the first caller's context, such as its ambient transaction.
+            ThreadPool.UnsafeQueueUserWorkItem(batcher => _ = batcher.DrainAsync(), this, preferLocal: false);
+        }
+
+        return request.Result.Task;
+    }
+
+    private async Task DrainAsync()
+    {
+        while (_queue.TakeBatch(maxBatchSize) is { Count: > 0 } batch)
+        {
+            try
+            {
+                var results = await process(batch.SelectArray(request => request.Item));
+                foreach (var (request, result) in batch.Zip(results))
+                {
+                    request.Result.SetResult(result);
+                }
+            }
+            catch (Exception exception)
+            {
+                foreach (var request in batch)
+                {
+                    request.Result.TrySetException(exception);
+                }
+            }
+        }
+    }
+
+    private sealed class Request(TItem item)
+    {
+        public TItem Item => item;
+
+        public TaskCompletionSource<TResult> Result { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

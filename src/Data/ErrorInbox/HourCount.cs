@@ -1,0 +1,3 @@
+namespace Tandem.Data;
+
+internal sealed record HourCount(DateTime Hour, long Count);

@@ -1,0 +1,8 @@
+namespace Tandem.Data;
+
+internal enum PatternOrder
+{
+    Newest,
+    LastSeen,
+    Count,
+}

@@ -1,0 +1,3 @@
+namespace Tandem.Data;
+
+internal sealed record IdempotencyRecord(byte[] Request, byte[] Reply);

@@ -1,0 +1,3 @@
+namespace Tandem.Data;
+
+internal sealed record BatchRow(long Id, long? ThenJobId, DateTime CreatedAt);

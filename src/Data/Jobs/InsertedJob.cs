@@ -1,0 +1,5 @@
+namespace Tandem.Data;
+
+/// <param name="Id">The job's id.</param>
+/// <param name="IsNew">False when an unfinished job with the same unique key stands in for the requested one.</param>
+internal readonly record struct InsertedJob(long Id, bool IsNew);

@@ -1,0 +1,3 @@
+namespace Tandem.Data;
+
+internal sealed record ActivitySample(long Requests, long Jobs, long Failures, double WaitMs);

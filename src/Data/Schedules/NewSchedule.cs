@@ -1,0 +1,11 @@
+namespace Tandem.Data;
+
+/// <param name="Id">The schedule's id.</param>
+/// <param name="Definition">Its JSON, with secrets masked.</param>
+/// <param name="SealedDefinition">The whole JSON, encrypted, if it has secrets.</param>
+/// <param name="Timing">Equal for two definitions that tick at the same times.</param>
+/// <param name="Queue">Where its jobs go.</param>
+/// <param name="IsDeclared">Whether it comes from code or settings.</param>
+/// <param name="Paused">Whether the definition says that it is paused.</param>
+/// <param name="FirstRunAt">Its next tick, counted from now.</param>
+internal sealed record NewSchedule(string Id, string Definition, string? SealedDefinition, string Timing, string Queue, bool IsDeclared, bool Paused, DateTime FirstRunAt);

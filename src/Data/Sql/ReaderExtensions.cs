@@ -1,0 +1,8 @@
+using Npgsql;
+
+namespace Tandem.Data;
+
+internal static class ReaderExtensions
+{
+    public static string? TextOrNull(this NpgsqlDataReader reader, int column) => reader.IsDBNull(column) ? null : reader.GetString(column);
+}

@@ -1,0 +1,6 @@
+namespace Tandem.Host;
+
+internal sealed record KeySummary(string Id, string Name, IReadOnlyList<string> Permissions, DateTime CreatedAt, DateTime? ExpiresAt)
+{
+    public static KeySummary From(ApiKeyRow row) => new(Numbers.Text(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt);
+}

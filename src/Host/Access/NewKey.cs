@@ -1,0 +1,3 @@
+namespace Tandem.Host;
+
+internal sealed record NewKey(string Name, IReadOnlyList<string> Permissions, DateTimeOffset? ExpiresAt = null);

@@ -1,0 +1,90 @@
+using System.Reflection;
+
+namespace Tandem.Host;
+
+/// <summary>Who sent a request, and what they may do.</summary>
+internal sealed class Caller : IBindableFromHttpContext<Caller>
+{
+    private static readonly string[] Everything = ["*"];
+
+    private readonly Dictionary<string, string[]> _patterns;
+    private readonly bool _isAdmin;
+
+    public Caller(string id, Credential credential, IEnumerable<string> grants)
+    {
+        (Id, Credential) = (id, credential);
+        _patterns = grants.Select(Permissions.Split).GroupBy(grant => grant.Permission, grant => grant.Pattern)
+            .ToDictionary(group => group.Key, group => group.ToArray(), StringComparer.OrdinalIgnoreCase);
+        _isAdmin = _patterns.ContainsKey(Permissions.Admin);
+    }
+
+    /// <summary>Stable for one key or user, and never a secret.</summary>
+    public string Id { get; }
+
+    /// <summary>What the app knows the caller by: a user's <c>sub</c>, and otherwise the id.</summary>
+    public string Subject { get => field ?? Id; init; }
+
+    public Credential Credential { get; }
+
+    /// <summary>The hash of the API key that the caller used, by which a long request learns that it has been revoked.</summary>
+    public string? KeyHash { get; init; }
+
+    /// <summary>The user of a JWT or of the app's own sign-in.</summary>
+    public System.Security.Claims.ClaimsPrincipal? User { get; init; }
+
+    /// <summary>When that user's token or session ends.</summary>
+    public DateTimeOffset? ExpiresAt { get; init; }
+
+    /// <summary>Anonymous, and known by a cookie.</summary>
+    public bool IsVisitor { get; init; }
+
+    /// <summary>Anonymous, with nothing but an address to be told apart by.</summary>
+    public bool IsNameless => Credential == Credential.None && !IsVisitor;
+
+    public bool UsesBearer => Credential == Credential.Bearer;
+
+    public bool HasAnyGrant => _patterns.Count > 0;
+
+    /// <summary>Whom limits count against. A visitor could drop their cookie, but not as easily their address.</summary>
+    public string RateLimitKey(HttpContext? context) => Credential == Credential.None ? $"address:{context?.Connection.RemoteIpAddress}" : Id;
+
+    public static Caller Of(HttpContext context) => context.Features.Get<Caller>()!;
+
+    public static ValueTask<Caller?> BindAsync(HttpContext context, ParameterInfo parameter) => new(Of(context));
+
+    /// <summary>The names that the caller has the permission for; empty if none.</summary>
+    public string[] PatternsOf(string permission) => _isAdmin ? Everything : _patterns.GetValueOrDefault(permission, []);
+
+    /// <param name="permission">What is needed.</param>
+    /// <param name="name">What it is needed for. Null asks whether the caller has it for anything.</param>
+    public bool Has(string permission, string? name = null) => _isAdmin || Array.Exists(PatternsOf(permission), pattern => name is null || Names.Matches(pattern, name));
+
+    /// <summary>The failure of a caller who lacks one of the grants that the app asks for, or null. A narrower one will not do, since the app's code does not see its pattern.</summary>
+    public TandemException? Lacking(string[] grants) =>
+        Array.Find(grants, grant => Permissions.Split(grant) is var (permission, pattern) && !Has(permission, pattern)) is not { } missing ? null
+        : Credential == Credential.None ? Unauthenticated()
+        : new TandemException(ErrorCodes.Forbidden, $"This needs the permission {missing}.").WithData("permission", missing);
+
+    public void Require(string permission, string? name = null)
+    {
+        if (!Has(permission, name))
+        {
+            throw Refusal(permission, name is null ? null : $"'{StorableText.Clip(name, Names.Longest)}'");
+        }
+    }
+
+    /// <param name="permission">What the caller lacks.</param>
+    /// <param name="subject">What it is needed for, in words that the caller may see.</param>
+    public TandemException Refusal(string permission, string? subject)
+    {
+        if (Credential == Credential.None)
+        {
+            return Unauthenticated();
+        }
+
+        var message = subject is null ? $"This needs the permission {permission}." : $"This needs the permission {permission} for {subject}.";
+        return new TandemException(ErrorCodes.Forbidden, message).WithData("permission", permission);
+    }
+
+    public static TandemException Unauthenticated() => new(ErrorCodes.CredentialsMissing, "This needs credentials. Send an API key or a JWT as a bearer token.");
+}

@@ -1,0 +1,30 @@
+namespace Tandem.Host;
+
+/// <summary>Typed state with actions and views.</summary>
+internal static class ComponentsFeature
+{
+    public static void AddComponents(this IServiceCollection services)
+    {
+        services.AddAuthorization();
+        services.AddSingleton<ComponentCatalog>();
+        services.AddSingleton<IDeclaredAccess>(provider => provider.GetRequiredService<ComponentCatalog>());
+        services.AddSingleton<StateJson>();
+        services.AddSingleton<Instances>();
+        services.AddSingleton<InstanceLock>();
+        services.AddSingleton<RateWindows>();
+        services.AddSingleton<ActionCache>();
+        services.AddSingleton<ComponentRefresher>();
+        services.AddSingleton(provider => ComponentRefresher.PollsOf(provider.GetRequiredService<ComponentCatalog>()));
+        services.AddSingleton<TopicSource, ComponentTopics>();
+        services.AddScoped<ComponentKeeper>();
+        services.AddScoped<ComponentCalls>();
+        services.AddScoped<IComponents, ComponentClient>();
+        services.AddScoped<Uploads>();
+        services.AddJobHandler(typeof(ScanUploadHandler));
+    }
+
+    public static void MapComponents(this RouteGroups routes)
+    {
+        ComponentRoutes.Map(routes.Api);
+    }
+}

@@ -1,0 +1,8 @@
+namespace Tandem.Host;
+
+internal interface IActionOutcome
+{
+    object State { get; }
+
+    ActionOutput Output { get; }
+}

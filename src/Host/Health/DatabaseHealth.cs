@@ -1,0 +1,3 @@
+namespace Tandem.Host;
+
+internal sealed record DatabaseHealth(bool Reachable, double LatencyMs);

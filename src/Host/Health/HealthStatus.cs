@@ -1,0 +1,8 @@
+namespace Tandem.Host;
+
+internal enum HealthStatus
+{
+    Healthy,
+    Degraded,
+    Unhealthy,
+}

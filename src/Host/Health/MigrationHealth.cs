@@ -1,0 +1,3 @@
+namespace Tandem.Host;
+
+internal sealed record MigrationHealth(int Applied, int Pending, int Edited);

@@ -1,0 +1,3 @@
+namespace Tandem.Host;
+
+internal sealed record WorkerHealth(int Nodes, int Threads);

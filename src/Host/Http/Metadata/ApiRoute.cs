@@ -1,0 +1,4 @@
+namespace Tandem.Host;
+
+/// <summary>Marks the REST routes.</summary>
+internal sealed class ApiRoute;

@@ -1,0 +1,8 @@
+namespace Tandem.Host;
+
+/// <summary>Where the pages are that link to each other.</summary>
+internal static class PagePaths
+{
+    public const string Console = "/console";
+    public const string Dashboard = "/hangfire";
+}

@@ -1,0 +1,20 @@
+namespace Tandem.Host;
+
+/// <summary>What every request passes through. <see cref="RequestPipeline"/> shows the steps.</summary>
+internal static class PipelineFeature
+{
+    public static void AddPipeline(this IServiceCollection services)
+    {
+        services.AddCors();
+        services.AddSingleton<RequestPipeline>();
+        services.AddSingleton<LoadShedder>();
+        
+        // First, so that forwarded headers and the path base apply before the app's own startup filters.
+        services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, HttpEdge>());
+    }
+
+    public static void MapPipeline(this RouteGroups routes)
+    {
+        UnknownRoutes.Map(routes.All, "/api/{**path}");
+    }
+}

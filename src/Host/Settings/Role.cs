@@ -1,0 +1,7 @@
+namespace Tandem.Host;
+
+internal enum Role
+{
+    Api,
+    Worker,
+}

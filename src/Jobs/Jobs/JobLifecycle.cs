@@ -1,0 +1,117 @@
+using Hangfire.Server;
+using Hangfire.States;
+
+namespace Tandem.Jobs;
+
+/// <summary>
+/// A job's life, as steps in the order in which they happen. <see cref="JobClient"/> calls the first. Hangfire's worker
+/// calls the others, through <see cref="JobConnection"/>, <see cref="TypedJob"/> and <see cref="JobTransaction"/>.
+/// </summary>
+/// <remarks>
+/// Every write of a worker is <em>fenced</em>: it applies only while the job's version is the one that the worker read
+/// (see <see cref="JobWriteStore"/>). When a frozen worker's lease runs out, <see cref="JobRecovery"/> raises that version
+/// and ends the worker's open transaction, so nothing that the worker writes afterwards can commit.
+/// </remarks>
+internal sealed class JobLifecycle(JobDispatcher dispatcher, JobRunner runner, JobWriter writer)
+{
+    /// <summary>
+    /// 1. Enqueue: inserts jobs that <see cref="JobFactory"/> has checked, in the caller's transaction. A job that has a
+    /// delay, parents or a concurrency key then waits for <see cref="JobStager"/> or <see cref="KeyAdmitter"/>.
+    /// </summary>
+    public static async Task<InsertedJob[]> EnqueueAsync(UnitOfWork work, IReadOnlyList<NewJob> jobs)
+    {
+        // Ids give the order within a queue, so jobs that the unit has buffered get theirs first.
+        await work.FlushAsync();
+        return await EnqueueStore.InsertAsync(work, jobs);
+    }
+
+    /// <summary>2. Claim: blocks a worker until a ready job is its own, under a lease that <see cref="LeaseKeeper"/> renews.</summary>
+    public JobClaim Claim(CancellationToken stopping) => dispatcher.Take(stopping);
+
+    /// <summary>3. Start: commits the change to Processing, unless the job was cancelled or its queue paused meanwhile.</summary>
+    private void Start(JobClaim claim, JobWrite write)
+    {
+        writer.CommitClaimed(claim, write);
+        claim.HasStarted = true;
+    }
+
+    /// <summary>4. Run: calls the handler. What it writes stays uncommitted in <see cref="JobClaim.Work"/>.</summary>
+    /// <returns>The job's result as Hangfire stores it, if the handler set one.</returns>
+    public Task<string?> RunAsync(JobClaim claim, TypedCall call, PerformContext context) => runner.RunAsync(call, claim, context);
+
+    /// <summary>5a. Succeed: commits the change to Succeeded together with the handler's writes, so both happen or neither does.</summary>
+    private void Succeed(JobClaim claim, JobWrite write)
+    {
+        if (claim.Work is { HasWork: true } work)
+        {
+            CommitWithHandlerWorkAsync(claim, work, write).GetAwaiter().GetResult();
+        }
+        else
+        {
+            writer.CommitClaimed(claim, write);
+        }
+
+        claim.IsSettled = true;
+    }
+
+    /// <summary>
+    /// 5b. Fail: discards the handler's writes, and commits the state that <see cref="TypedJobFilterAttribute"/> chose:
+    /// Scheduled or Enqueued for a retry, or Failed. A job that a stopping node hands back comes this way too.
+    /// </summary>
+    private void EndWithoutSuccess(JobClaim claim, JobWrite write)
+    {
+        if (claim.Work is { HasWork: true } work)
+        {
+            work.RollbackAsync().GetAwaiter().GetResult();
+        }
+
+        writer.CommitClaimed(claim, write);
+        claim.IsSettled = true;
+    }
+
+    /// <summary>Takes a worker's change of its own job, once Hangfire's filters have had their say, to step 3 or 5.</summary>
+    public void CommitStateChange(JobClaim claim, JobWrite write, JobChange change)
+    {
+        try
+        {
+            if (change.Move == QueueMove.Start)
+            {
+                Start(claim, write);
+            }
+            else if (change.State!.Name == SucceededState.StateName)
+            {
+                Succeed(claim, write);
+            }
+            else
+            {
+                EndWithoutSuccess(claim, write);
+            }
+        }
+        catch
+        {
+            // Hangfire tries again. A contended claim makes it lock the job and read it afresh, and stop if the job is lost.
+            claim.IsContended = true;
+            throw;
+        }
+    }
+
+    private static async Task CommitWithHandlerWorkAsync(JobClaim claim, UnitOfWork work, JobWrite write)
+    {
+        try
+        {
+            // The fence also stops a write when someone has only locked the job. The savepoint keeps the handler's
+            // work for Hangfire's next try.
+            var connection = await work.GetConnectionAsync();
+            var topics = await work.NestAsync(() => Task.FromResult(JobWriteStore.Write(connection, [write], Statement.PlanByIndex)));
+            work.WakeAfterCommit(topics);
+            await work.CompleteAsync();
+        }
+        catch (Exception exception) when (!JobWriteStore.IsFenced(exception))
+        {
+            // CommitAwareStateChanger turns Hangfire's next try into a failed attempt.
+            claim.WorkFailure = exception;
+            await work.RollbackAsync();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,22 @@
+namespace Tandem.Jobs;
+
+/// <summary>What holds a queue's jobs back, across the cluster. A job that is held back occupies no worker.</summary>
+public sealed record QueueLimits
+{
+    /// <summary>The most jobs that run at once. The default is no limit.</summary>
+    public int? Concurrency { get; init; }
+
+    /// <summary>The most jobs with one concurrency key that run at once. The default is 1, which keeps their order.</summary>
+    public int PerKeyConcurrency { get; init; } = 1;
+
+    /// <summary>The most jobs that start in any window of time. The default is no limit.</summary>
+    public RateLimit? RateLimit { get; init; }
+
+    internal void Check(FieldErrors errors)
+    {
+        errors.Add("concurrency", Concurrency < 1 ? "Must be 1 or more. To stop the queue, pause it." : null);
+        errors.Add("perKeyConcurrency", Numbers.RangeProblem(PerKeyConcurrency, 1, 10_000));
+        errors.Add("rateLimit.limit", Numbers.RangeProblem(RateLimit?.Limit, 1, 1_000_000));
+        errors.Add("rateLimit.per", Durations.RangeProblem(RateLimit?.Per, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)));
+    }
+}

@@ -1,0 +1,10 @@
+namespace Tandem.Jobs;
+
+internal sealed record HttpSource(string Url, string? Method = null, Dictionary<string, string>? Headers = null, string? Select = null) : ISelfChecking
+{
+    public void Check(FieldErrors errors)
+    {
+        OutboundRequest.Check(Method, Url, Headers, errors);
+        errors.Add("select", DocumentPath.Problem(Select));
+    }
+}

@@ -1,0 +1,8 @@
+namespace Tandem.Jobs;
+
+internal enum ScheduleSource
+{
+    Rest,
+    Library,
+    Declaration,
+}

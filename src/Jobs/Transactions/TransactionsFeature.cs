@@ -1,0 +1,39 @@
+namespace Tandem.Jobs;
+
+/// <summary>Gives each scope its <see cref="UnitOfWork"/>.</summary>
+internal static class TransactionsFeature
+{
+    public static void AddTransactions(this IServiceCollection services)
+    {
+        services.AddSingleton<UnitOfWorkFactory>();
+        services.AddSingleton<BackgroundConnectionLimit>();
+        services.AddScoped<ScopeOwner>();
+        services.AddScoped(scope => scope.GetRequiredService<UnitOfWorkFactory>().Create(scope.GetRequiredService<ScopeOwner>().Value));
+    }
+
+    /// <summary>A scope whose unit of work has this owner. The unit of any other scope is the app's.</summary>
+    public static AsyncServiceScope CreateWorkScope(this IServiceScopeFactory scopes, WorkOwner owner)
+    {
+        var scope = scopes.CreateAsyncScope();
+        scope.ServiceProvider.GetRequiredService<ScopeOwner>().Value = owner;
+        return scope;
+    }
+
+    public static AsyncServiceScope CreateWorkScope(this IServiceProvider services, WorkOwner owner) =>
+        services.GetRequiredService<IServiceScopeFactory>().CreateWorkScope(owner);
+
+    // A scope takes no arguments, so this carries the owner to the unit's constructor.
+    private sealed class ScopeOwner
+    {
+        public WorkOwner? Value { get; set; }
+    }
+
+    private sealed class UnitOfWorkFactory(Database database, Wakeups wakeups, ErrorHandler errors)
+    {
+        private readonly WorkOwner _app = WorkOwner.App(onAbandoned: () => errors.Handle(
+            new TandemException(ErrorCodes.UncommittedWork, "A scope ended with writes that were neither committed nor rolled back, so they were discarded."),
+            new ErrorOrigin(nameof(UnitOfWork), "scope")));
+
+        public UnitOfWork Create(WorkOwner? owner) => new(database.Shared, wakeups, owner ?? _app);
+    }
+}

@@ -1,0 +1,3 @@
+namespace Tandem.Migrations;
+
+internal sealed record AppliedMigration(long Version, DateTime? AppliedOn, string? Description, string? Checksum);

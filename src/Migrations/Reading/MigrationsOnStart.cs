@@ -1,0 +1,7 @@
+namespace Tandem.Migrations;
+
+internal enum MigrationsOnStart
+{
+    Apply,
+    Verify,
+}

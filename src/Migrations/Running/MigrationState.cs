@@ -1,0 +1,19 @@
+namespace Tandem.Migrations;
+
+internal enum MigrationState
+{
+    Applied,
+    Pending,
+
+    /// <summary>Applied, and changed since.</summary>
+    Edited,
+
+    /// <summary>Pending, although a later one has been applied.</summary>
+    OutOfOrder,
+
+    /// <summary>Applied by another build.</summary>
+    Unknown,
+
+    /// <summary>Not applied, and excluded for now by a constraint.</summary>
+    Skipped,
+}

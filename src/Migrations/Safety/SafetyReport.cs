@@ -1,0 +1,9 @@
+namespace Tandem.Migrations;
+
+/// <param name="Checked">How many migrations were looked at.</param>
+/// <param name="Findings">What was found in them.</param>
+/// <param name="Unchecked">Those that have raw SQL or callbacks.</param>
+internal sealed record SafetyReport(int Checked, List<Finding> Findings, List<string> Unchecked)
+{
+    public bool Passed => Findings.TrueForAll(finding => finding.Waiver is not null);
+}

@@ -1,0 +1,3 @@
+namespace Tandem.Tests;
+
+internal sealed record Breach(Promise Promise, string Detail);

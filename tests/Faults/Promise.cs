@@ -1,0 +1,10 @@
+namespace Tandem.Tests;
+
+internal enum Promise
+{
+    OneCommit,
+    Durable,
+    OncePerCluster,
+    NoSilentGap,
+    NoSilentFailure,
+}

@@ -1,0 +1,7 @@
+namespace Tandem.Tests;
+
+public enum Genre
+{
+    Novel,
+    Poetry,
+}

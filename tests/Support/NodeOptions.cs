@@ -1,0 +1,23 @@
+namespace Tandem.Tests;
+
+internal sealed record NodeOptions
+{
+    /// <summary>Each as <c>Key=value</c>, under <c>Tandem:</c>.</summary>
+    public string[] Settings { get; init; } = [];
+
+    /// <summary>Another node's database to share, instead of a fresh one.</summary>
+    public TestDatabase? Database { get; init; }
+
+    public string ConnectionSettings { get; init; } = "";
+
+    public string Environment { get; init; } = "Production";
+
+    public Action<WebApplicationBuilder>? Build { get; init; }
+
+    public Action<TandemBuilder>? Tandem { get; init; }
+
+    /// <summary>Gets what <c>MapTandem</c> returns.</summary>
+    public Action<IEndpointConventionBuilder>? Conventions { get; init; }
+
+    public Action<WebApplication>? Map { get; init; }
+}

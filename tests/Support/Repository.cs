@@ -1,0 +1,10 @@
+namespace Tandem.Tests;
+
+internal static class Repository
+{
+    public static string Root { get; } = FindRoot(new(AppContext.BaseDirectory));
+
+    public static string PathOf(string relative) => Path.Combine(Root, relative);
+
+    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "Backend.sln")) ? folder.FullName : FindRoot(folder.Parent!);
+}

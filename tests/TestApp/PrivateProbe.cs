@@ -1,0 +1,6 @@
+using System.ComponentModel.DataAnnotations;
+
+namespace TestApp;
+
+[Job("private-probe", Queue = "private", Timeout = "1m", Retention = "3d")]
+public sealed record PrivateProbe([Range(1, 9)] int Level);

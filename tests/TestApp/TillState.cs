@@ -1,0 +1,3 @@
+namespace TestApp;
+
+public sealed record TillState(long Count = 0);
