@@ -8,7 +8,10 @@ internal sealed class Bench : IDisposable
     private string _scenario = "";
     private int _rounds;
 
-    public Bench(BenchOptions options) => (Options, Sites) = (options, new(Databases, options));
+    public Bench(BenchOptions options) {
+Options = options;
+Sites = new(Databases, options);
+}
 
     public BenchOptions Options { get; }
 

@@ -50,7 +50,8 @@ internal sealed record HttpScenario(string Measure, string Unit, Work Ours, stri
         async Task<Sample> WarmAndMeasureAsync(Site site, Work work, LoadShape shape)
         {
             var sample = await MeasureAsync(site, work, shape);
-            var (server, watch) = (site.Server, Stopwatch.StartNew());
+            var server = site.Server;
+var watch = Stopwatch.StartNew();
             for (var isCold = warm.Add(site); isCold && watch.Elapsed < (server is null ? RemoteWarmUp : LongestWarmUp);)
             {
                 var before = server is null ? 0 : await server.CompiledMethodsAsync();

@@ -36,7 +36,9 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
     /// <summary>Enqueues 10,000 to a commit, and returns jobs per second.</summary>
     public async Task<Sample> EnqueueAsync(int count, JobOptions? options = null)
     {
-        var (watch, usage, commits) = (Stopwatch.StartNew(), Usage.OfThisProcess(), new Latencies());
+        var watch = Stopwatch.StartNew();
+var usage = Usage.OfThisProcess();
+var commits = new Latencies();
         foreach (var chunk in Enumerable.Repeat(new BenchJob(), count).Chunk(10_000))
         {
             var began = Stopwatch.GetTimestamp();
@@ -65,8 +67,11 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
         const string Succeeded = "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded'";
         await Database.ExecuteAsync("ANALYZE; CHECKPOINT");
         var before = await Database.FirstOrDefaultAsync<long>(Succeeded);
-        var (done, finished) = (0, new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously));
-        var (waits, usage, began) = (new Latencies(), Usage.OfThisProcess(), Stopwatch.GetTimestamp());
+        var done = 0;
+var finished = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var waits = new Latencies();
+var usage = Usage.OfThisProcess();
+var began = Stopwatch.GetTimestamp();
         void Count(AttemptEvent attempt)
         {
             waits.RecordSince(began);

@@ -21,7 +21,8 @@ internal static class BoundaryScenario
 
     private static async Task<Sample> NanosecondsPerCallAsync(Func<ValueTask<int>> call)
     {
-        var (sum, watch) = (0, Stopwatch.StartNew());
+        var sum = 0;
+var watch = Stopwatch.StartNew();
         for (var i = 0; i < Calls; i++)
         {
             sum += await call();

@@ -24,7 +24,9 @@ internal static class ErrorScenarios
     {
         const int Errors = 100_000;
         await using var node = await TandemNode.StartAsync(await bench.Databases.CreateAsync(), "Errors:LogsPerMinute=1");
-        var (handler, before, most) = (node.Services.GetRequiredService<ErrorHandler>(), GC.GetTotalMemory(forceFullCollection: true), 0L);
+        var handler = node.Services.GetRequiredService<ErrorHandler>();
+var before = GC.GetTotalMemory(forceFullCollection: true);
+var most = 0L;
         for (var n = 1; n <= Errors; n++)
         {
             handler.Handle(new TandemException(ErrorCodes.Timeout, $"Order {n} timed out. {new string('x', 1000)}"), new("storm", "job"));

@@ -7,7 +7,8 @@ internal static class LimitsScenario
 {
     public static async Task RunAsync(Bench bench)
     {
-        var (site, excesses) = (await bench.Sites.TandemAsync(Databases.Usual), Excess.All());
+        var site = await bench.Sites.TandemAsync(Databases.Usual);
+var excesses = Excess.All();
         await site.SendAsync(new("PUT", Excess.Half, Excess.HalfADocument));
         var accepted = new Request("POST", "/api/jobs/bulk", $$"""{"jobs": {{Excess.Many("""{"kind": "noop", "delay": "1d"}""", new Limits().BulkItems)}}}""");
         var times = await bench.AlternateAsync(

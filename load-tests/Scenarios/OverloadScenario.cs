@@ -5,8 +5,11 @@ internal static class OverloadScenario
 {
     public static async Task RunAsync(Bench bench)
     {
-        var (site, queue, length) = (await bench.Sites.TandemAsync(Databases.Usual), $"{Site.Run}-rush", TimeSpan.FromSeconds(bench.Options.Seconds));
-        var (checkout, acknowledged) = (ShopScenario.Checkout(queue, "-rush"), 0L);
+        var site = await bench.Sites.TandemAsync(Databases.Usual);
+var queue = $"{Site.Run}-rush";
+var length = TimeSpan.FromSeconds(bench.Options.Seconds);
+        var checkout = ShopScenario.Checkout(queue, "-rush");
+var acknowledged = 0L;
         var step = new Step("checkout", async () => await site.TrySendAsync(checkout) is not null && Interlocked.Increment(ref acknowledged) > 0);
 
         var capacity = await CapacityAsync();

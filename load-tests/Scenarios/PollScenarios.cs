@@ -16,9 +16,11 @@ internal static class PollScenarios
     /// <summary>Three nodes, and 1,000 viewers who each read once a second. The source answers with its count of calls.</summary>
     public static async Task ViewersAsync(Bench bench)
     {
-        var (interval, length) = (TimeSpan.FromMilliseconds(250), TimeSpan.FromSeconds(20));
+        var interval = TimeSpan.FromMilliseconds(250);
+var length = TimeSpan.FromSeconds(20);
         await using var source = await BareApi.StartAsync(await bench.Databases.CreateAsync());
-        var (database, settings) = (await bench.Databases.CreateAsync(), Polling($"{source.Url}/calls", Durations.Format(interval)));
+        var database = await bench.Databases.CreateAsync();
+var settings = Polling($"{source.Url}/calls", Durations.Format(interval));
         await using TandemNode first = await TandemNode.StartAsync(database, settings), second = await TandemNode.StartAsync(database, settings), third = await TandemNode.StartAsync(database, settings);
         using Site counter = Site.At(source.Url), a = Site.At(first.Url), b = Site.At(second.Url), c = Site.At(third.Url);
         Site[] sites = [a, b, c];
@@ -36,7 +38,8 @@ internal static class PollScenarios
 
             return latest;
         }));
-        var (ticks, after) = (watch.Elapsed / interval, (int)await counter.GetAsync("/calls"));
+        var ticks = watch.Elapsed / interval;
+var after = (int)await counter.GetAsync("/calls");
         Bench.Verify(seen.Min() > after - 12, "every viewer has seen a recent value");
         bench.Add("Calls to the source, 3 nodes", "calls", after - before - 1, "intervals", ticks, Goal.AtLeast(0.95));
         bench.Add("Calls to the source, 3 nodes", "calls", after - before - 1, "intervals", ticks, Goal.AtMost(1.05));

@@ -31,7 +31,9 @@ internal static class ScheduleScenario
     // A tick's latency runs until its job is seen.
     private static async Task<Sample> WatchAsync(Database database, string queue, int ticks)
     {
-        var (watch, usage, waits) = (Stopwatch.StartNew(), Usage.OfThisProcess(), new Latencies());
+        var watch = Stopwatch.StartNew();
+var usage = Usage.OfThisProcess();
+var waits = new Latencies();
         while (waits.Count < ticks && watch.Elapsed < Bench.Deadline)
         {
             await Task.Delay(Glance);

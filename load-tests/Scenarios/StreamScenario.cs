@@ -34,7 +34,8 @@ internal static class StreamScenario
         List<Sample> times = [];
         for (var change = 0; change < Changes; change++)
         {
-            var (began, waits) = (0L, new Latencies());
+            var began = 0L;
+var waits = new Latencies();
             var arrivals = Task.WhenAll(sockets.Select(async socket =>
             {
                 await ReceiveAsync(socket, "event: state"u8.ToArray());
@@ -64,7 +65,8 @@ internal static class StreamScenario
 
     private static async Task ReceiveAsync(Socket socket, byte[] wanted)
     {
-        var (buffer, length) = (new byte[1024], 0);
+        var buffer = new byte[1024];
+var length = 0;
         while (buffer.AsSpan(0, length).IndexOf(wanted) < 0)
         {
             var read = await socket.ReceiveAsync(buffer.AsMemory(length));

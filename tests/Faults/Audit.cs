@@ -11,7 +11,8 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
     /// <summary>Waits for the background work to catch up, and returns what is still wrong when patience ends.</summary>
     public async Task<List<Breach>> SettleAsync()
     {
-        var (watch, calls) = (Stopwatch.StartNew(), ledger.PollCalls.ToDictionary());
+        var watch = Stopwatch.StartNew();
+var calls = ledger.PollCalls.ToDictionary();
         _lastJob = await database.ScalarAsync<long>("SELECT max(id) FROM hangfire.job");
         await Eventually(() => Workload.Polls.Keys.All(poll => ledger.PollCalls.GetValueOrDefault(poll) > calls.GetValueOrDefault(poll)), "every poll to run on");
         while (await RunAsync() is [_, ..] && watch.Elapsed < Patience)
@@ -59,7 +60,8 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         var documents = (await database.Sql.QueryAsync<(long, int)>("SELECT substr(key, 7)::bigint, value::integer FROM tandem.state WHERE key LIKE 'order.%'")).ToDictionary();
         var jobs = (await database.Sql.QueryAsync<(long Order, string Id, string State)>(
             "SELECT (((arguments ->> 1)::json #>> '{}')::json ->> 'number')::bigint, id::text, statename FROM hangfire.job WHERE arguments::text LIKE '%INTO shipment%'")).ToLookup(job => job.Order);
-        var (events, shipments) = (history.ToLookup(order => order), (await database.Sql.QueryAsync<long>("SELECT n FROM shipment")).ToLookup(order => order));
+        var events = history.ToLookup(order => order);
+var shipments = (await database.Sql.QueryAsync<long>("SELECT n FROM shipment")).ToLookup(order => order);
         foreach (var order in documents.Keys.Union(history).Union(jobs.Select(job => job.Key)).Union(shipments.Select(shipment => shipment.Key)))
         {
             var parts = (Documents: documents.GetValueOrDefault(order), Events: events[order].Count(), Jobs: jobs[order].Count());
@@ -85,7 +87,8 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
 
     private async Task CheckVotesAsync()
     {
-        var (told, total) = (ledger.Votes.OfType<long>().ToList(), Numbers.ParseId((await api.GetAsync("/api/state/votes")).Text));
+        var told = ledger.Votes.OfType<long>().ToList();
+var total = Numbers.ParseId((await api.GetAsync("/api/state/votes")).Text);
         Expect(Promise.Durable, told.Distinct().Count() == told.Count, "Two votes were told the same total, so one was lost.");
         Expect(Promise.Durable, total >= told.Max() && total <= ledger.Votes.Count, $"There are {total} votes, of {ledger.Votes.Count} sent and {told.Count} acknowledged.");
     }

@@ -11,7 +11,8 @@ public sealed class DatabaseOutageTests
         await using var target = await Target.StartAsync();
         await using var node = await Node.StartAsync(new NodeOptions { Database = database, Settings = ["Jobs:Lease=4s"] });
         (await node.PutAsync("/api/state/kept", "1")).Is(201);
-        var (finishing, lasting) = (await node.EnqueueAsync(Hold(target)), await node.EnqueueAsync(Hold(target)));
+        var finishing = await node.EnqueueAsync(Hold(target));
+var lasting = await node.EnqueueAsync(Hold(target));
         var inTransaction = await node.EnqueueAsync(new { kind = "probe", args = new { publish = "once", call = target.HoldUrl } });
         await Eventually(() => target.Held.Count == 3);
 

@@ -116,7 +116,8 @@ public sealed class OverloadTests
         await using var database = await TestCluster.CreateDatabaseAsync();
         await using var process = NodeWith512Megabytes(database);
         var node = await process.ReadyAsync();
-        var (dense, wordy) = (Excess.Many("{}", 340_000), $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""");
+        var dense = Excess.Many("{}", 340_000);
+var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
 
         await SomeAreServedAsync(key => node.PutAsync($"/api/state/rushed{key}", dense));
         for (var key = 0; key < 8; key++)

@@ -20,7 +20,8 @@ internal sealed class Saboteur(int seed, Deployment stack, PrivateCluster cluste
                 load.Ledger.Faults += together.Length;
                 await Task.WhenAll(together.SelectArray(async fault =>
                 {
-                    var (target, length) = (node++ % stack.Processes.Count, TimeSpan.FromMilliseconds(_random.Next(200, 6000)));
+                    var target = node++ % stack.Processes.Count;
+var length = TimeSpan.FromMilliseconds(_random.Next(200, 6000));
                     report($"{load.Ledger.Clock.Elapsed:mm\\:ss} {fault.Method.Name} node {target} for {length.TotalSeconds:0.0} s");
                     await Task.Delay(_random.Next(300));
                     await fault(target, length);

@@ -162,7 +162,8 @@ public sealed class WorkerCrashTests
         await using var target = await Target.StartAsync();
         await using var worker = AppProcess.On(api.Database, "Jobs:Lease=1h", "Jobs:ShutdownGrace=8s");
         await worker.ReadyAsync();
-        var (quick, endless) = (await api.EnqueueAsync(Calling(target.HoldUrl)), await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxAttempts": 1} """)));
+        var quick = await api.EnqueueAsync(Calling(target.HoldUrl));
+var endless = await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxAttempts": 1} """));
         await Eventually(() => target.Held.Count == 2);
         await api.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop", queue = "backlog" }, 10_000));
         await Eventually(() => api.Database.CountAsync("hangfire.job WHERE statename = 'Succeeded'"), done => done > 200);

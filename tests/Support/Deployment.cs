@@ -14,7 +14,11 @@ internal sealed class Deployment : IAsyncDisposable
     private readonly string[] _settings;
     private readonly (AppProcess Process, Api Api)[] _nodes;
 
-    private Deployment(string[] roles, string[] settings) => (_roles, _settings, _nodes) = (roles, settings, new (AppProcess, Api)[roles.Length]);
+    private Deployment(string[] roles, string[] settings) {
+_roles = roles;
+_settings = settings;
+_nodes = new (AppProcess, Api)[roles.Length];
+}
 
     public Api Proxy => new($"https://127.0.0.1:{_nginx.Port}", Api.AdminKey);
 

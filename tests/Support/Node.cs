@@ -10,7 +10,12 @@ internal sealed class Node : Api, IAsyncDisposable
     private readonly LogRecorder _log;
 
     private Node(WebApplication app, TestDatabase database, bool ownsDatabase, LogRecorder log)
-        : base(app.Urls.First(), AdminKey) => (_app, Database, _ownsDatabase, _log) = (app, database, ownsDatabase, log);
+        : base(app.Urls.First(), AdminKey) {
+_app = app;
+Database = database;
+_ownsDatabase = ownsDatabase;
+_log = log;
+}
 
     public TestDatabase Database { get; }
 

@@ -11,7 +11,8 @@ internal sealed class Cart(Orders orders) : Component<CartState>
     [Action]
     public CartState Add(string sku, [Range(1, 99)] int quantity = 1)
     {
-        var (product, line) = (Catalogue.Require(sku), State.Lines.Find(known => known.Sku == sku));
+        var product = Catalogue.Require(sku);
+var line = State.Lines.Find(known => known.Sku == sku);
         Show(new Toast($"{product.Name} is in your cart.", ToastKind.Success, Corner.BottomLeft));
         return State with { Lines = line is null ? State.Lines.Add(new(sku, quantity)) : State.Lines.Replace(line, line with { Quantity = line.Quantity + quantity }) };
     }

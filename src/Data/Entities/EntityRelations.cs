@@ -17,7 +17,9 @@ public static class EntityRelations
         where TItem : class
     {
         await session.FlushAsync();
-        var (key, reference, property) = (session.Maps.Of(typeof(TOwner)).Key, SqlTranslator.ColumnOf(foreignKey, session.Maps), PropertyOf(list));
+        var key = session.Maps.Of(typeof(TOwner)).Key;
+var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
+var property = PropertyOf(list);
         var items = (await session.Query<TItem>().WhereIn(reference, owners.Select(key.Get)).ToListAsync()).ToLookup(item => Comparable(reference.Get(item)));
         foreach (var owner in owners)
         {
@@ -35,7 +37,9 @@ public static class EntityRelations
         where TOwner : class
         where TTarget : class
     {
-        var (key, reference, property) = (session.Maps.Of(typeof(TTarget)).Key, SqlTranslator.ColumnOf(foreignKey, session.Maps), PropertyOf(target));
+        var key = session.Maps.Of(typeof(TTarget)).Key;
+var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
+var property = PropertyOf(target);
         var targets = (await session.Query<TTarget>().WhereIn(key, owners.Select(reference.Get)).ToListAsync()).ToLookup(found => Comparable(key.Get(found)));
         foreach (var owner in owners)
         {

@@ -23,7 +23,11 @@ public sealed class EntitySession : IChangeTracker
     internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, EntityMaps maps, TimeProvider time, Action<object> publish)
     {
         _maps = maps;
-        (_work, _database, _cache, _publish, Writer) = (work, database, cache, publish, new(work, cache, time, _undo));
+        _work = work;
+_database = database;
+_cache = cache;
+_publish = publish;
+Writer = new(work, cache, time, _undo);
         work.Tracker = this;
     }
 
@@ -98,7 +102,8 @@ public sealed class EntitySession : IChangeTracker
         where T : class
     {
         var map = await BindAsync(typeof(T));
-        var (known, values) = (_entities.Find(detached) ?? await StoredAsync(map, detached), map.ValuesOf(detached));
+        var known = _entities.Find(detached) ?? await StoredAsync(map, detached);
+var values = map.ValuesOf(detached);
         Array.ForEach(map.UnsetTimestampsOf(detached), column => values[column.Index] = known?.Original?[column.Index] ?? values[column.Index]);
         var merged = map.Fill(known?.Entity, values);
         Add(merged);
@@ -108,7 +113,8 @@ public sealed class EntitySession : IChangeTracker
     /// <summary>Has an entity deleted with the next flush.</summary>
     public void Delete(object entity)
     {
-        var (map, known) = (_maps.Of(entity.GetType()), _entities.Find(entity));
+        var map = _maps.Of(entity.GetType());
+var known = _entities.Find(entity);
         Detach(known is null ? _entities.Find(map, map.Key.Get(entity)!)?.Entity ?? entity : entity);
         if (known is not { Original: null })
         {

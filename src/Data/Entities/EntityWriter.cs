@@ -38,9 +38,11 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
             return 0;
         }
 
-        var (now, hasKeys) = (Now(), map.HasKey(each.Current));
+        var now = Now();
+var hasKeys = map.HasKey(each.Current);
         var columns = Prepare(map, each.Current, now);
-        var (list, connection) = (string.Join(", ", columns.Select(column => column.Name)), await work.GetConnectionAsync(cancellationToken));
+        var list = string.Join(", ", columns.Select(column => column.Name));
+var connection = await work.GetConnectionAsync(cancellationToken);
         string[] types;
         await using (var probe = new NpgsqlCommand($"SELECT {list} FROM {map.Table} LIMIT 0", connection))
         await using (var reader = await probe.ExecuteReaderAsync(cancellationToken))

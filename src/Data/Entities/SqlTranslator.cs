@@ -115,7 +115,9 @@ internal sealed class SqlTranslator(EntityMap map)
     private string Equality(BinaryExpression comparison)
     {
         var (row, other) = UsesRow(comparison.Left) ? (comparison.Left, comparison.Right) : (comparison.Right, comparison.Left);
-        var (left, right, isEqual) = (Translate(row), Translate(other, ColumnIn(row)), comparison.NodeType == ExpressionType.Equal);
+        var left = Translate(row);
+var right = Translate(other, ColumnIn(row));
+var isEqual = comparison.NodeType == ExpressionType.Equal;
 
         // Only = can use an index.
         return right == "NULL" ? $"({left} IS {(isEqual ? "" : "NOT ")}NULL)" : $"({left} {(!isEqual ? "IS DISTINCT FROM" : UsesRow(other) ? "IS NOT DISTINCT FROM" : "=")} {right})";

@@ -15,8 +15,11 @@ internal sealed class FieldErrors
     {
     }
 
-    private FieldErrors(List<(string, string)> errors, List<string> suggestions, string prefix) =>
-        (_errors, _suggestions, _prefix) = (errors, suggestions, prefix);
+    private FieldErrors(List<(string, string)> errors, List<string> suggestions, string prefix) {
+_errors = errors;
+_suggestions = suggestions;
+_prefix = prefix;
+}
 
     public bool Any => _errors.Count > 0;
 

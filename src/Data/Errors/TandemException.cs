@@ -51,7 +51,8 @@ public sealed class TandemException(ErrorCode code, string? message = null, Exce
     /// <summary>Names what was being done, and by which part of the app.</summary>
     public TandemException WithOperation(string operation, string? component = null)
     {
-        (Operation, Component) = (operation, component);
+        Operation = operation;
+Component = component;
         return this;
     }
 

@@ -31,7 +31,9 @@ internal static class JsonParser
     {
         var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = nesting + 1 });
         var names = new Stack<HashSet<string>>();
-        var (items, itemDepth, values) = (0, -1, 0);
+        var items = 0;
+var itemDepth = -1;
+var values = 0;
         try
         {
             while (reader.Read())
@@ -39,7 +41,8 @@ internal static class JsonParser
                 // Counted here, since parsing millions of items takes many times their size in memory.
                 if (reader.CurrentDepth < itemDepth || itemDepth < 0)
                 {
-                    (items, itemDepth) = (0, reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 } ? reader.CurrentDepth + 1 : -1);
+                    items = 0;
+itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 } ? reader.CurrentDepth + 1 : -1;
                 }
                 else if (reader.CurrentDepth == itemDepth && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray) && ++items > bulkItems)
                 {

@@ -46,7 +46,8 @@ internal sealed class JsonPatch
     /// <summary>Changes the document in place, and returns the result. After a failure the document is of no use.</summary>
     public JsonNode? ApplyTo(JsonNode? document)
     {
-        var (handled, shifted) = (0L, 0L);
+        var handled = 0L;
+var shifted = 0L;
         foreach (var (index, (verb, path, from, value)) in _operations.Index())
         {
             switch (verb)
@@ -126,7 +127,8 @@ internal sealed class JsonPatch
             return null;
         }
 
-        var (path, from) = (Pointer("path"), verb is Verb.Move or Verb.Copy ? Pointer("from") : null);
+        var path = Pointer("path");
+var from = verb is Verb.Move or Verb.Copy ? Pointer("from") : null;
         errors.Add("value", json.TryGetProperty("value", out var value) || verb is not (Verb.Add or Verb.Replace or Verb.Test) ? null : "This is required.");
         errors.Add("path", verb == Verb.Move && from is not null && path?.Pointer.StartsWith(from.Pointer + "/", StringComparison.Ordinal) == true ? "A value cannot be moved into itself." : null);
         return path is null ? null : new(verb, path, from, value);

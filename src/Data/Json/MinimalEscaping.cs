@@ -34,7 +34,8 @@ internal sealed class MinimalEscaping : JavaScriptEncoder
             return base.Encode(source, destination, out charsConsumed, out charsWritten, isFinalBlock);
         }
 
-        (charsConsumed, charsWritten) = (source.Length, 0);
+        charsConsumed = source.Length;
+charsWritten = 0;
         for (; source.IndexOfAny(RequiredChars) is >= 0 and var plain; source = source[(plain + 1)..])
         {
             source[..plain].CopyTo(destination[charsWritten..]);

@@ -82,7 +82,8 @@ internal static class LogStore
             new(ReadHead));
         await using var reader = await batch.ExecuteReaderAsync();
         await reader.NextResultAsync();
-        var (entries, through) = (new List<LogEntry>(), after);
+        var entries = new List<LogEntry>();
+var through = after;
         while (await reader.ReadAsync())
         {
             through = Math.Max(after, reader.GetInt64(0));

@@ -63,7 +63,8 @@ internal static class Names
             return a.Contains('*') ? Matches(a, b) : Matches(b, a);
         }
 
-        var (first, second) = (a.Split('*'), b.Split('*'));
+        var first = a.Split('*');
+var second = b.Split('*');
         return (first[0].StartsWith(second[0], StringComparison.Ordinal) || second[0].StartsWith(first[0], StringComparison.Ordinal))
             && (first[^1].EndsWith(second[^1], StringComparison.Ordinal) || second[^1].EndsWith(first[^1], StringComparison.Ordinal));
     }

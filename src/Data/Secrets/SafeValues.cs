@@ -55,7 +55,8 @@ internal static class SafeValues
                 var namesSecret = NamesSecret(json, "name") || NamesSecret(json, "key");
                 for (var each = json.EnumerateObject(); room > 0 && each.MoveNext();)
                 {
-                    var (name, value) = (each.Current.Name, each.Current.Value);
+                    var name = each.Current.Name;
+var value = each.Current.Value;
                     room -= Math.Min(name.Length, ErrorReport.LongestLabel);
                     members[Text(name)] = SecretNames.HidesValue(name, value.ValueKind) || (namesSecret && name == "value" && value.ValueKind != JsonValueKind.Null) ? Redactor.Mask
                         : name == "query_string" && value.ValueKind == JsonValueKind.String ? Text($"?{value.GetString()}", 2000)[1..]

@@ -18,7 +18,9 @@ internal static class SessionQueries
     {
         using var borrowed = await session.BorrowAsync();
         await using var reader = await borrowed.Connection.ExecuteReaderAsync(sql, args, commandType: CommandType.Text);
-        var (rows, parse, bytes) = (new List<T>(), reader.GetRowParser<T>(), 0L);
+        var rows = new List<T>();
+var parse = reader.GetRowParser<T>();
+var bytes = 0L;
         while (await reader.ReadAsync())
         {
             if (bytes >= page.MostBytes)

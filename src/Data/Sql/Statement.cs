@@ -53,7 +53,8 @@ internal readonly record struct Statement(string Sql, params object[] Values)
             await reader.NextResultAsync();
         }
 
-        var (rows, parse) = (new List<T>(), Dapper.SqlMapper.GetRowParser<T>(reader));
+        var rows = new List<T>();
+var parse = Dapper.SqlMapper.GetRowParser<T>(reader);
         while (await reader.ReadAsync())
         {
             rows.Add(parse(reader));

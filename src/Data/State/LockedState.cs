@@ -12,7 +12,9 @@ internal sealed class LockedState
     {
         Current = hasExpired && value is not null ? new(key, version + 1, null) : new(key, version, value);
         HasStoredHistory = historyFrom <= version;
-        (StoredHistoryFrom, HistoryFrom, _hasExpired) = (historyFrom, hasExpired ? Current.Version + 1 : historyFrom, hasExpired);
+        StoredHistoryFrom = historyFrom;
+HistoryFrom = hasExpired ? Current.Version + 1 : historyFrom;
+_hasExpired = hasExpired;
     }
 
     public StateRow Current { get; private set; }
@@ -43,12 +45,15 @@ internal sealed class LockedState
     {
         if (value is null || Current.Value is null || keeping.Ttl is not null || !keeping.KeepsExpiry)
         {
-            (SetsExpiry, Slack, Ttl) = (true, keeping.Slack, value is not null ? keeping.Ttl : Ttl < HistoryAfterDelete ? Ttl : HistoryAfterDelete);
+            SetsExpiry = true;
+Slack = keeping.Slack;
+Ttl = value is not null ? keeping.Ttl : Ttl < HistoryAfterDelete ? Ttl : HistoryAfterDelete;
         }
 
         ChangedPaths = changedPaths is null || _hasExpired ? null : ChangedPaths;
         ChangedPaths?.UnionWith(changedPaths!);
-        (Current, IsChanged) = (new(Current.Key, Current.Version + 1, value), true);
+        Current = new(Current.Key, Current.Version + 1, value);
+IsChanged = true;
         HistoryFrom = Math.Max(HistoryFrom, Current.Version - keeping.History + 1);
         NewHistory.Enqueue(Current);
         while (NewHistory.TryPeek(out var oldest) && oldest.Version < HistoryFrom)

@@ -199,7 +199,9 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         await FlushAllAsync();
         await GetConnectionAsync();
         await _transaction!.SaveAsync(Savepoint);
-        var (beforeCommit, afterCommit, restore) = (_beforeCommit.Count, _afterCommit.Count, Tracker?.Mark());
+        var beforeCommit = _beforeCommit.Count;
+var afterCommit = _afterCommit.Count;
+var restore = Tracker?.Mark();
         try
         {
             var result = await part();
@@ -249,10 +251,12 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         _queued.Clear();
         _beforeCommit.Clear();
         _afterCommit.Clear();
-        (_wake, _isolation) = (WakeupTopics.None, System.Data.IsolationLevel.ReadCommitted);
+        _wake = WakeupTopics.None;
+_isolation = System.Data.IsolationLevel.ReadCommitted;
         Tracker?.OnEnded(isCommitted);
         var connection = _connection;
-        (_connection, _transaction) = (null, null);
+        _connection = null;
+_transaction = null;
         try
         {
             // Closing rolls back an open transaction.
@@ -264,7 +268,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         }
         finally
         {
-            (var ended, Ended) = (Ended, null);
+            var ended = Ended;
+Ended = null;
             ended?.Invoke();
             if (_hasSlot)
             {

@@ -16,8 +16,10 @@ internal static class AccessFeature
         services.AddAntiforgery();
         services.AddAuthentication().AddJwtBearer(AuthSchemes.JwtScheme).AddCookie(AuthSchemes.SessionScheme, session =>
         {
-            (session.Cookie.Name, session.Cookie.SameSite) = (AuthSchemes.SessionCookie, SameSiteMode.Strict);
-            (session.ExpireTimeSpan, session.SlidingExpiration) = (TimeSpan.FromHours(12), false);
+            session.Cookie.Name = AuthSchemes.SessionCookie;
+session.Cookie.SameSite = SameSiteMode.Strict;
+            session.ExpireTimeSpan = TimeSpan.FromHours(12);
+session.SlidingExpiration = false;
         });
         services.AddOptions<JwtBearerOptions>(AuthSchemes.JwtScheme).Configure<AuthSettings>((options, settings) => ConfigureJwt(options, settings.Jwt));
 

@@ -21,7 +21,9 @@ internal sealed class ApiKeys
 
     public ApiKeys(Database database, Wakeups wakeups, AuthSettings settings, DataFolder folder, TimeProvider time)
     {
-        (_database, _settings, _time) = (database, settings, time);
+        _database = database;
+_settings = settings;
+_time = time;
         AdminKeyFile = Path.Combine(folder.Path, "admin.key");
         _configured = settings.AdminKey is { } key ? Know(HashOf(key), "key:admin", [Permissions.Admin], null) : null;
         wakeups.Subscribe(WakeupTopics.ApiKeys, _cache.Clear);

@@ -35,7 +35,8 @@ internal static class KeyRoutes
 
     public static async Task<NoContent> RevokeAsync(string id, HttpContext context)
     {
-        var (work, security) = (context.RequestServices.GetRequiredService<UnitOfWork>(), context.RequestServices.GetRequiredService<SecurityLog>());
+        var work = context.RequestServices.GetRequiredService<UnitOfWork>();
+var security = context.RequestServices.GetRequiredService<SecurityLog>();
         if (!await ApiKeyStore.RevokeAsync(work, Numbers.ParseId(id) ?? 0))
         {
             throw TandemException.NotFound("API key", id);

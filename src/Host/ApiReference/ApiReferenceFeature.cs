@@ -71,11 +71,15 @@ internal static class ApiReferenceFeature
         var text = JsonSchemaType.String | ((schema.Type ?? 0) & JsonSchemaType.Null);
         if (type.IsEnum && IsTandems(type))
         {
-            (schema.Type, schema.Enum) = (text, [.. Words.All(type).Select(word => (JsonNode)word)]);
+            schema.Type = text;
+schema.Enum = [.. Words.All(type).Select(word => (JsonNode)word)];
         }
         else if (type == typeof(TimeSpan) && IsTandems(context.JsonPropertyInfo?.DeclaringType))
         {
-            (schema.Type, schema.Pattern, schema.Examples, schema.Description) = (text, null, ["30s"], "A duration: 250ms, 30s, 5m, 2h, 7d, 00:00:30 or PT30S.");
+            schema.Type = text;
+schema.Pattern = null;
+schema.Examples = ["30s"];
+schema.Description = "A duration: 250ms, 30s, 5m, 2h, 7d, 00:00:30 or PT30S.";
         }
         else if (type == typeof(JsonElement))
         {

@@ -25,7 +25,8 @@ internal static class BatchRoutes
             await StateLocks.TakeAsync(work, keys);
         }
 
-        var (results, bytes) = (new List<object>(), 0L);
+        var results = new List<object>();
+var bytes = 0L;
         foreach (var (index, operation) in operations.Index())
         {
             try
@@ -113,7 +114,8 @@ internal static class BatchRoutes
 
     private static async Task<ComponentReply> CallAsync(ActionOperation action, HttpContext context)
     {
-        var (calls, expected) = (context.RequestServices.GetRequiredService<ComponentCalls>(), Precondition.Of(action.IfVersion));
+        var calls = context.RequestServices.GetRequiredService<ComponentCalls>();
+var expected = Precondition.Of(action.IfVersion);
         var instance = await context.RequestServices.GetRequiredService<Instances>().AdmitAsync(action.Component, context);
         var (live, output) = action.Name is null == (action.Patch.ValueKind == JsonValueKind.Undefined) ? throw FieldErrors.Single("action.name", "Give either a name or a patch.")
             : action.Name is null ? (await calls.PatchAsync(instance, action.Patch, expected), null)

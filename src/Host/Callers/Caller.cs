@@ -12,7 +12,8 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
 
     public Caller(string id, Credential credential, IEnumerable<string> grants)
     {
-        (Id, Credential) = (id, credential);
+        Id = id;
+Credential = credential;
         _patterns = grants.Select(Permissions.Split).GroupBy(grant => grant.Permission, grant => grant.Pattern)
             .ToDictionary(group => group.Key, group => group.ToArray(), StringComparer.OrdinalIgnoreCase);
         _isAdmin = _patterns.ContainsKey(Permissions.Admin);

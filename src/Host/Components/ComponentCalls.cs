@@ -60,7 +60,8 @@ internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider se
 
     private static object Patched(LiveComponent live, JsonElement patch)
     {
-        var (definition, errors) = (live.Instance.Definition, new FieldErrors());
+        var definition = live.Instance.Definition;
+var errors = new FieldErrors();
         var values = definition.Values;
         var state = JsonSerializer.SerializeToNode(live.State, definition.StateType, values.Stored)!.AsObject();
 
@@ -91,7 +92,8 @@ internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider se
 
     private async Task<(LiveComponent Live, ActionOutput Output)> RunAsync(ActionCall call, Precondition expected, Func<ActionCall, Task<(object? State, ActionOutput Output)>> body)
     {
-        var (started, steps) = (Stopwatch.GetTimestamp(), call.Definition.Middleware);
+        var started = Stopwatch.GetTimestamp();
+var steps = call.Definition.Middleware;
         var output = await NextAsync(0);
         var live = call.Live ?? await keeper.ReadAsync(call.Instance);
         keeper.Announce(new ActionExecuted(call.Instance.Reference, call.Action, live.Version, Stopwatch.GetElapsedTime(started)));

@@ -28,7 +28,8 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
     /// <summary>Once after <see cref="LockAsync"/>: validates and stores the properties that differ, and tells the component of each. A state that is the same makes no new version.</summary>
     public async Task SaveAsync(LiveComponent live, object state)
     {
-        var (definition, old) = (live.Instance.Definition, live.State);
+        var definition = live.Instance.Definition;
+var old = live.State;
         var changed = live.ChangedIn(state ?? throw new InvalidOperationException("The new state is null."));
         if (changed.Length == 0)
         {
@@ -112,7 +113,8 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
 
     private async Task<LiveComponent> MountAsync(Instance instance, long version, CallArguments initialData)
     {
-        var (definition, errors) = (instance.Definition, new FieldErrors());
+        var definition = instance.Definition;
+var errors = new FieldErrors();
         var live = new LiveComponent(instance, services) { Version = version };
         await RequireRoomAsync(instance);
         live.State = live.Object.Initial;
@@ -154,14 +156,16 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
 
     private async Task WriteAsync(LiveComponent live, object state)
     {
-        var (definition, locked) = (live.Instance.Definition, await StateOfAsync(live.Instance));
+        var definition = live.Instance.Definition;
+var locked = await StateOfAsync(live.Instance);
         if (locked.Current.Version != live.Version)
         {
             throw new InvalidOperationException($"'{live.Instance.Id}' was changed from inside its own call, and that change would be lost. Return the new state instead.");
         }
 
         Advance(locked, live.Store(state, limits), definition.Keeping);
-        (live.State, live.Version) = (state, locked.Current.Version);
+        live.State = state;
+live.Version = locked.Current.Version;
     }
 
     private async Task NotifyAsync(LiveComponent live, string hook, Func<Task> run)

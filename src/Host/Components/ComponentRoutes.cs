@@ -38,7 +38,8 @@ internal static class ComponentRoutes
     private static async Task<Reply<ComponentReply>> ReadAsync(string id, JsonElement data, HttpContext context)
     {
         var services = context.RequestServices;
-        var (instance, work) = (await services.GetRequiredService<Instances>().AdmitAsync(id, context), services.GetRequiredService<UnitOfWork>());
+        var instance = await services.GetRequiredService<Instances>().AdmitAsync(id, context);
+var work = services.GetRequiredService<UnitOfWork>();
         if (data.ValueKind != JsonValueKind.Undefined && !instance.Definition.IsMountOpen)
         {
             throw FieldErrors.Single("params", $"'{instance.Definition.Name}' takes no initial data from its callers.");
@@ -83,7 +84,8 @@ internal static class ComponentRoutes
             // A slow sender must not keep the turn.
             await RequestBody.ReadBytesAsync(context);
             var instance = await services.GetRequiredService<Instances>().AdmitAsync((string)context.GetRouteValue("id")!, context);
-            var (instanceLock, work) = (services.GetRequiredService<InstanceLock>(), services.GetRequiredService<UnitOfWork>());
+            var instanceLock = services.GetRequiredService<InstanceLock>();
+var work = services.GetRequiredService<UnitOfWork>();
             await instanceLock.EnterAsync(instance.Key, work);
 
             // The key holds one connection and a cached action's own scope needs another, so such calls must not take all.

@@ -48,7 +48,8 @@ internal sealed class ComponentTopics(ComponentCatalog catalog, Instances instan
 
     private byte[] FrameOf(StateRow row, IServiceProvider services)
     {
-        var (id, version) = (IdIn(row.Key), row.Version);
+        var id = IdIn(row.Key);
+var version = row.Version;
         if (row.Value is null)
         {
             return Json(new { id, version, deleted = true });

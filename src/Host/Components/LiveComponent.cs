@@ -17,7 +17,8 @@ internal sealed class LiveComponent
     {
         // Resolved now, because a view shows the state after its scope has ended.
         _json = services.GetRequiredService<StateJson>();
-        (Instance, _services) = (instance, services);
+        Instance = instance;
+_services = services;
         Object = (IComponentObject)services.GetRequiredService(instance.Definition.Type);
         Object.Attach(this);
     }
@@ -64,7 +65,8 @@ internal sealed class LiveComponent
         try
         {
             var stored = TandemJson.Element(row.Value!);
-            var (version, json) = (stored.GetProperty("v").GetInt32(), stored.GetProperty("state"));
+            var version = stored.GetProperty("v").GetInt32();
+var json = stored.GetProperty("state");
             Version = row.Version;
             State = version > Definition.Options.StateVersion ? throw new JsonException("A newer build has written it.")
                 : version == Definition.Options.StateVersion && Array.TrueForAll(Definition.Properties, property => json.TryGetProperty(property.Name, out _)) ? json.Deserialize(Definition.StateType, options)!

@@ -27,7 +27,8 @@ internal static class ConsoleRoutes
 
     private static async Task WriteAsync(HttpContext context, string section, string component, string subject, string follows)
     {
-        var (root, title) = (context.Request.PathBase.ToString(), Array.Find(Pages, page => page.Path == section).Title);
+        var root = context.Request.PathBase.ToString();
+var title = Array.Find(Pages, page => page.Path == section).Title;
 
         // Each visit has an instance of its own, so that two tabs can search for different things.
         RenderFragment live = builder =>

@@ -9,7 +9,8 @@ internal sealed class OverviewPage : ConsolePage
     {
         protected override async Task<Markup> DrawAsync()
         {
-            var (health, samples) = (await Get<HealthCheck>().RunAsync(inDetail: true), await NodeStore.ActivityAsync(Database));
+            var health = await Get<HealthCheck>().RunAsync(inDetail: true);
+var samples = await NodeStore.ActivityAsync(Database);
             var nodes = await NodeReporter.ReadAllAsync(Database, Get<NodeReporter>());
             return $"""
                 <div class="tiles">

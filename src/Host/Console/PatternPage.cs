@@ -38,7 +38,8 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request
 
         private async Task<Markup> DrawAsync(ErrorEventRow row)
         {
-            var (report, related) = (TandemJson.Read<ErrorReport>(row.Report), await Get<ErrorInbox>().CorrelateAsync(row, Caller));
+            var report = TandemJson.Read<ErrorReport>(row.Report);
+var related = await Get<ErrorInbox>().CorrelateAsync(row, Caller);
             var context = TandemJson.Write(new { report.Id, report.TraceId, report.User, report.Address, report.ElapsedMs, report.AllocatedBytes, report.Context });
             return $"""
                 {Section("Sample", $"<p>{When(row.OccurredAt)}: {report.Message}</p>{If(report.StackTrace is not null, $"<pre>{report.StackTrace}</pre>")}<details><summary>Context</summary>{Json(context)}</details>")}

@@ -27,7 +27,8 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
         {
             string[] names = [.. (await QueueStore.NamesAsync(Database)).Where(name => name.Contains(State.Searched ?? "", StringComparison.OrdinalIgnoreCase)).Order(StringComparer.Ordinal).Take(100)];
             var limits = (await QueueStore.SettingsAsync(Database, names)).ToDictionary(queue => queue.Name);
-            var (page, now) = (await ScheduleStore.ListAsync(Database, null, ["*"], State.Page), await ScheduleStore.NowAsync(Database));
+            var page = await ScheduleStore.ListAsync(Database, null, ["*"], State.Page);
+var now = await ScheduleStore.NowAsync(Database);
             var queues = names.Length == 0 && State.Searched is null
                 ? Empty("A queue appears with its first job.", "POST", "/api/jobs", """{"kind": "noop"}""")
                 : Table("Queue|Ready|Running|Wait|At once · per key · rate|", await NodeStore.LoadAsync(Database.Shared, names), queue => queue.Name, queue => Cells(queue, limits[queue.Name]));

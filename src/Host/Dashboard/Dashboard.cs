@@ -46,8 +46,10 @@ internal static class Dashboard
         return async context =>
         {
             var request = context.Request;
-            var (pathBase, path) = (request.PathBase, request.Path);
-            (request.PathBase, request.Path) = (pathBase + Path, path.Value![Path.Length..]);
+            var pathBase = request.PathBase;
+var path = request.Path;
+            request.PathBase = pathBase + Path;
+request.Path = path.Value![Path.Length..];
             context.Response.Headers.XFrameOptions = "SAMEORIGIN";
             try
             {
@@ -59,7 +61,8 @@ internal static class Dashboard
             }
             finally
             {
-                (request.PathBase, request.Path) = (pathBase, path);
+                request.PathBase = pathBase;
+request.Path = path;
             }
         };
     }

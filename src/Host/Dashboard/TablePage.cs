@@ -21,7 +21,8 @@ internal abstract class TablePage(string title, string path, string whenEmpty, p
     {
         Layout = new LayoutPage(title);
         var page = ReadAsync(new(Cursor: Host.Query.Text(Query("after")))).GetAwaiter().GetResult();
-        var (rows, next) = (page.Items, page.Next);
+        var rows = page.Items;
+var next = page.Next;
         Markup content = rows.Count == 0 ? Markup.Of($"""<div class="alert alert-info">{whenEmpty}</div>""") : $"""
             <div class="table-responsive"><table class="table">
             <thead><tr>{headings.Select(heading => Markup.Of($"<th>{heading}</th>"))}</tr></thead>

@@ -13,7 +13,8 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
         var report = TandemJson.Node(row.Report)!.AsObject();
         if (report["occurredAt"]?.ToString() is { } claimed && (Instants.Parse(claimed).UtcDateTime - row.OccurredAt).Duration() > TimeSpan.FromSeconds(1))
         {
-            (report["reportedAt"], report["occurredAt"]) = (claimed, row.OccurredAt);
+            report["reportedAt"] = claimed;
+report["occurredAt"] = row.OccurredAt;
         }
 
         report["patternId"] = row.PatternId is { } id ? Numbers.Text(id) : null;
@@ -45,7 +46,8 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     public async Task<ErrorPattern> MergeAsync(string id, IReadOnlyList<string> others, Caller caller)
     {
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
-        var (target, sources) = (await RequireAsync(id, caller, Permissions.ErrorsWrite), new HashSet<long>());
+        var target = await RequireAsync(id, caller, Permissions.ErrorsWrite);
+var sources = new HashSet<long>();
         foreach (var other in others.Count is > 0 and <= 100 ? others : throw FieldErrors.Single("ids", "Must list 1 to 100 patterns."))
         {
             var source = await RequireAsync(other, caller, Permissions.ErrorsWrite);

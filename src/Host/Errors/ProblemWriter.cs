@@ -25,8 +25,11 @@ internal sealed class ProblemWriter(ErrorHandler errors, FriendlyMessages messag
             return;
         }
 
-        (response.StatusCode, response.Headers.ContentLanguage) = (problem.Status, problem.Language);
-        (response.Headers.ETag, response.Headers.Location, response.Headers.CacheControl) = (default, default, "no-store");
+        response.StatusCode = problem.Status;
+response.Headers.ContentLanguage = problem.Language;
+        response.Headers.ETag = default;
+response.Headers.Location = default;
+response.Headers.CacheControl = "no-store";
         if ((ErrorClassifier.RetryDelayOf(exception) ?? (problem.Status is 429 or 503 ? TimeSpan.Zero : null)) is { } delay)
         {
             response.Headers.RetryAfter = Numbers.Text(Math.Max(1, (long)Math.Ceiling(delay.TotalSeconds)));

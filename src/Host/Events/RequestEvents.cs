@@ -5,7 +5,8 @@ internal sealed class RequestEvents(IServiceProvider services) : IStartupFilter
 {
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) => app =>
     {
-        var (bus, time) = (services.GetRequiredService<EventBus>(), services.GetRequiredService<TimeProvider>());
+        var bus = services.GetRequiredService<EventBus>();
+var time = services.GetRequiredService<TimeProvider>();
         app.Use(rest => context => bus.HasHandlers<RequestStarting>() || bus.HasHandlers<RequestFinished>() ? ObserveAsync(context, rest, bus, time) : rest(context));
         next(app);
     };

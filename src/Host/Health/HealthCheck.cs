@@ -14,7 +14,8 @@ internal sealed class HealthCheck(Database database, NodeReporter reporter, Load
 
     public async Task<Health> RunAsync(bool inDetail)
     {
-        var (started, errors) = (Stopwatch.GetTimestamp(), rate.Read());
+        var started = Stopwatch.GetTimestamp();
+var errors = rate.Read();
         var known = inDetail ? new Health(default) { Pool = PoolStatistics.Of(database.Shared, database.PoolSize), Errors = new(errors.Operations, errors.Failures, errors.Rate, buffer.Dropped) } : new(default);
         try
         {
@@ -26,7 +27,8 @@ internal sealed class HealthCheck(Database database, NodeReporter reporter, Load
                 return new(status);
             }
 
-            var (load, migrations) = (await meter.MeasureAsync(), await migrators.RecentStatusAsync());
+            var load = await meter.MeasureAsync();
+var migrations = await migrators.RecentStatusAsync();
             return known with
             {
                 Status = status,

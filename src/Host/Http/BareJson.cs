@@ -16,7 +16,8 @@ internal sealed record BareJson(byte[] Json, string? ETag) : IResult, IEndpointM
     public Task ExecuteAsync(HttpContext httpContext)
     {
         var response = httpContext.Response;
-        (response.Headers.ETag, response.Headers.CacheControl) = (ETag, "private, no-cache");
+        response.Headers.ETag = ETag;
+response.Headers.CacheControl = "private, no-cache";
         if (ETag is not null && EntityTags.Matches(httpContext.Request.Headers.IfNoneMatch, ETag))
         {
             response.StatusCode = StatusCodes.Status304NotModified;

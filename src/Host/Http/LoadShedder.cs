@@ -33,14 +33,18 @@ internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactor
     /// <summary>Null when the node is full. Throwing would make a refusal cost more than much of the work that it sheds.</summary>
     public Ticket? TryEnter()
     {
-        var (requests, now) = (Interlocked.Increment(ref _requests), time.GetTimestamp());
+        var requests = Interlocked.Increment(ref _requests);
+var now = time.GetTimestamp();
         if (requests <= Crowd / 2)
         {
-            (_pace, _countedSince, _finished) = (int.MaxValue, now, 0);
+            _pace = int.MaxValue;
+_countedSince = now;
+_finished = 0;
         }
         else if (time.GetElapsedTime(_countedSince, now) is var elapsed && elapsed >= (_finished >= Telling ? Glance : Patience))
         {
-            (_countedSince, _pace) = (now, (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed)));
+            _countedSince = now;
+_pace = (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed));
         }
 
         if (requests <= Math.Min(limits.Requests, Math.Max(Crowd, _pace)))
@@ -59,7 +63,8 @@ internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactor
     private TandemException Refuse(string bound)
     {
         _shed.Add(1);
-        var (refusal, second) = (new TandemException(ErrorCodes.Overloaded, $"This node is full ({bound}).") { IsMessagePublic = true }, time.GetUtcNow().ToUnixTimeSeconds());
+        var refusal = new TandemException(ErrorCodes.Overloaded, $"This node is full ({bound}).") { IsMessagePublic = true };
+var second = time.GetUtcNow().ToUnixTimeSeconds();
         return Interlocked.Exchange(ref _reportedAt, second) != second ? refusal : refusal.WithoutReporting();
     }
 

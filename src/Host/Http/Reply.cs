@@ -40,7 +40,9 @@ internal static class Reply
 
     public static Task WriteAsync(HttpResponse response, byte[] body, string contentType = "application/json; charset=utf-8")
     {
-        (response.ContentType, response.ContentLength, response.Headers.XContentTypeOptions) = (contentType, body.Length, "nosniff");
+        response.ContentType = contentType;
+response.ContentLength = body.Length;
+response.Headers.XContentTypeOptions = "nosniff";
         return response.Body.WriteAsync(body).AsTask();
     }
 

@@ -80,7 +80,8 @@ internal static class RequestBody
     /// <summary>Counts a body's JSON values against their limit, and against the memory that all bodies may take.</summary>
     public static Action<int> ValueCounter(HttpContext context, Limits limits)
     {
-        var (ticket, total) = (context.Features.Get<LoadShedder.Ticket>(), 0L);
+        var ticket = context.Features.Get<LoadShedder.Ticket>();
+var total = 0L;
         return values =>
         {
             if ((total += values) > limits.BodyValues)
@@ -99,7 +100,9 @@ internal static class RequestBody
         if (json is { } value)
         {
             var bytes = System.Runtime.InteropServices.JsonMarshal.GetRawUtf8Value(value).ToArray();
-            (context.Request.Body, context.Request.ContentLength, context.Request.ContentType) = (new BufferedBody(bytes), bytes.Length, "application/json");
+            context.Request.Body = new BufferedBody(bytes);
+context.Request.ContentLength = bytes.Length;
+context.Request.ContentType = "application/json";
         }
 
         return json;

@@ -70,7 +70,10 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
     {
         public async Task WriteToAsync(HttpResponse response)
         {
-            (response.StatusCode, response.ContentType, response.Headers.Location, response.Headers.ETag) = (Status, ContentType, Location, ETag);
+            response.StatusCode = Status;
+response.ContentType = ContentType;
+response.Headers.Location = Location;
+response.Headers.ETag = ETag;
             response.Headers["Idempotency-Replayed"] = "true";
             if (!Body.IsEmpty)
             {

@@ -16,9 +16,12 @@ internal static class Assets
 
     private static IResult Serve(string name, HttpContext context)
     {
-        var (asset, headers) = ((ByName.GetValueOrDefault(name) ?? throw TandemException.NotFound("asset", name)).Value, context.Response.Headers);
+        var asset = (ByName.GetValueOrDefault(name) ?? throw TandemException.NotFound("asset", name)).Value;
+var headers = context.Response.Headers;
         var takesGzip = context.Request.GetTypedHeaders().AcceptEncoding.Any(coding => coding.Value == "gzip" && coding.Quality != 0);
-        (headers.CacheControl, headers.Vary, headers.AccessControlAllowOrigin) = ("no-cache", "Accept-Encoding", "*");
+        headers.CacheControl = "no-cache";
+headers.Vary = "Accept-Encoding";
+headers.AccessControlAllowOrigin = "*";
         headers.ContentEncoding = takesGzip ? "gzip" : default;
         var type = Path.GetExtension(name) switch { ".js" => "text/javascript", ".css" => "text/css", _ => "text/plain" };
         return Results.Bytes(takesGzip ? asset.Gzipped : asset.Bytes, $"{type}; charset=utf-8", entityTag: new(asset.Tag, isWeak: true));

@@ -68,7 +68,8 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
         {
             poll = await OpenAsync(poll.Id);
             poll.UsedAt = Environment.TickCount64;
-            var (changed, left) = (poll.Changed, longest - Stopwatch.GetElapsedTime(started));
+            var changed = poll.Changed;
+var left = longest - Stopwatch.GetElapsedTime(started);
             if (poll.Snapshot is { } snapshot && (condition(snapshot) || left <= TimeSpan.Zero || cancellationToken.IsCancellationRequested))
             {
                 return snapshot;
@@ -95,7 +96,8 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        var (started, now) = (Stopwatch.GetTimestamp(), Environment.TickCount64);
+        var started = Stopwatch.GetTimestamp();
+var now = Environment.TickCount64;
         var polls = _polls.Values.Where(poll => poll.IsLoaded).ToList();
         polls.FindAll(poll => now - poll.UsedAt > KeptForMs).ForEach(poll => Forget(poll.Id));
 

@@ -12,7 +12,9 @@ internal sealed class NextVersion
 
     public NextVersion(StateRow current, StateEdit edit, StatePolicy policy)
     {
-        (_current, _edit, _policy) = (current, edit, policy);
+        _current = current;
+_edit = edit;
+_policy = policy;
         if (StatePolicy.TtlProblem(edit.Ttl) is { } problem)
         {
             throw FieldErrors.Single("ttl", problem);

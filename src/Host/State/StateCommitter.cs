@@ -93,13 +93,15 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
             Enqueue(write, isContended: true);
         }
 
-        var (answers, characters) = (new List<Action>(), 0);
+        var answers = new List<Action>();
+var characters = 0;
         foreach (var write in writes.TakeWhile(_ => characters < MostCharacters))
         {
             // A refusal waits for the commit too, since it may rest on the writes before it.
             try
             {
-                var (state, policy) = (locks[write.Key]!, known.For(write.Key));
+                var state = locks[write.Key]!;
+var policy = known.For(write.Key);
                 var written = policy.IsPlain ? new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits) : null;
                 characters += written?.Row.Value?.Length ?? 0;
                 answers.Add(() => write.Outcome.SetResult(written));

@@ -51,7 +51,9 @@ internal sealed class EventStream(HttpContext context, Subscriber subscriber, Lo
         }
 
         var response = context.Response;
-        (response.ContentType, response.Headers.CacheControl, response.Headers["X-Accel-Buffering"]) = ("text/event-stream", "no-store, no-transform", "no");
+        response.ContentType = "text/event-stream";
+response.Headers.CacheControl = "no-store, no-transform";
+response.Headers["X-Accel-Buffering"] = "no";
         context.Features.GetRequiredFeature<IHttpResponseBodyFeature>().DisableBuffering();
         await response.StartAsync();
 

@@ -51,7 +51,8 @@ internal sealed class LogUpdates(IEnumerable<TopicSource> sources)
     // A value stands at its first change, so that it comes before the events that followed that change.
     private List<Change> Gather(LogPage page, Func<TopicSource, string, bool> isWanted)
     {
-        var (changes, known) = (new List<Change>(), new Dictionary<(TopicSource, string), Change>());
+        var changes = new List<Change>();
+var known = new Dictionary<(TopicSource, string), Change>();
         foreach (var entry in page.Entries)
         {
             var source = Array.Find(Sources, candidate => candidate.Kind == entry.Kind);

@@ -7,7 +7,8 @@ internal sealed class StreamKeeper(LoopContext context, StreamHub hub, ApiKeys k
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        var (now, ticks) = (time.GetUtcNow(), Environment.TickCount64);
+        var now = time.GetUtcNow();
+var ticks = Environment.TickCount64;
         var heartbeat = new Update(null, null, hub.Position, hub.Position);
         var hashes = new HashSet<string>();
         foreach (var subscriber in hub.Subscribers)

@@ -36,14 +36,16 @@ internal sealed class CompiledSchema
     /// <param name="errors">Gets what is wrong.</param>
     public async ValueTask CheckAsync(JsonNode? document, IReadOnlyList<DocumentPath>? only, IServiceProvider services, FieldErrors errors)
     {
-        var (began, excused) = (Stopwatch.GetTimestamp(), TimeSpan.Zero);
+        var began = Stopwatch.GetTimestamp();
+var excused = TimeSpan.Zero;
         foreach (var (pattern, rules) in _fields)
         {
             foreach (var path in pattern.Expand(document).TakeWhile(_ => !errors.IsFull))
             {
                 var isWanted = only?.Any(path.IsWithin) != false;
                 path.TryGet(document, out var value);
-                var (field, problems) = (path.ToString(), new HashSet<string?>());
+                var field = path.ToString();
+var problems = new HashSet<string?>();
                 foreach (var rule in isWanted ? rules.TakeWhile(_ => HasTime()) : [])
                 {
                     var started = Stopwatch.GetTimestamp();

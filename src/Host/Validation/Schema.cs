@@ -10,7 +10,8 @@ public sealed class Schema : Dictionary<string, Rule[]>
     /// <summary>Reads a schema as requests give it. A rule is a name, or <c>{rule, options, message}</c>.</summary>
     internal static Schema From(IReadOnlyDictionary<string, JsonElement> json, FieldErrors errors)
     {
-        var (schema, count) = (new Schema(), 0);
+        var schema = new Schema();
+var count = 0;
         foreach (var (path, rules) in json)
         {
             JsonElement[] listed = rules.ValueKind == JsonValueKind.Array ? [.. rules.EnumerateArray()] : [rules];

@@ -19,7 +19,11 @@ public sealed class Boundary
 
     internal Boundary(string name, BoundaryOptions options, AttemptLog log, ErrorHandler errors, TimeProvider time, Func<Exception, bool>? isFault = null)
     {
-        (Name, Options, _errors, _time, _plan) = (name, options, errors, time, new(options.Retry, log.For(name, name.StartsWith($"{Boundaries.Outbound}:", StringComparison.Ordinal))));
+        Name = name;
+Options = options;
+_errors = errors;
+_time = time;
+_plan = new(options.Retry, log.For(name, name.StartsWith($"{Boundaries.Outbound}:", StringComparison.Ordinal)));
         var builder = new ResiliencePipelineBuilder { TimeProvider = time }.AddRetry(RetryPlan.StepFor(_plan));
         if (options.Circuit is { } circuit)
         {

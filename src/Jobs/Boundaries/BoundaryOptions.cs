@@ -36,7 +36,8 @@ public sealed record BoundaryOptions
     // The ranges are Polly's own.
     internal void Check(FieldErrors errors)
     {
-        var (halfSecond, day) = (TimeSpan.FromMilliseconds(500), TimeSpan.FromDays(1));
+        var halfSecond = TimeSpan.FromMilliseconds(500);
+var day = TimeSpan.FromDays(1);
         RetryOverrides.Of(Retry).Check(errors.Under(nameof(Retry)));
         errors.Add(nameof(Timeout), Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(10), day));
         errors.Add("Circuit.FailureRatio", Numbers.RangeProblem(Circuit?.FailureRatio, 0.01, 1));

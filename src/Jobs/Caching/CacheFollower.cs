@@ -16,7 +16,8 @@ internal sealed class CacheFollower(LoopContext context, ClusterCache cache) : B
             return PollInterval;
         }
 
-        var (pool, started) = (Context.Database.Reserved, Environment.TickCount64);
+        var pool = Context.Database.Reserved;
+var started = Environment.TickCount64;
         await LogStore.SequenceAsync(pool);
         var page = _reached is null ? null : await LogStore.ReadAsync(pool, _reached.Position, Span, [$"{LogKinds.Cache}:*"]);
         var head = page?.Head ?? await LogStore.HeadAsync(pool);

@@ -14,8 +14,11 @@ internal sealed class ErrorRefiner : IDisposable
     private readonly IServiceScopeFactory _scopes;
     private readonly ErrorHandler _errors;
 
-    public ErrorRefiner(IEnumerable<ErrorStep> steps, IEnumerable<ErrorUserContext> users, IServiceScopeFactory scopes, ErrorHandler errors) =>
-        (_steps, _scopes, _errors) = ([.. users.TakeLast(1).Select(user => new ErrorStep(one => DescribeUserAsync(one, user))), .. steps], scopes, errors);
+    public ErrorRefiner(IEnumerable<ErrorStep> steps, IEnumerable<ErrorUserContext> users, IServiceScopeFactory scopes, ErrorHandler errors) {
+_steps = [.. users.TakeLast(1).Select(user => new ErrorStep(one => DescribeUserAsync(one, user))), .. steps];
+_scopes = scopes;
+_errors = errors;
+}
 
     /// <summary>Null if a filter drops it.</summary>
     public async ValueTask<CountedEvent?> RefineAsync(CountedEvent counted)

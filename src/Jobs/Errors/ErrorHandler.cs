@@ -60,7 +60,8 @@ internal sealed partial class ErrorHandler(
 
         // A caller's mistake is explained by its reply. The same code anywhere else has nobody to explain it to.
         var severity = origin.Severity ?? (origin.Component is "request" or "command" || code.Severity >= ErrorSeverity.Warning ? code.Severity : ErrorSeverity.Warning);
-        var (scope, thrown) = (origin.Scope ?? OperationScope.Current, code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed ? exception.InnerException ?? exception : exception);
+        var scope = origin.Scope ?? OperationScope.Current;
+var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed ? exception.InnerException ?? exception : exception;
         var logged = CausesOf(exception).Select(cause => _recorded.TryGetValue(cause, out var earlier) ? earlier.TakeId() : null).FirstOrDefault(id => id is not null);
         _recorded.TryAdd(exception, new(null));
         var isDetailed = severity >= settings.MinimumSeverity || severity >= ErrorSeverity.Warning || environment.IsDevelopment();

@@ -18,7 +18,9 @@ internal sealed class AppEventHandler
     /// <param name="services">Tells which parameters are services.</param>
     public AppEventHandler(AppMethod method, HandlerOptions options, string label, IServiceProvider services)
     {
-        (_method, Options, Label) = (method, options, label);
+        _method = method;
+Options = options;
+Label = label;
         _values = services.GetRequiredService<ValueJson>();
         var first = method.Parameters.FirstOrDefault() is { } candidate && Own(candidate) is null && !AppMethod.IsService(candidate, services) ? candidate : null;
         EventType = first?.ParameterType ?? typeof(object);
@@ -51,7 +53,8 @@ internal sealed class AppEventHandler
 
     public static AppEventHandler For(MethodInfo method, IServiceProvider services)
     {
-        var (label, marked) = (AppMethod.NameOf(method), method.GetCustomAttribute<OnEventAttribute>()!);
+        var label = AppMethod.NameOf(method);
+var marked = method.GetCustomAttribute<OnEventAttribute>()!;
         var options = new HandlerOptions
         {
             Name = marked.Name,

@@ -10,7 +10,8 @@ public sealed class EventBus
 
     internal EventBus(IServiceProvider services)
     {
-        (_services, _errors) = (services, services.GetRequiredService<ErrorHandler>());
+        _services = services;
+_errors = services.GetRequiredService<ErrorHandler>();
         Middleware = [.. services.GetServices<EventMiddleware>()];
         foreach (var registration in services.GetServices<EventHandlerRegistration>().Distinct())
         {

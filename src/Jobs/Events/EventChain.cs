@@ -10,7 +10,10 @@ internal sealed class EventChain
     // Handlers that run after the commit fail alone, so a loop that branches would otherwise go on in all its other branches.
     private volatile bool _isLooping;
 
-    public EventChain(string[] names, EventChain? root = null) => (Names, _root) = (names, root ?? this);
+    public EventChain(string[] names, EventChain? root = null) {
+Names = names;
+_root = root ?? this;
+}
 
     public string[] Names { get; }
 

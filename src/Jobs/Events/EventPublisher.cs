@@ -36,7 +36,8 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
         }
 
         var outer = Chain;
-        (Chain, context.Services) = (chain, services);
+        Chain = chain;
+context.Services = services;
         try
         {
             return await handler.InvokeAsync(context, cancellationToken);

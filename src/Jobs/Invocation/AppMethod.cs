@@ -24,8 +24,11 @@ internal sealed class AppMethod
 
     private AppMethod(MethodInfo method, ParameterInfo[] parameters, Delegate? function)
     {
-        (Parameters, _function, Owner) = (parameters, function, method.IsStatic || function is not null ? null : method.ReflectedType);
-        var (target, arguments) = (Expression.Parameter(typeof(object)), Expression.Parameter(typeof(object[])));
+        Parameters = parameters;
+_function = function;
+Owner = method.IsStatic || function is not null ? null : method.ReflectedType;
+        var target = Expression.Parameter(typeof(object));
+var arguments = Expression.Parameter(typeof(object[]));
         var call = Expression.Call(
             method.IsStatic ? null : Expression.Convert(target, method.DeclaringType!),
             method,

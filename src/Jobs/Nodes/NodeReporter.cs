@@ -44,7 +44,8 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
         }
 
         _seenResets = resets;
-        var (json, isDue) = (TandemJson.Write(Report()), _last.Json is null || Environment.TickCount64 - _last.At >= Heartbeat.TotalMilliseconds);
+        var json = TandemJson.Write(Report());
+var isDue = _last.Json is null || Environment.TickCount64 - _last.At >= Heartbeat.TotalMilliseconds;
         if (json != _last.Json || isDue)
         {
             await NodeStore.ReportAsync(Context.Database.Reserved, Node, json);
@@ -53,7 +54,8 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
 
         if (isDue)
         {
-            var (totals, load) = (rate.Totals, await meter.MeasureAsync());
+            var totals = rate.Totals;
+var load = await meter.MeasureAsync();
             await NodeStore.AddActivityAsync(Context.Database.Reserved, totals.Requests - _reported.Requests, totals.Jobs - _reported.Jobs, totals.Failures - _reported.Failures, load.QueueWaitMs);
             _reported = totals;
         }

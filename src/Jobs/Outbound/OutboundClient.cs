@@ -18,7 +18,10 @@ internal sealed class OutboundClient : IDisposable
 
     public OutboundClient(OutboundSettings settings, Boundaries boundaries, TimeProvider time)
     {
-        (_settings, _rules, _boundaries, _time) = (settings, new(settings.Allow), boundaries, time);
+        _settings = settings;
+_rules = new(settings.Allow);
+_boundaries = boundaries;
+_time = time;
         _http = new(new SocketsHttpHandler
         {
             ConnectCallback = ConnectAsync,

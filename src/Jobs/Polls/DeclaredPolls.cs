@@ -99,7 +99,8 @@ internal sealed class DeclaredPolls
     {
         try
         {
-            var (poll, errors) = (create(), new FieldErrors());
+            var poll = create();
+var errors = new FieldErrors();
             errors.Add("id", Names.Problem(poll.Id));
             ObjectValidator.Check(poll.Definition, errors);
             _ = errors.Any ? throw new FormatException(errors.ToException().Message)

@@ -99,7 +99,8 @@ internal sealed partial class PollExecution(
         var hash = json is null ? outcome.Run.ValueHash : Hashes.Short(json);
         var hasChanged = hash != outcome.Run.ValueHash;
         outcome = Timed(outcome) with { Value = hasChanged ? json : null, ValueHash = hash };
-        var (work, announces) = (scope.GetRequiredService<UnitOfWork>(), hasChanged && poll.Event is not null);
+        var work = scope.GetRequiredService<UnitOfWork>();
+var announces = hasChanged && poll.Event is not null;
         await work.FlushAllAsync();
         var counts = work.HasWork || announces
             ? await recorder.FinishAsync(outcome, work, () => announces ? scope.GetRequiredService<EventPublisher>().PublishJsonAsync(poll.Event!, json!, isOwn: poll is { Http: null, Sql: null }) : Task.CompletedTask)

@@ -15,7 +15,9 @@ internal sealed partial class QueryWatch(IHostEnvironment environment, ILoggerFa
         await work();
         if (profile.Slowest is { } slowest && _logger.IsEnabled(LogLevel.Debug))
         {
-            var (count, time, sql) = (profile.Count, profile.Time.TotalMilliseconds, Shown(slowest));
+            var count = profile.Count;
+var time = profile.Time.TotalMilliseconds;
+var sql = Shown(slowest);
             LogProfile(_logger, operation, count, time, slowest.Longest.TotalMilliseconds, sql);
         }
 

@@ -22,7 +22,8 @@ internal static class PipelineCalls
         this ResiliencePipeline pipeline, Func<CancellationToken, Task<T>> action, RetryPlan? plan, TimeProvider time, CancellationToken cancellationToken)
     {
         var context = ResilienceContextPool.Shared.Get(cancellationToken);
-        var (attempts, started) = (0, time.GetTimestamp());
+        var attempts = 0;
+var started = time.GetTimestamp();
         Outcome<T> outcome;
         try
         {

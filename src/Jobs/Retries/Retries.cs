@@ -11,7 +11,8 @@ public sealed class Retries
 
     internal Retries(AttemptLog log, TimeProvider time)
     {
-        (_log, _time) = (log, time);
+        _log = log;
+_time = time;
         _pipeline = new ResiliencePipelineBuilder { TimeProvider = time }.AddRetry(RetryPlan.StepFor(null)).Build();
     }
 

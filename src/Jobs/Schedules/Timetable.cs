@@ -23,7 +23,8 @@ internal sealed partial class Timetable
         _zone = FindZone(schedule.TimeZone) ?? throw new TimeZoneNotFoundException($"This node does not know the time zone '{schedule.TimeZone}'.");
 
         // PostgreSQL keeps microseconds, and the grid must survive being stored.
-        (_everyTicks, _anyTick) = (schedule.Every?.Ticks / TimeSpan.TicksPerMicrosecond * TimeSpan.TicksPerMicrosecond ?? 0, anyTick);
+        _everyTicks = schedule.Every?.Ticks / TimeSpan.TicksPerMicrosecond * TimeSpan.TicksPerMicrosecond ?? 0;
+_anyTick = anyTick;
     }
 
     public static void Check(ScheduleDefinition schedule, FieldErrors errors)

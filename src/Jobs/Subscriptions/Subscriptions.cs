@@ -44,7 +44,8 @@ internal sealed class Subscriptions(Database database, SubscriptionJobFactory fa
         }
 
         var page = await LogStore.ReadAsync(work, all.Min(one => one.Row.Position), Span, [.. all.SelectMany(one => one.Patterns, (_, pattern) => $"{LogKinds.Event}:{pattern}").Distinct()]);
-        var (jobs, through) = (new List<NewJob>(), page.Through);
+        var jobs = new List<NewJob>();
+var through = page.Through;
         foreach (var entry in page.Entries)
         {
             if (jobs.Count >= MostJobs)
@@ -96,7 +97,8 @@ internal sealed class Subscriptions(Database database, SubscriptionJobFactory fa
 
     private bool FeedsItself(SubscriptionDefinition start, List<SubscriptionDefinition> all)
     {
-        var (reached, next) = (new HashSet<SubscriptionDefinition>(ReferenceEqualityComparer.Instance), new Stack<SubscriptionDefinition>([start]));
+        var reached = new HashSet<SubscriptionDefinition>(ReferenceEqualityComparer.Instance);
+var next = new Stack<SubscriptionDefinition>([start]);
         while (next.TryPop(out var current))
         {
             if (current.Republishes(kinds) is { } name)

@@ -55,7 +55,8 @@ internal sealed partial record MigrationTemplate(string Up, string? Down, bool I
             : words is ["on", .. var afterOn] ? Swap(Split(afterOn, "by", "for"))
             : tableFirst || words.Contains("by") ? Swap(Split(words, "by", "on"))
             : Split(words, "on");
-        var (name, list) = (Snake(table, SomeTable), string.Join(", ", Columns(columns is ["on", .. var named] ? named : columns).Select(column => $"\"{column}\"")));
+        var name = Snake(table, SomeTable);
+var list = string.Join(", ", Columns(columns is ["on", .. var named] ? named : columns).Select(column => $"\"{column}\""));
         return new(
             $"Execute.CreateIndexConcurrently(\"{name}\", [{list}]{(unique ? ", unique: true" : "")});",
             $"Execute.DropIndexConcurrently(IndexName.{(unique ? "Unique" : "For")}(\"{name}\", {list}));",
@@ -75,7 +76,9 @@ internal sealed partial record MigrationTemplate(string Up, string? Down, bool I
     {
         var (change, table) = Split(words, "in", "on");
         var (from, to) = Split(change, "to");
-        var (old, next, on) = (Snake(from, "old_name"), Snake(to, "new_name"), table.Length == 0 ? null : Snake(table, SomeTable));
+        var old = Snake(from, "old_name");
+var next = Snake(to, "new_name");
+var on = table.Length == 0 ? null : Snake(table, SomeTable);
         return new(Statement(old, next), Statement(next, old));
 
         string Statement(string a, string b) => on is null ? $"Rename.Table(\"{a}\").To(\"{b}\");" : $"Rename.Column(\"{a}\").OnTable(\"{on}\").To(\"{b}\");";

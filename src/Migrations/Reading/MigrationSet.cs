@@ -41,7 +41,9 @@ internal sealed class MigrationSet : IDisposable
 
         var known = types.Distinct().Where(type => DefaultMigrationRunnerConventions.Instance.HasRequestedTags(type, [.. settings.Tags], includeUntagged: true))
             .Select(KnownMigration.Of).OfType<KnownMigration>().OrderBy(migration => migration.Version).ThenBy(migration => migration.Name, StringComparer.Ordinal).ToList();
-        (Scope, Migrations, Maintenance) = (scope, known.FindAll(migration => migration.Version is not null), known.FindAll(migration => migration.Version is null));
+        Scope = scope;
+Migrations = known.FindAll(migration => migration.Version is not null);
+Maintenance = known.FindAll(migration => migration.Version is null);
         Constraints = new MigrationConstraints(settings, appServices);
         Table = new(scope, _migrator.GetRequiredService<IVersionTableMetaData>(), Quoter);
         if (Migrations.GroupBy(migration => migration.Version).FirstOrDefault(same => same.Count() > 1) is { } twins)

@@ -18,7 +18,10 @@ internal sealed class RecordingProcessor(
     private readonly List<string?> _recorded = [];
     private bool? _answer;
 
-    public void AnswerFrom(NpgsqlConnection connection) => (Connection, _answer) = (connection, null);
+    public void AnswerFrom(NpgsqlConnection connection) {
+Connection = connection;
+_answer = null;
+}
 
     public void AnswerAllWith(bool exists) => _answer = exists;
 

@@ -297,7 +297,9 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
 
     private async Task BackfillAsync(string subject, Backfill backfill)
     {
-        var (last, rows, isDone) = ((object?)null, 0L, false);
+        var last = (object?)null;
+var rows = 0L;
+var isDone = false;
         while (!isDone)
         {
             // The commit itself may fail and be tried again, so a portion counts only after it.
@@ -309,7 +311,9 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
                 await using var reader = await batch.ExecuteReaderAsync(cancellationToken);
                 portion = await reader.ReadAsync(cancellationToken) ? (reader.GetValue(0), reader.GetInt64(1)) : null;
             });
-            (last, rows, isDone) = (portion?.Last, rows + (portion?.Rows ?? 0), portion is null);
+            last = portion?.Last;
+rows = rows + (portion?.Rows ?? 0);
+isDone = portion is null;
             _onlooker!.Progress = $"{Numbers.Text(rows)} rows filled";
         }
     }

@@ -32,7 +32,8 @@ internal sealed class MigrationProgress : IAsyncDisposable
 
     private async Task WatchAsync(ISqlSession session, string subject, Action<string> report)
     {
-        var (watch, next) = (Stopwatch.StartNew(), ReportEvery);
+        var watch = Stopwatch.StartNew();
+var next = ReportEvery;
         while (true)
         {
             await Task.Delay(50, _done.Token);

@@ -14,7 +14,8 @@ internal sealed class Migrator : IDisposable
 
     public Migrator(Database database, MigrationSettings settings, IReadOnlyList<Type> appTypes, IServiceProvider? appServices = null)
     {
-        (_database, _settings) = (database, settings);
+        _database = database;
+_settings = settings;
         Own = new(MigrationSet.Own, [.. typeof(Migrator).Assembly.GetTypes().Where(MigrationSet.Concerns)], new());
         App = appTypes.Count == 0 ? null : new(MigrationSet.App, appTypes, settings, appServices);
         _sets = App is null ? [Own] : [Own, App];
@@ -107,7 +108,8 @@ internal sealed class Migrator : IDisposable
         var begun = new HashSet<MigrationSet>();
         foreach (var pending in (await StatusAsync(connection)).Where(status => status.IsPending))
         {
-            var (set, sql) = (Array.Find(_sets, one => one.Scope == pending.Scope), new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pending}")}\n"));
+            var set = Array.Find(_sets, one => one.Scope == pending.Scope);
+var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pending}")}\n");
             if (set is null)
             {
                 script.Add((pending, sql.Append("-- Hangfire's own installer creates this. Only `migrate up` can run it.\n").ToString()));

@@ -21,7 +21,8 @@ internal sealed partial class SafetyCheck
 
     public static SafetyReport Run(MigrationSet set, Func<KnownMigration, bool> isWanted)
     {
-        var (check, report) = (new SafetyCheck(), new SafetyReport(set.Migrations.Count(isWanted), [], []));
+        var check = new SafetyCheck();
+var report = new SafetyReport(set.Migrations.Count(isWanted), [], []);
         foreach (var migration in set.Migrations)
         {
             var steps = TryRead(set, migration);

@@ -37,7 +37,8 @@ public static class MigrationRoundTrip
     {
         using var database = new Database(() => connectionString);
         using var migrator = new Migrator(database, settings, types, services);
-        var (set, allowed) = (migrator.App ?? throw new ArgumentException("The assembly has no migrations."), new Allowances(Breaking: true));
+        var set = migrator.App ?? throw new ArgumentException("The assembly has no migrations.");
+var allowed = new Allowances(Breaking: true);
         await migrator.UpAsync(allowed, cancellationToken, through: long.MinValue);
         foreach (var migration in (await migrator.StatusAsync()).Where(status => !status.IsApplied))
         {

@@ -10,7 +10,10 @@ public sealed class EntityQueryTests
     public async Task Conditions_select_the_rows_that_they_select_in_C_sharp()
     {
         await using var node = await SeedAsync();
-        var (nothing, some, none, word) = ((int?)null, new int?[] { 1, null }, new List<long>(), (string?)null);
+        var nothing = (int?)null;
+var some = new int?[] { 1, null };
+var none = new List<long>();
+var word = (string?)null;
         Expression<Func<Book, bool>>[] conditions =
         [
             book => book.Pages == nothing, book => book.Pages != 2, book => !(book.Pages > 1), book => book.Pages.HasValue && book.Pages.Value * 2 >= book.Price,
@@ -43,7 +46,9 @@ public sealed class EntityQueryTests
             for (var round = 0; round < 25; round++)
             {
                 var query = random.GetItems(properties, 2).Distinct().Aggregate(session.Query<Book>(), (ordered, property) => ordered.OrderBy(property, descending: random.Next(2) == 0));
-                var (all, paged, size) = (await query.ToListAsync(), new List<Book>(), random.Next(3, 12));
+                var all = await query.ToListAsync();
+var paged = new List<Book>();
+var size = random.Next(3, 12);
                 for (var next = ""; next is not null;)
                 {
                     (var items, next) = await query.PageAfterAsync(next, size);
@@ -70,7 +75,8 @@ public sealed class EntityQueryTests
         await using var node = await SeedAsync();
         await node.InSessionAsync(async (session, _) =>
         {
-            var (first, last) = ((await session.FindAsync<Book>(1))!, (await session.FindAsync<Book>(40))!);
+            var first = (await session.FindAsync<Book>(1))!;
+var last = (await session.FindAsync<Book>(40))!;
             Assert.Equal(20, await session.Query<Book>().Where(book => book.Genre == Genre.Novel).Set(book => book.Price, book => book.Price + 10).Set(book => book.Extra, "[1]").UpdateAsync());
             Assert.Equal((10, "[1]", 1), (first.Price, first.Extra, first.Version));
             Assert.Equal(5, await session.Query<Book>().OrderBy(book => book.Id, descending: true).Take(5).DeleteAsync());

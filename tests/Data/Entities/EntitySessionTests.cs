@@ -27,7 +27,8 @@ public sealed class EntitySessionTests
         // The first instance is a version behind by now.
         book.Title = "Stale";
         Assert.Equal(ErrorCodes.EntityConflict, (await Assert.ThrowsAsync<TandemException>(() => node.InSessionAsync((session, _) => session.SaveAsync(book)))).Code);
-        (book.Title, book.Version) = ("Merged", 1);
+        book.Title = "Merged";
+book.Version = 1;
         await node.InSessionAsync(async (session, work) =>
         {
             var merged = await session.MergeAsync(book);
@@ -65,7 +66,8 @@ public sealed class EntitySessionTests
     public async Task A_repeated_attempt_inserts_the_same_entity_again()
     {
         await using var node = await Shelf.StartAsync();
-        var (book, attempts) = (new Book { Title = "Emma" }, 0);
+        var book = new Book { Title = "Emma" };
+var attempts = 0;
         await node.InSessionAsync((session, work) => work.RunAsync(
             async () =>
             {
@@ -93,7 +95,9 @@ public sealed class EntitySessionTests
     {
         await using var node = await Shelf.StartAsync();
         await node.Database.Sql.ExecuteAsync("CREATE TABLE memos (id int PRIMARY KEY, text text, created_at timestamptz, updated_at timestamptz); INSERT INTO memos VALUES (7, 'old', '2020-01-01Z', '2020-01-01Z')");
-        var (book, memo, attempts) = (new Book { Events = { new EventTests.OrderPaid(5) } }, new Memo { Id = 7, Text = "new" }, 0);
+        var book = new Book { Events = { new EventTests.OrderPaid(5) } };
+var memo = new Memo { Id = 7, Text = "new" };
+var attempts = 0;
         await node.InSessionAsync((session, work) => work.RunAsync(
             async () =>
             {

@@ -36,7 +36,8 @@ public sealed class FuzzTests
     public void Mutated_input_is_accepted_or_explained(string parser)
     {
         var (seeds, parse) = Parsers[parser];
-        var (accepted, refused) = (0, 0);
+        var accepted = 0;
+var refused = 0;
         var edits = Gen.Select(Gen.Int[0, 999], Gen.Int[0, 3], Gen.OneOf(Gen.OneOfConst(Splinters), Gen.Char[' ', '~'].Select(c => $"{c}"))).Array[1, 4];
         Gen.Select(Gen.OneOfConst(seeds), edits, (seed, changes) => changes.Aggregate(seed, Splice)).ForAll(
             text =>

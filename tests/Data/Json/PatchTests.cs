@@ -41,8 +41,10 @@ public sealed class PatchTests
     [Fact]
     public void Arithmetic_agrees_with_decimal() => Gen.Select(Gen.Int[-99999, 99999], Gen.Int[-99999, 99999]).ForAll(pair =>
     {
-        var (a, b) = (pair.Item1 / 100m, pair.Item2 / 1000m);
-        var (x, y) = (ExactNumber.Parse(JsonSerializer.Serialize(a)), ExactNumber.Parse(JsonSerializer.Serialize(b)));
+        var a = pair.Item1 / 100m;
+var b = pair.Item2 / 1000m;
+        var x = ExactNumber.Parse(JsonSerializer.Serialize(a));
+var y = ExactNumber.Parse(JsonSerializer.Serialize(b));
         Assert.Equal((a + b, a * b, a.CompareTo(b)), ((decimal)(x + y).ToNode(), (decimal)(x * y).ToNode(), x.Compare(y)));
     });
 

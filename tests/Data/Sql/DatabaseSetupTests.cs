@@ -10,7 +10,8 @@ public sealed class DatabaseSetupTests
     public async Task Two_nodes_install_and_run_through_PgBouncer_as_an_owner_who_is_no_superuser()
     {
         await using var database = await TestCluster.CreateDatabaseAsync(migrated: false);
-        var (server, port) = (new NpgsqlConnectionStringBuilder(database.ConnectionString), Ports.Next());
+        var server = new NpgsqlConnectionStringBuilder(database.ConnectionString);
+var port = Ports.Next();
         var owner = $"owner_{server.Database}";
         await TestCluster.AdministerAsync($"CREATE ROLE {owner} LOGIN PASSWORD 'pass'; ALTER DATABASE {server.Database} OWNER TO {owner}");
         using var folder = new TempFolder();

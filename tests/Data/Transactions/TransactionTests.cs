@@ -43,7 +43,8 @@ public sealed class TransactionTests
             ? (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).Is(200).Status
             : await node.CommitAsync((IServiceProvider scope) =>
             {
-                var (work, events) = (scope.GetRequiredService<UnitOfWork>(), scope.GetRequiredService<IEvents>());
+                var work = scope.GetRequiredService<UnitOfWork>();
+var events = scope.GetRequiredService<IEvents>();
                 return work.RunAsync(() => TakeSeatAsync(work, events), Serializable);
             })));
         Assert.Equal(Enumerable.Range(1, 12), await node.Database.Sql.QueryAsync<int>("SELECT number FROM seats ORDER BY 1"));

@@ -8,7 +8,8 @@ public sealed class OpenApiTests
         await using var node = await Node.StartAsync();
         var document = (await node.GetAsync("/openapi/v1.json")).Json.AsObject();
         Assert.True(document.Remove("servers") && document.Remove("info"));
-        var (path, text) = (Repository.PathOf("tests/Host/ApiReference/openapi"), document.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n");
+        var path = Repository.PathOf("tests/Host/ApiReference/openapi");
+var text = document.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
         if (await File.ReadAllTextAsync($"{path}.json") != text)
         {
             await File.WriteAllTextAsync($"{path}.received.json", text);

@@ -101,7 +101,8 @@ public sealed class BoundaryRouteTests
         using var services = new Offline(tandem => tandem.AddBoundary("rates", BoundaryOptions.ExternalService with { Timeout = TimeSpan.FromSeconds(3) }), "Boundaries:rates:Retry:Strategy=immediate");
         await using var down = await Target.StartAsync(_ => 503);
         using var http = new HttpClient { BaseAddress = new(down.Url) };
-        var (boundaries, lastKnownRate) = (services.Get<Boundaries>(), "1.10");
+        var boundaries = services.Get<Boundaries>();
+var lastKnownRate = "1.10";
 
         var rate = await boundaries["rates"].RunOrDefaultAsync(token => http.GetStringAsync("/usd", token), lastKnownRate);
 

@@ -117,7 +117,8 @@ internal static class Watching
     /// <summary>Lets requests reach the server, and holds their replies until the returned function is called.</summary>
     public static async Task<Func<Task>> HoldRepliesAsync(this IPage page, string glob)
     {
-        var (arrived, released) = (new TaskCompletionSource(), new TaskCompletionSource());
+        var arrived = new TaskCompletionSource();
+var released = new TaskCompletionSource();
         await page.RouteAsync(glob, async route =>
         {
             var response = await route.FetchAsync();

@@ -78,7 +78,8 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
     {
         string[] priorities = ["low", "normal", "normal", "high", "high"];
         var page = await Stage.OpenAsync();
-        var (asked, gate) = (new System.Collections.Concurrent.ConcurrentQueue<string>(), new TaskCompletionSource());
+        var asked = new System.Collections.Concurrent.ConcurrentQueue<string>();
+var gate = new TaskCompletionSource();
         await page.RouteAsync("**/api/components/*", async route =>
         {
             asked.Enqueue(route.Request.Url[^1..]);

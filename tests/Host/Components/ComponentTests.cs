@@ -137,7 +137,8 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     [InlineData(800, true)]
     public async Task A_write_renews_the_thirty_days_unless_it_would_gain_less_than_a_hundredth(int hoursLeft, bool isRenewed)
     {
-        var (id, row) = ($"note:left{hoursLeft}", $"WHERE key LIKE '%note:left{hoursLeft}'");
+        var id = $"note:left{hoursLeft}";
+var row = $"WHERE key LIKE '%note:left{hoursLeft}'";
         (await _node.PutAsync($"/api/components/{id}", new { @params = new { text = "hi" } })).Is(200);
         Assert.Equal(1, await _node.Database.Sql.ExecuteAsync($"UPDATE tandem.state SET expires_at = now() + interval '{hoursLeft} hours' {row}"));
 

@@ -7,7 +7,8 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     [Fact]
     public async Task Nobody_reaches_anothers_instance_by_any_route()
     {
-        var (ann, bob) = (_node.AsUser("ann"), _node.AsUser("bob", scope: "admin"));
+        var ann = _node.AsUser("ann");
+var bob = _node.AsUser("bob", scope: "admin");
         using var watching = await Sse.OpenAsync(bob, "component:*,state:*");
         (await ann.ActAsync("note:mine", "write", new { text = "anns" }, "Idempotency-Key: same")).Is(200);
         await ann.ActAsync("tally:marker", "add");

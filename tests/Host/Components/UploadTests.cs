@@ -55,7 +55,8 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
         await _node.CommitAsync(async (IComponents components) =>
         {
             var id = Guid.Parse(url.Split('/')[^1]);
-            var (first, second) = (await components.FindUploadAsync(id), await components.FindUploadAsync(id));
+            var first = await components.FindUploadAsync(id);
+var second = await components.FindUploadAsync(id);
             await first!.KeepAsync(TimeSpan.FromDays(2));
             await first.KeepAsync(TimeSpan.FromDays(3));
             return await Assert.ThrowsAsync<TandemException>(() => second!.KeepAsync(TimeSpan.FromDays(2)));
@@ -67,7 +68,8 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
     {
         var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
         (await SendAsync(_node, url, Png)).Is(204);
-        var (id, deleting) = (Guid.Parse(url.Split('/')[^1]), default(Task<Answer>));
+        var id = Guid.Parse(url.Split('/')[^1]);
+var deleting = default(Task<Answer>);
         await _node.CommitAsync(async (IServiceProvider scope) =>
         {
             var upload = await scope.GetRequiredService<IComponents>().FindUploadAsync(id);

@@ -40,7 +40,8 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task An_envelope_may_come_in_any_form_and_counts_once()
     {
         var dsn = await DsnAsync(3);
-        var (key, id) = (new Uri(dsn).UserInfo, Guid.NewGuid().ToString("N"));
+        var key = new Uri(dsn).UserInfo;
+var id = Guid.NewGuid().ToString("N");
         const string Event = """{"timestamp": 1e99, "level": 30, "exception": null, "tags": [null, 5], "user": "x", "logentry": {"message": "Größe %s", "params": ["\ud800"]}, "extra": {"a": 1, "a": 2}}""";
         var body = Encoding.UTF8.GetBytes($$"""
             {"event_id": "{{id}}", "dsn": "{{dsn}}"}
@@ -78,7 +79,9 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task Every_refusal_can_be_read_by_a_page_on_another_site()
     {
         await using var node = await Node.StartAsync("Errors:SentryEventsPerMinute=1");
-        var (path, stranger, head) = ($"/api/4/envelope/?sentry_key={Api.AdminKey}", node.As(null), "{}\n{\"type\":\"event\"}\n");
+        var path = $"/api/4/envelope/?sentry_key={Api.AdminKey}";
+var stranger = node.As(null);
+var head = "{}\n{\"type\":\"event\"}\n";
         Answer[] replies =
         [
             (await stranger.SendAsync("OPTIONS", path, null)).Is(204),

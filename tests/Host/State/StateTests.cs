@@ -36,7 +36,8 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task Every_kind_of_write_uses_the_one_prepared_statement() => await _node.CommitAsync(async (IServiceProvider scope) =>
     {
-        var (state, work) = (scope.GetRequiredService<IState>(), scope.GetRequiredService<UnitOfWork>());
+        var state = scope.GetRequiredService<IState>();
+var work = scope.GetRequiredService<UnitOfWork>();
         await WriteThreeWaysAsync();
         var before = await WriteThreeWaysAsync();
         Assert.Equal(before + 3, await WriteThreeWaysAsync());
@@ -184,7 +185,8 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
 
         // No read ends while the table is locked, so all but the first few are a crowd.
         await using var scope = _node.Services.CreateAsyncScope();
-        var (work, reader) = (scope.ServiceProvider.GetRequiredService<UnitOfWork>(), _node.Services.GetRequiredService<StateReader>());
+        var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
+var reader = _node.Services.GetRequiredService<StateReader>();
         await work.ExecuteAsync("LOCK TABLE tandem.state");
         var reads = Enumerable.Range(0, 700).Select(n => reader.FindAsync($"{_key}{n % 7}").AsTask()).ToList();
         await work.RollbackAsync();
@@ -239,7 +241,8 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task The_typed_api_sees_its_own_writes_and_keeps_none_after_a_rollback()
     {
         await using var scope = _node.Services.CreateAsyncScope();
-        var (state, work) = (scope.ServiceProvider.GetRequiredService<IState>(), scope.ServiceProvider.GetRequiredService<UnitOfWork>());
+        var state = scope.ServiceProvider.GetRequiredService<IState>();
+var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
         Assert.Equal(7, await state.GetAsync(_key, "n", fallback: 7));
         await state.SetAsync(_key, new Line("tea", 2), options: new() { IfVersion = 0 });
         await state.UpdateAsync<Line>(_key, line => line! with { Sku = "green tea" });

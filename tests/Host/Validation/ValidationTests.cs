@@ -13,7 +13,8 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
     public async Task A_rule_accepts_what_people_type_and_refuses_the_rest(string json)
     {
         var one = JsonNode.Parse(json)!;
-        var (valid, invalid) = (one["valid"]!.AsArray(), one["invalid"]!.AsArray());
+        var valid = one["valid"]!.AsArray();
+var invalid = one["invalid"]!.AsArray();
         var reply = (await _node.PostAsync("/api/validate", new { schema = new Dictionary<string, object> { ["*.*"] = new[] { one["rule"] } }, data = new { valid, invalid } })).Is(200);
         Assert.Equal(Enumerable.Range(0, invalid.Count).Select(index => $"invalid.{index}"), reply.Json["errors"]!.AsObject().Select(error => error.Key));
     }

@@ -16,7 +16,8 @@ public sealed class AlertTests
     {
         await using var hook = await Target.StartAsync(number => number == 1 ? 500 : 200);
         await using var slack = await Target.StartAsync();
-        var (mailbox, port) = (new Mailbox(), Ports.Next());
+        var mailbox = new Mailbox();
+var port = Ports.Next();
         var services = new SmtpServer.ComponentModel.ServiceProvider();
         services.Add(mailbox);
         var smtp = new SmtpServer.SmtpServer(new SmtpServerOptionsBuilder().ServerName("localhost").Endpoint(at => at.Endpoint(new(System.Net.IPAddress.Loopback, port))).Build(), services);
@@ -32,7 +33,8 @@ public sealed class AlertTests
         await node.CountedAsync("storm", 10_000);
         await Eventually(() => hook.Requests.Count == 2 && slack.Requests.Count == 1 && mailbox.Messages.Count == 1);
         smtp.Shutdown();
-        var (signed, mail) = (hook.Requests[1], mailbox.Messages.Single());
+        var signed = hook.Requests[1];
+var mail = mailbox.Messages.Single();
         Assert.Equal(new StandardWebhooks.StandardWebhook(Secret).Sign(signed.Headers["webhook-id"], DateTimeOffset.FromUnixTimeSeconds(Numbers.ParseId(signed.Headers["webhook-timestamp"])!.Value), signed.Body), signed.Headers["webhook-signature"]);
         Assert.Equal((500, 20), ((int)JsonNode.Parse(signed.Body)!["total"]!, JsonNode.Parse(signed.Body)!["patterns"]!.AsArray().Count));
         Assert.Matches("(?s)&lt;!channel&gt;.* and 480 more", slack.Requests[0].Body);

@@ -10,7 +10,8 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
     public async Task A_job_waits_for_all_its_parents_and_then_for_its_own_time()
     {
         await using var target = await Target.StartAsync();
-        var (done, slow) = (await _node.EnqueueAsync(new { kind = "noop" }), await _node.EnqueueAsync(Calling(target.HoldUrl)));
+        var done = await _node.EnqueueAsync(new { kind = "noop" });
+var slow = await _node.EnqueueAsync(Calling(target.HoldUrl));
         await _node.JobInAsync("succeeded", done);
         var child = await _node.EnqueueAsync(new { kind = "noop", after = new[] { done, slow, slow } });
         var later = await _node.EnqueueAsync(new { kind = "noop", after = new[] { slow }, delay = "1h" });

@@ -87,7 +87,8 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_job_never_starts_early()
     {
         var runAt = DateTimeOffset.UtcNow.AddMilliseconds(900);
-        var (timed, delayed) = (await _node.EnqueueAsync(new { kind = "noop", runAt = runAt.ToOffset(TimeSpan.FromHours(5)) }), await _node.EnqueueAsync(new { kind = "noop", delay = "700ms" }));
+        var timed = await _node.EnqueueAsync(new { kind = "noop", runAt = runAt.ToOffset(TimeSpan.FromHours(5)) });
+var delayed = await _node.EnqueueAsync(new { kind = "noop", delay = "700ms" });
         Assert.True((await _node.JobInAsync("succeeded", timed)).Time("attempts.0.startedAt") >= runAt);
         var job = await _node.JobInAsync("succeeded", delayed);
         Assert.True(job.Time("attempts.0.startedAt") - job.Time("createdAt") >= TimeSpan.FromMilliseconds(700));

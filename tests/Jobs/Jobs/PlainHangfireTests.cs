@@ -105,7 +105,9 @@ public sealed class PlainHangfireTests
     private static async Task<List<string>> RunScenariosAsync(JobStorage storage)
     {
         await using var target = await Target.StartAsync();
-        var (client, monitor, hold) = (new BackgroundJobClient(storage), storage.GetMonitoringApi(), target.HoldUrl);
+        var client = new BackgroundJobClient(storage);
+var monitor = storage.GetMonitoringApi();
+var hold = target.HoldUrl;
         Task ReachAsync(string id, string state, int entries = 1) => Eventually(() => monitor.JobDetails(id).History is var history && history.Count >= entries && history[0].StateName == state);
         var jobs = new Dictionary<string, string>
         {

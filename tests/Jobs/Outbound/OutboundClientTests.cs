@@ -68,7 +68,8 @@ public sealed class OutboundClientTests
 
     private static Task<Target> RedirectingAsync(int status, string location) => Target.StartAsync((context, _) =>
     {
-        (context.Response.StatusCode, context.Response.Headers.Location) = (status, location);
+        context.Response.StatusCode = status;
+context.Response.Headers.Location = location;
         return Task.CompletedTask;
     });
 

@@ -51,7 +51,8 @@ public sealed class DeclaredPollTests
     {
         var options = new NodeOptions { Map = MapGreeting, Settings = ["Polling:BindingsPerCaller=2"] };
         await using var node = await Node.StartAsync(options with { Settings = [.. options.Settings, "Roles=api"] });
-        var (ada, bob) = (await node.WithKeyAsync("metrics:read"), await node.WithKeyAsync("polls:read"));
+        var ada = await node.WithKeyAsync("metrics:read");
+var bob = await node.WithKeyAsync("polls:read");
         var binding = await ada.PostAsync("/greet/Hello");
         Assert.Matches(@"^closure\.greeting\.[0-9a-f]{24}$", binding.Id);
         Assert.Equal((binding.Id, false), ((await ada.PostAsync("/greet/Hello")).Id, binding.Id == (await bob.PostAsync("/greet/Hello")).Id));
@@ -100,7 +101,8 @@ public sealed class DeclaredPollTests
     [Fact]
     public async Task Stop_on_error_holds_across_a_restart_until_the_poll_is_enabled()
     {
-        var (isBroken, calls) = (true, 0);
+        var isBroken = true;
+var calls = 0;
         await using var database = await TestCluster.CreateDatabaseAsync();
         var options = new NodeOptions
         {
@@ -128,7 +130,8 @@ public sealed class DeclaredPollTests
     public async Task A_function_that_blocks_past_its_timeout_fails_overlaps_nothing_and_delays_no_other()
     {
         using var gate = new ManualResetEventSlim();
-        var (calls, executed) = (0, new ConcurrentQueue<PollExecuted>());
+        var calls = 0;
+var executed = new ConcurrentQueue<PollExecuted>();
         await using var node = await Node.StartAsync(new NodeOptions
         {
             Map = app =>

@@ -64,14 +64,17 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
         var edition = 1;
         await using var source = await Target.StartAsync(async (context, _) =>
         {
-            var (response, tag) = (context.Response, $"\"{edition}\"");
+            var response = context.Response;
+var tag = $"\"{edition}\"";
             if (context.Request.Headers.IfNoneMatch == tag)
             {
                 response.StatusCode = 304;
                 return;
             }
 
-            (response.Headers.ETag, response.ContentType, response.Headers.ContentEncoding) = (tag, "text/plain; charset=iso-8859-1", "gzip");
+            response.Headers.ETag = tag;
+response.ContentType = "text/plain; charset=iso-8859-1";
+response.Headers.ContentEncoding = "gzip";
             await using var gzip = new System.IO.Compression.GZipStream(response.Body, System.IO.Compression.CompressionLevel.Fastest);
             await gzip.WriteAsync(System.Text.Encoding.Latin1.GetBytes($"Köln {tag[1]}"));
         });
@@ -169,7 +172,8 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var source = await Target.StartAsync((context, number) =>
         {
-            (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (number == 1 ? 429 : 200, "3600");
+            context.Response.StatusCode = number == 1 ? 429 : 200;
+context.Response.Headers.RetryAfter = "3600";
             return context.Response.WriteAsync("1");
         });
         await using var node = await Node.StartAsync();

@@ -26,7 +26,8 @@ public sealed class TimetableTests
     [Fact]
     public void An_interval_stays_on_its_grid() => Gen.Select(Gen.Int[100, 100_000_000], Gen.Long[-1_000_000_000_000, 1_000_000_000_000]).ForAll(parts =>
     {
-        var (every, anchor) = (TimeSpan.FromMilliseconds(parts.Item1), new DateTime(2027, 1, 1, 0, 0, 0, DateTimeKind.Utc));
+        var every = TimeSpan.FromMilliseconds(parts.Item1);
+var anchor = new DateTime(2027, 1, 1, 0, 0, 0, DateTimeKind.Utc);
         var instant = anchor.AddTicks(parts.Item2);
         var next = new Timetable(new(new("noop"), Every: every), anchor).After(instant);
         Assert.InRange(next - instant, TimeSpan.FromTicks(1), every);

@@ -36,7 +36,8 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var target = await Target.StartAsync((context, _) =>
         {
-            (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (429, asDate ? DateTimeOffset.UtcNow.AddHours(2).ToString("R") : "7200");
+            context.Response.StatusCode = 429;
+context.Response.Headers.RetryAfter = asDate ? DateTimeOffset.UtcNow.AddHours(2).ToString("R") : "7200";
             return Task.CompletedTask;
         });
         var id = await _node.EnqueueAsync(new { kind = "http", args = new { url = target.Url }, retry = new { delay = "1ms", maxDelay = "1s" } });

@@ -22,7 +22,9 @@ internal sealed class ComponentDefinition
         Properties = [.. Values.Stored.GetTypeInfo(StateType).Properties.Where(property => property.Get is not null && (property.Set is not null || property.AssociatedParameter is not null))];
         var closed = Values.Input.GetTypeInfo(StateType).Properties.Where(ValueContracts.IsClosed).Select(property => property.Name);
         Bindable = Array.FindAll(Properties, property => StateJson.Has<BindableAttribute>(property) && !closed.Contains(property.Name));
-        (Hydrates, HearsUpdates, HearsUnmount) = (Overrides("HydrateAsync"), Overrides("OnUpdatedAsync"), Overrides("OnUnmountAsync"));
+        Hydrates = Overrides("HydrateAsync");
+HearsUpdates = Overrides("OnUpdatedAsync");
+HearsUnmount = Overrides("OnUnmountAsync");
 
         var shared = MiddlewareOn(type);
         Patch = new("patch", null, null, Ordered(shared));
@@ -38,7 +40,8 @@ internal sealed class ComponentDefinition
 
         (Mount, var mounting) = Single<MountAttribute>(services);
         (Refresh, var refreshing) = Single<RefreshAttribute>(services);
-        (IsMountOpen, RefreshInterval) = (mounting?.OpenToRest == true, refreshing?.Interval);
+        IsMountOpen = mounting?.OpenToRest == true;
+RefreshInterval = refreshing?.Interval;
         Check(services);
     }
 

@@ -5,8 +5,13 @@ namespace Tandem.Host;
 /// <summary>A call on its way to an action.</summary>
 public sealed class ActionCall
 {
-    internal ActionCall(Instance instance, ActionDefinition definition, Dictionary<string, object?> arguments, FieldErrors errors, IServiceProvider services) =>
-        (Instance, Definition, Arguments, Errors, Services) = (instance, definition, arguments, errors, services);
+    internal ActionCall(Instance instance, ActionDefinition definition, Dictionary<string, object?> arguments, FieldErrors errors, IServiceProvider services) {
+Instance = instance;
+Definition = definition;
+Arguments = arguments;
+Errors = errors;
+Services = services;
+}
 
     /// <summary>The instance.</summary>
     public ComponentRef Component => Instance.Reference;

@@ -10,7 +10,10 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
     private TimeSpan _stale;
 
     /// <summary>For a lifetime such as <c>30s</c>.</summary>
-    public CachedAttribute(string lifetime) => (Lifetime, Priority) = (lifetime, -100);
+    public CachedAttribute(string lifetime) {
+Lifetime = lifetime;
+Priority = -100;
+}
 
     /// <summary>How long a result is fresh.</summary>
     public string Lifetime { get; }
@@ -43,7 +46,8 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
         return await call.Services.GetRequiredService<ActionCache>().GetAsync(key, tags, _fresh, _stale, call);
     }
 
-    internal override void Prepare(bool isOnAction) => (_fresh, _stale) = (
-        Durations.Parse(Lifetime) is { Ticks: > 0 } lifetime && Priority == -100 ? lifetime : throw new FormatException("a cache needs a lifetime above 0, and keeps its priority."),
-        StaleFor is null ? default : Durations.Parse(StaleFor));
+    internal override void Prepare(bool isOnAction) {
+_fresh = Durations.Parse(Lifetime) is { Ticks: > 0 } lifetime && Priority == -100 ? lifetime : throw new FormatException("a cache needs a lifetime above 0, and keeps its priority.");
+_stale = StaleFor is null ? default : Durations.Parse(StaleFor);
+}
 }

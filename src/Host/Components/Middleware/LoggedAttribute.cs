@@ -12,7 +12,8 @@ public sealed partial class LoggedAttribute : ComponentMiddlewareAttribute
     /// <inheritdoc/>
     public override async Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next)
     {
-        var (started, outcome) = (Stopwatch.GetTimestamp(), "ok");
+        var started = Stopwatch.GetTimestamp();
+var outcome = "ok";
         try
         {
             return await next();
@@ -24,7 +25,8 @@ public sealed partial class LoggedAttribute : ComponentMiddlewareAttribute
         }
         finally
         {
-            var (caller, elapsed) = (StorableText.OneLine(call.CallerId ?? "nobody"), (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds);
+            var caller = StorableText.OneLine(call.CallerId ?? "nobody");
+var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
             var logger = call.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Tandem.Components");
             LogCall(logger, call.Instance.Id, call.Action, caller, outcome, elapsed);
         }

@@ -12,7 +12,11 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
     private bool _isPerAction;
 
     /// <summary>Such as 5 in <c>1m</c>.</summary>
-    public RateLimitAttribute(int limit, string per) => (Limit, Per, Priority) = (limit, per, 200);
+    public RateLimitAttribute(int limit, string per) {
+Limit = limit;
+Per = per;
+Priority = 200;
+}
 
     /// <summary>How many calls.</summary>
     public int Limit { get; }
@@ -31,7 +35,8 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
             // Of several limits, the reply tells of the nearest.
             if (!(Numbers.ParseId(headers[Remaining]) <= left) || window.Calls > Limit)
             {
-                (headers["X-RateLimit-Limit"], headers[Remaining]) = (Numbers.Text(Limit), Numbers.Text(left));
+                headers["X-RateLimit-Limit"] = Numbers.Text(Limit);
+headers[Remaining] = Numbers.Text(left);
                 headers["X-RateLimit-Reset"] = Numbers.Text((long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds));
             }
 
@@ -44,6 +49,8 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
         return await next();
     }
 
-    internal override void Prepare(bool isOnAction) =>
-        (_window, _isPerAction) = (Limit > 0 && Durations.Parse(Per) is { Ticks: > 0 } window ? window : throw new FormatException("a rate limit and its window must be above 0."), isOnAction);
+    internal override void Prepare(bool isOnAction) {
+_window = Limit > 0 && Durations.Parse(Per) is { Ticks: > 0 } window ? window : throw new FormatException("a rate limit and its window must be above 0.");
+_isPerAction = isOnAction;
+}
 }

@@ -9,8 +9,15 @@ public sealed class Upload
     // After KeepAsync it has no instance, or its old one again if that was rolled back.
     private string[] _instances;
 
-    internal Upload(UploadRow row, UnitOfWork work, Database database) =>
-        (Id, FileName, ContentType, Length, _instances, _work, _database) = (row.Id, row.FileName, row.ContentType!, row.Length, [row.Instance], work, database);
+    internal Upload(UploadRow row, UnitOfWork work, Database database) {
+Id = row.Id;
+FileName = row.FileName;
+ContentType = row.ContentType!;
+Length = row.Length;
+_instances = [row.Instance];
+_work = work;
+_database = database;
+}
 
     /// <summary>For <see cref="IComponents.FindUploadAsync"/>.</summary>
     public Guid Id { get; }

@@ -22,13 +22,15 @@ internal static class UploadRoutes
     private static async Task<IResult> DescribeAsync(string id, HttpContext context, Instances instances)
     {
         var headers = context.Response.Headers;
-        (headers["Tus-Max-Size"], headers["Tus-Extension"]) = (Numbers.Text((await AdmitAsync(id, context, instances)).Definition.Uploads!.MaxBytes), "creation,expiration,termination");
+        headers["Tus-Max-Size"] = Numbers.Text((await AdmitAsync(id, context, instances)).Definition.Uploads!.MaxBytes);
+headers["Tus-Extension"] = "creation,expiration,termination";
         return Results.NoContent();
     }
 
     private static async Task<IResult> CreateAsync(string id, HttpContext context, Instances instances, Uploads uploads)
     {
-        var (instance, request) = (await AdmitAsync(id, context, instances), context.Request);
+        var instance = await AdmitAsync(id, context, instances);
+var request = context.Request;
         var row = await uploads.CreateAsync(instance, NumberIn(request, Length), Query.Text(request.Headers["Upload-Metadata"]));
         Describe(context.Response, row);
         return Results.Created($"{(request.PathBase + request.Path).ToUriComponent().TrimEnd('/')}/{row.Id}", null);
@@ -36,7 +38,8 @@ internal static class UploadRoutes
 
     private static async Task<IResult> ContinueAsync(string id, string upload, HttpContext context, Instances instances, Uploads uploads, UnitOfWork work)
     {
-        var (instance, request) = (await AdmitAsync(id, context, instances), context.Request);
+        var instance = await AdmitAsync(id, context, instances);
+var request = context.Request;
         var row = await uploads.FindOwnAsync(instance, upload) ?? throw TandemException.NotFound("upload", upload);
 
         // For clients behind a proxy that passes only GET and POST.
@@ -70,7 +73,8 @@ internal static class UploadRoutes
 
     private static async Task<Instance> AdmitAsync(string id, HttpContext context, Instances instances)
     {
-        (context.Response.Headers["Tus-Resumable"], context.Response.Headers["Tus-Version"]) = (Version, Version);
+        context.Response.Headers["Tus-Resumable"] = Version;
+context.Response.Headers["Tus-Version"] = Version;
         var instance = await instances.AdmitAsync(id, context);
         return instance.Definition.Uploads is null ? throw new TandemException(ErrorCodes.NotFound, $"'{instance.Definition.Name}' takes no uploads.")
             : !HttpMethods.IsOptions(context.Request.Method) && context.Request.Headers["Tus-Resumable"] != Version ? throw new TandemException(ErrorCodes.TusVersion, $"Send the header Tus-Resumable: {Version}.")
@@ -82,7 +86,11 @@ internal static class UploadRoutes
     private static void Describe(HttpResponse response, UploadRow row)
     {
         var headers = response.Headers;
-        (headers[Offset], headers[Length], headers["Upload-Metadata"]) = (Numbers.Text(row.Received), Numbers.Text(row.Length), row.Metadata);
-        (headers["Upload-Expires"], headers["Upload-Status"], headers.CacheControl) = (row.ExpiresAt.ToString("R"), row.Status, "no-store");
+        headers[Offset] = Numbers.Text(row.Received);
+headers[Length] = Numbers.Text(row.Length);
+headers["Upload-Metadata"] = row.Metadata;
+        headers["Upload-Expires"] = row.ExpiresAt.ToString("R");
+headers["Upload-Status"] = row.Status;
+headers.CacheControl = "no-store";
     }
 }

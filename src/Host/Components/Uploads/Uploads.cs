@@ -103,7 +103,8 @@ internal sealed class Uploads(UnitOfWork work, Database database, Limits limits,
     // As early as the type can be told, so that a wrong file is not sent to its end.
     private async Task<UploadRow> JudgeAsync(Instance instance, UploadRow row)
     {
-        var (limit, type) = (instance.Definition.Uploads!, row.ContentType ?? ContentTypes.Of(await UploadStore.ReadStartAsync(work, row.Id, ContentTypes.BytesNeeded)));
+        var limit = instance.Definition.Uploads!;
+var type = row.ContentType ?? ContentTypes.Of(await UploadStore.ReadStartAsync(work, row.Id, ContentTypes.BytesNeeded));
         var status = !limit.Admits(type) ? UploadStatus.Rejected : row.Received < row.Length ? UploadStatus.Receiving : registered.IsService(typeof(IUploadScanner)) ? UploadStatus.Quarantined : UploadStatus.Clean;
         await UploadStore.SetStatusAsync(work, row.Id, status, type);
         if (status == UploadStatus.Rejected)

@@ -13,7 +13,8 @@ internal static class ReportRoutes
     private static async Task<Reply<Stored>> PostAsync(HttpContext context, Caller caller, ErrorIngest ingest, UnitOfWork work, Limits limits, TimeProvider time)
     {
         var json = await RequestBody.ReadJsonAsync(context, LooseJson.Repair) ?? throw RequestBody.Unreadable("It is empty, but JSON is expected.");
-        var (isList, errors) = (json.ValueKind == JsonValueKind.Array, new FieldErrors());
+        var isList = json.ValueKind == JsonValueKind.Array;
+var errors = new FieldErrors();
         if (!isList && context.Request.ContentLength > limits.BodyBytes)
         {
             throw Limits.Exceeded(ErrorCodes.TooLarge, "The body's size in bytes", limits.BodyBytes, nameof(Limits.BodyBytes));

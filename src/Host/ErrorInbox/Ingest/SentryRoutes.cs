@@ -15,14 +15,16 @@ internal static partial class SentryRoutes
     private static IResult Preflight(HttpContext context)
     {
         var headers = AllowAnyOrigin(context);
-        (headers.AccessControlAllowMethods, headers.AccessControlMaxAge) = ("POST", "3600");
+        headers.AccessControlAllowMethods = "POST";
+headers.AccessControlMaxAge = "3600";
         headers.AccessControlAllowHeaders = "content-type, content-encoding, x-sentry-auth, authorization, sentry-trace, baggage";
         return Results.NoContent();
     }
 
     private static async Task<Reply<Accepted>> PostAsync(long project, HttpContext context, ErrorIngest ingest, UnitOfWork work, Limits limits, ErrorSettings settings, TimeProvider time)
     {
-        var (request, headers) = (context.Request, AllowAnyOrigin(context));
+        var request = context.Request;
+var headers = AllowAnyOrigin(context);
         var key = KeyInHeader().Match($"{request.Headers["X-Sentry-Auth"]} {request.Headers.Authorization}") is { Success: true } given ? given.Groups[1].Value : Query.Text(request.Query["sentry_key"]);
         var caller = key is null ? null : await AdmitAsync(key, context);
         var envelope = SentryEnvelope.Parse(await RequestBody.ReadBytesAsync(context), limits, RequestBody.ValueCounter(context, limits));
@@ -68,7 +70,9 @@ internal static partial class SentryRoutes
     private static IHeaderDictionary AllowAnyOrigin(HttpContext context)
     {
         var headers = context.Response.Headers;
-        (headers.AccessControlAllowOrigin, headers.AccessControlExposeHeaders, headers["Cross-Origin-Resource-Policy"]) = ("*", "x-sentry-error, x-sentry-rate-limits, retry-after", "cross-origin");
+        headers.AccessControlAllowOrigin = "*";
+headers.AccessControlExposeHeaders = "x-sentry-error, x-sentry-rate-limits, retry-after";
+headers["Cross-Origin-Resource-Policy"] = "cross-origin";
         return headers;
     }
 

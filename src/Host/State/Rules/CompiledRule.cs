@@ -15,7 +15,9 @@ internal sealed class CompiledRule
         errors.Add("pattern", Names.PatternProblem(pattern));
         errors.Add("history", Numbers.RangeProblem(rule.History, 0, 100_000));
         errors.Add("ttl", StatePolicy.TtlProblem(rule.Ttl));
-        (Pattern, History, Ttl) = (pattern, rule.History, rule.Ttl);
+        Pattern = pattern;
+History = rule.History;
+Ttl = rule.Ttl;
         Initial = rule.Initial is null ? null : values.Write(rule.Initial);
         Schema = rule.Schema.Count == 0 ? null : new(rule.Schema, catalog, errors.Under("schema"));
         ReadOnly = [.. rule.ReadOnly.Select((path, index) => PathOf(path, $"readOnly.{index}"))];

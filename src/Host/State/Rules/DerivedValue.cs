@@ -19,7 +19,8 @@ internal sealed record DerivedValue(DocumentPath Target, DocumentPath[] Inputs, 
     /// <summary>Each after those that it is made from, or null if they form a cycle.</summary>
     public static List<DerivedValue>? InOrder(IEnumerable<DerivedValue> values)
     {
-        var (left, ordered) = (values.ToList(), new List<DerivedValue>());
+        var left = values.ToList();
+var ordered = new List<DerivedValue>();
         while (left.FindAll(value => !left.Exists(value.DependsOn)) is [_, ..] ready)
         {
             ordered.AddRange(ready);

@@ -50,7 +50,8 @@ internal sealed class StatePolicy
     public Draft Reset(Draft draft, DocumentPath path)
     {
         var kept = (draft.Exists ? _readOnly : []).SelectMany(pattern => pattern.Expand(draft.Value)).Where(place => place.IsWithin(path) && place.TryGet(draft.Value, out _)).ToList();
-        var (old, document) = (kept.Count == 0 ? null : draft.Value!.DeepClone(), (JsonNode?)(draft.Value ?? new JsonObject()));
+        var old = kept.Count == 0 ? null : draft.Value!.DeepClone();
+var document = (JsonNode?)(draft.Value ?? new JsonObject());
         if (path.TryGet(Initial() ?? new JsonObject(), out var initial))
         {
             document = path.Set(document, initial?.DeepClone());
@@ -113,7 +114,8 @@ internal sealed class StatePolicy
             return members;
         }
 
-        var (items, index) = (to as JsonArray ?? [], DocumentPath.IndexOf(path[depth])!.Value);
+        var items = to as JsonArray ?? [];
+var index = DocumentPath.IndexOf(path[depth])!.Value;
         while (items.Count <= index)
         {
             items.Add(source[items.Count] is JsonObject ? new JsonObject() : null);

@@ -9,7 +9,8 @@ internal sealed class StateRules
 
     public StateRules(IEnumerable<StateRuleRegistration> registrations, IEnumerable<StateMiddleware> middleware, RuleCatalog catalog, ValueJson values)
     {
-        (_catalog, _middleware) = (catalog, [.. middleware]);
+        _catalog = catalog;
+_middleware = [.. middleware];
         _declared = [.. registrations.Select(declared => new CompiledRule(declared.Pattern, declared.Rule, catalog, values, new()))];
         foreach (var rule in _declared)
         {

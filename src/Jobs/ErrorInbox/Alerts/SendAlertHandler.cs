@@ -42,7 +42,8 @@ internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient cl
 
     private Task<OutboundResponse> PostAsync(string url, object payload, string id, string? secret, CancellationToken cancellationToken)
     {
-        var (request, body) = (OutboundRequest.From("POST", url, null), TandemJson.Write(payload));
+        var request = OutboundRequest.From("POST", url, null);
+var body = TandemJson.Write(payload);
         var headers = new Dictionary<string, string>(request.Headers) { ["Content-Type"] = "application/json" };
         WebhookSigner.AddHeaders(headers, id, body, secret, time.GetUtcNow());
         return client.SendAsync(request with { Headers = headers, Body = body, IsPathSecret = true }, cancellationToken);

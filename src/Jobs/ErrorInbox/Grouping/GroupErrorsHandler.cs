@@ -15,8 +15,11 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
     public async Task HandleAsync(GroupErrors args, JobContext job, CancellationToken cancellationToken)
     {
         // The app's steps run before the lock is taken, since they may be slow.
-        var (rows, started) = (await ErrorStore.ReadUngroupedAsync(database.Shared, Portion), Stopwatch.GetTimestamp());
-        var (kept, dropped, stacks) = (new List<(Fingerprint Print, CountedEvent Event)>(), new List<Guid>(), new Dictionary<string, string[]>());
+        var rows = await ErrorStore.ReadUngroupedAsync(database.Shared, Portion);
+var started = Stopwatch.GetTimestamp();
+        var kept = new List<(Fingerprint Print, CountedEvent Event)>();
+var dropped = new List<Guid>();
+var stacks = new Dictionary<string, string[]>();
         foreach (var row in rows.TakeWhile(_ => Stopwatch.GetElapsedTime(started) < RefiningTime))
         {
             if (await refiner.RefineAsync(Read(row)) is { } refined)

@@ -75,7 +75,8 @@ internal sealed partial class MessageShape
         var end = 0;
         foreach (var token in Token().EnumerateMatches(text))
         {
-            var (gap, word) = (text[end..token.Index], text.Substring(token.Index, token.Length));
+            var gap = text[end..token.Index];
+var word = text.Substring(token.Index, token.Length);
             var before = _words.Count > 0 ? _words[^1].Text : "";
             end = token.Index + token.Length;
             if (before == Mask && (Vocabulary.Units.Contains(word) || Vocabulary.Calendar.Contains(word)))
@@ -83,7 +84,8 @@ internal sealed partial class MessageShape
                 continue;
             }
 
-            var (isKey, isReason) = (end < text.Length && text[end] == '=', ReasonKey().IsMatch(text.AsSpan(0, token.Index).TrimEnd('"')));
+            var isKey = end < text.Length && text[end] == '=';
+var isReason = ReasonKey().IsMatch(text.AsSpan(0, token.Index).TrimEnd('"'));
             var isCued = _words.Count > 1 && gap.Trim() is "" or ":" && Vocabulary.NameCues.Contains(before) && !Vocabulary.Things.Contains(word) && !Identifier().IsMatch(word);
             var isNamed = !isKey && !isReason && (gap == "=" || isCued) && !Vocabulary.HasMeaning(word);
             if (!isNamed && !IsValue(word))

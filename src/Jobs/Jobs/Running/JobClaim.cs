@@ -14,7 +14,12 @@ internal sealed class JobClaim : IFetchedJob
 
     public JobClaim(JobSnapshot snapshot, JobDispatcher dispatcher)
     {
-        (Known, Id, Token, Queue, Crashes, _dispatcher) = (new(snapshot), snapshot.Id, snapshot.Claim!.Value, snapshot.Queue!, snapshot.Crashes, dispatcher);
+        Known = new(snapshot);
+Id = snapshot.Id;
+Token = snapshot.Claim!.Value;
+Queue = snapshot.Queue!;
+Crashes = snapshot.Crashes;
+_dispatcher = dispatcher;
         JobId = Numbers.Text(Id);
 
         // Hangfire starts continuations before it commits their parent's state, which no fence can take back.
@@ -58,7 +63,10 @@ internal sealed class JobClaim : IFetchedJob
 
     public OperationScope? Operation { get; set; }
 
-    public void Attach(AsyncServiceScope scope, UnitOfWork work) => (_scope, Work) = (scope, work);
+    public void Attach(AsyncServiceScope scope, UnitOfWork work) {
+_scope = scope;
+Work = work;
+}
 
     public void RemoveFromQueue()
     {

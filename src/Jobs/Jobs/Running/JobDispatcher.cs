@@ -164,7 +164,8 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
                 if (WantsJobs && !isStopped)
                 {
                     // Cleared before the claim, so that a wake-up during it is not lost.
-                    (_mayFindJobs, polledAt) = (false, now);
+                    _mayFindJobs = false;
+polledAt = now;
                     request = new(_idle + Ahead - _ready.Count, settings.Lease, [.. settings.Queues], [.. _held.CountBy(claim => claim.Queue)], _probation.MostCrashes);
                 }
             }

@@ -16,7 +16,10 @@ internal sealed class LeaseKeeper : IDisposable
 
     public LeaseKeeper(Database database, JobSettings settings, JobDispatcher dispatcher, ErrorHandler errors)
     {
-        (_pool, _lease, _dispatcher, _errors) = (database.Reserved, settings.Lease, dispatcher, errors);
+        _pool = database.Reserved;
+_lease = settings.Lease;
+_dispatcher = dispatcher;
+_errors = errors;
         _thread = new(RenewUntilStopped) { IsBackground = true, Name = "Tandem leases" };
         _thread.UnsafeStart();
     }

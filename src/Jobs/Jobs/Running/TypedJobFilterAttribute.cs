@@ -57,7 +57,8 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
 
     private static AttemptOutcome Retry(ElectStateContext context, TypedCall call, RetryStrategy? ofKind, int attempt, Exception failure)
     {
-        var (terms, code) = (call.ReadTerms(), ErrorClassifier.CodeOf(failure));
+        var terms = call.ReadTerms();
+var code = ErrorClassifier.CodeOf(failure);
         var isCrash = code == ErrorCodes.WorkerLost;
         var usual = ofKind ?? (isCrash && terms.KindAttempts is { } most ? RetryStrategy.Jobs with { MaxAttempts = most } : RetryStrategy.Jobs);
         var strategy = terms.Retry?.ApplyTo(usual) ?? usual;

@@ -68,7 +68,8 @@ internal sealed class JobTransaction : RecordingTransaction
     public override void AddToQueue(string queue, string jobId)
     {
         var change = ChangeOf(jobId);
-        (change.Move, change.Delay) = (QueueMove.Enter, null);
+        change.Move = QueueMove.Enter;
+change.Delay = null;
         change.Queue ??= queue;
     }
 

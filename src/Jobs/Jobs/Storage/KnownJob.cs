@@ -10,7 +10,9 @@ internal sealed class KnownJob
 
     public KnownJob(JobSnapshot snapshot)
     {
-        (Snapshot, Version, State) = (snapshot, snapshot.Version, snapshot.State);
+        Snapshot = snapshot;
+Version = snapshot.Version;
+State = snapshot.State;
         Parameters = snapshot.Parameters is null ? [] : TandemJson.Read<Dictionary<string, string?>>(snapshot.Parameters);
         _loaded = new(() => Load(snapshot), LazyThreadSafetyMode.None);
     }
@@ -25,7 +27,10 @@ internal sealed class KnownJob
 
     public Job? Job => _loaded.Value.Job;
 
-    public void Advance(string state) => (State, Version) = (state, Version + 1);
+    public void Advance(string state) {
+State = state;
+Version = Version + 1;
+}
 
     public JobData ToJobData() => new()
     {
