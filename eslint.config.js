@@ -7,6 +7,13 @@ export default [
   { ignores: ['**/bin', '**/obj', '**/node_modules'] },
   js.configs.recommended,
   ...ts.configs.recommendedTypeChecked.map(config => ({ ...config, files: ['**/*.ts'] })),
-  { files: ['**/*.ts'], languageOptions: { parserOptions: { projectService: true } }, rules: { curly: 'error', '@typescript-eslint/explicit-module-boundary-types': 'error' } },
-  { files: ['**/*.js'], languageOptions: { globals: globals('process console URL setTimeout performance window document Tandem') } },
+  {
+    files: ['**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: { curly: 'error', '@typescript-eslint/explicit-module-boundary-types': 'error' },
+  },
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: globals('process console URL setTimeout performance window document Tandem') },
+  },
 ];

@@ -47,23 +47,57 @@ internal static class Entry
             return 0;
         }
 
-        var names = new Argument<string[]>("scenario") { Description = "The default is all." }.AcceptOnlyFromAmong([.. OverHttp.Keys, .. Local.Keys]);
-        var seconds = new Option<ushort>("--seconds") { Description = "The length of one round of an HTTP scenario.", DefaultValueFactory = _ => 2 };
-        var rounds = new Option<ushort?>("--rounds") { Description = $"How many rounds count. The default is {ShortRounds} for an HTTP scenario, and {LongRounds} for the others." };
-        var url = new Option<string>("--url") { Description = "A running Tandem to load instead, with an admin key in TANDEM_KEY. What is written stays there." };
-        var command = new RootCommand("Measures Tandem beside its baselines, and writes reports/latest.json and latest.html.") { names, seconds, rounds, url };
-        command.SetAction((given, stopping) => RunAsync(
-            given.GetValue(names)!,
-            new(given.GetValue(seconds), given.GetValue(rounds), given.GetValue(url)?.TrimEnd('/'), Environment.GetEnvironmentVariable("TANDEM_KEY")?.Trim()),
-            stopping));
+        var names = new Argument<string[]>("scenario") { Description = "The default is all." }.AcceptOnlyFromAmong([
+            .. OverHttp.Keys,
+            .. Local.Keys,
+        ]);
+        var seconds = new Option<ushort>("--seconds")
+        {
+            Description = "The length of one round of an HTTP scenario.",
+            DefaultValueFactory = _ => 2,
+        };
+        var rounds = new Option<ushort?>("--rounds")
+        {
+            Description =
+                $"How many rounds count. The default is {ShortRounds} for an HTTP scenario, and {LongRounds} for the others.",
+        };
+        var url = new Option<string>("--url")
+        {
+            Description =
+                "A running Tandem to load instead, with an admin key in TANDEM_KEY. What is written stays there.",
+        };
+        var command = new RootCommand(
+            "Measures Tandem beside its baselines, and writes reports/latest.json and latest.html."
+        )
+        {
+            names,
+            seconds,
+            rounds,
+            url,
+        };
+        command.SetAction(
+            (given, stopping) =>
+                RunAsync(
+                    given.GetValue(names)!,
+                    new(
+                        given.GetValue(seconds),
+                        given.GetValue(rounds),
+                        given.GetValue(url)?.TrimEnd('/'),
+                        Environment.GetEnvironmentVariable("TANDEM_KEY")?.Trim()
+                    ),
+                    stopping
+                )
+        );
         return await command.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = Bench.Deadline });
     }
 
     private static async Task<int> RunAsync(string[] names, BenchOptions options, CancellationToken stopping)
     {
-        var problem = options.Seconds == 0 || options.Rounds == 0 ? "--seconds and --rounds must be at least 1."
+        var problem =
+            options.Seconds == 0 || options.Rounds == 0 ? "--seconds and --rounds must be at least 1."
             : options.Url is null ? null
-            : !Uri.TryCreate(options.Url, UriKind.Absolute, out var url) || !OutboundRequest.IsHttp(url) ? "--url must start with http:// or https://."
+            : !Uri.TryCreate(options.Url, UriKind.Absolute, out var url) || !OutboundRequest.IsHttp(url)
+                ? "--url must start with http:// or https://."
             : string.IsNullOrEmpty(options.Key) ? "--url needs an admin key in the variable TANDEM_KEY."
             : names.Except(OverHttp.Keys).Any() ? $"With --url, the scenarios are {string.Join(", ", OverHttp.Keys)}."
             : null;
@@ -74,12 +108,19 @@ internal static class Entry
         }
 
         using var bench = new Bench(options);
-        foreach (var (name, run) in OverHttp.Concat(options.Url is null ? Local : []).Where(scenario => names.Length == 0 || names.Contains(scenario.Key)))
+        foreach (
+            var (name, run) in OverHttp
+                .Concat(options.Url is null ? Local : [])
+                .Where(scenario => names.Length == 0 || names.Contains(scenario.Key))
+        )
         {
             await (Local.ContainsKey(name) ? bench.ClearAsync() : Task.CompletedTask);
 
             // After Ctrl-C the bench is still disposed, which stops its PostgreSQL.
-            await bench.RunAsync(name, run, Local.ContainsKey(name) ? LongRounds : ShortRounds).WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await bench
+                .RunAsync(name, run, Local.ContainsKey(name) ? LongRounds : ShortRounds)
+                .WaitAsync(stopping)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stopping.IsCancellationRequested)
             {
                 return 1;

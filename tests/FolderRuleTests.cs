@@ -30,7 +30,9 @@ public sealed class FolderRuleTests
     [Fact]
     public void Routes_call_no_store()
     {
-        var routes = SourceFilesOf("Host").Where(file => file.FilePath.EndsWith("Routes.cs", StringComparison.Ordinal)).ToList();
+        var routes = SourceFilesOf("Host")
+            .Where(file => file.FilePath.EndsWith("Routes.cs", StringComparison.Ordinal))
+            .ToList();
         Assert.NotEmpty(routes);
         Assert.All(routes, file => Assert.DoesNotMatch(@"\b\w+Store\.\w+|\bDatabase\b", file.ToString()));
     }
@@ -38,9 +40,9 @@ public sealed class FolderRuleTests
     [Theory]
     [MemberData(nameof(Projects))]
     public void The_tests_have_the_folders_of_the_source(string project) =>
-        Assert.All(
-            Directory.GetDirectories(Repository.PathOf($"tests/{project}")).Select(Path.GetFileName),
-            folder => Assert.True(Directory.Exists(Repository.PathOf($"src/{project}/{folder}")), folder));
+        Assert.All(Directory.GetDirectories(Repository.PathOf($"tests/{project}")).Select(Path.GetFileName), folder =>
+            Assert.True(Directory.Exists(Repository.PathOf($"src/{project}/{folder}")), folder)
+        );
 
     private static IEnumerable<string> DocumentedFoldersOf(string project)
     {
@@ -52,7 +54,8 @@ public sealed class FolderRuleTests
     private static List<SyntaxTree> SourceFilesOf(string project)
     {
         var root = Repository.PathOf($"src/{project}");
-        return Directory.EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
+        return Directory
+            .EnumerateFiles(root, "*.cs", SearchOption.AllDirectories)
             .Select(path => Path.GetRelativePath(root, path).Replace('\\', '/'))
             .Where(path => path.Split('/')[0] is not ("bin" or "obj"))
             .Select(path => CSharpSyntaxTree.ParseText(File.ReadAllText(Path.Combine(root, path)), path: path))
@@ -73,7 +76,10 @@ public sealed class FolderRuleTests
             foreach (var name in file.GetRoot().DescendantNodes().OfType<SimpleNameSyntax>())
             {
                 var symbol = model.GetSymbolInfo(name).Symbol;
-                if (symbol is not (null or INamespaceSymbol) && symbol.Locations.FirstOrDefault()?.SourceTree is { } declaration)
+                if (
+                    symbol is not (null or INamespaceSymbol)
+                    && symbol.Locations.FirstOrDefault()?.SourceTree is { } declaration
+                )
                 {
                     yield return (file.FilePath, declaration.FilePath);
                 }
@@ -88,8 +94,13 @@ public sealed class FolderRuleTests
             .Split(Path.PathSeparator)
             .Where(path => Path.GetFileNameWithoutExtension(path) != assembly)
             .Select(path => MetadataReference.CreateFromFile(path));
-        var globalUsings = Directory.EnumerateFiles(Repository.PathOf($"src/{project}/obj"), "*.GlobalUsings.g.cs", SearchOption.AllDirectories)
+        var globalUsings = Directory
+            .EnumerateFiles(Repository.PathOf($"src/{project}/obj"), "*.GlobalUsings.g.cs", SearchOption.AllDirectories)
             .MaxBy(File.GetLastWriteTimeUtc)!;
-        return CSharpCompilation.Create(assembly, [.. files, CSharpSyntaxTree.ParseText(File.ReadAllText(globalUsings))], references);
+        return CSharpCompilation.Create(
+            assembly,
+            [.. files, CSharpSyntaxTree.ParseText(File.ReadAllText(globalUsings))],
+            references
+        );
     }
 }

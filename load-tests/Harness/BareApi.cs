@@ -12,7 +12,12 @@ internal sealed class BareApi(WebApplication app) : IAsyncDisposable
     public string Url => app.Urls.First();
 
     public static WebApplicationBuilder CreateBuilder(params string[] arguments) =>
-        WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", "--urls=http://127.0.0.1:0", "--Logging:LogLevel:Default=Error", .. arguments]);
+        WebApplication.CreateBuilder([
+            "--hostBuilder:reloadConfigOnChange=false",
+            "--urls=http://127.0.0.1:0",
+            "--Logging:LogLevel:Default=Error",
+            .. arguments,
+        ]);
 
     public static async Task<BareApi> StartAsync(string connectionString)
     {
@@ -29,7 +34,8 @@ internal sealed class BareApi(WebApplication app) : IAsyncDisposable
                 CREATE TABLE job (id bigserial PRIMARY KEY, args text NOT NULL);
                 CREATE TABLE change (id bigserial PRIMARY KEY, key text NOT NULL, data text NOT NULL);
                 INSERT INTO counter SELECT 'k' || n, 0 FROM generate_series(0, 9999) AS n
-                """);
+                """
+            );
         }
 
         var calls = 0;
@@ -53,7 +59,10 @@ internal sealed class BareApi(WebApplication app) : IAsyncDisposable
     private static async Task<object> ReadAsync(NpgsqlDataSource source, string key)
     {
         await using var connection = await source.OpenConnectionAsync();
-        return new { count = await connection.QuerySingleAsync<long>("SELECT count FROM counter WHERE key = @key", new { key }) };
+        return new
+        {
+            count = await connection.QuerySingleAsync<long>("SELECT count FROM counter WHERE key = @key", new { key }),
+        };
     }
 
     // BEGIN, SELECT FOR UPDATE, UPDATE, INSERT, COMMIT.
@@ -61,10 +70,20 @@ internal sealed class BareApi(WebApplication app) : IAsyncDisposable
     {
         await using var connection = await source.OpenConnectionAsync();
         await using var transaction = await connection.BeginTransactionAsync();
-        var count = 1 + await connection.QuerySingleAsync<long>("SELECT count FROM counter WHERE key = @key FOR UPDATE", new { key });
+        var count =
+            1
+            + await connection.QuerySingleAsync<long>(
+                "SELECT count FROM counter WHERE key = @key FOR UPDATE",
+                new { key }
+            );
         await connection.ExecuteAsync("UPDATE counter SET count = @count WHERE key = @key", new { key, count });
-        await connection.ExecuteAsync("INSERT INTO change (key, data) VALUES (@key, @data)", new { key, data = $$"""{"count":{{count}}}""" });
-        await (enqueues ? connection.ExecuteAsync("INSERT INTO job (args) VALUES (@key)", new { key }) : Task.CompletedTask);
+        await connection.ExecuteAsync(
+            "INSERT INTO change (key, data) VALUES (@key, @data)",
+            new { key, data = $$"""{"count":{{count}}}""" }
+        );
+        await (
+            enqueues ? connection.ExecuteAsync("INSERT INTO job (args) VALUES (@key)", new { key }) : Task.CompletedTask
+        );
         await transaction.CommitAsync();
         return new { key, count };
     }
@@ -74,18 +93,34 @@ internal sealed class BareApi(WebApplication app) : IAsyncDisposable
         await using var connection = await source.OpenConnectionAsync();
         var id = Guid.CreateVersion7();
         await connection.ExecuteAsync(
-            "INSERT INTO error (id, type, message, stack, context) VALUES (@id, @Type, @Message, @StackTrace, @context::jsonb)", new { id, error.Type, error.Message, error.StackTrace, context = error.Context.GetRawText() });
+            "INSERT INTO error (id, type, message, stack, context) VALUES (@id, @Type, @Message, @StackTrace, @context::jsonb)",
+            new
+            {
+                id,
+                error.Type,
+                error.Message,
+                error.StackTrace,
+                context = error.Context.GetRawText(),
+            }
+        );
         return Results.Accepted(value: new { id });
     }
 
-    private sealed record Reported(string Type, string Message, string StackTrace, System.Text.Json.JsonElement Context);
+    private sealed record Reported(
+        string Type,
+        string Message,
+        string StackTrace,
+        System.Text.Json.JsonElement Context
+    );
 
     private static void MapBroadcast(WebApplication app)
     {
         var listeners = new ConcurrentDictionary<Channel<byte[]>, bool>();
         app.MapPost("/broadcast", () =>
         {
-            var frame = Encoding.UTF8.GetBytes("event: state\nid: 1\ndata: {\"key\":\"k0\",\"version\":1,\"value\":1}\n\n");
+            var frame = Encoding.UTF8.GetBytes(
+                "event: state\nid: 1\ndata: {\"key\":\"k0\",\"version\":1,\"value\":1}\n\n"
+            );
             foreach (var (listener, _) in listeners)
             {
                 listener.Writer.TryWrite(frame);

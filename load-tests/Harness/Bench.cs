@@ -8,10 +8,11 @@ internal sealed class Bench : IDisposable
     private string _scenario = "";
     private int _rounds;
 
-    public Bench(BenchOptions options) {
-Options = options;
-Sites = new(Databases, options);
-}
+    public Bench(BenchOptions options)
+    {
+        Options = options;
+        Sites = new(Databases, options);
+    }
 
     public BenchOptions Options { get; }
 
@@ -66,9 +67,17 @@ Sites = new(Databases, options);
     }
 
     /// <summary>Measures Tandem on the usual data, its peers, and Tandem on ten times the data. Returns the first.</summary>
-    public async Task<Sample> CompareAsync(string measure, string unit, Func<int, Task<Sample>> oursAtScale, Peer[] peers, Goal? whenLarger = null)
+    public async Task<Sample> CompareAsync(
+        string measure,
+        string unit,
+        Func<int, Task<Sample>> oursAtScale,
+        Peer[] peers,
+        Goal? whenLarger = null
+    )
     {
-        Peer[] others = Options.Url is null ? [.. peers, new("ten times the data", null, () => oursAtScale(Databases.Large))] : [];
+        Peer[] others = Options.Url is null
+            ? [.. peers, new("ten times the data", null, () => oursAtScale(Databases.Large))]
+            : [];
         var samples = await AlternateAsync([new("Tandem", null, () => oursAtScale(Databases.Usual)), .. others]);
         if (others.Length == 0)
         {
@@ -102,7 +111,8 @@ Sites = new(Databases, options);
         return samples.SelectArray(Sample.MedianOf);
     }
 
-    public void Add(string measure, string unit, Sample ours, string? baselineName, Sample? baseline, Goal? goal) => Report.Results.Add(new(_scenario, measure, unit, ours, baselineName, baseline, goal));
+    public void Add(string measure, string unit, Sample ours, string? baselineName, Sample? baseline, Goal? goal) =>
+        Report.Results.Add(new(_scenario, measure, unit, ours, baselineName, baseline, goal));
 
     public void Dispose()
     {

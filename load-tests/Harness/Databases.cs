@@ -33,7 +33,11 @@ internal sealed class Databases : IDisposable
 
         // From PostgreSQL 15 on, a copy would by default go through the log, and be flushed during a measurement.
         var strategy = connection.PostgreSqlVersion.Major >= 15 ? "STRATEGY FILE_COPY" : "";
-        await Dapper.SqlMapper.ExecuteAsync(connection, $"CREATE DATABASE {name} TEMPLATE {(scale is null ? "template0" : $"past{scale}")} {strategy}", commandTimeout: 0);
+        await Dapper.SqlMapper.ExecuteAsync(
+            connection,
+            $"CREATE DATABASE {name} TEMPLATE {(scale is null ? "template0" : $"past{scale}")} {strategy}",
+            commandTimeout: 0
+        );
         return ConnectionStringOf(name);
     }
 
@@ -46,7 +50,11 @@ internal sealed class Databases : IDisposable
 
     public async Task DropAsync()
     {
-        foreach (var old in _count == 0 ? [] : await _server.QueryAsync<string>("SELECT datname FROM pg_database WHERE datname LIKE 'bench%'"))
+        foreach (
+            var old in _count == 0
+                ? []
+                : await _server.QueryAsync<string>("SELECT datname FROM pg_database WHERE datname LIKE 'bench%'")
+        )
         {
             await _server.ExecuteAsync($"DROP DATABASE {old} WITH (FORCE)");
         }
@@ -69,7 +77,8 @@ internal sealed class Databases : IDisposable
             INSERT INTO tandem.state_history SELECT key, version, updated_at, value FROM tandem.state;
             INSERT INTO tandem.log SELECT n, -n, now(), 'event', 'order:' || n % 50, '{"id":' || n || '}' FROM generate_series(1, @scale * 100000) AS n
             """,
-            new { scale });
+            new { scale }
+        );
         await node.PauseAsync("default");
         await node.EnqueueAsync(scale * 20_000);
         await node.DrainAsync(scale * 20_000);
@@ -78,5 +87,10 @@ internal sealed class Databases : IDisposable
         await node.Database.ExecuteAsync("VACUUM (ANALYZE, FREEZE)");
     }
 
-    private string ConnectionStringOf(string name) => new Npgsql.NpgsqlConnectionStringBuilder(_cluster.Start()) { Database = name, CommandTimeout = 300 }.ConnectionString;
+    private string ConnectionStringOf(string name) =>
+        new Npgsql.NpgsqlConnectionStringBuilder(_cluster.Start())
+        {
+            Database = name,
+            CommandTimeout = 300,
+        }.ConnectionString;
 }

@@ -6,9 +6,12 @@ internal static class Driver
     public static async Task<Outcome> RunAsync(Step step, LoadShape shape)
     {
         var done = new Latencies();
-var shed = new Latencies();
-var began = Stopwatch.GetTimestamp();
-        var all = shape.Clients > 0 ? Task.WhenAll(Enumerable.Range(0, shape.Clients).Select(_ => RepeatAsync())) : Task.Factory.StartNew(Inject, TaskCreationOptions.LongRunning).Unwrap();
+        var shed = new Latencies();
+        var began = Stopwatch.GetTimestamp();
+        var all =
+            shape.Clients > 0
+                ? Task.WhenAll(Enumerable.Range(0, shape.Clients).Select(_ => RepeatAsync()))
+                : Task.Factory.StartNew(Inject, TaskCreationOptions.LongRunning).Unwrap();
         await all.WaitAsync(shape.Length + Bench.Deadline);
         return new(done, shed, Stopwatch.GetElapsedTime(began));
 

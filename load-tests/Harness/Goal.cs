@@ -9,5 +9,6 @@ internal sealed record Goal(double Ratio, bool IsCeiling)
 
     public static Goal AtMost(double ratio) => new(ratio, IsCeiling: true);
 
-    public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{(IsCeiling ? "at most" : "at least")} {Ratio}");
+    public override string ToString() =>
+        string.Create(CultureInfo.InvariantCulture, $"{(IsCeiling ? "at most" : "at least")} {Ratio}");
 }

@@ -1,7 +1,14 @@
 namespace Tandem.LoadTests;
 
 /// <summary>A scenario that needs only an address: its set-up, its step, the same for a baseline, and the check of its outcome.</summary>
-internal sealed record HttpScenario(string Measure, string Unit, Work Ours, string BaselineName, Work Baseline, Goal? Goal)
+internal sealed record HttpScenario(
+    string Measure,
+    string Unit,
+    Work Ours,
+    string BaselineName,
+    Work Baseline,
+    Goal? Goal
+)
 {
     private const int QuietMethodsPerSecond = 20;
     private static readonly TimeSpan LongestWarmUp = TimeSpan.FromMinutes(1);
@@ -27,36 +34,66 @@ internal sealed record HttpScenario(string Measure, string Unit, Work Ours, stri
         Dictionary<Site, (long Done, long InDoubt)> tallies = [];
         HashSet<Site> warm = [];
         var length = TimeSpan.FromSeconds(bench.Options.Seconds);
-        await CompareAsync(Measure, Unit, new(length, Clients: Wrk.Connections), Goal, FurtherPeer is null ? [] : [FurtherPeer(bench)], WhenLarger);
+        await CompareAsync(
+            Measure,
+            Unit,
+            new(length, Clients: Wrk.Connections),
+            Goal,
+            FurtherPeer is null ? [] : [FurtherPeer(bench)],
+            WhenLarger
+        );
         if (FixedRate is { } rate)
         {
-            await CompareAsync($"{Measure}, p99 at {Sample.Figure(rate)}/s", "ms", new(length, PerSecond: rate), null, [], null);
+            await CompareAsync(
+                $"{Measure}, p99 at {Sample.Figure(rate)}/s",
+                "ms",
+                new(length, PerSecond: rate),
+                null,
+                [],
+                null
+            );
         }
 
         foreach (var (site, (done, inDoubt)) in tallies.Where(_ => Count is not null))
         {
             var counted = await Count!(site);
-            Bench.Verify(counted >= done && counted <= done + inDoubt, $"{done} acknowledged steps have their effect once, but {counted} have");
+            Bench.Verify(
+                counted >= done && counted <= done + inDoubt,
+                $"{done} acknowledged steps have their effect once, but {counted} have"
+            );
         }
 
-        Task CompareAsync(string measure, string unit, LoadShape shape, Goal? goal, Peer[] further, Goal? whenLarger) => bench.CompareAsync(
-            measure,
-            unit,
-            async scale => await WarmAndMeasureAsync(await bench.Sites.TandemAsync(scale), Ours, shape),
-            [new(BaselineName, goal, async () => await WarmAndMeasureAsync(await bench.Sites.BareAsync(), Baseline, shape)), .. further],
-            whenLarger);
+        Task CompareAsync(string measure, string unit, LoadShape shape, Goal? goal, Peer[] further, Goal? whenLarger) =>
+            bench.CompareAsync(
+                measure,
+                unit,
+                async scale => await WarmAndMeasureAsync(await bench.Sites.TandemAsync(scale), Ours, shape),
+                [
+                    new(BaselineName, goal, async () =>
+                        await WarmAndMeasureAsync(await bench.Sites.BareAsync(), Baseline, shape)
+                    ),
+                    .. further,
+                ],
+                whenLarger
+            );
 
         // On busy cores the JIT takes many seconds to finish, so the first call goes on until it has. A remote server cannot be asked, and gets a fixed time.
         async Task<Sample> WarmAndMeasureAsync(Site site, Work work, LoadShape shape)
         {
             var sample = await MeasureAsync(site, work, shape);
             var server = site.Server;
-var watch = Stopwatch.StartNew();
-            for (var isCold = warm.Add(site); isCold && watch.Elapsed < (server is null ? RemoteWarmUp : LongestWarmUp);)
+            var watch = Stopwatch.StartNew();
+            for (
+                var isCold = warm.Add(site);
+                isCold && watch.Elapsed < (server is null ? RemoteWarmUp : LongestWarmUp);
+
+            )
             {
                 var before = server is null ? 0 : await server.CompiledMethodsAsync();
                 sample = await MeasureAsync(site, work, shape);
-                isCold = server is null || await server.CompiledMethodsAsync() - before > QuietMethodsPerSecond * shape.Length.TotalSeconds;
+                isCold =
+                    server is null
+                    || await server.CompiledMethodsAsync() - before > QuietMethodsPerSecond * shape.Length.TotalSeconds;
             }
 
             return sample;

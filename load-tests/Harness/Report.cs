@@ -16,7 +16,8 @@ internal sealed class Report
         .bad { color: #dc2626 } .good { color: #16a34a }
         """;
 
-    public string Machine { get; } = $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
+    public string Machine { get; } =
+        $"{Environment.ProcessorCount} cores, {RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
 
     public DateTimeOffset StartedAt { get; } = DateTimeOffset.UtcNow;
 
@@ -30,7 +31,17 @@ internal sealed class Report
     {
         Terminal.WriteTable(
             ["Measure", "Tandem", "Baseline", "Ratio", "Goal"],
-            Results.Select(result => new[] { result.Measure, $"{Figure(result.Ours.Value)} {result.Unit}", $"{Figure(result.Baseline?.Value)} {result.BaselineName}", Figure(result.Ratio), result.Verdict }));
+            Results.Select(result =>
+                new[]
+                {
+                    result.Measure,
+                    $"{Figure(result.Ours.Value)} {result.Unit}",
+                    $"{Figure(result.Baseline?.Value)} {result.BaselineName}",
+                    Figure(result.Ratio),
+                    result.Verdict,
+                }
+            )
+        );
         Failures.ToList().ForEach(failure => Console.WriteLine($"{failure.Key} FAILED: {failure.Value}"));
         Console.WriteLine($"Latency, CPU, memory and charts: {Path.GetFullPath("reports/latest.html")}");
     }
@@ -39,11 +50,17 @@ internal sealed class Report
     {
         Markup page = $"""
             <!doctype html>
-            <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Tandem load tests</title><style>{Markup.Trusted(Style)}</style>
+            <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>Tandem load tests</title><style>{Markup.Trusted(
+                Style
+            )}</style>
             <h1>Tandem load tests</h1>
-            <p>{StartedAt.ToString("u")}, on {Machine}. A bar is the median round, and each dot a round. CPU is the server's own for one operation, without PostgreSQL's.</p>
+            <p>{StartedAt.ToString(
+                "u"
+            )}, on {Machine}. A bar is the median round, and each dot a round. CPU is the server's own for one operation, without PostgreSQL's.</p>
             {Failures.Select(failure => Markup.Of($"""<p class="bad">{failure.Key} failed: {failure.Value}</p>"""))}
-            {Results.GroupBy(result => result.Scenario).Select(scenario => Markup.Of($"<h2>{scenario.Key}</h2>{scenario.Select(Chart)}"))}
+            {Results.GroupBy(result => result.Scenario).Select(scenario =>
+                Markup.Of($"<h2>{scenario.Key}</h2>{scenario.Select(Chart)}")
+            )}
             </html>
             """;
         Directory.CreateDirectory("reports");
@@ -56,16 +73,27 @@ internal sealed class Report
         Sample[] samples = result.Baseline is null ? [result.Ours] : [result.Ours, result.Baseline];
         var most = Math.Max(double.Epsilon, samples.SelectMany(sample => sample.Rounds.Append(sample.Value)).Max());
         return $"""
-            <h3>{result.Measure} <span>{(result.Ratio is null ? "" : $"· ratio {Figure(result.Ratio)}")}</span> <span class="{(result.IsMet ? "good" : "bad")}">{result.Verdict}</span></h3>
-            <table><tr><th><th><th>{result.Unit}<th>p50, ms<th>p99, ms<th>CPU, µs<th>Memory, MB</tr>{samples.Select(Row)}</table>
+            <h3>{result.Measure} <span>{(
+                result.Ratio is null ? "" : $"· ratio {Figure(result.Ratio)}"
+            )}</span> <span class="{(result.IsMet ? "good" : "bad")}">{result.Verdict}</span></h3>
+            <table><tr><th><th><th>{result.Unit}<th>p50, ms<th>p99, ms<th>CPU, µs<th>Memory, MB</tr>{samples.Select(
+                Row
+            )}</table>
             """;
 
         string Share(double value) => FormattableString.Invariant($"{100 * Math.Max(0, value) / most:0.#}%");
 
-        Markup Row(Sample sample, int index) => $"""
-            <tr class="{(index == 0 ? "ours" : "")}"><td>{(index == 0 ? "Tandem" : result.BaselineName)}
-            <td><svg aria-hidden="true"><rect width="{Share(sample.Value)}" height="18" rx="3"/>{sample.Rounds.Select(round => Markup.Of($"""<circle cx="{Share(round)}" cy="9" r="2.5"/>"""))}</svg>
-            <td><b>{Figure(sample.Value)}</b><td>{Figure(sample.P50Ms)}<td>{Figure(sample.P99Ms)}<td>{Figure(sample.CpuMicroseconds)}<td>{Figure(sample.MemoryMb)}</tr>
-            """;
+        Markup Row(Sample sample, int index) =>
+            $"""
+                <tr class="{(index == 0 ? "ours" : "")}"><td>{(index == 0 ? "Tandem" : result.BaselineName)}
+                <td><svg aria-hidden="true"><rect width="{Share(
+                    sample.Value
+                )}" height="18" rx="3"/>{sample.Rounds.Select(round =>
+                    Markup.Of($"""<circle cx="{Share(round)}" cy="9" r="2.5"/>""")
+                )}</svg>
+                <td><b>{Figure(sample.Value)}</b><td>{Figure(sample.P50Ms)}<td>{Figure(sample.P99Ms)}<td>{Figure(
+                    sample.CpuMicroseconds
+                )}<td>{Figure(sample.MemoryMb)}</tr>
+                """;
     }
 }

@@ -20,12 +20,24 @@ internal sealed record Sample(double Value)
 
     public static implicit operator Sample(double value) => new(value);
 
-    public static Sample MedianOf(IReadOnlyList<Sample> rounds) => rounds.OrderBy(round => round.Value).ElementAt(rounds.Count / 2) with { Rounds = rounds.SelectArray(round => round.Value) };
+    public static Sample MedianOf(IReadOnlyList<Sample> rounds) =>
+        rounds.OrderBy(round => round.Value).ElementAt(rounds.Count / 2) with
+        {
+            Rounds = rounds.SelectArray(round => round.Value),
+        };
 
-    public static string Figure(double? value) => value?.ToString(value < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture) ?? "";
+    public static string Figure(double? value) =>
+        value?.ToString(value < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture) ?? "";
 
-    public Sample With(Latencies latencies) => this with { P50Ms = latencies.Percentile(50), P99Ms = latencies.Percentile(99) };
+    public Sample With(Latencies latencies) =>
+        this with
+        {
+            P50Ms = latencies.Percentile(50),
+            P99Ms = latencies.Percentile(99),
+        };
 
     public override string ToString() =>
-        Figure(Value) + (P50Ms is null ? "" : $", p50 {Figure(P50Ms)} ms, p99 {Figure(P99Ms)} ms") + (MemoryMb is null ? "" : $", {Figure(CpuMicroseconds)} µs of CPU, {Figure(MemoryMb)} MB");
+        Figure(Value)
+        + (P50Ms is null ? "" : $", p50 {Figure(P50Ms)} ms, p99 {Figure(P99Ms)} ms")
+        + (MemoryMb is null ? "" : $", {Figure(CpuMicroseconds)} µs of CPU, {Figure(MemoryMb)} MB");
 }

@@ -17,7 +17,11 @@ internal sealed class ServerProcess(Process process, string url, string connecti
 
     public static async Task<ServerProcess> StartAsync(string kind, string connectionString)
     {
-        var start = new ProcessStartInfo("dotnet", [typeof(ServerProcess).Assembly.Location, Command, kind]) { RedirectStandardInput = true, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [typeof(ServerProcess).Assembly.Location, Command, kind])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+        };
         foreach (var (name, value) in SmallContainer.Environment)
         {
             start.Environment[name] = value;
@@ -25,17 +29,28 @@ internal sealed class ServerProcess(Process process, string url, string connecti
 
         var process = Process.Start(start)!;
         await process.StandardInput.WriteLineAsync(connectionString);
-        return new(process, await process.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException($"The {kind} server did not start."), connectionString);
+        return new(
+            process,
+            await process.StandardOutput.ReadLineAsync()
+                ?? throw new InvalidOperationException($"The {kind} server did not start."),
+            connectionString
+        );
     }
 
     /// <summary>The other side. It answers each line with the figure that it names, and ends with its input.</summary>
     public static async Task ServeAsync(string kind)
     {
         var connectionString = Console.ReadLine()!;
-        Console.WriteLine(kind == Bare ? (await BareApi.StartAsync(connectionString)).Url : (await TandemNode.StartAsync(connectionString)).Url);
+        Console.WriteLine(
+            kind == Bare
+                ? (await BareApi.StartAsync(connectionString)).Url
+                : (await TandemNode.StartAsync(connectionString)).Url
+        );
         while (await Task.Factory.StartNew(Console.ReadLine, TaskCreationOptions.LongRunning) is { } question)
         {
-            Console.WriteLine(question == nameof(MemoryAsync) ? CollectAndWeigh() : System.Runtime.JitInfo.GetCompiledMethodCount());
+            Console.WriteLine(
+                question == nameof(MemoryAsync) ? CollectAndWeigh() : System.Runtime.JitInfo.GetCompiledMethodCount()
+            );
         }
 
         static long CollectAndWeigh()

@@ -19,8 +19,18 @@ internal sealed class Sites(Databases databases, BenchOptions options) : IDispos
     {
         if (!_started.TryGetValue((kind, scale), out var site))
         {
-            var server = options.Url is null ? await ServerProcess.StartAsync(kind, await databases.CreateAsync(kind == ServerProcess.Bare ? null : scale)) : null;
-            _started[(kind, scale)] = site = new(server?.Url ?? options.Url!, server is null ? options.Key! : TandemNode.AdminKey, scale, server);
+            var server = options.Url is null
+                ? await ServerProcess.StartAsync(
+                    kind,
+                    await databases.CreateAsync(kind == ServerProcess.Bare ? null : scale)
+                )
+                : null;
+            _started[(kind, scale)] = site = new(
+                server?.Url ?? options.Url!,
+                server is null ? options.Key! : TandemNode.AdminKey,
+                scale,
+                server
+            );
         }
 
         return site;

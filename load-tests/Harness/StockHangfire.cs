@@ -18,9 +18,7 @@ public sealed class StockHangfire : IDisposable
 
     internal Database Database { get; }
 
-    public static void Noop()
-    {
-    }
+    public static void Noop() { }
 
     public void Dispose()
     {
@@ -39,10 +37,17 @@ public sealed class StockHangfire : IDisposable
         var usage = Usage.OfThisProcess();
         using (new BackgroundJobServer(new BackgroundJobServerOptions { Activator = new() }, stock.Storage))
         {
-            await Bench.UntilAsync(stock.Database, $"SELECT count(*) = {jobs} FROM hangfire.job WHERE statename = 'Succeeded'", TimeSpan.FromMilliseconds(250));
+            await Bench.UntilAsync(
+                stock.Database,
+                $"SELECT count(*) = {jobs} FROM hangfire.job WHERE statename = 'Succeeded'",
+                TimeSpan.FromMilliseconds(250)
+            );
         }
 
-        var waits = await Latencies.ReadAsync(stock.Database, "SELECT createdat - (SELECT min(createdat) FROM hangfire.state WHERE name = 'Processing') FROM hangfire.state WHERE name = 'Succeeded'");
+        var waits = await Latencies.ReadAsync(
+            stock.Database,
+            "SELECT createdat - (SELECT min(createdat) FROM hangfire.state WHERE name = 'Processing') FROM hangfire.state WHERE name = 'Succeeded'"
+        );
         return usage.AddTo(new Sample(jobs * 1000 / waits.Percentile(100)).With(waits), jobs);
     }
 }

@@ -15,7 +15,11 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
 
     public static async Task<TandemNode> StartAsync(string connectionString, params string[] settings)
     {
-        var builder = BareApi.CreateBuilder([$"--ConnectionStrings:Postgres={connectionString}", $"--Tandem:Auth:AdminKey={AdminKey}", .. Allowances.Concat(settings).Select(setting => $"--Tandem:{setting}")]);
+        var builder = BareApi.CreateBuilder([
+            $"--ConnectionStrings:Postgres={connectionString}",
+            $"--Tandem:Auth:AdminKey={AdminKey}",
+            .. Allowances.Concat(settings).Select(setting => $"--Tandem:{setting}"),
+        ]);
         builder.Services.AddSingleton<Starts>();
         var app = builder.AddTandem().Build();
         app.MapTandem();
@@ -31,14 +35,15 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
     }
 
-    public Task PauseAsync(string queue, bool paused = true) => CommitAsync((IJobs jobs) => jobs.SetQueuePausedAsync(queue, paused));
+    public Task PauseAsync(string queue, bool paused = true) =>
+        CommitAsync((IJobs jobs) => jobs.SetQueuePausedAsync(queue, paused));
 
     /// <summary>Enqueues 10,000 to a commit, and returns jobs per second.</summary>
     public async Task<Sample> EnqueueAsync(int count, JobOptions? options = null)
     {
         var watch = Stopwatch.StartNew();
-var usage = Usage.OfThisProcess();
-var commits = new Latencies();
+        var usage = Usage.OfThisProcess();
+        var commits = new Latencies();
         foreach (var chunk in Enumerable.Repeat(new BenchJob(), count).Chunk(10_000))
         {
             var began = Stopwatch.GetTimestamp();
@@ -52,12 +57,36 @@ var commits = new Latencies();
     /// <summary>Stores events of 500 patterns, and waits until they are counted.</summary>
     public async Task ReportErrorsAsync(int count)
     {
-        var report = new ErrorReport { Id = default, OccurredAt = default, Type = "", Code = "", Severity = ErrorSeverity.Error, Service = "shop", Message = "It failed" };
+        var report = new ErrorReport
+        {
+            Id = default,
+            OccurredAt = default,
+            Type = "",
+            Code = "",
+            Severity = ErrorSeverity.Error,
+            Service = "shop",
+            Message = "It failed",
+        };
         foreach (var chunk in Enumerable.Range(0, count).Chunk(50_000))
         {
-            await ErrorStore.Insert(chunk.SelectArray(n => report with { Id = Guid.CreateVersion7(), OccurredAt = DateTimeOffset.UtcNow.AddHours(-(n % 23)), Type = $"E{n % 500}" })).ExecuteAsync(Database);
+            await ErrorStore
+                .Insert(
+                    chunk.SelectArray(n =>
+                        report with
+                        {
+                            Id = Guid.CreateVersion7(),
+                            OccurredAt = DateTimeOffset.UtcNow.AddHours(-(n % 23)),
+                            Type = $"E{n % 500}",
+                        }
+                    )
+                )
+                .ExecuteAsync(Database);
             Services.GetRequiredService<Wakeups>().Raise(WakeupTopics.Errors);
-            await Bench.UntilAsync(Database, "SELECT NOT EXISTS (SELECT FROM tandem.error_event WHERE pattern_id IS NULL)", TimeSpan.FromMilliseconds(100));
+            await Bench.UntilAsync(
+                Database,
+                "SELECT NOT EXISTS (SELECT FROM tandem.error_event WHERE pattern_id IS NULL)",
+                TimeSpan.FromMilliseconds(100)
+            );
         }
     }
 
@@ -68,14 +97,17 @@ var commits = new Latencies();
         await Database.ExecuteAsync("ANALYZE; CHECKPOINT");
         var before = await Database.FirstOrDefaultAsync<long>(Succeeded);
         var done = 0;
-var finished = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var finished = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
         var waits = new Latencies();
-var usage = Usage.OfThisProcess();
-var began = Stopwatch.GetTimestamp();
+        var usage = Usage.OfThisProcess();
+        var began = Stopwatch.GetTimestamp();
         void Count(AttemptEvent attempt)
         {
             waits.RecordSince(began);
-            _ = attempt.Outcome == AttemptOutcome.Succeeded && Interlocked.Increment(ref done) == count && finished.TrySetResult(Stopwatch.GetTimestamp());
+            _ =
+                attempt.Outcome == AttemptOutcome.Succeeded
+                && Interlocked.Increment(ref done) == count
+                && finished.TrySetResult(Stopwatch.GetTimestamp());
         }
         var retries = Services.GetRequiredService<Retries>();
         retries.Attempted += Count;
@@ -84,7 +116,10 @@ var began = Stopwatch.GetTimestamp();
         var sample = usage.AddTo(new Sample(count / elapsed.TotalSeconds).With(waits), count);
         await PauseAsync("default");
         retries.Attempted -= Count;
-        Bench.Verify(await Database.FirstOrDefaultAsync<long>(Succeeded) - before >= count, "every counted job is stored as succeeded");
+        Bench.Verify(
+            await Database.FirstOrDefaultAsync<long>(Succeeded) - before >= count,
+            "every counted job is stored as succeeded"
+        );
         return sample;
     }
 

@@ -8,7 +8,13 @@ internal sealed class Usage(Process? process)
     public static Usage OfThisProcess() => new(Process.GetCurrentProcess());
 
     public Sample AddTo(Sample sample, long operations) =>
-        process is null ? sample : sample with { CpuMicroseconds = (CpuOf(process) - _before).TotalMicroseconds / Math.Max(1, operations), MemoryMb = process.WorkingSet64 / 1e6 };
+        process is null
+            ? sample
+            : sample with
+            {
+                CpuMicroseconds = (CpuOf(process) - _before).TotalMicroseconds / Math.Max(1, operations),
+                MemoryMb = process.WorkingSet64 / 1e6,
+            };
 
     private static TimeSpan CpuOf(Process? process)
     {

@@ -14,10 +14,29 @@ internal static class Wrk
         var keys = path.Contains("%d", StringComparison.Ordinal) ? site.Keys : 1;
         var output = await Programs.RunAsync(
             "wrk",
-            ["-t1", $"-c{Connections}", $"-d{length.TotalSeconds}s", "--timeout", "30s", "-s", "requests.lua", site.Url, "--", request.Method, path, Numbers.Text(keys), request.Body ?? ""],
+            [
+                "-t1",
+                $"-c{Connections}",
+                $"-d{length.TotalSeconds}s",
+                "--timeout",
+                "30s",
+                "-s",
+                "requests.lua",
+                site.Url,
+                "--",
+                request.Method,
+                path,
+                Numbers.Text(keys),
+                request.Body ?? "",
+            ],
             ("TANDEM_KEY", site.Key),
-            length);
-        var figures = output.Trim().Split('\n')[^1].Split(' ').SelectArray(figure => long.Parse(figure, CultureInfo.InvariantCulture));
+            length
+        );
+        var figures = output
+            .Trim()
+            .Split('\n')[^1]
+            .Split(' ')
+            .SelectArray(figure => long.Parse(figure, CultureInfo.InvariantCulture));
         Bench.Verify(figures[1] == 0, $"no request to {request.Path} fails, but {figures[1]} did");
         return (figures[0], new(figures[0] * 1e6 / figures[2]) { P50Ms = figures[3] / 1e3, P99Ms = figures[4] / 1e3 });
     }

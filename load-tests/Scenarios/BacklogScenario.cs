@@ -35,7 +35,10 @@ internal static class BacklogScenario
 
         // Or autovacuum would work through the fill during whichever round came next.
         await deep.Database.ExecuteAsync("VACUUM");
-        var rates = await bench.AlternateAsync(new(where, null, () => DrainAsync(deep)), new("alone", null, () => DrainAsync(shallow)));
+        var rates = await bench.AlternateAsync(
+            new(where, null, () => DrainAsync(deep)),
+            new("alone", null, () => DrainAsync(shallow))
+        );
         bench.Add($"Drain with 500,000 {where}", "jobs/s", rates[0], "20,000 alone", rates[1], Goal.AtLeast(0.8));
         bench.Add($"Heap with 500,000 {where}", "MB", HeapInMegabytes(), "before them", heapBefore, null);
     }

@@ -11,7 +11,11 @@ internal static class BoundaryScenario
     {
         await using var app = WebApplication.CreateBuilder().AddTandem().Build();
         var boundary = app.Services.GetRequiredService<Boundaries>()["externalService"];
-        var bare = new ResiliencePipelineBuilder().AddRetry(new()).AddCircuitBreaker(new()).AddTimeout(boundary.Options.Timeout!.Value).Build();
+        var bare = new ResiliencePipelineBuilder()
+            .AddRetry(new())
+            .AddCircuitBreaker(new())
+            .AddTimeout(boundary.Options.Timeout!.Value)
+            .Build();
 
         Task<Sample> Ours() => NanosecondsPerCallAsync(() => boundary.RunAsync(static _ => Task.FromResult(1)));
         Task<Sample> Theirs() => NanosecondsPerCallAsync(() => bare.ExecuteAsync(static _ => new ValueTask<int>(1)));
@@ -22,7 +26,7 @@ internal static class BoundaryScenario
     private static async Task<Sample> NanosecondsPerCallAsync(Func<ValueTask<int>> call)
     {
         var sum = 0;
-var watch = Stopwatch.StartNew();
+        var watch = Stopwatch.StartNew();
         for (var i = 0; i < Calls; i++)
         {
             sum += await call();

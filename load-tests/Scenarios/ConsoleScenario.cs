@@ -3,7 +3,20 @@ namespace Tandem.LoadTests;
 /// <summary>The console's slowest page with a million jobs and a million events.</summary>
 internal static class ConsoleScenario
 {
-    private static readonly string[] Pages = ["", "/queues", "/polls", "/errors", "/errors/1", "/state", "/document?key=past1", "/events", "/circuits", "/migrations", "/keys"];
+    private static readonly string[] Pages =
+    [
+        "",
+        "/queues",
+        "/polls",
+        "/errors",
+        "/errors/1",
+        "/state",
+        "/document?key=past1",
+        "/events",
+        "/circuits",
+        "/migrations",
+        "/keys",
+    ];
 
     public static async Task RunAsync(Bench bench)
     {
@@ -12,7 +25,10 @@ internal static class ConsoleScenario
         await large.PauseAsync("default");
         await large.EnqueueAsync(800_000);
         await large.Database.ExecuteAsync("VACUUM ANALYZE");
-        var times = await bench.AlternateAsync(new("a million", null, () => SlowestAsync(large)), new("the usual", null, () => SlowestAsync(usual)));
+        var times = await bench.AlternateAsync(
+            new("a million", null, () => SlowestAsync(large)),
+            new("the usual", null, () => SlowestAsync(usual))
+        );
         bench.Add("Slowest page with a million jobs and events", "ms", times[0], "the usual data", times[1], null);
     }
 

@@ -12,13 +12,30 @@ internal static class EntityScenario
     public static async Task RunAsync(Bench bench)
     {
         await using var node = await TandemNode.StartAsync(await bench.Databases.CreateAsync(), "Roles=api");
-        await node.Database.ExecuteAsync("CREATE TABLE items (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text, price numeric, stock integer, created_at timestamptz)");
-        var items = Enumerable.Range(0, Rows).Select(n => new Item { Name = $"Item {n}", Price = n / 100m, Stock = n, CreatedAt = DateTimeOffset.UtcNow }).ToList();
+        await node.Database.ExecuteAsync(
+            "CREATE TABLE items (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text, price numeric, stock integer, created_at timestamptz)"
+        );
+        var items = Enumerable
+            .Range(0, Rows)
+            .Select(n => new Item
+            {
+                Name = $"Item {n}",
+                Price = n / 100m,
+                Stock = n,
+                CreatedAt = DateTimeOffset.UtcNow,
+            })
+            .ToList();
 
         var inserts = await bench.AlternateAsync(
-            new("Tandem", null, () => InsertAsync(() => node.CommitAsync((EntitySession session) => session.InsertAllAsync(items)))),
-            new("COPY", null, () => InsertAsync(() => CopyAsync(node.Database, items))));
-        var finds = await bench.AlternateAsync(new("Tandem", null, () => FindAsync(FindInSessionAsync)), new("Dapper", null, () => FindAsync(FindByDapperAsync)));
+            new("Tandem", null, () =>
+                InsertAsync(() => node.CommitAsync((EntitySession session) => session.InsertAllAsync(items)))
+            ),
+            new("COPY", null, () => InsertAsync(() => CopyAsync(node.Database, items)))
+        );
+        var finds = await bench.AlternateAsync(
+            new("Tandem", null, () => FindAsync(FindInSessionAsync)),
+            new("Dapper", null, () => FindAsync(FindByDapperAsync))
+        );
         bench.Add("Find by id", "µs", finds[0], "raw Dapper", finds[1], Goal.AtMost(1.2));
         bench.Add("Insert of 100,000 rows", "ms", inserts[0], "raw COPY", inserts[1], Goal.AtMost(1.5));
 
@@ -28,7 +45,10 @@ internal static class EntityScenario
             var watch = Stopwatch.StartNew();
             await insert();
             var elapsed = watch.Elapsed.TotalMilliseconds;
-            Bench.Verify(await node.Database.FirstOrDefaultAsync<long>("SELECT count(*) FROM items") == Rows, "every row is stored");
+            Bench.Verify(
+                await node.Database.FirstOrDefaultAsync<long>("SELECT count(*) FROM items") == Rows,
+                "every row is stored"
+            );
             return elapsed;
         }
 
@@ -41,7 +61,10 @@ internal static class EntityScenario
         async Task<Item?> FindByDapperAsync(long id)
         {
             await using var connection = await node.Database.Shared.OpenAsync();
-            return await connection.QuerySingleAsync<Item>("SELECT id, name, price, stock, created_at AS createdAt FROM items WHERE id = @id", new { id });
+            return await connection.QuerySingleAsync<Item>(
+                "SELECT id, name, price, stock, created_at AS createdAt FROM items WHERE id = @id",
+                new { id }
+            );
         }
     }
 
@@ -59,7 +82,9 @@ internal static class EntityScenario
     private static async Task CopyAsync(Database database, List<Item> items)
     {
         await using var connection = await database.Shared.OpenAsync();
-        await using var importer = await connection.BeginBinaryImportAsync("COPY items (name, price, stock, created_at) FROM STDIN (FORMAT binary)");
+        await using var importer = await connection.BeginBinaryImportAsync(
+            "COPY items (name, price, stock, created_at) FROM STDIN (FORMAT binary)"
+        );
         foreach (var item in items)
         {
             await importer.StartRowAsync();

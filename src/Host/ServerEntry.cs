@@ -11,24 +11,42 @@ internal static class ServerEntry
         try
         {
             // Watching for changed settings would watch every file of the private cluster too.
-            builder = WebApplication.CreateBuilder(["--hostBuilder:reloadConfigOnChange=false", .. SettingArguments.Split(args).Settings]);
+            builder = WebApplication.CreateBuilder([
+                "--hostBuilder:reloadConfigOnChange=false",
+                .. SettingArguments.Split(args).Settings,
+            ]);
         }
         catch (InvalidDataException exception)
         {
-            Terminal.WriteFailure(ErrorCodes.InvalidSettings, $"{exception.Message} {exception.GetBaseException().Message}");
+            Terminal.WriteFailure(
+                ErrorCodes.InvalidSettings,
+                $"{exception.Message} {exception.GetBaseException().Message}"
+            );
             return 1;
         }
 
         // The defaults, for a server that runs in a folder without an appsettings.json.
-        builder.Configuration.Sources.Insert(0, new JsonConfigurationSource
-        {
-            FileProvider = new Microsoft.Extensions.FileProviders.EmbeddedFileProvider(typeof(ServerEntry).Assembly, baseNamespace: ""),
-            Path = "appsettings.json",
-        });
+        builder.Configuration.Sources.Insert(
+            0,
+            new JsonConfigurationSource
+            {
+                FileProvider = new Microsoft.Extensions.FileProviders.EmbeddedFileProvider(
+                    typeof(ServerEntry).Assembly,
+                    baseNamespace: ""
+                ),
+                Path = "appsettings.json",
+            }
+        );
         // A person at a terminal gets plain lines.
-        if (builder.Environment.IsProduction() && Console.IsOutputRedirected && builder.Configuration["Logging:Console:FormatterName"] is null)
+        if (
+            builder.Environment.IsProduction()
+            && Console.IsOutputRedirected
+            && builder.Configuration["Logging:Console:FormatterName"] is null
+        )
         {
-            builder.Logging.AddJsonConsole(json => (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O"));
+            builder.Logging.AddJsonConsole(json =>
+                (json.IncludeScopes, json.UseUtcTimestamp, json.TimestampFormat) = (true, true, "O")
+            );
         }
 
         builder.AddTandem();

@@ -62,8 +62,9 @@ public sealed class TandemBuilder
         {
             throw new ArgumentException(
                 $"{converter.GetType().Name} converts {reserved.Name}, which Tandem's stored formats use. "
-                + "Put it on your own properties with [JsonConverter] instead.",
-                nameof(converter));
+                    + "Put it on your own properties with [JsonConverter] instead.",
+                nameof(converter)
+            );
         }
 
         _services.AddSingleton(new JsonConverterRegistration(converter));
@@ -99,7 +100,8 @@ public sealed class TandemBuilder
     }
 
     /// <summary>The same for a rule that need not wait.</summary>
-    public TandemBuilder AddValidationRule(string name, Func<RuleContext, bool> isValid, string message) => AddValidationRule(name, context => Task.FromResult(isValid(context)), message);
+    public TandemBuilder AddValidationRule(string name, Func<RuleContext, bool> isValid, string message) =>
+        AddValidationRule(name, context => Task.FromResult(isValid(context)), message);
 
     /// <summary>Says whether a flag is on for a call, for <see cref="CachedAttribute.Flags"/>. The default reads the setting <c>FeatureManagement:flag</c>.</summary>
     public TandemBuilder UseFeatureFlags(Func<string, ActionCall, bool> isOn)
@@ -145,11 +147,13 @@ public sealed class TandemBuilder
     /// <summary>Adds a step that can add to an error event's context, or change its severity or fingerprint.</summary>
     public TandemBuilder AddErrorEnricher(Func<ErrorEvent, Task> step)
     {
-        _services.AddSingleton(new ErrorStep(async error =>
-        {
-            await step(error);
-            return true;
-        }));
+        _services.AddSingleton(
+            new ErrorStep(async error =>
+            {
+                await step(error);
+                return true;
+            })
+        );
         return this;
     }
 

@@ -9,7 +9,10 @@ public static class TandemExtensions
     /// <summary>Registers Tandem's services, and the handlers in the app's assembly.</summary>
     /// <param name="builder">The app's builder.</param>
     /// <param name="configure">Adds what cannot be found by looking.</param>
-    public static WebApplicationBuilder AddTandem(this WebApplicationBuilder builder, Action<TandemBuilder>? configure = null)
+    public static WebApplicationBuilder AddTandem(
+        this WebApplicationBuilder builder,
+        Action<TandemBuilder>? configure = null
+    )
     {
         var services = builder.Services;
         var tandem = new TandemBuilder(services);
@@ -29,7 +32,9 @@ public static class TandemExtensions
     {
         if (app is RouteGroupBuilder)
         {
-            throw new InvalidOperationException("Call MapTandem on the app, not on a group. To serve under a prefix, set Tandem:Http:PathBase.");
+            throw new InvalidOperationException(
+                "Call MapTandem on the app, not on a group. To serve under a prefix, set Tandem:Http:PathBase."
+            );
         }
 
         var all = app.MapGroup("").WithMetadata(new TandemRoute()).WithoutFallbackPolicy();
@@ -65,11 +70,20 @@ public static class TandemExtensions
     /// others are arguments, and such a closure runs once <see cref="IPolls"/> has bound it.
     /// </summary>
     public static PollBuilder MapPoll(this IEndpointRouteBuilder app, string name, Delegate function) =>
-        app.ServiceProvider.GetRequiredService<MappedPolls>().Add(new(DeclaredPolls.ClosurePrefix + name, function, null));
+        app
+            .ServiceProvider.GetRequiredService<MappedPolls>()
+            .Add(new(DeclaredPolls.ClosurePrefix + name, function, null));
 
     /// <summary>Declares the poll <c>config.name</c>, whose value is a read-only query's rows, or what a path such as <c>0.count</c> selects from them.</summary>
-    public static PollBuilder MapSqlPoll(this IEndpointRouteBuilder app, string name, string query, string? select = null) =>
-        app.ServiceProvider.GetRequiredService<MappedPolls>().Add(new(DeclaredPolls.SettingsPrefix + name, null, new(query, select)));
+    public static PollBuilder MapSqlPoll(
+        this IEndpointRouteBuilder app,
+        string name,
+        string query,
+        string? select = null
+    ) =>
+        app
+            .ServiceProvider.GetRequiredService<MappedPolls>()
+            .Add(new(DeclaredPolls.SettingsPrefix + name, null, new(query, select)));
 
     /// <summary>
     /// Puts the app's own routes on Tandem's write path: the caller is authenticated, a POST honours
@@ -112,7 +126,10 @@ public static class TandemExtensions
 
     /// <summary>Who sent a request: a user's <c>sub</c> or name, or the id of an API key or a visitor. Null for an anonymous caller without a cookie.</summary>
     public static async ValueTask<string?> GetCallerIdAsync(this HttpContext context) =>
-        await context.RequestServices.GetRequiredService<RequestAuthorizer>().CallerOfAsync(context) is { IsNameless: false } caller ? caller.Subject : null;
+        await context.RequestServices.GetRequiredService<RequestAuthorizer>().CallerOfAsync(context)
+            is { IsNameless: false } caller
+            ? caller.Subject
+            : null;
 
     /// <summary>Serves, or runs the command in <paramref name="args"/>, then disposes the app.</summary>
     /// <returns>The exit code: 0 when done, 1 when failed or refused, 2 for wrong usage.</returns>

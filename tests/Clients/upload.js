@@ -10,29 +10,35 @@ let budget = 1_500_000;
 const relay = createServer(client => {
   const server = connect(Number(new URL(first).port), '127.0.0.1');
   server.on('error', () => client.destroy()).pipe(client);
-  client.on('error', () => server.destroy()).on('data', data => {
-    server.write(data.subarray(0, Math.max(0, budget)));
-    if ((budget -= data.length) <= 0) {
-      server.end();
-      client.destroy();
-    }
-  });
+  client
+    .on('error', () => server.destroy())
+    .on('data', data => {
+      server.write(data.subarray(0, Math.max(0, budget)));
+      if ((budget -= data.length) <= 0) {
+        server.end();
+        client.destroy();
+      }
+    });
 });
 await new Promise(listening => relay.listen(0, '127.0.0.1', listening));
 
-const send = options => new Promise(ended => {
-  const upload = new Upload(file, {
-    chunkSize: 1 << 20,
-    headers: { Authorization: `Bearer ${key}` },
-    metadata: { filename: '../../etc/passwd' },
-    onError: error => ended({ url: upload.url, error }),
-    onSuccess: () => ended({ url: upload.url }),
-    ...options,
+const send = options =>
+  new Promise(ended => {
+    const upload = new Upload(file, {
+      chunkSize: 1 << 20,
+      headers: { Authorization: `Bearer ${key}` },
+      metadata: { filename: '../../etc/passwd' },
+      onError: error => ended({ url: upload.url, error }),
+      onSuccess: () => ended({ url: upload.url }),
+      ...options,
+    });
+    upload.start();
   });
-  upload.start();
-});
 
-const cut = await send({ endpoint: `http://127.0.0.1:${relay.address().port}/api/components/avatar:me/uploads`, retryDelays: null });
+const cut = await send({
+  endpoint: `http://127.0.0.1:${relay.address().port}/api/components/avatar:me/uploads`,
+  retryDelays: null,
+});
 let resumedAt;
 const done = await send({
   uploadUrl: second + new URL(cut.url).pathname,

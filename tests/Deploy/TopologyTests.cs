@@ -7,7 +7,10 @@ public sealed class TopologyTests
     public async Task Three_API_nodes_and_two_workers_install_together_behind_TLS_and_one_of_each_is_replaced_under_load()
     {
         await using var database = await TestCluster.CreateDatabaseAsync(migrated: false);
-        await using var stack = await Deployment.StartAsync(database.ConnectionString, ["api", "api", "api", "worker", "worker"]);
+        await using var stack = await Deployment.StartAsync(
+            database.ConnectionString,
+            ["api", "api", "api", "worker", "worker"]
+        );
         await Eventually(() => stack.Proxy.GetAsync("/health"), health => health["workers.nodes"] == "2");
         Assert.StartsWith(stack.Proxy.Url, (await stack.Proxy.GetAsync("/openapi/v1.json"))["servers.0.url"]);
 

@@ -10,27 +10,55 @@ public sealed class ConnectionTests
     public async Task A_worker_keeps_one_listener_and_replaces_it_when_it_is_cut()
     {
         await using var worker = await Node.StartAsync("Jobs:Workers=20");
-        var first = await Eventually(() => worker.Database.Sql.QueryAsync<int>($"SELECT pid FROM {Listeners}"), found => found.Count == 1);
+        var first = await Eventually(
+            () => worker.Database.Sql.QueryAsync<int>($"SELECT pid FROM {Listeners}"),
+            found => found.Count == 1
+        );
         await worker.Database.Sql.ExecuteAsync($"SELECT pg_terminate_backend(pid) FROM {Listeners}");
 
         // Enqueued with no wake-up at all, so only polling can find it.
         await using var work = new UnitOfWork(worker.Database.Sql.Shared, new(worker.Database.Sql), WorkOwner.Creator);
-        var job = (await EnqueueStore.InsertAsync(work, [worker.Services.GetRequiredService<JobFactory>().Create(new Probe(), null)]))[0];
+        var job = (
+            await EnqueueStore.InsertAsync(
+                work,
+                [worker.Services.GetRequiredService<JobFactory>().Create(new Probe(), null)]
+            )
+        )[0];
         await work.CommitAsync();
         await worker.JobInAsync("succeeded", Numbers.Text(job.Id));
-        await Eventually(() => worker.Database.Sql.QueryAsync<int>($"SELECT pid FROM {Listeners}"), found => found is [var pid] && pid != first[0]);
+        await Eventually(
+            () => worker.Database.Sql.QueryAsync<int>($"SELECT pid FROM {Listeners}"),
+            found => found is [var pid] && pid != first[0]
+        );
     }
 
     [Fact]
     public async Task Two_hundred_workers_on_a_pool_of_ten_leave_the_API_answering()
     {
-        await using var node = await Node.StartAsync(new NodeOptions { Settings = ["Jobs:Workers=200"], ConnectionSettings = "Maximum Pool Size=10;Application Name=crowded" });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Settings = ["Jobs:Workers=200"],
+                ConnectionSettings = "Maximum Pool Size=10;Application Name=crowded",
+            }
+        );
         await using var target = await Target.StartAsync();
-        await node.EnqueueAllAsync(Enumerable.Repeat(new { kind = "probe", args = new { sql = "SELECT 1", call = target.HoldUrl } }, 400));
+        await node.EnqueueAllAsync(
+            Enumerable.Repeat(new { kind = "probe", args = new { sql = "SELECT 1", call = target.HoldUrl } }, 400)
+        );
         await node.CountInAsync("default", "running", 200);
         await Eventually(() => target.Held.Count == 5);
-        Assert.All(await Task.WhenAll(Enumerable.Range(0, 30).Select(i => node.PutAsync($"/api/state/k{i}", "1"))), reply => reply.Is(201));
-        Assert.InRange(await node.Database.CountAsync("pg_stat_activity WHERE datname = current_database() AND (application_name = 'crowded' OR application_name LIKE 'tandem job%')"), 6, 16);
+        Assert.All(
+            await Task.WhenAll(Enumerable.Range(0, 30).Select(i => node.PutAsync($"/api/state/k{i}", "1"))),
+            reply => reply.Is(201)
+        );
+        Assert.InRange(
+            await node.Database.CountAsync(
+                "pg_stat_activity WHERE datname = current_database() AND (application_name = 'crowded' OR application_name LIKE 'tandem job%')"
+            ),
+            6,
+            16
+        );
 
         target.Open();
         await node.CountInAsync("default", "succeeded", 400);
@@ -43,10 +71,18 @@ public sealed class ConnectionTests
         await using var node = await Node.StartAsync("Jobs:Workers=16");
         await node.PostAsync("/api/queues/default/pause");
         var ids = await node.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop" }, 300));
-        await node.Database.Sql.ExecuteAsync($"ALTER TABLE hangfire.state ADD CONSTRAINT unwritable CHECK (jobid <> {ids[100]} OR name <> 'Succeeded')");
+        await node.Database.Sql.ExecuteAsync(
+            $"ALTER TABLE hangfire.state ADD CONSTRAINT unwritable CHECK (jobid <> {ids[100]} OR name <> 'Succeeded')"
+        );
         await node.PostAsync("/api/queues/default/resume");
         await node.CountInAsync("default", "succeeded", 299);
-        Assert.Equal((300, 0), (await node.Database.CountAsync("hangfire.state WHERE name = 'Processing'"), await node.Database.CountAsync("hangfire.state WHERE name = 'Failed'")));
+        Assert.Equal(
+            (300, 0),
+            (
+                await node.Database.CountAsync("hangfire.state WHERE name = 'Processing'"),
+                await node.Database.CountAsync("hangfire.state WHERE name = 'Failed'")
+            )
+        );
 
         await node.Database.Sql.ExecuteAsync("ALTER TABLE hangfire.state DROP CONSTRAINT unwritable");
         Assert.Equal(["succeeded"], (await node.JobInAsync("succeeded", ids[100])).Attempts("state"));

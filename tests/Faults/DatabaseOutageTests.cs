@@ -9,11 +9,15 @@ public sealed class DatabaseOutageTests
         using var cluster = new PrivateCluster(folder.Path);
         await using var database = new TestDatabase(cluster.Start());
         await using var target = await Target.StartAsync();
-        await using var node = await Node.StartAsync(new NodeOptions { Database = database, Settings = ["Jobs:Lease=4s"] });
+        await using var node = await Node.StartAsync(
+            new NodeOptions { Database = database, Settings = ["Jobs:Lease=4s"] }
+        );
         (await node.PutAsync("/api/state/kept", "1")).Is(201);
         var finishing = await node.EnqueueAsync(Hold(target));
-var lasting = await node.EnqueueAsync(Hold(target));
-        var inTransaction = await node.EnqueueAsync(new { kind = "probe", args = new { publish = "once", call = target.HoldUrl } });
+        var lasting = await node.EnqueueAsync(Hold(target));
+        var inTransaction = await node.EnqueueAsync(
+            new { kind = "probe", args = new { publish = "once", call = target.HoldUrl } }
+        );
         await Eventually(() => target.Held.Count == 3);
 
         cluster.Stop("immediate");
@@ -35,9 +39,15 @@ var lasting = await node.EnqueueAsync(Hold(target));
 
         // Though every lease ran out, only the job whose transaction was lost ran again.
         Assert.Equal(new[] { finishing, lasting, inTransaction, inTransaction }, target.Jobs.Order());
-        Assert.Equal("2", (await node.GetAsync("/api/events?name=once")).Items.Single()!["data"]!["attempt"]!.ToString());
+        Assert.Equal(
+            "2",
+            (await node.GetAsync("/api/events?name=once")).Items.Single()!["data"]!["attempt"]!.ToString()
+        );
         Assert.Equal("1", (await node.GetAsync("/api/state/kept")).Text);
-        await Eventually(() => node.GetAsync($"/api/errors/events/{refused["errorId"]}"), stored => stored.Status == 200);
+        await Eventually(
+            () => node.GetAsync($"/api/errors/events/{refused["errorId"]}"),
+            stored => stored.Status == 200
+        );
     }
 
     private static object Hold(Target target) => new { kind = "probe", args = new { call = target.HoldUrl } };

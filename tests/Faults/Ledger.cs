@@ -33,6 +33,6 @@ internal sealed class Ledger
     public int Faults { get; set; }
 
     public override string ToString() =>
-        $"{Clock.Elapsed:mm\\:ss}: {Faults} faults; acknowledged {Orders.Count} orders, {Votes.Count(vote => vote is not null)} votes, {Reports.Count(id => id is not null)} reports; " +
-        $"{PollCalls.Values.Sum()} poll runs; failed requests: {string.Join(", ", Failures.CountBy(failure => failure).Select(kind => $"{kind.Value} × {kind.Key}"))}";
+        $"{Clock.Elapsed:mm\\:ss}: {Faults} faults; acknowledged {Orders.Count} orders, {Votes.Count(vote => vote is not null)} votes, {Reports.Count(id => id is not null)} reports; "
+        + $"{PollCalls.Values.Sum()} poll runs; failed requests: {string.Join(", ", Failures.CountBy(failure => failure).Select(kind => $"{kind.Value} × {kind.Key}"))}";
 }

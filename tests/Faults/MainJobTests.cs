@@ -9,8 +9,13 @@ public sealed class MainJobTests
         using var folder = new TempFolder();
         await using var shipping = await Target.StartAsync(number => number == 1 ? 500 : 200);
         await using var broken = await Target.StartAsync(_ => 500);
-        await using var prices = await Target.StartAsync((context, number) => context.Response.WriteAsJsonAsync(new { number }));
-        await File.WriteAllTextAsync(folder["appsettings.json"], """{"Tandem": {"Outbound": {"Allow": ["127.0.0.1"]}}}""");
+        await using var prices = await Target.StartAsync(
+            (context, number) => context.Response.WriteAsJsonAsync(new { number })
+        );
+        await File.WriteAllTextAsync(
+            folder["appsettings.json"],
+            """{"Tandem": {"Outbound": {"Allow": ["127.0.0.1"]}}}"""
+        );
 
         // Stops the cluster if the test fails half way.
         using var janitor = new Janitor(folder[".data"]);
@@ -22,26 +27,44 @@ public sealed class MainJobTests
         Assert.DoesNotContain(key, first.Output);
         if (!OperatingSystem.IsWindows())
         {
-            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(folder[".data/admin.key"]));
+            Assert.Equal(
+                UnixFileMode.UserRead | UnixFileMode.UserWrite,
+                File.GetUnixFileMode(folder[".data/admin.key"])
+            );
         }
 
-        var batch = await api.PostAsync("/api/batch", $$$$"""
+        var batch = await api.PostAsync(
+            "/api/batch",
+            $$$$"""
             {"operations": [
                 {"state": {"key": "stock", "action": "decrement", "path": "widgets", "value": 1}},
                 {"event": {"name": "order:placed", "data": {"id": 12}}},
                 {"job": {"kind": "http", "args": {"url": "{{{{shipping.Url}}}}", "body": {"id": 12}} }}]}
-            """);
+            """
+        );
         var shipped = await api.JobInAsync("succeeded", batch.Is(200)["results.2.id"]!);
-        Assert.Equal(("failed", "HTTP008", "succeeded"), (shipped["attempts.0.state"], shipped["attempts.0.error.code"], shipped["attempts.1.state"]));
+        Assert.Equal(
+            ("failed", "HTTP008", "succeeded"),
+            (shipped["attempts.0.state"], shipped["attempts.0.error.code"], shipped["attempts.1.state"])
+        );
         Assert.Equal("""{"id":12}""", shipping.Requests[1].Body);
         Assert.True(shipping.Requests[1].At - shipping.Requests[0].At >= TimeSpan.FromMilliseconds(500));
 
         (await api.PutAsync("/api/polls/prices", new { http = new { url = prices.Url }, interval = "1s" })).Is(201);
         await Eventually(() => api.GetAsync("/poll/prices"), value => value["number"] is not (null or "1"));
 
-        await api.EnqueueAsync(new { kind = "http", args = new { url = broken.Url }, retry = new { maxAttempts = 3, delay = "50ms" } });
+        await api.EnqueueAsync(
+            new
+            {
+                kind = "http",
+                args = new { url = broken.Url },
+                retry = new { maxAttempts = 3, delay = "50ms" },
+            }
+        );
         var patterns = await api.PatternsAsync(all => all.Any(pattern => (int)pattern!["count"]! == 3));
-        Assert.Single(patterns.Items, pattern => pattern!["title"]!.ToString().Contains(broken.Url, StringComparison.Ordinal));
+        Assert.Single(patterns.Items, pattern =>
+            pattern!["title"]!.ToString().Contains(broken.Url, StringComparison.Ordinal)
+        );
         Assert.NotEmpty((await api.GetAsync("/api/jobs?queue=errors&state=succeeded")).Items);
         Assert.Contains("admin", (await AppProcess.RunAsync(AppProcess.Server, folder.Path, "keys", "list")).Output);
         var later = await api.EnqueueAsync(new { kind = "noop", delay = "2s" });

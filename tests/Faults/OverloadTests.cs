@@ -18,7 +18,9 @@ public sealed class OverloadTests
         // The refusals come while the admitted requests still wait for the row.
         var calls = Enumerable.Range(0, 40).Select(_ => node.PostAsync("/api/state/k/actions/increment")).ToList();
         await Eventually(() => calls.Count(call => call.IsCompleted) == 32);
-        Assert.All(await Task.WhenAll(calls.Where(call => call.IsCompleted)), reply => Assert.Equal("1", reply.IsProblem(503, "SYS007", "Limits:Requests").Header("Retry-After")));
+        Assert.All(await Task.WhenAll(calls.Where(call => call.IsCompleted)), reply =>
+            Assert.Equal("1", reply.IsProblem(503, "SYS007", "Limits:Requests").Header("Retry-After"))
+        );
         (await node.GetAsync("/health/ready")).Is(200);
         Assert.Matches(@"tandem_requests_shed_total\S* 32", (await node.GetAsync("/metrics")).Text);
 
@@ -34,7 +36,11 @@ public sealed class OverloadTests
     [InlineData(400, 2000, 400)]
     [InlineData(80, 400, 400)]
     [InlineData(10, 2000, 200)]
-    public void A_burst_is_let_in_but_a_crowd_that_stays_is_cut_to_what_the_node_gets_through(int finished, int milliseconds, int allowed)
+    public void A_burst_is_let_in_but_a_crowd_that_stays_is_cut_to_what_the_node_gets_through(
+        int finished,
+        int milliseconds,
+        int allowed
+    )
     {
         using var door = new Door();
         var burst = door.Fill();
@@ -72,15 +78,36 @@ public sealed class OverloadTests
         using var other = door.Admission.TryEnter()!;
         other.HoldDocument(third / 2);
 
-        Assert.Contains("BodyBytesInFlight", Assert.Throws<TandemException>(() => other.HoldDocument(3 * third / 2)).Message);
+        Assert.Contains(
+            "BodyBytesInFlight",
+            Assert.Throws<TandemException>(() => other.HoldDocument(3 * third / 2)).Message
+        );
     }
 
     [Fact]
     public async Task A_batch_whose_operations_fail_alone_is_refused_whole_by_a_full_node()
     {
         await using var node = await Node.StartAsync();
-        await node.CommitAsync((IState state) => state.SetAsync("wordy", new { n = 0, text = new string('x', 100_000) }));
-        var batch = new { atomic = false, operations = new object[] { new { state = new { key = "first", value = 1 } }, new { state = new { key = "wordy", action = "increment", path = "n" } } } };
+        await node.CommitAsync(
+            (IState state) => state.SetAsync("wordy", new { n = 0, text = new string('x', 100_000) })
+        );
+        var batch = new
+        {
+            atomic = false,
+            operations = new object[]
+            {
+                new { state = new { key = "first", value = 1 } },
+                new
+                {
+                    state = new
+                    {
+                        key = "wordy",
+                        action = "increment",
+                        path = "n",
+                    },
+                },
+            },
+        };
         using (var hog = node.Services.GetRequiredService<LoadShedder>().TryEnter()!)
         {
             hog.Hold(new Limits().BodyBytesInFlight);
@@ -102,9 +129,16 @@ public sealed class OverloadTests
         {
             string[] headers = header is null ? [] : [header];
             var alone = await node.SendAsync(method, path, bytes, headers);
-            Assert.True(alone.Status is 400 or 413 && alone.Text.Contains(limit, StringComparison.Ordinal), $"{path}: {alone}");
-            var together = await Task.WhenAll(Enumerable.Range(0, 24).Select(_ => node.SendAsync(method, path, bytes, headers)));
-            Assert.All(together, reply => Assert.True(reply.Status == alone.Status || reply["code"] == "SYS007", $"{path}: {reply}"));
+            Assert.True(
+                alone.Status is 400 or 413 && alone.Text.Contains(limit, StringComparison.Ordinal),
+                $"{path}: {alone}"
+            );
+            var together = await Task.WhenAll(
+                Enumerable.Range(0, 24).Select(_ => node.SendAsync(method, path, bytes, headers))
+            );
+            Assert.All(together, reply =>
+                Assert.True(reply.Status == alone.Status || reply["code"] == "SYS007", $"{path}: {reply}")
+            );
         }
 
         Assert.Equal("2", (await node.PutAsync(Excess.Half, "0")).Is(200)["version"]);
@@ -117,7 +151,7 @@ public sealed class OverloadTests
         await using var process = NodeWith512Megabytes(database);
         var node = await process.ReadyAsync();
         var dense = Excess.Many("{}", 340_000);
-var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
+        var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
 
         await SomeAreServedAsync(key => node.PutAsync($"/api/state/rushed{key}", dense));
         for (var key = 0; key < 8; key++)
@@ -128,14 +162,22 @@ var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
         await SomeAreServedAsync(key => node.PostAsync($"/api/state/dense{key}/actions/append", new { value = 1 }));
 
         (await node.PutAsync("/api/state/wordy", wordy)).Is(201);
-        var versions = await Task.WhenAll(Enumerable.Range(0, 150).Select(async _ => (await node.PostAsync("/api/state/wordy/actions/increment", new { path = "n" })).Is(200)["version"]));
+        var versions = await Task.WhenAll(
+            Enumerable
+                .Range(0, 150)
+                .Select(async _ =>
+                    (await node.PostAsync("/api/state/wordy/actions/increment", new { path = "n" })).Is(200)["version"]
+                )
+        );
         Assert.Equal(150, versions.Distinct().Count());
         Assert.Equal("150", (await node.GetAsync("/api/state/wordy?path=n")).Text);
 
         static async Task SomeAreServedAsync(Func<int, Task<Answer>> send)
         {
             var replies = await Task.WhenAll(Enumerable.Range(0, 8).Select(send));
-            Assert.All(replies, reply => Assert.True(reply.Status < 300 || reply["code"] == "SYS007", $"{reply.Status}"));
+            Assert.All(replies, reply =>
+                Assert.True(reply.Status < 300 || reply["code"] == "SYS007", $"{reply.Status}")
+            );
             Assert.Contains(replies, reply => reply.Status < 300);
         }
     }
@@ -147,7 +189,23 @@ var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
         await using var process = NodeWith512Megabytes(database);
         var node = await process.ReadyAsync();
         (await node.PutAsync("/api/state/wordy", new { n = 0, text = new string('x', 1_000_000) })).Is(201);
-        object Increments(int count, bool atomic) => new { atomic, operations = Enumerable.Repeat(new { state = new { key = "wordy", action = "increment", path = "n" } }, count) };
+        object Increments(int count, bool atomic) =>
+            new
+            {
+                atomic,
+                operations = Enumerable.Repeat(
+                    new
+                    {
+                        state = new
+                        {
+                            key = "wordy",
+                            action = "increment",
+                            path = "n",
+                        },
+                    },
+                    count
+                ),
+            };
 
         var refused = (await node.PostAsync("/api/batch", Increments(100, atomic: true))).Is(413);
         Assert.Contains("BulkBodyBytes", refused.Text);
@@ -158,10 +216,14 @@ var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
         var first = (await node.GetAsync("/api/state/wordy/history?limit=1000")).Is(200);
         var second = (await node.GetAsync($"/api/state/wordy/history?limit=1000&after={first["next"]}")).Is(200);
         Assert.Equal((17, null), (first.Items.Count, second["next"]));
-        Assert.Equal(Enumerable.Range(0, 33).Reverse(), first.Items.Concat(second.Items).Select(past => (int)past!["value"]!["n"]!));
+        Assert.Equal(
+            Enumerable.Range(0, 33).Reverse(),
+            first.Items.Concat(second.Items).Select(past => (int)past!["value"]!["n"]!)
+        );
     }
 
-    private static AppProcess NodeWith512Megabytes(TestDatabase database) => new("TestApp", AppContext.BaseDirectory, AppProcess.ArgumentsFor(database), SmallContainer.Environment);
+    private static AppProcess NodeWith512Megabytes(TestDatabase database) =>
+        new("TestApp", AppContext.BaseDirectory, AppProcess.ArgumentsFor(database), SmallContainer.Environment);
 
     private sealed class Door : IDisposable
     {
@@ -173,7 +235,8 @@ var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
 
         public LoadShedder Admission { get; }
 
-        public List<LoadShedder.Ticket> Fill() => [.. Enumerable.Range(0, 2000).Select(_ => Admission.TryEnter()).OfType<LoadShedder.Ticket>()];
+        public List<LoadShedder.Ticket> Fill() =>
+            [.. Enumerable.Range(0, 2000).Select(_ => Admission.TryEnter()).OfType<LoadShedder.Ticket>()];
 
         public void Dispose() => _services.Dispose();
     }

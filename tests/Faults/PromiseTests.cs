@@ -18,7 +18,12 @@ public sealed class PromiseTests(ITestOutputHelper output)
         await using var stack = await Deployment.StartAsync(
             $"{database.ConnectionString};Maximum Pool Size=10",
             ["api,worker", "api,worker", "api,worker"],
-            "Jobs:Lease=3s", "Jobs:Workers=16", "Jobs:MaxCrashes=100", "Polling:Lease=3s", "Errors:SamplesPerPattern=100000");
+            "Jobs:Lease=3s",
+            "Jobs:Workers=16",
+            "Jobs:MaxCrashes=100",
+            "Polling:Lease=3s",
+            "Errors:SamplesPerPattern=100000"
+        );
         await using var load = await Workload.StartAsync(stack.Proxy, database);
         var audit = new Audit(stack.Proxy, database, load.Ledger);
 
@@ -26,7 +31,14 @@ public sealed class PromiseTests(ITestOutputHelper output)
         await SoakAsync(stack, load, Setting("TANDEM_SOAK_MINUTES", 0));
         Assert.Empty(load.Ledger.Failures);
 
-        await new Saboteur(Setting("TANDEM_FAULT_SEED", 1), stack, cluster, database, load, output.WriteLine).InflictAsync(Setting("TANDEM_FAULTS", 5));
+        await new Saboteur(
+            Setting("TANDEM_FAULT_SEED", 1),
+            stack,
+            cluster,
+            database,
+            load,
+            output.WriteLine
+        ).InflictAsync(Setting("TANDEM_FAULTS", 5));
         await load.StopAsync();
         output.WriteLine($"{load.Ledger}");
         Assert.Empty(await audit.SettleAsync());
@@ -36,24 +48,55 @@ public sealed class PromiseTests(ITestOutputHelper output)
         await BreakEachPromiseAsync(stack.Proxy, database, load, audit);
     }
 
-    private static int Setting(string name, int otherwise) => (int?)Numbers.ParseId(Environment.GetEnvironmentVariable(name)) ?? otherwise;
+    private static int Setting(string name, int otherwise) =>
+        (int?)Numbers.ParseId(Environment.GetEnvironmentVariable(name)) ?? otherwise;
 
     private static async Task BreakEachPromiseAsync(Api api, TestDatabase database, Workload load, Audit audit)
     {
-        await NoticesAsync(Promise.NoSilentFailure, () => database.Sql.ExecuteAsync("UPDATE tandem.error_pattern SET count = count - 1 WHERE service = 'client'"));
-        await NoticesAsync(Promise.Durable, () => api.PostAsync("/api/state/votes/actions/decrement", new { value = 1 + load.Ledger.Votes.Count(vote => vote is null) }));
-        await NoticesAsync(Promise.Durable, () => database.Sql.ExecuteAsync("UPDATE hangfire.job SET statename = 'Processing' WHERE id = (SELECT min(id) FROM tandem.job WHERE queue = 'ticks')"), "have not finished");
-        await NoticesAsync(Promise.OneCommit, () => api.PostAsync("/api/batch", new { operations = Workload.OperationsOf(0)[1..3] }));
-        await NoticesAsync(Promise.OncePerCluster, () => load.DefinePollAsync("twin", callingAs: "fast", TimeSpan.FromMilliseconds(100)));
-        await NoticesAsync(Promise.Durable, () => database.Sql.ExecuteAsync("DELETE FROM hangfire.job WHERE id = @id::bigint", new { id = load.Ledger.Orders.First().Value }), "is gone");
+        await NoticesAsync(Promise.NoSilentFailure, () =>
+            database.Sql.ExecuteAsync("UPDATE tandem.error_pattern SET count = count - 1 WHERE service = 'client'")
+        );
+        await NoticesAsync(Promise.Durable, () =>
+            api.PostAsync(
+                "/api/state/votes/actions/decrement",
+                new { value = 1 + load.Ledger.Votes.Count(vote => vote is null) }
+            )
+        );
+        await NoticesAsync(
+            Promise.Durable,
+            () =>
+                database.Sql.ExecuteAsync(
+                    "UPDATE hangfire.job SET statename = 'Processing' WHERE id = (SELECT min(id) FROM tandem.job WHERE queue = 'ticks')"
+                ),
+            "have not finished"
+        );
+        await NoticesAsync(Promise.OneCommit, () =>
+            api.PostAsync("/api/batch", new { operations = Workload.OperationsOf(0)[1..3] })
+        );
+        await NoticesAsync(Promise.OncePerCluster, () =>
+            load.DefinePollAsync("twin", callingAs: "fast", TimeSpan.FromMilliseconds(100))
+        );
+        await NoticesAsync(
+            Promise.Durable,
+            () =>
+                database.Sql.ExecuteAsync(
+                    "DELETE FROM hangfire.job WHERE id = @id::bigint",
+                    new { id = load.Ledger.Orders.First().Value }
+                ),
+            "is gone"
+        );
 
         // An entry that appears behind the subscribers' cursors, as one that committed out of order would.
-        await NoticesAsync(Promise.NoSilentGap, () => database.Sql.ExecuteAsync(
-            "UPDATE tandem.log SET kind = 'event', name = 'order', data = '0' WHERE position = (SELECT min(position) FROM tandem.log WHERE kind <> 'event')"));
+        await NoticesAsync(Promise.NoSilentGap, () =>
+            database.Sql.ExecuteAsync(
+                "UPDATE tandem.log SET kind = 'event', name = 'order', data = '0' WHERE position = (SELECT min(position) FROM tandem.log WHERE kind <> 'event')"
+            )
+        );
 
         async Task NoticesAsync(Promise promise, Func<Task> breakIt, string detail = "")
         {
-            Predicate<Breach> isIt = breach => breach.Promise == promise && breach.Detail.Contains(detail, StringComparison.Ordinal);
+            Predicate<Breach> isIt = breach =>
+                breach.Promise == promise && breach.Detail.Contains(detail, StringComparison.Ordinal);
             Assert.DoesNotContain(await audit.RunAsync(), isIt);
             await breakIt();
             await Eventually(audit.RunAsync, breaches => breaches.Exists(isIt), $"a breach of {promise} {detail}");

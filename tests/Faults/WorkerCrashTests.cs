@@ -18,7 +18,9 @@ public sealed class WorkerCrashTests
         await victim.ReadyAsync();
         var hold = target.HoldUrl;
         var typed = await api.EnqueueAsync(Calling(hold, """ "retry": {"delay": "1h"} """));
-        var plain = api.Services.GetRequiredService<IBackgroundJobClient>().Enqueue(() => Plain.CallAloneAsync(hold, default));
+        var plain = api
+            .Services.GetRequiredService<IBackgroundJobClient>()
+            .Enqueue(() => Plain.CallAloneAsync(hold, default));
         await Eventually(() => target.Held.Count == 2);
         await victim.KillAsync();
         await Eventually(() => target.Held.Count == 0);
@@ -26,7 +28,10 @@ public sealed class WorkerCrashTests
         await api.PostAsync("/api/queues/default/pause");
         await api.EnqueueAllAsync(Enumerable.Range(0, 50).Select(_ => Calling(hold, """ "priority": 99 """)));
         await using var heir = await api.StartPeerAsync("Jobs:Workers=2", ShortLease);
-        await Eventually(() => api.Database.CountAsync("tandem.job_queue WHERE crashes = 1"), recovered => recovered == 2);
+        await Eventually(
+            () => api.Database.CountAsync("tandem.job_queue WHERE crashes = 1"),
+            recovered => recovered == 2
+        );
         await api.PostAsync("/api/queues/default/resume");
         await Eventually(() => target.Held.Count == 2);
         Assert.Equal([typed, "plain"], target.Held.Select(request => request.Query["job"]).Order());
@@ -34,7 +39,12 @@ public sealed class WorkerCrashTests
         target.Open();
         var job = await api.JobInAsync("succeeded", typed);
         Assert.Equal(("QUEUE004", "2"), (job["attempts.0.error.code"], job["result.attempt"]));
-        Assert.Equal("1", await api.Database.ScalarAsync<string>($"SELECT value FROM hangfire.jobparameter WHERE jobid = {plain} AND name = 'RetryCount'"));
+        Assert.Equal(
+            "1",
+            await api.Database.ScalarAsync<string>(
+                $"SELECT value FROM hangfire.jobparameter WHERE jobid = {plain} AND name = 'RetryCount'"
+            )
+        );
     }
 
     [Fact]
@@ -42,10 +52,22 @@ public sealed class WorkerCrashTests
     {
         await using var api = await Node.StartAsync("Roles=api");
         var id = await LoseAsync(api, attemptsBefore: 0);
-        var filters = new JobFilterProviderCollection(JobFilterProviders.Providers, new JobFilterCollection { new BrokenFilter() });
-        await using var heir = await Node.StartAsync(new NodeOptions { Database = api.Database, Settings = [ShortLease], Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters) });
+        var filters = new JobFilterProviderCollection(
+            JobFilterProviders.Providers,
+            new JobFilterCollection { new BrokenFilter() }
+        );
+        await using var heir = await Node.StartAsync(
+            new NodeOptions
+            {
+                Database = api.Database,
+                Settings = [ShortLease],
+                Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters),
+            }
+        );
         Assert.Equal("QUEUE004", (await api.JobInAsync("failed", id))["attempts.0.error.code"]);
-        await api.PatternsAsync(patterns => patterns.ToJsonString().Contains("The filter broke", StringComparison.Ordinal));
+        await api.PatternsAsync(patterns =>
+            patterns.ToJsonString().Contains("The filter broke", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -55,8 +77,18 @@ public sealed class WorkerCrashTests
         var id = await LoseAsync(api, attemptsBefore: 0);
         await api.PostAsync("/api/queues/default/pause");
         var meddler = new MeddlingFilter(api.Database, id);
-        var filters = new JobFilterProviderCollection(JobFilterProviders.Providers, new JobFilterCollection { meddler });
-        await using var heir = await Node.StartAsync(new NodeOptions { Database = api.Database, Settings = [ShortLease], Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters) });
+        var filters = new JobFilterProviderCollection(
+            JobFilterProviders.Providers,
+            new JobFilterCollection { meddler }
+        );
+        await using var heir = await Node.StartAsync(
+            new NodeOptions
+            {
+                Database = api.Database,
+                Settings = [ShortLease],
+                Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters),
+            }
+        );
         var job = await Eventually(() => api.JobAsync(id), job => job["state"] != "running");
         Assert.Equal(("queued", "QUEUE004", 2), (job["state"], job["attempts.0.error.code"], meddler.Elections));
     }
@@ -66,7 +98,11 @@ public sealed class WorkerCrashTests
     {
         await using var api = await Node.StartAsync("Roles=api");
         var id = await LoseAsync(api, attemptsBefore: ProbeHandler.Retry.MaxAttempts - 1);
-        await using var stranger = new AppProcess(AppProcess.Server, AppContext.BaseDirectory, AppProcess.ArgumentsFor(api.Database, ShortLease));
+        await using var stranger = new AppProcess(
+            AppProcess.Server,
+            AppContext.BaseDirectory,
+            AppProcess.ArgumentsFor(api.Database, ShortLease)
+        );
         Assert.Equal(["QUEUE004"], (await api.JobInAsync("failed", id)).Attempts("error.code"));
     }
 
@@ -83,7 +119,11 @@ public sealed class WorkerCrashTests
         await victim.KillAsync();
         var killedAt = DateTimeOffset.UtcNow;
         target.Open();
-        Assert.InRange((await api.JobInAsync("succeeded", id)).Time("attempts.1.startedAt") - killedAt, TimeSpan.Zero, TimeSpan.FromSeconds(30));
+        Assert.InRange(
+            (await api.JobInAsync("succeeded", id)).Time("attempts.1.startedAt") - killedAt,
+            TimeSpan.Zero,
+            TimeSpan.FromSeconds(30)
+        );
     }
 
     [Fact]
@@ -91,14 +131,31 @@ public sealed class WorkerCrashTests
     {
         await using var api = await Node.StartAsync("Roles=api");
         await using var target = await Target.StartAsync(async (_, _) => await Task.Delay(1500));
-        var poison = await api.EnqueueAsync(new { kind = "probe", args = new { killProcess = true }, retry = new { maxAttempts = 99 } });
-        var beside = await api.EnqueueAllAsync(Enumerable.Range(0, 3).Select(_ => Calling(target.Url, """ "retry": {"maxAttempts": 5} """)));
+        var poison = await api.EnqueueAsync(
+            new
+            {
+                kind = "probe",
+                args = new { killProcess = true },
+                retry = new { maxAttempts = 99 },
+            }
+        );
+        var beside = await api.EnqueueAllAsync(
+            Enumerable.Range(0, 3).Select(_ => Calling(target.Url, """ "retry": {"maxAttempts": 5} """))
+        );
         var behind = await api.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop", priority = -1 }, 100));
-        for (var lives = 0; (await api.JobAsync(poison))["state"] != "failed" || (await api.GetAsync("/api/queues/default"))["counts.succeeded"] != "103"; lives++)
+        for (
+            var lives = 0;
+            (await api.JobAsync(poison))["state"] != "failed"
+                || (await api.GetAsync("/api/queues/default"))["counts.succeeded"] != "103";
+            lives++
+        )
         {
             Assert.InRange(lives, 0, 6);
             await using var worker = AppProcess.On(api.Database, "Jobs:Workers=4", "Jobs:Lease=1s");
-            await Eventually(() => api.GetAsync("/api/queues/default"), queue => worker.HasExited || (queue["counts.failed"] == "1" && queue["counts.succeeded"] == "103"));
+            await Eventually(
+                () => api.GetAsync("/api/queues/default"),
+                queue => worker.HasExited || (queue["counts.failed"] == "1" && queue["counts.succeeded"] == "103")
+            );
         }
 
         Assert.Equal(Enumerable.Repeat("QUEUE004", 5), (await api.JobAsync(poison)).Attempts("error.code"));
@@ -123,7 +180,9 @@ public sealed class WorkerCrashTests
         await using var rival = await node.StartPeerAsync("Jobs:Lease=2s");
         await using var target = await Target.StartAsync();
         var id = await node.EnqueueAsync(Calling(target.HoldUrl));
-        await Eventually(() => target.Requests is [var first, ..] && DateTimeOffset.UtcNow - first.At > TimeSpan.FromSeconds(8));
+        await Eventually(() =>
+            target.Requests is [var first, ..] && DateTimeOffset.UtcNow - first.At > TimeSpan.FromSeconds(8)
+        );
         target.Open();
         Assert.Equal(["succeeded"], (await node.JobInAsync("succeeded", id)).Attempts("state"));
     }
@@ -136,7 +195,10 @@ public sealed class WorkerCrashTests
         await using var target = await Target.StartAsync();
         await using var sleeper = AppProcess.On(api.Database, ShortLease);
         var sleepersApi = await sleeper.ReadyAsync();
-        var ids = await api.EnqueueAllAsync([Calling(target.HoldUrl), new { kind = "probe", args = new { sql = "UPDATE balance SET n = n + 1", call = target.HoldUrl } }]);
+        var ids = await api.EnqueueAllAsync([
+            Calling(target.HoldUrl),
+            new { kind = "probe", args = new { sql = "UPDATE balance SET n = n + 1", call = target.HoldUrl } },
+        ]);
         await Eventually(() => target.Held.Count == 2);
         AppProcess.Signal(sleeper.Id, "STOP");
         target.Open();
@@ -150,7 +212,10 @@ public sealed class WorkerCrashTests
         AppProcess.Signal(sleeper.Id, "CONT");
         await sleepersApi.SettleAsync();
         Assert.Equal(0, await sleeper.TerminateAsync());
-        Assert.Equal(settled.Select(job => job.Text), (await Task.WhenAll(ids.Select(api.JobAsync))).Select(job => job.Text));
+        Assert.Equal(
+            settled.Select(job => job.Text),
+            (await Task.WhenAll(ids.Select(api.JobAsync))).Select(job => job.Text)
+        );
         Assert.All(settled, job => Assert.Equal(Numbers.Text(Environment.ProcessId), job["result.process"]));
         Assert.Equal(1, await api.Database.ScalarAsync<int>("SELECT n FROM balance"));
     }
@@ -163,18 +228,28 @@ public sealed class WorkerCrashTests
         await using var worker = AppProcess.On(api.Database, "Jobs:Lease=1h", "Jobs:ShutdownGrace=8s");
         await worker.ReadyAsync();
         var quick = await api.EnqueueAsync(Calling(target.HoldUrl));
-var endless = await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxAttempts": 1} """));
+        var endless = await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxAttempts": 1} """));
         await Eventually(() => target.Held.Count == 2);
         await api.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop", queue = "backlog" }, 10_000));
-        await Eventually(() => api.Database.CountAsync("hangfire.job WHERE statename = 'Succeeded'"), done => done > 200);
+        await Eventually(
+            () => api.Database.CountAsync("hangfire.job WHERE statename = 'Succeeded'"),
+            done => done > 200
+        );
 
         var exit = worker.TerminateAsync();
-        await Eventually(() => api.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL"), claimed => claimed == 2);
+        await Eventually(
+            () => api.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL"),
+            claimed => claimed == 2
+        );
         target.Release(request => request.Query["job"] == quick);
         Assert.Equal(0, await exit);
         Assert.Equal(["succeeded"], (await api.JobAsync(quick)).Attempts("state"));
         Assert.Equal("queued", (await api.JobAsync(endless))["state"]);
-        Assert.Equal(0, await api.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL") + await api.Database.CountAsync("hangfire.job WHERE statename = 'Processing'"));
+        Assert.Equal(
+            0,
+            await api.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL")
+                + await api.Database.CountAsync("hangfire.job WHERE statename = 'Processing'")
+        );
 
         target.Open();
         await using var heir = await api.StartPeerAsync("Jobs:Queues=default");
@@ -184,7 +259,9 @@ var endless = await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxA
     private static async Task<string> LoseAsync(Node api, int attemptsBefore)
     {
         var id = await api.EnqueueAsync(new { kind = "probe", args = new { killProcess = true } });
-        await api.Database.Sql.ExecuteAsync($"INSERT INTO hangfire.jobparameter (jobid, name, value) VALUES ({id}, 'RetryCount', '{attemptsBefore}')");
+        await api.Database.Sql.ExecuteAsync(
+            $"INSERT INTO hangfire.jobparameter (jobid, name, value) VALUES ({id}, 'RetryCount', '{attemptsBefore}')"
+        );
         await using var victim = AppProcess.On(api.Database, ShortLease);
         await victim.ExitAsync();
         return id;
@@ -205,6 +282,10 @@ var endless = await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxA
 
     private sealed class BrokenFilter : IElectStateFilter
     {
-        public void OnStateElection(ElectStateContext context) => _ = context.CurrentState == ProcessingState.StateName && context.BackgroundJob.Job.Args[0] is "probe" ? throw new InvalidOperationException("The filter broke.") : 0;
+        public void OnStateElection(ElectStateContext context) =>
+            _ =
+                context.CurrentState == ProcessingState.StateName && context.BackgroundJob.Job.Args[0] is "probe"
+                    ? throw new InvalidOperationException("The filter broke.")
+                    : 0;
     }
 }

@@ -11,7 +11,11 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     private const string OwnConnection = "Connection: close";
 
     /// <summary>The runner runs the first itself, and the second as a job.</summary>
-    public static readonly Dictionary<string, TimeSpan> Polls = new() { ["fast"] = TimeSpan.FromMilliseconds(200), ["slow"] = TimeSpan.FromSeconds(5) };
+    public static readonly Dictionary<string, TimeSpan> Polls = new()
+    {
+        ["fast"] = TimeSpan.FromMilliseconds(200),
+        ["slow"] = TimeSpan.FromSeconds(5),
+    };
 
     private readonly ConcurrentDictionary<string, int> _openCalls = new();
     private readonly ConcurrentDictionary<Sse, bool> _streams = new();
@@ -33,26 +37,37 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     }
 
     public static object[] OperationsOf(long order) =>
-    [
-        new
-        {
-            job = new
+        [
+            new
             {
-                kind = "probe",
-                queue = "shipping",
-                args = new { sql = "INSERT INTO shipment VALUES (@number)", number = order, failures = order % 10 == 1 ? 1 : 0, failWith = JobFailure },
-                retry = new { maxAttempts = 100 },
-                concurrencyKey = order % 4 == 0 ? $"customer{order % 7}" : null,
+                job = new
+                {
+                    kind = "probe",
+                    queue = "shipping",
+                    args = new
+                    {
+                        sql = "INSERT INTO shipment VALUES (@number)",
+                        number = order,
+                        failures = order % 10 == 1 ? 1 : 0,
+                        failWith = JobFailure,
+                    },
+                    retry = new { maxAttempts = 100 },
+                    concurrencyKey = order % 4 == 0 ? $"customer{order % 7}" : null,
+                },
             },
-        },
-        new { state = new { key = $"order.{order}", action = "increment" } },
-        new { state = new { key = "sold", action = "increment" } },
-        new { @event = new { name = "order", data = order } },
-        new { action = new { component = "till:main", name = "ring" } },
-    ];
+            new { state = new { key = $"order.{order}", action = "increment" } },
+            new { state = new { key = "sold", action = "increment" } },
+            new { @event = new { name = "order", data = order } },
+            new { action = new { component = "till:main", name = "ring" } },
+        ];
 
     public async Task DefinePollAsync(string id, string callingAs, TimeSpan interval) =>
-        (await api.PutAsync($"/api/polls/{id}", new { http = new { url = $"{_source.Url}/{callingAs}" }, interval = Durations.Format(interval) })).Is(201);
+        (
+            await api.PutAsync(
+                $"/api/polls/{id}",
+                new { http = new { url = $"{_source.Url}/{callingAs}" }, interval = Durations.Format(interval) }
+            )
+        ).Is(201);
 
     /// <summary>Most clients repeat a request under its idempotency key. Every fifth gives up at once, and leaves its order in doubt.</summary>
     public async Task OrderAsync()
@@ -60,7 +75,10 @@ internal sealed class Workload(Api api) : IAsyncDisposable
         var order = Interlocked.Increment(ref _lastOrder);
         for (var attempts = order % 5 == 0 ? 1 : 40; attempts > 0 && !_isDisposed; attempts--)
         {
-            if (await SendAsync("/api/batch", new { operations = OperationsOf(order) }, $"Idempotency-Key: {order}") is { } reply)
+            if (
+                await SendAsync("/api/batch", new { operations = OperationsOf(order) }, $"Idempotency-Key: {order}") is
+                { } reply
+            )
             {
                 Ledger.Orders[order] = reply["results.0.id"]!;
                 return;
@@ -90,7 +108,12 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     {
         _source = await Target.StartAsync((context, _) => AnswerPollAsync(context));
         await Task.WhenAll(Polls.Select(poll => DefinePollAsync(poll.Key, poll.Key, poll.Value)));
-        (await api.PutAsync("/api/schedules/tick", new { every = "1s", job = new { kind = "noop", queue = "ticks" } })).Is(201);
+        (
+            await api.PutAsync(
+                "/api/schedules/tick",
+                new { every = "1s", job = new { kind = "noop", queue = "ticks" } }
+            )
+        ).Is(201);
         foreach (var seen in Ledger.Seen)
         {
             using var first = await Sse.OpenAsync(api, "event:order", null, OwnConnection);
@@ -98,19 +121,35 @@ internal sealed class Workload(Api api) : IAsyncDisposable
         }
 
         Func<Task>[] clients = [OrderAsync, OrderAsync, OrderAsync, VoteAsync, VoteAsync, ReportAsync];
-        _writers.AddRange(clients.Select(async step =>
-        {
-            for (; !_isStopped; await Task.Delay(120))
+        _writers.AddRange(
+            clients.Select(async step =>
             {
-                await step();
-            }
-        }));
+                for (; !_isStopped; await Task.Delay(120))
+                {
+                    await step();
+                }
+            })
+        );
     }
 
-    private async Task VoteAsync() => Ledger.Votes.Enqueue(Numbers.ParseId((await SendAsync("/api/state/votes/actions/increment", null))?["value"]));
+    private async Task VoteAsync() =>
+        Ledger.Votes.Enqueue(Numbers.ParseId((await SendAsync("/api/state/votes/actions/increment", null))?["value"]));
 
     private async Task ReportAsync() =>
-        Ledger.Reports.Enqueue(await SendAsync("/api/errors", new { type = "Reported", message = "It broke", service = "client" }) is { } reply ? Guid.Parse(reply["ids.0"]!) : null);
+        Ledger.Reports.Enqueue(
+            await SendAsync(
+                "/api/errors",
+                new
+                {
+                    type = "Reported",
+                    message = "It broke",
+                    service = "client",
+                }
+            )
+                is { } reply
+                ? Guid.Parse(reply["ids.0"]!)
+                : null
+        );
 
     private async Task<Answer?> SendAsync(string path, object? body, params string[] headers)
     {
@@ -120,7 +159,9 @@ internal sealed class Workload(Api api) : IAsyncDisposable
             return reply;
         }
 
-        Ledger.Failures.Enqueue($"{reply.Status} {(reply.Status == 0 ? reply.Text : reply.Text.StartsWith('{') ? reply["code"] : "from nginx")}");
+        Ledger.Failures.Enqueue(
+            $"{reply.Status} {(reply.Status == 0 ? reply.Text : reply.Text.StartsWith('{') ? reply["code"] : "from nginx")}"
+        );
         return null;
     }
 

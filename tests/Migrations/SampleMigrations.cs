@@ -34,10 +34,26 @@ public sealed class Ordinary : Migration
     {
         if (!Schema.Table("owners").Exists())
         {
-            Create.Table("owners").WithColumn("token").AsGuid().WithColumn("since").AsDateTime().WithColumn("luck").AsInt64();
+            Create
+                .Table("owners")
+                .WithColumn("token")
+                .AsGuid()
+                .WithColumn("since")
+                .AsDateTime()
+                .WithColumn("luck")
+                .AsInt64();
         }
 
-        Insert.IntoTable("owners").Row(new { token = Guid.NewGuid(), since = DateTime.UtcNow, luck = Random.Shared.NextInt64() });
+        Insert
+            .IntoTable("owners")
+            .Row(
+                new
+                {
+                    token = Guid.NewGuid(),
+                    since = DateTime.UtcNow,
+                    luck = Random.Shared.NextInt64(),
+                }
+            );
     }
 
     public override void Down() => Delete.Table("owners");
@@ -54,7 +70,10 @@ public sealed class Raw : Migration, ISafelyReversible
 [Migration(40)]
 public sealed class RawReformatted : ForwardOnlyMigration
 {
-    public override void Up() => Execute.Sql("-- All names\r\nCREATE VIEW names AS /* not /* nested */ sorted */\r\n  SELECT name, '--  x' AS mark FROM pets\r\n");
+    public override void Up() =>
+        Execute.Sql(
+            "-- All names\r\nCREATE VIEW names AS /* not /* nested */ sorted */\r\n  SELECT name, '--  x' AS mark FROM pets\r\n"
+        );
 }
 
 [Migration(45, TransactionBehavior.None)]
@@ -90,7 +109,8 @@ public sealed class HalfBroken : ForwardOnlyMigration
 [Migration(80)]
 public sealed class Forgetful : Migration, ISafelyReversible
 {
-    public override void Up() => Alter.Table("pets").AddColumn("a").AsInt32().Nullable().AddColumn("b").AsInt32().Nullable();
+    public override void Up() =>
+        Alter.Table("pets").AddColumn("a").AsInt32().Nullable().AddColumn("b").AsInt32().Nullable();
 
     public override void Down() => Delete.Column("a").FromTable("pets");
 }

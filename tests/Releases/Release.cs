@@ -5,10 +5,13 @@ namespace Tandem.Tests;
 /// <summary>A published version, as its folder in tests/Releases keeps it.</summary>
 internal sealed record Release(string Version)
 {
-    public static TheoryData<string> Versions => new(
-        Directory.GetDirectories(Repository.PathOf("tests/Releases"))
-            .Select(folder => Path.GetFileName(folder))
-            .Where(name => Regex.IsMatch(name, @"^\d+\.\d+\.\d+")));
+    public static TheoryData<string> Versions =>
+        new(
+            Directory
+                .GetDirectories(Repository.PathOf("tests/Releases"))
+                .Select(folder => Path.GetFileName(folder))
+                .Where(name => Regex.IsMatch(name, @"^\d+\.\d+\.\d+"))
+        );
 
     /// <summary>Whether a caller could store a unique key that starts with <c>tandem.</c>.</summary>
     public bool AllowsReservedKeys => Version == "0.1.0";

@@ -74,7 +74,8 @@ public sealed class ReleaseRecorder
         var zeros = $"<value>{Convert.ToBase64String(new byte[64])}</value>";
         var replaced = await database.ScalarAsync<string>(
             "UPDATE tandem.key_ring SET xml = regexp_replace(xml, '<value>.*</value>', @zeros) RETURNING xml",
-            new { zeros });
+            new { zeros }
+        );
         Assert.Contains(zeros, replaced);
     }
 

@@ -28,10 +28,12 @@ public sealed class RollingDeployTests
         await ShareAQueueAsync(oldApi, newApi);
 
         // Whether or not this build adds a migration, the old node must meet one that it does not know.
-        await database.Sql.ExecuteAsync("""
+        await database.Sql.ExecuteAsync(
+            """
             INSERT INTO tandem.schema_version VALUES (999999, now(), 'From a later release');
             CREATE TABLE tandem.from_a_later_release (id bigint)
-            """);
+            """
+        );
         Assert.Contains("unknown", await ShopApp.MigrationStatesAsync(oldFolder, database));
         Assert.Equal(0, await oldNode.TerminateAsync());
         var waitingJob = (await newApi.PostAsync("/shop/ship?queue=old")).Is(200).Id;
@@ -58,7 +60,12 @@ public sealed class RollingDeployTests
         Assert.Equal(queue, shipped["result.node"]);
 
         var args = new { url = $"{target.Url}/{name}", headers = new { Authorization = "Bearer not-a-secret" } };
-        var webhook = new { kind = "http", queue, args };
+        var webhook = new
+        {
+            kind = "http",
+            queue,
+            args,
+        };
         await reader.JobInAsync("succeeded", await writer.EnqueueAsync(webhook));
 
         // The other node reads these definitions, with their sealed headers.
@@ -90,7 +97,12 @@ public sealed class RollingDeployTests
         var cart = await reader.As(key).PostAsync($"/api/components/cart:{name}/actions/check");
         Assert.Equal("whole ten-off", cart["result"]);
 
-        var report = new { type = "TimeoutError", message = "No reply in 5000 ms", service = name };
+        var report = new
+        {
+            type = "TimeoutError",
+            message = "No reply in 5000 ms",
+            service = name,
+        };
         (await writer.PostAsync("/api/errors", report)).Is(202);
         (await reader.PostAsync("/api/errors", report)).Is(202);
         var patterns = $"/api/errors/patterns?service={name}";
@@ -101,17 +113,28 @@ public sealed class RollingDeployTests
         await Eventually(() => reader.GetAsync("/api/boundaries"), page => NodesWithSupplier(page) == 2);
     }
 
-    private static int NodesWithSupplier(Answer boundaries) => boundaries.Items
-        .Where(circuit => (string?)circuit!["name"] == "supplier")
-        .Sum(circuit => circuit!["nodes"]!.AsArray().Count);
+    private static int NodesWithSupplier(Answer boundaries) =>
+        boundaries
+            .Items.Where(circuit => (string?)circuit!["name"] == "supplier")
+            .Sum(circuit => circuit!["nodes"]!.AsArray().Count);
 
     // Both nodes claim from one queue, and each job counts itself in the commit of its success.
     private static async Task ShareAQueueAsync(Api oldApi, Api newApi)
     {
-        var jobs = Enumerable.Repeat(new { kind = "pack", queue = "shared", args = new { name = "shared" } }, 200);
+        var jobs = Enumerable.Repeat(
+            new
+            {
+                kind = "pack",
+                queue = "shared",
+                args = new { name = "shared" },
+            },
+            200
+        );
         var batch = new { jobs, then = new { kind = "noop", queue = "shared" } };
         var replies = await Task.WhenAll(
-            oldApi.PostAsync("/api/jobs/bulk", batch), newApi.PostAsync("/api/jobs/bulk", batch));
+            oldApi.PostAsync("/api/jobs/bulk", batch),
+            newApi.PostAsync("/api/jobs/bulk", batch)
+        );
         foreach (var reply in replies)
         {
             await newApi.JobInAsync("succeeded", reply.Is(202)["thenId"]!);

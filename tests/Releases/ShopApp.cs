@@ -13,8 +13,12 @@ internal static class ShopApp
     {
         string[] all =
         [
-            $"Auth:Jwt:SigningKey={SigningKey}", "Auth:Jwt:Issuer=idp", "Auth:Jwt:Audience=shop",
-            "Jobs:Workers=8", "Jobs:ShutdownGrace=100ms", .. settings,
+            $"Auth:Jwt:SigningKey={SigningKey}",
+            "Auth:Jwt:Issuer=idp",
+            "Auth:Jwt:Audience=shop",
+            "Jobs:Workers=8",
+            "Jobs:ShutdownGrace=100ms",
+            .. settings,
         ];
         var arguments = AppProcess.ArgumentsFor(database, all);
         return new AppProcess(Path.Combine(folder, "Shop"), folder, arguments, new() { ["Node"] = name });
@@ -36,12 +40,17 @@ internal static class ShopApp
         return [.. migrations.Select(migration => (string)migration!["state"]!)];
     }
 
-    public static string TokenFor(string user) => new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
-    {
-        Issuer = "idp",
-        Audience = "shop",
-        Claims = new Dictionary<string, object> { ["sub"] = user },
-        SigningCredentials = new(
-            new SymmetricSecurityKey(System.Text.Encoding.UTF8.GetBytes(SigningKey)), SecurityAlgorithms.HmacSha256),
-    });
+    public static string TokenFor(string user) =>
+        new JsonWebTokenHandler().CreateToken(
+            new SecurityTokenDescriptor
+            {
+                Issuer = "idp",
+                Audience = "shop",
+                Claims = new Dictionary<string, object> { ["sub"] = user },
+                SigningCredentials = new(
+                    new SymmetricSecurityKey(System.Text.Encoding.UTF8.GetBytes(SigningKey)),
+                    SecurityAlgorithms.HmacSha256
+                ),
+            }
+        );
 }

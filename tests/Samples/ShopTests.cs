@@ -12,8 +12,27 @@ public sealed class ShopTests(Stage stage) : OnStage(stage)
         var page = await Stage.Browser.OpenAsync((await showcase.ReadyAsync()).Url);
         await page.GetByLabel("Name", new() { Exact = true }).FillAsync("Ann");
         await page.GetByLabel("Your review").FillAsync("The green tea is <b>lovely</b> in the morning.");
-        await page.SetInputFilesAsync("[name=photo]", new FilePayload { Name = "cup.png", MimeType = "image/png", Buffer = await page.Locator(".tea .art").ScreenshotAsync() });
-        foreach (var button in new[] { "Post review", "I had one too", "Favourite Green tea", "Add Green tea", "Add Dark cocoa", "Add Filter coffee", "Remove Dark cocoa" })
+        await page.SetInputFilesAsync(
+            "[name=photo]",
+            new FilePayload
+            {
+                Name = "cup.png",
+                MimeType = "image/png",
+                Buffer = await page.Locator(".tea .art").ScreenshotAsync(),
+            }
+        );
+        foreach (
+            var button in new[]
+            {
+                "Post review",
+                "I had one too",
+                "Favourite Green tea",
+                "Add Green tea",
+                "Add Dark cocoa",
+                "Add Filter coffee",
+                "Remove Dark cocoa",
+            }
+        )
         {
             await page.GetByRole(AriaRole.Button, new() { Name = button }).ClickAsync();
         }
@@ -37,7 +56,16 @@ public sealed class ShopTests(Stage stage) : OnStage(stage)
         await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
         await Browser.CaptureAsync(page, "shop-light-narrow");
         await page.Locator("img").First.ScrollIntoViewIfNeededAsync();
-        await Eventually(() => page.RunAsync("return document.querySelector('img').naturalWidth > 0;"), isLoaded => isLoaded == "true", "the picture to load");
-        Assert.Equal("""[375,"true"]""", await page.RunAsync("return [document.documentElement.scrollWidth, document.querySelector('[data-favourite]').ariaPressed];"));
+        await Eventually(
+            () => page.RunAsync("return document.querySelector('img').naturalWidth > 0;"),
+            isLoaded => isLoaded == "true",
+            "the picture to load"
+        );
+        Assert.Equal(
+            """[375,"true"]""",
+            await page.RunAsync(
+                "return [document.documentElement.scrollWidth, document.querySelector('[data-favourite]').ariaPressed];"
+            )
+        );
     }
 }

@@ -9,7 +9,10 @@ public sealed class ShowcaseTests
         await using var showcase = AppProcess.Showcase(database);
         var shop = await showcase.ReadyAsync();
         Assert.Equal("""{"count":0}""", (await shop.As(null).ReadAsync("counter:demo")).Json["state"]!.ToJsonString());
-        Assert.Equal("5", (await shop.As(null).ActAsync("counter:demo", "increment", new { amount = 5 }))["state.count"]);
+        Assert.Equal(
+            "5",
+            (await shop.As(null).ActAsync("counter:demo", "increment", new { amount = 5 }))["state.count"]
+        );
 
         using var stream = await Sse.OpenAsync(shop, "component:cart:main");
         (await shop.ActAsync("cart:main", "add", new { sku = "tea", quantity = 2 })).Is(200);

@@ -12,7 +12,10 @@ internal sealed record Answer(int Status, string Text, HttpResponseMessage Messa
     public string? this[string path] => DocumentPath.Parse(path).TryGet(Json, out var value) ? value?.ToString() : null;
 
     public string? Header(string name) =>
-        Message.Headers.NonValidated.TryGetValues(name, out var values) || Message.Content.Headers.NonValidated.TryGetValues(name, out values) ? values.ToString() : null;
+        Message.Headers.NonValidated.TryGetValues(name, out var values)
+        || Message.Content.Headers.NonValidated.TryGetValues(name, out values)
+            ? values.ToString()
+            : null;
 
     public Answer Is(int status)
     {

@@ -14,13 +14,14 @@ internal sealed partial class AppProcess : IAsyncDisposable
     private readonly ConcurrentQueue<string> _errors = new();
 
     public AppProcess(string assembly, string folder, params string[] arguments)
-        : this(assembly, folder, arguments, [])
-    {
-    }
+        : this(assembly, folder, arguments, []) { }
 
     public AppProcess(string assembly, string folder, string[] arguments, Dictionary<string, string> variables)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments]
+        )
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -47,20 +48,33 @@ internal sealed partial class AppProcess : IAsyncDisposable
     public string Errors => string.Join('\n', _errors).Trim();
 
     /// <summary>The test app on a database, with settings as <c>Key=value</c> under <c>Tandem:</c>.</summary>
-    public static AppProcess On(TestDatabase database, params string[] settings) => new("TestApp", AppContext.BaseDirectory, ArgumentsFor(database, settings));
+    public static AppProcess On(TestDatabase database, params string[] settings) =>
+        new("TestApp", AppContext.BaseDirectory, ArgumentsFor(database, settings));
 
     public static string[] ArgumentsFor(TestDatabase database, params string[] settings) =>
-    [
-        $"--ConnectionStrings:Postgres={database.ConnectionString}",
-        $"--Tandem:Auth:AdminKey={Api.AdminKey}",
-        "--Tandem:Outbound:Allow=127.0.0.1",
-        .. settings.Select(setting => $"--Tandem:{setting}"),
-    ];
+        [
+            $"--ConnectionStrings:Postgres={database.ConnectionString}",
+            $"--Tandem:Auth:AdminKey={Api.AdminKey}",
+            "--Tandem:Outbound:Allow=127.0.0.1",
+            .. settings.Select(setting => $"--Tandem:{setting}"),
+        ];
 
     public static AppProcess Showcase(TestDatabase database, params string[] arguments) =>
-        new("Showcase", Repository.PathOf("samples/Showcase"), [$"--ConnectionStrings:Postgres={database.ConnectionString}", $"--Tandem:Auth:AdminKey={Api.AdminKey}", .. arguments]);
+        new(
+            "Showcase",
+            Repository.PathOf("samples/Showcase"),
+            [
+                $"--ConnectionStrings:Postgres={database.ConnectionString}",
+                $"--Tandem:Auth:AdminKey={Api.AdminKey}",
+                .. arguments,
+            ]
+        );
 
-    public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(string assembly, string folder, params string[] arguments)
+    public static async Task<(int ExitCode, string Output, string Errors)> RunAsync(
+        string assembly,
+        string folder,
+        params string[] arguments
+    )
     {
         await using var process = new AppProcess(assembly, folder, arguments);
         return (await process.ExitAsync(), process.Output, process.Errors);

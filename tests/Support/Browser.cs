@@ -9,18 +9,35 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
 
     private static readonly string[] Installations =
     [
-        "/Applications/Chromium.app/Contents/MacOS/Chromium", "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
-        @"C:\Program Files\Google\Chrome\Application\chrome.exe", @"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+        "/Applications/Chromium.app/Contents/MacOS/Chromium",
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        @"C:\Program Files\Google\Chrome\Application\chrome.exe",
+        @"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
     ];
 
     public static async Task<Browser> StartAsync()
     {
-        var onPath = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).SelectMany(_ => Executables, Path.Combine);
-        var path = Environment.GetEnvironmentVariable("TANDEM_CHROMIUM") ?? onPath.Concat(Installations).FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("Chromium is not installed. Run ./test.sh, or set TANDEM_CHROMIUM to a browser.");
+        var onPath = Environment
+            .GetEnvironmentVariable("PATH")!
+            .Split(Path.PathSeparator)
+            .SelectMany(_ => Executables, Path.Combine);
+        var path = Environment.GetEnvironmentVariable("TANDEM_CHROMIUM")
+            ?? onPath.Concat(Installations).FirstOrDefault(File.Exists)
+            ?? throw new InvalidOperationException(
+                "Chromium is not installed. Run ./test.sh, or set TANDEM_CHROMIUM to a browser."
+            );
         var playwright = await Playwright.CreateAsync();
         Assertions.SetDefaultExpectTimeout((float)Patience.TotalMilliseconds);
-        return new(playwright, await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"] }));
+        return new(
+            playwright,
+            await playwright.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = path,
+                    Args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+                }
+            )
+        );
     }
 
     public static async Task CaptureAsync(IPage page, string name)

@@ -14,11 +14,12 @@ internal sealed class Deployment : IAsyncDisposable
     private readonly string[] _settings;
     private readonly (AppProcess Process, Api Api)[] _nodes;
 
-    private Deployment(string[] roles, string[] settings) {
-_roles = roles;
-_settings = settings;
-_nodes = new (AppProcess, Api)[roles.Length];
-}
+    private Deployment(string[] roles, string[] settings)
+    {
+        _roles = roles;
+        _settings = settings;
+        _nodes = new (AppProcess, Api)[roles.Length];
+    }
 
     public Api Proxy => new($"https://127.0.0.1:{_nginx.Port}", Api.AdminKey);
 
@@ -30,7 +31,9 @@ _nodes = new (AppProcess, Api)[roles.Length];
         try
         {
             deployment.WriteSecrets(connectionString);
-            await Task.WhenAll(roles.Select(async (role, index) => deployment._nodes[index] = await deployment.StartNodeAsync(role)));
+            await Task.WhenAll(
+                roles.Select(async (role, index) => deployment._nodes[index] = await deployment.StartNodeAsync(role))
+            );
             await deployment.RouteAsync();
             return deployment;
         }
@@ -77,7 +80,11 @@ _nodes = new (AppProcess, Api)[roles.Length];
         File.WriteAllText(_secrets["connection_string"], connectionString + "\n");
         File.WriteAllText(_secrets["admin_key"], Api.AdminKey + "\n");
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest(Api.CertificateSubject, key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest(
+            Api.CertificateSubject,
+            key,
+            HashAlgorithmName.SHA256
+        ).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         File.WriteAllText(_secrets["tls_certificate"], certificate.ExportCertificatePem());
         File.WriteAllText(_secrets["tls_key"], key.ExportPkcs8PrivateKeyPem());
     }
@@ -85,10 +92,25 @@ _nodes = new (AppProcess, Api)[roles.Length];
     // Like a supervisor, it starts a node again that could not reach its database.
     private async Task<(AppProcess, Api)> StartNodeAsync(string role)
     {
-        string[] settings = [$"Roles={role}", $"Auth:AdminKey_FILE={_secrets["admin_key"]}", "Http:TrustedProxies=127.0.0.1", "Http:ShutdownDelay=1s", "Outbound:Allow=127.0.0.1", .. _settings];
+        string[] settings =
+        [
+            $"Roles={role}",
+            $"Auth:AdminKey_FILE={_secrets["admin_key"]}",
+            "Http:TrustedProxies=127.0.0.1",
+            "Http:ShutdownDelay=1s",
+            "Outbound:Allow=127.0.0.1",
+            .. _settings,
+        ];
         for (var attempt = 1; ; attempt++)
         {
-            var process = new AppProcess("TestApp", AppContext.BaseDirectory, [$"--ConnectionStrings:Postgres_FILE={_secrets["connection_string"]}", .. settings.Select(setting => $"--Tandem:{setting}")]);
+            var process = new AppProcess(
+                "TestApp",
+                AppContext.BaseDirectory,
+                [
+                    $"--ConnectionStrings:Postgres_FILE={_secrets["connection_string"]}",
+                    .. settings.Select(setting => $"--Tandem:{setting}"),
+                ]
+            );
             try
             {
                 return (process, await process.ReadyAsync());
@@ -110,12 +132,20 @@ _nodes = new (AppProcess, Api)[roles.Length];
         await _routing.WaitAsync();
         try
         {
-            var servers = _nodes.Where((_, index) => _roles[index].Contains("api", StringComparison.Ordinal)).Select(node => $"server {new Uri(node.Api.Url).Authority} max_fails=0;");
+            var servers = _nodes
+                .Where((_, index) => _roles[index].Contains("api", StringComparison.Ordinal))
+                .Select(node => $"server {new Uri(node.Api.Url).Authority} max_fails=0;");
             var site = await File.ReadAllTextAsync(Repository.PathOf("deploy/nginx.conf"));
-            site = Regex.Replace(site, "resolver .*", string.Concat(servers)).Replace("listen 443", $"listen 127.0.0.1:{_nginx.Port}", StringComparison.Ordinal);
+            site = Regex
+                .Replace(site, "resolver .*", string.Concat(servers))
+                .Replace("listen 443", $"listen 127.0.0.1:{_nginx.Port}", StringComparison.Ordinal);
 
             // Distributions still ship an nginx from before the http2 directive.
-            await _nginx.ServeAsync(Regex.Replace(site, @"/run/secrets/(\w+)", secret => $"\"{_secrets[secret.Groups[1].Value]}\"").Replace("http2 on;", "", StringComparison.Ordinal));
+            await _nginx.ServeAsync(
+                Regex
+                    .Replace(site, @"/run/secrets/(\w+)", secret => $"\"{_secrets[secret.Groups[1].Value]}\"")
+                    .Replace("http2 on;", "", StringComparison.Ordinal)
+            );
         }
         finally
         {

@@ -19,13 +19,19 @@ internal sealed class Migrating(TestDatabase database) : IAsyncDisposable
         return migrating;
     }
 
-    public Task<List<MigrationStatus>> UpAsync(Type[] types, Allowances? allowed = null) => RunAsync(types, migrator => migrator.UpAsync(allowed ?? new(), CancellationToken.None));
+    public Task<List<MigrationStatus>> UpAsync(Type[] types, Allowances? allowed = null) =>
+        RunAsync(types, migrator => migrator.UpAsync(allowed ?? new(), CancellationToken.None));
 
     public Task<List<MigrationStatus>> DownAsync(Type[] types, int steps = 1, bool allowDataLoss = false) =>
         RunAsync(types, migrator => migrator.DownAsync(migrator.App!, steps, allowDataLoss, CancellationToken.None));
 
     public async Task<string> StatusAsync(params Type[] types) =>
-        string.Join(' ', (await RunAsync(types, migrator => migrator.StatusAsync())).Where(status => status.Scope == MigrationSet.App).Select(status => $"{status.Version}:{status.State}"));
+        string.Join(
+            ' ',
+            (await RunAsync(types, migrator => migrator.StatusAsync()))
+                .Where(status => status.Scope == MigrationSet.App)
+                .Select(status => $"{status.Version}:{status.State}")
+        );
 
     public async Task<T> RunAsync<T>(Type[] types, Func<Migrator, Task<T>> run)
     {

@@ -26,7 +26,9 @@ internal sealed class Nginx : IDisposable
     public async Task ServeAsync(string site)
     {
         string[] temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
-        await File.WriteAllTextAsync(_folder["nginx.conf"], $$"""
+        await File.WriteAllTextAsync(
+            _folder["nginx.conf"],
+            $$"""
             daemon off;
             {{(Environment.IsPrivilegedProcess ? "user root;" : "")}}
             pid nginx.pid;
@@ -38,10 +40,14 @@ internal sealed class Nginx : IDisposable
                 server { listen 127.0.0.1:{{_statusPort}}; return 200 {{++_generation}}; }
                 {{site}}
             }
-            """);
+            """
+        );
         if (_process is null)
         {
-            _process = Process.Start(Programs.Find("nginx"), ["-p", _folder.Path, "-c", "nginx.conf", "-e", "error.log"]);
+            _process = Process.Start(
+                Programs.Find("nginx"),
+                ["-p", _folder.Path, "-c", "nginx.conf", "-e", "error.log"]
+            );
         }
         else
         {

@@ -10,12 +10,13 @@ internal sealed class Node : Api, IAsyncDisposable
     private readonly LogRecorder _log;
 
     private Node(WebApplication app, TestDatabase database, bool ownsDatabase, LogRecorder log)
-        : base(app.Urls.First(), AdminKey) {
-_app = app;
-Database = database;
-_ownsDatabase = ownsDatabase;
-_log = log;
-}
+        : base(app.Urls.First(), AdminKey)
+    {
+        _app = app;
+        Database = database;
+        _ownsDatabase = ownsDatabase;
+        _log = log;
+    }
 
     public TestDatabase Database { get; }
 
@@ -23,22 +24,34 @@ _log = log;
 
     public IReadOnlyCollection<string> Log => _log.Lines;
 
-    public static Task<Node> StartAsync(params string[] settings) => StartAsync(new NodeOptions { Settings = settings });
+    public static Task<Node> StartAsync(params string[] settings) =>
+        StartAsync(new NodeOptions { Settings = settings });
 
     public static async Task<Node> StartAsync(NodeOptions options)
     {
         var database = options.Database ?? await TestCluster.CreateDatabaseAsync();
-        string[] settings = [$"Auth:AdminKey={AdminKey}", "Outbound:Allow=127.0.0.1", "Jobs:Workers=8", "Jobs:ShutdownGrace=100ms", .. options.Settings];
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions
-        {
-            ApplicationName = "TestApp",
-            EnvironmentName = options.Environment,
-            Args =
-            [
-                "--hostBuilder:reloadConfigOnChange=false", "--urls=http://127.0.0.1:0", $"--ConnectionStrings:Postgres={database.ConnectionString};{options.ConnectionSettings}",
-                .. settings.Select(setting => $"--Tandem:{setting}"),
-            ],
-        });
+        string[] settings =
+        [
+            $"Auth:AdminKey={AdminKey}",
+            "Outbound:Allow=127.0.0.1",
+            "Jobs:Workers=8",
+            "Jobs:ShutdownGrace=100ms",
+            .. options.Settings,
+        ];
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = "TestApp",
+                EnvironmentName = options.Environment,
+                Args =
+                [
+                    "--hostBuilder:reloadConfigOnChange=false",
+                    "--urls=http://127.0.0.1:0",
+                    $"--ConnectionStrings:Postgres={database.ConnectionString};{options.ConnectionSettings}",
+                    .. settings.Select(setting => $"--Tandem:{setting}"),
+                ],
+            }
+        );
         var log = new LogRecorder();
         builder.Logging.ClearProviders().AddProvider(log).AddFilter("Microsoft", LogLevel.Warning);
         options.Build?.Invoke(builder);
@@ -59,7 +72,8 @@ _log = log;
         return new(app, database, options.Database is null, log);
     }
 
-    public Task<Node> StartPeerAsync(params string[] settings) => StartAsync(new NodeOptions { Database = Database, Settings = settings });
+    public Task<Node> StartPeerAsync(params string[] settings) =>
+        StartAsync(new NodeOptions { Database = Database, Settings = settings });
 
     /// <summary>Runs library calls in a scope and commits its unit of work.</summary>
     public async Task<T> CommitAsync<TService, T>(Func<TService, Task<T>> action)

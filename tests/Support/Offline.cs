@@ -10,7 +10,11 @@ internal sealed class Offline : IDisposable
 
     public Offline(Action<TandemBuilder>? configure = null, params string[] settings)
     {
-        var builder = WebApplication.CreateBuilder(["--applicationName=TestApp", "--hostBuilder:reloadConfigOnChange=false", .. settings.Select(setting => $"--Tandem:{setting}")]);
+        var builder = WebApplication.CreateBuilder([
+            "--applicationName=TestApp",
+            "--hostBuilder:reloadConfigOnChange=false",
+            .. settings.Select(setting => $"--Tandem:{setting}"),
+        ]);
         builder.Services.AddSingleton<TimeProvider>(Clock);
         builder.Logging.ClearProviders().AddProvider(_log).SetMinimumLevel(LogLevel.Debug);
         _app = builder.AddTandem(configure).Build();

@@ -1,3 +1,10 @@
 namespace Tandem.Tests;
 
-internal sealed record Received(string Method, string Path, Dictionary<string, string> Query, Dictionary<string, string> Headers, string Body, DateTimeOffset At);
+internal sealed record Received(
+    string Method,
+    string Path,
+    Dictionary<string, string> Query,
+    Dictionary<string, string> Headers,
+    string Body,
+    DateTimeOffset At
+);

@@ -12,22 +12,37 @@ internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem
 
     public static async Task<Sse> OpenAsync(Api api, string topics, string? after = null, params string[] headers)
     {
-        var response = await api.OpenAsync("GET", $"/api/stream?topics={Uri.EscapeDataString(topics)}", null, after is null ? headers : [.. headers, $"Last-Event-ID: {after}"]);
-        Assert.True(response.IsSuccessStatusCode, response.IsSuccessStatusCode ? "" : await response.Content.ReadAsStringAsync());
-        var stream = new Sse(response, SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator());
+        var response = await api.OpenAsync(
+            "GET",
+            $"/api/stream?topics={Uri.EscapeDataString(topics)}",
+            null,
+            after is null ? headers : [.. headers, $"Last-Event-ID: {after}"]
+        );
+        Assert.True(
+            response.IsSuccessStatusCode,
+            response.IsSuccessStatusCode ? "" : await response.Content.ReadAsStringAsync()
+        );
+        var stream = new Sse(
+            response,
+            SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator()
+        );
         stream.First = await stream.NextAsync();
         return stream;
     }
 
-    public async Task<Frame> NextAsync() => await NextOrEndAsync() ?? throw new InvalidOperationException("The stream has ended.");
+    public async Task<Frame> NextAsync() =>
+        await NextOrEndAsync() ?? throw new InvalidOperationException("The stream has ended.");
 
-    public async Task<Frame> UntilAsync(Func<Frame, bool> condition) => await NextAsync() is var frame && condition(frame) ? frame : await UntilAsync(condition);
+    public async Task<Frame> UntilAsync(Func<Frame, bool> condition) =>
+        await NextAsync() is var frame && condition(frame) ? frame : await UntilAsync(condition);
 
     public async Task<Frame?> NextOrEndAsync()
     {
         try
         {
-            return await frames.MoveNextAsync().AsTask().WaitAsync(Patience) ? new(frames.Current.EventType, Cursor = frames.Current.EventId!, frames.Current.Data) : null;
+            return await frames.MoveNextAsync().AsTask().WaitAsync(Patience)
+                ? new(frames.Current.EventType, Cursor = frames.Current.EventId!, frames.Current.Data)
+                : null;
         }
         catch (IOException)
         {

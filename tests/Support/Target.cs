@@ -21,10 +21,23 @@ internal sealed class Target : IAsyncDisposable
         {
             var request = context.Request;
             var received = new Received(
-                request.Method, request.Path, request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()),
-                request.Headers.ToDictionary(pair => pair.Key, pair => pair.Value.ToString(), StringComparer.OrdinalIgnoreCase), await new StreamReader(request.Body).ReadToEndAsync(), DateTimeOffset.UtcNow);
+                request.Method,
+                request.Path,
+                request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()),
+                request.Headers.ToDictionary(
+                    pair => pair.Key,
+                    pair => pair.Value.ToString(),
+                    StringComparer.OrdinalIgnoreCase
+                ),
+                await new StreamReader(request.Body).ReadToEndAsync(),
+                DateTimeOffset.UtcNow
+            );
             _received.Enqueue(received);
-            await (request.Path == "/hold" ? HoldAsync(received, context.RequestAborted) : answer?.Invoke(context, _received.Count) ?? Task.CompletedTask);
+            await (
+                request.Path == "/hold"
+                    ? HoldAsync(received, context.RequestAborted)
+                    : answer?.Invoke(context, _received.Count) ?? Task.CompletedTask
+            );
         });
     }
 
@@ -49,7 +62,8 @@ internal sealed class Target : IAsyncDisposable
         return target;
     }
 
-    public static Task<Target> StartAsync(Func<int, int> status) => StartAsync((context, number) => Task.FromResult(context.Response.StatusCode = status(number)));
+    public static Task<Target> StartAsync(Func<int, int> status) =>
+        StartAsync((context, number) => Task.FromResult(context.Response.StatusCode = status(number)));
 
     public void Release(Func<Received, bool> which)
     {

@@ -39,7 +39,8 @@ public sealed class TestCluster : IDisposable
         await command.ExecuteNonQueryAsync();
     }
 
-    private static string ConnectionStringOf(string database) => new NpgsqlConnectionStringBuilder(Server.Value) { Database = database }.ConnectionString;
+    private static string ConnectionStringOf(string database) =>
+        new NpgsqlConnectionStringBuilder(Server.Value) { Database = database }.ConnectionString;
 
     private static async Task CreateTemplateAsync()
     {

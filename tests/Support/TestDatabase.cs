@@ -8,12 +8,18 @@ internal sealed class TestDatabase(string connectionString, Func<Task>? drop = n
 
     public Task<T?> ScalarAsync<T>(string sql, object? args = null) => Sql.FirstOrDefaultAsync<T>(sql, args);
 
-    public Task<long> CountAsync(string from, object? args = null) => ScalarAsync<long>($"SELECT count(*) FROM {from}", args);
+    public Task<long> CountAsync(string from, object? args = null) =>
+        ScalarAsync<long>($"SELECT count(*) FROM {from}", args);
 
     /// <summary>Every row of every table, as a thief with a backup would read it.</summary>
-    public async Task<string> DumpAsync() => string.Concat(await Sql.QueryAsync<string>("""
-        SELECT query_to_xml(format('SELECT * FROM %I.%I', schemaname, tablename), false, false, '')::text FROM pg_tables WHERE schemaname IN ('tandem', 'hangfire')
-        """));
+    public async Task<string> DumpAsync() =>
+        string.Concat(
+            await Sql.QueryAsync<string>(
+                """
+                SELECT query_to_xml(format('SELECT * FROM %I.%I', schemaname, tablename), false, false, '')::text FROM pg_tables WHERE schemaname IN ('tandem', 'hangfire')
+                """
+            )
+        );
 
     public async ValueTask DisposeAsync()
     {

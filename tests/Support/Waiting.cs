@@ -6,9 +6,15 @@ namespace Tandem.Tests;
 internal static class Waiting
 {
     /// <summary>Generous, since it only bounds how long a failing test takes.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_PATIENCE_SECONDS")) ?? 60);
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(
+        Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_PATIENCE_SECONDS")) ?? 60
+    );
 
-    public static async Task<T> Eventually<T>(Func<Task<T>> read, Func<T, bool> condition, [CallerArgumentExpression(nameof(condition))] string? what = null)
+    public static async Task<T> Eventually<T>(
+        Func<Task<T>> read,
+        Func<T, bool> condition,
+        [CallerArgumentExpression(nameof(condition))] string? what = null
+    )
     {
         var watch = Stopwatch.StartNew();
         while (true)
@@ -24,6 +30,8 @@ internal static class Waiting
         }
     }
 
-    public static Task Eventually(Func<bool> condition, [CallerArgumentExpression(nameof(condition))] string? what = null) =>
-        Eventually(() => Task.FromResult(condition()), holds => holds, what);
+    public static Task Eventually(
+        Func<bool> condition,
+        [CallerArgumentExpression(nameof(condition))] string? what = null
+    ) => Eventually(() => Task.FromResult(condition()), holds => holds, what);
 }

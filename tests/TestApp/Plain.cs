@@ -18,8 +18,10 @@ public static class Plain
     [AutomaticRetry(Attempts = 1, DelaysInSeconds = [0], OnAttemptsExceeded = AttemptsExceededAction.Delete)]
     public static void FailAndVanish() => throw new InvalidOperationException("It failed.");
 
-    public static Task CallAsync(string url, CancellationToken cancellationToken) => Http.GetAsync($"{url}?job=plain&process={Environment.ProcessId}", cancellationToken);
+    public static Task CallAsync(string url, CancellationToken cancellationToken) =>
+        Http.GetAsync($"{url}?job=plain&process={Environment.ProcessId}", cancellationToken);
 
     [DisableConcurrentExecution(60)]
-    public static Task CallAloneAsync(string url, CancellationToken cancellationToken) => CallAsync(url, cancellationToken);
+    public static Task CallAloneAsync(string url, CancellationToken cancellationToken) =>
+        CallAsync(url, cancellationToken);
 }

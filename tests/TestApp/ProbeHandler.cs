@@ -7,7 +7,13 @@ public sealed class ProbeHandler(UnitOfWork work, IEvents events, IJobs jobs) : 
 {
     private static readonly HttpClient Http = new() { Timeout = Timeout.InfiniteTimeSpan };
 
-    public static RetryStrategy Retry { get; } = new() { Strategy = Backoff.Fixed, Delay = TimeSpan.FromMilliseconds(20), MaxAttempts = 4 };
+    public static RetryStrategy Retry { get; } =
+        new()
+        {
+            Strategy = Backoff.Fixed,
+            Delay = TimeSpan.FromMilliseconds(20),
+            MaxAttempts = 4,
+        };
 
     public async Task HandleAsync(Probe args, JobContext job, CancellationToken cancellationToken)
     {
@@ -18,7 +24,15 @@ public sealed class ProbeHandler(UnitOfWork work, IEvents events, IJobs jobs) : 
 
         if (args.Sql is not null)
         {
-            await (await work.GetConnectionAsync(cancellationToken)).ExecuteAsync(args.Sql, new { job = job.Id, attempt = job.Attempt, number = args.Number });
+            await (await work.GetConnectionAsync(cancellationToken)).ExecuteAsync(
+                args.Sql,
+                new
+                {
+                    job = job.Id,
+                    attempt = job.Attempt,
+                    number = args.Number,
+                }
+            );
         }
 
         if (args.Publish is not null)
@@ -46,6 +60,13 @@ public sealed class ProbeHandler(UnitOfWork work, IEvents events, IJobs jobs) : 
             throw new InvalidOperationException($"{args.FailWith} on attempt {job.Attempt}.");
         }
 
-        job.SetResult(new { attempt = job.Attempt, process = Environment.ProcessId, length = args.Password?.Length });
+        job.SetResult(
+            new
+            {
+                attempt = job.Attempt,
+                process = Environment.ProcessId,
+                length = args.Password?.Length,
+            }
+        );
     }
 }

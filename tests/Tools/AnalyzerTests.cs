@@ -20,7 +20,10 @@ public sealed class AnalyzerTests
     [InlineData("(a, b) = (b, a); var (c, d) = Read(); _ = RunAsync(); e?.F = g ?? throw new Exception();", null)]
     [InlineData("if (Read() is [var only]) { return cached ??= new Thing { Size = only }; }", null)]
     public async Task A_packed_expression_is_refused_and_a_plain_statement_is_not(string statements, string? rule) =>
-        Assert.Equal(rule, (await RulesBrokenByAsync($"class Sample {{ async Task Run() {{\n{statements}\n}} }}")).SingleOrDefault());
+        Assert.Equal(
+            rule,
+            (await RulesBrokenByAsync($"class Sample {{ async Task Run() {{\n{statements}\n}} }}")).SingleOrDefault()
+        );
 
     [Fact]
     public async Task A_second_type_and_a_long_line_are_refused()

@@ -12,11 +12,18 @@ public sealed class FileLayoutAnalyzer : DiagnosticAnalyzer
     // The formatter aims at 120. A message or a line of SQL that is a little longer reads better unbroken.
     private const int MaxLineLength = 140;
 
-    private static readonly DiagnosticDescriptor TypeInOtherFile = StyleRule.Create("TD007", "Put this type in a file of its own name");
-    private static readonly DiagnosticDescriptor LongLine = StyleRule.Create("TD008", $"Break this line, which has more than {MaxLineLength} characters");
+    private static readonly DiagnosticDescriptor TypeInOtherFile = StyleRule.Create(
+        "TD007",
+        "Put this type in a file of its own name"
+    );
+    private static readonly DiagnosticDescriptor LongLine = StyleRule.Create(
+        "TD008",
+        $"Break this line, which has more than {MaxLineLength} characters"
+    );
 
     /// <inheritdoc/>
-    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } = ImmutableArray.Create(TypeInOtherFile, LongLine);
+    public override ImmutableArray<DiagnosticDescriptor> SupportedDiagnostics { get; } =
+        ImmutableArray.Create(TypeInOtherFile, LongLine);
 
     /// <inheritdoc/>
     public override void Initialize(AnalysisContext context)
@@ -30,7 +37,8 @@ public sealed class FileLayoutAnalyzer : DiagnosticAnalyzer
     private static void CheckTypeNames(SyntaxTreeAnalysisContext context)
     {
         var fileName = Path.GetFileNameWithoutExtension(context.Tree.FilePath);
-        var types = context.Tree.GetRoot(context.CancellationToken)
+        var types = context
+            .Tree.GetRoot(context.CancellationToken)
             .DescendantNodes(node => node is CompilationUnitSyntax or BaseNamespaceDeclarationSyntax)
             .OfType<BaseTypeDeclarationSyntax>();
         foreach (var type in types)

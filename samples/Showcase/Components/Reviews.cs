@@ -3,13 +3,21 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Showcase;
 
-[Component("reviews", Shared = true, View = typeof(ReviewsView)), AllowAnonymous, Uploads(MaxBytes = 2 << 20, Types = ["image/*"])]
+[
+    Component("reviews", Shared = true, View = typeof(ReviewsView)),
+    AllowAnonymous,
+    Uploads(MaxBytes = 2 << 20, Types = ["image/*"])
+]
 internal sealed class Reviews : Component<ReviewsState>
 {
     protected override ReviewsState Initial => new([]);
 
     [Action, RateLimit(5, "1m")]
-    public async Task<ReviewsState> PostAsync([Required, MaxLength(40)] string name, [Required, Length(5, 300)] string text, Upload? photo = null)
+    public async Task<ReviewsState> PostAsync(
+        [Required, MaxLength(40)] string name,
+        [Required, Length(5, 300)] string text,
+        Upload? photo = null
+    )
     {
         await (photo?.KeepAsync(TimeSpan.FromDays(30)) ?? Task.CompletedTask);
         Broadcast("review:posted", new { name });
@@ -17,5 +25,7 @@ internal sealed class Reviews : Component<ReviewsState>
     }
 
     public static async Task<IResult> GetPhotoAsync(Guid id, IComponents components) =>
-        await components.FindUploadAsync(id) is { } photo ? Results.Stream(photo.OpenRead(), photo.ContentType) : Results.NotFound();
+        await components.FindUploadAsync(id) is { } photo
+            ? Results.Stream(photo.OpenRead(), photo.ContentType)
+            : Results.NotFound();
 }

@@ -8,18 +8,30 @@ internal sealed class CreateOrders : Migration, ISafelyReversible
 {
     public override void Up()
     {
-        Create.Table("orders")
+        Create
+            .Table("orders")
             .WithId()
-            .WithColumn("customer").AsString()
-            .WithColumn("total").AsDecimal(12, 2)
-            .WithColumn("parcel").AsString().Nullable()
-            .WithColumn("version").AsInt32()
+            .WithColumn("customer")
+            .AsString()
+            .WithColumn("total")
+            .AsDecimal(12, 2)
+            .WithColumn("parcel")
+            .AsString()
+            .Nullable()
+            .WithColumn("version")
+            .AsInt32()
             .WithTimestamps();
-        Create.Table("order_lines")
+        Create
+            .Table("order_lines")
             .WithId()
-            .WithColumn("order_id").AsInt64().ForeignKey(ConstraintName.ForeignKey("order_lines", "order_id").Value, "orders", "id").Indexed(IndexName.For("order_lines", "order_id").Value)
-            .WithColumn("sku").AsString()
-            .WithColumn("quantity").AsInt32();
+            .WithColumn("order_id")
+            .AsInt64()
+            .ForeignKey(ConstraintName.ForeignKey("order_lines", "order_id").Value, "orders", "id")
+            .Indexed(IndexName.For("order_lines", "order_id").Value)
+            .WithColumn("sku")
+            .AsString()
+            .WithColumn("quantity")
+            .AsInt32();
     }
 
     public override void Down()

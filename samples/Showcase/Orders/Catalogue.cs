@@ -9,7 +9,9 @@ internal static class Catalogue
         new("cocoa", "Dark cocoa", "Deep and bitter, in a box of 200\u00a0g.", 7.20m),
     ];
 
-    public static Product Require(string sku) => Products.FirstOrDefault(product => product.Sku == sku) ?? throw new TandemException(ErrorCodes.NotFound, $"There is no product '{sku}'.");
+    public static Product Require(string sku) =>
+        Products.FirstOrDefault(product => product.Sku == sku)
+        ?? throw new TandemException(ErrorCodes.NotFound, $"There is no product '{sku}'.");
 
     public static string Euros(decimal amount) => FormattableString.Invariant($"€{amount:0.00}");
 }

@@ -4,7 +4,8 @@ internal sealed class OrderRepository(EntitySession session)
 {
     public Task<Order?> FindAsync(long id) => session.FindAsync<Order>(id);
 
-    public Task<long> CountAsync(string customer) => session.Query<Order>().Where(order => order.Customer == customer).CountAsync();
+    public Task<long> CountAsync(string customer) =>
+        session.Query<Order>().Where(order => order.Customer == customer).CountAsync();
 
     public async Task AddAsync(Order order)
     {
@@ -18,7 +19,11 @@ internal sealed class OrderRepository(EntitySession session)
 
     public async Task<CursorPage<Order>> ListAsync(string customer, string? after)
     {
-        var page = await session.Query<Order>().Where(order => order.Customer == customer).OrderBy(order => order.Id, descending: true).PageAfterAsync(after, 20);
+        var page = await session
+            .Query<Order>()
+            .Where(order => order.Customer == customer)
+            .OrderBy(order => order.Id, descending: true)
+            .PageAfterAsync(after, 20);
         await session.LoadManyAsync(page.Items, order => order.Lines, line => line.OrderId);
         return page;
     }

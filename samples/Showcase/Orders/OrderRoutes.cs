@@ -8,5 +8,6 @@ internal static class OrderRoutes
         return Results.Accepted($"/api/jobs/{jobId}", new { order.Id, order.Total });
     }
 
-    public static async Task<CursorPage<Order>> ListAsync(string? after, OrderRepository orders, HttpContext context) => await orders.ListAsync((await context.GetCallerIdAsync())!, after);
+    public static async Task<CursorPage<Order>> ListAsync(string? after, OrderRepository orders, HttpContext context) =>
+        await orders.ListAsync((await context.GetCallerIdAsync())!, after);
 }

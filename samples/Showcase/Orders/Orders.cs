@@ -3,9 +3,17 @@ namespace Showcase;
 internal sealed class Orders(OrderRepository repository, IState state, IEvents events, IJobs jobs)
 {
     /// <summary>Returns the order, and the id of the job that ships it.</summary>
-    public async Task<(Order Order, long JobId)> PlaceAsync(string customer, IReadOnlyList<Item> items, ComponentRef? cart = null)
+    public async Task<(Order Order, long JobId)> PlaceAsync(
+        string customer,
+        IReadOnlyList<Item> items,
+        ComponentRef? cart = null
+    )
     {
-        var order = new Order { Customer = customer, Total = items.Sum(item => Catalogue.Require(item.Sku).Price * item.Quantity) };
+        var order = new Order
+        {
+            Customer = customer,
+            Total = items.Sum(item => Catalogue.Require(item.Sku).Price * item.Quantity),
+        };
         order.Lines.AddRange(items.Select(item => new OrderLine { Sku = item.Sku, Quantity = item.Quantity }));
 
         await repository.AddAsync(order);

@@ -4,7 +4,7 @@ const preferences = stores.create({ persist: { key: 'shop', paths: ['favourites'
 
 for (const button of document.querySelectorAll('[data-favourite]')) {
   const favourite = preferences.writable(`favourites.${button.dataset.favourite}`);
-  favourite.subscribe(isOn => button.ariaPressed = String(!!isOn));
+  favourite.subscribe(isOn => (button.ariaPressed = String(!!isOn)));
   button.addEventListener('click', () => favourite.update(isOn => !isOn));
 }
 

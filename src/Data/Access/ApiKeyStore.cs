@@ -3,38 +3,71 @@ namespace Tandem.Data;
 internal static class ApiKeyStore
 {
     /// <summary>Returns null if <paramref name="expiresAt"/> has passed.</summary>
-    public static Task<ApiKeyRow?> CreateAsync(ISqlSession session, string name, byte[] hash, string[] permissions, DateTime? expiresAt) =>
-        session.FirstOrDefaultAsync<ApiKeyRow>("""
+    public static Task<ApiKeyRow?> CreateAsync(
+        ISqlSession session,
+        string name,
+        byte[] hash,
+        string[] permissions,
+        DateTime? expiresAt
+    ) =>
+        session.FirstOrDefaultAsync<ApiKeyRow>(
+            """
             INSERT INTO tandem.api_key (name, hash, permissions, expires_at)
             SELECT @name, @hash, @permissions, @expiresAt::timestamptz
             WHERE @expiresAt::timestamptz IS NULL OR @expiresAt::timestamptz > now()
             RETURNING id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
-            """, new { name, hash, permissions, expiresAt });
+            """,
+            new
+            {
+                name,
+                hash,
+                permissions,
+                expiresAt,
+            }
+        );
 
-    public static Task<ApiKeyRow?> FindUsableAsync(ISqlSession session, byte[] hash) => session.FirstOrDefaultAsync<ApiKeyRow>("""
-        SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
-        FROM tandem.api_key
-        WHERE hash = @hash AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())
-        """, new { hash });
+    public static Task<ApiKeyRow?> FindUsableAsync(ISqlSession session, byte[] hash) =>
+        session.FirstOrDefaultAsync<ApiKeyRow>(
+            """
+            SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
+            FROM tandem.api_key
+            WHERE hash = @hash AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())
+            """,
+            new { hash }
+        );
 
-    public static Task<List<byte[]>> UsableAmongAsync(ISqlSession session, byte[][] hashes) => session.QueryAsync<byte[]>(
-        "SELECT hash FROM tandem.api_key WHERE hash = ANY(@hashes) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())", new { hashes });
+    public static Task<List<byte[]>> UsableAmongAsync(ISqlSession session, byte[][] hashes) =>
+        session.QueryAsync<byte[]>(
+            "SELECT hash FROM tandem.api_key WHERE hash = ANY(@hashes) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
+            new { hashes }
+        );
 
-    public static Task<bool> HasUsableAdminAsync(ISqlSession session) => session.FirstOrDefaultAsync<bool>("""
-        SELECT EXISTS (SELECT FROM tandem.api_key WHERE 'admin' = ANY(permissions) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now()))
-        """);
+    public static Task<bool> HasUsableAdminAsync(ISqlSession session) =>
+        session.FirstOrDefaultAsync<bool>(
+            """
+            SELECT EXISTS (SELECT FROM tandem.api_key WHERE 'admin' = ANY(permissions) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now()))
+            """
+        );
 
     public static Task<Page<ApiKeyRow>> ListAsync(ISqlSession session, PageRequest page) =>
-        session.PageAsync<ApiKeyRow>(page, key => key.Id, """
+        session.PageAsync<ApiKeyRow>(
+            page,
+            key => key.Id,
+            """
             SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
             FROM tandem.api_key
             WHERE revoked_at IS NULL AND id > @after
             ORDER BY id LIMIT @Fetch
-            """, new { after = page.AfterNumber ?? 0, page.Fetch });
+            """,
+            new { after = page.AfterNumber ?? 0, page.Fetch }
+        );
 
     public static async Task<bool> RevokeAsync(UnitOfWork work, long id)
     {
         work.WakeAfterCommit(WakeupTopics.ApiKeys);
-        return await work.ExecuteAsync("UPDATE tandem.api_key SET revoked_at = now() WHERE id = @id AND revoked_at IS NULL", new { id }) > 0;
+        return await work.ExecuteAsync(
+                "UPDATE tandem.api_key SET revoked_at = now() WHERE id = @id AND revoked_at IS NULL",
+                new { id }
+            ) > 0;
     }
 }

@@ -3,7 +3,10 @@ namespace Tandem.Data;
 /// <summary>Lets concurrent callers share one statement. Each gets its own result, or the failure of its whole batch.</summary>
 /// <param name="process">Returns one result for each item, in their order.</param>
 /// <param name="maxBatchSize">The most items in one statement.</param>
-internal sealed class Batcher<TItem, TResult>(Func<IReadOnlyList<TItem>, Task<IReadOnlyList<TResult>>> process, int maxBatchSize = 500)
+internal sealed class Batcher<TItem, TResult>(
+    Func<IReadOnlyList<TItem>, Task<IReadOnlyList<TResult>>> process,
+    int maxBatchSize = 500
+)
 {
     private const int MaxWaitingItems = 10_000;
 
@@ -13,7 +16,10 @@ internal sealed class Batcher<TItem, TResult>(Func<IReadOnlyList<TItem>, Task<IR
     {
         if (_queue.Count >= MaxWaitingItems)
         {
-            throw new TandemException(ErrorCodes.Overloaded, "Too many calls are waiting for the database.") { IsMessagePublic = true };
+            throw new TandemException(ErrorCodes.Overloaded, "Too many calls are waiting for the database.")
+            {
+                IsMessagePublic = true,
+            };
         }
 
         var request = new Request(item);

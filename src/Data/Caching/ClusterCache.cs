@@ -33,7 +33,9 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
         }
 
         var entry = _entries.Get(key) as Entry;
-        var isValid = entry is not null && Environment.TickCount64 - Volatile.Read(ref _followedAt) < TrustedForMs
+        var isValid =
+            entry is not null
+            && Environment.TickCount64 - Volatile.Read(ref _followedAt) < TrustedForMs
             && IsCurrent(entry.LoadedAt, entry.Slots);
         value = isValid ? (T)entry!.Value! : default!;
         return isValid;
@@ -43,7 +45,11 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
     public bool IsCurrent(long loadedAt, string[] tags) => IsCurrent(loadedAt, tags.SelectArray(SlotOf));
 
     public void Set(object key, object? value, long loadedAt, string[] tags, TimeSpan lifetime, long bytes) =>
-        _entries.Set(key, new Entry(value, loadedAt, tags.SelectArray(SlotOf)), new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = lifetime, Size = 300 + bytes });
+        _entries.Set(
+            key,
+            new Entry(value, loadedAt, tags.SelectArray(SlotOf)),
+            new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = lifetime, Size = 300 + bytes }
+        );
 
     /// <summary>Takes effect with the commit: at once on this node, and on the others when they have read the log.</summary>
     public void Invalidate(UnitOfWork work, params string[] tags)
@@ -72,7 +78,9 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
 
     public void Dispose() => _entries.Dispose();
 
-    private bool IsCurrent(long loadedAt, int[] slots) => loadedAt > Volatile.Read(ref _clearedAt) && Array.TrueForAll(slots, slot => loadedAt > Volatile.Read(ref _invalidatedAt[slot]));
+    private bool IsCurrent(long loadedAt, int[] slots) =>
+        loadedAt > Volatile.Read(ref _clearedAt)
+        && Array.TrueForAll(slots, slot => loadedAt > Volatile.Read(ref _invalidatedAt[slot]));
 
     private int SlotOf(string tag) => tag.GetHashCode(StringComparison.Ordinal) & (_invalidatedAt.Length - 1);
 

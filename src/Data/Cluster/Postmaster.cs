@@ -19,7 +19,13 @@ internal sealed record Postmaster(int ProcessId, DateTimeOffset StartedAt, int P
                 using var process = Process.GetProcessById(ProcessId);
                 return process.ProcessName.StartsWith("postgres", StringComparison.Ordinal) && IsSameProcess(process);
             }
-            catch (Exception exception) when (exception is ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception or IOException)
+            catch (Exception exception)
+                when (exception
+                        is ArgumentException
+                            or InvalidOperationException
+                            or System.ComponentModel.Win32Exception
+                            or IOException
+                )
             {
                 return false;
             }
@@ -34,9 +40,20 @@ internal sealed record Postmaster(int ProcessId, DateTimeOffset StartedAt, int P
         try
         {
             var lines = File.ReadAllLines(Path.Combine(directory, FileName));
-            return lines is [var process, _, var started, var port, ..]
-                && Numbers.ParseId(process) is <= int.MaxValue and var id && Numbers.ParseId(started) is <= uint.MaxValue and var seconds && Numbers.ParseId(port) is <= 65535 and var number
-                ? new((int)id!, DateTimeOffset.FromUnixTimeSeconds((long)seconds!), (int)number!, lines.ElementAtOrDefault(7)?.Trim() ?? "") { Directory = directory }
+            return
+                lines is [var process, _, var started, var port, ..]
+                && Numbers.ParseId(process) is <= int.MaxValue and var id
+                && Numbers.ParseId(started) is <= uint.MaxValue and var seconds
+                && Numbers.ParseId(port) is <= 65535 and var number
+                ? new(
+                    (int)id!,
+                    DateTimeOffset.FromUnixTimeSeconds((long)seconds!),
+                    (int)number!,
+                    lines.ElementAtOrDefault(7)?.Trim() ?? ""
+                )
+                {
+                    Directory = directory,
+                }
                 : null;
         }
         catch (IOException)
@@ -53,7 +70,8 @@ internal sealed record Postmaster(int ProcessId, DateTimeOffset StartedAt, int P
         {
             if (OperatingSystem.IsLinux())
             {
-                return File.ReadLines($"/proc/{ProcessId}/cwd/{FileName}").SequenceEqual(File.ReadLines(Path.Combine(Directory, FileName)));
+                return File.ReadLines($"/proc/{ProcessId}/cwd/{FileName}")
+                    .SequenceEqual(File.ReadLines(Path.Combine(Directory, FileName)));
             }
         }
         catch (UnauthorizedAccessException)

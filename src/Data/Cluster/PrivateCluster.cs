@@ -42,7 +42,8 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
 
     private string MembersLock => Path.Combine(dataDirectory, "postgres.members.lock");
 
-    private PostgresPrograms Programs => _programs ??= new(Directory, (int?)ReadNumber(Path.Combine(Data, "PG_VERSION")));
+    private PostgresPrograms Programs =>
+        _programs ??= new(Directory, (int?)ReadNumber(Path.Combine(Data, "PG_VERSION")));
 
     /// <summary>Creates and starts the cluster as needed, and returns its connection string.</summary>
     public string Start()
@@ -67,7 +68,9 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
         }
         catch (Exception exception) when (exception is UnauthorizedAccessException or IOException)
         {
-            throw PostgresPrograms.Failed($"Cannot use the data folder {dataDirectory}: {exception.Message} Run as its owner, or set Tandem:DataDirectory.");
+            throw PostgresPrograms.Failed(
+                $"Cannot use the data folder {dataDirectory}: {exception.Message} Run as its owner, or set Tandem:DataDirectory."
+            );
         }
     }
 
@@ -81,7 +84,8 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
     }
 
     /// <param name="mode">A shutdown mode of pg_ctl: <c>fast</c>, or <c>immediate</c>, which is a crash.</param>
-    public void Stop(string mode) => Programs.Run("pg_ctl", "stop", "--pgdata", Programs.PathOf("data"), "--mode", mode, "--wait", "--silent");
+    public void Stop(string mode) =>
+        Programs.Run("pg_ctl", "stop", "--pgdata", Programs.PathOf("data"), "--mode", mode, "--wait", "--silent");
 
     public void Dispose()
     {
@@ -104,7 +108,8 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
         });
     }
 
-    private static long? ReadNumber(string path) => File.Exists(path) ? Numbers.ParseId(File.ReadAllText(path).Trim()) : null;
+    private static long? ReadNumber(string path) =>
+        File.Exists(path) ? Numbers.ParseId(File.ReadAllText(path).Trim()) : null;
 
     private static int? TryPort(int port)
     {
@@ -124,7 +129,10 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
     {
         lock (_gate)
         {
-            using var control = PrivateFiles.Lock(Path.Combine(dataDirectory, "postgres.control.lock"), exclusive: true);
+            using var control = PrivateFiles.Lock(
+                Path.Combine(dataDirectory, "postgres.control.lock"),
+                exclusive: true
+            );
             return action();
         }
     }
@@ -149,8 +157,21 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
         PrivateFiles.Write(PasswordFile, RandomNumberGenerator.GetHexString(48, lowercase: true));
         programs.TakeOwnership();
         var (exitCode, output) = programs.Run(
-            "initdb", "--pgdata", programs.PathOf(Draft), "--username", User, "--pwfile", programs.PathOf("password"),
-            "--auth", "scram-sha-256", "--encoding", "UTF8", "--locale", "C", "--data-checksums");
+            "initdb",
+            "--pgdata",
+            programs.PathOf(Draft),
+            "--username",
+            User,
+            "--pwfile",
+            programs.PathOf("password"),
+            "--auth",
+            "scram-sha-256",
+            "--encoding",
+            "UTF8",
+            "--locale",
+            "C",
+            "--data-checksums"
+        );
         if (exitCode != 0)
         {
             throw PostgresPrograms.Failed($"initdb could not create a cluster in {Directory}: {output}");
@@ -163,7 +184,10 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
     private int EnsureRunning()
     {
         // A server that is starting or stopping is left to finish.
-        SpinWait.SpinUntil(() => Postmaster.Read(Data) is not { IsReady: false, IsAlive: true }, TimeSpan.FromMinutes(5));
+        SpinWait.SpinUntil(
+            () => Postmaster.Read(Data) is not { IsReady: false, IsAlive: true },
+            TimeSpan.FromMinutes(5)
+        );
         if (Postmaster.Read(Data) is { IsAlive: true } running)
         {
             return running.Port;
@@ -176,11 +200,25 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
             File.Delete(Path.Combine(Data, Postmaster.FileName));
 
             // Other processes may hold the address already, so the last port is kept while it is free.
-            var port = TryPort((int)(ReadNumber(PortFile) ?? 0)) ?? TryPort(0) ?? throw PostgresPrograms.Failed("No port is free on 127.0.0.1.");
+            var port = TryPort((int)(ReadNumber(PortFile) ?? 0))
+                ?? TryPort(0)
+                ?? throw PostgresPrograms.Failed("No port is free on 127.0.0.1.");
             PrivateFiles.Write(PortFile, Numbers.Text(port));
             Programs.TakeOwnership();
             var (exitCode, output) = Programs.Run(
-                "pg_ctl", "start", "--pgdata", Programs.PathOf("data"), "--log", Programs.PathOf(LogName), "-o", $"-p {port}", "--wait", "--timeout", "300", "--silent");
+                "pg_ctl",
+                "start",
+                "--pgdata",
+                Programs.PathOf("data"),
+                "--log",
+                Programs.PathOf(LogName),
+                "-o",
+                $"-p {port}",
+                "--wait",
+                "--timeout",
+                "300",
+                "--silent"
+            );
             if (exitCode == 0)
             {
                 return port;
@@ -189,7 +227,9 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
             if (attempt == 10 || Postmaster.Read(Data) is { IsAlive: true })
             {
                 var log = Path.Combine(Directory, LogName);
-                throw PostgresPrograms.Failed($"PostgreSQL did not start in {Directory}: {(File.Exists(log) ? string.Join(' ', File.ReadLines(log).TakeLast(3)) : output)}");
+                throw PostgresPrograms.Failed(
+                    $"PostgreSQL did not start in {Directory}: {(File.Exists(log) ? string.Join(' ', File.ReadLines(log).TakeLast(3)) : output)}"
+                );
             }
 
             Thread.Sleep(500);

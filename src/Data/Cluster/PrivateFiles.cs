@@ -42,7 +42,12 @@ internal static class PrivateFiles
     {
         try
         {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, exclusive ? FileShare.None : FileShare.Read);
+            return new FileStream(
+                path,
+                FileMode.OpenOrCreate,
+                FileAccess.Read,
+                exclusive ? FileShare.None : FileShare.Read
+            );
         }
         catch (IOException) when (File.Exists(path))
         {

@@ -1,3 +1,10 @@
 namespace Tandem.Data;
 
-internal sealed record NewUpload(string Instance, string Uploader, string Payer, long Length, string? Metadata, string FileName);
+internal sealed record NewUpload(
+    string Instance,
+    string Uploader,
+    string Payer,
+    long Length,
+    string? Metadata,
+    string FileName
+);

@@ -33,9 +33,12 @@ internal abstract class ColumnFormat
         return column.IsArray && ItemTypeOf(type) is { } item ? ChooseArray(type, item, column, values) : null;
     }
 
-    public static Type? ItemTypeOf(Type collection) => collection.GetInterfaces().Prepend(collection)
-        .FirstOrDefault(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>))
-        ?.GenericTypeArguments[0];
+    public static Type? ItemTypeOf(Type collection) =>
+        collection
+            .GetInterfaces()
+            .Prepend(collection)
+            .FirstOrDefault(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>))
+            ?.GenericTypeArguments[0];
 
     /// <summary>What the database gets. It shares nothing that can change with the value.</summary>
     public abstract object? ToStored(object value);
@@ -142,9 +145,10 @@ internal abstract class ColumnFormat
     {
         private static readonly Type PlainItem = Nullable.GetUnderlyingType(typeof(TItem)) ?? typeof(TItem);
 
-        public override object ToStored(object value) => ((IEnumerable<TItem>)value)
-            .Select(item => item is null ? default! : (TStored)EntityColumn.ToParameter(item))
-            .ToArray();
+        public override object ToStored(object value) =>
+            ((IEnumerable<TItem>)value)
+                .Select(item => item is null ? default! : (TStored)EntityColumn.ToParameter(item))
+                .ToArray();
 
         public override object ReadStored(DbDataReader reader, int ordinal) => reader.GetFieldValue<TStored[]>(ordinal);
 
@@ -157,13 +161,16 @@ internal abstract class ColumnFormat
     {
         public override object ToStored(object value)
         {
-            var items = ((IEnumerable)value).Cast<object?>()
+            var items = ((IEnumerable)value)
+                .Cast<object?>()
                 .Select(item => item is null ? null : handler.ToDatabase(item))
                 .ToArray();
             if (Array.IndexOf(items, null) >= 0)
             {
                 throw new TandemException(
-                    ErrorCodes.Invalid, $"An array of {typeof(TItem).Name} cannot hold null. Take the item out.");
+                    ErrorCodes.Invalid,
+                    $"An array of {typeof(TItem).Name} cannot hold null. Take the item out."
+                );
             }
 
             // Without items there is no type to go by, but an empty array of text can be cast to any.

@@ -104,7 +104,8 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
         {
             throw new InvalidOperationException(
                 $"The JSON in the column {Name} does not fit {Label} at {exception.Path}. Correct the row or the type.",
-                exception);
+                exception
+            );
         }
 
         if (value is not null || _isDeclaredNullable)

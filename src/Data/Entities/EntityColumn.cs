@@ -14,7 +14,9 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     public int Index => index;
 
     /// <summary>Unchecked, since a relation may have a name that no column can.</summary>
-    public string PlainName { get; } = property.GetCustomAttribute<ColumnAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+    public string PlainName { get; } =
+        property.GetCustomAttribute<ColumnAttribute>()?.Name
+        ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
 
     public ColumnName Name => field ??= new(PlainName);
 
@@ -22,9 +24,11 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     public virtual bool IsStored => true;
 
     /// <summary>For a parameter whose column has a type that its property's does not imply, such as <c>jsonb</c> for a string.</summary>
-    public virtual string Cast { get; } = property.GetCustomAttribute<ColumnAttribute>()?.TypeName is { } type ? $"::{type}" : "";
+    public virtual string Cast { get; } =
+        property.GetCustomAttribute<ColumnAttribute>()?.TypeName is { } type ? $"::{type}" : "";
 
-    public bool IsNullable { get; } = new NullabilityInfoContext().Create(property).ReadState != NullabilityState.NotNull;
+    public bool IsNullable { get; } =
+        new NullabilityInfoContext().Create(property).ReadState != NullabilityState.NotNull;
 
     /// <summary>Whether a type is plain: one that Npgsql and Dapper take as it is.</summary>
     public static bool CanHold(Type type)
@@ -40,19 +44,28 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     }
 
     /// <summary>Npgsql writes no such array.</summary>
-    public static bool IsArrayOfEnum(Type type) => type.GetElementType() is { } item && (Nullable.GetUnderlyingType(item) ?? item).IsEnum;
+    public static bool IsArrayOfEnum(Type type) =>
+        type.GetElementType() is { } item && (Nullable.GetUnderlyingType(item) ?? item).IsEnum;
 
     public static EntityColumn For(Type entity, PropertyInfo property, int index) =>
-        (EntityColumn)Activator.CreateInstance(typeof(Typed<,>).MakeGenericType(entity, property.PropertyType), BindingFlags.Instance | BindingFlags.Public | BindingFlags.DoNotWrapExceptions, null, [property, index], null)!;
+        (EntityColumn)
+            Activator.CreateInstance(
+                typeof(Typed<,>).MakeGenericType(entity, property.PropertyType),
+                BindingFlags.Instance | BindingFlags.Public | BindingFlags.DoNotWrapExceptions,
+                null,
+                [property, index],
+                null
+            )!;
 
     /// <summary>An enum is stored as its number, and Npgsql takes an instant only in UTC.</summary>
-    public static object ToParameter(object value) => value switch
-    {
-        Enum member => Convert.ChangeType(member, Enum.GetUnderlyingType(member.GetType()), null),
-        DateTimeOffset instant => instant.ToUniversalTime(),
-        IConvertible or Guid or Array => value,
-        _ => ThroughHandler(value),
-    };
+    public static object ToParameter(object value) =>
+        value switch
+        {
+            Enum member => Convert.ChangeType(member, Enum.GetUnderlyingType(member.GetType()), null),
+            DateTimeOffset instant => instant.ToUniversalTime(),
+            IConvertible or Guid or Array => value,
+            _ => ThroughHandler(value),
+        };
 
     /// <summary>The same for a value of this column, which may be null.</summary>
     public abstract object ParameterOf(object? value);
@@ -83,10 +96,13 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
 
     private sealed class Typed<TEntity, TValue>(PropertyInfo property, int index) : EntityColumn(property, index)
     {
-        private static readonly bool NeedsConversion = (Nullable.GetUnderlyingType(typeof(TValue)) ?? typeof(TValue)).IsEnum;
+        private static readonly bool NeedsConversion = (
+            Nullable.GetUnderlyingType(typeof(TValue)) ?? typeof(TValue)
+        ).IsEnum;
 
         // Typed as the usual values are: an enum's number is an int, and a DateTime is in UTC.
-        private static readonly object Null = NeedsConversion ? Statement.OrNull<int?>(null)
+        private static readonly object Null =
+            NeedsConversion ? Statement.OrNull<int?>(null)
             : typeof(TValue) == typeof(DateTime?) ? Statement.OrNull<DateTimeOffset?>(null)
             : Statement.OrNull(default(TValue));
 
@@ -99,12 +115,13 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
 
         public override void Set(object entity, object? value) => _set((TEntity)entity, (TValue)value!);
 
-        public override Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType) => _get((TEntity)entity) switch
-        {
-            null => importer.WriteNullAsync(),
-            DateTimeOffset instant => importer.WriteAsync(instant.ToUniversalTime(), databaseType),
-            var value when NeedsConversion => importer.WriteAsync(ToParameter(value), databaseType),
-            var value => importer.WriteAsync(value, databaseType),
-        };
+        public override Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType) =>
+            _get((TEntity)entity) switch
+            {
+                null => importer.WriteNullAsync(),
+                DateTimeOffset instant => importer.WriteAsync(instant.ToUniversalTime(), databaseType),
+                var value when NeedsConversion => importer.WriteAsync(ToParameter(value), databaseType),
+                var value => importer.WriteAsync(value, databaseType),
+            };
     }
 }

@@ -21,21 +21,35 @@ internal sealed class EntityMap
         Values = values;
         Type = type;
         var table = type.GetCustomAttribute<TableAttribute>();
-        Table = new(table?.Name ?? Plural(JsonNamingPolicy.SnakeCaseLower.ConvertName(type.Name)), table?.Schema is { } schema ? new SchemaName(schema) : null);
+        Table = new(
+            table?.Name ?? Plural(JsonNamingPolicy.SnakeCaseLower.ConvertName(type.Name)),
+            table?.Schema is { } schema ? new SchemaName(schema) : null
+        );
         Columns = FindColumns(type);
         Key = Marked<KeyAttribute>() ?? Named("Id") ?? throw Unusable("it has no property Id, and none with [Key].");
         Version = Marked<ConcurrencyCheckAttribute>();
-        Timestamps = Array.FindAll(Columns, column => column.Property.Name is "CreatedAt" or "UpdatedAt" && column.Property.PropertyType == typeof(DateTimeOffset));
+        Timestamps = Array.FindAll(Columns, column =>
+            column.Property.Name is "CreatedAt" or "UpdatedAt" && column.Property.PropertyType == typeof(DateTimeOffset)
+        );
         UpdatedAt = Array.Find(Timestamps, column => column.Property.Name == "UpdatedAt");
         var isNumbered = Key.Property.PropertyType == typeof(long) || Key.Property.PropertyType == typeof(int);
         IsKeyGenerated = OptionOf(Key) is { } option ? option != DatabaseGeneratedOption.None : isNumbered;
-        Generated = Array.FindAll(Columns, column => column != Key && OptionOf(column) is DatabaseGeneratedOption.Identity or DatabaseGeneratedOption.Computed);
+        Generated = Array.FindAll(Columns, column =>
+            column != Key && OptionOf(column) is DatabaseGeneratedOption.Identity or DatabaseGeneratedOption.Computed
+        );
         _noKey = Key.Property.PropertyType.IsValueType ? Activator.CreateInstance(Key.Property.PropertyType) : null;
-        CacheLifetime = type.GetCustomAttribute<CachedEntityAttribute>() is { } cached ? Durations.Parse(cached.Lifetime) : null;
+        CacheLifetime = type.GetCustomAttribute<CachedEntityAttribute>() is { } cached
+            ? Durations.Parse(cached.Lifetime)
+            : null;
         UseColumns(Array.FindAll(Columns, column => column.IsStored));
         _isBound = Array.TrueForAll(Columns, column => column.IsStored);
-        _ = type.GetConstructor(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance, []) ?? throw Unusable("it has no constructor without parameters. That may be private.");
-        if (Version is not null && Version.Property.PropertyType != typeof(int) && Version.Property.PropertyType != typeof(long))
+        _ = type.GetConstructor(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance, [])
+            ?? throw Unusable("it has no constructor without parameters. That may be private.");
+        if (
+            Version is not null
+            && Version.Property.PropertyType != typeof(int)
+            && Version.Property.PropertyType != typeof(long)
+        )
         {
             throw Unusable("its [ConcurrencyCheck] property must be an int or a long.");
         }
@@ -80,10 +94,13 @@ internal sealed class EntityMap
     public string CacheTag => $"entity {Table}";
 
     /// <summary>A select list that <see cref="ParserFor"/> can read: the plain columns first, for Dapper.</summary>
-    public static string ListOf(IEnumerable<EntityColumn> columns) => string.Join(
-        ", ",
-        columns.OrderBy(column => column is ConvertedColumn)
-            .Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}"));
+    public static string ListOf(IEnumerable<EntityColumn> columns) =>
+        string.Join(
+            ", ",
+            columns
+                .OrderBy(column => column is ConvertedColumn)
+                .Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}")
+        );
 
     public Func<DbDataReader, object> ParserFor(DbDataReader reader, EntityColumn[] columns)
     {
@@ -146,14 +163,20 @@ internal sealed class EntityMap
 
     public string CacheTagOf(object key) => string.Create(CultureInfo.InvariantCulture, $"{CacheTag} {key}");
 
-    public EntityColumn[] UnsetTimestampsOf(object entity) => Array.FindAll(Timestamps, column => (DateTimeOffset)column.Get(entity)! == default);
+    public EntityColumn[] UnsetTimestampsOf(object entity) =>
+        Array.FindAll(Timestamps, column => (DateTimeOffset)column.Get(entity)! == default);
 
     public bool HasKey(object entity) => !Equals(Key.Get(entity), _noKey);
 
     /// <summary>So that the <c>int</c> 7 finds the entity whose <c>long</c> key is 7.</summary>
-    public object KeyFrom(object id) => id.GetType() == Key.Property.PropertyType ? id
-        : id is IConvertible && Key.Property.PropertyType.IsPrimitive ? Convert.ChangeType(id, Key.Property.PropertyType, CultureInfo.InvariantCulture)
-        : throw new ArgumentException($"The key of {Type.Name} is a {Key.Property.PropertyType.Name}, not a {id.GetType().Name}.", nameof(id));
+    public object KeyFrom(object id) =>
+        id.GetType() == Key.Property.PropertyType ? id
+        : id is IConvertible && Key.Property.PropertyType.IsPrimitive
+            ? Convert.ChangeType(id, Key.Property.PropertyType, CultureInfo.InvariantCulture)
+        : throw new ArgumentException(
+            $"The key of {Type.Name} is a {Key.Property.PropertyType.Name}, not a {id.GetType().Name}.",
+            nameof(id)
+        );
 
     public EntityColumn ColumnOf(MemberInfo member)
     {
@@ -196,7 +219,9 @@ internal sealed class EntityMap
     }
 
     public EntityColumn[] ChangedIn(object entity, object?[] original) =>
-        Array.FindAll(Stored, column => !Generated.Contains(column) && HasChanged(column, entity, original[column.Index]));
+        Array.FindAll(Stored, column =>
+            !Generated.Contains(column) && HasChanged(column, entity, original[column.Index])
+        );
 
     private static EntityColumn[] FindColumns(Type type)
     {
@@ -204,7 +229,8 @@ internal sealed class EntityMap
         foreach (var inherited in type.GetProperties(BindingFlags.Public | BindingFlags.Instance))
         {
             // Only the declaring type shows a private setter.
-            var property = inherited.DeclaringType!.GetProperties(MemberFields.Declared)
+            var property = inherited
+                .DeclaringType!.GetProperties(MemberFields.Declared)
                 .First(inherited.HasSameMetadataDefinitionAs);
             var holdsEvents = property.Name == "Events" && type.IsAssignableTo(typeof(IRaisesEvents));
             var isIndexer = property.GetIndexParameters().Length > 0;
@@ -229,14 +255,16 @@ internal sealed class EntityMap
         return [.. columns];
     }
 
-    private static DatabaseGeneratedOption? OptionOf(EntityColumn column) => column.Property.GetCustomAttribute<DatabaseGeneratedAttribute>()?.DatabaseGeneratedOption;
+    private static DatabaseGeneratedOption? OptionOf(EntityColumn column) =>
+        column.Property.GetCustomAttribute<DatabaseGeneratedAttribute>()?.DatabaseGeneratedOption;
 
-    private static string Plural(string name) => name switch
-    {
-        [.., not ('a' or 'e' or 'o' or 'u'), 'y'] => name[..^1] + "ies",
-        [.., 's' or 'x' or 'z'] or [.., 'c' or 's', 'h'] => name + "es",
-        _ => name + "s",
-    };
+    private static string Plural(string name) =>
+        name switch
+        {
+            [.., not ('a' or 'e' or 'o' or 'u'), 'y'] => name[..^1] + "ies",
+            [.., 's' or 'x' or 'z'] or [.., 'c' or 's', 'h'] => name + "es",
+            _ => name + "s",
+        };
 
     private object? SnapshotOf(EntityColumn column, object entity) =>
         column == Key && column is ConvertedColumn ? column.Get(entity) : column.Snapshot(entity);
@@ -261,8 +289,11 @@ internal sealed class EntityMap
         var isDemanded = column == Key || Generated.Contains(column) || property.IsDefined(typeof(ColumnAttribute));
 
         // Apps have mapped a string to the column, and kept the parsed value in a property of the column's name.
-        var isTaken = Array.Exists(Columns, other => other != column && other.PlainName == column.PlainName
-            && (other is not ConvertedColumn || other.Property.IsDefined(typeof(ColumnAttribute))));
+        var isTaken = Array.Exists(Columns, other =>
+            other != column
+            && other.PlainName == column.PlainName
+            && (other is not ConvertedColumn || other.Property.IsDefined(typeof(ColumnAttribute)))
+        );
         if (!isDemanded && (found is null || found.IsGenerated || isTaken))
         {
             return;
@@ -277,19 +308,23 @@ internal sealed class EntityMap
         {
             throw Unusable(
                 $"{property.Name} is a {TypeNames.Of(property.PropertyType)}, which its column of the type "
-                + $"{found.Type} cannot hold. Make the column jsonb, add a Dapper type handler, "
-                + "or mark the property [NotMapped].");
+                    + $"{found.Type} cannot hold. Make the column jsonb, add a Dapper type handler, "
+                    + "or mark the property [NotMapped]."
+            );
         }
     }
 
     private EntityColumn? Named(string name) => Array.Find(Columns, column => column.Property.Name == name);
 
-    private EntityColumn? Marked<TAttribute>() => Array.FindAll(Columns, column => column.Property.IsDefined(typeof(TAttribute))) switch
-    {
-        [] => null,
-        [var only] => only,
-        _ => throw Unusable($"only one property can have [{typeof(TAttribute).Name.Replace("Attribute", "", StringComparison.Ordinal)}]."),
-    };
+    private EntityColumn? Marked<TAttribute>() =>
+        Array.FindAll(Columns, column => column.Property.IsDefined(typeof(TAttribute))) switch
+        {
+            [] => null,
+            [var only] => only,
+            _ => throw Unusable(
+                $"only one property can have [{typeof(TAttribute).Name.Replace("Attribute", "", StringComparison.Ordinal)}]."
+            ),
+        };
 
     private InvalidOperationException Unusable(string reason) => new($"{Type.Name} cannot be an entity: {reason}");
 }

@@ -36,7 +36,13 @@ internal sealed partial class EntityMaps(ValueJson values, ILogger<EntityMaps> l
     [LoggerMessage(
         Level = LogLevel.Warning,
         Message = "{Entity}.{Property} is neither saved nor loaded, since {Table} has no column {Column} for it. "
-            + "Add the column and restart, or mark the property [NotMapped].")]
+            + "Add the column and restart, or mark the property [NotMapped]."
+    )]
     private static partial void LogSkipped(
-        ILogger logger, string entity, string property, TableName table, string column);
+        ILogger logger,
+        string entity,
+        string property,
+        TableName table,
+        string column
+    );
 }

@@ -12,15 +12,21 @@ public static class EntityRelations
     /// <param name="list">Their property, such as <c>order => order.Lines</c>. It needs a setter, which may be private.</param>
     /// <param name="foreignKey">The other side's reference, such as <c>line => line.OrderId</c>.</param>
     public static async Task LoadManyAsync<TOwner, TItem>(
-        this EntitySession session, IReadOnlyCollection<TOwner> owners, Expression<Func<TOwner, IEnumerable<TItem>?>> list, Expression<Func<TItem, object?>> foreignKey)
+        this EntitySession session,
+        IReadOnlyCollection<TOwner> owners,
+        Expression<Func<TOwner, IEnumerable<TItem>?>> list,
+        Expression<Func<TItem, object?>> foreignKey
+    )
         where TOwner : class
         where TItem : class
     {
         await session.FlushAsync();
         var key = session.Maps.Of(typeof(TOwner)).Key;
-var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
-var property = PropertyOf(list);
-        var items = (await session.Query<TItem>().WhereIn(reference, owners.Select(key.Get)).ToListAsync()).ToLookup(item => Comparable(reference.Get(item)));
+        var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
+        var property = PropertyOf(list);
+        var items = (await session.Query<TItem>().WhereIn(reference, owners.Select(key.Get)).ToListAsync()).ToLookup(
+            item => Comparable(reference.Get(item))
+        );
         foreach (var owner in owners)
         {
             property.SetValue(owner, items[Comparable(key.Get(owner))].ToList());
@@ -33,14 +39,20 @@ var property = PropertyOf(list);
     /// <param name="target">Their property, such as <c>line => line.Order</c>. It needs a setter, which may be private.</param>
     /// <param name="foreignKey">Their reference, such as <c>line => line.OrderId</c>.</param>
     public static async Task LoadOneAsync<TOwner, TTarget>(
-        this EntitySession session, IReadOnlyCollection<TOwner> owners, Expression<Func<TOwner, TTarget?>> target, Expression<Func<TOwner, object?>> foreignKey)
+        this EntitySession session,
+        IReadOnlyCollection<TOwner> owners,
+        Expression<Func<TOwner, TTarget?>> target,
+        Expression<Func<TOwner, object?>> foreignKey
+    )
         where TOwner : class
         where TTarget : class
     {
         var key = session.Maps.Of(typeof(TTarget)).Key;
-var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
-var property = PropertyOf(target);
-        var targets = (await session.Query<TTarget>().WhereIn(key, owners.Select(reference.Get)).ToListAsync()).ToLookup(found => Comparable(key.Get(found)));
+        var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
+        var property = PropertyOf(target);
+        var targets = (
+            await session.Query<TTarget>().WhereIn(key, owners.Select(reference.Get)).ToListAsync()
+        ).ToLookup(found => Comparable(key.Get(found)));
         foreach (var owner in owners)
         {
             property.SetValue(owner, targets[Comparable(reference.Get(owner))].FirstOrDefault());
@@ -50,6 +62,8 @@ var property = PropertyOf(target);
     // An int may refer to a long.
     private static object? Comparable(object? key) => key is int number ? (long)number : key;
 
-    private static PropertyInfo PropertyOf(LambdaExpression lambda) => SqlTranslator.Unwrap(lambda.Body) is MemberExpression { Member: PropertyInfo { CanWrite: true } property } ? property
-        : throw new NotSupportedException($"{lambda} must name a property that has a setter.");
+    private static PropertyInfo PropertyOf(LambdaExpression lambda) =>
+        SqlTranslator.Unwrap(lambda.Body) is MemberExpression { Member: PropertyInfo { CanWrite: true } property }
+            ? property
+            : throw new NotSupportedException($"{lambda} must name a property that has a setter.");
 }

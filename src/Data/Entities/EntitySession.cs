@@ -20,14 +20,21 @@ public sealed class EntitySession : IChangeTracker
     // Their rows have gone, but they may still raise an event.
     private readonly List<IRaisesEvents> _deleted = [];
 
-    internal EntitySession(UnitOfWork work, Database database, ClusterCache cache, EntityMaps maps, TimeProvider time, Action<object> publish)
+    internal EntitySession(
+        UnitOfWork work,
+        Database database,
+        ClusterCache cache,
+        EntityMaps maps,
+        TimeProvider time,
+        Action<object> publish
+    )
     {
         _maps = maps;
         _work = work;
-_database = database;
-_cache = cache;
-_publish = publish;
-Writer = new(work, cache, time, _undo);
+        _database = database;
+        _cache = cache;
+        _publish = publish;
+        Writer = new(work, cache, time, _undo);
         work.Tracker = this;
     }
 
@@ -60,7 +67,10 @@ Writer = new(work, cache, time, _undo);
         }
 
         // A transaction may see rows that others do not, so it neither reads nor fills the cache.
-        var loaded = map.CacheLifetime is null || _work.HasWork ? await LoadAsync<T>(map, key) : await FindCachedAsync<T>(map, key);
+        var loaded =
+            map.CacheLifetime is null || _work.HasWork
+                ? await LoadAsync<T>(map, key)
+                : await FindCachedAsync<T>(map, key);
         return loaded is null ? null : _entities.Adopt(map, loaded);
     }
 
@@ -103,8 +113,10 @@ Writer = new(work, cache, time, _undo);
     {
         var map = await BindAsync(typeof(T));
         var known = _entities.Find(detached) ?? await StoredAsync(map, detached);
-var values = map.ValuesOf(detached);
-        Array.ForEach(map.UnsetTimestampsOf(detached), column => values[column.Index] = known?.Original?[column.Index] ?? values[column.Index]);
+        var values = map.ValuesOf(detached);
+        Array.ForEach(map.UnsetTimestampsOf(detached), column =>
+            values[column.Index] = known?.Original?[column.Index] ?? values[column.Index]
+        );
         var merged = map.Fill(known?.Entity, values);
         Add(merged);
         return (T)merged;
@@ -114,7 +126,7 @@ var values = map.ValuesOf(detached);
     public void Delete(object entity)
     {
         var map = _maps.Of(entity.GetType());
-var known = _entities.Find(entity);
+        var known = _entities.Find(entity);
         Detach(known is null ? _entities.Find(map, map.Key.Get(entity)!)?.Entity ?? entity : entity);
         if (known is not { Original: null })
         {
@@ -141,7 +153,8 @@ var known = _entities.Find(entity);
     }
 
     /// <summary>What the session will do about an entity.</summary>
-    public EntityInfo EntryOf(object entity) => _entities.Find(entity)?.Describe() ?? new(entity, EntityStatus.Detached, []);
+    public EntityInfo EntryOf(object entity) =>
+        _entities.Find(entity)?.Describe() ?? new(entity, EntityStatus.Detached, []);
 
     /// <summary>Writes the changes now, without committing: inserts, then updates, then deletes, each in the order of the calls.</summary>
     public Task FlushAsync() => WriteAsync();
@@ -188,22 +201,46 @@ var known = _entities.Find(entity);
     {
         var known = _entities.All.FindAll(tracked => tracked.Map == map);
         var keys = known.ConvertAll(tracked => map.Key.Get(tracked.Entity));
-        var fresh = known.Count == 0 ? [] : (await map.QueryAsync<T>(_work, new Statement($"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)", [SqlTranslator.ArrayOf(keys)!])))
-            .ToDictionary(entity => map.Key.Get(entity)!, map.ValuesOf);
+        var fresh =
+            known.Count == 0
+                ? []
+                : (
+                    await map.QueryAsync<T>(
+                        _work,
+                        new Statement(
+                            $"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)",
+                            [SqlTranslator.ArrayOf(keys)!]
+                        )
+                    )
+                ).ToDictionary(entity => map.Key.Get(entity)!, map.ValuesOf);
         foreach (var (tracked, key) in known.Zip(keys))
         {
             Detach(tracked.Entity);
-            _ = fresh.TryGetValue(key!, out var values) ? _entities.Put(map, map.Fill(tracked.Entity, values), values) : null;
+            _ = fresh.TryGetValue(key!, out var values)
+                ? _entities.Put(map, map.Fill(tracked.Entity, values), values)
+                : null;
         }
     }
 
     private async Task<bool> WriteAsync()
     {
-        var due = _entities.All.FindAll(tracked => tracked.Original is null || tracked.IsDeleted || tracked.Changed.Length > 0);
-        foreach (var (map, entity, original, _, isDeleted) in due.OrderBy(tracked => tracked.IsDeleted ? 2 : tracked.Original is null ? 0 : 1))
+        var due = _entities.All.FindAll(tracked =>
+            tracked.Original is null || tracked.IsDeleted || tracked.Changed.Length > 0
+        );
+        foreach (
+            var (map, entity, original, _, isDeleted) in due.OrderBy(tracked =>
+                tracked.IsDeleted ? 2
+                : tracked.Original is null ? 0
+                : 1
+            )
+        )
         {
             await _maps.BindAsync(map, Reader);
-            await (isDeleted ? Writer.DeleteAsync(map, entity) : original is null ? Writer.InsertAsync(map, entity) : Writer.UpdateAsync(map, entity, map.ChangedIn(entity, original)));
+            await (
+                isDeleted ? Writer.DeleteAsync(map, entity)
+                : original is null ? Writer.InsertAsync(map, entity)
+                : Writer.UpdateAsync(map, entity, map.ChangedIn(entity, original))
+            );
             TakeEvents(entity);
             Detach(entity);
             if (!isDeleted)
@@ -252,14 +289,24 @@ var known = _entities.Find(entity);
         }
 
         var key = map.Key.Get(entity)!;
-        return _entities.Find(map, key) is { NeedsReload: false } known ? known
-            : (await LoadAsync<T>(map, key) is { } loaded ? _entities.Find(_entities.Adopt(map, loaded))
-            : map.IsKeyGenerated ? throw new TandemException(ErrorCodes.EntityConflict, $"The {map.Type.Name} {key} has been deleted since it was read.").WithData("id", key)
-            : null);
+        return _entities.Find(map, key) is { NeedsReload: false } known
+            ? known
+            : (
+                await LoadAsync<T>(map, key) is { } loaded ? _entities.Find(_entities.Adopt(map, loaded))
+                : map.IsKeyGenerated
+                    ? throw new TandemException(
+                        ErrorCodes.EntityConflict,
+                        $"The {map.Type.Name} {key} has been deleted since it was read."
+                    ).WithData("id", key)
+                : null
+            );
     }
 
     private async Task<T?> LoadAsync<T>(EntityMap map, object key)
-        where T : class => await map.QueryAsync<T>(Reader, new Statement(map.FindSql, EntityColumn.ToParameter(key))) is [var found] ? found : null;
+        where T : class =>
+        await map.QueryAsync<T>(Reader, new Statement(map.FindSql, EntityColumn.ToParameter(key))) is [var found]
+            ? found
+            : null;
 
     private async Task<T?> FindCachedAsync<T>(EntityMap map, object key)
         where T : class
@@ -268,8 +315,16 @@ var known = _entities.Find(entity);
         {
             var loadedAt = _cache.Now;
             values = await LoadAsync<T>(map, key) is { } loaded ? map.ValuesOf(loaded) : null;
-            var bytes = values?.Sum(value => 32L + (2 * ((value as string)?.Length ?? (value as Array)?.Length ?? 0))) ?? 0;
-            _cache.Set((map, key), values, loadedAt, [map.CacheTag, map.CacheTagOf(key)], map.CacheLifetime!.Value, bytes);
+            var bytes = values?.Sum(value => 32L + (2 * ((value as string)?.Length ?? (value as Array)?.Length ?? 0)))
+                ?? 0;
+            _cache.Set(
+                (map, key),
+                values,
+                loadedAt,
+                [map.CacheTag, map.CacheTagOf(key)],
+                map.CacheLifetime!.Value,
+                bytes
+            );
         }
 
         return values is null ? null : (T)map.Fill(null, values);

@@ -33,7 +33,8 @@ internal sealed class IdentityMap
 
     public void MarkFromBefore() => All.ForEach(tracked => Put(tracked with { IsFromBefore = true }));
 
-    public Tracked Put(EntityMap map, object entity, object?[]? original, bool isDeleted = false) => Put(new(map, entity, original, ++_order, isDeleted));
+    public Tracked Put(EntityMap map, object entity, object?[]? original, bool isDeleted = false) =>
+        Put(new(map, entity, original, ++_order, isDeleted));
 
     public void Remove(object entity)
     {

@@ -13,6 +13,13 @@ internal sealed record Tracked(EntityMap Map, object Entity, object?[]? Original
     public EntityInfo Describe()
     {
         var changed = Changed.SelectArray(column => column.Property.Name);
-        return new(Entity, IsDeleted ? EntityStatus.Deleted : Original is null ? EntityStatus.Added : changed.Length > 0 ? EntityStatus.Modified : EntityStatus.Unchanged, changed);
+        return new(
+            Entity,
+            IsDeleted ? EntityStatus.Deleted
+                : Original is null ? EntityStatus.Added
+                : changed.Length > 0 ? EntityStatus.Modified
+                : EntityStatus.Unchanged,
+            changed
+        );
     }
 }

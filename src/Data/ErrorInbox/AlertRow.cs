@@ -1,3 +1,12 @@
 namespace Tandem.Data;
 
-internal sealed record AlertRow(long Id, string Reason, string Title, string Code, ErrorSeverity Severity, string Service, long Count, long Total);
+internal sealed record AlertRow(
+    long Id,
+    string Reason,
+    string Title,
+    string Code,
+    ErrorSeverity Severity,
+    string Service,
+    long Count,
+    long Total
+);

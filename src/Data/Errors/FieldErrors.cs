@@ -11,15 +11,14 @@ internal sealed class FieldErrors
     private readonly string _prefix;
 
     public FieldErrors()
-        : this([], [], "")
-    {
-    }
+        : this([], [], "") { }
 
-    private FieldErrors(List<(string, string)> errors, List<string> suggestions, string prefix) {
-_errors = errors;
-_suggestions = suggestions;
-_prefix = prefix;
-}
+    private FieldErrors(List<(string, string)> errors, List<string> suggestions, string prefix)
+    {
+        _errors = errors;
+        _suggestions = suggestions;
+        _prefix = prefix;
+    }
 
     public bool Any => _errors.Count > 0;
 
@@ -65,17 +64,28 @@ _prefix = prefix;
     {
         if (Any)
         {
-            throw new TandemException(ErrorCodes.InvalidSettings, string.Join(Environment.NewLine,
-                from error in _errors
-                let key = error.Field.Replace('.', ':')
-                select $"{section}:{key}{(valueOf?.Invoke(key, error.Message) is [_, ..] value ? $" ('{StorableText.Clip(value, 80)}')" : "")} is not valid. {error.Message}"));
+            throw new TandemException(
+                ErrorCodes.InvalidSettings,
+                string.Join(
+                    Environment.NewLine,
+                    from error in _errors
+                    let key = error.Field.Replace('.', ':')
+                    select $"{section}:{key}{(valueOf?.Invoke(key, error.Message) is [_, ..] value ? $" ('{StorableText.Clip(value, 80)}')" : "")} is not valid. {error.Message}"
+                )
+            );
         }
     }
 
     public TandemException ToException(ErrorCode? code = null)
     {
         // After "password:" the message itself would be masked as a secret.
-        var summary = _errors.Take(MostInSummary).Select(error => error.Field == "" ? error.Message : $"{error.Field}{(SecretNames.IsSecret(error.Field) ? " -" : ":")} {error.Message}");
+        var summary = _errors
+            .Take(MostInSummary)
+            .Select(error =>
+                error.Field == ""
+                    ? error.Message
+                    : $"{error.Field}{(SecretNames.IsSecret(error.Field) ? " -" : ":")} {error.Message}"
+            );
         return new TandemException(code ?? ErrorCodes.Invalid, string.Join(" ", summary))
         {
             Errors = ByField(),
@@ -84,7 +94,9 @@ _prefix = prefix;
     }
 
     public Dictionary<string, string[]> ByField() =>
-        _errors.GroupBy(error => error.Field == "" ? "$" : error.Field, error => error.Message).ToDictionary(group => group.Key, group => group.ToArray());
+        _errors
+            .GroupBy(error => error.Field == "" ? "$" : error.Field, error => error.Message)
+            .ToDictionary(group => group.Key, group => group.ToArray());
 
     public string PathOf(string field) => _prefix == "" || field == "" ? _prefix + field : $"{_prefix}.{field}";
 }

@@ -52,7 +52,7 @@ public sealed class TandemException(ErrorCode code, string? message = null, Exce
     public TandemException WithOperation(string operation, string? component = null)
     {
         Operation = operation;
-Component = component;
+        Component = component;
         return this;
     }
 

@@ -92,7 +92,17 @@ internal static class ClaimStore
             borrowed.Connection,
             Statement.PlanByIndex,
             new(LockLimitedQueues, [request.Served]),
-            new(ClaimReady, request.Wanted, Guid.NewGuid(), request.Lease, request.Served, request.Load.SelectArray(load => load.Key), request.Load.SelectArray(load => load.Value), request.MostCrashes));
+            new(
+                ClaimReady,
+                request.Wanted,
+                Guid.NewGuid(),
+                request.Lease,
+                request.Served,
+                request.Load.SelectArray(load => load.Key),
+                request.Load.SelectArray(load => load.Value),
+                request.MostCrashes
+            )
+        );
         using var reader = batch.ExecuteReader();
         reader.NextResult();
         var throttled = reader.Read() && reader.GetString(0) != "{}";
@@ -101,24 +111,40 @@ internal static class ClaimStore
     }
 
     /// <summary>Takes over the claims whose leases have run out, and ends any transaction that their holders left open.</summary>
-    public static List<JobSnapshot> ClaimExpired(ISqlSession session, TimeSpan lease) => Read(session, Statement.PlanByIndex, new(TakeExpired, Guid.NewGuid(), lease));
+    public static List<JobSnapshot> ClaimExpired(ISqlSession session, TimeSpan lease) =>
+        Read(session, Statement.PlanByIndex, new(TakeExpired, Guid.NewGuid(), lease));
 
-    public static JobSnapshot? Find(ISqlSession session, long id) => Read(session, new Statement(ReadJob, id)).FirstOrDefault();
+    public static JobSnapshot? Find(ISqlSession session, long id) =>
+        Read(session, new Statement(ReadJob, id)).FirstOrDefault();
 
     /// <summary>Rows that are being written are skipped: waiting for them could deadlock with a batch of state changes.</summary>
-    public static void Renew(ISqlSession session, IReadOnlyList<(long JobId, Guid Claim)> claims, TimeSpan lease) => session.Execute("""
-        UPDATE tandem.job_queue SET lease_until = now() + @lease::interval
-        WHERE job_id = ANY(ARRAY(
-            SELECT job_id FROM tandem.job_queue JOIN unnest(@ids, @claims) AS held (job_id, claim) USING (job_id, claim) FOR UPDATE OF job_queue SKIP LOCKED))
-        """, new { ids = claims.SelectArray(held => held.JobId), claims = claims.SelectArray(held => held.Claim), lease = Intervals.Of(lease) });
+    public static void Renew(ISqlSession session, IReadOnlyList<(long JobId, Guid Claim)> claims, TimeSpan lease) =>
+        session.Execute(
+            """
+            UPDATE tandem.job_queue SET lease_until = now() + @lease::interval
+            WHERE job_id = ANY(ARRAY(
+                SELECT job_id FROM tandem.job_queue JOIN unnest(@ids, @claims) AS held (job_id, claim) USING (job_id, claim) FOR UPDATE OF job_queue SKIP LOCKED))
+            """,
+            new
+            {
+                ids = claims.SelectArray(held => held.JobId),
+                claims = claims.SelectArray(held => held.Claim),
+                lease = Intervals.Of(lease),
+            }
+        );
 
     /// <summary>
     /// Gives up claims without a state change. A job that has not started returns to its place, one that will not run
     /// leaves its queue, and one that is marked as running is left to recovery.
     /// </summary>
-    public static WakeupTopics Release(ISqlSession session, IReadOnlyList<(long JobId, Guid Claim)> claims, long? rank = null)
+    public static WakeupTopics Release(
+        ISqlSession session,
+        IReadOnlyList<(long JobId, Guid Claim)> claims,
+        long? rank = null
+    )
     {
-        session.Execute("""
+        session.Execute(
+            """
             WITH held AS MATERIALIZED (
                 SELECT job_id, claim, (SELECT statename FROM hangfire.job WHERE id = job_id) AS state FROM unnest(@ids, @claims) AS given (job_id, claim)),
             returned AS (
@@ -132,7 +158,14 @@ internal static class ClaimStore
                 WHERE job_queue.job_id = held.job_id AND job_queue.claim = held.claim AND coalesce(held.state, '') NOT IN ('Enqueued', 'Scheduled', 'Processing')
                 RETURNING queue, concurrency_key)
             INSERT INTO tandem.key_change (queue, concurrency_key) SELECT DISTINCT * FROM gone WHERE concurrency_key IS NOT NULL
-            """, new { ids = claims.SelectArray(held => held.JobId), claims = claims.SelectArray(held => held.Claim), rank });
+            """,
+            new
+            {
+                ids = claims.SelectArray(held => held.JobId),
+                claims = claims.SelectArray(held => held.Claim),
+                rank,
+            }
+        );
         return WakeupTopics.ReadyJobs | WakeupTopics.HeldJobs;
     }
 

@@ -37,15 +37,34 @@ internal static class EnqueueStore
 
     public static async Task<InsertedJob[]> InsertAsync(UnitOfWork work, IReadOnlyList<NewJob> jobs)
     {
-        var results = jobs.Any(job => job.KeyToReserve is not null) ? await UniqueKeyStore.ReserveAsync(work, jobs) : jobs.SelectArray(_ => new InsertedJob(0, IsNew: true));
+        var results = jobs.Any(job => job.KeyToReserve is not null)
+            ? await UniqueKeyStore.ReserveAsync(work, jobs)
+            : jobs.SelectArray(_ => new InsertedJob(0, IsNew: true));
         var places = Enumerable.Range(0, jobs.Count).Where(place => results[place].IsNew).ToArray();
         var fresh = places.SelectArray(place => jobs[place]);
         var invocations = fresh.Select(job => job.Invocation).Distinct().ToArray();
-        await using (var batch = Statement.Batch(await work.GetConnectionAsync(), new Statement(
-            Insert, places.SelectArray(place => results[place].Id is 0 ? null : (long?)results[place].Id), fresh.SelectArray(job => job.Kind), fresh.SelectArray(job => job.Queue),
-            fresh.SelectArray(job => Array.IndexOf(invocations, job.Invocation) + 1), fresh.SelectArray(job => job.Arguments), fresh.SelectArray(job => job.SealedArgs), fresh.SelectArray(job => job.Priority),
-            fresh.SelectArray(job => job.RunAt is { } at ? new DateTimeOffset(at) : (DateTimeOffset?)null), fresh.SelectArray(job => Intervals.Exact(job.Delay)), fresh.SelectArray(job => job.UniqueKey),
-            fresh.SelectArray(job => job.ConcurrencyKey), fresh.SelectArray(job => job.After is [var first, ..] ? first : (long?)null), fresh.SelectArray(job => job.BatchId), invocations)))
+        await using (
+            var batch = Statement.Batch(
+                await work.GetConnectionAsync(),
+                new Statement(
+                    Insert,
+                    places.SelectArray(place => results[place].Id is 0 ? null : (long?)results[place].Id),
+                    fresh.SelectArray(job => job.Kind),
+                    fresh.SelectArray(job => job.Queue),
+                    fresh.SelectArray(job => Array.IndexOf(invocations, job.Invocation) + 1),
+                    fresh.SelectArray(job => job.Arguments),
+                    fresh.SelectArray(job => job.SealedArgs),
+                    fresh.SelectArray(job => job.Priority),
+                    fresh.SelectArray(job => job.RunAt is { } at ? new DateTimeOffset(at) : (DateTimeOffset?)null),
+                    fresh.SelectArray(job => Intervals.Exact(job.Delay)),
+                    fresh.SelectArray(job => job.UniqueKey),
+                    fresh.SelectArray(job => job.ConcurrencyKey),
+                    fresh.SelectArray(job => job.After is [var first, ..] ? first : (long?)null),
+                    fresh.SelectArray(job => job.BatchId),
+                    invocations
+                )
+            )
+        )
         await using (var reader = await batch.ExecuteReaderAsync())
         {
             for (var row = 0; await reader.ReadAsync(); row++)
@@ -54,12 +73,23 @@ internal static class EnqueueStore
             }
         }
 
-        await DependencyStore.AddAsync(work, [.. places.SelectMany(place => jobs[place].After.Distinct(), (place, parent) => (parent, results[place].Id))]);
+        await DependencyStore.AddAsync(
+            work,
+            [
+                .. places.SelectMany(
+                    place => jobs[place].After.Distinct(),
+                    (place, parent) => (parent, results[place].Id)
+                ),
+            ]
+        );
         foreach (var job in fresh)
         {
             work.Owner.Observer?.Invoke(job);
             var staged = job.After.Count > 0 || job.RunAt is not null || job.Delay is not null;
-            work.WakeAfterCommit((job.ConcurrencyKey is null ? WakeupTopics.ReadyJobs : WakeupTopics.HeldJobs) | (staged ? WakeupTopics.StagedJobs : WakeupTopics.None));
+            work.WakeAfterCommit(
+                (job.ConcurrencyKey is null ? WakeupTopics.ReadyJobs : WakeupTopics.HeldJobs)
+                    | (staged ? WakeupTopics.StagedJobs : WakeupTopics.None)
+            );
         }
 
         return results;

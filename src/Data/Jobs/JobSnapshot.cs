@@ -15,19 +15,41 @@ namespace Tandem.Data;
 /// <param name="Crashes">How often a worker died while running it.</param>
 /// <param name="IsBlocked">For a claim: someone holds the job's lock. For a later read: its queue is paused.</param>
 internal sealed record JobSnapshot(
-    long Id, int Version, string? State, string Invocation, string Arguments, DateTime CreatedAt, string? Parameters, Guid? Claim, string? Queue, int Crashes, bool IsBlocked)
+    long Id,
+    int Version,
+    string? State,
+    string Invocation,
+    string Arguments,
+    DateTime CreatedAt,
+    string? Parameters,
+    Guid? Claim,
+    string? Queue,
+    int Crashes,
+    bool IsBlocked
+)
 {
     public static List<JobSnapshot> ReadAll(NpgsqlDataReader reader)
     {
         var jobs = new List<JobSnapshot>();
         while (reader.Read())
         {
-            jobs.Add(new(
-                reader.GetInt64(0), reader.GetInt32(1), reader.TextOrNull(2), reader.GetString(3), reader.GetString(4), reader.GetDateTime(5), reader.TextOrNull(6),
-                reader.GetFieldValue<Guid?>(7), reader.TextOrNull(8), reader.GetInt32(9), reader.GetBoolean(10)));
+            jobs.Add(
+                new(
+                    reader.GetInt64(0),
+                    reader.GetInt32(1),
+                    reader.TextOrNull(2),
+                    reader.GetString(3),
+                    reader.GetString(4),
+                    reader.GetDateTime(5),
+                    reader.TextOrNull(6),
+                    reader.GetFieldValue<Guid?>(7),
+                    reader.TextOrNull(8),
+                    reader.GetInt32(9),
+                    reader.GetBoolean(10)
+                )
+            );
         }
 
         return jobs;
-
     }
 }

@@ -28,7 +28,8 @@ internal static class JobWriteStore
         SELECT tandem.fence(count(*) = $8) FROM changed
         """;
 
-    private const string RequireUnpaused = "SELECT tandem.fence(NOT EXISTS (SELECT FROM tandem.queue WHERE name = ANY($1) AND paused))";
+    private const string RequireUnpaused =
+        "SELECT tandem.fence(NOT EXISTS (SELECT FROM tandem.queue WHERE name = ANY($1) AND paused))";
 
     // A job that is cancelled while it runs keeps its row, and so its slot, until its worker lets go.
     private const string LeaveQueues = """
@@ -76,10 +77,16 @@ internal static class JobWriteStore
     public static bool IsFenced(Exception exception) => exception is PostgresException { SqlState: FenceState };
 
     /// <summary>Writes, and returns whom to wake once the write is committed.</summary>
-    public static WakeupTopics Write(NpgsqlConnection connection, IReadOnlyList<JobWrite> writes, params Statement[] first)
+    public static WakeupTopics Write(
+        NpgsqlConnection connection,
+        IReadOnlyList<JobWrite> writes,
+        params Statement[] first
+    )
     {
         using var batch = Statement.Batch(connection, first.Concat(StatementsFor(writes)));
-        var wake = (writes.Any(write => write.Errors.Count > 0) ? WakeupTopics.Errors : WakeupTopics.None) | (writes.Any(write => write.Changes.Count > 0) ? WakeupTopics.Log : WakeupTopics.None);
+        var wake =
+            (writes.Any(write => write.Errors.Count > 0) ? WakeupTopics.Errors : WakeupTopics.None)
+            | (writes.Any(write => write.Changes.Count > 0) ? WakeupTopics.Log : WakeupTopics.None);
         if (batch.BatchCommands.Count == 0)
         {
             return wake;
@@ -92,8 +99,7 @@ internal static class JobWriteStore
             {
                 wake |= (WakeupTopics)reader.GetInt32(0);
             }
-        }
-        while (reader.NextResult());
+        } while (reader.NextResult());
 
         return wake;
     }
@@ -114,9 +120,16 @@ internal static class JobWriteStore
         if (entries.Count > 0)
         {
             yield return new(
-                ChangeStates, entries.SelectArray(entry => entry.Change.JobId), entries.SelectArray(entry => entry.State.Name), entries.SelectArray(entry => entry.State.Reason),
-                entries.SelectArray(entry => entry.State.Data), entries.SelectArray(entry => entry.IsCurrent), entries.SelectArray(entry => entry.Change.Version),
-                entries.SelectArray(entry => Intervals.Exact(entry.Change.ExpireIn)), entries.Count(entry => entry.IsCurrent));
+                ChangeStates,
+                entries.SelectArray(entry => entry.Change.JobId),
+                entries.SelectArray(entry => entry.State.Name),
+                entries.SelectArray(entry => entry.State.Reason),
+                entries.SelectArray(entry => entry.State.Data),
+                entries.SelectArray(entry => entry.IsCurrent),
+                entries.SelectArray(entry => entry.Change.Version),
+                entries.SelectArray(entry => Intervals.Exact(entry.Change.ExpireIn)),
+                entries.Count(entry => entry.IsCurrent)
+            );
             yield return JobStore.NoteChange(changes.Select(change => change.JobId));
         }
 
@@ -127,7 +140,12 @@ internal static class JobWriteStore
 
         if (changes.FindAll(change => change.Move == QueueMove.Leave) is [_, ..] leaving)
         {
-            yield return new(LeaveQueues, leaving.SelectArray(change => change.JobId), leaving.SelectArray(change => change.Claim), (int)WakeupTopics.HeldJobs);
+            yield return new(
+                LeaveQueues,
+                leaving.SelectArray(change => change.JobId),
+                leaving.SelectArray(change => change.Claim),
+                (int)WakeupTopics.HeldJobs
+            );
         }
 
         if (changes.FindAll(change => change.Finished) is [_, ..] finished)
@@ -138,15 +156,26 @@ internal static class JobWriteStore
         if (changes.FindAll(change => change.Move == QueueMove.Enter) is [_, ..] entering)
         {
             yield return new(
-                EnterQueues, entering.SelectArray(change => change.JobId), entering.SelectArray(change => change.Queue), entering.SelectArray(change => Intervals.Exact(change.Delay)),
-                entering.SelectArray(change => change.Crashed), RecoveredRank, (int)WakeupTopics.StagedJobs, (int)WakeupTopics.ReadyJobs, (int)WakeupTopics.HeldJobs);
+                EnterQueues,
+                entering.SelectArray(change => change.JobId),
+                entering.SelectArray(change => change.Queue),
+                entering.SelectArray(change => Intervals.Exact(change.Delay)),
+                entering.SelectArray(change => change.Crashed),
+                RecoveredRank,
+                (int)WakeupTopics.StagedJobs,
+                (int)WakeupTopics.ReadyJobs,
+                (int)WakeupTopics.HeldJobs
+            );
         }
 
         if (writes.SelectMany(write => write.Counters).GroupBy(counter => counter.Key).ToList() is [_, ..] counters)
         {
             yield return new(
-                AddCounters, counters.SelectArray(counter => counter.Key), counters.SelectArray(counter => counter.Sum(change => change.Amount)),
-                counters.SelectArray(counter => Intervals.Exact(counter.Max(change => change.ExpireIn))));
+                AddCounters,
+                counters.SelectArray(counter => counter.Key),
+                counters.SelectArray(counter => counter.Sum(change => change.Amount)),
+                counters.SelectArray(counter => Intervals.Exact(counter.Max(change => change.ExpireIn)))
+            );
         }
 
         foreach (var statement in writes.SelectMany(write => write.Statements))

@@ -1,3 +1,10 @@
 namespace Tandem.Data;
 
-internal sealed record QueueRow(string Name, bool Paused, int? Concurrency, int PerKeyConcurrency, int? RateLimit, TimeSpan? RatePeriod);
+internal sealed record QueueRow(
+    string Name,
+    bool Paused,
+    int? Concurrency,
+    int PerKeyConcurrency,
+    int? RateLimit,
+    TimeSpan? RatePeriod
+);

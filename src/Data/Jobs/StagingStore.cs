@@ -4,15 +4,22 @@ namespace Tandem.Data;
 internal static class StagingStore
 {
     /// <summary>How long until there is something to stage; zero or less if there is now.</summary>
-    public static Task<TimeSpan?> TimeToNextAsync(ISqlSession session) => session.FirstOrDefaultAsync<TimeSpan?>("""
-        SELECT CASE WHEN (SELECT true FROM tandem.job_dependency WHERE unchecked ORDER BY parent_id LIMIT 1) THEN interval '0'
-                    ELSE (SELECT min(run_at) FROM tandem.job_queue) - clock_timestamp() END
-        """);
+    public static Task<TimeSpan?> TimeToNextAsync(ISqlSession session) =>
+        session.FirstOrDefaultAsync<TimeSpan?>(
+            """
+            SELECT CASE WHEN (SELECT true FROM tandem.job_dependency WHERE unchecked ORDER BY parent_id LIMIT 1) THEN interval '0'
+                        ELSE (SELECT min(run_at) FROM tandem.job_queue) - clock_timestamp() END
+            """
+        );
 
-    public static Task<List<(long Id, string Queue)>> LockDueAsync(UnitOfWork work, int limit) => work.QueryAsync<(long, string)>("""
-        SELECT job_id, queue FROM tandem.job_queue JOIN hangfire.job ON job.id = job_id
-        WHERE run_at <= now() ORDER BY run_at LIMIT @limit FOR NO KEY UPDATE SKIP LOCKED
-        """, new { limit });
+    public static Task<List<(long Id, string Queue)>> LockDueAsync(UnitOfWork work, int limit) =>
+        work.QueryAsync<(long, string)>(
+            """
+            SELECT job_id, queue FROM tandem.job_queue JOIN hangfire.job ON job.id = job_id
+            WHERE run_at <= now() ORDER BY run_at LIMIT @limit FOR NO KEY UPDATE SKIP LOCKED
+            """,
+            new { limit }
+        );
 
     /// <summary>
     /// Gives the free slots of changed keys to their next jobs. A mark commits with the change that it stands for and
@@ -24,8 +31,13 @@ internal static class StagingStore
         await using var batch = Statement.Batch(
             borrowed.Connection,
             Statement.PlanByIndex,
-            new("SELECT pg_advisory_xact_lock($1, $2), set_config('synchronous_commit', 'off', true)", AdvisoryLocks.Space, (int)AdvisoryLock.KeyAdmission),
-            new("""
+            new(
+                "SELECT pg_advisory_xact_lock($1, $2), set_config('synchronous_commit', 'off', true)",
+                AdvisoryLocks.Space,
+                (int)AdvisoryLock.KeyAdmission
+            ),
+            new(
+                """
                 WITH mark AS (
                     DELETE FROM tandem.key_change WHERE id = ANY(ARRAY(SELECT id FROM tandem.key_change ORDER BY id LIMIT $1))
                     RETURNING queue, concurrency_key),
@@ -42,7 +54,10 @@ internal static class StagingStore
                             ORDER BY rank DESC, job_id LIMIT greatest(free.slots, 0)) AS next))
                     RETURNING 1)
                 SELECT (SELECT count(*) FROM mark)::integer, (SELECT count(*) FROM admitted)::integer
-                """, limit));
+                """,
+                limit
+            )
+        );
         await using var reader = await batch.ExecuteReaderAsync();
         await reader.NextResultAsync();
         await reader.NextResultAsync();

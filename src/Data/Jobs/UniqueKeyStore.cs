@@ -29,7 +29,10 @@ internal static class UniqueKeyStore
     /// <summary>Gives each job an id: a new one if it gets its key or wants none, and otherwise that of the key's holder.</summary>
     public static async Task<InsertedJob[]> ReserveAsync(UnitOfWork work, IReadOnlyList<NewJob> jobs)
     {
-        var ids = await work.QueryAsync<long>("SELECT nextval('hangfire.job_id_seq') FROM generate_series(1, @Count)", new { jobs.Count });
+        var ids = await work.QueryAsync<long>(
+            "SELECT nextval('hangfire.job_id_seq') FROM generate_series(1, @Count)",
+            new { jobs.Count }
+        );
         var wanted = jobs.Zip(ids, (job, id) => (Key: job.KeyToReserve!, Id: id))
             .Where(entry => entry.Key is not null)
             .DistinctBy(entry => entry.Key)
@@ -45,7 +48,13 @@ internal static class UniqueKeyStore
                 INSERT INTO tandem.job_unique (key, job_id) SELECT * FROM unnest(@keys, @ids) ORDER BY 1 ON CONFLICT (key) DO NOTHING;
                 {FindHolders}
                 """,
-                new { keys = pending.SelectArray(entry => entry.Key), ids = pending.SelectArray(entry => entry.Id), except = 0L });
+                new
+                {
+                    keys = pending.SelectArray(entry => entry.Key),
+                    ids = pending.SelectArray(entry => entry.Id),
+                    except = 0L,
+                }
+            );
             foreach (var (key, id) in found)
             {
                 holders[key] = id;
@@ -66,17 +75,21 @@ internal static class UniqueKeyStore
     }
 
     /// <summary>Lets a batch keep the key that its first job has just reserved.</summary>
-    public static Task HoldForBatchAsync(UnitOfWork work, string key, long batchId) => work.ExecuteAsync(
-        "INSERT INTO tandem.batch_unique (key, batch_id) VALUES (@key, @batchId) ON CONFLICT (key) DO UPDATE SET batch_id = @batchId",
-        new { key, batchId });
+    public static Task HoldForBatchAsync(UnitOfWork work, string key, long batchId) =>
+        work.ExecuteAsync(
+            "INSERT INTO tandem.batch_unique (key, batch_id) VALUES (@key, @batchId) ON CONFLICT (key) DO UPDATE SET batch_id = @batchId",
+            new { key, batchId }
+        );
 
     /// <summary>The batch for which a job holds a key, if it does so for a batch.</summary>
-    public static Task<long?> FindBatchOfHolderAsync(UnitOfWork work, string key, long holderId) => work.FirstOrDefaultAsync<long?>(
-        """
-        SELECT batch_id FROM tandem.batch_unique JOIN tandem.job_batch ON job_batch.id = batch_id
-        WHERE key = @key AND (then_job_id = @holderId OR batch_id = (SELECT batch_id FROM tandem.job WHERE id = @holderId))
-        """,
-        new { key, holderId });
+    public static Task<long?> FindBatchOfHolderAsync(UnitOfWork work, string key, long holderId) =>
+        work.FirstOrDefaultAsync<long?>(
+            """
+            SELECT batch_id FROM tandem.batch_unique JOIN tandem.job_batch ON job_batch.id = batch_id
+            WHERE key = @key AND (then_job_id = @holderId OR batch_id = (SELECT batch_id FROM tandem.job WHERE id = @holderId))
+            """,
+            new { key, holderId }
+        );
 
     /// <summary>The job that holds the key of a retried one, unless that is the job itself or another of its batch.</summary>
     public static async Task<JobRow?> FindRivalAsync(UnitOfWork work, JobRow retried)
@@ -86,7 +99,10 @@ internal static class UniqueKeyStore
             return null;
         }
 
-        var holders = await work.QueryAsync<(string Key, long Id)>(FindHolders, new { keys = new[] { key }, except = retried.Id });
+        var holders = await work.QueryAsync<(string Key, long Id)>(
+            FindHolders,
+            new { keys = new[] { key }, except = retried.Id }
+        );
         if (holders is not [var (_, holderId)] || holderId == retried.Id)
         {
             return null;

@@ -32,14 +32,22 @@ internal sealed class DocumentPath
         var segments = text[0] == '/' ? [.. text[1..].Split('/').Select(Unescape)] : text.Split('.');
         if (text[0] != '/' && segments.Contains(""))
         {
-            throw new FormatException("A dotted path has no empty parts. Write a name that holds a dot as a JSON Pointer, as in /a.b/c.");
+            throw new FormatException(
+                "A dotted path has no empty parts. Write a name that holds a dot as a JSON Pointer, as in /a.b/c."
+            );
         }
 
-        return segments.Length <= Limits.DeepestNesting ? new(segments) : throw new FormatException($"A path has at most {Limits.DeepestNesting} parts.");
+        return segments.Length <= Limits.DeepestNesting
+            ? new(segments)
+            : throw new FormatException($"A path has at most {Limits.DeepestNesting} parts.");
     }
 
     public static string PointerOf(IEnumerable<string> segments) =>
-        string.Concat(segments.Select(segment => "/" + segment.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal)));
+        string.Concat(
+            segments.Select(segment =>
+                "/" + segment.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal)
+            )
+        );
 
     /// <summary>The position in an array that a segment names, if it names one.</summary>
     public static int? IndexOf(string segment) =>
@@ -58,12 +66,14 @@ internal sealed class DocumentPath
         }
     }
 
-    public static DocumentPath Require(string? text, string field) => Problem(text) is { } problem ? throw FieldErrors.Single(field, problem) : Parse(text);
+    public static DocumentPath Require(string? text, string field) =>
+        Problem(text) is { } problem ? throw FieldErrors.Single(field, problem) : Parse(text);
 
     public bool TryGet(JsonNode? document, out JsonNode? value) => TryGet(document, _segments, out value);
 
     /// <summary>Whether two documents have different values here, or only one of them has any.</summary>
-    public bool Differs(JsonNode? before, JsonNode? after) => TryGet(before, out var old) != TryGet(after, out var value) || !JsonComparison.AreEqual(old, value);
+    public bool Differs(JsonNode? before, JsonNode? after) =>
+        TryGet(before, out var old) != TryGet(after, out var value) || !JsonComparison.AreEqual(old, value);
 
     /// <summary>Puts a value at this path, creating the objects that lead to it, and returns the document.</summary>
     public JsonNode? Set(JsonNode? document, JsonNode? value)
@@ -109,7 +119,10 @@ internal sealed class DocumentPath
     public bool IsWithin(DocumentPath other) => _segments.Length >= other._segments.Length && Overlaps(other);
 
     /// <summary>Whether one of the two lies within the other.</summary>
-    public bool Overlaps(DocumentPath other) => _segments.Zip(other._segments).All(pair => pair.First == pair.Second || pair.First == Any || pair.Second == Any);
+    public bool Overlaps(DocumentPath other) =>
+        _segments
+            .Zip(other._segments)
+            .All(pair => pair.First == pair.Second || pair.First == Any || pair.Second == Any);
 
     /// <summary>The paths that this one names in a document, where <c>*</c> stands for every item or member. They need not exist.</summary>
     public IEnumerable<DocumentPath> Expand(JsonNode? document)
@@ -120,10 +133,17 @@ internal sealed class DocumentPath
 
     /// <summary>This path with its <c>*</c> segments taken from a path that has been expanded.</summary>
     public DocumentPath Beside(DocumentPath expanded) =>
-        new([.. _segments.Select((segment, index) => segment == Any && index < expanded._segments.Length ? expanded._segments[index] : segment)]);
+        new([
+            .. _segments.Select(
+                (segment, index) =>
+                    segment == Any && index < expanded._segments.Length ? expanded._segments[index] : segment
+            ),
+        ]);
 
     public override string ToString() =>
-        _segments.Any(segment => segment == "" || segment.Contains('.') || segment.StartsWith('/')) ? PointerOf(_segments) : string.Join('.', _segments);
+        _segments.Any(segment => segment == "" || segment.Contains('.') || segment.StartsWith('/'))
+            ? PointerOf(_segments)
+            : string.Join('.', _segments);
 
     private IEnumerable<DocumentPath> Expand(JsonNode? document, int star)
     {
@@ -135,7 +155,9 @@ internal sealed class DocumentPath
             _ => [],
         };
         var next = Array.IndexOf(_segments, Any, star + 1);
-        return names.Select(name => new DocumentPath([.. _segments[..star], name, .. _segments[(star + 1)..]])).SelectMany(path => next < 0 ? [path] : path.Expand(document, next));
+        return names
+            .Select(name => new DocumentPath([.. _segments[..star], name, .. _segments[(star + 1)..]]))
+            .SelectMany(path => next < 0 ? [path] : path.Expand(document, next));
     }
 
     private static bool TryGet(JsonNode? document, ReadOnlySpan<string> segments, out JsonNode? value)
@@ -178,9 +200,15 @@ internal sealed class DocumentPath
                 items[index] = child;
                 break;
             case JsonArray items:
-                throw new TandemException(ErrorCodes.StateConflict, $"The path '{this}' leads into an array of {items.Count} items, in which '{segment}' is no position.");
+                throw new TandemException(
+                    ErrorCodes.StateConflict,
+                    $"The path '{this}' leads into an array of {items.Count} items, in which '{segment}' is no position."
+                );
             default:
-                throw new TandemException(ErrorCodes.StateConflict, $"The path '{this}' leads beneath {TandemJson.Describe(parent.GetValueKind())}, which has no members.");
+                throw new TandemException(
+                    ErrorCodes.StateConflict,
+                    $"The path '{this}' leads beneath {TandemJson.Describe(parent.GetValueKind())}, which has no members."
+                );
         }
     }
 

@@ -19,23 +19,38 @@ internal readonly record struct ExactNumber(BigInteger Digits, int Places)
     public static ExactNumber operator -(ExactNumber number) => number with { Digits = -number.Digits };
 
     public static ExactNumber operator *(ExactNumber a, ExactNumber b) =>
-        a.Places + b.Places <= MostDigits && a.Digits.GetBitLength() + b.Digits.GetBitLength() <= 4 * MostDigits ? new(a.Digits * b.Digits, a.Places + b.Places) : throw TooLong();
+        a.Places + b.Places <= MostDigits && a.Digits.GetBitLength() + b.Digits.GetBitLength() <= 4 * MostDigits
+            ? new(a.Digits * b.Digits, a.Places + b.Places)
+            : throw TooLong();
 
     /// <summary>The number that a JSON value is, or null if it is something else.</summary>
-    public static ExactNumber? Of(JsonNode? node) => JsonComparison.KindOf(node) == JsonValueKind.Number ? Parse(node!.ToJsonString()) : null;
+    public static ExactNumber? Of(JsonNode? node) =>
+        JsonComparison.KindOf(node) == JsonValueKind.Number ? Parse(node!.ToJsonString()) : null;
 
     /// <summary>Reads valid JSON number text.</summary>
     public static ExactNumber Parse(string json)
     {
         var parts = json.Split('e', 'E');
         var exponent = 0;
-        if (json.Length > MostDigits || (parts.Length > 1 && (!int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent) || exponent is > MostDigits or < -MostDigits)))
+        if (
+            json.Length > MostDigits
+            || (
+                parts.Length > 1
+                && (
+                    !int.TryParse(parts[1], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out exponent)
+                    || exponent is > MostDigits or < -MostDigits
+                )
+            )
+        )
         {
             throw TooLong();
         }
 
         var point = parts[0].IndexOf('.');
-        var number = new ExactNumber(BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture), (point < 0 ? 0 : parts[0].Length - point - 1) - exponent);
+        var number = new ExactNumber(
+            BigInteger.Parse(parts[0].Replace(".", "", StringComparison.Ordinal), CultureInfo.InvariantCulture),
+            (point < 0 ? 0 : parts[0].Length - point - 1) - exponent
+        );
         return number.Places < 0 ? new(number.Scaled(0), 0) : number;
     }
 
@@ -52,7 +67,8 @@ internal readonly record struct ExactNumber(BigInteger Digits, int Places)
 
     public JsonNode ToNode() => JsonNode.Parse(ToString())!;
 
-    private static TandemException TooLong() => new(ErrorCodes.LimitExceeded, $"Arithmetic takes numbers of at most {MostDigits} digits.");
+    private static TandemException TooLong() =>
+        new(ErrorCodes.LimitExceeded, $"Arithmetic takes numbers of at most {MostDigits} digits.");
 
     private BigInteger Scaled(int places) => Digits * BigInteger.Pow(10, places - Places);
 }

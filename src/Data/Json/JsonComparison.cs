@@ -29,12 +29,13 @@ internal static class JsonComparison
         return paths;
     }
 
-    public static int DepthOf(JsonNode? node) => node switch
-    {
-        JsonObject members => 1 + members.Select(member => DepthOf(member.Value)).DefaultIfEmpty().Max(),
-        JsonArray items => 1 + items.Select(DepthOf).DefaultIfEmpty().Max(),
-        _ => 0,
-    };
+    public static int DepthOf(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => 1 + members.Select(member => DepthOf(member.Value)).DefaultIfEmpty().Max(),
+            JsonArray items => 1 + items.Select(DepthOf).DefaultIfEmpty().Max(),
+            _ => 0,
+        };
 
     public static JsonValueKind KindOf(JsonNode? node) => node?.GetValueKind() ?? JsonValueKind.Null;
 
@@ -49,7 +50,9 @@ internal static class JsonComparison
                     Visit(name, old.TryGetPropertyValue(name, out var oldValue), oldValue, value);
                 }
 
-                foreach (var (name, _) in old.Where(member => !members.ContainsKey(member.Key)).TakeWhile(_ => HasRoom()))
+                foreach (
+                    var (name, _) in old.Where(member => !members.ContainsKey(member.Key)).TakeWhile(_ => HasRoom())
+                )
                 {
                     Visit(name, inBoth: false, null, null);
                 }
@@ -58,7 +61,12 @@ internal static class JsonComparison
             case (JsonArray old, JsonArray items):
                 for (var index = 0; index < Math.Max(old.Count, items.Count) && HasRoom(); index++)
                 {
-                    Visit(Numbers.Text(index), index < old.Count && index < items.Count, old.ElementAtOrDefault(index), items.ElementAtOrDefault(index));
+                    Visit(
+                        Numbers.Text(index),
+                        index < old.Count && index < items.Count,
+                        old.ElementAtOrDefault(index),
+                        items.ElementAtOrDefault(index)
+                    );
                 }
 
                 break;

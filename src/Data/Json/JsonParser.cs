@@ -11,7 +11,12 @@ internal static class JsonParser
     /// <summary><paramref name="onValues"/> hears how many more values were found before any is parsed, and may refuse them.</summary>
     /// <exception cref="FormatException">The text is not JSON; the message names the cause and the position.</exception>
     /// <exception cref="TandemException">The text nests deeper than <paramref name="nesting"/>, or it or one of its members is an array of more than <paramref name="bulkItems"/>.</exception>
-    public static JsonElement Parse(ReadOnlySpan<byte> utf8, int nesting, int bulkItems = int.MaxValue, Action<int>? onValues = null)
+    public static JsonElement Parse(
+        ReadOnlySpan<byte> utf8,
+        int nesting,
+        int bulkItems = int.MaxValue,
+        Action<int>? onValues = null
+    )
     {
         if (utf8.Trim(" \t\r\n"u8).IsEmpty)
         {
@@ -20,7 +25,9 @@ internal static class JsonParser
 
         if (utf8[..Math.Min(2, utf8.Length)].Contains((byte)0))
         {
-            throw new FormatException("It starts with a zero byte, so it may be UTF-16 without a byte-order mark. Add the mark, declare the charset, or send UTF-8.");
+            throw new FormatException(
+                "It starts with a zero byte, so it may be UTF-16 without a byte-order mark. Add the mark, declare the charset, or send UTF-8."
+            );
         }
 
         Scan(utf8, nesting, bulkItems, onValues);
@@ -32,8 +39,8 @@ internal static class JsonParser
         var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = nesting + 1 });
         var names = new Stack<HashSet<string>>();
         var items = 0;
-var itemDepth = -1;
-var values = 0;
+        var itemDepth = -1;
+        var values = 0;
         try
         {
             while (reader.Read())
@@ -42,14 +49,29 @@ var values = 0;
                 if (reader.CurrentDepth < itemDepth || itemDepth < 0)
                 {
                     items = 0;
-itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 } ? reader.CurrentDepth + 1 : -1;
+                    itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 }
+                        ? reader.CurrentDepth + 1
+                        : -1;
                 }
-                else if (reader.CurrentDepth == itemDepth && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray) && ++items > bulkItems)
+                else if (
+                    reader.CurrentDepth == itemDepth
+                    && reader.TokenType is not (JsonTokenType.EndObject or JsonTokenType.EndArray)
+                    && ++items > bulkItems
+                )
                 {
-                    throw Limits.Exceeded(ErrorCodes.LimitExceeded, "The number of items", bulkItems, nameof(Limits.BulkItems));
+                    throw Limits.Exceeded(
+                        ErrorCodes.LimitExceeded,
+                        "The number of items",
+                        bulkItems,
+                        nameof(Limits.BulkItems)
+                    );
                 }
 
-                if (reader.TokenType is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray) && ++values % ValuesAtOnce == 0)
+                if (
+                    reader.TokenType
+                        is not (JsonTokenType.PropertyName or JsonTokenType.EndObject or JsonTokenType.EndArray)
+                    && ++values % ValuesAtOnce == 0
+                )
                 {
                     onValues?.Invoke(ValuesAtOnce);
                 }
@@ -57,7 +79,12 @@ itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 
                 switch (reader.TokenType)
                 {
                     case JsonTokenType.StartObject or JsonTokenType.StartArray when reader.CurrentDepth >= nesting:
-                        throw Limits.Exceeded(ErrorCodes.LimitExceeded, $"The nesting at {Position(utf8, reader.TokenStartIndex)}", nesting, nameof(Limits.Nesting));
+                        throw Limits.Exceeded(
+                            ErrorCodes.LimitExceeded,
+                            $"The nesting at {Position(utf8, reader.TokenStartIndex)}",
+                            nesting,
+                            nameof(Limits.Nesting)
+                        );
                     case JsonTokenType.StartObject:
                         names.Push([]);
                         break;
@@ -65,7 +92,9 @@ itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 
                         names.Pop();
                         break;
                     case JsonTokenType.PropertyName when !names.Peek().Add(reader.GetString()!):
-                        throw new FormatException($"The name '{StorableText.Clip(reader.GetString()!, 40)}' appears twice in one object, at {Position(utf8, reader.TokenStartIndex)}.");
+                        throw new FormatException(
+                            $"The name '{StorableText.Clip(reader.GetString()!, 40)}' appears twice in one object, at {Position(utf8, reader.TokenStartIndex)}."
+                        );
                     case JsonTokenType.String when reader.ValueIsEscaped:
                         _ = reader.GetString();
                         break;
@@ -74,7 +103,9 @@ itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 
         }
         catch (InvalidOperationException)
         {
-            throw new FormatException($"The string at {Position(utf8, reader.TokenStartIndex)} holds half of a surrogate pair.");
+            throw new FormatException(
+                $"The string at {Position(utf8, reader.TokenStartIndex)} holds half of a surrogate pair."
+            );
         }
         catch (JsonException exception)
         {
@@ -97,7 +128,8 @@ itemDepth = reader is { TokenType: JsonTokenType.StartArray, CurrentDepth: <= 1 
             '/' => "comments are not allowed",
             '\'' or '“' or '”' or '„' or '‘' or '’' => $"strings need straight double quotes, not {found}",
             _ when Rune.IsControl(found) => $"the control character U+{found.Value:X4} must be escaped",
-            _ when Rune.IsWhiteSpace(found) || found.Value is 0x200B or 0xFEFF => $"the invisible character U+{found.Value:X4} is not expected here",
+            _ when Rune.IsWhiteSpace(found) || found.Value is 0x200B or 0xFEFF =>
+                $"the invisible character U+{found.Value:X4} is not expected here",
             _ => $"'{found}' is not expected here",
         };
     }

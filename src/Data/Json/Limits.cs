@@ -35,7 +35,10 @@ internal sealed record Limits
     public long UploadBytesPerCaller { get; init; } = 256 << 20;
 
     public static TandemException Exceeded(ErrorCode code, string what, int limit, string setting) =>
-        new TandemException(code, $"{what} is over the limit of {limit} (Tandem:Limits:{setting}).").WithData("limit", limit);
+        new TandemException(code, $"{what} is over the limit of {limit} (Tandem:Limits:{setting}).").WithData(
+            "limit",
+            limit
+        );
 
     public void Check(FieldErrors errors)
     {

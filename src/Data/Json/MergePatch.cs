@@ -15,7 +15,11 @@ internal static class MergePatch
         }
 
         // Removing members one by one would shift the rest each time.
-        var removed = patch.EnumerateObject().Where(member => member.Value.ValueKind == JsonValueKind.Null).Select(member => member.Name).ToHashSet();
+        var removed = patch
+            .EnumerateObject()
+            .Where(member => member.Value.ValueKind == JsonValueKind.Null)
+            .Select(member => member.Name)
+            .ToHashSet();
         var members = target as JsonObject ?? [];
         if (removed.Count > 0)
         {

@@ -9,15 +9,23 @@ namespace Tandem.Data;
 /// </summary>
 internal sealed class MinimalEscaping : JavaScriptEncoder
 {
-    private static readonly byte[] Required = [.. Enumerable.Range(0, ' ').Select(control => (byte)control), (byte)'"', (byte)'\\'];
+    private static readonly byte[] Required =
+    [
+        .. Enumerable.Range(0, ' ').Select(control => (byte)control),
+        (byte)'"',
+        (byte)'\\',
+    ];
     private static readonly SearchValues<byte> RequiredBytes = SearchValues.Create(Required);
-    private static readonly SearchValues<char> RequiredChars = SearchValues.Create(Required.SelectArray(ascii => (char)ascii));
+    private static readonly SearchValues<char> RequiredChars = SearchValues.Create(
+        Required.SelectArray(ascii => (char)ascii)
+    );
 
     public override int MaxOutputCharactersPerInputCharacter => 6;
 
     public override bool WillEncode(int unicodeScalar) => unicodeScalar is < ' ' or '"' or '\\';
 
-    public override int FindFirstCharacterToEncodeUtf8(ReadOnlySpan<byte> utf8Text) => utf8Text.IndexOfAny(RequiredBytes);
+    public override int FindFirstCharacterToEncodeUtf8(ReadOnlySpan<byte> utf8Text) =>
+        utf8Text.IndexOfAny(RequiredBytes);
 
     // Surrogates are passed to the base class too, which keeps whole pairs and replaces halves.
     public override unsafe int FindFirstCharacterToEncode(char* text, int textLength)
@@ -27,19 +35,33 @@ internal sealed class MinimalEscaping : JavaScriptEncoder
     }
 
     // The base class goes character by character from the first escape on, which is slow for a stack trace.
-    public override OperationStatus Encode(ReadOnlySpan<char> source, Span<char> destination, out int charsConsumed, out int charsWritten, bool isFinalBlock = true)
+    public override OperationStatus Encode(
+        ReadOnlySpan<char> source,
+        Span<char> destination,
+        out int charsConsumed,
+        out int charsWritten,
+        bool isFinalBlock = true
+    )
     {
-        if (destination.Length < (long)source.Length * MaxOutputCharactersPerInputCharacter || source.ContainsAnyInRange('\uD800', '\uDFFF'))
+        if (
+            destination.Length < (long)source.Length * MaxOutputCharactersPerInputCharacter
+            || source.ContainsAnyInRange('\uD800', '\uDFFF')
+        )
         {
             return base.Encode(source, destination, out charsConsumed, out charsWritten, isFinalBlock);
         }
 
         charsConsumed = source.Length;
-charsWritten = 0;
+        charsWritten = 0;
         for (; source.IndexOfAny(RequiredChars) is >= 0 and var plain; source = source[(plain + 1)..])
         {
             source[..plain].CopyTo(destination[charsWritten..]);
-            UnsafeRelaxedJsonEscaping.Encode(source.Slice(plain, 1), destination[(charsWritten + plain)..], out _, out var escaped);
+            UnsafeRelaxedJsonEscaping.Encode(
+                source.Slice(plain, 1),
+                destination[(charsWritten + plain)..],
+                out _,
+                out var escaped
+            );
             charsWritten += plain + escaped;
         }
 
@@ -48,6 +70,16 @@ charsWritten = 0;
         return OperationStatus.Done;
     }
 
-    public override unsafe bool TryEncodeUnicodeScalar(int unicodeScalar, char* buffer, int bufferLength, out int numberOfCharactersWritten) =>
-        UnsafeRelaxedJsonEscaping.TryEncodeUnicodeScalar(unicodeScalar, buffer, bufferLength, out numberOfCharactersWritten);
+    public override unsafe bool TryEncodeUnicodeScalar(
+        int unicodeScalar,
+        char* buffer,
+        int bufferLength,
+        out int numberOfCharactersWritten
+    ) =>
+        UnsafeRelaxedJsonEscaping.TryEncodeUnicodeScalar(
+            unicodeScalar,
+            buffer,
+            bufferLength,
+            out numberOfCharactersWritten
+        );
 }

@@ -15,7 +15,13 @@ internal static class TandemJson
         Encoder = new MinimalEscaping(),
         MaxDepth = MaxDepth,
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
-        Converters = { new DurationConverter(), new InstantConverter(), new WordConverterFactory(), new WholeNumberConverter() },
+        Converters =
+        {
+            new DurationConverter(),
+            new InstantConverter(),
+            new WordConverterFactory(),
+            new WholeNumberConverter(),
+        },
     };
 
     public static readonly JsonElement EmptyObject = JsonElement.Parse("{}");
@@ -35,18 +41,21 @@ internal static class TandemJson
 
     public static JsonNode? Node(ReadOnlySpan<byte> json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
 
-    public static JsonNode? Node(JsonElement element) => element.ValueKind == JsonValueKind.Undefined ? null : Node(element.GetRawText());
+    public static JsonNode? Node(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Undefined ? null : Node(element.GetRawText());
 
     /// <summary>The element on one line, with its numbers as they were written. An absent one is <c>null</c>.</summary>
-    public static string Compact(JsonElement element) => element.ValueKind == JsonValueKind.Undefined ? "null" : Write(element);
+    public static string Compact(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Undefined ? "null" : Write(element);
 
-    public static string Describe(JsonValueKind kind) => kind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "an array",
-        JsonValueKind.String => "a string",
-        JsonValueKind.Number => "a number",
-        JsonValueKind.True or JsonValueKind.False => "a boolean",
-        _ => "null",
-    };
+    public static string Describe(JsonValueKind kind) =>
+        kind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "an array",
+            JsonValueKind.String => "a string",
+            JsonValueKind.Number => "a number",
+            JsonValueKind.True or JsonValueKind.False => "a boolean",
+            _ => "null",
+        };
 }

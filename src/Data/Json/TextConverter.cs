@@ -10,7 +10,11 @@ internal abstract class TextConverter<T> : JsonConverter<T>
     {
         try
         {
-            return Parse(reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName ? reader.GetString()! : JsonElement.ParseValue(ref reader).GetRawText());
+            return Parse(
+                reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName
+                    ? reader.GetString()!
+                    : JsonElement.ParseValue(ref reader).GetRawText()
+            );
         }
         catch (FormatException exception)
         {

@@ -11,8 +11,11 @@ internal static class TextDecoder
     // UTF-32's mark begins with UTF-16's, so it is tried first.
     private static readonly Encoding[] Marked =
     [
-        Utf8Strict, new UTF32Encoding(false, true, true), new UTF32Encoding(true, true, true),
-        new UnicodeEncoding(false, true, true), new UnicodeEncoding(true, true, true),
+        Utf8Strict,
+        new UTF32Encoding(false, true, true),
+        new UTF32Encoding(true, true, true),
+        new UnicodeEncoding(false, true, true),
+        new UnicodeEncoding(true, true, true),
     ];
 
     /// <exception cref="FormatException">The bytes are not text in that encoding; the message gives the position.</exception>
@@ -34,7 +37,8 @@ internal static class TextDecoder
         catch (DecoderFallbackException exception)
         {
             throw new FormatException(
-                $"Byte {skipped + exception.Index + 1} is not valid {encoding.WebName}. Save the text as UTF-8, or declare its charset, as in 'Content-Type: application/json; charset=windows-1252'.");
+                $"Byte {skipped + exception.Index + 1} is not valid {encoding.WebName}. Save the text as UTF-8, or declare its charset, as in 'Content-Type: application/json; charset=windows-1252'."
+            );
         }
     }
 
@@ -47,8 +51,11 @@ internal static class TextDecoder
 
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-                ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            return CodePagesEncodingProvider.Instance.GetEncoding(
+                charset,
+                EncoderFallback.ExceptionFallback,
+                DecoderFallback.ExceptionFallback
+            ) ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {

@@ -10,11 +10,21 @@ internal sealed class WholeNumberConverter : JsonConverter<int>
     public override int Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
     {
         var number = 0m;
-        var isNumber = reader.TokenType == JsonTokenType.Number
-            ? reader.TryGetDecimal(out number)
-            : reader.TokenType == JsonTokenType.String && decimal.TryParse(reader.GetString(), NumberStyles.Integer, CultureInfo.InvariantCulture, out number);
-        return isNumber && decimal.IsInteger(number) && number is >= int.MinValue and <= int.MaxValue ? (int)number : throw new JsonException();
+        var isNumber =
+            reader.TokenType == JsonTokenType.Number
+                ? reader.TryGetDecimal(out number)
+                : reader.TokenType == JsonTokenType.String
+                    && decimal.TryParse(
+                        reader.GetString(),
+                        NumberStyles.Integer,
+                        CultureInfo.InvariantCulture,
+                        out number
+                    );
+        return isNumber && decimal.IsInteger(number) && number is >= int.MinValue and <= int.MaxValue
+            ? (int)number
+            : throw new JsonException();
     }
 
-    public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
+    public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) =>
+        writer.WriteNumberValue(value);
 }

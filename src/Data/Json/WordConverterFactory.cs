@@ -5,7 +5,8 @@ namespace Tandem.Data;
 
 internal sealed class WordConverterFactory : JsonConverterFactory
 {
-    public override bool CanConvert(Type typeToConvert) => typeToConvert.IsEnum && !typeToConvert.IsDefined(typeof(FlagsAttribute), inherit: false);
+    public override bool CanConvert(Type typeToConvert) =>
+        typeToConvert.IsEnum && !typeToConvert.IsDefined(typeof(FlagsAttribute), inherit: false);
 
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
         (JsonConverter)Activator.CreateInstance(typeof(WordConverter<>).MakeGenericType(typeToConvert))!;
@@ -13,14 +14,23 @@ internal sealed class WordConverterFactory : JsonConverterFactory
     private sealed class WordConverter<T> : TextConverter<T>
         where T : struct, Enum
     {
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WriteStringValue(WordOf(value));
+        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(WordOf(value));
 
-        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) => writer.WritePropertyName(WordOf(value));
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
+            writer.WritePropertyName(WordOf(value));
 
-        public override T ReadAsPropertyName(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => Read(ref reader, typeToConvert, options);
+        public override T ReadAsPropertyName(
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => Read(ref reader, typeToConvert, options);
 
         protected override T Parse(string text) => Words.Parse<T>(text);
 
-        private static string WordOf(T value) => Enum.IsDefined(value) ? Words.Of(value) : throw new JsonException($"{value} is no member of {typeof(T).Name}, and could not be read back.");
+        private static string WordOf(T value) =>
+            Enum.IsDefined(value)
+                ? Words.Of(value)
+                : throw new JsonException($"{value} is no member of {typeof(T).Name}, and could not be read back.");
     }
 }

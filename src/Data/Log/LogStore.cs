@@ -36,7 +36,10 @@ internal static class LogStore
     public static Task<long> AppendEventAsync(UnitOfWork work, string name, string data)
     {
         work.WakeAfterCommit(WakeupTopics.Log | WakeupTopics.Events);
-        return work.FirstOrDefaultAsync<long>("INSERT INTO tandem.log_inbox (kind, name, data) VALUES ('event', @name, @data) RETURNING id", new { name, data });
+        return work.FirstOrDefaultAsync<long>(
+            "INSERT INTO tandem.log_inbox (kind, name, data) VALUES ('event', @name, @data) RETURNING id",
+            new { name, data }
+        );
     }
 
     /// <summary>
@@ -51,13 +54,17 @@ internal static class LogStore
         do
         {
             await using var batch = Statement.Batch(
-                connection, Statement.PlanByIndex, new("SELECT pg_advisory_xact_lock($1, $2)", AdvisoryLocks.Space, (int)AdvisoryLock.EventSequencer), new(Sequence, SequencedAtOnce));
+                connection,
+                Statement.PlanByIndex,
+                new("SELECT pg_advisory_xact_lock($1, $2)", AdvisoryLocks.Space, (int)AdvisoryLock.EventSequencer),
+                new(Sequence, SequencedAtOnce)
+            );
             moved = await batch.ExecuteNonQueryAsync();
-        }
-        while (moved == SequencedAtOnce);
+        } while (moved == SequencedAtOnce);
     }
 
-    public static async Task<LogHead> HeadAsync(ISqlSession session) => (await session.FirstOrDefaultAsync<LogHead>(ReadHead))!;
+    public static async Task<LogHead> HeadAsync(ISqlSession session) =>
+        (await session.FirstOrDefaultAsync<LogHead>(ReadHead))!;
 
     /// <summary>Reads on from a position, about a megabyte at most.</summary>
     /// <param name="session">Where to read.</param>
@@ -70,7 +77,8 @@ internal static class LogStore
         await using var batch = Statement.Batch(
             borrowed.Connection,
             Statement.PlanByIndex,
-            new("""
+            new(
+                """
                 WITH bound AS MATERIALIZED (SELECT least((SELECT coalesce(max(position), 0) FROM tandem.log), $1 + $2) AS position),
                 wanted AS (
                     SELECT *, sum(coalesce(octet_length(data), 0) + 100) OVER (ORDER BY position) - coalesce(octet_length(data), 0) AS before,
@@ -78,18 +86,33 @@ internal static class LogStore
                     FROM tandem.log WHERE position > $1 AND position <= (SELECT position FROM bound) AND kind || ':' || name LIKE ANY($3))
                 SELECT coalesce(through, bound.position, $1), wanted.position, id, occurred_at, kind, name, data
                 FROM bound LEFT JOIN wanted ON before < $4 ORDER BY wanted.position
-                """, after, (long)span, topics.SelectArray(Names.ToLike), PageBytes),
-            new(ReadHead));
+                """,
+                after,
+                (long)span,
+                topics.SelectArray(Names.ToLike),
+                PageBytes
+            ),
+            new(ReadHead)
+        );
         await using var reader = await batch.ExecuteReaderAsync();
         await reader.NextResultAsync();
         var entries = new List<LogEntry>();
-var through = after;
+        var through = after;
         while (await reader.ReadAsync())
         {
             through = Math.Max(after, reader.GetInt64(0));
             if (!reader.IsDBNull(1))
             {
-                entries.Add(new(reader.GetInt64(1), reader.GetInt64(2), reader.GetDateTime(3), reader.GetString(4), reader.GetString(5), reader.TextOrNull(6)));
+                entries.Add(
+                    new(
+                        reader.GetInt64(1),
+                        reader.GetInt64(2),
+                        reader.GetDateTime(3),
+                        reader.GetString(4),
+                        reader.GetString(5),
+                        reader.TextOrNull(6)
+                    )
+                );
             }
         }
 
@@ -99,6 +122,12 @@ var through = after;
 
         // The last entries may have been pruned, and nothing can appear below the horizon any more.
         var horizon = Math.Max(head.EventsPruned, head.ValuesPruned);
-        return new(entries, entries.Count == 0 && head.Position == horizon ? Math.Max(through, Math.Min(horizon, after + span)) : through, head);
+        return new(
+            entries,
+            entries.Count == 0 && head.Position == horizon
+                ? Math.Max(through, Math.Min(horizon, after + span))
+                : through,
+            head
+        );
     }
 }

@@ -5,9 +5,7 @@ public sealed record ColumnName : Identifier
 {
     /// <summary>Checks the name.</summary>
     public ColumnName(string value)
-        : base(value, "a column")
-    {
-    }
+        : base(value, "a column") { }
 
     /// <summary>Checks the name.</summary>
     public static implicit operator ColumnName(string value) => new(value);

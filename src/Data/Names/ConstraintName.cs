@@ -5,15 +5,14 @@ public sealed record ConstraintName : Identifier
 {
     /// <summary>Checks the name.</summary>
     public ConstraintName(string value)
-        : base(value, "a constraint")
-    {
-    }
+        : base(value, "a constraint") { }
 
     /// <summary>Checks the name.</summary>
     public static implicit operator ConstraintName(string value) => new(value);
 
     /// <summary><c>fk_table_columns</c>.</summary>
-    public static ConstraintName ForeignKey(TableName table, params IEnumerable<ColumnName> columns) => Conventional("fk", table, columns.Select(column => column.Value));
+    public static ConstraintName ForeignKey(TableName table, params IEnumerable<ColumnName> columns) =>
+        Conventional("fk", table, columns.Select(column => column.Value));
 
     /// <summary><c>ck_table_what</c>.</summary>
     public static ConstraintName Check(TableName table, string what) => Conventional("ck", table, [what]);

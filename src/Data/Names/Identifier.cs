@@ -19,10 +19,13 @@ public abstract record Identifier
         references returning right select session_user similar some symmetric system_user table tablesample then to trailing true union unique user
         using variadic verbose when where window with
         """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
-        StringComparer.OrdinalIgnoreCase);
+        StringComparer.OrdinalIgnoreCase
+    );
 
     private protected Identifier(string value, string kind) =>
-        Value = Problem(value) is { } problem ? throw new ArgumentException($"'{StorableText.Clip(value, 80)}' cannot name {kind}: {problem}") : value;
+        Value = Problem(value) is { } problem
+            ? throw new ArgumentException($"'{StorableText.Clip(value, 80)}' cannot name {kind}: {problem}")
+            : value;
 
     /// <summary>The name without quotes.</summary>
     public string Value { get; }
@@ -36,9 +39,11 @@ public abstract record Identifier
 
     internal static string? Problem(string value) =>
         value == "" ? "it is empty."
-        : !value.All(c => char.IsLetter(c) || char.IsAsciiDigit(c) || c == '_') ? "it may have only letters, digits and underscores."
+        : !value.All(c => char.IsLetter(c) || char.IsAsciiDigit(c) || c == '_')
+            ? "it may have only letters, digits and underscores."
         : char.IsAsciiDigit(value[0]) ? "it starts with a digit."
-        : Encoding.UTF8.GetByteCount(value) > LongestBytes ? $"it is longer than {LongestBytes} bytes, where PostgreSQL would cut it."
+        : Encoding.UTF8.GetByteCount(value) > LongestBytes
+            ? $"it is longer than {LongestBytes} bytes, where PostgreSQL would cut it."
         : ReservedWords.Contains(value) ? "it is a reserved word."
         : null;
 
@@ -47,9 +52,14 @@ public abstract record Identifier
     {
         var whole = string.Join('_', [prefix, table.Value, .. parts]);
         var name = whole;
-        for (var length = Math.Min(whole.Length, LongestBytes); Encoding.UTF8.GetByteCount(name) > LongestBytes; length--)
+        for (
+            var length = Math.Min(whole.Length, LongestBytes);
+            Encoding.UTF8.GetByteCount(name) > LongestBytes;
+            length--
+        )
         {
-            name = $"{whole[..length]}_{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(whole)), 0, 4)}";
+            name =
+                $"{whole[..length]}_{Convert.ToHexStringLower(System.Security.Cryptography.SHA256.HashData(Encoding.UTF8.GetBytes(whole)), 0, 4)}";
         }
 
         return name;

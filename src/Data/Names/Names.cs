@@ -11,18 +11,22 @@ internal static class Names
     public static string? Problem(string name) => name.Contains('*') ? "Must not contain '*'." : PatternProblem(name);
 
     public static string? PatternProblem(string pattern) =>
-        LabelProblem(pattern) ?? (pattern.AsSpan().IndexOfAny('/', ',') is >= 0 and var at ? $"Must not contain '{pattern[at]}'." : null);
+        LabelProblem(pattern)
+        ?? (pattern.AsSpan().IndexOfAny('/', ',') is >= 0 and var at ? $"Must not contain '{pattern[at]}'." : null);
 
     /// <summary>The looser rule for text that never appears in a route or a topic.</summary>
-    public static string? LabelProblem(string? label) => label switch
-    {
-        null => null,
-        _ when label.Length == 0 || (label.Length > Longest && label.EnumerateRunes().Count() > Longest) => $"Must have 1 to {Longest} characters.",
-        _ when label.Any(char.IsControl) => "Must not contain control characters.",
-        _ => null,
-    };
+    public static string? LabelProblem(string? label) =>
+        label switch
+        {
+            null => null,
+            _ when label.Length == 0 || (label.Length > Longest && label.EnumerateRunes().Count() > Longest) =>
+                $"Must have 1 to {Longest} characters.",
+            _ when label.Any(char.IsControl) => "Must not contain control characters.",
+            _ => null,
+        };
 
-    public static string Require(string name, string field) => Problem(name) is { } problem ? throw FieldErrors.Single(field, problem) : name;
+    public static string Require(string name, string field) =>
+        Problem(name) is { } problem ? throw FieldErrors.Single(field, problem) : name;
 
     /// <summary>Whether <paramref name="name"/> matches a pattern in which <c>*</c> stands for any run of characters.</summary>
     public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name)
@@ -64,13 +68,20 @@ internal static class Names
         }
 
         var first = a.Split('*');
-var second = b.Split('*');
-        return (first[0].StartsWith(second[0], StringComparison.Ordinal) || second[0].StartsWith(first[0], StringComparison.Ordinal))
-            && (first[^1].EndsWith(second[^1], StringComparison.Ordinal) || second[^1].EndsWith(first[^1], StringComparison.Ordinal));
+        var second = b.Split('*');
+        return (
+                first[0].StartsWith(second[0], StringComparison.Ordinal)
+                || second[0].StartsWith(first[0], StringComparison.Ordinal)
+            )
+            && (
+                first[^1].EndsWith(second[^1], StringComparison.Ordinal)
+                || second[^1].EndsWith(first[^1], StringComparison.Ordinal)
+            );
     }
 
     /// <summary>The same pattern for SQL's LIKE.</summary>
     public static string ToLike(string pattern) => EscapeLike(pattern).Replace('*', '%');
 
-    public static string EscapeLike(string text) => new StringBuilder(text).Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_").ToString();
+    public static string EscapeLike(string text) =>
+        new StringBuilder(text).Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_").ToString();
 }

@@ -5,9 +5,7 @@ public sealed record SchemaName : Identifier
 {
     /// <summary>Checks the name.</summary>
     public SchemaName(string value)
-        : base(value, "a schema")
-    {
-    }
+        : base(value, "a schema") { }
 
     /// <summary>Checks the name.</summary>
     public static implicit operator SchemaName(string value) => new(value);

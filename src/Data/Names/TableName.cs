@@ -13,5 +13,6 @@ public sealed record TableName : Identifier
     private protected override string Quoted => Schema is null ? base.Quoted : $"{Schema}.{base.Quoted}";
 
     /// <summary>Reads <c>orders</c> or <c>shop.orders</c>.</summary>
-    public static implicit operator TableName(string value) => value.Split('.', 2) is [var schema, var table] ? new(table, schema) : new(value, null);
+    public static implicit operator TableName(string value) =>
+        value.Split('.', 2) is [var schema, var table] ? new(table, schema) : new(value, null);
 }

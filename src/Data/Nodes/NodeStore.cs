@@ -9,53 +9,84 @@ internal static class NodeStore
     /// <summary>A node that has not reported for this long is taken to be gone.</summary>
     public static readonly TimeSpan ReportLifetime = TimeSpan.FromSeconds(15);
 
-    public static Task ReportAsync(ISqlSession session, string node, string report) => session.ExecuteAsync("""
-        INSERT INTO tandem.node (name, report, reported_at) VALUES (@node, @report, now())
-        ON CONFLICT (name) DO UPDATE SET report = excluded.report, reported_at = excluded.reported_at
-        """, new { node, report });
+    public static Task ReportAsync(ISqlSession session, string node, string report) =>
+        session.ExecuteAsync(
+            """
+            INSERT INTO tandem.node (name, report, reported_at) VALUES (@node, @report, now())
+            ON CONFLICT (name) DO UPDATE SET report = excluded.report, reported_at = excluded.reported_at
+            """,
+            new { node, report }
+        );
 
-    public static Task WithdrawAsync(ISqlSession session, string node) => session.ExecuteAsync("DELETE FROM tandem.node WHERE name = @node", new { node });
+    public static Task WithdrawAsync(ISqlSession session, string node) =>
+        session.ExecuteAsync("DELETE FROM tandem.node WHERE name = @node", new { node });
 
-    public static Task<List<(string Node, string Report)>> ReadReportsAsync(ISqlSession session) => session.QueryAsync<(string, string)>(
-        "SELECT name, report FROM tandem.node WHERE reported_at > now() - @lifetime::interval ORDER BY name", new { lifetime = Intervals.Of(ReportLifetime) });
+    public static Task<List<(string Node, string Report)>> ReadReportsAsync(ISqlSession session) =>
+        session.QueryAsync<(string, string)>(
+            "SELECT name, report FROM tandem.node WHERE reported_at > now() - @lifetime::interval ORDER BY name",
+            new { lifetime = Intervals.Of(ReportLifetime) }
+        );
 
-    public static Task AddActivityAsync(ISqlSession session, long requests, long jobs, long failures, double waitMs) => session.ExecuteAsync(
-        """
-        INSERT INTO tandem.activity AS known VALUES (date_bin('30 seconds', now(), 'epoch'), @requests, @jobs, @failures, @waitMs)
-        ON CONFLICT (began_at) DO UPDATE SET
-            requests = known.requests + @requests, jobs = known.jobs + @jobs, failures = known.failures + @failures, wait_ms = greatest(known.wait_ms, @waitMs)
-        """,
-        new { requests, jobs, failures, waitMs });
+    public static Task AddActivityAsync(ISqlSession session, long requests, long jobs, long failures, double waitMs) =>
+        session.ExecuteAsync(
+            """
+            INSERT INTO tandem.activity AS known VALUES (date_bin('30 seconds', now(), 'epoch'), @requests, @jobs, @failures, @waitMs)
+            ON CONFLICT (began_at) DO UPDATE SET
+                requests = known.requests + @requests, jobs = known.jobs + @jobs, failures = known.failures + @failures, wait_ms = greatest(known.wait_ms, @waitMs)
+            """,
+            new
+            {
+                requests,
+                jobs,
+                failures,
+                waitMs,
+            }
+        );
 
     /// <summary>The last half hour, oldest first. The last sample is still growing.</summary>
-    public static Task<List<ActivitySample>> ActivityAsync(ISqlSession session) => session.QueryAsync<ActivitySample>("""
-        SELECT coalesce(requests, 0) AS requests, coalesce(jobs, 0) AS jobs, coalesce(failures, 0) AS failures, coalesce(wait_ms, 0) AS waitMs
-        FROM generate_series(date_bin('30 seconds', now(), 'epoch') - interval '29.5 minutes', now(), '30 seconds') AS began_at LEFT JOIN tandem.activity USING (began_at) ORDER BY began_at
-        """);
+    public static Task<List<ActivitySample>> ActivityAsync(ISqlSession session) =>
+        session.QueryAsync<ActivitySample>(
+            """
+            SELECT coalesce(requests, 0) AS requests, coalesce(jobs, 0) AS jobs, coalesce(failures, 0) AS failures, coalesce(wait_ms, 0) AS waitMs
+            FROM generate_series(date_bin('30 seconds', now(), 'epoch') - interval '29.5 minutes', now(), '30 seconds') AS began_at LEFT JOIN tandem.activity USING (began_at) ORDER BY began_at
+            """
+        );
 
-    public static Task<List<QueueLoad>> LoadAsync(ConnectionPool pool, string[] queues) => Statement.QueryAsync<QueueLoad>(pool, Statement.PlanByIndex, new(
-        """
-        SELECT given.name, coalesce(paused, false) AS paused,
-            (SELECT count(*) FROM (
-                SELECT FROM tandem.job_queue WHERE queue = given.name AND admitted AND run_at IS NULL AND claim IS NULL ORDER BY rank DESC, job_id LIMIT $2) AS counted) AS ready,
-            (SELECT count(*) FROM tandem.job_queue WHERE queue = given.name AND claim IS NOT NULL) AS running,
-            coalesce((
-                SELECT greatest(0, extract(epoch FROM now() - state.createdat) * 1000) FROM hangfire.job JOIN hangfire.state ON state.id = job.stateid WHERE job.id = (
-                    SELECT job_id FROM tandem.job_queue WHERE queue = given.name AND admitted AND run_at IS NULL AND claim IS NULL ORDER BY rank DESC, job_id LIMIT 1)), 0)::float8 AS waitMs
-        FROM unnest($1) AS given (name) LEFT JOIN tandem.queue ON queue.name = given.name ORDER BY 1
-        """,
-        queues, MostCounted));
+    public static Task<List<QueueLoad>> LoadAsync(ConnectionPool pool, string[] queues) =>
+        Statement.QueryAsync<QueueLoad>(
+            pool,
+            Statement.PlanByIndex,
+            new(
+                """
+                SELECT given.name, coalesce(paused, false) AS paused,
+                    (SELECT count(*) FROM (
+                        SELECT FROM tandem.job_queue WHERE queue = given.name AND admitted AND run_at IS NULL AND claim IS NULL ORDER BY rank DESC, job_id LIMIT $2) AS counted) AS ready,
+                    (SELECT count(*) FROM tandem.job_queue WHERE queue = given.name AND claim IS NOT NULL) AS running,
+                    coalesce((
+                        SELECT greatest(0, extract(epoch FROM now() - state.createdat) * 1000) FROM hangfire.job JOIN hangfire.state ON state.id = job.stateid WHERE job.id = (
+                            SELECT job_id FROM tandem.job_queue WHERE queue = given.name AND admitted AND run_at IS NULL AND claim IS NULL ORDER BY rank DESC, job_id LIMIT 1)), 0)::float8 AS waitMs
+                FROM unnest($1) AS given (name) LEFT JOIN tandem.queue ON queue.name = given.name ORDER BY 1
+                """,
+                queues,
+                MostCounted
+            )
+        );
 
     /// <summary>How overdue the most overdue poll is, of those that this node knows.</summary>
-    public static Task<double> PollLatenessAsync(ISqlSession session, string[] codes) => session.FirstOrDefaultAsync<double>(
-        """
-        SELECT coalesce(extract(epoch FROM now() - min(CASE WHEN claim IS NULL THEN next_run_at ELSE due_at END)) * 1000, 0)::float8 FROM tandem.poll
-        WHERE (next_run_at < now() OR EXISTS (SELECT FROM tandem.job_queue WHERE job_id = poll.job_id AND claim IS NULL)) AND (code IS NULL OR code = ANY(@codes))
-        """,
-        new { codes });
+    public static Task<double> PollLatenessAsync(ISqlSession session, string[] codes) =>
+        session.FirstOrDefaultAsync<double>(
+            """
+            SELECT coalesce(extract(epoch FROM now() - min(CASE WHEN claim IS NULL THEN next_run_at ELSE due_at END)) * 1000, 0)::float8 FROM tandem.poll
+            WHERE (next_run_at < now() OR EXISTS (SELECT FROM tandem.job_queue WHERE job_id = poll.job_id AND claim IS NULL)) AND (code IS NULL OR code = ANY(@codes))
+            """,
+            new { codes }
+        );
 
-    public static Task PruneAsync(ISqlSession session) => session.ExecuteAsync("""
-        DELETE FROM tandem.node WHERE reported_at < now() - interval '1 hour';
-        DELETE FROM tandem.activity WHERE began_at < now() - interval '1 hour'
-        """);
+    public static Task PruneAsync(ISqlSession session) =>
+        session.ExecuteAsync(
+            """
+            DELETE FROM tandem.node WHERE reported_at < now() - interval '1 hour';
+            DELETE FROM tandem.activity WHERE began_at < now() - interval '1 hour'
+            """
+        );
 }

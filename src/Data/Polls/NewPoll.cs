@@ -7,4 +7,12 @@ namespace Tandem.Data;
 /// <param name="Source">Stands for where the value comes from. When that changes, the old value is dropped.</param>
 /// <param name="Period">The interval.</param>
 /// <param name="Enabled">As defined.</param>
-internal sealed record NewPoll(string Id, string? Code, string Definition, string? SealedDefinition, string Source, TimeSpan Period, bool Enabled);
+internal sealed record NewPoll(
+    string Id,
+    string? Code,
+    string Definition,
+    string? SealedDefinition,
+    string Source,
+    TimeSpan Period,
+    bool Enabled
+);

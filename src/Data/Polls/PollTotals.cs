@@ -1,3 +1,11 @@
 namespace Tandem.Data;
 
-internal sealed record PollTotals(TimeSpan Period, long Polls, long Enabled, long Failing, long Runs, long Failures, long SlowRuns);
+internal sealed record PollTotals(
+    TimeSpan Period,
+    long Polls,
+    long Enabled,
+    long Failing,
+    long Runs,
+    long Failures,
+    long SlowRuns
+);

@@ -16,9 +16,7 @@ public sealed class QueryProfile : IDisposable
     private readonly QueryProfile? _outer = Current.Value;
     private bool _isDisposed;
 
-    private QueryProfile()
-    {
-    }
+    private QueryProfile() { }
 
     /// <summary>How many round trips there were.</summary>
     public int Count => Queries.Sum(query => query.Count);
@@ -62,7 +60,11 @@ public sealed class QueryProfile : IDisposable
             ShouldListenTo = source => source.Name == "Npgsql",
             Sample = (ref _) => Current.Value is null ? ActivitySamplingResult.None : ActivitySamplingResult.AllData,
             ActivityStarted = activity => activity.SetCustomProperty(nameof(QueryProfile), Current.Value),
-            ActivityStopped = activity => (activity.GetCustomProperty(nameof(QueryProfile)) as QueryProfile)?.Add(activity.GetTagItem("db.query.text") as string, activity.Duration),
+            ActivityStopped = activity =>
+                (activity.GetCustomProperty(nameof(QueryProfile)) as QueryProfile)?.Add(
+                    activity.GetTagItem("db.query.text") as string,
+                    activity.Duration
+                ),
         };
         ActivitySource.AddActivityListener(listener);
         return listener;
@@ -76,7 +78,14 @@ public sealed class QueryProfile : IDisposable
             if (sql is not null && !_isDisposed)
             {
                 sql = _queries.Count < MostStatements || _queries.ContainsKey(sql) ? sql : "(others)";
-                _queries[sql] = _queries.TryGetValue(sql, out var known) ? new(sql, known.Count + 1, known.Total + duration, duration > known.Longest ? duration : known.Longest) : new(sql, 1, duration, duration);
+                _queries[sql] = _queries.TryGetValue(sql, out var known)
+                    ? new(
+                        sql,
+                        known.Count + 1,
+                        known.Total + duration,
+                        duration > known.Longest ? duration : known.Longest
+                    )
+                    : new(sql, 1, duration, duration);
             }
         }
     }

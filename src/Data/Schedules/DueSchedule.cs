@@ -1,3 +1,10 @@
 namespace Tandem.Data;
 
-internal sealed record DueSchedule(string Id, string Definition, string? SealedDefinition, DateTime DueAt, bool IsBusy, DateTime Now);
+internal sealed record DueSchedule(
+    string Id,
+    string Definition,
+    string? SealedDefinition,
+    DateTime DueAt,
+    bool IsBusy,
+    DateTime Now
+);

@@ -8,4 +8,13 @@ namespace Tandem.Data;
 /// <param name="IsDeclared">Whether it comes from code or settings.</param>
 /// <param name="Paused">Whether the definition says that it is paused.</param>
 /// <param name="FirstRunAt">Its next tick, counted from now.</param>
-internal sealed record NewSchedule(string Id, string Definition, string? SealedDefinition, string Timing, string Queue, bool IsDeclared, bool Paused, DateTime FirstRunAt);
+internal sealed record NewSchedule(
+    string Id,
+    string Definition,
+    string? SealedDefinition,
+    string Timing,
+    string Queue,
+    bool IsDeclared,
+    bool Paused,
+    DateTime FirstRunAt
+);

@@ -9,7 +9,8 @@ internal static class ScheduleStore
     public static Task<bool> SaveAsync(UnitOfWork work, NewSchedule schedule)
     {
         work.WakeAfterCommit(WakeupTopics.Schedules);
-        return work.FirstOrDefaultAsync<bool>("""
+        return work.FirstOrDefaultAsync<bool>(
+            """
             INSERT INTO tandem.schedule AS known (id, definition, sealed_definition, timing, queue, is_declared, declared_paused, paused, next_run_at)
             VALUES (@Id, @Definition, @SealedDefinition, @Timing, @Queue, @IsDeclared, @Paused, @Paused, @FirstRunAt)
             ON CONFLICT (id) DO UPDATE
@@ -17,7 +18,9 @@ internal static class ScheduleStore
                 paused = CASE WHEN @IsDeclared AND known.declared_paused = @Paused THEN known.paused ELSE @Paused END,
                 next_run_at = CASE WHEN known.timing = @Timing AND NOT known.paused THEN known.next_run_at ELSE @FirstRunAt END
             RETURNING xmax = 0
-            """, schedule);
+            """,
+            schedule
+        );
     }
 
     /// <summary>The ticks that fell into a pause are not missed ones, so a resumed schedule goes on from <paramref name="nextRunAt"/>.</summary>
@@ -25,34 +28,73 @@ internal static class ScheduleStore
     {
         work.WakeAfterCommit(WakeupTopics.Schedules);
         return work.ExecuteAsync(
-            "UPDATE tandem.schedule SET paused = @paused, next_run_at = CASE WHEN paused THEN @nextRunAt ELSE next_run_at END WHERE id = @id", new { id, paused, nextRunAt });
+            "UPDATE tandem.schedule SET paused = @paused, next_run_at = CASE WHEN paused THEN @nextRunAt ELSE next_run_at END WHERE id = @id",
+            new
+            {
+                id,
+                paused,
+                nextRunAt,
+            }
+        );
     }
 
-    public static async Task<bool> DeleteAsync(UnitOfWork work, string id) => await work.ExecuteAsync("DELETE FROM tandem.schedule WHERE id = @id", new { id }) > 0;
+    public static async Task<bool> DeleteAsync(UnitOfWork work, string id) =>
+        await work.ExecuteAsync("DELETE FROM tandem.schedule WHERE id = @id", new { id }) > 0;
 
-    public static Task<Page<ScheduleRow>> ListAsync(ISqlSession session, string? id, string[] readableQueues, PageRequest page) =>
-        session.PageAsync<ScheduleRow>(page, schedule => schedule.Id, """
+    public static Task<Page<ScheduleRow>> ListAsync(
+        ISqlSession session,
+        string? id,
+        string[] readableQueues,
+        PageRequest page
+    ) =>
+        session.PageAsync<ScheduleRow>(
+            page,
+            schedule => schedule.Id,
+            """
             SELECT id, definition, sealed_definition AS sealedDefinition, queue, is_declared AS isDeclared, paused, next_run_at AS nextRunAt,
                    last_run_at AS lastRunAt, last_job_id AS lastJobId, skipped, last_skipped_at AS lastSkippedAt
             FROM tandem.schedule WHERE id > @after AND (@id::text IS NULL OR id = @id) AND queue LIKE ANY(@readable) ORDER BY id LIMIT @Fetch
-            """, new { id, after = page.AfterText ?? "", readable = readableQueues.SelectArray(Names.ToLike), page.Fetch });
+            """,
+            new
+            {
+                id,
+                after = page.AfterText ?? "",
+                readable = readableQueues.SelectArray(Names.ToLike),
+                page.Fetch,
+            }
+        );
 
-    public static Task<DateTime> NowAsync(ISqlSession session) => session.FirstOrDefaultAsync<DateTime>("SELECT clock_timestamp()");
+    public static Task<DateTime> NowAsync(ISqlSession session) =>
+        session.FirstOrDefaultAsync<DateTime>("SELECT clock_timestamp()");
 
-    public static Task<TimeSpan?> TimeToNextAsync(ISqlSession session, string[] declared) => session.FirstOrDefaultAsync<TimeSpan?>(
-        "SELECT min(next_run_at) - clock_timestamp() FROM tandem.schedule WHERE NOT paused AND (NOT is_declared OR id = ANY(@declared))", new { declared });
+    public static Task<TimeSpan?> TimeToNextAsync(ISqlSession session, string[] declared) =>
+        session.FirstOrDefaultAsync<TimeSpan?>(
+            "SELECT min(next_run_at) - clock_timestamp() FROM tandem.schedule WHERE NOT paused AND (NOT is_declared OR id = ANY(@declared))",
+            new { declared }
+        );
 
-    public static Task<List<DueSchedule>> LockDueAsync(UnitOfWork work, string[] declared, int limit) => work.QueryAsync<DueSchedule>("""
-        SELECT id, definition, sealed_definition AS sealedDefinition, next_run_at AS dueAt,
-               coalesce((SELECT statename NOT IN ('Succeeded', 'Failed', 'Deleted') FROM hangfire.job WHERE job.id = last_job_id), false) AS isBusy, statement_timestamp() AS now
-        FROM tandem.schedule WHERE NOT paused AND next_run_at <= statement_timestamp() AND (NOT is_declared OR id = ANY(@declared))
-        ORDER BY next_run_at LIMIT @limit FOR UPDATE SKIP LOCKED
-        """, new { declared, limit });
+    public static Task<List<DueSchedule>> LockDueAsync(UnitOfWork work, string[] declared, int limit) =>
+        work.QueryAsync<DueSchedule>(
+            """
+            SELECT id, definition, sealed_definition AS sealedDefinition, next_run_at AS dueAt,
+                   coalesce((SELECT statename NOT IN ('Succeeded', 'Failed', 'Deleted') FROM hangfire.job WHERE job.id = last_job_id), false) AS isBusy, statement_timestamp() AS now
+            FROM tandem.schedule WHERE NOT paused AND next_run_at <= statement_timestamp() AND (NOT is_declared OR id = ANY(@declared))
+            ORDER BY next_run_at LIMIT @limit FOR UPDATE SKIP LOCKED
+            """,
+            new { declared, limit }
+        );
 
-    public static Task RecordAsync(UnitOfWork work, IReadOnlyList<FiredSchedule> fired) => new Statement("""
-        UPDATE tandem.schedule
-        SET next_run_at = coalesce(fired.next_run_at, schedule.next_run_at), last_job_id = coalesce(fired.job_id, last_job_id), skipped = schedule.skipped + fired.skipped,
-            last_run_at = CASE WHEN fired.job_id IS NULL THEN last_run_at ELSE now() END, last_skipped_at = CASE WHEN fired.skipped = 0 THEN last_skipped_at ELSE now() END
-        FROM unnest($1, $2, $3, $4) AS fired (id, next_run_at, job_id, skipped) WHERE schedule.id = fired.id
-        """, fired.SelectArray(one => one.Id), fired.SelectArray(one => (DateTimeOffset?)one.NextRunAt), fired.SelectArray(one => one.JobId), fired.SelectArray(one => one.Skipped)).ExecuteAsync(work);
+    public static Task RecordAsync(UnitOfWork work, IReadOnlyList<FiredSchedule> fired) =>
+        new Statement(
+            """
+            UPDATE tandem.schedule
+            SET next_run_at = coalesce(fired.next_run_at, schedule.next_run_at), last_job_id = coalesce(fired.job_id, last_job_id), skipped = schedule.skipped + fired.skipped,
+                last_run_at = CASE WHEN fired.job_id IS NULL THEN last_run_at ELSE now() END, last_skipped_at = CASE WHEN fired.skipped = 0 THEN last_skipped_at ELSE now() END
+            FROM unnest($1, $2, $3, $4) AS fired (id, next_run_at, job_id, skipped) WHERE schedule.id = fired.id
+            """,
+            fired.SelectArray(one => one.Id),
+            fired.SelectArray(one => (DateTimeOffset?)one.NextRunAt),
+            fired.SelectArray(one => one.JobId),
+            fired.SelectArray(one => one.Skipped)
+        ).ExecuteAsync(work);
 }

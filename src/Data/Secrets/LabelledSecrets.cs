@@ -18,7 +18,8 @@ internal static partial class LabelledSecrets
         (?:{{SecretNames.Words}})[\w-]*(?:\[\])?\\?["']?\]?[ \t]*(?:=>|:=|=|:)[ \t]*(?:string\(\d+\) |(?:[|>]-?)?\r?\n[ \t]+)?
         --[\w-]*(?:{{SecretNames.Words}})(?:[ \t]+|["'], ?)
         """.ReplaceLineEndings("|"),
-        SecretNames.LinearTime);
+        SecretNames.LinearTime
+    );
 
     private static readonly Regex PasswordName = new(SecretNames.PasswordWords, SecretNames.LinearTime);
     private static readonly Regex HeaderName = new(SecretNames.HeaderWords, SecretNames.LinearTime);
@@ -106,7 +107,8 @@ internal static partial class LabelledSecrets
     }
 
     private static bool IsMaskedAlready(ReadOnlySpan<char> rest) =>
-        rest.StartsWith(Redactor.Mask) && (rest.Length == Redactor.Mask.Length || !char.IsLetterOrDigit(rest[Redactor.Mask.Length]));
+        rest.StartsWith(Redactor.Mask)
+        && (rest.Length == Redactor.Mask.Length || !char.IsLetterOrDigit(rest[Redactor.Mask.Length]));
 
     // Where the end of a value cannot be told, more is masked rather than less.
     private static int LengthOfValue(SecretLabel label, ReadOnlySpan<char> rest)
@@ -123,7 +125,11 @@ internal static partial class LabelledSecrets
         }
 
         var isStructure = rest[0] is '[' or '{' or '(' or '"' or '\'';
-        if (isStructure || HeaderName.IsMatch(label.Name) || (label.IsPassword && label.StartsLine && !label.IsAssignment && !label.IsOption))
+        if (
+            isStructure
+            || HeaderName.IsMatch(label.Name)
+            || (label.IsPassword && label.StartsLine && !label.IsAssignment && !label.IsOption)
+        )
         {
             return LengthUntil(rest, EndOfLine);
         }
@@ -151,16 +157,23 @@ internal static partial class LabelledSecrets
     // TokenExpiredError, token_type and PasswordPolicy are about a secret, but do not hold it.
     [GeneratedRegex(
         @"(?:exception|error|warning|type|name|file|path|endpoint|policy|provider|service|handler|validator|controller|manager|status|mode|scheme|method|[-_]at|izer|secretary)\z",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft
+    )]
     private static partial Regex NameOfSomethingElse();
 
-    [GeneratedRegex(@"(?:password|pwd)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+    [GeneratedRegex(
+        @"(?:password|pwd)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft
+    )]
     private static partial Regex ConnectionStringName();
 
     [GeneratedRegex(@"\A\d{1,13}(?![\w-])")]
     private static partial Regex Number();
 
-    [GeneratedRegex(@"\A(?:null|nil|none|undefined|true|false|''|""""|<nil>)(?:\z|[\s,;&)}\]])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A(?:null|nil|none|undefined|true|false|''|""""|<nil>)(?:\z|[\s,;&)}\]])",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Literal();
 
     // JSON inside a JSON string; double quotes; single quotes, also as Python's bytes. A doubled quote is an escaped one.

@@ -11,7 +11,8 @@ namespace Tandem.Data;
 /// </summary>
 internal static class MaskedInput
 {
-    public const string Problem = "Holds the mask that replies show in place of a credential, and no stored value belongs to it. Send the real value.";
+    public const string Problem =
+        "Holds the mask that replies show in place of a credential, and no stored value belongs to it. Send the real value.";
 
     // Put in a mask's place, this is masked again wherever a secret would be.
     private const string SampleSecret = "x7Qm2Zk9Vb4Lp8Rt5Wc3Hn6Js1Df0Ga";
@@ -53,17 +54,27 @@ internal static class MaskedInput
         };
     }
 
-    private static JsonObject RestoreMembers(JsonObject given, JsonObject? shown, JsonObject? stored, FieldErrors errors)
+    private static JsonObject RestoreMembers(
+        JsonObject given,
+        JsonObject? shown,
+        JsonObject? stored,
+        FieldErrors errors
+    )
     {
         var restored = new JsonObject();
         foreach (var (name, value) in given)
         {
             // "Bearer [redacted]" under Authorization is a mask that someone has edited around.
-            var isEditedMask = SecretNames.IsSecret(name) && TextOf(value) is { } text && text != Redactor.Mask
+            var isEditedMask =
+                SecretNames.IsSecret(name)
+                && TextOf(value) is { } text
+                && text != Redactor.Mask
                 && text.Contains(Redactor.Mask, StringComparison.Ordinal);
             errors.Add(name, isEditedMask ? Problem : null);
             var storedName = NameIn(shown, name);
-            restored[name] = isEditedMask ? null : Restore(value, shown?[storedName], stored?[storedName], errors.Under(name));
+            restored[name] = isEditedMask
+                ? null
+                : Restore(value, shown?[storedName], stored?[storedName], errors.Under(name));
         }
 
         return restored;
@@ -77,7 +88,10 @@ internal static class MaskedInput
             return name;
         }
 
-        return shown.Select(member => member.Key).FirstOrDefault(key => key.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
+        return shown
+            .Select(member => member.Key)
+            .FirstOrDefault(key => key.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? name;
     }
 
     private static JsonArray RestoreItems(JsonArray given, JsonArray? shown, JsonArray? stored, FieldErrors errors)
@@ -92,7 +106,8 @@ internal static class MaskedInput
         // it looks, or by its place if it is the only one that has changed.
         var givenTexts = given.Select(TandemJson.Write).ToList();
         var shownTexts = shown.Select(TandemJson.Write).ToList();
-        var keepsPlaces = given.Count == shown.Count && givenTexts.Zip(shownTexts).Count(pair => pair.First != pair.Second) <= 1;
+        var keepsPlaces =
+            given.Count == shown.Count && givenTexts.Zip(shownTexts).Count(pair => pair.First != pair.Second) <= 1;
         var placesByText = shownTexts.Index().ToLookup(item => item.Item, item => item.Index);
 
         var restored = new JsonArray();
@@ -105,7 +120,11 @@ internal static class MaskedInput
             }
 
             var itemErrors = errors.Under(Numbers.Text(index));
-            restored.Add(place is { } known ? Restore(item, shown[known], stored[known], itemErrors) : Restore(item, null, null, itemErrors));
+            restored.Add(
+                place is { } known
+                    ? Restore(item, shown[known], stored[known], itemErrors)
+                    : Restore(item, null, null, itemErrors)
+            );
         }
 
         return restored;
@@ -115,7 +134,8 @@ internal static class MaskedInput
     private static bool HasSameIdentity(JsonNode? given, JsonNode? shown)
     {
         string[] identifying = ["id", "name", "key", "user", "username"];
-        return given is not JsonObject members || shown is not JsonObject before
+        return given is not JsonObject members
+            || shown is not JsonObject before
             || identifying.All(name => JsonComparison.AreEqual(members[name], before[name]));
     }
 
@@ -123,8 +143,10 @@ internal static class MaskedInput
     // secret that had the same label before it.
     private static string RestoreText(string given, string? stored, FieldErrors errors)
     {
-        var secrets = (stored is null ? [] : Redactor.FindSecrets(stored))
-            .ToLookup(secret => LabelAtEndOf(stored.AsSpan(0, secret.Start)), secret => stored![secret.Start..secret.End]);
+        var secrets = (stored is null ? [] : Redactor.FindSecrets(stored)).ToLookup(
+            secret => LabelAtEndOf(stored.AsSpan(0, secret.Start)),
+            secret => stored![secret.Start..secret.End]
+        );
         var masked = given.Replace(EncodedMask, Redactor.Mask, StringComparison.OrdinalIgnoreCase);
         if (secrets.Count == 0 && !StandsForSecret(masked))
         {
@@ -153,7 +175,9 @@ internal static class MaskedInput
     {
         var withSample = text.Replace(Redactor.Mask, SampleSecret, StringComparison.Ordinal);
         var inWebhookPath = text.Contains($"/{Redactor.Mask}", StringComparison.Ordinal);
-        return text == Redactor.Mask || inWebhookPath || Redactor.Redact(withSample).AsSpan().Count(SampleSecret) < withSample.AsSpan().Count(SampleSecret);
+        return text == Redactor.Mask
+            || inWebhookPath
+            || Redactor.Redact(withSample).AsSpan().Count(SampleSecret) < withSample.AsSpan().Count(SampleSecret);
     }
 
     // The last word with the punctuation after it, such as "api_key=".
@@ -173,5 +197,6 @@ internal static class MaskedInput
         return text[start..].ToString();
     }
 
-    private static string? TextOf(JsonNode? node) => JsonComparison.KindOf(node) == JsonValueKind.String ? node.Deserialize<string>() : null;
+    private static string? TextOf(JsonNode? node) =>
+        JsonComparison.KindOf(node) == JsonValueKind.String ? node.Deserialize<string>() : null;
 }

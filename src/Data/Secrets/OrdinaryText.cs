@@ -24,11 +24,21 @@ internal static partial class OrdinaryText
         signature stale timed timeout unable unauthorized unavailable unexpected unknown unset unsupported update updated
         used valid validation value verification verified weak write wrong
         authentication connection context eof header permission string
-        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(StringComparer.OrdinalIgnoreCase);
+        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(
+        StringComparer.OrdinalIgnoreCase
+    );
 
     // After these, "token" is a parser's word for a piece of its input.
-    private static readonly FrozenSet<string> ParserWords =
-        FrozenSet.Create(StringComparer.OrdinalIgnoreCase, "unexpected", "expected", "unrecognized", "illegal", "stray", "near", "offending");
+    private static readonly FrozenSet<string> ParserWords = FrozenSet.Create(
+        StringComparer.OrdinalIgnoreCase,
+        "unexpected",
+        "expected",
+        "unrecognized",
+        "illegal",
+        "stray",
+        "near",
+        "offending"
+    );
 
     /// <summary>Whether the text that follows a label is a message.</summary>
     public static bool Follows(SecretLabel label, ReadOnlySpan<char> rest)
@@ -40,7 +50,8 @@ internal static partial class OrdinaryText
         }
 
         var first = end < 0 ? rest : rest[..end];
-        var isTokenInSentence = label.Name.Equals("token", StringComparison.OrdinalIgnoreCase) && !label.PreviousWord.IsEmpty;
+        var isTokenInSentence =
+            label.Name.Equals("token", StringComparison.OrdinalIgnoreCase) && !label.PreviousWord.IsEmpty;
         if (isTokenInSentence && IsParserToken(label, first))
         {
             return true;
@@ -98,7 +109,11 @@ internal static partial class OrdinaryText
     }
 
     // A token or a key is generated, so it looks like no word, status code or exception.
-    private static bool IsOrdinaryAfterGeneratedSecret(SecretLabel label, ReadOnlySpan<char> word, bool isFollowedByWord)
+    private static bool IsOrdinaryAfterGeneratedSecret(
+        SecretLabel label,
+        ReadOnlySpan<char> word,
+        bool isFollowedByWord
+    )
     {
         if (Participle().IsMatch(word))
         {
@@ -126,12 +141,17 @@ internal static partial class OrdinaryText
     private static partial Regex Cause();
 
     // 401, STRIPE_KEY, ECONNREFUSED, IDX10223, or System.TimeoutException.
-    [GeneratedRegex(@"\A(?:\d{1,3}|[A-Z]{2,12}(?:_[A-Z]{2,12})+|E[A-Z]{4,14}|[A-Z]{3,6}\d{5,6}|[A-Za-z.]*(?:Exception|Error))\z")]
+    [GeneratedRegex(
+        @"\A(?:\d{1,3}|[A-Z]{2,12}(?:_[A-Z]{2,12})+|E[A-Z]{4,14}|[A-Z]{3,6}\d{5,6}|[A-Za-z.]*(?:Exception|Error))\z"
+    )]
     private static partial Regex Diagnostic();
 
     [GeneratedRegex(@"\A(?:[A-Za-z][a-z]{0,13}|[A-Z]{2,5})(?:[-_][a-z]{2,13}){0,2}\z")]
     private static partial Regex PlainWord();
 
-    [GeneratedRegex(@"\A(?:tokens?|credentials?|jwt|auth|authorization|cookies?|secrets?)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\A(?:tokens?|credentials?|jwt|auth|authorization|cookies?|secrets?)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex SentenceSubject();
 }

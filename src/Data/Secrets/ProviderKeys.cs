@@ -10,23 +10,70 @@ internal static class ProviderKeys
 
     private static readonly SearchValues<string> Prefixes = SearchValues.Create(
         [
-            "tdm_", "whsec_", // Tandem, Standard Webhooks
-            "sk_live_", "sk_test_", "rk_live_", "rk_test_", "sq0atp-", "sq0csp-", // Stripe, Square
-            "shpat_", "shpss_", "shpca_", "shppa_", // Shopify
-            "ghp_", "gho_", "ghu_", "ghs_", "ghr_", "github_pat_", "glpat-", "gldt-", "glrt-", "ATATT", // GitHub, GitLab, Atlassian
-            "xoxa-", "xoxb-", "xoxc-", "xoxe", "xoxp-", "xoxr-", "xoxs-", "xapp-", // Slack
-            "AKIA", "ASIA", "AIza", "ya29.", "GOCSPX-", // AWS, Google
-            "dop_v1_", "doo_v1_", "hvs.", "sbp_", "sb_secret_", // DigitalOcean, Vault, Supabase
-            "sk-", "hf_", "gsk_", "xai-", "r8_", // OpenAI and Anthropic, Hugging Face, Groq, xAI, Replicate
-            "SG.", "xkeysib-", // SendGrid, Brevo
-            "npm_", "pypi-", "dckr_pat_", // Package registries
-            "glsa_", "glc_", "sntrys_", "sntryu_", "NRAK-", "lin_api_", // Grafana, Sentry, New Relic, Linear
+            "tdm_",
+            "whsec_", // Tandem, Standard Webhooks
+            "sk_live_",
+            "sk_test_",
+            "rk_live_",
+            "rk_test_",
+            "sq0atp-",
+            "sq0csp-", // Stripe, Square
+            "shpat_",
+            "shpss_",
+            "shpca_",
+            "shppa_", // Shopify
+            "ghp_",
+            "gho_",
+            "ghu_",
+            "ghs_",
+            "ghr_",
+            "github_pat_",
+            "glpat-",
+            "gldt-",
+            "glrt-",
+            "ATATT", // GitHub, GitLab, Atlassian
+            "xoxa-",
+            "xoxb-",
+            "xoxc-",
+            "xoxe",
+            "xoxp-",
+            "xoxr-",
+            "xoxs-",
+            "xapp-", // Slack
+            "AKIA",
+            "ASIA",
+            "AIza",
+            "ya29.",
+            "GOCSPX-", // AWS, Google
+            "dop_v1_",
+            "doo_v1_",
+            "hvs.",
+            "sbp_",
+            "sb_secret_", // DigitalOcean, Vault, Supabase
+            "sk-",
+            "hf_",
+            "gsk_",
+            "xai-",
+            "r8_", // OpenAI and Anthropic, Hugging Face, Groq, xAI, Replicate
+            "SG.",
+            "xkeysib-", // SendGrid, Brevo
+            "npm_",
+            "pypi-",
+            "dckr_pat_", // Package registries
+            "glsa_",
+            "glc_",
+            "sntrys_",
+            "sntryu_",
+            "NRAK-",
+            "lin_api_", // Grafana, Sentry, New Relic, Linear
             "AGE-SECRET-KEY-",
         ],
-        StringComparison.Ordinal);
+        StringComparison.Ordinal
+    );
 
-    private static readonly SearchValues<char> KeyCharacters =
-        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+/=.");
+    private static readonly SearchValues<char> KeyCharacters = SearchValues.Create(
+        "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+/=."
+    );
 
     public static void Find(string text, List<TextRange> found)
     {

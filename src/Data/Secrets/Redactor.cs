@@ -42,13 +42,14 @@ internal static class Redactor
     }
 
     /// <summary>A copy in which members with a secret's name, and secrets inside strings, are masked at every depth.</summary>
-    public static JsonNode? Redact(JsonNode? node) => node switch
-    {
-        JsonObject members => RedactMembers(members),
-        JsonArray items => RedactItems(items),
-        JsonValue value when value.GetValueKind() == JsonValueKind.String => Redact(value.Deserialize<string>()!),
-        _ => node?.DeepClone(),
-    };
+    public static JsonNode? Redact(JsonNode? node) =>
+        node switch
+        {
+            JsonObject members => RedactMembers(members),
+            JsonArray items => RedactItems(items),
+            JsonValue value when value.GetValueKind() == JsonValueKind.String => Redact(value.Deserialize<string>()!),
+            _ => node?.DeepClone(),
+        };
 
     /// <summary>Masks serialized JSON. JSON without a secret comes back as it is.</summary>
     public static string RedactJson(string json)
@@ -88,7 +89,10 @@ internal static class Redactor
 
     // Spares most JSON the parsing. An escape can hide a secret's start from a scan of the serialized text.
     private static bool MayHoldSecret(string json) =>
-        json.Contains('\\') || SecretNames.IsSecret(json) || LabelledSecrets.HasLabel(json) || FindSecrets(json).Count > 0;
+        json.Contains('\\')
+        || SecretNames.IsSecret(json)
+        || LabelledSecrets.HasLabel(json)
+        || FindSecrets(json).Count > 0;
 
     private static JsonObject RedactMembers(JsonObject members)
     {
@@ -98,7 +102,8 @@ internal static class Redactor
         foreach (var (name, value) in members)
         {
             var kind = JsonComparison.KindOf(value);
-            var isSecret = SecretNames.HidesValue(name, kind) || (namesSecret && name == "value" && kind == JsonValueKind.String);
+            var isSecret =
+                SecretNames.HidesValue(name, kind) || (namesSecret && name == "value" && kind == JsonValueKind.String);
             copy[name] = isSecret ? Mask : Redact(value);
         }
 
@@ -113,7 +118,9 @@ internal static class Redactor
         foreach (var item in items)
         {
             copy.Add(followsOption ? (JsonNode)Mask : Redact(item));
-            followsOption = JsonComparison.KindOf(item) == JsonValueKind.String && SecretNames.IsSecretOption(item.Deserialize<string>()!);
+            followsOption =
+                JsonComparison.KindOf(item) == JsonValueKind.String
+                && SecretNames.IsSecretOption(item.Deserialize<string>()!);
         }
 
         return copy;

@@ -11,7 +11,8 @@ internal static class SafeValues
 
     // Clipping comes last, so that it cannot cut a secret off from the name that gives it away.
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(text))]
-    public static string? Text(string? text, int length = ErrorReport.LongestLabel) => text is null ? null : StorableText.Clip(Redactor.Redact(StorableText.Clip(text, length * 2)), length);
+    public static string? Text(string? text, int length = ErrorReport.LongestLabel) =>
+        text is null ? null : StorableText.Clip(Redactor.Redact(StorableText.Clip(text, length * 2)), length);
 
     public static string Read(Func<string?> read, int length)
     {
@@ -39,7 +40,10 @@ internal static class SafeValues
 
     public static JsonNode? Json(JsonElement json, int room = MostCharacters) => Copy(json, 0, ref room);
 
-    private static bool NamesSecret(JsonElement pair, string member) => pair.TryGetProperty(member, out var name) && name.ValueKind == JsonValueKind.String && SecretNames.IsSecret(name.GetString()!);
+    private static bool NamesSecret(JsonElement pair, string member) =>
+        pair.TryGetProperty(member, out var name)
+        && name.ValueKind == JsonValueKind.String
+        && SecretNames.IsSecret(name.GetString()!);
 
     private static JsonNode? Copy(JsonElement json, int depth, ref int room)
     {
@@ -53,30 +57,42 @@ internal static class SafeValues
             case JsonValueKind.Object:
                 var members = new JsonObject();
                 var namesSecret = NamesSecret(json, "name") || NamesSecret(json, "key");
-                for (var each = json.EnumerateObject(); room > 0 && each.MoveNext();)
+                for (var each = json.EnumerateObject(); room > 0 && each.MoveNext(); )
                 {
                     var name = each.Current.Name;
-var value = each.Current.Value;
+                    var value = each.Current.Value;
                     room -= Math.Min(name.Length, ErrorReport.LongestLabel);
-                    members[Text(name)] = SecretNames.HidesValue(name, value.ValueKind) || (namesSecret && name == "value" && value.ValueKind != JsonValueKind.Null) ? Redactor.Mask
-                        : name == "query_string" && value.ValueKind == JsonValueKind.String ? Text($"?{value.GetString()}", 2000)[1..]
+                    members[Text(name)] =
+                        SecretNames.HidesValue(name, value.ValueKind)
+                        || (namesSecret && name == "value" && value.ValueKind != JsonValueKind.Null)
+                            ? Redactor.Mask
+                        : name == "query_string" && value.ValueKind == JsonValueKind.String
+                            ? Text($"?{value.GetString()}", 2000)[1..]
                         : Copy(value, depth + 1, ref room);
                 }
 
                 return members;
             case JsonValueKind.Array:
                 // Headers and tags often come as pairs of a name and a value.
-                if (json.GetArrayLength() == 2 && json[0].ValueKind == JsonValueKind.String && json[0].GetString() is { Length: < 60 } key && !key.Contains(' ') && SecretNames.IsSecret(key))
+                if (
+                    json.GetArrayLength() == 2
+                    && json[0].ValueKind == JsonValueKind.String
+                    && json[0].GetString() is { Length: < 60 } key
+                    && !key.Contains(' ')
+                    && SecretNames.IsSecret(key)
+                )
                 {
                     return new JsonArray(Text(key), Redactor.Mask);
                 }
 
                 var items = new JsonArray();
                 var followsOption = false;
-                for (var each = json.EnumerateArray(); room > 0 && each.MoveNext();)
+                for (var each = json.EnumerateArray(); room > 0 && each.MoveNext(); )
                 {
                     items.Add(followsOption ? (JsonNode)Redactor.Mask : Copy(each.Current, depth + 1, ref room));
-                    followsOption = each.Current.ValueKind == JsonValueKind.String && SecretNames.IsSecretOption(each.Current.GetString()!);
+                    followsOption =
+                        each.Current.ValueKind == JsonValueKind.String
+                        && SecretNames.IsSecretOption(each.Current.GetString()!);
                 }
 
                 return items;

@@ -16,7 +16,8 @@ internal sealed partial class UnescapedText
         var position = 0;
         foreach (var escape in Escape().EnumerateMatches(original))
         {
-            text.Append(original, position, escape.Index - position).Append(Decode(original.AsSpan(escape.Index, escape.Length)));
+            text.Append(original, position, escape.Index - position)
+                .Append(Decode(original.AsSpan(escape.Index, escape.Length)));
             _origins.AddRange(Enumerable.Range(position, escape.Index - position + 1));
             position = escape.Index + escape.Length;
         }
@@ -31,13 +32,14 @@ internal sealed partial class UnescapedText
 
     public TextRange ToOriginal(TextRange range) => new(_origins[range.Start], _origins[range.End]);
 
-    private static char Decode(ReadOnlySpan<char> escape) => escape switch
-    {
-        @"\/" => '/',
-        "&quot;" => '"',
-        ['&', ..] => '\'',
-        _ => (char)byte.Parse(escape[^2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture),
-    };
+    private static char Decode(ReadOnlySpan<char> escape) =>
+        escape switch
+        {
+            @"\/" => '/',
+            "&quot;" => '"',
+            ['&', ..] => '\'',
+            _ => (char)byte.Parse(escape[^2..], NumberStyles.HexNumber, CultureInfo.InvariantCulture),
+        };
 
     [GeneratedRegex(@"%[2-57][0-9A-Fa-f]|\\/|\\u00[23][0-9A-Fa-f]|&(?:quot|apos|#39|#x27);")]
     private static partial Regex Escape();

@@ -61,13 +61,21 @@ internal static partial class UrlCredentials
 
         // Either the password has a slash in it, or this is a port, and the @ belongs to the path.
         var isPort = lastAt < 0 && Port().IsMatch(authority[(colon + 1)..]);
-        return isPort && (WebScheme().IsMatch(upToScheme) || authority[..colon].Contains('.')) ? null : new TextRange(colon + 1, url.LastIndexOf('@'));
+        return isPort && (WebScheme().IsMatch(upToScheme) || authority[..colon].Contains('.'))
+            ? null
+            : new TextRange(colon + 1, url.LastIndexOf('@'));
     }
 
-    [GeneratedRegex(@"(?:ssh|sftp|ftps?|postgres|postgresql|mysql)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+    [GeneratedRegex(
+        @"(?:ssh|sftp|ftps?|postgres|postgresql|mysql)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft
+    )]
     private static partial Regex SchemeWithPlainUser();
 
-    [GeneratedRegex(@"(?:https?|wss?)\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft)]
+    [GeneratedRegex(
+        @"(?:https?|wss?)\z",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft
+    )]
     private static partial Regex WebScheme();
 
     [GeneratedRegex(@"\A(?:localhost|[\w-]+[.:])")]

@@ -4,9 +4,13 @@ using Npgsql;
 namespace Tandem.Data;
 
 /// <summary>A pool that is created on first use, so that building an app or printing help starts no database.</summary>
-internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBuilder> settings) : ISqlSession, IDisposable
+internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBuilder> settings)
+    : ISqlSession,
+        IDisposable
 {
-    private readonly Lazy<NpgsqlDataSource> _source = new(() => new NpgsqlDataSourceBuilder(settings().ConnectionString) { Name = name }.Build());
+    private readonly Lazy<NpgsqlDataSource> _source = new(() =>
+        new NpgsqlDataSourceBuilder(settings().ConnectionString) { Name = name }.Build()
+    );
 
     /// <summary>Its label in metrics, where Npgsql would put the connection string.</summary>
     public string Name => name;
@@ -60,5 +64,6 @@ internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBui
     // Npgsql lets a failed or slow name lookup through as it is, which would not be classified as a database failure.
     private static bool IsUnwrapped(Exception exception) => exception is SocketException or TimeoutException;
 
-    private static NpgsqlException Wrap(Exception exception) => new($"Failed to connect: {exception.Message}", exception);
+    private static NpgsqlException Wrap(Exception exception) =>
+        new($"Failed to connect: {exception.Message}", exception);
 }

@@ -42,18 +42,25 @@ internal static partial class ConnectionStrings
             // Npgsql's default probes for Kerberos, and prints an error where its library is missing.
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        foreach (var (name, value) in trimmed.StartsWith("postgres", StringComparison.OrdinalIgnoreCase) ? UrlSettings(trimmed) : KeywordSettings(trimmed))
+        foreach (
+            var (name, value) in trimmed.StartsWith("postgres", StringComparison.OrdinalIgnoreCase)
+                ? UrlSettings(trimmed)
+                : KeywordSettings(trimmed)
+        )
         {
             try
             {
                 builder[name] = value;
             }
-            catch (Exception exception) when (exception is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+            catch (Exception exception)
+                when (exception is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
             {
                 // A password with an unquoted semicolon ends up in a name, so only known names are quoted.
-                throw Invalid(builder.ContainsKey(name)
-                    ? $"its value for '{name}' is not valid."
-                    : "it has a setting that Npgsql does not know. Check the names, and quote a password that holds a semicolon.");
+                throw Invalid(
+                    builder.ContainsKey(name)
+                        ? $"its value for '{name}' is not valid."
+                        : "it has a setting that Npgsql does not know. Check the names, and quote a password that holds a semicolon."
+                );
             }
         }
 
@@ -69,7 +76,12 @@ internal static partial class ConnectionStrings
         try
         {
             var parsed = new DbConnectionStringBuilder { ConnectionString = text };
-            return [.. parsed.Keys.Cast<string>().Select(name => (LibpqNames.GetValueOrDefault(name, name), (string)parsed[name]))];
+            return
+            [
+                .. parsed
+                    .Keys.Cast<string>()
+                    .Select(name => (LibpqNames.GetValueOrDefault(name, name), (string)parsed[name])),
+            ];
         }
         catch (ArgumentException)
         {
@@ -79,24 +91,38 @@ internal static partial class ConnectionStrings
 
     private static IEnumerable<(string, string)> UrlSettings(string text)
     {
-        var url = Url().Match(text) is { Success: true } match ? match : throw Invalid("it is not a valid URL. Percent-encode any of / ? # in the password.");
+        var url = Url().Match(text) is { Success: true } match
+            ? match
+            : throw Invalid("it is not a valid URL. Percent-encode any of / ? # in the password.");
         foreach (var name in UrlParts.Where(name => url.Groups[name].Length > 0))
         {
             yield return (name, Uri.UnescapeDataString(url.Groups[name].Value));
         }
 
-        foreach (var pair in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=', 2)))
+        foreach (
+            var pair in url.Groups["query"]
+                .Value.Split('&', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('=', 2))
+        )
         {
             var name = Uri.UnescapeDataString(pair[0]);
             var value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");
-            yield return (LibpqNames.GetValueOrDefault(name, name.Replace('_', ' ')), name == "sslmode" ? Spelling.Fold(value) : value);
+            yield return (
+                LibpqNames.GetValueOrDefault(name, name.Replace('_', ' ')),
+                name == "sslmode" ? Spelling.Fold(value) : value
+            );
         }
     }
 
-    private static TandemException Invalid(string reason) => new(
-        ErrorCodes.InvalidSettings,
-        $"ConnectionStrings:Postgres cannot be used: {reason} Give Host, Port, Database, Username and Password separated by semicolons, or a postgres:// URL.");
+    private static TandemException Invalid(string reason) =>
+        new(
+            ErrorCodes.InvalidSettings,
+            $"ConnectionStrings:Postgres cannot be used: {reason} Give Host, Port, Database, Username and Password separated by semicolons, or a postgres:// URL."
+        );
 
-    [GeneratedRegex(@"^postgres(?:ql)?://(?:(?<Username>[^:/?]*)(?::(?<Password>[^/?]*))?@)?(?:\[(?<Host>[^\]]+)\](?::(?<Port>[0-9]+))?|(?<Host>[^/?@]*,[^/?@]*)|(?<Host>[^:/?@]*)(?::(?<Port>[0-9]+))?)(?:/(?<Database>[^?@]*))?(?:\?(?<query>.*))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^postgres(?:ql)?://(?:(?<Username>[^:/?]*)(?::(?<Password>[^/?]*))?@)?(?:\[(?<Host>[^\]]+)\](?::(?<Port>[0-9]+))?|(?<Host>[^/?@]*,[^/?@]*)|(?<Host>[^:/?@]*)(?::(?<Port>[0-9]+))?)(?:/(?<Database>[^?@]*))?(?:\?(?<query>.*))?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Url();
 }

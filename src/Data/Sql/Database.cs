@@ -14,7 +14,13 @@ internal sealed class Database : ISqlSession, IDisposable
         Reserved = new("reserved", () => Private(connections: 3));
         Claims = new("claims", () => Private(connections: 1));
         Writes = new("writes", () => Private(connections: 1));
-        Unpooled = new("unpooled", () => new(_settings.Value.ConnectionString) { Pooling = false, Enlist = false, KeepAlive = 10, MaxAutoPrepare = 0 });
+        Unpooled = new("unpooled", () => new(_settings.Value.ConnectionString)
+            {
+                Pooling = false,
+                Enlist = false,
+                KeepAlive = 10,
+                MaxAutoPrepare = 0,
+            });
     }
 
     /// <summary>For requests and handlers, sized by the connection string.</summary>
@@ -38,7 +44,12 @@ internal sealed class Database : ISqlSession, IDisposable
     public int PoolSize => _settings.Value.MaxPoolSize;
 
     /// <summary>For a library that opens connections itself. It holds the password.</summary>
-    public string DirectConnectionString => new NpgsqlConnectionStringBuilder(_settings.Value.ConnectionString) { Pooling = false, MaxAutoPrepare = 0 }.ConnectionString;
+    public string DirectConnectionString =>
+        new NpgsqlConnectionStringBuilder(_settings.Value.ConnectionString)
+        {
+            Pooling = false,
+            MaxAutoPrepare = 0,
+        }.ConnectionString;
 
     public string Address => ConnectionStrings.Describe(_settings.Value);
 
@@ -55,7 +66,9 @@ internal sealed class Database : ISqlSession, IDisposable
         {
             // A pooler makes up the process id that it greets a client with. A statement that was prepared through one may be missing from the next backend.
             await using var connection = await Unpooled.OpenAsync();
-            IsBehindPooler = await Dapper.SqlMapper.ExecuteScalarAsync<int>(connection, "SELECT pg_backend_pid()") != connection.ProcessID;
+            IsBehindPooler =
+                await Dapper.SqlMapper.ExecuteScalarAsync<int>(connection, "SELECT pg_backend_pid()")
+                != connection.ProcessID;
             if (IsBehindPooler && _settings.Value.MaxAutoPrepare == ConnectionStrings.UsualPrepared)
             {
                 _settings.Value.MaxAutoPrepare = 0;
@@ -66,12 +79,18 @@ internal sealed class Database : ISqlSession, IDisposable
             var user = _settings.Value.Username;
             var reason = exception switch
             {
-                PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } => $"it refused the password of the user '{user}'",
-                PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } => "that database does not exist; create it with createdb",
+                PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
+                    $"it refused the password of the user '{user}'",
+                PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } =>
+                    "that database does not exist; create it with createdb",
                 PostgresException refusal => refusal.MessageText,
                 _ => exception.GetBaseException().Message.TrimEnd('.'),
             };
-            throw new TandemException(DatabaseErrors.CodeOf(exception), $"Cannot use PostgreSQL at {Address}: {reason}.", exception);
+            throw new TandemException(
+                DatabaseErrors.CodeOf(exception),
+                $"Cannot use PostgreSQL at {Address}: {reason}.",
+                exception
+            );
         }
     }
 
@@ -82,5 +101,11 @@ internal sealed class Database : ISqlSession, IDisposable
 
     public void Dispose() => Array.ForEach(Pools, pool => pool.Dispose());
 
-    private NpgsqlConnectionStringBuilder Private(int connections) => new(_settings.Value.ConnectionString) { MinPoolSize = 0, MaxPoolSize = connections, Enlist = false };
+    private NpgsqlConnectionStringBuilder Private(int connections) =>
+        new(_settings.Value.ConnectionString)
+        {
+            MinPoolSize = 0,
+            MaxPoolSize = connections,
+            Enlist = false,
+        };
 }

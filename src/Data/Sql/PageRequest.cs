@@ -23,13 +23,16 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
 
     public string? AfterText => Cursor is null ? null : Decode(Cursor) ?? throw BadCursor();
 
-    public long? AfterNumber => AfterText is not { } key ? null
-        : long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : throw BadCursor();
+    public long? AfterNumber =>
+        AfterText is not { } key ? null
+        : long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
+        : throw BadCursor();
 
     public static string Encode(object key) =>
         Base64Url.EncodeToString(Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{Marker}{key}")));
 
-    public static TandemException BadCursor() => FieldErrors.Single("after", "This is not a cursor of this list. Pass the `next` of the page before.");
+    public static TandemException BadCursor() =>
+        FieldErrors.Single("after", "This is not a cursor of this list. Pass the `next` of the page before.");
 
     public Page<T> Cut<T>(IReadOnlyList<T> rows, Func<T, object> key) =>
         rows.Count > Limit ? new([.. rows.Take(Limit)], Encode(key(rows[Limit - 1]))) : new(rows, null);
@@ -38,7 +41,14 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
     public Page<T> Of<T>(IEnumerable<T> all, Func<T, string> key)
     {
         var after = AfterText;
-        return Cut([.. all.Where(item => string.CompareOrdinal(key(item), after) > 0).OrderBy(key, StringComparer.Ordinal).Take(Fetch)], key);
+        return Cut(
+            [
+                .. all.Where(item => string.CompareOrdinal(key(item), after) > 0)
+                    .OrderBy(key, StringComparer.Ordinal)
+                    .Take(Fetch),
+            ],
+            key
+        );
     }
 
     private static string? Decode(string cursor)
@@ -46,7 +56,9 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
         try
         {
             var text = Strict.GetString(Base64Url.DecodeFromChars(cursor));
-            return text.StartsWith(Marker, StringComparison.Ordinal) && !text.Contains('\0') ? text[Marker.Length..] : null;
+            return text.StartsWith(Marker, StringComparison.Ordinal) && !text.Contains('\0')
+                ? text[Marker.Length..]
+                : null;
         }
         catch (Exception exception) when (exception is FormatException or DecoderFallbackException)
         {

@@ -16,14 +16,19 @@ internal sealed record PoolStatistics(int Max, int Used, int Idle)
                 self.EnableMeasurementEvents(instrument);
             }
         };
-        listener.SetMeasurementEventCallback<int>((_, count, tags, _) =>
-        {
-            var labels = tags.ToArray().ToDictionary(tag => tag.Key, tag => tag.Value as string);
-            if (labels.GetValueOrDefault("db.client.connection.pool.name") == pool.Name && labels.GetValueOrDefault("db.client.connection.state") is { } state)
+        listener.SetMeasurementEventCallback<int>(
+            (_, count, tags, _) =>
             {
-                counts[state] = counts.GetValueOrDefault(state) + count;
+                var labels = tags.ToArray().ToDictionary(tag => tag.Key, tag => tag.Value as string);
+                if (
+                    labels.GetValueOrDefault("db.client.connection.pool.name") == pool.Name
+                    && labels.GetValueOrDefault("db.client.connection.state") is { } state
+                )
+                {
+                    counts[state] = counts.GetValueOrDefault(state) + count;
+                }
             }
-        });
+        );
         listener.Start();
         listener.RecordObservableInstruments();
         return new(max, counts.GetValueOrDefault("used"), counts.GetValueOrDefault("idle"));

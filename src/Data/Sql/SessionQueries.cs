@@ -14,13 +14,19 @@ internal static class SessionQueries
     }
 
     /// <summary>Runs a query for <see cref="PageRequest.Fetch"/> rows. Large rows end the page early, and the rest is not read.</summary>
-    public static async Task<Page<T>> PageAsync<T>(this ISqlSession session, PageRequest page, Func<T, object> key, string sql, object args)
+    public static async Task<Page<T>> PageAsync<T>(
+        this ISqlSession session,
+        PageRequest page,
+        Func<T, object> key,
+        string sql,
+        object args
+    )
     {
         using var borrowed = await session.BorrowAsync();
         await using var reader = await borrowed.Connection.ExecuteReaderAsync(sql, args, commandType: CommandType.Text);
         var rows = new List<T>();
-var parse = reader.GetRowParser<T>();
-var bytes = 0L;
+        var parse = reader.GetRowParser<T>();
+        var bytes = 0L;
         while (await reader.ReadAsync())
         {
             if (bytes >= page.MostBytes)
@@ -35,7 +41,9 @@ var bytes = 0L;
             }
 
             rows.Add(parse(reader));
-            bytes += Enumerable.Range(0, reader.FieldCount).Sum(column => reader.IsDBNull(column) ? 0 : reader.GetBytes(column, 0, null, 0, 0));
+            bytes += Enumerable
+                .Range(0, reader.FieldCount)
+                .Sum(column => reader.IsDBNull(column) ? 0 : reader.GetBytes(column, 0, null, 0, 0));
         }
 
         return page.Cut(rows, key);

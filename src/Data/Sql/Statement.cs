@@ -14,11 +14,13 @@ internal readonly record struct Statement(string Sql, params object[] Values)
     /// Makes the rest of the transaction use its indexes. Queue tables swing between empty and huge faster than
     /// their statistics follow, and a prepared plan that was made for an empty table would scan the huge one.
     /// </summary>
-    public static readonly Statement PlanByIndex = new("""
+    public static readonly Statement PlanByIndex = new(
+        """
         SELECT set_config('enable_seqscan', 'off', true), set_config('enable_bitmapscan', 'off', true),
                set_config('enable_hashjoin', 'off', true), set_config('enable_mergejoin', 'off', true),
                set_config('jit', 'off', true), set_config('plan_cache_mode', 'force_generic_plan', true)
-        """);
+        """
+    );
 
     private delegate NpgsqlParameter TypedNull();
 
@@ -54,7 +56,7 @@ internal readonly record struct Statement(string Sql, params object[] Values)
         }
 
         var rows = new List<T>();
-var parse = Dapper.SqlMapper.GetRowParser<T>(reader);
+        var parse = Dapper.SqlMapper.GetRowParser<T>(reader);
         while (await reader.ReadAsync())
         {
             rows.Add(parse(reader));

@@ -13,8 +13,8 @@ internal sealed class LockedState
         Current = hasExpired && value is not null ? new(key, version + 1, null) : new(key, version, value);
         HasStoredHistory = historyFrom <= version;
         StoredHistoryFrom = historyFrom;
-HistoryFrom = hasExpired ? Current.Version + 1 : historyFrom;
-_hasExpired = hasExpired;
+        HistoryFrom = hasExpired ? Current.Version + 1 : historyFrom;
+        _hasExpired = hasExpired;
     }
 
     public StateRow Current { get; private set; }
@@ -46,14 +46,17 @@ _hasExpired = hasExpired;
         if (value is null || Current.Value is null || keeping.Ttl is not null || !keeping.KeepsExpiry)
         {
             SetsExpiry = true;
-Slack = keeping.Slack;
-Ttl = value is not null ? keeping.Ttl : Ttl < HistoryAfterDelete ? Ttl : HistoryAfterDelete;
+            Slack = keeping.Slack;
+            Ttl =
+                value is not null ? keeping.Ttl
+                : Ttl < HistoryAfterDelete ? Ttl
+                : HistoryAfterDelete;
         }
 
         ChangedPaths = changedPaths is null || _hasExpired ? null : ChangedPaths;
         ChangedPaths?.UnionWith(changedPaths!);
         Current = new(Current.Key, Current.Version + 1, value);
-IsChanged = true;
+        IsChanged = true;
         HistoryFrom = Math.Max(HistoryFrom, Current.Version - keeping.History + 1);
         NewHistory.Enqueue(Current);
         while (NewHistory.TryPeek(out var oldest) && oldest.Version < HistoryFrom)

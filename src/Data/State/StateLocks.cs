@@ -14,7 +14,8 @@ internal sealed class StateLocks : IPendingWrites
         ON CONFLICT (key) DO UPDATE SET version = 0 WHERE false
         """;
 
-    private const string Read = "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = ANY($1)";
+    private const string Read =
+        "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = ANY($1)";
 
     private const string CreateMissing = """
         INSERT INTO tandem.state (key, version) SELECT given.key COLLATE "C", 0 FROM unnest($1) AS given (key)
@@ -25,7 +26,8 @@ internal sealed class StateLocks : IPendingWrites
     private const string ReadFree = $"{Read} AND {StateStore.IsSmall} FOR NO KEY UPDATE SKIP LOCKED";
 
     // A statement about one row is planned once. One about an array is planned anew each time, which costs more than running it.
-    private const string LockOne = "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = $1 FOR NO KEY UPDATE";
+    private const string LockOne =
+        "SELECT key, version, value, history_from, (expires_at <= clock_timestamp()) IS TRUE FROM tandem.state WHERE key = $1 FOR NO KEY UPDATE";
 
     private const string Assignments = """
         version = given.version, value = given.value, history_from = given.history_from, updated_at = statement_timestamp(),
@@ -47,7 +49,9 @@ internal sealed class StateLocks : IPendingWrites
         """;
 
     // A key that another transaction is creating cannot be skipped, only waited for.
-    private static readonly Statement Impatience = new("SELECT set_config('lock_timeout', '50ms', true), set_config('idle_in_transaction_session_timeout', '20s', true)");
+    private static readonly Statement Impatience = new(
+        "SELECT set_config('lock_timeout', '50ms', true), set_config('idle_in_transaction_session_timeout', '20s', true)"
+    );
 
     private readonly Dictionary<string, LockedState> _locked = [];
 
@@ -57,10 +61,12 @@ internal sealed class StateLocks : IPendingWrites
     public LockedState? this[string key] => _locked.GetValueOrDefault(key);
 
     /// <summary>Waits for the keys' locks, which last until the unit of work ends.</summary>
-    public static ValueTask<StateLocks> TakeAsync(UnitOfWork work, params IEnumerable<string> keys) => LockAsync(work, keys, new Statement(RulesRevision));
+    public static ValueTask<StateLocks> TakeAsync(UnitOfWork work, params IEnumerable<string> keys) =>
+        LockAsync(work, keys, new Statement(RulesRevision));
 
     /// <summary>For a key that no state rule applies to, which saves reading their revision.</summary>
-    public static async ValueTask<LockedState> TakeUnruledAsync(UnitOfWork work, string key) => (await LockAsync(work, [key]))[key]!;
+    public static async ValueTask<LockedState> TakeUnruledAsync(UnitOfWork work, string key) =>
+        (await LockAsync(work, [key]))[key]!;
 
     /// <summary>Takes the locks that are free, of documents small enough to hold hundreds. It changes the transaction's settings, so it is for Tandem's own.</summary>
     public static async Task<StateLocks> TakeFreeAsync(UnitOfWork work, string[] keys)
@@ -80,28 +86,53 @@ internal sealed class StateLocks : IPendingWrites
         var changed = _locked.Values.Where(state => state.IsChanged).ToList();
         if (changed is [var one])
         {
-            work.Queue(new(
-                WriteOne,
-                one.Current.Key, one.Current.Version, Statement.OrNull(one.Current.Value), one.HistoryFrom, one.SetsExpiry,
-                Statement.OrNull(Intervals.Exact(one.Ttl)), Intervals.Exact(one.Slack), one.LogKind, Statement.OrNull(PathsOf(one))));
+            work.Queue(
+                new(
+                    WriteOne,
+                    one.Current.Key,
+                    one.Current.Version,
+                    Statement.OrNull(one.Current.Value),
+                    one.HistoryFrom,
+                    one.SetsExpiry,
+                    Statement.OrNull(Intervals.Exact(one.Ttl)),
+                    Intervals.Exact(one.Slack),
+                    one.LogKind,
+                    Statement.OrNull(PathsOf(one))
+                )
+            );
             work.WakeAfterCommit(WakeupTopics.Log);
             QueueHistory(work, changed);
         }
         else if (changed.Count > 0)
         {
-            work.Queue(new(
-                WriteAll,
-                changed.SelectArray(state => state.Current.Key), changed.SelectArray(state => state.Current.Version), changed.SelectArray(state => state.Current.Value),
-                changed.SelectArray(state => state.HistoryFrom), changed.SelectArray(state => state.SetsExpiry), changed.SelectArray(state => Intervals.Exact(state.Ttl)),
-                changed.SelectArray(state => Intervals.Exact(state.Slack))));
+            work.Queue(
+                new(
+                    WriteAll,
+                    changed.SelectArray(state => state.Current.Key),
+                    changed.SelectArray(state => state.Current.Version),
+                    changed.SelectArray(state => state.Current.Value),
+                    changed.SelectArray(state => state.HistoryFrom),
+                    changed.SelectArray(state => state.SetsExpiry),
+                    changed.SelectArray(state => Intervals.Exact(state.Ttl)),
+                    changed.SelectArray(state => Intervals.Exact(state.Slack))
+                )
+            );
             QueueHistory(work, changed);
             foreach (var same in changed.GroupBy(state => state.LogKind))
             {
-                LogStore.Append(work, same.Key, [.. same.Select(state => state.Current.Key)], [.. same.Select(PathsOf)]);
+                LogStore.Append(
+                    work,
+                    same.Key,
+                    [.. same.Select(state => state.Current.Key)],
+                    [.. same.Select(PathsOf)]
+                );
             }
         }
 
-        if (_locked.Values.Where(state => state.Current.Version == 0).Select(state => state.Current.Key).ToArray() is [_, ..] unused)
+        if (
+            _locked.Values.Where(state => state.Current.Version == 0).Select(state => state.Current.Key).ToArray()
+            is [_, ..] unused
+        )
         {
             work.BeforeCommit(new("DELETE FROM tandem.state WHERE key = ANY($1) AND version = 0", [unused]));
         }
@@ -109,27 +140,47 @@ internal sealed class StateLocks : IPendingWrites
         return Task.CompletedTask;
     }
 
-    private static string? PathsOf(LockedState state) => state.ChangedPaths is null ? null : TandemJson.Write(state.ChangedPaths);
+    private static string? PathsOf(LockedState state) =>
+        state.ChangedPaths is null ? null : TandemJson.Write(state.ChangedPaths);
 
     private static void QueueHistory(UnitOfWork work, List<LockedState> changed)
     {
-        if (changed.FindAll(state => state.HasStoredHistory && state.HistoryFrom > state.StoredHistoryFrom) is [_, ..] trimmed)
+        if (
+            changed.FindAll(state => state.HasStoredHistory && state.HistoryFrom > state.StoredHistoryFrom)
+            is [_, ..] trimmed
+        )
         {
-            work.Queue(new("""
-                DELETE FROM tandem.state_history AS past USING unnest($1, $2, $3) AS given (key, first, kept)
-                WHERE past.key = given.key AND past.version >= given.first AND past.version < given.kept
-                """, trimmed.SelectArray(state => state.Current.Key), trimmed.SelectArray(state => state.StoredHistoryFrom), trimmed.SelectArray(state => state.HistoryFrom)));
+            work.Queue(
+                new(
+                    """
+                    DELETE FROM tandem.state_history AS past USING unnest($1, $2, $3) AS given (key, first, kept)
+                    WHERE past.key = given.key AND past.version >= given.first AND past.version < given.kept
+                    """,
+                    trimmed.SelectArray(state => state.Current.Key),
+                    trimmed.SelectArray(state => state.StoredHistoryFrom),
+                    trimmed.SelectArray(state => state.HistoryFrom)
+                )
+            );
         }
 
         if (changed.SelectMany(state => state.NewHistory).ToList() is [_, ..] added)
         {
-            work.Queue(new(
-                "INSERT INTO tandem.state_history (updated_at, key, version, value) SELECT statement_timestamp(), * FROM unnest($1, $2, $3)",
-                added.SelectArray(row => row.Key), added.SelectArray(row => row.Version), added.SelectArray(row => row.Value)));
+            work.Queue(
+                new(
+                    "INSERT INTO tandem.state_history (updated_at, key, version, value) SELECT statement_timestamp(), * FROM unnest($1, $2, $3)",
+                    added.SelectArray(row => row.Key),
+                    added.SelectArray(row => row.Version),
+                    added.SelectArray(row => row.Value)
+                )
+            );
         }
     }
 
-    private static async ValueTask<StateLocks> LockAsync(UnitOfWork work, IEnumerable<string> keys, params Statement[] afterwards)
+    private static async ValueTask<StateLocks> LockAsync(
+        UnitOfWork work,
+        IEnumerable<string> keys,
+        params Statement[] afterwards
+    )
     {
         var locks = work.Pending<StateLocks>();
         var missing = keys.Where(key => locks[key] is null).Distinct().ToArray();
@@ -157,7 +208,13 @@ internal sealed class StateLocks : IPendingWrites
 
         while (await reader.ReadAsync())
         {
-            _locked[reader.GetString(0)] = new(reader.GetString(0), reader.GetInt64(1), reader.TextOrNull(2), reader.GetInt64(3), reader.GetBoolean(4));
+            _locked[reader.GetString(0)] = new(
+                reader.GetString(0),
+                reader.GetInt64(1),
+                reader.TextOrNull(2),
+                reader.GetInt64(3),
+                reader.GetBoolean(4)
+            );
         }
 
         if (await reader.NextResultAsync() && await reader.ReadAsync())

@@ -8,5 +8,6 @@ namespace Tandem.Data;
 internal readonly record struct StateRetention(int History, TimeSpan? Ttl, bool KeepsExpiry, TimeSpan Slack = default)
 {
     /// <summary>For a document whose lifetime starts again with each use.</summary>
-    public static StateRetention WhileUsed(int history, TimeSpan lifetime) => new(history, lifetime, KeepsExpiry: false, Slack: lifetime / 100);
+    public static StateRetention WhileUsed(int history, TimeSpan lifetime) =>
+        new(history, lifetime, KeepsExpiry: false, Slack: lifetime / 100);
 }

@@ -3,26 +3,46 @@ namespace Tandem.Data;
 internal static class SubscriptionStore
 {
     /// <summary>Returns true if the subscription is new. It gets the events after <see cref="SubscriptionRow.Position"/>.</summary>
-    public static Task<bool> SaveAsync(UnitOfWork work, SubscriptionRow row) => work.FirstOrDefaultAsync<bool>("""
-        INSERT INTO tandem.subscription (id, definition, sealed_definition, position) VALUES (@Id, @Definition, @SealedDefinition, @Position)
-        ON CONFLICT (id) DO UPDATE SET definition = @Definition, sealed_definition = @SealedDefinition
-        RETURNING xmax = 0
-        """, row);
+    public static Task<bool> SaveAsync(UnitOfWork work, SubscriptionRow row) =>
+        work.FirstOrDefaultAsync<bool>(
+            """
+            INSERT INTO tandem.subscription (id, definition, sealed_definition, position) VALUES (@Id, @Definition, @SealedDefinition, @Position)
+            ON CONFLICT (id) DO UPDATE SET definition = @Definition, sealed_definition = @SealedDefinition
+            RETURNING xmax = 0
+            """,
+            row
+        );
 
     public static async Task<bool> DeleteAsync(UnitOfWork work, string id) =>
         await work.ExecuteAsync("DELETE FROM tandem.subscription WHERE id = @id", new { id }) > 0;
 
     public static Task<Page<SubscriptionRow>> ListAsync(ISqlSession session, string? id, PageRequest page) =>
-        session.PageAsync<SubscriptionRow>(page, row => row.Id, """
+        session.PageAsync<SubscriptionRow>(
+            page,
+            row => row.Id,
+            """
             SELECT id, definition, sealed_definition AS sealedDefinition, position FROM tandem.subscription
             WHERE id > @after AND (@id::text IS NULL OR id = @id) ORDER BY id LIMIT @Fetch
-            """, new { id, after = page.AfterText ?? "", page.Fetch });
+            """,
+            new
+            {
+                id,
+                after = page.AfterText ?? "",
+                page.Fetch,
+            }
+        );
 
-    public static Task<bool> AnyAsync(ISqlSession session) => session.FirstOrDefaultAsync<bool>("SELECT EXISTS (SELECT FROM tandem.subscription)");
+    public static Task<bool> AnyAsync(ISqlSession session) =>
+        session.FirstOrDefaultAsync<bool>("SELECT EXISTS (SELECT FROM tandem.subscription)");
 
     public static Task<bool> IsBehindAsync(ISqlSession session) =>
-        session.FirstOrDefaultAsync<bool>("SELECT coalesce((SELECT min(position) FROM tandem.subscription) < (SELECT max(position) FROM tandem.log WHERE kind = 'event'), false)");
+        session.FirstOrDefaultAsync<bool>(
+            "SELECT coalesce((SELECT min(position) FROM tandem.subscription) < (SELECT max(position) FROM tandem.log WHERE kind = 'event'), false)"
+        );
 
     public static Task AdvanceAsync(UnitOfWork work, string[] ids, long position) =>
-        work.ExecuteAsync("UPDATE tandem.subscription SET position = @position WHERE id = ANY(@ids) AND position < @position", new { ids, position });
+        work.ExecuteAsync(
+            "UPDATE tandem.subscription SET position = @position WHERE id = ANY(@ids) AND position < @position",
+            new { ids, position }
+        );
 }

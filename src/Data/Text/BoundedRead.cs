@@ -8,7 +8,12 @@ internal static class BoundedRead
     private const int PieceBytes = 16 << 10;
 
     /// <summary>Reads at most <paramref name="limit"/> bytes, and tells whether the stream had more.</summary>
-    public static async ValueTask<(byte[] Bytes, bool IsCut)> ReadAsync(Stream stream, int limit, CancellationToken cancellationToken, Action<int>? onRead = null)
+    public static async ValueTask<(byte[] Bytes, bool IsCut)> ReadAsync(
+        Stream stream,
+        int limit,
+        CancellationToken cancellationToken,
+        Action<int>? onRead = null
+    )
     {
         List<byte[]> pieces = [];
         try
@@ -21,14 +26,19 @@ internal static class BoundedRead
                     pieces.Add(ArrayPool<byte>.Shared.Rent(PieceBytes));
                 }
 
-                read = await stream.ReadAsync(pieces[^1].AsMemory((length % PieceBytes)..PieceBytes), cancellationToken);
+                read = await stream.ReadAsync(
+                    pieces[^1].AsMemory((length % PieceBytes)..PieceBytes),
+                    cancellationToken
+                );
                 onRead?.Invoke(read);
             }
 
             var bytes = GC.AllocateUninitializedArray<byte>(Math.Min(length, limit));
             for (var offset = 0; offset < bytes.Length; offset += PieceBytes)
             {
-                pieces[offset / PieceBytes].AsSpan(0, Math.Min(PieceBytes, bytes.Length - offset)).CopyTo(bytes.AsSpan(offset));
+                pieces[offset / PieceBytes]
+                    .AsSpan(0, Math.Min(PieceBytes, bytes.Length - offset))
+                    .CopyTo(bytes.AsSpan(offset));
             }
 
             return (bytes, length > limit);

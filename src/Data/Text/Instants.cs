@@ -12,16 +12,29 @@ internal static partial class Instants
         var match = Shape().Match(text.Trim());
         if (match.Success && !match.Groups["offset"].Success)
         {
-            throw new FormatException($"'{match.Value}' has no offset, so it names no single instant. Give a time and end it with Z or an offset such as +01:00.");
+            throw new FormatException(
+                $"'{match.Value}' has no offset, so it names no single instant. Give a time and end it with Z or an offset such as +01:00."
+            );
         }
 
         // An unescaped + in a query string arrives as a space.
         var offset = match.Groups["offset"].Value.Replace(' ', '+').ToUpperInvariant();
-        return match.Success && DateTimeOffset.TryParse($"{match.Groups["date"]}T{match.Groups["time"]}{offset}", CultureInfo.InvariantCulture, DateTimeStyles.None, out var instant)
+        return
+            match.Success
+            && DateTimeOffset.TryParse(
+                $"{match.Groups["date"]}T{match.Groups["time"]}{offset}",
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.None,
+                out var instant
+            )
             ? instant
-            : throw new FormatException($"'{StorableText.Clip(text, 40)}' is not an RFC 3339 instant such as 2030-01-31T09:00:00Z.");
+            : throw new FormatException(
+                $"'{StorableText.Clip(text, 40)}' is not an RFC 3339 instant such as 2030-01-31T09:00:00Z."
+            );
     }
 
-    [GeneratedRegex(@"^(?<date>[0-9]{4}-[0-9]{2}-[0-9]{2})(?:[Tt ](?<time>[0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,12})?)?)(?<offset>[Zz]|[-+ ][0-9]{2}(?::?[0-9]{2})?)?)?$")]
+    [GeneratedRegex(
+        @"^(?<date>[0-9]{4}-[0-9]{2}-[0-9]{2})(?:[Tt ](?<time>[0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,12})?)?)(?<offset>[Zz]|[-+ ][0-9]{2}(?::?[0-9]{2})?)?)?$"
+    )]
     private static partial Regex Shape();
 }

@@ -6,7 +6,8 @@ namespace Tandem.Data;
 /// <summary>Guesses from the name of a member, header or setting whether its value is a secret.</summary>
 internal static partial class SecretNames
 {
-    public const RegexOptions LinearTime = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
+    public const RegexOptions LinearTime =
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
 
     /// <summary>Secrets that people choose, and that may therefore be any word.</summary>
     public const string PasswordWords = @"passw(?:or)?d|passphrase|passcode|pwd|(?:\b|_)pass\b|(?-i:[a-z]Pass\b)";
@@ -15,7 +16,10 @@ internal static partial class SecretNames
     public const string HeaderWords = "authorization|cookie";
 
     /// <summary>Every word that marks a name as a secret's.</summary>
-    public const string Words = PasswordWords + "|" + HeaderWords
+    public const string Words =
+        PasswordWords
+        + "|"
+        + HeaderWords
         + "|token|secret|credential|jwt|sess(?:ion[-_]?)?id|client[-_]?assertion"
         + "|(?:api|admin|private|access|account|auth|signing|encryption|master|license|subscription)[-_ ]?key|(?-i:[A-Z]_KEY)|key-data"
         + @"|\bx-[\w-]*(?:auth|key|signature|session)|sharedaccesssignature|(?:\b|_)auth\b";
@@ -25,19 +29,25 @@ internal static partial class SecretNames
     public static bool IsSecret(string name) => SecretName.IsMatch(name);
 
     /// <summary>Whether a JSON member's value is masked. A flag is no secret, and neither is <c>"max_tokens": 100</c>.</summary>
-    public static bool HidesValue(string name, JsonValueKind kind) => kind switch
-    {
-        JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True or JsonValueKind.False => false,
-        JsonValueKind.Number => IsSecret(name) && !IsQuantity(name),
-        _ => IsSecret(name),
-    };
+    public static bool HidesValue(string name, JsonValueKind kind) =>
+        kind switch
+        {
+            JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True or JsonValueKind.False => false,
+            JsonValueKind.Number => IsSecret(name) && !IsQuantity(name),
+            _ => IsSecret(name),
+        };
 
     /// <summary>Such as <c>--password</c>.</summary>
     public static bool IsSecretOption(string argument) =>
-        argument.StartsWith("--", StringComparison.Ordinal) && !argument.AsSpan().ContainsAny("= ") && IsSecret(argument);
+        argument.StartsWith("--", StringComparison.Ordinal)
+        && !argument.AsSpan().ContainsAny("= ")
+        && IsSecret(argument);
 
     public static bool IsQuantity(ReadOnlySpan<char> name) => Quantity().IsMatch(name);
 
-    [GeneratedRegex("tokens|count(?![a-z])(?<!account)|length|limit|ttl|timeout|expir|lifetime|attempts", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        "tokens|count(?![a-z])(?<!account)|length|limit|ttl|timeout|expir|lifetime|attempts",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Quantity();
 }

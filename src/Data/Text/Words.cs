@@ -16,12 +16,16 @@ internal static class Words
         var folded = Spelling.Fold(word.Trim());
         return Members<T>.ByFoldedName.TryGetValue(folded, out var value)
             ? value
-            : throw new FormatException($"'{StorableText.Clip(word, 40)}' is not one of {string.Join(", ", All(typeof(T)))}.");
+            : throw new FormatException(
+                $"'{StorableText.Clip(word, 40)}' is not one of {string.Join(", ", All(typeof(T)))}."
+            );
     }
 
     private static class Members<T>
         where T : struct, Enum
     {
-        public static readonly Dictionary<string, T> ByFoldedName = Enum.GetNames<T>().DistinctBy(Spelling.Fold).ToDictionary(Spelling.Fold, Enum.Parse<T>);
+        public static readonly Dictionary<string, T> ByFoldedName = Enum.GetNames<T>()
+            .DistinctBy(Spelling.Fold)
+            .ToDictionary(Spelling.Fold, Enum.Parse<T>);
     }
 }

@@ -47,7 +47,11 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     /// <summary>Opens the transaction at an isolation level. Call it before anything is written.</summary>
     public async Task BeginAsync(System.Data.IsolationLevel isolation, CancellationToken cancellationToken = default)
     {
-        _isolation = HasWork ? throw new InvalidOperationException("The unit of work has begun already. On a route, use WithTransaction.") : isolation;
+        _isolation = HasWork
+            ? throw new InvalidOperationException(
+                "The unit of work has begun already. On a route, use WithTransaction."
+            )
+            : isolation;
         await OpenAsync(cancellationToken);
         Tracker?.OnBegun();
     }
@@ -75,9 +79,12 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
 
     /// <summary>Makes everything durable. The unit can then be used again, for a new transaction.</summary>
     /// <exception cref="InvalidOperationException">Tandem commits this unit itself, as it does a job handler's.</exception>
-    public Task CommitAsync() => Owner.CommitsWith is null
-        ? CompleteAsync()
-        : throw new InvalidOperationException($"This unit of work commits together with {Owner.CommitsWith}. Return instead of calling CommitAsync.");
+    public Task CommitAsync() =>
+        Owner.CommitsWith is null
+            ? CompleteAsync()
+            : throw new InvalidOperationException(
+                $"This unit of work commits together with {Owner.CommitsWith}. Return instead of calling CommitAsync."
+            );
 
     /// <summary>Discards everything since the last commit.</summary>
     public Task RollbackAsync() => EndAsync(isCommitted: false);
@@ -99,7 +106,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
 
     async ValueTask<BorrowedConnection> ISqlSession.BorrowAsync() => new(await GetConnectionAsync(), owned: false);
 
-    BorrowedConnection ISqlSession.Borrow() => new(GetConnectionAsync().AsTask().GetAwaiter().GetResult(), owned: false);
+    BorrowedConnection ISqlSession.Borrow() =>
+        new(GetConnectionAsync().AsTask().GetAwaiter().GetResult(), owned: false);
 
     /// <summary>
     /// The only change of owner. ASP.NET Core creates a request's scope, and the app's middleware may use its unit,
@@ -145,7 +153,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     }
 
     internal Task FlushAsync<T>()
-        where T : class, IPendingWrites => PendingOrNull<T>() is { } writes && _pending.Remove(writes) ? writes.FlushAsync(this) : Task.CompletedTask;
+        where T : class, IPendingWrites =>
+        PendingOrNull<T>() is { } writes && _pending.Remove(writes) ? writes.FlushAsync(this) : Task.CompletedTask;
 
     internal async Task CompleteAsync()
     {
@@ -158,12 +167,18 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
                 // PostgreSQL answers COMMIT of an aborted transaction with a silent rollback. The statement before it
                 // fails instead, so code that swallowed an SQL error cannot be told that its work is durable.
                 var connection = await OpenAsync(CancellationToken.None);
-                await using var commit = Statement.Batch(connection, [.. _queued.DefaultIfEmpty(new("SELECT")), .. _beforeCommit, new("COMMIT")]);
+                await using var commit = Statement.Batch(
+                    connection,
+                    [.. _queued.DefaultIfEmpty(new("SELECT")), .. _beforeCommit, new("COMMIT")]
+                );
                 await commit.ExecuteNonQueryAsync();
             }
 
             _wakeups.Raise(_wake);
-            afterCommit = _afterCommit.Count == 0 ? [] : [.. _afterCommit.OrderByDescending(action => action.IsFirst).Select(action => action.Run)];
+            afterCommit =
+                _afterCommit.Count == 0
+                    ? []
+                    : [.. _afterCommit.OrderByDescending(action => action.IsFirst).Select(action => action.Run)];
         }
         finally
         {
@@ -182,16 +197,24 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         await FlushAsync();
         for (var round = 0; Tracker is not null && await Tracker.FlushAsync(); round++)
         {
-            await (round < 32 ? FlushAsync() : throw new TandemException(ErrorCodes.EventLoop, "Entities and the handlers of their events keep changing each other."));
+            await (
+                round < 32
+                    ? FlushAsync()
+                    : throw new TandemException(
+                        ErrorCodes.EventLoop,
+                        "Entities and the handlers of their events keep changing each other."
+                    )
+            );
         }
     }
 
     /// <summary>The same as the other overload, for a part without a result.</summary>
-    public Task NestAsync(Func<Task> part) => NestAsync(async () =>
-    {
-        await part();
-        return true;
-    });
+    public Task NestAsync(Func<Task> part) =>
+        NestAsync(async () =>
+        {
+            await part();
+            return true;
+        });
 
     /// <summary>Runs a part under a savepoint. If it throws, its SQL, state, entities, events and jobs are undone, and the unit can go on.</summary>
     public async Task<T> NestAsync<T>(Func<Task<T>> part)
@@ -200,8 +223,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         await GetConnectionAsync();
         await _transaction!.SaveAsync(Savepoint);
         var beforeCommit = _beforeCommit.Count;
-var afterCommit = _afterCommit.Count;
-var restore = Tracker?.Mark();
+        var afterCommit = _afterCommit.Count;
+        var restore = Tracker?.Mark();
         try
         {
             var result = await part();
@@ -238,7 +261,10 @@ var restore = Tracker?.Mark();
             _transaction = await _connection.BeginTransactionAsync(_isolation, cancellationToken);
             if (Owner.TransactionLabel is { } label)
             {
-                _queued.Insert(0, Statement.Named("SELECT set_config('application_name', @label, true)", new { label }));
+                _queued.Insert(
+                    0,
+                    Statement.Named("SELECT set_config('application_name', @label, true)", new { label })
+                );
             }
         }
 
@@ -252,11 +278,11 @@ var restore = Tracker?.Mark();
         _beforeCommit.Clear();
         _afterCommit.Clear();
         _wake = WakeupTopics.None;
-_isolation = System.Data.IsolationLevel.ReadCommitted;
+        _isolation = System.Data.IsolationLevel.ReadCommitted;
         Tracker?.OnEnded(isCommitted);
         var connection = _connection;
         _connection = null;
-_transaction = null;
+        _transaction = null;
         try
         {
             // Closing rolls back an open transaction.
@@ -269,7 +295,7 @@ _transaction = null;
         finally
         {
             var ended = Ended;
-Ended = null;
+            Ended = null;
             ended?.Invoke();
             if (_hasSlot)
             {

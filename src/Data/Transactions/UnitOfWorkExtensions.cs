@@ -4,24 +4,49 @@ namespace Tandem.Data;
 public static class UnitOfWorkExtensions
 {
     /// <summary>Runs a function in a transaction of its own and commits it. If that fails, it is rolled back, and perhaps run again.</summary>
-    public static async Task<T> RunAsync<T>(this UnitOfWork work, Func<Task<T>> unit, TransactionOptions? options = null, CancellationToken cancellationToken = default)
+    public static async Task<T> RunAsync<T>(
+        this UnitOfWork work,
+        Func<Task<T>> unit,
+        TransactionOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var result = default(T)!;
-        await work.RunAsync(async () => { result = await unit(); }, options, cancellationToken);
+        await work.RunAsync(
+            async () =>
+            {
+                result = await unit();
+            },
+            options,
+            cancellationToken
+        );
         return result;
     }
 
     /// <summary>The same for a function without a result.</summary>
-    public static Task RunAsync(this UnitOfWork work, Func<Task> unit, TransactionOptions? options = null, CancellationToken cancellationToken = default) => work.Owner.CommitsWith is not null
-        ? throw new InvalidOperationException($"This unit of work commits together with {work.Owner.CommitsWith}. Use BeginAsync in a job, and WithTransaction on a route.")
-        : work.RetryAsync(options ?? new(), cancellationToken: cancellationToken, attempt: async () =>
-        {
-            await unit();
-            await work.CommitAsync();
-        });
+    public static Task RunAsync(
+        this UnitOfWork work,
+        Func<Task> unit,
+        TransactionOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) =>
+        work.Owner.CommitsWith is not null
+            ? throw new InvalidOperationException(
+                $"This unit of work commits together with {work.Owner.CommitsWith}. Use BeginAsync in a job, and WithTransaction on a route."
+            )
+            : work.RetryAsync(options ?? new(), cancellationToken: cancellationToken, attempt: async () =>
+            {
+                await unit();
+                await work.CommitAsync();
+            });
 
     /// <summary>The attempt must commit by itself.</summary>
-    internal static async Task RetryAsync(this UnitOfWork work, TransactionOptions options, Func<Task> attempt, CancellationToken cancellationToken)
+    internal static async Task RetryAsync(
+        this UnitOfWork work,
+        TransactionOptions options,
+        Func<Task> attempt,
+        CancellationToken cancellationToken
+    )
     {
         for (var number = 1; ; number++)
         {
@@ -34,7 +59,14 @@ public static class UnitOfWorkExtensions
             catch (Exception exception)
             {
                 await work.RollbackAsync();
-                if (number >= options.MaxAttempts || DatabaseErrors.SqlStateOf(exception) is not (Npgsql.PostgresErrorCodes.SerializationFailure or Npgsql.PostgresErrorCodes.DeadlockDetected))
+                if (
+                    number >= options.MaxAttempts
+                    || DatabaseErrors.SqlStateOf(exception)
+                        is not (
+                            Npgsql.PostgresErrorCodes.SerializationFailure
+                            or Npgsql.PostgresErrorCodes.DeadlockDetected
+                        )
+                )
                 {
                     throw;
                 }

@@ -33,20 +33,24 @@ internal sealed class WorkOwner
     public static WorkOwner App(Action onAbandoned) => new() { OnAbandoned = onAbandoned };
 
     /// <summary>The unit commits with the job's change to Succeeded.</summary>
-    public static WorkOwner Job(long id, string transactionLabel, SemaphoreSlim connectionLimit) => new()
-    {
-        CommitsWith = "its job's success",
-        JobId = id,
-        TransactionLabel = transactionLabel,
-        ConnectionLimit = connectionLimit,
-    };
+    public static WorkOwner Job(long id, string transactionLabel, SemaphoreSlim connectionLimit) =>
+        new()
+        {
+            CommitsWith = "its job's success",
+            JobId = id,
+            TransactionLabel = transactionLabel,
+            ConnectionLimit = connectionLimit,
+        };
 
     /// <summary>The unit commits with the poll's new value.</summary>
-    public static WorkOwner Poll(SemaphoreSlim connectionLimit) => new() { CommitsWith = "its poll's result", ConnectionLimit = connectionLimit };
+    public static WorkOwner Poll(SemaphoreSlim connectionLimit) =>
+        new() { CommitsWith = "its poll's result", ConnectionLimit = connectionLimit };
 
     /// <summary>The unit belongs to the test harness, which watches it and never commits it.</summary>
-    public static WorkOwner Test(Action<object> observer) => new() { CommitsWith = "nothing, as it belongs to a test", Observer = observer };
+    public static WorkOwner Test(Action<object> observer) =>
+        new() { CommitsWith = "nothing, as it belongs to a test", Observer = observer };
 
     /// <summary>The unit of an <see cref="App"/> owner commits with the stored reply of a request's Idempotency-Key.</summary>
-    public WorkOwner ForIdempotentRequest() => new() { CommitsWith = "the record of its Idempotency-Key", OnAbandoned = OnAbandoned };
+    public WorkOwner ForIdempotentRequest() =>
+        new() { CommitsWith = "the record of its Idempotency-Key", OnAbandoned = OnAbandoned };
 }

@@ -10,22 +10,31 @@ namespace Tandem.Data;
 /// <param name="only">The paths to check; null for all.</param>
 internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOnlyList<DocumentPath>? only = null)
 {
-    private static readonly ConcurrentDictionary<Type, (JsonPropertyInfo Property, ValidationAttribute[] Rules)[]> Members = new();
+    private static readonly ConcurrentDictionary<
+        Type,
+        (JsonPropertyInfo Property, ValidationAttribute[] Rules)[]
+    > Members = new();
 
     private readonly ValueJson? _values = services?.GetService(typeof(ValueJson)) as ValueJson;
     private List<Func<Task>>? _waiting;
     private int _depth;
 
     /// <summary>For callers that cannot wait. An asynchronous rule blocks them.</summary>
-    public static void Check(object? value, FieldErrors errors, IServiceProvider? services = null) => new ObjectValidator(services).Visit(value, errors);
+    public static void Check(object? value, FieldErrors errors, IServiceProvider? services = null) =>
+        new ObjectValidator(services).Visit(value, errors);
 
     public static ValidationAttribute[] RulesOn(params System.Reflection.ICustomAttributeProvider?[] sources) =>
-        [.. sources.SelectMany(source => source?.GetCustomAttributes(typeof(ValidationAttribute), inherit: true) ?? []).Cast<ValidationAttribute>()];
+        [
+            .. sources
+                .SelectMany(source => source?.GetCustomAttributes(typeof(ValidationAttribute), inherit: true) ?? [])
+                .Cast<ValidationAttribute>(),
+        ];
 
     public Task CheckAsync(object? value, FieldErrors errors) => RunAsync(() => Visit(value, errors));
 
     /// <summary>Checks a value that is no member of an object, such as a parameter.</summary>
-    public Task CheckAsync(string name, object? value, ValidationAttribute[] rules, FieldErrors errors) => RunAsync(() => CheckMember(this, name, name, value, rules, errors));
+    public Task CheckAsync(string name, object? value, ValidationAttribute[] rules, FieldErrors errors) =>
+        RunAsync(() => CheckMember(this, name, name, value, rules, errors));
 
     // Asynchronous rules run one after another, since they may share the scope's connection.
     private async Task RunAsync(Action visit)
@@ -47,7 +56,10 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
 
         if (++_depth > Limits.DeepestNesting)
         {
-            throw new TandemException(ErrorCodes.LimitExceeded, $"The value nests deeper than {Limits.DeepestNesting} levels, or refers to itself.");
+            throw new TandemException(
+                ErrorCodes.LimitExceeded,
+                $"The value nests deeper than {Limits.DeepestNesting} levels, or refers to itself."
+            );
         }
 
         (value as ISelfChecking)?.Check(errors);
@@ -83,18 +95,36 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
         var before = errors.All.Count;
         foreach (var (property, rules) in Members.GetOrAdd(value.GetType(), RulesOf))
         {
-            CheckMember(value, property.Name, (property.AttributeProvider as System.Reflection.MemberInfo)?.Name ?? property.Name, property.Get!(value), rules, errors);
+            CheckMember(
+                value,
+                property.Name,
+                (property.AttributeProvider as System.Reflection.MemberInfo)?.Name ?? property.Name,
+                property.Get!(value),
+                rules,
+                errors
+            );
         }
 
         // As with .NET's own validator, Validate may rely on its members' attributes, and ValidationResult.Success is null.
-        foreach (var result in errors.All.Count == before && value is IValidatableObject whole ? whole.Validate(new ValidationContext(value, services, null)).OfType<ValidationResult>() : [])
+        foreach (
+            var result in errors.All.Count == before && value is IValidatableObject whole
+                ? whole.Validate(new ValidationContext(value, services, null)).OfType<ValidationResult>()
+                : []
+        )
         {
             var name = TandemJson.Options.PropertyNamingPolicy!.ConvertName(result.MemberNames.FirstOrDefault() ?? "");
             errors.Add(name, IsWanted(name, errors) ? result.ErrorMessage : null);
         }
     }
 
-    private void CheckMember(object owner, string name, string memberName, object? value, ValidationAttribute[] rules, FieldErrors errors)
+    private void CheckMember(
+        object owner,
+        string name,
+        string memberName,
+        object? value,
+        ValidationAttribute[] rules,
+        FieldErrors errors
+    )
     {
         foreach (var rule in rules.Length > 0 && IsWanted(name, errors) ? rules : [])
         {
@@ -113,12 +143,21 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
     }
 
     private bool IsWanted(string name, FieldErrors errors) =>
-        only is null || errors.PathOf(name) == "" || (DocumentPath.Problem(errors.PathOf(name)) is null && only.Any(DocumentPath.Parse(errors.PathOf(name)).IsWithin));
+        only is null
+        || errors.PathOf(name) == ""
+        || (
+            DocumentPath.Problem(errors.PathOf(name)) is null
+            && only.Any(DocumentPath.Parse(errors.PathOf(name)).IsWithin)
+        );
 
     // An attribute on a positional record's member lands on the constructor's parameter.
     private static (JsonPropertyInfo, ValidationAttribute[])[] RulesOf(Type type) =>
-    [
-        .. TandemJson.Options.GetTypeInfo(type).Properties.Where(property => property.Get is not null)
-            .Select(property => (property, RulesOn(property.AttributeProvider, property.AssociatedParameter?.AttributeProvider))),
-    ];
+        [
+            .. TandemJson
+                .Options.GetTypeInfo(type)
+                .Properties.Where(property => property.Get is not null)
+                .Select(property =>
+                    (property, RulesOn(property.AttributeProvider, property.AssociatedParameter?.AttributeProvider))
+                ),
+        ];
 }

@@ -10,14 +10,23 @@ namespace Tandem.Data;
 /// <param name="ofRoutes">Those of its own routes, which must not change the JSON of a type that works without.</param>
 /// <param name="readsStoredJson">Whether to accept, too, the JSON that the type has without the converter.</param>
 internal sealed class AppConverters(
-    IReadOnlyList<JsonConverter> given, IReadOnlyList<JsonConverter> ofRoutes, bool readsStoredJson)
-    : JsonConverterFactory
+    IReadOnlyList<JsonConverter> given,
+    IReadOnlyList<JsonConverter> ofRoutes,
+    bool readsStoredJson
+) : JsonConverterFactory
 {
     /// <summary>Tandem's own stored formats are made of these, so no app may change how they are written.</summary>
     public static readonly Type[] Reserved =
     [
-        typeof(object), typeof(string), typeof(bool), typeof(int), typeof(long), typeof(double), typeof(TimeSpan),
-        typeof(DateTimeOffset), typeof(JsonElement),
+        typeof(object),
+        typeof(string),
+        typeof(bool),
+        typeof(int),
+        typeof(long),
+        typeof(double),
+        typeof(TimeSpan),
+        typeof(DateTimeOffset),
+        typeof(JsonElement),
     ];
 
     private readonly ConcurrentDictionary<Type, JsonConverter?> _byType = new();
@@ -95,15 +104,22 @@ internal sealed class AppConverters(
             inner.Write(writer, value, options);
 
         public override T ReadAsPropertyName(
-            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            inner.ReadAsPropertyName(ref reader, typeToConvert, options);
+            ref Utf8JsonReader reader,
+            Type typeToConvert,
+            JsonSerializerOptions options
+        ) => inner.ReadAsPropertyName(ref reader, typeToConvert, options);
 
         public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
             inner.WriteAsPropertyName(writer, value!, options);
 
-        private static bool IsMisfit(Exception exception) => exception
-            is JsonException or FormatException or InvalidOperationException or ArgumentException
-            or OverflowException or KeyNotFoundException;
+        private static bool IsMisfit(Exception exception) =>
+            exception
+                is JsonException
+                    or FormatException
+                    or InvalidOperationException
+                    or ArgumentException
+                    or OverflowException
+                    or KeyNotFoundException;
 
         // The value may have been stored before the app added its converter.
         private static bool TryReadWithout(ref Utf8JsonReader reader, Type type, out T? value)

@@ -9,7 +9,12 @@ namespace Tandem.Data;
 internal sealed class CollectionConverters : JsonConverterFactory
 {
     private static readonly Type[] Handled =
-        [typeof(ImmutableStack<>), typeof(IImmutableStack<>), typeof(ReadOnlyCollection<>), typeof(IReadOnlySet<>)];
+    [
+        typeof(ImmutableStack<>),
+        typeof(IImmutableStack<>),
+        typeof(ReadOnlyCollection<>),
+        typeof(IReadOnlySet<>),
+    ];
 
     public static bool Handles(Type type) => type.IsGenericType && Handled.Contains(type.GetGenericTypeDefinition());
 

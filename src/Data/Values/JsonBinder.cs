@@ -67,7 +67,13 @@ internal static class JsonBinder
     }
 
     private static void Check(
-        JsonElement json, Type type, bool nullable, FieldErrors errors, JsonSerializerOptions options, bool tryValues)
+        JsonElement json,
+        Type type,
+        bool nullable,
+        FieldErrors errors,
+        JsonSerializerOptions options,
+        bool tryValues
+    )
     {
         var plain = Nullable.GetUnderlyingType(type) ?? type;
         if (plain == typeof(JsonElement) || errors.IsFull)
@@ -90,14 +96,28 @@ internal static class JsonBinder
             case (JsonTypeInfoKind.Dictionary, JsonValueKind.Object):
                 foreach (var entry in json.EnumerateObject())
                 {
-                    Check(entry.Value, contract.ElementType!, nullable: false, errors.Under(entry.Name), options, tryValues);
+                    Check(
+                        entry.Value,
+                        contract.ElementType!,
+                        nullable: false,
+                        errors.Under(entry.Name),
+                        options,
+                        tryValues
+                    );
                 }
 
                 break;
             case (JsonTypeInfoKind.Enumerable, JsonValueKind.Array):
                 foreach (var (index, item) in json.EnumerateArray().Index())
                 {
-                    Check(item, contract.ElementType!, nullable: false, errors.Under(Numbers.Text(index)), options, tryValues);
+                    Check(
+                        item,
+                        contract.ElementType!,
+                        nullable: false,
+                        errors.Under(Numbers.Text(index)),
+                        options,
+                        tryValues
+                    );
                 }
 
                 break;
@@ -113,7 +133,9 @@ internal static class JsonBinder
         foreach (var member in json.EnumerateObject())
         {
             var name = member.Name;
-            var property = contract.Properties.FirstOrDefault(known => known.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            var property = contract.Properties.FirstOrDefault(known =>
+                known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            );
             if (errors.IsFull)
             {
                 return;
@@ -123,7 +145,11 @@ internal static class JsonBinder
             {
                 if (!contract.Properties.Any(known => known.IsExtensionData))
                 {
-                    errors.Add(StorableText.Clip(name, 80), UnknownName, Spelling.Nearest(name, contract.Properties.Where(IsInput).Select(known => known.Name)));
+                    errors.Add(
+                        StorableText.Clip(name, 80),
+                        UnknownName,
+                        Spelling.Nearest(name, contract.Properties.Where(IsInput).Select(known => known.Name))
+                    );
                 }
 
                 continue;
@@ -154,7 +180,8 @@ internal static class JsonBinder
         (property.Set is not null || property.AssociatedParameter is not null) && !ValueContracts.IsClosed(property);
 
     private static bool IsRequired(JsonPropertyInfo property) =>
-        property.IsRequired || property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false };
+        property.IsRequired
+        || property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false };
 
     private static string? TryConvert(JsonElement json, Type type, JsonSerializerOptions options, out object? value)
     {
@@ -179,17 +206,18 @@ internal static class JsonBinder
         }
     }
 
-    private static string Expected(Type type, JsonSerializerOptions options) => Type.GetTypeCode(type) switch
-    {
-        TypeCode.String or TypeCode.Char => "a string",
-        TypeCode.Boolean => "true or false",
-        TypeCode.Single or TypeCode.Double or TypeCode.Decimal => "a number",
-        >= TypeCode.SByte and <= TypeCode.UInt64 => $"a whole number that fits {type.Name}",
-        _ => options.GetTypeInfo(type).Kind switch
+    private static string Expected(Type type, JsonSerializerOptions options) =>
+        Type.GetTypeCode(type) switch
         {
-            JsonTypeInfoKind.Enumerable => "an array",
-            JsonTypeInfoKind.None => $"a valid {type.Name}",
-            _ => "an object",
-        },
-    };
+            TypeCode.String or TypeCode.Char => "a string",
+            TypeCode.Boolean => "true or false",
+            TypeCode.Single or TypeCode.Double or TypeCode.Decimal => "a number",
+            >= TypeCode.SByte and <= TypeCode.UInt64 => $"a whole number that fits {type.Name}",
+            _ => options.GetTypeInfo(type).Kind switch
+            {
+                JsonTypeInfoKind.Enumerable => "an array",
+                JsonTypeInfoKind.None => $"a valid {type.Name}",
+                _ => "an object",
+            },
+        };
 }

@@ -61,7 +61,8 @@ internal static class LossGuard
             {
                 throw new ValueLossException(
                     $"It holds a {TypeNames.Of(actual)}, of which only the {TypeNames.Of(declared)} would be kept. "
-                    + TypeCheck.DerivedRemedy);
+                        + TypeCheck.DerivedRemedy
+                );
             }
         };
 
@@ -100,7 +101,8 @@ internal static class LossGuard
             {
                 throw new ValueLossException(
                     $"{TypeNames.Of(contract.Type)}.{TypeState.NameOf(lost)} would be lost. Make it a public property "
-                    + $"of a type that JSON can hold, mark it [JsonIgnore], or {TypeCheck.ConverterRemedy}.");
+                        + $"of a type that JSON can hold, mark it [JsonIgnore], or {TypeCheck.ConverterRemedy}."
+                );
             }
         };
     }
@@ -146,7 +148,10 @@ internal static class LossGuard
         }
 
         return original.GetType() == copy.GetType()
-            && MemberFields.All(original.GetType()).All(field =>
-                TypeState.IsIgnored(field) || AreAlike(field.GetValue(original), field.GetValue(copy), trail));
+            && MemberFields
+                .All(original.GetType())
+                .All(field =>
+                    TypeState.IsIgnored(field) || AreAlike(field.GetValue(original), field.GetValue(copy), trail)
+                );
     }
 }

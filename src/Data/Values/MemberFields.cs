@@ -12,16 +12,30 @@ internal static class MemberFields
     public const BindingFlags Declared =
         BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
 
-    private static readonly Dictionary<short, OpCode> OpCodesByValue = typeof(OpCodes).GetFields()
+    private static readonly Dictionary<short, OpCode> OpCodesByValue = typeof(OpCodes)
+        .GetFields()
         .Select(field => (OpCode)field.GetValue(null)!)
         .ToDictionary(code => code.Value);
 
     // What a debug build adds to `return field;`, and the load of `this`.
     private static readonly OpCode[] Filler =
-        [OpCodes.Nop, OpCodes.Ldarg_0, OpCodes.Stloc_0, OpCodes.Br_S, OpCodes.Ldloc_0, OpCodes.Ret];
+    [
+        OpCodes.Nop,
+        OpCodes.Ldarg_0,
+        OpCodes.Stloc_0,
+        OpCodes.Br_S,
+        OpCodes.Ldloc_0,
+        OpCodes.Ret,
+    ];
 
     private static readonly OpCode[] ArgumentLoads =
-        [OpCodes.Ldarg_1, OpCodes.Ldarg_2, OpCodes.Ldarg_3, OpCodes.Ldarg_S, OpCodes.Ldarga_S];
+    [
+        OpCodes.Ldarg_1,
+        OpCodes.Ldarg_2,
+        OpCodes.Ldarg_3,
+        OpCodes.Ldarg_S,
+        OpCodes.Ldarga_S,
+    ];
 
     public static IEnumerable<Type> Hierarchy(Type type)
     {
@@ -50,10 +64,11 @@ internal static class MemberFields
         Read(property.GetMethod).Select(step => step.Member).OfType<FieldInfo>();
 
     /// <summary>A field that a getter fills is a cache.</summary>
-    public static IEnumerable<FieldInfo> CachesOf(PropertyInfo property) => Read(property.GetMethod)
-        .Where(step => step.Code == OpCodes.Stfld)
-        .Select(step => step.Member)
-        .OfType<FieldInfo>();
+    public static IEnumerable<FieldInfo> CachesOf(PropertyInfo property) =>
+        Read(property.GetMethod)
+            .Where(step => step.Code == OpCodes.Stfld)
+            .Select(step => step.Member)
+            .OfType<FieldInfo>();
 
     /// <summary>The fields that a constructor computes from its arguments.</summary>
     public static IEnumerable<FieldInfo> ComputedBy(ConstructorInfo constructor)
@@ -139,15 +154,16 @@ internal static class MemberFields
         return steps;
     }
 
-    private static int OperandSize(OpCode operation, byte[] code, int position) => operation.OperandType switch
-    {
-        OperandType.InlineNone => 0,
-        OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
-        OperandType.InlineVar => 2,
-        OperandType.InlineI8 or OperandType.InlineR => 8,
-        OperandType.InlineSwitch => 4 + (4 * BitConverter.ToInt32(code, position)),
-        _ => 4,
-    };
+    private static int OperandSize(OpCode operation, byte[] code, int position) =>
+        operation.OperandType switch
+        {
+            OperandType.InlineNone => 0,
+            OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
+            OperandType.InlineVar => 2,
+            OperandType.InlineI8 or OperandType.InlineR => 8,
+            OperandType.InlineSwitch => 4 + (4 * BitConverter.ToInt32(code, position)),
+            _ => 4,
+        };
 
     private sealed record Step(OpCode Code, MemberInfo? Member);
 }

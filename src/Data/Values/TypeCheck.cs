@@ -16,8 +16,15 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
     private static readonly Type[] NoData =
     [
-        typeof(Delegate), typeof(MemberInfo), typeof(Task), typeof(Stream), typeof(Exception), typeof(IntPtr),
-        typeof(UIntPtr), typeof(CancellationToken), typeof(WaitHandle),
+        typeof(Delegate),
+        typeof(MemberInfo),
+        typeof(Task),
+        typeof(Stream),
+        typeof(Exception),
+        typeof(IntPtr),
+        typeof(UIntPtr),
+        typeof(CancellationToken),
+        typeof(WaitHandle),
     ];
 
     private readonly HashSet<Type> _seen = [];
@@ -65,10 +72,12 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
         var members = contract.Properties.Where(member => TypeState.IsRead(member, contract));
         var canCreateObject = TypeState.CanCreate(contract) || HasOnlyPublicState(type);
-        return canCreateObject && members.All(member =>
-            member.CustomConverter is not null
-            || member.PropertyType == typeof(object)
-            || SeemsReadable(member.PropertyType, hasConverter, seen));
+        return canCreateObject
+            && members.All(member =>
+                member.CustomConverter is not null
+                || member.PropertyType == typeof(object)
+                || SeemsReadable(member.PropertyType, hasConverter, seen)
+            );
     }
 
     private static bool HasOnlyPublicState(Type type)
@@ -98,7 +107,8 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
     private static string? OwnProblem(JsonTypeInfo contract)
     {
         var name = TypeNames.Of(contract.Type);
-        var isConverted = contract.Kind == JsonTypeInfoKind.None
+        var isConverted =
+            contract.Kind == JsonTypeInfoKind.None
             && contract.Converter.GetType().Assembly != typeof(JsonConverter).Assembly;
         if (isConverted || contract.PolymorphismOptions is not null)
         {

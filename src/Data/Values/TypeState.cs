@@ -20,7 +20,8 @@ internal static class TypeState
         if (contract.Kind != JsonTypeInfoKind.Object)
         {
             // A collection's own fields keep its items. What is lost are the properties that a subclass has added.
-            var added = contract.Type.GetProperties()
+            var added = contract
+                .Type.GetProperties()
                 .Where(property => !TypeNames.IsFrameworks(property.DeclaringType!))
                 .Select(MemberFields.Behind)
                 .OfType<FieldInfo>()
@@ -46,14 +47,17 @@ internal static class TypeState
     /// <summary>The simple values that the only constructor derives from its arguments, and so derives again.</summary>
     public static IEnumerable<FieldInfo?> ComputedFields(JsonTypeInfo contract)
     {
-        if (contract.ConstructorAttributeProvider is not ConstructorInfo constructor
+        if (
+            contract.ConstructorAttributeProvider is not ConstructorInfo constructor
             || contract.Type.GetConstructors().Length != 1
-            || !BindsConstructor(contract))
+            || !BindsConstructor(contract)
+        )
         {
             return [];
         }
 
-        return MemberFields.ComputedBy(constructor)
+        return MemberFields
+            .ComputedBy(constructor)
             .Where(field => field.IsInitOnly && (field.FieldType.IsValueType || field.FieldType == typeof(string)));
     }
 
@@ -74,20 +78,26 @@ internal static class TypeState
     public static bool CanCreate(JsonTypeInfo contract) =>
         contract.CreateObject is not null || BindsConstructor(contract);
 
-    public static bool IsIgnored(ICustomAttributeProvider member) => member
-        .GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: true)
-        .Cast<JsonIgnoreAttribute>()
-        .Any(ignore => ignore.Condition
-            is JsonIgnoreCondition.Always or JsonIgnoreCondition.WhenReading or JsonIgnoreCondition.WhenWriting);
+    public static bool IsIgnored(ICustomAttributeProvider member) =>
+        member
+            .GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: true)
+            .Cast<JsonIgnoreAttribute>()
+            .Any(ignore =>
+                ignore.Condition
+                    is JsonIgnoreCondition.Always
+                        or JsonIgnoreCondition.WhenReading
+                        or JsonIgnoreCondition.WhenWriting
+            );
 
     /// <summary>For a field that the compiler made, the name of its property or parameter.</summary>
     public static string NameOf(FieldInfo field) => field.Name.TrimStart('<').Split('>')[0];
 
-    private static FieldInfo? FieldOf(JsonPropertyInfo member) => member.AttributeProvider switch
-    {
-        PropertyInfo property => MemberFields.Behind(property),
-        var other => other as FieldInfo,
-    };
+    private static FieldInfo? FieldOf(JsonPropertyInfo member) =>
+        member.AttributeProvider switch
+        {
+            PropertyInfo property => MemberFields.Behind(property),
+            var other => other as FieldInfo,
+        };
 
     private static bool BindsConstructor(JsonTypeInfo contract)
     {
@@ -100,7 +110,8 @@ internal static class TypeState
     private static bool HoldsData(FieldInfo field)
     {
         var type = field.FieldType;
-        var isLock = type == typeof(Lock)
+        var isLock =
+            type == typeof(Lock)
             || type == typeof(SemaphoreSlim)
             || (type == typeof(object) && field.IsInitOnly && field.Name == NameOf(field));
         var isLazy = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Lazy<>);

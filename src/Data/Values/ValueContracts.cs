@@ -71,11 +71,11 @@ internal static class ValueContracts
             var name = field.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name
                 ?? contract.Options.PropertyNamingPolicy!.ConvertName(field.Name);
             var converter = field.GetCustomAttribute<JsonConverterAttribute>();
-            var isTaken = contract.Properties
-                .Any(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-            var isWritable = converter is not null
-                || hasConverter(field.FieldType)
-                || !TypeCheck.IsNoData(field.FieldType);
+            var isTaken = contract.Properties.Any(member =>
+                member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+            );
+            var isWritable =
+                converter is not null || hasConverter(field.FieldType) || !TypeCheck.IsNoData(field.FieldType);
             if (isTaken || !isWritable || TypeState.IsIgnored(field))
             {
                 continue;
@@ -92,7 +92,10 @@ internal static class ValueContracts
     }
 
     private static Action<object, object?>? MissingSetter(
-        JsonPropertyInfo member, JsonTypeInfo owner, Func<Type, bool> hasConverter)
+        JsonPropertyInfo member,
+        JsonTypeInfo owner,
+        Func<Type, bool> hasConverter
+    )
     {
         var isFrameworkClass = TypeNames.IsFrameworks(owner.Type) && !owner.Type.IsValueType;
         if (member.Get is null || TypeState.IsRead(member, owner) || isFrameworkClass)
@@ -111,7 +114,8 @@ internal static class ValueContracts
         }
 
         var property = (PropertyInfo)declared;
-        var isComputed = MemberFields.Behind(property) is { } behind
+        var isComputed =
+            MemberFields.Behind(property) is { } behind
             && TypeState.ComputedFields(owner).Any(computed => behind.HasSameMetadataDefinitionAs(computed!));
         return isComputed || !CanRead(member, hasConverter) ? null : MemberFields.SetterOf(property);
     }
@@ -148,11 +152,13 @@ internal static class ValueContracts
     // Only where the JSON fills every field, so that no initializer is missed.
     private static bool CanSkipConstructor(JsonTypeInfo contract)
     {
-        var filled = contract.Properties
-            .Where(member => member.Get is not null && TypeState.IsRead(member, contract))
-            .Select(member => member.AttributeProvider is PropertyInfo property
-                ? MemberFields.Behind(property)
-                : member.AttributeProvider as FieldInfo)
+        var filled = contract
+            .Properties.Where(member => member.Get is not null && TypeState.IsRead(member, contract))
+            .Select(member =>
+                member.AttributeProvider is PropertyInfo property
+                    ? MemberFields.Behind(property)
+                    : member.AttributeProvider as FieldInfo
+            )
             .OfType<FieldInfo>()
             .ToList();
         return MemberFields.All(contract.Type).All(field => filled.Exists(field.HasSameMetadataDefinitionAs));

@@ -26,9 +26,9 @@ internal sealed class ValueJson
         Stored = CreateOptions(_converters, contract => ValueContracts.Complete(contract, HasConverter));
         Whole = Extend(Stored, contract => LossGuard.GuardWhole(contract, Stored));
         Report = Extend(Stored, contract => LossGuard.GuardReport(contract, Stored));
-        Input = CreateOptions(
-            new(converters, routeConverters, readsStoredJson: false),
-            contract => ValueContracts.CompleteForInput(contract, HasConverter));
+        Input = CreateOptions(new(converters, routeConverters, readsStoredJson: false), contract =>
+            ValueContracts.CompleteForInput(contract, HasConverter)
+        );
     }
 
     /// <summary>Reads what the app's own code wrote, also into members that have no public setter.</summary>

@@ -1,7 +1,11 @@
 namespace Tandem.Data;
 
 /// <summary>Wakes one waiting loop. Any number of signals before the next wait count as one.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1001", Justification = "The semaphore's wait handle is never created, and signals may arrive during shutdown.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "The semaphore's wait handle is never created, and signals may arrive during shutdown."
+)]
 internal sealed class Signal
 {
     private readonly SemaphoreSlim _semaphore = new(0);
@@ -19,5 +23,6 @@ internal sealed class Signal
 
     public bool Wait(TimeSpan timeout) => _semaphore.Wait(timeout);
 
-    public Task<bool> WaitAsync(TimeSpan timeout, CancellationToken cancellationToken) => _semaphore.WaitAsync(timeout, cancellationToken);
+    public Task<bool> WaitAsync(TimeSpan timeout, CancellationToken cancellationToken) =>
+        _semaphore.WaitAsync(timeout, cancellationToken);
 }

@@ -57,7 +57,8 @@ internal sealed class Wakeups(Database database)
             // A notification needs no durability, so its commit does not wait for the disk.
             await database.Reserved.ExecuteAsync(
                 "SELECT set_config('synchronous_commit', 'off', true), pg_notify(@Channel, @payload)",
-                new { Channel, payload = string.Create(CultureInfo.InvariantCulture, $"{topics} {_sender}") });
+                new { Channel, payload = string.Create(CultureInfo.InvariantCulture, $"{topics} {_sender}") }
+            );
         }
     }
 

@@ -22,8 +22,8 @@ internal sealed class ApiKeys
     public ApiKeys(Database database, Wakeups wakeups, AuthSettings settings, DataFolder folder, TimeProvider time)
     {
         _database = database;
-_settings = settings;
-_time = time;
+        _settings = settings;
+        _time = time;
         AdminKeyFile = Path.Combine(folder.Path, "admin.key");
         _configured = settings.AdminKey is { } key ? Know(HashOf(key), "key:admin", [Permissions.Admin], null) : null;
         wakeups.Subscribe(WakeupTopics.ApiKeys, _cache.Clear);
@@ -46,12 +46,20 @@ _time = time;
 
         errors.ThrowIfAny();
         var key = Generate();
-        var row = await ApiKeyStore.CreateAsync(session, request.Name, Convert.FromHexString(HashOf(key)), request.Permissions.SelectArray(Permissions.Normalize), request.ExpiresAt?.UtcDateTime)
-            ?? throw FieldErrors.Single("expiresAt", "Must be in the future.");
+        var row = await ApiKeyStore.CreateAsync(
+            session,
+            request.Name,
+            Convert.FromHexString(HashOf(key)),
+            request.Permissions.SelectArray(Permissions.Normalize),
+            request.ExpiresAt?.UtcDateTime
+        ) ?? throw FieldErrors.Single("expiresAt", "Must be in the future.");
         return new(Numbers.Text(row.Id), key, row.Name, row.Permissions, row.ExpiresAt);
     }
 
-    public ValueTask<KnownKey?> FindAsync(string key) => HashOf(key) is var hash && (hash == _configured?.Hash || key.StartsWith(Prefix, StringComparison.Ordinal)) ? FindByHashAsync(hash) : default;
+    public ValueTask<KnownKey?> FindAsync(string key) =>
+        HashOf(key) is var hash && (hash == _configured?.Hash || key.StartsWith(Prefix, StringComparison.Ordinal))
+            ? FindByHashAsync(hash)
+            : default;
 
     public async ValueTask<KnownKey?> FindByHashAsync(string hash)
     {
@@ -60,7 +68,11 @@ _time = time;
             return _configured;
         }
 
-        if (_cache.TryGetValue(hash, out var cached) && _time.GetElapsedTime(cached.ReadAt) < CacheLifetime && !(cached.ExpiresAt <= _time.GetUtcNow().UtcDateTime))
+        if (
+            _cache.TryGetValue(hash, out var cached)
+            && _time.GetElapsedTime(cached.ReadAt) < CacheLifetime
+            && !(cached.ExpiresAt <= _time.GetUtcNow().UtcDateTime)
+        )
         {
             return cached;
         }
@@ -78,7 +90,13 @@ _time = time;
     public async Task<HashSet<string>> FindUnusableAsync(HashSet<string> hashes)
     {
         HashSet<string> stored = [.. hashes.Where(hash => hash != _configured?.Hash)];
-        stored.ExceptWith(stored.Count == 0 ? [] : (await ApiKeyStore.UsableAmongAsync(_database.Reserved, [.. stored.Select(Convert.FromHexString)])).Select(hash => Convert.ToHexString(hash)));
+        stored.ExceptWith(
+            stored.Count == 0
+                ? []
+                : (
+                    await ApiKeyStore.UsableAmongAsync(_database.Reserved, [.. stored.Select(Convert.FromHexString)])
+                ).Select(hash => Convert.ToHexString(hash))
+        );
         return stored;
     }
 
@@ -95,10 +113,20 @@ _time = time;
             }
             catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
             {
-                throw new TandemException(ErrorCodes.InvalidSettings, $"Cannot write {AdminKeyFile}. Set Tandem:Auth:AdminKey, or a writable Tandem:DataDirectory.", exception);
+                throw new TandemException(
+                    ErrorCodes.InvalidSettings,
+                    $"Cannot write {AdminKeyFile}. Set Tandem:Auth:AdminKey, or a writable Tandem:DataDirectory.",
+                    exception
+                );
             }
 
-            await ApiKeyStore.CreateAsync(_database, "admin", Convert.FromHexString(HashOf(key)), [Permissions.Admin], null);
+            await ApiKeyStore.CreateAsync(
+                _database,
+                "admin",
+                Convert.FromHexString(HashOf(key)),
+                [Permissions.Admin],
+                null
+            );
         }
     }
 
@@ -112,5 +140,6 @@ _time = time;
             new(id, Credential.Bearer, [.. grants, .. _settings.Anonymous]) { KeyHash = hash },
             new(id, Credential.Ambient, [.. grants, .. _settings.Anonymous]) { KeyHash = hash },
             expiresAt,
-            _time.GetTimestamp());
+            _time.GetTimestamp()
+        );
 }

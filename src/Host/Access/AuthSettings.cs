@@ -16,7 +16,12 @@ internal sealed record AuthSettings
         foreach (var grant in Anonymous)
         {
             Permissions.Check(grant, Permissions.BuiltIn, errors.Under(nameof(Anonymous)));
-            errors.Add(nameof(Anonymous), grant.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase) ? "Anonymous callers cannot be given admin." : null);
+            errors.Add(
+                nameof(Anonymous),
+                grant.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase)
+                    ? "Anonymous callers cannot be given admin."
+                    : null
+            );
         }
 
         Jwt?.Check(errors.Under(nameof(Jwt)));

@@ -14,8 +14,17 @@ internal sealed record JwtSettings(string Audience)
     public void Check(FieldErrors errors)
     {
         errors.Add("", (Authority is null) == (SigningKey is null) ? "Set either Authority or SigningKey." : null);
-        errors.Add(nameof(Authority), Authority is null || (Uri.TryCreate(Authority, UriKind.Absolute, out var url) && (url.Scheme == "https" || url.IsLoopback)) ? null : "Must be an https URL.");
+        errors.Add(
+            nameof(Authority),
+            Authority is null
+            || (Uri.TryCreate(Authority, UriKind.Absolute, out var url) && (url.Scheme == "https" || url.IsLoopback))
+                ? null
+                : "Must be an https URL."
+        );
         errors.Add(nameof(SigningKey), SigningKey?.Length < 32 ? "Must have at least 32 characters." : null);
-        errors.Add(nameof(Issuer), SigningKey is not null && Issuer is null ? "This is required with SigningKey." : null);
+        errors.Add(
+            nameof(Issuer),
+            SigningKey is not null && Issuer is null ? "This is required with SigningKey." : null
+        );
     }
 }

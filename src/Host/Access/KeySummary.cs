@@ -1,6 +1,13 @@
 namespace Tandem.Host;
 
-internal sealed record KeySummary(string Id, string Name, IReadOnlyList<string> Permissions, DateTime CreatedAt, DateTime? ExpiresAt)
+internal sealed record KeySummary(
+    string Id,
+    string Name,
+    IReadOnlyList<string> Permissions,
+    DateTime CreatedAt,
+    DateTime? ExpiresAt
+)
 {
-    public static KeySummary From(ApiKeyRow row) => new(Numbers.Text(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt);
+    public static KeySummary From(ApiKeyRow row) =>
+        new(Numbers.Text(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt);
 }

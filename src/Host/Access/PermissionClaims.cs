@@ -30,8 +30,10 @@ internal static class PermissionClaims
         }
 
         // .NET turns each item of an array into a claim of its own, so only the token tells ["a b"] from "a b".
-        if (claim.Subject is CaseSensitiveClaimsIdentity { SecurityToken: JsonWebToken token }
-            && token.TryGetPayloadValue<object>(claim.Type, out var inToken))
+        if (
+            claim.Subject is CaseSensitiveClaimsIdentity { SecurityToken: JsonWebToken token }
+            && token.TryGetPayloadValue<object>(claim.Type, out var inToken)
+        )
         {
             return inToken is string ? words : [claim.Value];
         }
@@ -43,8 +45,15 @@ internal static class PermissionClaims
         }
 
         // A lone claim may be either. It is a list if OAuth says so, or if no word of it is just a word.
-        var isList = OAuthScopeClaims.Contains(claim.Type) || words.All(word => word == Permissions.Admin || word.Contains(':'));
-        return isList ? words : [claim.Value, .. words.Where(word => !word.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase))];
+        var isList =
+            OAuthScopeClaims.Contains(claim.Type) || words.All(word => word == Permissions.Admin || word.Contains(':'));
+        return isList
+            ? words
+            :
+            [
+                claim.Value,
+                .. words.Where(word => !word.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase)),
+            ];
     }
 
     // Some sign-in handlers keep an array or an object as one claim, in JSON.

@@ -5,19 +5,31 @@ using Microsoft.AspNetCore.Authentication;
 namespace Tandem.Host;
 
 /// <summary>Finds out who is calling, and refuses those whom the route does not admit.</summary>
-internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, TimeProvider time, IAntiforgery antiforgery, IEnumerable<PermissionSource> sources, IDeclaredAccess components)
+internal sealed class RequestAuthorizer(
+    AuthSettings settings,
+    ApiKeys keys,
+    TimeProvider time,
+    IAntiforgery antiforgery,
+    IEnumerable<PermissionSource> sources,
+    IDeclaredAccess components
+)
 {
     public const string AntiforgeryHeader = "Antiforgery-Token";
 
     private const string VisitorCookie = "tandem.visitor";
     private const string BearerPrefix = "Bearer ";
 
-    public static bool IsSafe(HttpRequest request) => HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method) || HttpMethods.IsOptions(request.Method);
+    public static bool IsSafe(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method)
+        || HttpMethods.IsHead(request.Method)
+        || HttpMethods.IsOptions(request.Method);
 
     public async ValueTask<Caller> AdmitAsync(HttpContext context, PipelineRoute route)
     {
         // An open route must answer while the database is down or a cookie is stale, so Tandem's own look up no key to read.
-        var caller = !route.IsOpen || !(route.IsPage || route.Access.IsThirdPartyProtocol || IsSafe(context.Request)) ? await IdentifyAsync(context)
+        var caller =
+            !route.IsOpen || !(route.IsPage || route.Access.IsThirdPartyProtocol || IsSafe(context.Request))
+                ? await IdentifyAsync(context)
             : route.IsAppRoute ? await IdentifyIfPossibleAsync(context) ?? Anonymous(context)
             : Anonymous(context);
         context.Features.Set(caller);
@@ -35,17 +47,25 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
     }
 
     /// <summary>The caller of any request, whether or not its route is on Tandem's pipeline.</summary>
-    public async ValueTask<Caller> CallerOfAsync(HttpContext context) => context.Features.Get<Caller>() ?? await IdentifyAsync(context);
+    public async ValueTask<Caller> CallerOfAsync(HttpContext context) =>
+        context.Features.Get<Caller>() ?? await IdentifyAsync(context);
 
     /// <summary>For an open route that shows more to some. Credentials that cannot be checked count as none.</summary>
-    public async ValueTask<bool> HasAsync(HttpContext context, string permission) => (await IdentifyIfPossibleAsync(context))?.Has(permission) == true;
+    public async ValueTask<bool> HasAsync(HttpContext context, string permission) =>
+        (await IdentifyIfPossibleAsync(context))?.Has(permission) == true;
 
     /// <summary>For a request that has waited long, during which its credentials may have run out.</summary>
     public async ValueTask RequireStillValidAsync(Caller caller)
     {
-        if (caller.ExpiresAt <= time.GetUtcNow() || (caller.KeyHash is { } hash && await keys.FindByHashAsync(hash) is null))
+        if (
+            caller.ExpiresAt <= time.GetUtcNow()
+            || (caller.KeyHash is { } hash && await keys.FindByHashAsync(hash) is null)
+        )
         {
-            throw new TandemException(ErrorCodes.CredentialsInvalid, "The credentials expired or were revoked while the request waited.");
+            throw new TandemException(
+                ErrorCodes.CredentialsInvalid,
+                "The credentials expired or were revoked while the request waited."
+            );
         }
     }
 
@@ -64,9 +84,24 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
         }
 
         // The key's record belongs to the address, so another visitor behind it could replay the reply.
-        var secret = context.Features.Get<Idempotency.Attempt>() is null ? System.Security.Cryptography.RandomNumberGenerator.GetHexString(48)
-            : throw new TandemException(ErrorCodes.CrossSiteRequest, "A visitor needs their cookie to use an Idempotency-Key. GET /api/antiforgery gives it.");
-        context.Response.Cookies.Append(VisitorCookie, secret, new() { HttpOnly = true, SameSite = SameSiteMode.Lax, Secure = context.Request.IsHttps, MaxAge = TimeSpan.FromDays(365), IsEssential = true });
+        var secret = context.Features.Get<Idempotency.Attempt>() is null
+            ? System.Security.Cryptography.RandomNumberGenerator.GetHexString(48)
+            : throw new TandemException(
+                ErrorCodes.CrossSiteRequest,
+                "A visitor needs their cookie to use an Idempotency-Key. GET /api/antiforgery gives it."
+            );
+        context.Response.Cookies.Append(
+            VisitorCookie,
+            secret,
+            new()
+            {
+                HttpOnly = true,
+                SameSite = SameSiteMode.Lax,
+                Secure = context.Request.IsHttps,
+                MaxAge = TimeSpan.FromDays(365),
+                IsEssential = true,
+            }
+        );
         context.Features.Set(caller = Visitor(secret));
         return caller;
     }
@@ -74,15 +109,22 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
     /// <summary>Gives a cookie caller the token for their writes, as <c>header=token</c>.</summary>
     public string? OfferAntiforgeryToken(HttpContext context)
     {
-        var tokens = context.Features.Get<Caller>() is { Credential: Credential.Ambient } or { IsVisitor: true } ? antiforgery.GetAndStoreTokens(context) : null;
-        return context.Response.Headers[AntiforgeryHeader] = tokens is null ? null : $"{tokens.HeaderName}={tokens.RequestToken}";
+        var tokens = context.Features.Get<Caller>() is { Credential: Credential.Ambient } or { IsVisitor: true }
+            ? antiforgery.GetAndStoreTokens(context)
+            : null;
+        return context.Response.Headers[AntiforgeryHeader] = tokens is null
+            ? null
+            : $"{tokens.HeaderName}={tokens.RequestToken}";
     }
 
     public async Task RequireAntiforgeryAsync(HttpContext context)
     {
         if (!await antiforgery.IsRequestValidAsync(context))
         {
-            throw new TandemException(ErrorCodes.CrossSiteRequest, "The request's antiforgery token is missing or stale. Reload the page, or get one from GET /api/antiforgery.");
+            throw new TandemException(
+                ErrorCodes.CrossSiteRequest,
+                "The request's antiforgery token is missing or stale. Reload the page, or get one from GET /api/antiforgery."
+            );
         }
     }
 
@@ -101,9 +143,17 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
 
         if (access.Permission is { } permission)
         {
-            caller.Require(permission, access.RouteValue is null ? null : (string?)context.Request.RouteValues[access.RouteValue]);
+            caller.Require(
+                permission,
+                access.RouteValue is null ? null : (string?)context.Request.RouteValues[access.RouteValue]
+            );
         }
-        else if (caller.Credential == Credential.None && route.Grants.Length == 0 && !(access.IsPerItem && caller.HasAnyGrant) && !(access.AdmitsVisitors && components.AdmitsVisitors))
+        else if (
+            caller.Credential == Credential.None
+            && route.Grants.Length == 0
+            && !(access.IsPerItem && caller.HasAnyGrant)
+            && !(access.AdmitsVisitors && components.AdmitsVisitors)
+        )
         {
             throw Caller.Unauthenticated();
         }
@@ -129,16 +179,21 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
             return await IdentifyBearerAsync(context, header[BearerPrefix.Length..].Trim());
         }
 
-        if (context.Request.Cookies.ContainsKey(AuthSchemes.SessionCookie)
+        if (
+            context.Request.Cookies.ContainsKey(AuthSchemes.SessionCookie)
             && await context.AuthenticateAsync(AuthSchemes.SessionScheme) is { Principal: { } session }
-            && await keys.FindByHashAsync(session.FindFirstValue(SignInPage.KeyHashClaim)!) is { } key)
+            && await keys.FindByHashAsync(session.FindFirstValue(SignInPage.KeyHashClaim)!) is { } key
+        )
         {
             return key.InSession;
         }
 
         return context.User.Identity?.IsAuthenticated == true ? FromUser(context.User, Credential.Ambient, context)
             : header == "" ? Anonymous(context)
-            : throw new TandemException(ErrorCodes.CredentialsInvalid, "The Authorization header must start with the word Bearer.");
+            : throw new TandemException(
+                ErrorCodes.CredentialsInvalid,
+                "The Authorization header must start with the word Bearer."
+            );
     }
 
     private async ValueTask<Caller> IdentifyBearerAsync(HttpContext context, string token)
@@ -148,7 +203,10 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
             return key.AsBearer;
         }
 
-        if (settings.Jwt is not null && await context.AuthenticateAsync(AuthSchemes.JwtScheme) is { Principal: { } user })
+        if (
+            settings.Jwt is not null
+            && await context.AuthenticateAsync(AuthSchemes.JwtScheme) is { Principal: { } user }
+        )
         {
             return FromUser(user, Credential.Bearer, context);
         }
@@ -157,15 +215,28 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
         // cannot add this header unless CORS lets it.
         return context.User.Identity?.IsAuthenticated == true
             ? FromUser(context.User, Credential.Bearer, context)
-            : throw new TandemException(ErrorCodes.CredentialsInvalid, "The API key or JWT is unknown, expired or revoked.");
+            : throw new TandemException(
+                ErrorCodes.CredentialsInvalid,
+                "The API key or JWT is unknown, expired or revoked."
+            );
     }
 
     public Caller FromUser(ClaimsPrincipal user, Credential credential, HttpContext? context)
     {
-        var subject = user.FindFirst("sub") ?? user.FindFirst(ClaimTypes.NameIdentifier) ?? user.FindFirst(ClaimTypes.Name) ?? user.FindFirst("client_id")
-            ?? throw new TandemException(ErrorCodes.CredentialsInvalid, "The user has no 'sub' claim or name, so one caller cannot be told from another.");
+        var subject = user.FindFirst("sub")
+            ?? user.FindFirst(ClaimTypes.NameIdentifier)
+            ?? user.FindFirst(ClaimTypes.Name)
+            ?? user.FindFirst("client_id")
+            ?? throw new TandemException(
+                ErrorCodes.CredentialsInvalid,
+                "The user has no 'sub' claim or name, so one caller cannot be told from another."
+            );
         var claimed = PermissionClaims.Read(user, settings.PermissionClaims);
-        return new($"user:{subject.Issuer}:{subject.Value}", credential, [.. claimed, .. sources.SelectMany(source => source.PermissionsOf(user)), .. settings.Anonymous])
+        return new(
+            $"user:{subject.Issuer}:{subject.Value}",
+            credential,
+            [.. claimed, .. sources.SelectMany(source => source.PermissionsOf(user)), .. settings.Anonymous]
+        )
         {
             User = user,
             Subject = subject.Value,
@@ -176,8 +247,11 @@ internal sealed class RequestAuthorizer(AuthSettings settings, ApiKeys keys, Tim
     }
 
     private Caller Anonymous(HttpContext context) =>
-        context.Request.Cookies[VisitorCookie] is { Length: 48 } secret ? Visitor(secret) : new($"anonymous:{context.Connection.RemoteIpAddress}", Credential.None, settings.Anonymous);
+        context.Request.Cookies[VisitorCookie] is { Length: 48 } secret
+            ? Visitor(secret)
+            : new($"anonymous:{context.Connection.RemoteIpAddress}", Credential.None, settings.Anonymous);
 
     // The id appears in logs and jobs, so it is not the cookie itself.
-    private Caller Visitor(string secret) => new($"visitor:{Hashes.Short(secret)}", Credential.None, settings.Anonymous) { IsVisitor = true };
+    private Caller Visitor(string secret) =>
+        new($"visitor:{Hashes.Short(secret)}", Credential.None, settings.Anonymous) { IsVisitor = true };
 }

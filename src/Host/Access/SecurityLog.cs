@@ -21,7 +21,9 @@ internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle th
     };
 
     private readonly ILogger _logger = loggers.CreateLogger("Tandem.Security");
-    private readonly Counter<long> _events = meters.Create("Tandem").CreateCounter<long>("tandem.security_events", description: "Sign-ins, refusals and changes of keys.");
+    private readonly Counter<long> _events = meters
+        .Create("Tandem")
+        .CreateCounter<long>("tandem.security_events", description: "Sign-ins, refusals and changes of keys.");
 
     /// <summary>Does nothing for a failure that is no security event.</summary>
     public void Refused(HttpContext context, ErrorCode code)
@@ -52,12 +54,25 @@ internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle th
     {
         if (_logger.IsEnabled(level))
         {
-            var resource = StorableText.OneLine(StorableText.Clip(Redactor.Redact($"{context.Request.Method} {context.Request.Path.Value}"), 300));
+            var resource = StorableText.OneLine(
+                StorableText.Clip(Redactor.Redact($"{context.Request.Method} {context.Request.Path.Value}"), 300)
+            );
             var who = StorableText.OneLine(subject);
             LogEvent(_logger, level, name, who, resource, context.Connection.RemoteIpAddress, heldBack);
         }
     }
 
-    [LoggerMessage(EventId = 2, Message = "{Event}:{Subject},{Resource} from {Address} ({HeldBack} like it not logged)")]
-    private static partial void LogEvent(ILogger logger, LogLevel level, string @event, string subject, string resource, IPAddress? address, int heldBack);
+    [LoggerMessage(
+        EventId = 2,
+        Message = "{Event}:{Subject},{Resource} from {Address} ({HeldBack} like it not logged)"
+    )]
+    private static partial void LogEvent(
+        ILogger logger,
+        LogLevel level,
+        string @event,
+        string subject,
+        string resource,
+        IPAddress? address,
+        int heldBack
+    );
 }

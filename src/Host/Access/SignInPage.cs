@@ -13,20 +13,33 @@ internal static class SignInPage
     public static void Map(IEndpointRouteBuilder app)
     {
         var pages = app.MapGroup("").OpenToEveryone().ExcludeFromDescription().WithMetadata(new PageRoute());
-        pages.MapGet("/_tandem/sign-in", (HttpContext context, string? returnUrl) => WriteAsync(context, returnUrl, null));
+        pages.MapGet("/_tandem/sign-in", (HttpContext context, string? returnUrl) =>
+            WriteAsync(context, returnUrl, null)
+        );
         pages.MapPost("/_tandem/sign-in", SignInAsync);
-        pages.MapGet("/_tandem/sign-out", (HttpContext context) => Page.WriteAsync(context, "Sign out", Form(context, "sign-out", $"<button>Sign out</button>")));
+        pages.MapGet("/_tandem/sign-out", (HttpContext context) =>
+            Page.WriteAsync(context, "Sign out", Form(context, "sign-out", $"<button>Sign out</button>"))
+        );
         pages.MapPost("/_tandem/sign-out", SignOutAsync);
     }
 
-    public static Task WriteAsync(HttpContext context, string? returnUrl, string? alert) => Page.WriteAsync(context, "Sign in", Form(context, "sign-in", $"""
-        {(alert is null ? (Markup?)null : Markup.Of($"""<p class="alert" role="alert">{alert}</p>"""))}
-        <input type="hidden" name="returnUrl" value="{returnUrl}">
-        <label for="key">Admin key</label>
-        <input id="key" name="key" type="password" autocomplete="current-password" required autofocus>
-        <button>Sign in</button>
-        <p class="quiet">The server says where the key is when it starts.</p>
-        """));
+    public static Task WriteAsync(HttpContext context, string? returnUrl, string? alert) =>
+        Page.WriteAsync(
+            context,
+            "Sign in",
+            Form(
+                context,
+                "sign-in",
+                $"""
+                {(alert is null ? (Markup?)null : Markup.Of($"""<p class="alert" role="alert">{alert}</p>"""))}
+                <input type="hidden" name="returnUrl" value="{returnUrl}">
+                <label for="key">Admin key</label>
+                <input id="key" name="key" type="password" autocomplete="current-password" required autofocus>
+                <button>Sign in</button>
+                <p class="quiet">The server says where the key is when it starts.</p>
+                """
+            )
+        );
 
     private static Markup Form(HttpContext context, string action, Markup fields)
     {
@@ -39,7 +52,12 @@ internal static class SignInPage
             """;
     }
 
-    private static async Task SignInAsync(HttpContext context, RequestAuthorizer gatekeeper, ApiKeys keys, SecurityLog security)
+    private static async Task SignInAsync(
+        HttpContext context,
+        RequestAuthorizer gatekeeper,
+        ApiKeys keys,
+        SecurityLog security
+    )
     {
         await RequestBody.ReadBytesAsync(context);
         await gatekeeper.RequireAntiforgeryAsync(context);
@@ -53,9 +71,16 @@ internal static class SignInPage
             return;
         }
 
-        await context.SignInAsync(AuthSchemes.SessionScheme, new(new ClaimsIdentity([new(KeyHashClaim, key.Hash)], AuthSchemes.SessionScheme)));
+        await context.SignInAsync(
+            AuthSchemes.SessionScheme,
+            new(new ClaimsIdentity([new(KeyHashClaim, key.Hash)], AuthSchemes.SessionScheme))
+        );
         security.Note(context, SecurityLog.SignedIn, key.InSession.Id);
-        var isLocal = RedirectHttpResult.IsLocalUrl(returnUrl) && returnUrl[0] == '/' && !returnUrl.Contains("/_tandem/", StringComparison.Ordinal) && returnUrl.All(char.IsAscii);
+        var isLocal =
+            RedirectHttpResult.IsLocalUrl(returnUrl)
+            && returnUrl[0] == '/'
+            && !returnUrl.Contains("/_tandem/", StringComparison.Ordinal)
+            && returnUrl.All(char.IsAscii);
         context.Response.Redirect(isLocal ? returnUrl : $"{context.Request.PathBase}{PagePaths.Console}");
     }
 

@@ -1,3 +1,8 @@
 namespace Tandem.Host;
 
-internal sealed record BatchOperation(StateOperation? State = null, EventJob? Event = null, JobRequest? Job = null, ActionOperation? Action = null);
+internal sealed record BatchOperation(
+    StateOperation? State = null,
+    EventJob? Event = null,
+    JobRequest? Job = null,
+    ActionOperation? Action = null
+);

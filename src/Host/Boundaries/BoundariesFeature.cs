@@ -5,7 +5,13 @@ internal static class BoundariesFeature
 {
     public static void AddBoundaries(this IServiceCollection services)
     {
-        services.AddSingleton(provider => new Boundaries(provider.GetServices<BoundaryRegistration>(), provider.GetRequiredService<IReadOnlyDictionary<string, BoundarySettings>>(), provider.GetRequiredService<AttemptLog>(), provider.GetRequiredService<ErrorHandler>(), provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton(provider => new Boundaries(
+            provider.GetServices<BoundaryRegistration>(),
+            provider.GetRequiredService<IReadOnlyDictionary<string, BoundarySettings>>(),
+            provider.GetRequiredService<AttemptLog>(),
+            provider.GetRequiredService<ErrorHandler>(),
+            provider.GetRequiredService<TimeProvider>()
+        ));
     }
 
     public static void MapBoundaries(this RouteGroups routes)

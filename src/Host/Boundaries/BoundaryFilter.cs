@@ -11,7 +11,12 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
     /// <summary>Finds a mistyped name at start rather than at the route's first request.</summary>
     public static void CheckNames(EndpointDataSource routes, Boundaries boundaries)
     {
-        foreach (var (route, filter) in routes.Endpoints.SelectMany(route => route.Metadata.OfType<BoundaryFilter>(), (route, filter) => (route, filter)))
+        foreach (
+            var (route, filter) in routes.Endpoints.SelectMany(
+                route => route.Metadata.OfType<BoundaryFilter>(),
+                (route, filter) => (route, filter)
+            )
+        )
         {
             try
             {
@@ -19,7 +24,10 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
             }
             catch (ArgumentException exception)
             {
-                throw new TandemException(ErrorCodes.InvalidSettings, $"{route.DisplayName} cannot be used. {exception.Message}");
+                throw new TandemException(
+                    ErrorCodes.InvalidSettings,
+                    $"{route.DisplayName} cannot be used. {exception.Message}"
+                );
             }
         }
     }
@@ -32,11 +40,17 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
 
         // What was written before this filter could not be written again after a rollback.
         var isRepeatable = IsRepeatable(http) && !work.HasWork;
-        var hooks = new RetryHooks { MayRetry = (_, _) => isRepeatable && !HasReplied(http.Response), BeforeRetry = (_, _) => work.RollbackAsync() };
+        var hooks = new RetryHooks
+        {
+            MayRetry = (_, _) => isRepeatable && !HasReplied(http.Response),
+            BeforeRetry = (_, _) => work.RollbackAsync(),
+        };
         RunResult<object?> result;
         try
         {
-            result = await http.RequestServices.GetRequiredService<Boundaries>()[name].TryRunAsync(token => AttemptAsync(context, next, token), hooks, aborted);
+            result = await http
+                .RequestServices.GetRequiredService<Boundaries>()[name]
+                .TryRunAsync(token => AttemptAsync(context, next, token), hooks, aborted);
         }
         finally
         {
@@ -54,7 +68,11 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
     }
 
     // The handler's token was bound before this filter ran, so it is swapped for the attempt's.
-    private static async Task<object?> AttemptAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next, CancellationToken token)
+    private static async Task<object?> AttemptAsync(
+        EndpointFilterInvocationContext context,
+        EndpointFilterDelegate next,
+        CancellationToken token
+    )
     {
         context.HttpContext.RequestAborted = token;
         for (var i = 0; i < context.Arguments.Count; i++)
@@ -70,8 +88,19 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
 
     // A body that the handler reads by itself would be empty the second time.
     private static bool IsRepeatable(HttpContext http) =>
-        (RequestAuthorizer.IsSafe(http.Request) || HttpMethods.IsPut(http.Request.Method) || HttpMethods.IsDelete(http.Request.Method))
-        && (http.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false || http.GetEndpoint()?.Metadata.GetMetadata<IAcceptsMetadata>()?.RequestType is { } type && type != typeof(Stream));
+        (
+            RequestAuthorizer.IsSafe(http.Request)
+            || HttpMethods.IsPut(http.Request.Method)
+            || HttpMethods.IsDelete(http.Request.Method)
+        )
+        && (
+            http.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false
+            || http.GetEndpoint()?.Metadata.GetMetadata<IAcceptsMetadata>()?.RequestType is { } type
+                && type != typeof(Stream)
+        );
 
-    private static bool HasReplied(HttpResponse response) => response.HasStarted || response.Body is { CanSeek: true, Length: > 0 } || response.BodyWriter is { CanGetUnflushedBytes: true, UnflushedBytes: > 0 };
+    private static bool HasReplied(HttpResponse response) =>
+        response.HasStarted
+        || response.Body is { CanSeek: true, Length: > 0 }
+        || response.BodyWriter is { CanGetUnflushedBytes: true, UnflushedBytes: > 0 };
 }

@@ -12,8 +12,16 @@ internal static class ClusterCircuits
     {
         var reports = await NodeReporter.ReadAllAsync(session, self);
         var counts = reports.Values.SelectMany(report => report.Counts).ToLookup(count => count.Operation);
-        var circuits = reports.SelectMany(report => report.Value.Circuits, (report, circuit) => (Name: circuit.Key, On: new NodeCircuit(report.Key, circuit.Value)))
-            .GroupBy(circuit => circuit.Name, circuit => circuit.On, (name, nodes) => new CircuitView(name, Worst(nodes), [.. nodes], RetryStatistics.Of(counts[name])));
+        var circuits = reports
+            .SelectMany(
+                report => report.Value.Circuits,
+                (report, circuit) => (Name: circuit.Key, On: new NodeCircuit(report.Key, circuit.Value))
+            )
+            .GroupBy(
+                circuit => circuit.Name,
+                circuit => circuit.On,
+                (name, nodes) => new CircuitView(name, Worst(nodes), [.. nodes], RetryStatistics.Of(counts[name]))
+            );
         var (items, next) = page.Of(circuits, circuit => circuit.Name);
         return new(items, next, RetryStatistics.Of(counts.SelectMany(same => same)));
     }
@@ -26,7 +34,13 @@ internal static class ClusterCircuits
         if (matching.Count == 0 && pattern != "*")
         {
             var near = Spelling.Nearest(pattern, known);
-            throw new TandemException(ErrorCodes.NotFound, $"No running node has a boundary '{pattern}'.{Spelling.DidYouMean(near)}") { Suggestions = near }.WithData("id", pattern);
+            throw new TandemException(
+                ErrorCodes.NotFound,
+                $"No running node has a boundary '{pattern}'.{Spelling.DidYouMean(near)}"
+            )
+            {
+                Suggestions = near,
+            }.WithData("id", pattern);
         }
 
         await BoundaryStore.RequestResetAsync(work, pattern);
@@ -34,5 +48,11 @@ internal static class ClusterCircuits
     }
 
     private static CircuitState Worst(IEnumerable<NodeCircuit> nodes) =>
-        nodes.Select(node => node.State).MaxBy(state => state == CircuitState.Closed ? 0 : state == CircuitState.HalfOpen ? 1 : 2);
+        nodes
+            .Select(node => node.State)
+            .MaxBy(state =>
+                state == CircuitState.Closed ? 0
+                : state == CircuitState.HalfOpen ? 1
+                : 2
+            );
 }

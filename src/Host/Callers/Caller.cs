@@ -13,8 +13,10 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     public Caller(string id, Credential credential, IEnumerable<string> grants)
     {
         Id = id;
-Credential = credential;
-        _patterns = grants.Select(Permissions.Split).GroupBy(grant => grant.Permission, grant => grant.Pattern)
+        Credential = credential;
+        _patterns = grants
+            .Select(Permissions.Split)
+            .GroupBy(grant => grant.Permission, grant => grant.Pattern)
             .ToDictionary(group => group.Key, group => group.ToArray(), StringComparer.OrdinalIgnoreCase);
         _isAdmin = _patterns.ContainsKey(Permissions.Admin);
     }
@@ -23,7 +25,11 @@ Credential = credential;
     public string Id { get; }
 
     /// <summary>What the app knows the caller by: a user's <c>sub</c>, and otherwise the id.</summary>
-    public string Subject { get => field ?? Id; init; }
+    public string Subject
+    {
+        get => field ?? Id;
+        init;
+    }
 
     public Credential Credential { get; }
 
@@ -47,24 +53,32 @@ Credential = credential;
     public bool HasAnyGrant => _patterns.Count > 0;
 
     /// <summary>Whom limits count against. A visitor could drop their cookie, but not as easily their address.</summary>
-    public string RateLimitKey(HttpContext? context) => Credential == Credential.None ? $"address:{context?.Connection.RemoteIpAddress}" : Id;
+    public string RateLimitKey(HttpContext? context) =>
+        Credential == Credential.None ? $"address:{context?.Connection.RemoteIpAddress}" : Id;
 
     public static Caller Of(HttpContext context) => context.Features.Get<Caller>()!;
 
     public static ValueTask<Caller?> BindAsync(HttpContext context, ParameterInfo parameter) => new(Of(context));
 
     /// <summary>The names that the caller has the permission for; empty if none.</summary>
-    public string[] PatternsOf(string permission) => _isAdmin ? Everything : _patterns.GetValueOrDefault(permission, []);
+    public string[] PatternsOf(string permission) =>
+        _isAdmin ? Everything : _patterns.GetValueOrDefault(permission, []);
 
     /// <param name="permission">What is needed.</param>
     /// <param name="name">What it is needed for. Null asks whether the caller has it for anything.</param>
-    public bool Has(string permission, string? name = null) => _isAdmin || Array.Exists(PatternsOf(permission), pattern => name is null || Names.Matches(pattern, name));
+    public bool Has(string permission, string? name = null) =>
+        _isAdmin || Array.Exists(PatternsOf(permission), pattern => name is null || Names.Matches(pattern, name));
 
     /// <summary>The failure of a caller who lacks one of the grants that the app asks for, or null. A narrower one will not do, since the app's code does not see its pattern.</summary>
     public TandemException? Lacking(string[] grants) =>
-        Array.Find(grants, grant => Permissions.Split(grant) is var (permission, pattern) && !Has(permission, pattern)) is not { } missing ? null
+        Array.Find(grants, grant => Permissions.Split(grant) is var (permission, pattern) && !Has(permission, pattern))
+            is not { } missing
+            ? null
         : Credential == Credential.None ? Unauthenticated()
-        : new TandemException(ErrorCodes.Forbidden, $"This needs the permission {missing}.").WithData("permission", missing);
+        : new TandemException(ErrorCodes.Forbidden, $"This needs the permission {missing}.").WithData(
+            "permission",
+            missing
+        );
 
     public void Require(string permission, string? name = null)
     {
@@ -83,9 +97,12 @@ Credential = credential;
             return Unauthenticated();
         }
 
-        var message = subject is null ? $"This needs the permission {permission}." : $"This needs the permission {permission} for {subject}.";
+        var message = subject is null
+            ? $"This needs the permission {permission}."
+            : $"This needs the permission {permission} for {subject}.";
         return new TandemException(ErrorCodes.Forbidden, message).WithData("permission", permission);
     }
 
-    public static TandemException Unauthenticated() => new(ErrorCodes.CredentialsMissing, "This needs credentials. Send an API key or a JWT as a bearer token.");
+    public static TandemException Unauthenticated() =>
+        new(ErrorCodes.CredentialsMissing, "This needs credentials. Send an API key or a JWT as a bearer token.");
 }

@@ -19,24 +19,47 @@ internal static class Permissions
 
     public static readonly string[] BuiltIn =
     [
-        Admin, StateRead, StateWrite, EventsRead, EventsWrite, JobsRead, JobsWrite, PollsRead, PollsWrite, ErrorsRead, ErrorsWrite, ErrorsIngest, MetricsRead,
+        Admin,
+        StateRead,
+        StateWrite,
+        EventsRead,
+        EventsWrite,
+        JobsRead,
+        JobsWrite,
+        PollsRead,
+        PollsWrite,
+        ErrorsRead,
+        ErrorsWrite,
+        ErrorsIngest,
+        MetricsRead,
     ];
 
     /// <summary>The permission in lower case, and the pattern that narrows it.</summary>
-    public static (string Permission, string Pattern) Split(string grant) => grant.Trim().Split(':', 3) is [var area, var verb, var pattern]
-        ? ($"{area}:{verb}".ToLowerInvariant(), pattern)
-        : (grant.Trim().ToLowerInvariant(), "*");
+    public static (string Permission, string Pattern) Split(string grant) =>
+        grant.Trim().Split(':', 3) is [var area, var verb, var pattern]
+            ? ($"{area}:{verb}".ToLowerInvariant(), pattern)
+            : (grant.Trim().ToLowerInvariant(), "*");
 
-    public static string Normalize(string grant) => Split(grant) is (var permission, not "*" and var pattern) ? $"{permission}:{pattern}" : Split(grant).Permission;
+    public static string Normalize(string grant) =>
+        Split(grant) is (var permission, not "*" and var pattern) ? $"{permission}:{pattern}" : Split(grant).Permission;
 
     public static void Check(string grant, IEnumerable<string> known, FieldErrors errors)
     {
         var (permission, pattern) = Split(grant);
         if (!known.Contains(permission, StringComparer.OrdinalIgnoreCase))
         {
-            errors.Add("", $"'{StorableText.Clip(permission, 80)}' is not a permission.", Spelling.Nearest(permission, known));
+            errors.Add(
+                "",
+                $"'{StorableText.Clip(permission, 80)}' is not a permission.",
+                Spelling.Nearest(permission, known)
+            );
         }
 
-        errors.Add("", Names.PatternProblem(pattern) is { } problem ? $"The pattern after '{permission}' is not valid. {problem}" : null);
+        errors.Add(
+            "",
+            Names.PatternProblem(pattern) is { } problem
+                ? $"The pattern after '{permission}' is not valid. {problem}"
+                : null
+        );
     }
 }

@@ -21,7 +21,8 @@ internal static class ServeCommand
         {
             await app.StartAsync(stopping);
         }
-        catch (Exception exception) when (exception is SocketException or IOException { InnerException: AddressInUseException })
+        catch (Exception exception)
+            when (exception is SocketException or IOException { InnerException: AddressInUseException })
         {
             await app.StopAsync(CancellationToken.None);
             throw new TandemException(ErrorCodes.CannotListen, exception.Message, exception);
@@ -34,13 +35,23 @@ internal static class ServeCommand
 
     private static async Task<string> BannerAsync(WebApplication app)
     {
-        var url = app.Urls.First().Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal).Replace("[::]", "127.0.0.1", StringComparison.Ordinal);
-        url += app.Services.GetRequiredService<TandemSettings>().Http.PathBase?.Trim('/') is [_, ..] pathBase ? $"/{pathBase}" : "";
+        var url = app
+            .Urls.First()
+            .Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal)
+            .Replace("[::]", "127.0.0.1", StringComparison.Ordinal);
+        url += app.Services.GetRequiredService<TandemSettings>().Http.PathBase?.Trim('/') is [_, ..] pathBase
+            ? $"/{pathBase}"
+            : "";
         var keys = app.Services.GetRequiredService<ApiKeys>();
         var roles = app.Services.GetRequiredService<NodeRoles>();
-        var hasFile = File.Exists(keys.AdminKeyFile) && await keys.FindAsync((await File.ReadAllTextAsync(keys.AdminKeyFile)).Trim()) is not null;
-        var (place, key) = app.Services.GetRequiredService<AuthSettings>().AdminKey is not null ? ("the setting Tandem:Auth:AdminKey", "$Tandem__Auth__AdminKey")
-            : hasFile ? (keys.AdminKeyFile, $"$(cat '{keys.AdminKeyFile.Replace("'", @"'\''", StringComparison.Ordinal)}')")
+        var hasFile =
+            File.Exists(keys.AdminKeyFile)
+            && await keys.FindAsync((await File.ReadAllTextAsync(keys.AdminKeyFile)).Trim()) is not null;
+        var (place, key) =
+            app.Services.GetRequiredService<AuthSettings>().AdminKey is not null
+                ? ("the setting Tandem:Auth:AdminKey", "$Tandem__Auth__AdminKey")
+            : hasFile
+                ? (keys.AdminKeyFile, $"$(cat '{keys.AdminKeyFile.Replace("'", @"'\''", StringComparison.Ordinal)}')")
             : ("not on this node; `keys create --name me --permission admin` makes one", "$KEY");
         return $"""
 
@@ -52,7 +63,9 @@ internal static class ServeCommand
               Admin key   {place}
 
             Try it:
-              curl -H "Authorization: Bearer {key}" {(roles.Api ? $"-X POST {url}/api/state/hello/actions/increment" : $"{url}/health")}
+              curl -H "Authorization: Bearer {key}" {(
+                roles.Api ? $"-X POST {url}/api/state/hello/actions/increment" : $"{url}/health"
+            )}
 
             """;
     }

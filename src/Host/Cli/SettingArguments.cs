@@ -10,19 +10,29 @@ internal static class SettingArguments
     /// <summary>ASP.NET Core reads the argument after a flag such as <c>--json</c> as that flag's value, and so loses a setting there.</summary>
     public static void Repair(IConfigurationBuilder configuration)
     {
-        if (configuration.Sources.OfType<CommandLineConfigurationSource>().LastOrDefault() is { } source && Split([.. source.Args]) is ([_, ..], [_, ..] settings))
+        if (
+            configuration.Sources.OfType<CommandLineConfigurationSource>().LastOrDefault() is { } source
+            && Split([.. source.Args]) is ([_, ..], [_, ..] settings)
+        )
         {
-            configuration.Sources.Insert(configuration.Sources.IndexOf(source) + 1, new CommandLineConfigurationSource { Args = settings });
+            configuration.Sources.Insert(
+                configuration.Sources.IndexOf(source) + 1,
+                new CommandLineConfigurationSource { Args = settings }
+            );
         }
     }
 
     public static (string[] Command, string[] Settings) Split(string[] args)
     {
-        List<string> command = [], settings = [];
+        List<string> command = [],
+            settings = [];
         for (var i = 0; i < args.Length; i++)
         {
             var name = args[i].Split('=')[0];
-            if (!name.StartsWith("--", StringComparison.Ordinal) || !(name.Contains(':') || HostSettings.Contains(name, StringComparer.OrdinalIgnoreCase)))
+            if (
+                !name.StartsWith("--", StringComparison.Ordinal)
+                || !(name.Contains(':') || HostSettings.Contains(name, StringComparer.OrdinalIgnoreCase))
+            )
             {
                 command.Add(args[i]);
             }

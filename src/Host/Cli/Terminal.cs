@@ -9,7 +9,13 @@ internal static class Terminal
 
     public static void WriteTable(string[] headers, IEnumerable<string?[]> rows)
     {
-        var table = new Table().Border(TableBorder.None).AddColumns([.. headers.Select(header => new TableColumn(new Text(header, new(decoration: Decoration.Bold))).PadRight(2))]);
+        var table = new Table()
+            .Border(TableBorder.None)
+            .AddColumns([
+                .. headers.Select(header =>
+                    new TableColumn(new Text(header, new(decoration: Decoration.Bold))).PadRight(2)
+                ),
+            ]);
         foreach (var row in rows)
         {
             table.AddRow(row.Select(cell => new Text(StorableText.OneLine(cell ?? ""))));
@@ -40,7 +46,14 @@ internal static class Terminal
 
     private static IAnsiConsole For(TextWriter writer, bool isRedirected)
     {
-        var console = AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(writer), Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect, Enrichment = new() { UseDefaultEnrichers = false } });
+        var console = AnsiConsole.Create(
+            new()
+            {
+                Out = new AnsiConsoleOutput(writer),
+                Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new() { UseDefaultEnrichers = false },
+            }
+        );
         console.Profile.Width = 100_000;
         return console;
     }

@@ -17,7 +17,13 @@ export function noteEdit(component: Component, field: Field, event: Event): void
     clearTimeout(timers.get(field));
     const isDone = event.type === 'change' || event.type === 'focusout';
     if (isDone || (!(event as InputEvent).isComposing && field.dataset.on !== 'blur')) {
-      timers.set(field, setTimeout(() => void send(component, field).catch(ignore), isDone ? 0 : millisecondsIn(field.dataset.debounce) ?? settings.debounce));
+      timers.set(
+        field,
+        setTimeout(
+          () => void send(component, field).catch(ignore),
+          isDone ? 0 : (millisecondsIn(field.dataset.debounce) ?? settings.debounce),
+        ),
+      );
     }
   }
 }
@@ -38,7 +44,13 @@ function send(component: Component, field: Field): Promise<unknown> {
   const path = field.dataset.model ?? '';
   const whole = path.replace(/\.\d+(\..*)?$/, '');
   const patch = setIn({}, whole, getIn(setIn(component.state, path, valueOf(field) ?? null), whole) ?? null) as Values;
-  const reply = component.call({ patch }, { optimistic: whole === path ? undefined : { op: 'set', path, value: valueOf(field) }, onAccepted: () => edits.get(field) === edit && edits.delete(field) });
+  const reply = component.call(
+    { patch },
+    {
+      optimistic: whole === path ? undefined : { op: 'set', path, value: valueOf(field) },
+      onAccepted: () => edits.get(field) === edit && edits.delete(field),
+    },
+  );
   sending.set(field, { edit, reply });
   reply.catch(() => sending.get(field)?.reply === reply && sending.delete(field));
   return reply;

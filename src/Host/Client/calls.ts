@@ -38,7 +38,11 @@ export const drained = (id: string): Promise<unknown> => latest.get(id) ?? Promi
 
 export async function sendBatch(operations: Operation[], atomic: boolean): Promise<(Reply | Problem)[]> {
   emit(document, 'batch-dispatched', { count: operations.length });
-  return (await request<{ results: (Reply | Problem)[] }>('POST', '/api/batch', { body: { atomic, operations: operations.map(action => ({ action })) } })).results;
+  return (
+    await request<{ results: (Reply | Problem)[] }>('POST', '/api/batch', {
+      body: { atomic, operations: operations.map(action => ({ action })) },
+    })
+  ).results;
 }
 
 function dispatch(): void {
@@ -57,10 +61,19 @@ async function run(calls: Call[]): Promise<void> {
   const operations = calls.map(call => call.operation);
   const { component = '', name, params, fragments } = operations[0] ?? {};
   try {
-    const results = calls.length === 1 && name
-      ? [await request<Reply>('POST', `${pathOf(component)}/actions/${encodeURIComponent(name)}`, { body: { params, fragments } })]
-      : await sendBatch(operations, false);
-    results.forEach((result, index) => 'code' in result ? calls[index]?.reject(Object.assign(new Error(result.message), result)) : calls[index]?.resolve(result));
+    const results =
+      calls.length === 1 && name
+        ? [
+            await request<Reply>('POST', `${pathOf(component)}/actions/${encodeURIComponent(name)}`, {
+              body: { params, fragments },
+            }),
+          ]
+        : await sendBatch(operations, false);
+    results.forEach((result, index) =>
+      'code' in result
+        ? calls[index]?.reject(Object.assign(new Error(result.message), result))
+        : calls[index]?.resolve(result),
+    );
   } catch (problem) {
     calls.forEach(call => call.reject(problem));
   }

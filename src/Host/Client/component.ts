@@ -26,7 +26,10 @@ export class Component {
   private isDrawn = false;
   private stops: Stop[] = [];
 
-  constructor(readonly root: HTMLElement, readonly id: string) {
+  constructor(
+    readonly root: HTMLElement,
+    readonly id: string,
+  ) {
     this.view = new View(root);
     if (root.dataset.state) {
       [this.confirmed, this.version] = [parse(root.dataset.state), Number(root.dataset.version)];
@@ -35,7 +38,11 @@ export class Component {
 
   /** What the server has confirmed, with the changes that it is expected to confirm. */
   get state(): Json | undefined {
-    return this.pending.reduce((state, { optimistic }) => optimistic ? setIn(state, optimistic.path, predict(getIn(state, optimistic.path), optimistic)) : state, this.confirmed);
+    return this.pending.reduce(
+      (state, { optimistic }) =>
+        optimistic ? setIn(state, optimistic.path, predict(getIn(state, optimistic.path), optimistic)) : state,
+      this.confirmed,
+    );
   }
 
   start(): void {
@@ -45,13 +52,17 @@ export class Component {
       this.catchUp();
     };
     const timer = every && setInterval(refresh, every);
-    this.stops = [follow({ topic: `component:${this.id}`, onFrame: frame => this.hear(frame), fetch: refresh }), () => clearInterval(timer)];
+    this.stops = [
+      follow({ topic: `component:${this.id}`, onFrame: frame => this.hear(frame), fetch: refresh }),
+      () => clearInterval(timer),
+    ];
     for (const topic of this.root.dataset.follow?.split(',').filter(Boolean) ?? []) {
       let soon: number | undefined;
-      const onFrame = (): number => soon ??= setTimeout(() => {
-        soon = undefined;
-        refresh();
-      }, 200);
+      const onFrame = (): number =>
+        (soon ??= setTimeout(() => {
+          soon = undefined;
+          refresh();
+        }, 200));
       this.stops.push(follow({ topic: topic.trim(), onFrame }));
     }
 
@@ -69,27 +80,41 @@ export class Component {
   }
 
   decorate(overrulesFocus = false): void {
-    this.view.decorate(this.state, this.errors, this.pending.map(call => call.trigger), overrulesFocus);
+    this.view.decorate(
+      this.state,
+      this.errors,
+      this.pending.map(call => call.trigger),
+      overrulesFocus,
+    );
   }
 
   refresh(once = false): Promise<void> {
     const [version, newest] = [this.version, this.newest];
-    return this.fetching ??= request<Reply>('GET', pathOf(this.id), { once }).then(reply => {
-      // Lower than what was known before asking, it is another instance: the user has signed in or out, or the old one has expired.
-      if (version === this.version && newest === this.newest && reply.version < Math.max(version, newest)) {
-        this.version = this.newest = 0;
-      }
-      // It may hold the effect of a call that is still shown as a guess.
-      this.newest = Math.max(this.newest, reply.version);
-      if (this.pending.length === 0) {
-        this.show(reply, false);
-      }
-    }).finally(() => this.fetching = undefined).then(() => this.catchUp());
+    return (this.fetching ??= request<Reply>('GET', pathOf(this.id), { once })
+      .then(reply => {
+        // Lower than what was known before asking, it is another instance: the user has signed in or out, or the old one has expired.
+        if (version === this.version && newest === this.newest && reply.version < Math.max(version, newest)) {
+          this.version = this.newest = 0;
+        }
+        // It may hold the effect of a call that is still shown as a guess.
+        this.newest = Math.max(this.newest, reply.version);
+        if (this.pending.length === 0) {
+          this.show(reply, false);
+        }
+      })
+      .finally(() => (this.fetching = undefined))
+      .then(() => this.catchUp()));
   }
 
   /** Fetches what the stream has told of, unless the tab is hidden or a reply will bring it. */
   catchUp(): void {
-    if ((this.isStale || this.newest > this.version) && this.stops.length > 0 && !document.hidden && !this.fetching && this.pending.length === 0) {
+    if (
+      (this.isStale || this.newest > this.version) &&
+      this.stops.length > 0 &&
+      !document.hidden &&
+      !this.fetching &&
+      this.pending.length === 0
+    ) {
       this.isStale = false;
       this.refresh().catch((problem: unknown) => this.emit('error', { problem }));
     }
@@ -120,7 +145,13 @@ export class Component {
     }
 
     calling.onAccepted?.();
-    this.errors = action ? {} : Object.fromEntries(Object.entries(this.errors).filter(([name]) => !Object.hasOwn(operation.patch ?? {}, name.split('.')[0] ?? '')));
+    this.errors = action
+      ? {}
+      : Object.fromEntries(
+          Object.entries(this.errors).filter(
+            ([name]) => !Object.hasOwn(operation.patch ?? {}, name.split('.')[0] ?? ''),
+          ),
+        );
     this.show(outcome, !!action);
     if (action) {
       this.emit('action-executed', { action, result: outcome.result, version: outcome.version });
@@ -172,7 +203,12 @@ export class Component {
     const before = this.confirmed;
 
     // Fragments show only their own call's change, and a reply can be older than the page or lack its view.
-    this.isStale ||= isAction && (reply.version < this.version || (reply.html === undefined && !reply.renderError && (!reply.fragments ? this.isDrawn : reply.version > this.version + 1)));
+    this.isStale ||=
+      isAction &&
+      (reply.version < this.version ||
+        (reply.html === undefined &&
+          !reply.renderError &&
+          (!reply.fragments ? this.isDrawn : reply.version > this.version + 1)));
     this.isDrawn ||= reply.html !== undefined;
     if (reply.version >= this.version) {
       [this.confirmed, this.version] = [reply.state, reply.version];
@@ -182,8 +218,11 @@ export class Component {
     this.decorate(isAction);
     if (before !== undefined && !same(before, this.confirmed)) {
       this.emit('state-changed', { state: this.confirmed, previous: before });
-      Object.entries(this.confirmed ?? {}).filter(([name, value]) => !same(getIn(before, name), value))
-        .forEach(([property, value]: [string, unknown]) => this.emit('prop-updated', { property, value, previous: getIn(before, property) }));
+      Object.entries(this.confirmed ?? {})
+        .filter(([name, value]) => !same(getIn(before, name), value))
+        .forEach(([property, value]: [string, unknown]) =>
+          this.emit('prop-updated', { property, value, previous: getIn(before, property) }),
+        );
       this.emit('updated', { version: this.version });
     }
   }
@@ -214,5 +253,11 @@ export class Component {
 
 function predict(current: Json | undefined, { op, value }: Optimistic): Json {
   const step = Number(value ?? 1) * (op === 'decrement' ? -1 : 1);
-  return op === 'set' ? value ?? null : op === 'toggle' ? !current : typeof current === 'bigint' ? current + BigInt(Math.round(step)) : Number(current ?? 0) + step;
+  return op === 'set'
+    ? (value ?? null)
+    : op === 'toggle'
+      ? !current
+      : typeof current === 'bigint'
+        ? current + BigInt(Math.round(step))
+        : Number(current ?? 0) + step;
 }

@@ -7,7 +7,8 @@ export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 /** When each field was last edited, from its first edit until the server has its value. No render touches such a field. */
 export const edits = new WeakMap<Element, number>();
 
-export const isField = (node: unknown): node is Field => node instanceof Element && node.matches('input,select,textarea');
+export const isField = (node: unknown): node is Field =>
+  node instanceof Element && node.matches('input,select,textarea');
 
 export const nameOf = (field: Field): string => field.dataset.model ?? field.name.replace(/\[(\w+)\]/g, '.$1');
 
@@ -22,22 +23,39 @@ export function valueOf(field: Field): Json | undefined {
     return checked;
   }
 
-  return ['file', 'submit', 'button', 'reset'].includes(type) || ((type === 'radio' || type === 'checkbox') && !checked) ? undefined
-    : type !== 'number' && type !== 'range' ? value
-    : value === '' ? null : /^-?[1-9]\d*$/.test(value) ? parse(value) : Number(value);
+  return ['file', 'submit', 'button', 'reset'].includes(type) || ((type === 'radio' || type === 'checkbox') && !checked)
+    ? undefined
+    : type !== 'number' && type !== 'range'
+      ? value
+      : value === ''
+        ? null
+        : /^-?[1-9]\d*$/.test(value)
+          ? parse(value)
+          : Number(value);
 }
 
 export function valuesOf(fields: Field[]): Values {
-  return fields.filter(field => field.name && !field.disabled && field.name !== '__RequestVerificationToken').reduce<Json>((values, field) => {
-    const [name, value] = [nameOf(field), valueOf(field)];
-    const list = name.slice(0, -2);
-    return name.endsWith('[]') ? setIn(values, list, [...getIn(values, list) as Json[] | undefined ?? [], ...value === undefined ? [] : [value]]) : value == null ? values : setIn(values, name, value);
-  }, {}) as Values;
+  return fields
+    .filter(field => field.name && !field.disabled && field.name !== '__RequestVerificationToken')
+    .reduce<Json>((values, field) => {
+      const [name, value] = [nameOf(field), valueOf(field)];
+      const list = name.slice(0, -2);
+      return name.endsWith('[]')
+        ? setIn(values, list, [
+            ...((getIn(values, list) as Json[] | undefined) ?? []),
+            ...(value === undefined ? [] : [value]),
+          ])
+        : value == null
+          ? values
+          : setIn(values, name, value);
+    }, {}) as Values;
 }
 
 export function fill(field: Field, value: Json | undefined): void {
   if (field instanceof HTMLSelectElement && field.multiple) {
-    Array.from(field.options).forEach(option => option.selected = Array.isArray(value) && value.map(asText).includes(option.value));
+    Array.from(field.options).forEach(
+      option => (option.selected = Array.isArray(value) && value.map(asText).includes(option.value)),
+    );
   } else if (field instanceof HTMLInputElement && (field.type === 'checkbox' || field.type === 'radio')) {
     field.checked = field.type === 'checkbox' ? value === true : field.value === asText(value);
   } else if (field.value !== asText(value)) {
@@ -47,7 +65,11 @@ export function fill(field: Field, value: Json | undefined): void {
 
 /** Puts each message in its `data-error-for` element, or else in a new one after its field. */
 export function showErrors(fields: Field[], places: HTMLElement[], errors: FieldErrors): void {
-  places.forEach(place => 'added' in place.dataset ? place.remove() : place.textContent = errors[place.dataset.errorFor ?? '']?.join(' ') ?? '');
+  places.forEach(place =>
+    'added' in place.dataset
+      ? place.remove()
+      : (place.textContent = errors[place.dataset.errorFor ?? '']?.join(' ') ?? ''),
+  );
   const shown = new Set(places.filter(place => place.isConnected).map(place => place.dataset.errorFor));
   for (const field of fields) {
     const name = nameOf(field);

@@ -32,8 +32,15 @@ const runtime: Runtime = {
   async batch(calls) {
     await Promise.allSettled(calls.map(({ id }) => flush(find(id)) ?? Promise.resolve()));
     await Promise.all(calls.map(({ id }) => drained(id)));
-    const sent = sendBatch(calls.map(({ id, action, params }) => ({ component: id, name: action, params })), true);
-    return Promise.all(calls.map(({ id, action, params }, index) => find(id).call({ name: action, params }, {}, async () => (await sent)[index] as Reply)));
+    const sent = sendBatch(
+      calls.map(({ id, action, params }) => ({ component: id, name: action, params })),
+      true,
+    );
+    return Promise.all(
+      calls.map(({ id, action, params }, index) =>
+        find(id).call({ name: action, params }, {}, async () => (await sent)[index] as Reply),
+      ),
+    );
   },
 
   async unmount(id, { keep } = {}) {
@@ -50,7 +57,9 @@ const runtime: Runtime = {
 };
 
 function start(): void {
-  document.head.prepend(Object.assign(document.createElement('link'), { rel: 'stylesheet', href: `${assets}tandem.css` }));
+  document.head.prepend(
+    Object.assign(document.createElement('link'), { rel: 'stylesheet', href: `${assets}tandem.css` }),
+  );
   emit(document, 'init');
   listen();
   showMessages();
@@ -66,7 +75,7 @@ if (!Object.hasOwn(window, 'Tandem')) {
   } else {
     let hasStarted = false;
     for (const type of ['DOMContentLoaded', 'load']) {
-      addEventListener(type, () => hasStarted || (hasStarted = true, start()));
+      addEventListener(type, () => hasStarted || ((hasStarted = true), start()));
     }
   }
 }

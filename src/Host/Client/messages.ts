@@ -11,19 +11,28 @@ interface Raised {
 }
 
 export function showMessages(): void {
-  document.addEventListener('livecomponent:event', event => void show((event as CustomEvent<Raised>).detail).catch(ignore));
+  document.addEventListener(
+    'livecomponent:event',
+    event => void show((event as CustomEvent<Raised>).detail).catch(ignore),
+  );
   document.addEventListener('livecomponent:error', event => {
     const { action, problem } = (event as CustomEvent<{ action?: string; problem: Problem }>).detail;
     if (action && settings.toastErrors) {
       const isExplained = problem.status < 500 && problem.status !== 429 && !problem.code.startsWith('AUTH');
-      load('ui').then(ui => ui.toast({ kind: 'error', text: (isExplained ? problem.detail : undefined) ?? problem.message }), ignore);
+      load('ui').then(
+        ui => ui.toast({ kind: 'error', text: (isExplained ? problem.detail : undefined) ?? problem.message }),
+        ignore,
+      );
     }
   });
   for (const type of ['pointerover', 'focusin']) {
     document.addEventListener(type, ({ target }) => {
       const owner = target instanceof Element ? target.closest<HTMLElement>('[data-tooltip]') : null;
       if (owner) {
-        load('ui').then(ui => owner.matches(':hover,:focus-within') && ui.tooltip(owner, owner.dataset.tooltip ?? ''), ignore);
+        load('ui').then(
+          ui => owner.matches(':hover,:focus-within') && ui.tooltip(owner, owner.dataset.tooltip ?? ''),
+          ignore,
+        );
       }
     });
   }
@@ -38,7 +47,7 @@ async function show({ id, name, data }: Raised): Promise<void> {
     if (ui && target) {
       setTimeout(ui.tooltip(target, data.text), 4000);
     }
-  } else if (name === 'ui:dialog' && await ui?.dialog(data) && data.action) {
+  } else if (name === 'ui:dialog' && (await ui?.dialog(data)) && data.action) {
     await window.Tandem.execute(id, data.action, data.params ?? undefined);
   }
 }

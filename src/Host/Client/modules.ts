@@ -14,11 +14,16 @@ let failures = 0;
 
 export function load<Name extends keyof Modules>(name: Name): Promise<Modules[Name]> {
   // A browser remembers that an import has failed, so the next try takes another URL.
-  const module = loaded.get(name) ?? import(`${assets}${name}.js${failures ? `?try=${failures}` : ''}`).then((file: { default: (core: Core) => unknown }) => file.default(core), (failure: unknown) => {
-    failures++;
-    loaded.delete(name);
-    throw failure;
-  });
+  const module =
+    loaded.get(name) ??
+    import(`${assets}${name}.js${failures ? `?try=${failures}` : ''}`).then(
+      (file: { default: (core: Core) => unknown }) => file.default(core),
+      (failure: unknown) => {
+        failures++;
+        loaded.delete(name);
+        throw failure;
+      },
+    );
   loaded.set(name, module);
   return module as Promise<Modules[Name]>;
 }

@@ -13,11 +13,16 @@ const loads = new WeakMap<Element, Promise<void>>();
 const polls = new Map<HTMLElement, { id: string; stop: Stop }>();
 
 /** One that is not on the page can be called all the same. */
-export const find = (id: string): Component => [...components.values()].find(component => component.id === id) ?? new Component(document.createElement('div'), id);
+export const find = (id: string): Component =>
+  [...components.values()].find(component => component.id === id) ?? new Component(document.createElement('div'), id);
 
 export function watchPage(): void {
   scan();
-  new MutationObserver(scan).observe(document.documentElement, { childList: true, subtree: true, attributeFilter: ['data-tandem', 'data-poll'] });
+  new MutationObserver(scan).observe(document.documentElement, {
+    childList: true,
+    subtree: true,
+    attributeFilter: ['data-tandem', 'data-poll'],
+  });
   document.addEventListener('visibilitychange', () => components.forEach(component => component.catchUp()));
 }
 
@@ -48,7 +53,9 @@ export function scan(): void {
   }
 
   document.querySelectorAll<HTMLElement>('[data-tandem]').forEach(root => components.has(root) || add(root));
-  document.querySelectorAll<HTMLElement>('[data-poll]').forEach(element => polls.has(element) || addPoll(element, element.dataset.poll ?? ''));
+  document
+    .querySelectorAll<HTMLElement>('[data-poll]')
+    .forEach(element => polls.has(element) || addPoll(element, element.dataset.poll ?? ''));
 }
 
 function add(root: HTMLElement): void {
@@ -72,7 +79,10 @@ function addPoll(element: HTMLElement, id: string): void {
     },
     fetch: () => {
       const before = ++frames;
-      request<Json>('GET', `/poll/${encodeURIComponent(id)}`, { once: true }).then(value => frames === before && show(value), ignore);
+      request<Json>('GET', `/poll/${encodeURIComponent(id)}`, { once: true }).then(
+        value => frames === before && show(value),
+        ignore,
+      );
     },
   });
   polls.set(element, { id, stop });

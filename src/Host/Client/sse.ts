@@ -8,7 +8,12 @@ export interface Frame {
 }
 
 /** Keeps one stream open until it is aborted. A break is the frame `down`, or `refused` if the stream never opened. */
-export async function readStream(topics: string[], from: string | undefined, signal: AbortSignal, deliver: (frame: Frame) => void): Promise<void> {
+export async function readStream(
+  topics: string[],
+  from: string | undefined,
+  signal: AbortSignal,
+  deliver: (frame: Frame) => void,
+): Promise<void> {
   // The mark after a cursor asks for the current values too, which a topic that has just been added lacks.
   for (let cursor = from?.replace(/~?$/, '~'), failures = 0; !signal.aborted; failures++) {
     const silence = new AbortController();
@@ -16,7 +21,12 @@ export async function readStream(topics: string[], from: string | undefined, sig
     let hasOpened = false;
     try {
       const query = new URLSearchParams({ topics: topics.join(), after: cursor ?? '', lenient: 'true' });
-      const response = await fetch(`${settings.base}/api/stream?${query}`, { credentials: 'include', cache: 'no-store', headers: await credentials(), signal: AbortSignal.any([signal, silence.signal]) });
+      const response = await fetch(`${settings.base}/api/stream?${query}`, {
+        credentials: 'include',
+        cache: 'no-store',
+        headers: await credentials(),
+        signal: AbortSignal.any([signal, silence.signal]),
+      });
       const reader = response.ok ? response.body?.pipeThrough(new TextDecoderStream()).getReader() : undefined;
       for (let rest = '', chunk = await reader?.read(); chunk?.value && !signal.aborted; chunk = await reader?.read()) {
         clearTimeout(watchdog);
@@ -24,7 +34,9 @@ export async function readStream(topics: string[], from: string | undefined, sig
         const blocks = (rest + chunk.value).split('\n\n');
         rest = blocks.pop() ?? '';
         for (const block of blocks) {
-          const fields = new Map(block.split('\n').map(line => [line.split(': ', 1)[0], line.slice(line.indexOf(': ') + 2)]));
+          const fields = new Map(
+            block.split('\n').map(line => [line.split(': ', 1)[0], line.slice(line.indexOf(': ') + 2)]),
+          );
           [cursor, failures, hasOpened] = [fields.get('id') ?? cursor, 0, true];
           deliver({ kind: fields.get('event') ?? 'heartbeat', cursor, data: fields.get('data') });
         }

@@ -44,21 +44,23 @@ function announceSoon(): void {
 function join(): BroadcastChannel {
   // Tabs with different tokens may see different things. Without locks, as on plain HTTP, each tab is on its own.
   const hasLocks = 'locks' in navigator;
-  const name = `tandem ${settings.base} ${hasLocks ? settings.token?.slice(-12) ?? '' : self}`;
+  const name = `tandem ${settings.base} ${hasLocks ? (settings.token?.slice(-12) ?? '') : self}`;
   const joined = new BroadcastChannel(name);
-  const lead = (): Promise<void> => new Promise(() => {
-    isLeader = true;
-    queueMicrotask(() => send('who'));
-  });
+  const lead = (): Promise<void> =>
+    new Promise(() => {
+      isLeader = true;
+      queueMicrotask(() => send('who'));
+    });
   void (hasLocks ? navigator.locks.request(name, lead) : lead());
   joined.onmessage = ({ data }: MessageEvent<Message>) => receive(data);
   addEventListener('pagehide', () => send({ tab: self, topics: [] }));
   addEventListener('pageshow', announceSoon);
-  document.addEventListener('visibilitychange', () => hasLocks ? poll() : reconnect());
-  const tick = (): number => setTimeout(() => {
-    poll();
-    tick();
-  }, settings.pollEvery);
+  document.addEventListener('visibilitychange', () => (hasLocks ? poll() : reconnect()));
+  const tick = (): number =>
+    setTimeout(() => {
+      poll();
+      tick();
+    }, settings.pollEvery);
   tick();
   return joined;
 }
@@ -112,7 +114,7 @@ function handle({ kind, data, cursor: reached }: Frame): void {
     followers.forEach(follower => follower.fetch?.());
   } else if (data) {
     const value = parse(data) as Values;
-    const topic = `${kind}:${(kind === 'event' ? value.name : value.key ?? value.id) as string}`;
+    const topic = `${kind}:${(kind === 'event' ? value.name : (value.key ?? value.id)) as string}`;
     const wanting = [...followers].filter(follower => wants(follower, topic, value));
     if (wanting.length > 0) {
       emit(document, 'sse-message', { topic, data: value });

@@ -12,17 +12,30 @@ const submitting = new WeakSet<Element>();
 
 export function listen(): void {
   for (const type of ['input', 'change', 'focusout', 'compositionend']) {
-    document.addEventListener(type, event => {
-      const component = isField(event.target) && componentOf(event.target);
-      return component && noteEdit(component, event.target, event);
-    }, true);
+    document.addEventListener(
+      type,
+      event => {
+        const component = isField(event.target) && componentOf(event.target);
+        return component && noteEdit(component, event.target, event);
+      },
+      true,
+    );
   }
 
   for (const type of ['click', 'submit', 'change', 'input', 'dblclick']) {
     document.addEventListener(type, event => {
       const trigger = event.target instanceof Element ? event.target.closest<HTMLElement>('[data-action]') : null;
       const component = trigger && componentOf(trigger);
-      if (component && type === (trigger.dataset.on ?? (trigger.matches('form') ? 'submit' : isField(trigger) && !trigger.matches('[type=button]') ? 'change' : 'click'))) {
+      if (
+        component &&
+        type ===
+          (trigger.dataset.on ??
+            (trigger.matches('form')
+              ? 'submit'
+              : isField(trigger) && !trigger.matches('[type=button]')
+                ? 'change'
+                : 'click'))
+      ) {
         event.preventDefault();
         start(component, trigger, (event as SubmitEvent).submitter);
       }
@@ -42,16 +55,21 @@ function start(component: Component, trigger: HTMLElement, submitter?: HTMLEleme
     }
 
     // A problem has been shown by now. Anything else is a mistake in the markup.
-    run(component, trigger, submitter).catch((failure: unknown) => (failure as Partial<Problem>).code ?? reportError(failure)).finally(() => submitting.delete(trigger));
+    run(component, trigger, submitter)
+      .catch((failure: unknown) => (failure as Partial<Problem>).code ?? reportError(failure))
+      .finally(() => submitting.delete(trigger));
   }
 }
 
 async function run(component: Component, trigger: HTMLElement, submitter?: HTMLElement | null): Promise<void> {
   const { action: name, params: given, fragments, optimistic, confirm, validate } = trigger.dataset;
   const form = trigger instanceof HTMLFormElement ? trigger : undefined;
-  const fields = [...form?.elements ?? [trigger]].filter(isField);
+  const fields = [...(form?.elements ?? [trigger])].filter(isField);
   const typed = new Map(fields.map(field => [field, edits.get(field)]));
-  const params = { ...parse(given ?? '{}') as Values, ...valuesOf(fields.filter(field => !('model' in field.dataset))) };
+  const params = {
+    ...(parse(given ?? '{}') as Values),
+    ...valuesOf(fields.filter(field => !('model' in field.dataset))),
+  };
   if (submitter instanceof HTMLButtonElement && submitter.name) {
     params[submitter.name] = submitter.value;
   }
@@ -65,7 +83,7 @@ async function run(component: Component, trigger: HTMLElement, submitter?: HTMLE
     }
   }
 
-  if (confirm && !await (await load('ui')).dialog({ kind: 'confirm', title: confirm })) {
+  if (confirm && !(await (await load('ui')).dialog({ kind: 'confirm', title: confirm }))) {
     return;
   }
 
@@ -82,27 +100,36 @@ async function run(component: Component, trigger: HTMLElement, submitter?: HTMLE
     }
   }
 
-  await component.call({ name, params, fragments: fragments?.split(/[\s,]+/) }, {
-    trigger,
-    optimistic: optimisticIn(optimistic),
-    onAccepted: () => typed.forEach((edit, field) => {
-      if (edits.get(field) === edit) {
-        edits.delete(field);
-      }
+  await component.call(
+    { name, params, fragments: fragments?.split(/[\s,]+/) },
+    {
+      trigger,
+      optimistic: optimisticIn(optimistic),
+      onAccepted: () =>
+        typed.forEach((edit, field) => {
+          if (edits.get(field) === edit) {
+            edits.delete(field);
+          }
 
-      if (field.type === 'file') {
-        field.value = '';
-      }
-    }),
-  });
+          if (field.type === 'file') {
+            field.value = '';
+          }
+        }),
+    },
+  );
 }
 
 async function upload(component: Component, field: Field, file: File): Promise<string> {
   const detail = { field: nameOf(field), file };
   component.emit('upload-start', detail);
   try {
-    const url = await (await load('uploads')).upload(component.id, file, (sent, total) => {
-      component.view.own<HTMLProgressElement>('progress[data-progress]').filter(bar => bar.dataset.progress === detail.field).forEach(bar => bar.value = bar.max * sent / (total || 1));
+    const url = await (
+      await load('uploads')
+    ).upload(component.id, file, (sent, total) => {
+      component.view
+        .own<HTMLProgressElement>('progress[data-progress]')
+        .filter(bar => bar.dataset.progress === detail.field)
+        .forEach(bar => (bar.value = (bar.max * sent) / (total || 1)));
       component.emit('upload-progress', { ...detail, sent, total });
     });
     component.emit('upload-complete', { ...detail, url });

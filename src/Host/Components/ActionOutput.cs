@@ -7,8 +7,15 @@ public sealed record ActionOutput(object? Result = null)
     public string? Redirect
     {
         get;
-        init => field = value is null || (!value.Any(char.IsControl) && Uri.TryCreate(new("http://localhost"), value, out var url) && OutboundRequest.IsHttp(url))
-            ? value
-            : throw new ArgumentException("A redirect must be a path, or an http or https URL.");
+        init =>
+            field =
+                value is null
+                || (
+                    !value.Any(char.IsControl)
+                    && Uri.TryCreate(new("http://localhost"), value, out var url)
+                    && OutboundRequest.IsHttp(url)
+                )
+                    ? value
+                    : throw new ArgumentException("A redirect must be a path, or an http or https URL.");
     }
 }

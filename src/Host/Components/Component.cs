@@ -26,7 +26,8 @@ public abstract class Component<TState> : IComponentObject
     protected ClaimsPrincipal? User => _live.Instance.Caller?.User;
 
     /// <summary>What a new instance starts with, and where stored state gets the properties that it lacks. The default has the type's own defaults.</summary>
-    protected virtual TState Initial => JsonSerializer.Deserialize<TState>("{}", _live.Instance.Definition.Values.Stored)!;
+    protected virtual TState Initial =>
+        JsonSerializer.Deserialize<TState>("{}", _live.Instance.Definition.Values.Stored)!;
 
     object IComponentObject.Initial => Initial;
 
@@ -36,14 +37,13 @@ public abstract class Component<TState> : IComponentObject
 
     async Task<object> IComponentObject.HydrateAsync(object stored) => await HydrateAsync((TState)stored);
 
-    Task IComponentObject.OnUpdatedAsync(string property, object? oldValue, object? newValue) => OnUpdatedAsync(property, oldValue, newValue);
+    Task IComponentObject.OnUpdatedAsync(string property, object? oldValue, object? newValue) =>
+        OnUpdatedAsync(property, oldValue, newValue);
 
     Task IComponentObject.OnUnmountAsync() => OnUnmountAsync();
 
     /// <summary>Changes JSON that was stored under an older <see cref="ComponentAttribute.StateVersion"/>, before it is read.</summary>
-    protected virtual void Upgrade(JsonObject stored, int version)
-    {
-    }
+    protected virtual void Upgrade(JsonObject stored, int version) { }
 
     /// <summary>Runs after each load, and can complete the state. What it changes is stored only with a later change.</summary>
     protected virtual Task<TState> HydrateAsync(TState stored) => Task.FromResult(stored);

@@ -3,7 +3,14 @@ using System.Reflection;
 namespace Tandem.Host;
 
 /// <summary>Loads, mounts, saves and unmounts instances in the unit of work.</summary>
-internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits limits, EventBus bus, InstanceLock instanceLock, IServiceProvider services)
+internal sealed class ComponentKeeper(
+    UnitOfWork work,
+    Database database,
+    Limits limits,
+    EventBus bus,
+    InstanceLock instanceLock,
+    IServiceProvider services
+)
 {
     /// <summary>Without a lock, unless the instance has to be mounted.</summary>
     public async Task<LiveComponent> ReadAsync(Instance instance, CallArguments initialData = default) =>
@@ -11,16 +18,29 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
 
     public async Task<LiveComponent?> FindAsync(Instance instance)
     {
-        var row = work.PendingOrNull<StateLocks>()?[instance.Key]?.Current ?? await StateStore.FindAndKeepAsync(work.HasWork ? work : database, instance.Key, instance.Definition.Keeping);
+        var row = work.PendingOrNull<StateLocks>()?[instance.Key]?.Current
+            ?? await StateStore.FindAndKeepAsync(
+                work.HasWork ? work : database,
+                instance.Key,
+                instance.Definition.Keeping
+            );
         return row?.Value is null ? null : await HydrateAsync(instance, row);
     }
 
     /// <summary>Waits until the calls before have committed. Returns null only for an instance that is neither mounted nor to be.</summary>
-    public async Task<LiveComponent?> LockAsync(Instance instance, Precondition expected, CallArguments initialData = default, bool mounts = true)
+    public async Task<LiveComponent?> LockAsync(
+        Instance instance,
+        Precondition expected,
+        CallArguments initialData = default,
+        bool mounts = true
+    )
     {
         var row = await RowAsync(instance);
         expected.Check(row with { Key = instance.Id });
-        var live = row.Value is not null ? await HydrateAsync(instance, row) : mounts ? await MountAsync(instance, row.Version, initialData) : null;
+        var live =
+            row.Value is not null ? await HydrateAsync(instance, row)
+            : mounts ? await MountAsync(instance, row.Version, initialData)
+            : null;
         live?.Remember();
         return live;
     }
@@ -29,7 +49,7 @@ internal sealed class ComponentKeeper(UnitOfWork work, Database database, Limits
     public async Task SaveAsync(LiveComponent live, object state)
     {
         var definition = live.Instance.Definition;
-var old = live.State;
+        var old = live.State;
         var changed = live.ChangedIn(state ?? throw new InvalidOperationException("The new state is null."));
         if (changed.Length == 0)
         {
@@ -45,13 +65,22 @@ var old = live.State;
 
         // Only these, so that a form can be filled in field by field.
         var errors = new FieldErrors();
-        await new ObjectValidator(services, changed.SelectArray(property => DocumentPath.Parse(DocumentPath.PointerOf([property.Name])))).CheckAsync(state, errors);
+        await new ObjectValidator(
+            services,
+            changed.SelectArray(property => DocumentPath.Parse(DocumentPath.PointerOf([property.Name])))
+        ).CheckAsync(state, errors);
         errors.ThrowIfAny();
 
         await WriteAsync(live, state);
         foreach (var property in definition.HearsUpdates ? changed : [])
         {
-            await NotifyAsync(live, "updated", () => live.Object.OnUpdatedAsync((property.AttributeProvider as MemberInfo)?.Name ?? property.Name, property.Get!(old), property.Get!(state)));
+            await NotifyAsync(live, "updated", () =>
+                live.Object.OnUpdatedAsync(
+                    (property.AttributeProvider as MemberInfo)?.Name ?? property.Name,
+                    property.Get!(old),
+                    property.Get!(state)
+                )
+            );
         }
     }
 
@@ -114,7 +143,7 @@ var old = live.State;
     private async Task<LiveComponent> MountAsync(Instance instance, long version, CallArguments initialData)
     {
         var definition = instance.Definition;
-var errors = new FieldErrors();
+        var errors = new FieldErrors();
         var live = new LiveComponent(instance, services) { Version = version };
         await RequireRoomAsync(instance);
         live.State = live.Object.Initial;
@@ -124,7 +153,9 @@ var errors = new FieldErrors();
             await mount.ValidateAsync(values, instance, services, errors);
             errors.ThrowIfAny();
             var made = await mount.InvokeAsync(live.Object, values, services, instance.Aborted);
-            live.State = (made as IActionOutcome)?.State ?? made ?? throw new InvalidOperationException("The initial state is null.");
+            live.State = (made as IActionOutcome)?.State
+                ?? made
+                ?? throw new InvalidOperationException("The initial state is null.");
         }
 
         await WriteAsync(live, live.State);
@@ -142,30 +173,48 @@ var errors = new FieldErrors();
             work.Queue(AdvisoryLocks.OnCaller(owner));
             if (await StateStore.CountAsync(work, instance.KeyPrefix) >= options.MaxInstances)
             {
-                throw new TandemException(ErrorCodes.TooManyInstances, $"The caller has {options.MaxInstances} instances of '{options.Name}' already. Unmount one first.");
+                throw new TandemException(
+                    ErrorCodes.TooManyInstances,
+                    $"The caller has {options.MaxInstances} instances of '{options.Name}' already. Unmount one first."
+                );
             }
         }
 
         // Nobody owns a shared instance, and a visitor can become another, so for those it is the pace that is limited.
-        if (instance is { Http: not null } and ({ Owner: null } or { Caller.Credential: Credential.None })
-            && await services.GetRequiredService<RateWindows>().CountAsync($"mount {instance.Payer}", TimeSpan.FromDays(1)) is var window && window.Calls > limits.MountsPerDay)
+        if (
+            instance is { Http: not null } and ({ Owner: null } or { Caller.Credential: Credential.None })
+            && await services
+                .GetRequiredService<RateWindows>()
+                .CountAsync($"mount {instance.Payer}", TimeSpan.FromDays(1))
+                is var window
+            && window.Calls > limits.MountsPerDay
+        )
         {
-            throw Limits.Exceeded(ErrorCodes.TooManyInstances, "The number of instances that the caller has mounted today", limits.MountsPerDay, nameof(Limits.MountsPerDay)).WithRetryDelay(window.Left);
+            throw Limits
+                .Exceeded(
+                    ErrorCodes.TooManyInstances,
+                    "The number of instances that the caller has mounted today",
+                    limits.MountsPerDay,
+                    nameof(Limits.MountsPerDay)
+                )
+                .WithRetryDelay(window.Left);
         }
     }
 
     private async Task WriteAsync(LiveComponent live, object state)
     {
         var definition = live.Instance.Definition;
-var locked = await StateOfAsync(live.Instance);
+        var locked = await StateOfAsync(live.Instance);
         if (locked.Current.Version != live.Version)
         {
-            throw new InvalidOperationException($"'{live.Instance.Id}' was changed from inside its own call, and that change would be lost. Return the new state instead.");
+            throw new InvalidOperationException(
+                $"'{live.Instance.Id}' was changed from inside its own call, and that change would be lost. Return the new state instead."
+            );
         }
 
         Advance(locked, live.Store(state, limits), definition.Keeping);
         live.State = state;
-live.Version = locked.Current.Version;
+        live.Version = locked.Current.Version;
     }
 
     private async Task NotifyAsync(LiveComponent live, string hook, Func<Task> run)
@@ -179,7 +228,9 @@ live.Version = locked.Current.Version;
         }
         catch (Exception exception) when (ErrorClassifier.CodeOf(exception) != ErrorCodes.DatabaseUnavailable)
         {
-            services.GetRequiredService<ErrorHandler>().Handle(exception, new($"{live.Instance.Definition.Name} {hook}", "component hook"));
+            services
+                .GetRequiredService<ErrorHandler>()
+                .Handle(exception, new($"{live.Instance.Definition.Name} {hook}", "component hook"));
         }
     }
 }

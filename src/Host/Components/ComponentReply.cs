@@ -4,7 +4,11 @@ using System.Text.Json.Serialization;
 namespace Tandem.Host;
 
 /// <summary>An instance as its caller sees it.</summary>
-internal sealed class ComponentReply(LiveComponent live, ActionOutput? output = null, IReadOnlyList<string>? wantedFragments = null)
+internal sealed class ComponentReply(
+    LiveComponent live,
+    ActionOutput? output = null,
+    IReadOnlyList<string>? wantedFragments = null
+)
 {
     public string Id { get; } = live.Instance.Id;
 
@@ -16,7 +20,8 @@ internal sealed class ComponentReply(LiveComponent live, ActionOutput? output = 
     public JsonElement? Result { get; } = output?.Result is { } result ? live.Show(result) : null;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public IReadOnlyList<ComponentEvent>? Events { get; } = output is null && live.Raised.Count == 0 ? null : live.Raised;
+    public IReadOnlyList<ComponentEvent>? Events { get; } =
+        output is null && live.Raised.Count == 0 ? null : live.Raised;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Redirect { get; } = output?.Redirect;
@@ -43,11 +48,20 @@ internal sealed class ComponentReply(LiveComponent live, ActionOutput? output = 
         try
         {
             await using var scope = HasView ? context.RequestServices.CreateAsyncScope() : (AsyncServiceScope?)null;
-            (Html, Fragments) = scope is { } own ? await ViewRenderer.RenderAsync(live, wantedFragments?.Count > 50 ? null : wantedFragments, own.ServiceProvider) : default;
+            (Html, Fragments) = scope is { } own
+                ? await ViewRenderer.RenderAsync(
+                    live,
+                    wantedFragments?.Count > 50 ? null : wantedFragments,
+                    own.ServiceProvider
+                )
+                : default;
         }
         catch (Exception exception)
         {
-            var failure = new TandemException(ErrorCodes.RenderFailed, exception.Message, exception).WithOperation($"render {live.Instance.Definition.Name}", "view");
+            var failure = new TandemException(ErrorCodes.RenderFailed, exception.Message, exception).WithOperation(
+                $"render {live.Instance.Definition.Name}",
+                "view"
+            );
             RenderError = context.RequestServices.GetRequiredService<ProblemWriter>().Report(context, failure);
         }
     }

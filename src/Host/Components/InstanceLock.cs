@@ -17,7 +17,9 @@ internal sealed class InstanceLock(Database database) : IDisposable
     private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(30);
 
     private readonly AsyncKeyedLocker<string> _instances = new(options => options.MaxCount = MaxCallsInDatabase);
-    private readonly AsyncKeyedLocker<string> _cachedActions = new(options => options.MaxCount = Math.Max(1, database.PoolSize / 2));
+    private readonly AsyncKeyedLocker<string> _cachedActions = new(options =>
+        options.MaxCount = Math.Max(1, database.PoolSize / 2)
+    );
 
     /// <summary>Returns when the unit may lock the instance's document. It keeps its place until its transaction ends.</summary>
     public ValueTask EnterAsync(string documentKey, UnitOfWork work) => EnterAsync(_instances, documentKey, work);
@@ -42,11 +44,20 @@ internal sealed class InstanceLock(Database database) : IDisposable
         // The count includes the calls that have entered.
         if (locker.GetRemainingCount(key) >= locker.MaxCount + MaxWaitingCalls)
         {
-            throw new TandemException(ErrorCodes.Overloaded, $"{MaxWaitingCalls} calls are waiting for their turn already.") { IsMessagePublic = true };
+            throw new TandemException(
+                ErrorCodes.Overloaded,
+                $"{MaxWaitingCalls} calls are waiting for their turn already."
+            )
+            {
+                IsMessagePublic = true,
+            };
         }
 
         var place = await locker.LockOrNullAsync(key, MaxWait)
-            ?? throw new TandemException(ErrorCodes.QueryTimeout, "Other calls have kept this one waiting for 30 seconds.");
+            ?? throw new TandemException(
+                ErrorCodes.QueryTimeout,
+                "Other calls have kept this one waiting for 30 seconds."
+            );
         work.Ended += place.Dispose;
     }
 }

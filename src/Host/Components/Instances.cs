@@ -30,19 +30,43 @@ internal sealed class Instances(ComponentCatalog catalog, RequestAuthorizer gate
     {
         var (component, name) = Instance.Split(reference.Id);
         var definition = await RequireAsync(component, null, services);
-        return new(definition, name, definition.Options.Shared ? null
-            : reference.Owner ?? (request.HttpContext is { } http ? (await gatekeeper.AsVisitorAsync(http)).Id
-            : throw new InvalidOperationException($"'{reference.Id}' is private, so outside a request its owner must be given. Pass the component's Self along.")));
+        return new(
+            definition,
+            name,
+            definition.Options.Shared
+                ? null
+                : reference.Owner
+                    ?? (
+                        request.HttpContext is { } http
+                            ? (await gatekeeper.AsVisitorAsync(http)).Id
+                            : throw new InvalidOperationException(
+                                $"'{reference.Id}' is private, so outside a request its owner must be given. Pass the component's Self along."
+                            )
+                    )
+        );
     }
 
-    public async ValueTask<ComponentDefinition> RequireAsync(string component, Caller? caller, IServiceProvider services)
+    public async ValueTask<ComponentDefinition> RequireAsync(
+        string component,
+        Caller? caller,
+        IServiceProvider services
+    )
     {
         if (catalog.Find(component) is { } definition)
         {
             return definition;
         }
 
-        var near = Spelling.Nearest(component, (await catalog.UsableAsync(caller, services)).Select(usable => usable.Name));
-        throw new TandemException(ErrorCodes.UnknownComponent, $"There is no component '{StorableText.Clip(component, 80)}'.{Spelling.DidYouMean(near)}") { Suggestions = near };
+        var near = Spelling.Nearest(
+            component,
+            (await catalog.UsableAsync(caller, services)).Select(usable => usable.Name)
+        );
+        throw new TandemException(
+            ErrorCodes.UnknownComponent,
+            $"There is no component '{StorableText.Clip(component, 80)}'.{Spelling.DidYouMean(near)}"
+        )
+        {
+            Suggestions = near,
+        };
     }
 }

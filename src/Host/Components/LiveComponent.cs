@@ -18,7 +18,7 @@ internal sealed class LiveComponent
         // Resolved now, because a view shows the state after its scope has ended.
         _json = services.GetRequiredService<StateJson>();
         Instance = instance;
-_services = services;
+        _services = services;
         Object = (IComponentObject)services.GetRequiredService(instance.Definition.Type);
         Object.Attach(this);
     }
@@ -27,7 +27,11 @@ _services = services;
 
     public IComponentObject Object { get; }
 
-    public object State { get => field ?? throw new InvalidOperationException("A component has no state before it is mounted."); set; }
+    public object State
+    {
+        get => field ?? throw new InvalidOperationException("A component has no state before it is mounted.");
+        set;
+    }
 
     public long Version { get; set; }
 
@@ -36,7 +40,8 @@ _services = services;
     private ComponentDefinition Definition => Instance.Definition;
 
     /// <summary>The properties in which a state differs from the one of the last <see cref="Remember"/>.</summary>
-    public JsonPropertyInfo[] ChangedIn(object state) => [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property, state)))];
+    public JsonPropertyInfo[] ChangedIn(object state) =>
+        [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property, state)))];
 
     public void Remember() => _saved = Definition.Properties.SelectArray(property => Comparable(property, State));
 
@@ -66,23 +71,42 @@ _services = services;
         {
             var stored = TandemJson.Element(row.Value!);
             var version = stored.GetProperty("v").GetInt32();
-var json = stored.GetProperty("state");
+            var json = stored.GetProperty("state");
             Version = row.Version;
-            State = version > Definition.Options.StateVersion ? throw new JsonException("A newer build has written it.")
-                : version == Definition.Options.StateVersion && Array.TrueForAll(Definition.Properties, property => json.TryGetProperty(property.Name, out _)) ? json.Deserialize(Definition.StateType, options)!
-                : Complete(Upgraded((JsonObject)TandemJson.Node(json)!, version)).Deserialize(Definition.StateType, options)!;
+            State =
+                version > Definition.Options.StateVersion ? throw new JsonException("A newer build has written it.")
+                : version == Definition.Options.StateVersion
+                && Array.TrueForAll(Definition.Properties, property => json.TryGetProperty(property.Name, out _))
+                    ? json.Deserialize(Definition.StateType, options)!
+                : Complete(Upgraded((JsonObject)TandemJson.Node(json)!, version))
+                    .Deserialize(Definition.StateType, options)!;
         }
-        catch (Exception exception) when (exception is JsonException or CryptographicException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception exception)
+            when (exception
+                    is JsonException
+                        or CryptographicException
+                        or InvalidOperationException
+                        or KeyNotFoundException
+                        or FormatException
+            )
         {
-            throw new TandemException(ErrorCodes.StateUnreadable, $"The stored state of '{Instance.Id}' cannot be read. {exception.Message}", exception).WithOperation($"load {Definition.Name}", "component");
+            throw new TandemException(
+                ErrorCodes.StateUnreadable,
+                $"The stored state of '{Instance.Id}' cannot be read. {exception.Message}",
+                exception
+            ).WithOperation($"load {Definition.Name}", "component");
         }
     }
 
     /// <summary>Gives the members that are missing their initial values.</summary>
     public JsonObject Complete(JsonObject state)
     {
-        var initial = JsonSerializer.SerializeToNode(Object.Initial, Definition.StateType, Definition.Values.Stored)!.AsObject();
-        Array.ForEach(Definition.Properties, property => state.TryAdd(property.Name, initial[property.Name]?.DeepClone()));
+        var initial = JsonSerializer
+            .SerializeToNode(Object.Initial, Definition.StateType, Definition.Values.Stored)!
+            .AsObject();
+        Array.ForEach(Definition.Properties, property =>
+            state.TryAdd(property.Name, initial[property.Name]?.DeepClone())
+        );
         return state;
     }
 
@@ -90,7 +114,14 @@ var json = stored.GetProperty("state");
     {
         var stateJson = Definition.Values.WriteAs(state, Definition.StateType, _json.Stored);
         var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{stateJson}}}""";
-        return Encoding.UTF8.GetByteCount(json) <= limits.DocumentBytes ? json : throw Limits.Exceeded(ErrorCodes.TooLarge, "The state's size in bytes", limits.DocumentBytes, nameof(Limits.DocumentBytes));
+        return Encoding.UTF8.GetByteCount(json) <= limits.DocumentBytes
+            ? json
+            : throw Limits.Exceeded(
+                ErrorCodes.TooLarge,
+                "The state's size in bytes",
+                limits.DocumentBytes,
+                nameof(Limits.DocumentBytes)
+            );
     }
 
     // Records compare their lists by reference, which would miss a change inside one and see a change in an equal copy.
@@ -105,7 +136,9 @@ var json = stored.GetProperty("state");
         // The property's own converter may be all that can write its value.
         if (property.CustomConverter is not null)
         {
-            return JsonSerializer.SerializeToNode(state, Definition.StateType, Definition.Values.Stored)![property.Name]?.ToJsonString();
+            return JsonSerializer
+                .SerializeToNode(state, Definition.StateType, Definition.Values.Stored)![property.Name]
+                ?.ToJsonString();
         }
 
         try
@@ -135,7 +168,12 @@ var json = stored.GetProperty("state");
         public async Task FlushAsync(UnitOfWork work)
         {
             await work.FlushAsync<StateLocks>();
-            LogStore.Append(work, LogKinds.Component, this.SelectArray(one => one.Key), this.SelectArray(one => (string?)one.Json));
+            LogStore.Append(
+                work,
+                LogKinds.Component,
+                this.SelectArray(one => one.Key),
+                this.SelectArray(one => (string?)one.Json)
+            );
         }
     }
 }

@@ -1,7 +1,13 @@
 namespace Tandem.Host;
 
 /// <summary>What an operator is looking at. The data itself is read each time the view is drawn.</summary>
-internal sealed record ConsoleState([Bindable] string Search = "", [Bindable] string Filter = "", string Subject = "", string? After = null, string AfterIn = "")
+internal sealed record ConsoleState(
+    [Bindable] string Search = "",
+    [Bindable] string Filter = "",
+    string Subject = "",
+    string? After = null,
+    string AfterIn = ""
+)
 {
     internal string List => $"{Filter} {Search}";
 

@@ -25,17 +25,23 @@ internal abstract class ConsoleView : ComponentView<ConsoleState>
 
     protected sealed override async Task OnInitializedAsync() => _markup = await DrawAsync();
 
-    protected sealed override void BuildRenderTree(RenderTreeBuilder builder) => builder.AddMarkupContent(0, _markup.ToString());
+    protected sealed override void BuildRenderTree(RenderTreeBuilder builder) =>
+        builder.AddMarkupContent(0, _markup.ToString());
 
     /// <summary>Says how to fill a page, with a line that works.</summary>
-    protected Markup Empty(string text, string method, string path, string body) => $"""
-        <div class="empty"><p>{text}</p>
-        <pre>curl -H "Authorization: Bearer $KEY" -X {method} {Http.Request.Scheme}://{Http.Request.Host.Value}{Root}{path} -d '{body}'</pre></div>
-        """;
+    protected Markup Empty(string text, string method, string path, string body) =>
+        $"""
+            <div class="empty"><p>{text}</p>
+            <pre>curl -H "Authorization: Bearer $KEY" -X {method} {Http.Request.Scheme}://{Http.Request.Host.Value}{Root}{path} -d '{body}'</pre></div>
+            """;
 
     protected Markup When(DateTimeOffset? instant) => Widgets.Relative(instant, Get<TimeProvider>().GetUtcNow());
 
-    protected Markup Pager(string? next) => $"""
-        <p class="pager">{Widgets.If(State.Page.Cursor is not null, Widgets.Button("First page", "turn"))}{Widgets.If(next is not null, Widgets.Button("Next page", "turn", new { after = next }))}</p>
-        """;
+    protected Markup Pager(string? next) =>
+        $"""
+            <p class="pager">{Widgets.If(
+                State.Page.Cursor is not null,
+                Widgets.Button("First page", "turn")
+            )}{Widgets.If(next is not null, Widgets.Button("Next page", "turn", new { after = next }))}</p>
+            """;
 }

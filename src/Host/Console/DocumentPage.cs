@@ -2,11 +2,19 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
-[Component("tandem.document", View = typeof(View), Expiry = ConsoleDefaults.Expiry, MaxInstances = ConsoleDefaults.Instances)]
+[Component(
+    "tandem.document",
+    View = typeof(View),
+    Expiry = ConsoleDefaults.Expiry,
+    MaxInstances = ConsoleDefaults.Instances
+)]
 internal sealed class DocumentPage(IState documents) : ConsolePage
 {
     [Action]
-    public async Task RestoreAsync(long version) => Done($"Version {version} is back, as version {(await documents.RestoreAsync(State.Subject, version)).Version}.");
+    public async Task RestoreAsync(long version) =>
+        Done(
+            $"Version {version} is back, as version {(await documents.RestoreAsync(State.Subject, version)).Version}."
+        );
 
     internal sealed class View : ConsoleView
     {

@@ -3,12 +3,18 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
-[Component("tandem.migrations", View = typeof(View), Expiry = ConsoleDefaults.Expiry, MaxInstances = ConsoleDefaults.Instances)]
+[Component(
+    "tandem.migrations",
+    View = typeof(View),
+    Expiry = ConsoleDefaults.Expiry,
+    MaxInstances = ConsoleDefaults.Instances
+)]
 internal sealed class MigrationsPage : ConsolePage
 {
     internal sealed class View : ConsoleView
     {
-        protected override async Task<Markup> DrawAsync() => $"""
+        protected override async Task<Markup> DrawAsync() =>
+            $"""
             <section>{Table("Of|Version|Name|State|Applied", Enumerable.Reverse(await Get<Migrators>().RecentStatusAsync()), one => $"{one.Scope} {one}", one =>
             [
                 $"{one.Scope}", $"{Numbers.Text(one.Version)}", $"{one.Name} {If(one.Reversible, Pill("reversible"))}",

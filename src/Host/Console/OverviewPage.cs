@@ -2,7 +2,12 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
-[Component("tandem.overview", View = typeof(View), Expiry = ConsoleDefaults.Expiry, MaxInstances = ConsoleDefaults.Instances)]
+[Component(
+    "tandem.overview",
+    View = typeof(View),
+    Expiry = ConsoleDefaults.Expiry,
+    MaxInstances = ConsoleDefaults.Instances
+)]
 internal sealed class OverviewPage : ConsolePage
 {
     internal sealed class View : ConsoleView
@@ -10,7 +15,7 @@ internal sealed class OverviewPage : ConsolePage
         protected override async Task<Markup> DrawAsync()
         {
             var health = await Get<HealthCheck>().RunAsync(inDetail: true);
-var samples = await NodeStore.ActivityAsync(Database);
+            var samples = await NodeStore.ActivityAsync(Database);
             var nodes = await NodeReporter.ReadAllAsync(Database, Get<NodeReporter>());
             return $"""
                 <div class="tiles">
@@ -31,7 +36,8 @@ var samples = await NodeStore.ActivityAsync(Database);
                     [Code(node.Key), $"{node.Value.Roles}", Count(node.Value.Workers), $"{node.Value.Version}", When(node.Value.StartedAt)]))}
                 """;
 
-            Markup Of(string title, Func<ActivitySample, double> read, Func<double, string> format) => Chart(title, "30 min ago", samples.SelectArray(read), format);
+            Markup Of(string title, Func<ActivitySample, double> read, Func<double, string> format) =>
+                Chart(title, "30 min ago", samples.SelectArray(read), format);
         }
     }
 }

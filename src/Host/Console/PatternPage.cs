@@ -2,11 +2,17 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
-[Component("tandem.pattern", View = typeof(View), Expiry = ConsoleDefaults.Expiry, MaxInstances = ConsoleDefaults.Instances)]
+[Component(
+    "tandem.pattern",
+    View = typeof(View),
+    Expiry = ConsoleDefaults.Expiry,
+    MaxInstances = ConsoleDefaults.Instances
+)]
 internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request) : ConsolePage
 {
     [Action]
-    public async Task MarkAsync(PatternStatus status, string? note = null) => await inbox.SetStatusAsync(State.Subject, status, Query.Text(note), Caller.Of(request.HttpContext!));
+    public async Task MarkAsync(PatternStatus status, string? note = null) =>
+        await inbox.SetStatusAsync(State.Subject, status, Query.Text(note), Caller.Of(request.HttpContext!));
 
     [Action]
     public ConsoleState Pick(Guid id) => State with { Filter = $"{id}" };
@@ -17,7 +23,9 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request
         {
             var (pattern, _, _, trend, suggestions) = await Get<ErrorInbox>().DetailAsync(State.Subject, Caller);
             var samples = (await ErrorStore.ListAsync(Database, pattern.Id, new(10))).Items;
-            var shown = (Guid.TryParse(State.Filter, out var picked) ? await ErrorStore.FindAsync(Database, picked) : null) ?? (samples is [var newest, ..] ? newest : null);
+            var shown = (
+                Guid.TryParse(State.Filter, out var picked) ? await ErrorStore.FindAsync(Database, picked) : null
+            ) ?? (samples is [var newest, ..] ? newest : null);
             return $"""
                 <h2 class="title">{pattern.Title}</h2>
                 <p>{ErrorsPage.PillOf(pattern.Severity)} {Pill(Words.Of(pattern.Status))} {Code(pattern.Code)} {pattern.Type} in {pattern.Service} {Code(pattern.Operation)}
@@ -33,14 +41,26 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request
                     [When(row.OccurredAt), $"{StorableText.Clip(TandemJson.Read<ErrorReport>(row.Report).Message, 140)}", Button("Show", "pick", new { row.Id })])))}
                 """;
 
-            Markup Mark(string label, PatternStatus status) => If(status != pattern.Status, $"""<button name="status" value="{Words.Of(status)}">{label}</button>""");
+            Markup Mark(string label, PatternStatus status) =>
+                If(status != pattern.Status, $"""<button name="status" value="{Words.Of(status)}">{label}</button>""");
         }
 
         private async Task<Markup> DrawAsync(ErrorEventRow row)
         {
             var report = TandemJson.Read<ErrorReport>(row.Report);
-var related = await Get<ErrorInbox>().CorrelateAsync(row, Caller);
-            var context = TandemJson.Write(new { report.Id, report.TraceId, report.User, report.Address, report.ElapsedMs, report.AllocatedBytes, report.Context });
+            var related = await Get<ErrorInbox>().CorrelateAsync(row, Caller);
+            var context = TandemJson.Write(
+                new
+                {
+                    report.Id,
+                    report.TraceId,
+                    report.User,
+                    report.Address,
+                    report.ElapsedMs,
+                    report.AllocatedBytes,
+                    report.Context,
+                }
+            );
             return $"""
                 {Section("Sample", $"<p>{When(row.OccurredAt)}: {report.Message}</p>{If(report.StackTrace is not null, $"<pre>{report.StackTrace}</pre>")}<details><summary>Context</summary>{Json(context)}</details>")}
                 {If(related.By is not null, Section($"Errors of the same {related.By}", Table("When|Error|", related.Events, other => $"{other.Id}", other =>

@@ -2,13 +2,23 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
-[Component("tandem.polls", View = typeof(View), Expiry = ConsoleDefaults.Expiry, MaxInstances = ConsoleDefaults.Instances)]
+[Component(
+    "tandem.polls",
+    View = typeof(View),
+    Expiry = ConsoleDefaults.Expiry,
+    MaxInstances = ConsoleDefaults.Instances
+)]
 internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork work) : ConsolePage
 {
     [Action]
     public async Task CreateAsync(string id, string url, TimeSpan interval, string? select = null)
     {
-        _ = await editor.SaveAsync(Names.Require(id.Trim(), nameof(id)), new(interval) { Http = new(url, Select: Query.Text(select)) }) ? true : throw FieldErrors.Single(nameof(id), "A poll has this id already.");
+        _ = await editor.SaveAsync(
+            Names.Require(id.Trim(), nameof(id)),
+            new(interval) { Http = new(url, Select: Query.Text(select)) }
+        )
+            ? true
+            : throw FieldErrors.Single(nameof(id), "A poll has this id already.");
         Done($"The poll {id} is running.");
     }
 
@@ -29,15 +39,32 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
         {
             // What is bound to a user is theirs alone.
             var page = await PollStore.ListAsync(Database, [$"*{State.Searched}*"], State.Page, viewer: Caller.Id);
-            var values = (await PollStore.ExcerptsAsync(Database, page.Items.SelectArray(row => row.Id))).ToDictionary();
-            var list = page.Items.Count == 0 && State.Searched is null
-                ? Empty("There are no polls.", "PUT", "/api/polls/example", """{"http": {"url": "https://example.com"}, "interval": "1m"}""")
-                : Table("Poll|Value|Every|Last run|Late by|Failures|", page.Items.Select(row => new PollInfo(row)), poll => poll.Id, poll =>
-                [
-                    $"""{poll.Id} {Pill(Words.Of(poll.Status), poll.Status switch { PollStatus.Healthy => "good", PollStatus.Failing => "bad", PollStatus.Disabled => "warn", _ => "" })}<small class="bad">{poll.LastError?.Message}</small>""",
-                    Code(values.GetValueOrDefault(poll.Id), 60), $"{Durations.Format(poll.Interval)}", When(poll.LastRun), $"{Span(poll.LastLateness?.TotalMilliseconds)}", $"{Count(poll.Failures)} of {Count(poll.Runs)}",
-                    $"{Button("Run now", "run", new { poll.Id })}{Button(poll.Enabled ? "Disable" : "Enable", "enable", new { poll.Id, enabled = !poll.Enabled })}",
-                ]);
+            var values = (
+                await PollStore.ExcerptsAsync(Database, page.Items.SelectArray(row => row.Id))
+            ).ToDictionary();
+            var list =
+                page.Items.Count == 0 && State.Searched is null
+                    ? Empty(
+                        "There are no polls.",
+                        "PUT",
+                        "/api/polls/example",
+                        """{"http": {"url": "https://example.com"}, "interval": "1m"}"""
+                    )
+                    : Table(
+                        "Poll|Value|Every|Last run|Late by|Failures|",
+                        page.Items.Select(row => new PollInfo(row)),
+                        poll => poll.Id,
+                        poll =>
+                            [
+                                $"""{poll.Id} {Pill(Words.Of(poll.Status), poll.Status switch { PollStatus.Healthy => "good", PollStatus.Failing => "bad", PollStatus.Disabled => "warn", _ => "" })}<small class="bad">{poll.LastError?.Message}</small>""",
+                                Code(values.GetValueOrDefault(poll.Id), 60),
+                                $"{Durations.Format(poll.Interval)}",
+                                When(poll.LastRun),
+                                $"{Span(poll.LastLateness?.TotalMilliseconds)}",
+                                $"{Count(poll.Failures)} of {Count(poll.Runs)}",
+                                $"{Button("Run now", "run", new { poll.Id })}{Button(poll.Enabled ? "Disable" : "Enable", "enable", new { poll.Id, enabled = !poll.Enabled })}",
+                            ]
+                    );
             return $"""
                 <div class="bar">{SearchBox("Find a poll")}</div><section>{list}{Pager(page.Next)}</section>
                 {Section("New poll", $"""

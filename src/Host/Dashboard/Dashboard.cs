@@ -24,7 +24,9 @@ internal static class Dashboard
         // A caller with a bearer token needs no antiforgery token, and has no page to take one from.
         var forBearers = new Lazy<RequestDelegate>(() => Build(app, ignoreAntiforgery: true));
         var forBrowsers = new Lazy<RequestDelegate>(() => Build(app, ignoreAntiforgery: false));
-        app.Map(Path + "/{**path}", context => (Caller.Of(context).UsesBearer ? forBearers : forBrowsers).Value(context))
+        app.Map(Path + "/{**path}", context =>
+                (Caller.Of(context).UsesBearer ? forBearers : forBrowsers).Value(context)
+            )
             .Needs(Permissions.Admin)
             .WithMetadata(new PageRoute());
     }
@@ -42,27 +44,34 @@ internal static class Dashboard
             StatsPollingInterval = 5000,
         };
         var dashboard = new AspNetCoreDashboardMiddleware(
-            _ => throw new TandemException(ErrorCodes.NotFound, "The dashboard has no such page."), app.ServiceProvider.GetRequiredService<JobStorage>(), options, DashboardRoutes.Routes);
+            _ => throw new TandemException(ErrorCodes.NotFound, "The dashboard has no such page."),
+            app.ServiceProvider.GetRequiredService<JobStorage>(),
+            options,
+            DashboardRoutes.Routes
+        );
         return async context =>
         {
             var request = context.Request;
             var pathBase = request.PathBase;
-var path = request.Path;
+            var path = request.Path;
             request.PathBase = pathBase + Path;
-request.Path = path.Value![Path.Length..];
+            request.Path = path.Value![Path.Length..];
             context.Response.Headers.XFrameOptions = "SAMEORIGIN";
             try
             {
                 await dashboard.Invoke(context);
             }
-            catch (Exception exception) when (exception is FormatException or OverflowException && request.Path.StartsWithSegments("/jobs/details"))
+            catch (Exception exception)
+                when (exception is FormatException or OverflowException
+                    && request.Path.StartsWithSegments("/jobs/details")
+                )
             {
                 throw TandemException.NotFound("job", request.Path.Value!.Split('/')[^1]);
             }
             finally
             {
                 request.PathBase = pathBase;
-request.Path = path;
+                request.Path = path;
             }
         };
     }

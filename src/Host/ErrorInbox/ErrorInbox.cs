@@ -11,10 +11,13 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     public static JsonObject Describe(ErrorEventRow row)
     {
         var report = TandemJson.Node(row.Report)!.AsObject();
-        if (report["occurredAt"]?.ToString() is { } claimed && (Instants.Parse(claimed).UtcDateTime - row.OccurredAt).Duration() > TimeSpan.FromSeconds(1))
+        if (
+            report["occurredAt"]?.ToString() is { } claimed
+            && (Instants.Parse(claimed).UtcDateTime - row.OccurredAt).Duration() > TimeSpan.FromSeconds(1)
+        )
         {
             report["reportedAt"] = claimed;
-report["occurredAt"] = row.OccurredAt;
+            report["occurredAt"] = row.OccurredAt;
         }
 
         report["patternId"] = row.PatternId is { } id ? Numbers.Text(id) : null;
@@ -23,7 +26,8 @@ report["occurredAt"] = row.OccurredAt;
 
     public async Task<ErrorPattern> RequireAsync(string id, Caller caller, string permission = Permissions.ErrorsRead)
     {
-        var pattern = await PatternStore.FindAsync(Reader, Numbers.ParseId(id) ?? 0) ?? throw TandemException.NotFound("error pattern", id);
+        var pattern = await PatternStore.FindAsync(Reader, Numbers.ParseId(id) ?? 0)
+            ?? throw TandemException.NotFound("error pattern", id);
         caller.Require(permission, pattern.Service);
         return pattern;
     }
@@ -32,13 +36,22 @@ report["occurredAt"] = row.OccurredAt;
     {
         var pattern = await RequireAsync(id, caller);
         var (users, addresses) = await PatternStore.AffectedAsync(Reader, pattern.Id);
-        return new(pattern, users, addresses, await PatternStore.TrendAsync(Reader, pattern.Id, ["*"], 24), suggestions.For(pattern.Code, pattern.SqlState, pattern.Type));
+        return new(
+            pattern,
+            users,
+            addresses,
+            await PatternStore.TrendAsync(Reader, pattern.Id, ["*"], 24),
+            suggestions.For(pattern.Code, pattern.SqlState, pattern.Type)
+        );
     }
 
     public async Task<ErrorPattern> SetStatusAsync(string id, PatternStatus status, string? note, Caller caller)
     {
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
-        var pattern = note?.Length > 2000 ? throw FieldErrors.Single(nameof(note), "Must have at most 2,000 characters.") : await RequireAsync(id, caller, Permissions.ErrorsWrite);
+        var pattern =
+            note?.Length > 2000
+                ? throw FieldErrors.Single(nameof(note), "Must have at most 2,000 characters.")
+                : await RequireAsync(id, caller, Permissions.ErrorsWrite);
         await PatternStore.SetStatusAsync(work, pattern.Id, status, caller.Subject, SafeValues.Text(note, 2000));
         return await RequireAsync(id, caller, Permissions.ErrorsWrite);
     }
@@ -47,11 +60,19 @@ report["occurredAt"] = row.OccurredAt;
     {
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
         var target = await RequireAsync(id, caller, Permissions.ErrorsWrite);
-var sources = new HashSet<long>();
-        foreach (var other in others.Count is > 0 and <= 100 ? others : throw FieldErrors.Single("ids", "Must list 1 to 100 patterns."))
+        var sources = new HashSet<long>();
+        foreach (
+            var other in others.Count is > 0 and <= 100
+                ? others
+                : throw FieldErrors.Single("ids", "Must list 1 to 100 patterns.")
+        )
         {
             var source = await RequireAsync(other, caller, Permissions.ErrorsWrite);
-            sources.Add(source.Service == target.Service ? source.Id : throw FieldErrors.Single("ids", $"The pattern {source.Id} belongs to another service."));
+            sources.Add(
+                source.Service == target.Service
+                    ? source.Id
+                    : throw FieldErrors.Single("ids", $"The pattern {source.Id} belongs to another service.")
+            );
         }
 
         await GroupingStore.MergeAsync(work, target.Id, [.. sources.Where(source => source != target.Id)]);
@@ -61,15 +82,35 @@ var sources = new HashSet<long>();
     public async Task<Correlation> CorrelateAsync(ErrorEventRow row, Caller caller)
     {
         var report = TandemJson.Read<ErrorReport>(row.Report);
-        (string By, string? Value, TimeSpan Window)[] links = [("trace", report.TraceId, TimeSpan.FromDays(7)), ("visit", report.Visit, TimeSpan.FromMinutes(30)), ("user", report.User, TimeSpan.FromMinutes(5))];
+        (string By, string? Value, TimeSpan Window)[] links =
+        [
+            ("trace", report.TraceId, TimeSpan.FromDays(7)),
+            ("visit", report.Visit, TimeSpan.FromMinutes(30)),
+            ("user", report.User, TimeSpan.FromMinutes(5)),
+        ];
         foreach (var (link, value, window) in links.Where(one => one.Value is not null))
         {
             List<RelatedError> related =
             [
-                .. from near in await ErrorStore.NearAsync(Reader, row, link == "trace" ? value : null, link == "visit" ? value : null, value, window)
-                   let other = TandemJson.Read<ErrorReport>(near.Report)
-                   where caller.Has(Permissions.ErrorsRead, other.Service)
-                   select new RelatedError(near.Id, Numbers.Text(near.PatternId!.Value), near.OccurredAt, other.Code, other.Service, other.Operation, StorableText.Clip(other.Message, 300)),
+                .. from near in await ErrorStore.NearAsync(
+                    Reader,
+                    row,
+                    link == "trace" ? value : null,
+                    link == "visit" ? value : null,
+                    value,
+                    window
+                )
+                let other = TandemJson.Read<ErrorReport>(near.Report)
+                where caller.Has(Permissions.ErrorsRead, other.Service)
+                select new RelatedError(
+                    near.Id,
+                    Numbers.Text(near.PatternId!.Value),
+                    near.OccurredAt,
+                    other.Code,
+                    other.Service,
+                    other.Operation,
+                    StorableText.Clip(other.Message, 300)
+                ),
             ];
             if (related is [var first, ..])
             {
@@ -86,10 +127,20 @@ var sources = new HashSet<long>();
         var totals = (await PatternStore.TotalsAsync(Reader, services)).ToLookup(total => total.Dimension);
         var (dropped, pending) = await PatternStore.BacklogAsync(Reader);
         return new(
-            totals["status"].Sum(total => total.Events), totals["status"].Sum(total => total.Patterns), pending, dropped, totals["status"].ToDictionary(total => total.Value, total => total.Patterns),
-            totals["severity"].ToDictionary(total => Words.Of((ErrorSeverity)Numbers.ParseId(total.Value)!), total => total.Events), By("type"), By("component"), By("service"),
-            await PatternStore.TrendAsync(Reader, null, services, hours));
+            totals["status"].Sum(total => total.Events),
+            totals["status"].Sum(total => total.Patterns),
+            pending,
+            dropped,
+            totals["status"].ToDictionary(total => total.Value, total => total.Patterns),
+            totals["severity"]
+                .ToDictionary(total => Words.Of((ErrorSeverity)Numbers.ParseId(total.Value)!), total => total.Events),
+            By("type"),
+            By("component"),
+            By("service"),
+            await PatternStore.TrendAsync(Reader, null, services, hours)
+        );
 
-        Dictionary<string, long> By(string dimension) => totals[dimension].ToDictionary(total => total.Value, total => total.Events);
+        Dictionary<string, long> By(string dimension) =>
+            totals[dimension].ToDictionary(total => total.Value, total => total.Events);
     }
 }

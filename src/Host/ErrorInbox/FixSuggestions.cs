@@ -13,13 +13,25 @@ internal sealed class FixSuggestions(ErrorCatalog catalog, IEnumerable<FixSugges
         new("42P01", "The table is missing. `migrate status` shows whether a migration is pending."),
         new("42703", "The column is missing. This build may be newer or older than the schema."),
         new("53300", "PostgreSQL has no connection left. Lower Maximum Pool Size, or put PgBouncer in front."),
-        new("System.NullReferenceException", "The top frame used a value that was null. Look for a missing row or an unset property."),
+        new(
+            "System.NullReferenceException",
+            "The top frame used a value that was null. Look for a missing row or an unset property."
+        ),
         new("System.ObjectDisposedException", "Work has outlived its scope. Await it, or enqueue a job for it."),
-        new("System.Text.Json.JsonException", "The JSON does not fit its type. Compare the sender's format with yours."),
+        new(
+            "System.Text.Json.JsonException",
+            "The JSON does not fit its type. Compare the sender's format with yours."
+        ),
     ];
 
-    private readonly ILookup<string, string> _byKey = own.Concat(BuiltIn).Concat(catalog.Codes.Where(code => code.Hint is not null && code != ErrorCodes.Unexpected).Select(code => new FixSuggestion(code.Id, code.Hint!)))
+    private readonly ILookup<string, string> _byKey = own.Concat(BuiltIn)
+        .Concat(
+            catalog
+                .Codes.Where(code => code.Hint is not null && code != ErrorCodes.Unexpected)
+                .Select(code => new FixSuggestion(code.Id, code.Hint!))
+        )
         .ToLookup(suggestion => suggestion.Key, suggestion => suggestion.Text);
 
-    public string[] For(string code, string? sqlState, string type) => [.. _byKey[sqlState ?? ""], .. _byKey[type], .. _byKey[code]];
+    public string[] For(string code, string? sqlState, string type) =>
+        [.. _byKey[sqlState ?? ""], .. _byKey[type], .. _byKey[code]];
 }

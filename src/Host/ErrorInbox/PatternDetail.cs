@@ -1,3 +1,9 @@
 namespace Tandem.Host;
 
-internal sealed record PatternDetail(ErrorPattern Pattern, string[] Users, string[] Addresses, List<HourCount> Trend, string[] Suggestions);
+internal sealed record PatternDetail(
+    ErrorPattern Pattern,
+    string[] Users,
+    string[] Addresses,
+    List<HourCount> Trend,
+    string[] Suggestions
+);

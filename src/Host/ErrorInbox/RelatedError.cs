@@ -1,3 +1,11 @@
 namespace Tandem.Host;
 
-internal sealed record RelatedError(Guid Id, string? PatternId, DateTime OccurredAt, string Code, string Service, string? Operation, string Message);
+internal sealed record RelatedError(
+    Guid Id,
+    string? PatternId,
+    DateTime OccurredAt,
+    string Code,
+    string Service,
+    string? Operation,
+    string Message
+);

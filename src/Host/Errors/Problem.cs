@@ -4,7 +4,16 @@ using System.Text.Json.Serialization;
 namespace Tandem.Host;
 
 /// <summary>A failure as RFC 9457 describes it, with Tandem's own members.</summary>
-internal sealed record Problem(string Type, string Title, int Status, string Detail, string Code, string Category, Recovery Recovery, string TraceId)
+internal sealed record Problem(
+    string Type,
+    string Title,
+    int Status,
+    string Detail,
+    string Code,
+    string Category,
+    Recovery Recovery,
+    string TraceId
+)
 {
     /// <summary>What happened, for a person and in their language. <see cref="Detail"/> is for the developer.</summary>
     public required string Message { get; init; }

@@ -15,9 +15,17 @@ internal static class EventRoutes
         return new((await events.PublishAsync(request.Name, request.Data)).Id);
     }
 
-    private static async Task<Reply<PublishedEvent>> PostAsync(Body<EventJob> body, Caller caller, IEvents events) => new(await PublishAsync(body.Value, caller, events), StatusCodes.Status201Created);
+    private static async Task<Reply<PublishedEvent>> PostAsync(Body<EventJob> body, Caller caller, IEvents events) =>
+        new(await PublishAsync(body.Value, caller, events), StatusCodes.Status201Created);
 
-    private static async Task<Reply<Page<LoggedEvent>>> ListAsync(string? name, string? since, string? until, [AsParameters] Paging paging, Caller caller, EventLog log)
+    private static async Task<Reply<Page<LoggedEvent>>> ListAsync(
+        string? name,
+        string? since,
+        string? until,
+        [AsParameters] Paging paging,
+        Caller caller,
+        EventLog log
+    )
     {
         var filter = new EventQuery
         {

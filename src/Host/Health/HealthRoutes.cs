@@ -8,7 +8,9 @@ internal static class HealthRoutes
     {
         var health = app.MapGroup("/health").WithTags("Operations").OpenToEveryone().WithMetadata(new Unmetered());
         health.MapGet("/live", Reply<Health> () => Healthy).WithSummary("Whether the process answers");
-        health.MapGet("/ready", ReadyAsync).WithSummary("Whether the node can do work: it reaches its database, and is not stopping");
+        health
+            .MapGet("/ready", ReadyAsync)
+            .WithSummary("Whether the node can do work: it reaches its database, and is not stopping");
         health.MapGet("", DescribeAsync).WithSummary("The node's health, in detail for a caller with metrics:read");
         health.MapMethods("/live", [HttpMethods.Head], () => { }).ExcludeFromDescription();
         health.MapMethods("/ready", [HttpMethods.Head], ReadyAsync).ExcludeFromDescription();
@@ -22,9 +24,16 @@ internal static class HealthRoutes
         return Healthy;
     }
 
-    private static async Task<Reply<Health>> DescribeAsync(HttpContext context, RequestAuthorizer gatekeeper, HealthCheck check)
+    private static async Task<Reply<Health>> DescribeAsync(
+        HttpContext context,
+        RequestAuthorizer gatekeeper,
+        HealthCheck check
+    )
     {
         var health = await check.RunAsync(await gatekeeper.HasAsync(context, Permissions.MetricsRead));
-        return new(health, health.Status == HealthStatus.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK);
+        return new(
+            health,
+            health.Status == HealthStatus.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK
+        );
     }
 }

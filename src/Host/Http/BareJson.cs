@@ -17,7 +17,7 @@ internal sealed record BareJson(byte[] Json, string? ETag) : IResult, IEndpointM
     {
         var response = httpContext.Response;
         response.Headers.ETag = ETag;
-response.Headers.CacheControl = "private, no-cache";
+        response.Headers.CacheControl = "private, no-cache";
         if (ETag is not null && EntityTags.Matches(httpContext.Request.Headers.IfNoneMatch, ETag))
         {
             response.StatusCode = StatusCodes.Status304NotModified;

@@ -16,9 +16,12 @@ internal sealed record Body<T>(T Value) : IBindableFromHttpContext<Body<T>>, IEn
             throw RequestBody.Unreadable("It is empty, but JSON is expected.");
         }
 
-        return new(typeof(T) == typeof(JsonElement) ? (T)(object)json! : JsonBinder.Bind<T>(json ?? TandemJson.EmptyObject));
+        return new(
+            typeof(T) == typeof(JsonElement) ? (T)(object)json! : JsonBinder.Bind<T>(json ?? TandemJson.EmptyObject)
+        );
     }
 
     // Not IAcceptsMetadata, by which routing would refuse other content types before the pipeline can explain.
-    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) => builder.Metadata.Add(new BodyType(typeof(T)));
+    public static void PopulateMetadata(ParameterInfo parameter, EndpointBuilder builder) =>
+        builder.Metadata.Add(new BodyType(typeof(T)));
 }

@@ -25,13 +25,23 @@ internal static class Decompression
             _ when isGzip => new GZipStream(source, CompressionMode.Decompress),
             "deflate" => new ZLibStream(source, CompressionMode.Decompress),
             "br" => new BrotliStream(source, CompressionMode.Decompress),
-            _ => throw new TandemException(ErrorCodes.UnsupportedMedia, $"The content encoding '{StorableText.Clip(encoding, 40)}' is not one of gzip, deflate and br."),
+            _ => throw new TandemException(
+                ErrorCodes.UnsupportedMedia,
+                $"The content encoding '{StorableText.Clip(encoding, 40)}' is not one of gzip, deflate and br."
+            ),
         };
         try
         {
             var marked = isGzip ? EndMark.Length : 0;
-            var (bytes, isCut) = await BoundedRead.ReadAsync(decompressor, limit + marked, CancellationToken.None, onRead);
-            return isCut ? null : (isGzip ? bytes.AsSpan().EndsWith(EndMark) : !source.RanDry) ? bytes[..^marked] : throw new InvalidDataException();
+            var (bytes, isCut) = await BoundedRead.ReadAsync(
+                decompressor,
+                limit + marked,
+                CancellationToken.None,
+                onRead
+            );
+            return isCut ? null
+                : (isGzip ? bytes.AsSpan().EndsWith(EndMark) : !source.RanDry) ? bytes[..^marked]
+                : throw new InvalidDataException();
         }
         catch (Exception exception) when (exception is InvalidDataException or InvalidOperationException)
         {

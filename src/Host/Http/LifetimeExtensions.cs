@@ -7,7 +7,10 @@ internal static class LifetimeExtensions
     {
         if (lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            throw new TandemException(ErrorCodes.Overloaded, "This node is stopping.") { IsMessagePublic = true }.WithoutReporting();
+            throw new TandemException(ErrorCodes.Overloaded, "This node is stopping.")
+            {
+                IsMessagePublic = true,
+            }.WithoutReporting();
         }
     }
 }

@@ -20,7 +20,9 @@ internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactor
     private const int Telling = 20;
     private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(400);
 
-    private readonly Counter<long> _shed = meters.Create("Tandem").CreateCounter<long>("tandem.requests.shed", description: "Requests refused because the node was full.");
+    private readonly Counter<long> _shed = meters
+        .Create("Tandem")
+        .CreateCounter<long>("tandem.requests.shed", description: "Requests refused because the node was full.");
     private int _requests;
     private long _bytes;
     private long _reportedAt;
@@ -34,17 +36,20 @@ internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactor
     public Ticket? TryEnter()
     {
         var requests = Interlocked.Increment(ref _requests);
-var now = time.GetTimestamp();
+        var now = time.GetTimestamp();
         if (requests <= Crowd / 2)
         {
             _pace = int.MaxValue;
-_countedSince = now;
-_finished = 0;
+            _countedSince = now;
+            _finished = 0;
         }
-        else if (time.GetElapsedTime(_countedSince, now) is var elapsed && elapsed >= (_finished >= Telling ? Glance : Patience))
+        else if (
+            time.GetElapsedTime(_countedSince, now) is var elapsed
+            && elapsed >= (_finished >= Telling ? Glance : Patience)
+        )
         {
             _countedSince = now;
-_pace = (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed));
+            _pace = (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed));
         }
 
         if (requests <= Math.Min(limits.Requests, Math.Max(Crowd, _pace)))
@@ -57,14 +62,22 @@ _pace = (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed));
     }
 
     /// <summary>What to answer when <see cref="TryEnter"/> found no place.</summary>
-    public TandemException RefuseEntry() => Refuse(Math.Max(Crowd, _pace) < limits.Requests ? "it has as many requests as it can finish in two seconds" : $"Tandem:Limits:{nameof(Limits.Requests)}");
+    public TandemException RefuseEntry() =>
+        Refuse(
+            Math.Max(Crowd, _pace) < limits.Requests
+                ? "it has as many requests as it can finish in two seconds"
+                : $"Tandem:Limits:{nameof(Limits.Requests)}"
+        );
 
     // One refusal a second goes to the log and the inbox, since reporting them all would add to the load.
     private TandemException Refuse(string bound)
     {
         _shed.Add(1);
-        var refusal = new TandemException(ErrorCodes.Overloaded, $"This node is full ({bound}).") { IsMessagePublic = true };
-var second = time.GetUtcNow().ToUnixTimeSeconds();
+        var refusal = new TandemException(ErrorCodes.Overloaded, $"This node is full ({bound}).")
+        {
+            IsMessagePublic = true,
+        };
+        var second = time.GetUtcNow().ToUnixTimeSeconds();
         return Interlocked.Exchange(ref _reportedAt, second) != second ? refusal : refusal.WithoutReporting();
     }
 
@@ -81,7 +94,11 @@ var second = time.GetUtcNow().ToUnixTimeSeconds();
         public void Hold(long bytes)
         {
             var added = Math.Min(bytes, (_read += bytes) - FreeBytes);
-            if (added > 0 && _isReturned == 0 && admission.IsOver(Interlocked.Add(ref admission._bytes, added), _held += added))
+            if (
+                added > 0
+                && _isReturned == 0
+                && admission.IsOver(Interlocked.Add(ref admission._bytes, added), _held += added)
+            )
             {
                 // At once, or all the others that are arriving would be refused with it.
                 Dispose();

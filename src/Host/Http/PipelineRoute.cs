@@ -35,11 +35,19 @@ internal sealed class PipelineRoute
         IsPage = metadata.OfType<PageRoute>().Any();
         IsMetered = !IsPage && !metadata.OfType<Unmetered>().Any();
         Transaction = metadata.OfType<TransactionOptions>().LastOrDefault();
-        BoundType = metadata.OfType<IAcceptsMetadata>().LastOrDefault(accepts => accepts.ContentTypes.Contains("application/json"))?.RequestType;
+        BoundType = metadata
+            .OfType<IAcceptsMetadata>()
+            .LastOrDefault(accepts => accepts.ContentTypes.Contains("application/json"))
+            ?.RequestType;
         _queryNames =
         [
-            .. metadata.OfType<IParameterBindingMetadata>()
-                .Where(parameter => parameter.ParameterInfo.ParameterType == typeof(string) && pattern.GetParameter(parameter.Name) is null && !parameter.ParameterInfo.GetCustomAttributes(true).OfType<IFromHeaderMetadata>().Any())
+            .. metadata
+                .OfType<IParameterBindingMetadata>()
+                .Where(parameter =>
+                    parameter.ParameterInfo.ParameterType == typeof(string)
+                    && pattern.GetParameter(parameter.Name) is null
+                    && !parameter.ParameterInfo.GetCustomAttributes(true).OfType<IFromHeaderMetadata>().Any()
+                )
                 .Select(parameter => parameter.Name.ToLowerInvariant()),
         ];
     }
@@ -82,9 +90,20 @@ internal sealed class PipelineRoute
             var text = (string)value!;
 
             // Routing leaves an encoded slash as it is, so only the raw target tells it from an encoded percent sign.
-            var hasSlash = text.Contains("%2F", StringComparison.OrdinalIgnoreCase)
-                && context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0].Contains("%2F", StringComparison.OrdinalIgnoreCase);
-            if ((hasSlash ? Names.Problem("/") : name == "pattern" ? Names.PatternProblem(text) : Names.Problem(text)) is { } problem)
+            var hasSlash =
+                text.Contains("%2F", StringComparison.OrdinalIgnoreCase)
+                && context
+                    .Features.GetRequiredFeature<IHttpRequestFeature>()
+                    .RawTarget.Split('?')[0]
+                    .Contains("%2F", StringComparison.OrdinalIgnoreCase);
+            if (
+                (
+                    hasSlash ? Names.Problem("/")
+                    : name == "pattern" ? Names.PatternProblem(text)
+                    : Names.Problem(text)
+                ) is
+                { } problem
+            )
             {
                 throw FieldErrors.Single(name, problem);
             }
@@ -104,11 +123,20 @@ internal sealed class PipelineRoute
         {
             if (_queryNames.Contains(name, StringComparer.OrdinalIgnoreCase))
             {
-                errors.Add(name, values.Count > 1 ? "This parameter appears twice." : values[0]!.Contains('\0') ? "Must not contain NUL." : null);
+                errors.Add(
+                    name,
+                    values.Count > 1 ? "This parameter appears twice."
+                        : values[0]!.Contains('\0') ? "Must not contain NUL."
+                        : null
+                );
             }
             else if (!HttpMethods.IsGet(request.Method) || _queryNames.Any(known => Spelling.IsNear(name, known)))
             {
-                errors.Add(StorableText.Clip(name, 80), "This query parameter is unknown.", Spelling.Nearest(name, _queryNames));
+                errors.Add(
+                    StorableText.Clip(name, 80),
+                    "This query parameter is unknown.",
+                    Spelling.Nearest(name, _queryNames)
+                );
             }
         }
 

@@ -17,7 +17,9 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
     public static implicit operator Reply<T>(T value) => new(value);
 
     public static void PopulateMetadata(MethodInfo method, EndpointBuilder builder) =>
-        builder.Metadata.Add(new ProducesResponseTypeMetadata(StatusCodes.Status200OK, typeof(T), ["application/json"]));
+        builder.Metadata.Add(
+            new ProducesResponseTypeMetadata(StatusCodes.Status200OK, typeof(T), ["application/json"])
+        );
 
     public Task ExecuteAsync(HttpContext httpContext)
     {
@@ -25,24 +27,33 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
         response.StatusCode = Status;
         response.Headers.Location = Location is null ? null : httpContext.Request.PathBase + Location;
         response.Headers.ETag = Version is { } version ? EntityTags.Of(version) : null;
-        httpContext.Features.Set(Finish is null ? null : new LateReply(async () =>
-        {
-            await Finish();
-            return JsonSerializer.SerializeToUtf8Bytes(Value, TandemJson.Options);
-        }));
+        httpContext.Features.Set(
+            Finish is null
+                ? null
+                : new LateReply(async () =>
+                {
+                    await Finish();
+                    return JsonSerializer.SerializeToUtf8Bytes(Value, TandemJson.Options);
+                })
+        );
         return Reply.WriteAsync(response, JsonSerializer.SerializeToUtf8Bytes(Value, TandemJson.Options));
     }
 }
 
 internal static class Reply
 {
-    public static Reply<T> Saved<T>(T value, bool isNew) => new(value, isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
+    public static Reply<T> Saved<T>(T value, bool isNew) =>
+        new(value, isNew ? StatusCodes.Status201Created : StatusCodes.Status200OK);
 
-    public static Task WriteAsync(HttpResponse response, byte[] body, string contentType = "application/json; charset=utf-8")
+    public static Task WriteAsync(
+        HttpResponse response,
+        byte[] body,
+        string contentType = "application/json; charset=utf-8"
+    )
     {
         response.ContentType = contentType;
-response.ContentLength = body.Length;
-response.Headers.XContentTypeOptions = "nosniff";
+        response.ContentLength = body.Length;
+        response.Headers.XContentTypeOptions = "nosniff";
         return response.Body.WriteAsync(body).AsTask();
     }
 

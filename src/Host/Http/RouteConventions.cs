@@ -19,7 +19,9 @@ internal static class RouteConventions
     {
         routes.Finally(endpoint =>
         {
-            var hasPolicy = endpoint.Metadata.Any(item => item is IAuthorizeData or AuthorizationPolicy or IAuthorizationRequirementData);
+            var hasPolicy = endpoint.Metadata.Any(item =>
+                item is IAuthorizeData or AuthorizationPolicy or IAuthorizationRequirementData
+            );
             if (!hasPolicy)
             {
                 endpoint.Metadata.Add(new AllowAnonymousAttribute());

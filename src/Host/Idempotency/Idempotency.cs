@@ -16,7 +16,11 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
     public async ValueTask<Attempt?> BeginAsync(HttpContext context, Caller caller, UnitOfWork work)
     {
         var request = context.Request;
-        if (!HttpMethods.IsPost(request.Method) || context.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>()?.IsThirdPartyProtocol == true || !request.Headers.TryGetValue(Header, out var header))
+        if (
+            !HttpMethods.IsPost(request.Method)
+            || context.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>()?.IsThirdPartyProtocol == true
+            || !request.Headers.TryGetValue(Header, out var header)
+        )
         {
             return null;
         }
@@ -28,7 +32,10 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
         }
 
         var scope = SHA256.HashData(Encoding.UTF8.GetBytes($"{caller.Id}\n{key}"));
-        var payload = SHA256.HashData([.. Encoding.UTF8.GetBytes($"{request.Path}{request.QueryString}\n"), .. await RequestBody.ReadBytesAsync(context)]);
+        var payload = SHA256.HashData([
+            .. Encoding.UTF8.GetBytes($"{request.Path}{request.QueryString}\n"),
+            .. await RequestBody.ReadBytesAsync(context),
+        ]);
 
         // A reply may hold a new API key. Only a hash of the idempotency key is stored, so the database alone cannot open it.
         var protector = protection.CreateProtector("Tandem.Idempotency.v1", key);
@@ -36,8 +43,16 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
         return await IdempotencyStore.BeginAsync(work, scope, payload, Lifetime) switch
         {
             null => new(scope, payload, protector, null),
-            var earlier when earlier.Request.SequenceEqual(payload) => new(scope, payload, protector, JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply))),
-            _ => throw new TandemException(ErrorCodes.IdempotencyMismatch, "This Idempotency-Key has been used for a request with another route or body."),
+            var earlier when earlier.Request.SequenceEqual(payload) => new(
+                scope,
+                payload,
+                protector,
+                JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply))
+            ),
+            _ => throw new TandemException(
+                ErrorCodes.IdempotencyMismatch,
+                "This Idempotency-Key has been used for a request with another route or body."
+            ),
         };
     }
 
@@ -60,20 +75,37 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
             }
         }
 
-        public Task RecordAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body) => IdempotencyStore.CompleteAsync(work, Scope, Request, Seal(response, body), Lifetime);
+        public Task RecordAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body) =>
+            IdempotencyStore.CompleteAsync(work, Scope, Request, Seal(response, body), Lifetime);
 
         private byte[] Seal(HttpResponse response, ReadOnlyMemory<byte> body) =>
-            Protector.Protect(JsonSerializer.SerializeToUtf8Bytes(new StoredReply(response.StatusCode, response.ContentType, response.Headers.Location, response.Headers.ETag, body)));
+            Protector.Protect(
+                JsonSerializer.SerializeToUtf8Bytes(
+                    new StoredReply(
+                        response.StatusCode,
+                        response.ContentType,
+                        response.Headers.Location,
+                        response.Headers.ETag,
+                        body
+                    )
+                )
+            );
     }
 
-    internal sealed record StoredReply(int Status, string? ContentType, string? Location, string? ETag, ReadOnlyMemory<byte> Body)
+    internal sealed record StoredReply(
+        int Status,
+        string? ContentType,
+        string? Location,
+        string? ETag,
+        ReadOnlyMemory<byte> Body
+    )
     {
         public async Task WriteToAsync(HttpResponse response)
         {
             response.StatusCode = Status;
-response.ContentType = ContentType;
-response.Headers.Location = Location;
-response.Headers.ETag = ETag;
+            response.ContentType = ContentType;
+            response.Headers.Location = Location;
+            response.Headers.ETag = ETag;
             response.Headers["Idempotency-Replayed"] = "true";
             if (!Body.IsEmpty)
             {

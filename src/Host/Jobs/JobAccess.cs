@@ -47,13 +47,21 @@ internal sealed class JobAccess(SecretVault vault)
         var isNamedInGrant = caller.PatternsOf(Permissions.JobsWrite).Contains(queue);
         if (OwnKinds.Queues.Contains(queue) && !isNamedInGrant && !caller.Has(Permissions.Admin))
         {
-            throw caller.Refusal($"{Permissions.Admin} or {Permissions.JobsWrite}:{queue}", "a queue that Tandem's own jobs use");
+            throw caller.Refusal(
+                $"{Permissions.Admin} or {Permissions.JobsWrite}:{queue}",
+                "a queue that Tandem's own jobs use"
+            );
         }
     }
 
     /// <summary>Checks the jobs that new ones refer to: their parents, and the holders of their unique keys.</summary>
     /// <remarks>Call it after the insert, which a refusal rolls back. Before it, a parent could commit unseen in between.</remarks>
-    public async Task RequireReferencesAsync(Caller caller, UnitOfWork work, IEnumerable<NewJob> requested, IEnumerable<long> standIns)
+    public async Task RequireReferencesAsync(
+        Caller caller,
+        UnitOfWork work,
+        IEnumerable<NewJob> requested,
+        IEnumerable<long> standIns
+    )
     {
         if (caller.Has(Permissions.Admin))
         {
@@ -105,7 +113,9 @@ internal sealed class JobAccess(SecretVault vault)
     public static JsonElement WithoutData(JsonElement eventArgs)
     {
         var args = (JsonObject)TandemJson.Node(eventArgs)!;
-        foreach (var name in args.Select(member => member.Key).Where(name => IsNamed(name, nameof(EventJob.Data))).ToList())
+        foreach (
+            var name in args.Select(member => member.Key).Where(name => IsNamed(name, nameof(EventJob.Data))).ToList()
+        )
         {
             args[name] = Redactor.Mask;
         }
@@ -115,7 +125,10 @@ internal sealed class JobAccess(SecretVault vault)
 
     public static string EventNameIn(JsonElement eventArgs)
     {
-        var name = eventArgs.EnumerateObject().LastOrDefault(member => IsNamed(member.Name, nameof(EventJob.Name))).Value;
+        var name = eventArgs
+            .EnumerateObject()
+            .LastOrDefault(member => IsNamed(member.Name, nameof(EventJob.Name)))
+            .Value;
         return name.ValueKind == JsonValueKind.String ? name.GetString()! : AnyName;
     }
 

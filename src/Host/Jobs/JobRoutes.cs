@@ -6,21 +6,33 @@ internal static class JobRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var jobs = app.MapGroup("/api/jobs").WithTags("Jobs").Needs(Permissions.JobsWrite);
-        jobs.MapPost("", PostAsync).Answers(202, 200).WithSummary("Enqueue a job, or get the unfinished one with its unique key");
+        jobs.MapPost("", PostAsync)
+            .Answers(202, 200)
+            .WithSummary("Enqueue a job, or get the unfinished one with its unique key");
         jobs.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List jobs, newest first");
         jobs.MapGet("/{id}", GetAsync).Needs(Permissions.JobsRead).WithSummary("Read a job with its attempts");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithSummary("Cancel an unfinished job, on whichever node it runs");
         jobs.MapPost("/{id}/retry", RetryAsync).WithSummary("Queue a failed or cancelled job again");
     }
 
-    public static async Task<Reply<JobInfo>> SubmitAsync(JobRequest request, Caller caller, JobAccess access, JobFactory factory, JobClient jobs, UnitOfWork work)
+    public static async Task<Reply<JobInfo>> SubmitAsync(
+        JobRequest request,
+        Caller caller,
+        JobAccess access,
+        JobFactory factory,
+        JobClient jobs,
+        UnitOfWork work
+    )
     {
         var job = Prepare(request, caller, factory, new FieldErrors());
         var inserted = (await jobs.InsertAsync([job]))[0];
         await access.RequireReferencesAsync(caller, work, [job], inserted.IsNew ? [] : [inserted.Id]);
 
         var shown = access.Show(caller, await jobs.RequireRowAsync(inserted.Id));
-        return new(shown, inserted.IsNew ? StatusCodes.Status202Accepted : StatusCodes.Status200OK) { Location = $"/api/jobs/{inserted.Id}" };
+        return new(shown, inserted.IsNew ? StatusCodes.Status202Accepted : StatusCodes.Status200OK)
+        {
+            Location = $"/api/jobs/{inserted.Id}",
+        };
     }
 
     public static NewJob Prepare(JobRequest request, Caller caller, JobFactory factory, FieldErrors errors)
@@ -41,13 +53,32 @@ internal static class JobRoutes
         return job;
     }
 
-    private static Task<Reply<JobInfo>> PostAsync(Body<JobRequest> body, Caller caller, JobAccess access, JobFactory factory, JobClient jobs, UnitOfWork work) =>
-        SubmitAsync(body.Value, caller, access, factory, jobs, work);
+    private static Task<Reply<JobInfo>> PostAsync(
+        Body<JobRequest> body,
+        Caller caller,
+        JobAccess access,
+        JobFactory factory,
+        JobClient jobs,
+        UnitOfWork work
+    ) => SubmitAsync(body.Value, caller, access, factory, jobs, work);
 
-    private static async Task<Reply<Page<JobInfo>>> ListAsync(string? queue, string? state, string? kind, string? batch, [AsParameters] Paging paging, Caller caller, JobAccess access, Database database)
+    private static async Task<Reply<Page<JobInfo>>> ListAsync(
+        string? queue,
+        string? state,
+        string? kind,
+        string? batch,
+        [AsParameters] Paging paging,
+        Caller caller,
+        JobAccess access,
+        Database database
+    )
     {
         var wanted = Query.Parse(nameof(state), state, Words.Parse<JobState>);
-        var filter = new JobFilter(Queue: Query.Text(queue), Kind: Query.Text(kind), State: wanted is null ? null : JobStates.HangfireName(wanted.Value))
+        var filter = new JobFilter(
+            Queue: Query.Text(queue),
+            Kind: Query.Text(kind),
+            State: wanted is null ? null : JobStates.HangfireName(wanted.Value)
+        )
         {
             BatchId = Query.Text(batch) is { } id ? Numbers.ParseId(id) ?? 0 : null,
         };
@@ -73,7 +104,10 @@ internal static class JobRoutes
     {
         var job = await RequireAsync(id, jobs);
         access.RequireControl(caller, job.Subject, "this job");
-        return access.Show(caller, await jobs.RetryRowAsync(job.Id, mayNameQueue: queue => caller.Has(Permissions.JobsWrite, queue)));
+        return access.Show(
+            caller,
+            await jobs.RetryRowAsync(job.Id, mayNameQueue: queue => caller.Has(Permissions.JobsWrite, queue))
+        );
     }
 
     private static Task<JobRow> RequireAsync(string id, JobClient jobs) =>

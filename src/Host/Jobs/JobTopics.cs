@@ -23,6 +23,7 @@ internal sealed class JobTopics(JobAccess access) : TopicSource(LogKinds.Job, Pe
     private sealed record JobValue(JobInfo Job, string? EventName, long Version)
         : TopicValue(Numbers.Text(Job.Id), Version, Json(Job), caller => caller.Has(Permissions.JobsRead, Job.Queue))
     {
-        public override byte[] DataFor(Caller caller) => JobAccess.MaySeeEvent(caller, EventName) ? Data : Json(JobAccess.WithoutEventData(Job));
+        public override byte[] DataFor(Caller caller) =>
+            JobAccess.MaySeeEvent(caller, EventName) ? Data : Json(JobAccess.WithoutEventData(Job));
     }
 }

@@ -15,7 +15,7 @@ internal static class JobsFeature
         services.AddScoped<JobClient>();
         services.AddScoped<IJobs>(provider => provider.GetRequiredService<JobClient>());
         services.AddJobHandler(typeof(NoopJobHandler));
-        
+
         // Hangfire's storage.
         services.AddSingleton<JobDispatcher>();
         services.AddSingleton<JobWriter>();
@@ -25,9 +25,16 @@ internal static class JobsFeature
         services.AddSingleton<HangfireLog>();
         services.AddSingleton<TandemJobStorage>();
         services.AddSingleton<JobStorage>(provider => provider.GetRequiredService<TandemJobStorage>());
-        services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(provider.GetRequiredService<IServiceScopeFactory>()));
-        services.AddHangfire((provider, hangfire) => hangfire.UseLogProvider(provider.GetRequiredService<HangfireLog>()).UseStorage(provider.GetRequiredService<TandemJobStorage>()));
-        
+        services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(
+            provider.GetRequiredService<IServiceScopeFactory>()
+        ));
+        services.AddHangfire(
+            (provider, hangfire) =>
+                hangfire
+                    .UseLogProvider(provider.GetRequiredService<HangfireLog>())
+                    .UseStorage(provider.GetRequiredService<TandemJobStorage>())
+        );
+
         services.AddHostedService<JobStager>();
         services.AddHostedService<KeyAdmitter>();
         services.AddHostedService<JobRecovery>();

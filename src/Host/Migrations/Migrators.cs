@@ -4,7 +4,12 @@ using Tandem.Migrations;
 namespace Tandem.Host;
 
 /// <summary>Makes migrators for the app's own migrations, or for those in other assemblies.</summary>
-internal sealed class Migrators(Database database, MigrationSettings settings, IEnumerable<MigrationRegistration> registrations, IServiceScopeFactory scopes)
+internal sealed class Migrators(
+    Database database,
+    MigrationSettings settings,
+    IEnumerable<MigrationRegistration> registrations,
+    IServiceScopeFactory scopes
+)
 {
     private Recent? _recent;
 
@@ -20,19 +25,41 @@ internal sealed class Migrators(Database database, MigrationSettings settings, I
 
         return _recent.Status;
     }
+
     public Migrator Create(IServiceProvider scope, string[]? assemblies = null) =>
-        new(database, settings, assemblies is [_, ..] ? [.. assemblies.SelectMany(TypesIn)] : [.. registrations.Select(registration => registration.Type).Distinct()], scope);
+        new(
+            database,
+            settings,
+            assemblies is [_, ..]
+                ? [.. assemblies.SelectMany(TypesIn)]
+                : [.. registrations.Select(registration => registration.Type).Distinct()],
+            scope
+        );
 
     private static List<Type> TypesIn(string path)
     {
         try
         {
-            return Assembly.LoadFrom(Path.GetFullPath(path)).GetTypes().Where(MigrationSet.Concerns).ToList() is [_, ..] types ? types
-                : throw FieldErrors.Single("--assembly", $"{path} has no classes with FluentMigrator's [Migration] attribute.");
+            return
+                Assembly.LoadFrom(Path.GetFullPath(path)).GetTypes().Where(MigrationSet.Concerns).ToList()
+                    is [_, ..] types
+                ? types
+                : throw FieldErrors.Single(
+                    "--assembly",
+                    $"{path} has no classes with FluentMigrator's [Migration] attribute."
+                );
         }
-        catch (Exception exception) when (exception is IOException or BadImageFormatException or ReflectionTypeLoadException or ArgumentException)
+        catch (Exception exception)
+            when (exception
+                    is IOException
+                        or BadImageFormatException
+                        or ReflectionTypeLoadException
+                        or ArgumentException
+            )
         {
-            var cause = !File.Exists(path) ? "There is no such file. Give the .dll that the project builds." : ((exception as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? exception).Message.Trim();
+            var cause = !File.Exists(path)
+                ? "There is no such file. Give the .dll that the project builds."
+                : ((exception as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? exception).Message.Trim();
             throw FieldErrors.Single("--assembly", $"{path} cannot be loaded. {cause}");
         }
     }

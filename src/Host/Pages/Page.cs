@@ -5,16 +5,32 @@ namespace Tandem.Host;
 /// <summary>The frame of Tandem's own pages: sign-in, errors and the console.</summary>
 internal static class Page
 {
-    public static bool IsWanted(HttpRequest request) => request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.OrdinalIgnoreCase);
+    public static bool IsWanted(HttpRequest request) =>
+        request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A plain page, which runs no script.</summary>
     public static Task WriteAsync(HttpContext context, string title, Markup content, string language = "en") =>
-        WriteDocumentAsync(context, title, "pages.css", $"""<main><p class="brand">Tandem</p><h1>{title}</h1>{content}</main>""", isLive: false, language);
+        WriteDocumentAsync(
+            context,
+            title,
+            "pages.css",
+            $"""<main><p class="brand">Tandem</p><h1>{title}</h1>{content}</main>""",
+            isLive: false,
+            language
+        );
 
-    public static Task WriteDocumentAsync(HttpContext context, string title, string stylesheet, Markup body, bool isLive, string language = "en")
+    public static Task WriteDocumentAsync(
+        HttpContext context,
+        string title,
+        string stylesheet,
+        Markup body,
+        bool isLive,
+        string language = "en"
+    )
     {
         var assets = $"{context.Request.PathBase}/_tandem";
-        context.Response.Headers.ContentSecurityPolicy = $"default-src {(isLive ? "'self'" : "'none'")}; style-src 'self'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+        context.Response.Headers.ContentSecurityPolicy =
+            $"default-src {(isLive ? "'self'" : "'none'")}; style-src 'self'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
         Markup html = $"""
             <!doctype html>
             <html lang="{language}">

@@ -14,7 +14,11 @@ internal static class PipelineConventions
                 var route = new PipelineRoute(endpoint);
                 RequestPipeline? pipeline = null;
                 endpoint.Metadata.Add(route);
-                endpoint.RequestDelegate = context => (pipeline ??= context.RequestServices.GetRequiredService<RequestPipeline>()).RunAsync(context, route);
+                endpoint.RequestDelegate = context =>
+                    (pipeline ??= context.RequestServices.GetRequiredService<RequestPipeline>()).RunAsync(
+                        context,
+                        route
+                    );
             }
         });
         return routes;

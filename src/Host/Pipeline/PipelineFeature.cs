@@ -8,7 +8,7 @@ internal static class PipelineFeature
         services.AddCors();
         services.AddSingleton<RequestPipeline>();
         services.AddSingleton<LoadShedder>();
-        
+
         // First, so that forwarded headers and the path base apply before the app's own startup filters.
         services.Insert(0, ServiceDescriptor.Singleton<IStartupFilter, HttpEdge>());
     }

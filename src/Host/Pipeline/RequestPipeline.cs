@@ -9,7 +9,14 @@ namespace Tandem.Host;
 /// not depend on the order of the app's own.
 /// </summary>
 internal sealed class RequestPipeline(
-    LoadShedder loadShedder, RequestAuthorizer authorizer, Idempotency idempotency, ProblemWriter problems, NodeRoles roles, QueryWatch queries, ErrorRate errorRate)
+    LoadShedder loadShedder,
+    RequestAuthorizer authorizer,
+    Idempotency idempotency,
+    ProblemWriter problems,
+    NodeRoles roles,
+    QueryWatch queries,
+    ErrorRate errorRate
+)
 {
     private const string VisitHeader = "Visit-Id";
 
@@ -131,7 +138,10 @@ internal sealed class RequestPipeline(
     {
         if (route.NeedsApiRole && !roles.Api)
         {
-            throw new TandemException(ErrorCodes.NotFound, "This node has the worker role only (Tandem:Roles). Send this request to an api node.");
+            throw new TandemException(
+                ErrorCodes.NotFound,
+                "This node has the worker role only (Tandem:Roles). Send this request to an api node."
+            );
         }
     }
 
@@ -164,7 +174,9 @@ internal sealed class RequestPipeline(
             return WriteWithRetriesAsync(context, route, caller, options);
         }
 
-        return RequestAuthorizer.IsSafe(context.Request) ? ReadAsync(context, route) : WriteAsync(context, route, caller);
+        return RequestAuthorizer.IsSafe(context.Request)
+            ? ReadAsync(context, route)
+            : WriteAsync(context, route, caller);
     }
 
     private static async Task ReadAsync(HttpContext context, PipelineRoute route)
@@ -178,7 +190,12 @@ internal sealed class RequestPipeline(
         }
     }
 
-    private async Task WriteWithRetriesAsync(HttpContext context, PipelineRoute route, Caller caller, TransactionOptions options)
+    private async Task WriteWithRetriesAsync(
+        HttpContext context,
+        PipelineRoute route,
+        Caller caller,
+        TransactionOptions options
+    )
     {
         await RequestBody.ReadBytesAsync(context);
         var headers = context.Response.Headers.ToList();
@@ -202,7 +219,10 @@ internal sealed class RequestPipeline(
         }
     }
 
-    private static async ValueTask<ReadOnlyMemory<byte>> RunHandlerIntoBufferAsync(HttpContext context, PipelineRoute route)
+    private static async ValueTask<ReadOnlyMemory<byte>> RunHandlerIntoBufferAsync(
+        HttpContext context,
+        PipelineRoute route
+    )
     {
         var realBody = context.Features.GetRequiredFeature<IHttpResponseBodyFeature>();
         using var buffer = new MemoryStream();
@@ -222,9 +242,18 @@ internal sealed class RequestPipeline(
     }
 
     // ASP.NET Core answers a body that it cannot bind with an empty 400.
-    private static void ExplainBindingFailure(HttpContext context, PipelineRoute route, JsonElement? json, ReadOnlyMemory<byte> reply)
+    private static void ExplainBindingFailure(
+        HttpContext context,
+        PipelineRoute route,
+        JsonElement? json,
+        ReadOnlyMemory<byte> reply
+    )
     {
-        if (route.BoundType is not { } type || !reply.IsEmpty || context.Response.StatusCode != StatusCodes.Status400BadRequest)
+        if (
+            route.BoundType is not { } type
+            || !reply.IsEmpty
+            || context.Response.StatusCode != StatusCodes.Status400BadRequest
+        )
         {
             return;
         }
@@ -239,7 +268,11 @@ internal sealed class RequestPipeline(
         HasSucceeded(context) ? work.CompleteAsync() : work.RollbackAsync();
 
     // A component's view is rendered after the commit, so that a failing view undoes nothing.
-    private static async Task<ReadOnlyMemory<byte>> RenderAfterCommitAsync(HttpContext context, LateReply lateReply, Idempotency.Attempt? attempt)
+    private static async Task<ReadOnlyMemory<byte>> RenderAfterCommitAsync(
+        HttpContext context,
+        LateReply lateReply,
+        Idempotency.Attempt? attempt
+    )
     {
         var reply = await lateReply.WriteAsync();
         if (attempt is not null)
@@ -268,7 +301,8 @@ internal sealed class RequestPipeline(
         }
     }
 
-    private static bool HasSucceeded(HttpContext context) => context.Response.StatusCode < StatusCodes.Status400BadRequest;
+    private static bool HasSucceeded(HttpContext context) =>
+        context.Response.StatusCode < StatusCodes.Status400BadRequest;
 
     private static UnitOfWork WorkOf(HttpContext context) => context.RequestServices.GetRequiredService<UnitOfWork>();
 }

@@ -31,13 +31,25 @@ internal sealed class CachedPoll(string id)
     {
         var old = Snapshot;
         var isSame = reading?.Hash == old?.Reading.Hash;
-        Snapshot = reading is null ? null
-            : new(reading with { Value = null }, isSame ? old?.Json : reading.Value is null ? null : Encoding.UTF8.GetBytes(reading.Value), isSame ? old?.ETag : $"\"{reading.Hash}\"", Environment.TickCount64);
+        Snapshot = reading is null
+            ? null
+            : new(
+                reading with
+                {
+                    Value = null,
+                },
+                isSame ? old?.Json
+                    : reading.Value is null ? null
+                    : Encoding.UTF8.GetBytes(reading.Value),
+                isSame ? old?.ETag : $"\"{reading.Hash}\"",
+                Environment.TickCount64
+            );
         if (!isSame || reading?.Runs != old?.Reading.Runs)
         {
             Notify();
         }
     }
 
-    public void Notify() => Interlocked.Exchange(ref _changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    public void Notify() =>
+        Interlocked.Exchange(ref _changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 }

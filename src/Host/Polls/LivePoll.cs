@@ -25,10 +25,18 @@ public sealed class LivePoll : ComponentBase
         if (Services.GetRequiredService<IHttpContextAccessor>().HttpContext is { } http)
         {
             // The page does not wait for a first value.
-            var poll = await PollRoutes.OpenAsync(Id, await Services.GetRequiredService<RequestAuthorizer>().CallerOfAsync(http), Services.GetRequiredService<PollCache>());
-            _text = poll.Snapshot?.Json is { } json && DocumentPath.Parse(Path).TryGet(TandemJson.Node(System.Text.Encoding.UTF8.GetString(json)), out var value)
-                ? (value is System.Text.Json.Nodes.JsonValue or null ? value?.ToString() : TandemJson.Write(value))
-                : null;
+            var poll = await PollRoutes.OpenAsync(
+                Id,
+                await Services.GetRequiredService<RequestAuthorizer>().CallerOfAsync(http),
+                Services.GetRequiredService<PollCache>()
+            );
+            _text =
+                poll.Snapshot?.Json is { } json
+                && DocumentPath
+                    .Parse(Path)
+                    .TryGet(TandemJson.Node(System.Text.Encoding.UTF8.GetString(json)), out var value)
+                    ? (value is System.Text.Json.Nodes.JsonValue or null ? value?.ToString() : TandemJson.Write(value))
+                    : null;
         }
     }
 

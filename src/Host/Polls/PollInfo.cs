@@ -7,20 +7,26 @@ public class PollInfo
     {
         var poll = Definition = TandemJson.Read<PollDefinition>(Redactor.RedactJson(row.Definition));
         Id = row.Id;
-Interval = poll.Interval;
-Enabled = row.Enabled;
-NextRun = row.NextRunAt;
-LastRun = row.LastRunAt;
-        Status = !row.Enabled ? PollStatus.Disabled : row.IsIdle ? PollStatus.Idle : row.LastError is not null ? PollStatus.Failing : row.Runs == 0 ? PollStatus.Pending : PollStatus.Healthy;
+        Interval = poll.Interval;
+        Enabled = row.Enabled;
+        NextRun = row.NextRunAt;
+        LastRun = row.LastRunAt;
+        Status =
+            !row.Enabled ? PollStatus.Disabled
+            : row.IsIdle ? PollStatus.Idle
+            : row.LastError is not null ? PollStatus.Failing
+            : row.Runs == 0 ? PollStatus.Pending
+            : PollStatus.Healthy;
         LastError = row.LastError is null ? null : TandemJson.Read<ErrorSummary>(row.LastError);
         Runs = row.Runs;
-Failures = row.Failures;
-SlowRuns = row.SlowRuns;
+        Failures = row.Failures;
+        SlowRuns = row.SlowRuns;
         LastDuration = Span(row.LastMs);
-MeanDuration = Span(row.Runs == 0 ? null : row.TotalMs / row.Runs);
-LastLateness = Span(row.LastLatenessMs);
+        MeanDuration = Span(row.Runs == 0 ? null : row.TotalMs / row.Runs);
+        LastLateness = Span(row.LastLatenessMs);
 
-        static TimeSpan? Span(double? ms) => ms is null ? null : TimeSpan.FromMilliseconds(Math.Round(Math.Max(0, ms.Value), 1));
+        static TimeSpan? Span(double? ms) =>
+            ms is null ? null : TimeSpan.FromMilliseconds(Math.Round(Math.Max(0, ms.Value), 1));
     }
 
     /// <summary>The id.</summary>

@@ -9,4 +9,13 @@ namespace Tandem.Host;
 /// <param name="SlowRuns">The runs that were slow.</param>
 /// <param name="ByInterval">How many polls have each interval.</param>
 /// <param name="Slowest">The ten whose runs take longest.</param>
-public sealed record PollStatistics(long Total, long Enabled, long Failing, long Runs, long Failures, long SlowRuns, IReadOnlyDictionary<string, long> ByInterval, IReadOnlyList<PollInfo> Slowest);
+public sealed record PollStatistics(
+    long Total,
+    long Enabled,
+    long Failing,
+    long Runs,
+    long Failures,
+    long SlowRuns,
+    IReadOnlyDictionary<string, long> ByInterval,
+    IReadOnlyList<PollInfo> Slowest
+);

@@ -17,10 +17,15 @@ internal sealed class PollTopics() : TopicSource(LogKinds.Poll, Permissions.Poll
         return [topic with { Watches = topic.Pattern }];
     }
 
-    public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) => PollStore.SizesAsync(session, names);
+    public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
+        PollStore.SizesAsync(session, names);
 
     public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) =>
         from poll in await PollStore.ValuesAsync(session, names)
         select new TopicValue(
-            poll.Id, poll.Version, Json(new { id = poll.Id, value = TandemJson.Element(poll.Value) }), caller => poll.Owner is null ? caller.Has(Permissions.PollsRead, poll.Id) : caller.Id == poll.Owner);
+            poll.Id,
+            poll.Version,
+            Json(new { id = poll.Id, value = TandemJson.Element(poll.Value) }),
+            caller => poll.Owner is null ? caller.Has(Permissions.PollsRead, poll.Id) : caller.Id == poll.Owner
+        );
 }

@@ -16,9 +16,11 @@ internal static class PollsFeature
         services.AddSingleton<PollRunner>();
         services.AddSingleton<PollLeases>();
         services.AddHostedService(provider => provider.GetRequiredService<PollLeases>());
-        services.AddSingleton(provider => new ExtraServerProcess(provider.GetRequiredService<PollRunner>().UseThreadPool(1)));
+        services.AddSingleton(provider => new ExtraServerProcess(
+            provider.GetRequiredService<PollRunner>().UseThreadPool(1)
+        ));
         services.AddJobHandler(typeof(PollJobHandler));
-        
+
         // For readers.
         services.AddHttpContextAccessor();
         services.AddSingleton<TopicSource, PollTopics>();

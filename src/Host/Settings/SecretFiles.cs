@@ -12,25 +12,38 @@ internal static class SecretFiles
         foreach (var (key, path) in all.Where(setting => NamesAFile(setting.Key)).ToList())
         {
             all.Remove(key);
-            all[key[..^Suffix.Length]] = string.IsNullOrWhiteSpace(path) ? all.GetValueOrDefault(key[..^Suffix.Length]) : Read(key, path.Trim());
+            all[key[..^Suffix.Length]] = string.IsNullOrWhiteSpace(path)
+                ? all.GetValueOrDefault(key[..^Suffix.Length])
+                : Read(key, path.Trim());
         }
 
         return new ConfigurationBuilder().AddInMemoryCollection(all).Build().GetSection(section);
     }
 
     // Among a job's arguments, log_file is the app's own data.
-    private static bool NamesAFile(string key) => key.EndsWith(Suffix, key.Contains(":Args:", StringComparison.OrdinalIgnoreCase) ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    private static bool NamesAFile(string key) =>
+        key.EndsWith(
+            Suffix,
+            key.Contains(":Args:", StringComparison.OrdinalIgnoreCase)
+                ? StringComparison.Ordinal
+                : StringComparison.OrdinalIgnoreCase
+        );
 
     private static string Read(string key, string path)
     {
         try
         {
-            return File.ReadAllText(path).Trim() is [_, ..] text ? text : throw new TandemException(ErrorCodes.InvalidSettings, $"The file that {key} names is empty.");
+            return File.ReadAllText(path).Trim() is [_, ..] text
+                ? text
+                : throw new TandemException(ErrorCodes.InvalidSettings, $"The file that {key} names is empty.");
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
             // The value is not shown, since it may be the secret itself instead of its path.
-            throw new TandemException(ErrorCodes.InvalidSettings, $"The file that {key} names {(exception is UnauthorizedAccessException ? "may not be read by this user" : "does not exist")}.");
+            throw new TandemException(
+                ErrorCodes.InvalidSettings,
+                $"The file that {key} names {(exception is UnauthorizedAccessException ? "may not be read by this user" : "does not exist")}."
+            );
         }
     }
 }

@@ -5,9 +5,15 @@ internal static class SettingsFeature
     // Read on first use rather than here, so that a mistake is reported by the command runner and not as a stack trace.
     public static IServiceCollection AddSettings(this IServiceCollection services)
     {
-        services.AddSingleton(provider => SettingsReader.Read(SecretFiles.Resolve(provider.GetRequiredService<IConfiguration>(), "Tandem")));
-        services.AddSingleton(provider => new DataFolder(Path.GetFullPath(
-            provider.GetRequiredService<TandemSettings>().DataDirectory, provider.GetRequiredService<IHostEnvironment>().ContentRootPath)));
+        services.AddSingleton(provider =>
+            SettingsReader.Read(SecretFiles.Resolve(provider.GetRequiredService<IConfiguration>(), "Tandem"))
+        );
+        services.AddSingleton(provider => new DataFolder(
+            Path.GetFullPath(
+                provider.GetRequiredService<TandemSettings>().DataDirectory,
+                provider.GetRequiredService<IHostEnvironment>().ContentRootPath
+            )
+        ));
         return services
             .AddPart(settings => new NodeRoles(settings.Roles.Contains(Role.Api), settings.Roles.Contains(Role.Worker)))
             .AddPart(settings => settings.Http)

@@ -19,7 +19,10 @@ internal static class SettingsReader
 
     // An unknown key may be a misspelt secret.
     private static bool MayBeSecret(string key, string message) =>
-        key.Contains("key", StringComparison.OrdinalIgnoreCase) || key.EndsWith("url", StringComparison.OrdinalIgnoreCase) || SecretNames.IsSecret(key) || message.StartsWith(JsonBinder.UnknownName, StringComparison.Ordinal);
+        key.Contains("key", StringComparison.OrdinalIgnoreCase)
+        || key.EndsWith("url", StringComparison.OrdinalIgnoreCase)
+        || SecretNames.IsSecret(key)
+        || message.StartsWith(JsonBinder.UnknownName, StringComparison.Ordinal);
 
     // Configuration holds only strings, so the type that is wanted decides what each one becomes.
     private static JsonNode? ToJson(IConfigurationSection section, Type? wanted)
@@ -33,7 +36,14 @@ internal static class SettingsReader
             // A variable that holds a whole list replaces the one in the file.
             JsonNode?[] items = string.IsNullOrEmpty(text)
                 ? [.. children.Select(child => ToJson(child, contract.ElementType)).OfType<JsonNode>()]
-                : [.. text.Split([',', ';', ' '], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(item => JsonValue.Create(item))];
+                :
+                [
+                    .. text.Split(
+                            [',', ';', ' '],
+                            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+                        )
+                        .Select(item => JsonValue.Create(item)),
+                ];
             return items.Length == 0 ? null : new JsonArray(items);
         }
 
@@ -47,13 +57,23 @@ internal static class SettingsReader
             return new JsonArray([.. children.Select(child => ToJson(child, type))]);
         }
 
-        return new JsonObject(children
-            .Select(child => KeyValuePair.Create(child.Key, ToJson(child, contract is null ? type : TypeOfMember(contract, child.Key))))
-            .Where(member => member.Value is not null));
+        return new JsonObject(
+            children
+                .Select(child =>
+                    KeyValuePair.Create(
+                        child.Key,
+                        ToJson(child, contract is null ? type : TypeOfMember(contract, child.Key))
+                    )
+                )
+                .Where(member => member.Value is not null)
+        );
     }
 
     private static Type? TypeOfMember(JsonTypeInfo contract, string name) =>
-        contract.ElementType ?? contract.Properties.FirstOrDefault(property => property.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.PropertyType;
+        contract.ElementType
+        ?? contract
+            .Properties.FirstOrDefault(property => property.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?.PropertyType;
 
     private static JsonNode? Scalar(string text, Type? type)
     {

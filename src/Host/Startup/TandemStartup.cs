@@ -4,7 +4,8 @@ using Tandem.Migrations;
 namespace Tandem.Host;
 
 /// <summary>Everything that must hold before a node serves: valid settings, a database, its schema, and keys.</summary>
-internal sealed partial class TandemStartup(IServiceProvider services, ILogger<TandemStartup> logger) : IHostedLifecycleService
+internal sealed partial class TandemStartup(IServiceProvider services, ILogger<TandemStartup> logger)
+    : IHostedLifecycleService
 {
     private Task? _prepared;
 
@@ -16,13 +17,17 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
     // The routes are known only once the server has started.
     public Task StartedAsync(CancellationToken cancellationToken)
     {
-        BoundaryFilter.CheckNames(services.GetRequiredService<EndpointDataSource>(), services.GetRequiredService<Boundaries>());
+        BoundaryFilter.CheckNames(
+            services.GetRequiredService<EndpointDataSource>(),
+            services.GetRequiredService<Boundaries>()
+        );
         return services.GetRequiredService<EventBus>().RaiseAsync(new ApplicationStarted());
     }
 
     // The node is unready by now and its streams have ended. The server stops listening after this.
     public async Task StoppingAsync(CancellationToken cancellationToken) =>
-        await Task.Delay(services.GetRequiredService<TandemSettings>().Http.ShutdownDelay, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(services.GetRequiredService<TandemSettings>().Http.ShutdownDelay, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
@@ -40,9 +45,15 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
         // With nothing to apply, no lock is taken: a node starts while a newer build's long migration is running, and on the schema that it leaves.
         var all = await migrator.StatusAsync();
         var pending = all.FindAll(status => status.IsPending);
-        if (pending.Count > 0 && services.GetRequiredService<TandemSettings>().Migrations.OnStart == MigrationsOnStart.Verify)
+        if (
+            pending.Count > 0
+            && services.GetRequiredService<TandemSettings>().Migrations.OnStart == MigrationsOnStart.Verify
+        )
         {
-            throw new TandemException(ErrorCodes.MigrationFailed, $"Tandem:Migrations:OnStart is 'verify', and the database lacks: {string.Join("; ", pending)}.");
+            throw new TandemException(
+                ErrorCodes.MigrationFailed,
+                $"Tandem:Migrations:OnStart is 'verify', and the database lacks: {string.Join("; ", pending)}."
+            );
         }
 
         if (pending.Count > 0)
@@ -51,7 +62,10 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
             await migrator.UpAsync(new(), cancellationToken);
         }
 
-        foreach (var edited in all.Where(status => status.State == MigrationState.Edited).Select(status => $"{status} has been edited since it was applied."))
+        foreach (
+            var edited in all.Where(status => status.State == MigrationState.Edited)
+                .Select(status => $"{status} has been edited since it was applied.")
+        )
         {
             LogMigration(logger, isServing ? LogLevel.Warning : LogLevel.Debug, edited);
         }
@@ -73,7 +87,13 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
         await PrepareDatabaseAsync(isServing: true, cancellationToken);
 
         // Nodes that each made a first key at once would not learn of each other's for a day.
-        await using (await AdvisoryLocks.HoldAsync(services.GetRequiredService<Database>(), AdvisoryLock.FirstKeys, cancellationToken))
+        await using (
+            await AdvisoryLocks.HoldAsync(
+                services.GetRequiredService<Database>(),
+                AdvisoryLock.FirstKeys,
+                cancellationToken
+            )
+        )
         {
             services.GetRequiredService<IDataProtectionProvider>().CreateProtector(nameof(TandemStartup)).Protect("");
             await services.GetRequiredService<ApiKeys>().EnsureAdminKeyAsync();
@@ -81,8 +101,12 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
 
         await using var scope = services.CreateWorkScope(WorkOwner.Creator);
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
-        await services.GetRequiredService<DeclaredSchedules>().SaveAllAsync(scope.ServiceProvider.GetRequiredService<ScheduleClient>());
-        await services.GetRequiredService<DeclaredPolls>().SaveAllAsync(work, services.GetRequiredService<SecretVault>());
+        await services
+            .GetRequiredService<DeclaredSchedules>()
+            .SaveAllAsync(scope.ServiceProvider.GetRequiredService<ScheduleClient>());
+        await services
+            .GetRequiredService<DeclaredPolls>()
+            .SaveAllAsync(work, services.GetRequiredService<SecretVault>());
         await work.CommitAsync();
     }
 }

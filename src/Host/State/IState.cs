@@ -22,10 +22,21 @@ public interface IState
     Task<StateDocument> SetAsync(string key, object? value, string? path = null, WriteOptions? options = null);
 
     /// <summary>Replaces a value by what a function makes of it. The function runs once, under the lock.</summary>
-    Task<StateDocument> UpdateAsync<T>(string key, Func<T?, T> change, string? path = null, WriteOptions? options = null);
+    Task<StateDocument> UpdateAsync<T>(
+        string key,
+        Func<T?, T> change,
+        string? path = null,
+        WriteOptions? options = null
+    );
 
     /// <summary>Applies an atomic action, which creates what is missing.</summary>
-    Task<StateDocument> ApplyAsync(string key, StateAction action, string? path = null, object? value = null, WriteOptions? options = null);
+    Task<StateDocument> ApplyAsync(
+        string key,
+        StateAction action,
+        string? path = null,
+        object? value = null,
+        WriteOptions? options = null
+    );
 
     /// <summary>Applies a JSON Patch, which is an array, or a merge patch, which is anything else.</summary>
     Task<StateDocument> PatchAsync(string key, object patch, WriteOptions? options = null);

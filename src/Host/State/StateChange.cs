@@ -5,12 +5,13 @@ namespace Tandem.Host;
 /// <summary>A write on its way, for middleware. The document is locked, and the schema has not been checked yet.</summary>
 public sealed class StateChange
 {
-    internal StateChange(string key, JsonNode? before, JsonNode? value, IServiceProvider services) {
-Key = key;
-Before = before;
-Value = value;
-Services = services;
-}
+    internal StateChange(string key, JsonNode? before, JsonNode? value, IServiceProvider services)
+    {
+        Key = key;
+        Before = before;
+        Value = value;
+        Services = services;
+    }
 
     /// <summary>The document's key.</summary>
     public string Key { get; }

@@ -56,7 +56,10 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
                     writes.RemoveRange(0, answers.Count);
                 }
             }
-            catch (Exception exception) when (lane == CommonLane && DatabaseErrors.SqlStateOf(exception) == Npgsql.PostgresErrorCodes.LockNotAvailable)
+            catch (Exception exception)
+                when (lane == CommonLane
+                    && DatabaseErrors.SqlStateOf(exception) == Npgsql.PostgresErrorCodes.LockNotAvailable
+                )
             {
                 writes.ForEach(write => Enqueue(write, isContended: true));
             }
@@ -85,7 +88,10 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
     private async Task<List<Action>> CommitAsync(string lane, List<Write> writes)
     {
         await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
-        var locks = lane == CommonLane ? await StateLocks.TakeFreeAsync(work, [.. writes.Select(write => write.Key).Distinct()]) : await StateLocks.TakeAsync(work, lane);
+        var locks =
+            lane == CommonLane
+                ? await StateLocks.TakeFreeAsync(work, [.. writes.Select(write => write.Key).Distinct()])
+                : await StateLocks.TakeAsync(work, lane);
         var known = await rules.AtAsync(locks.Revision, work);
         foreach (var write in writes.Where(write => locks[write.Key] is null).ToList())
         {
@@ -94,15 +100,17 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         }
 
         var answers = new List<Action>();
-var characters = 0;
+        var characters = 0;
         foreach (var write in writes.TakeWhile(_ => characters < MostCharacters))
         {
             // A refusal waits for the commit too, since it may rest on the writes before it.
             try
             {
                 var state = locks[write.Key]!;
-var policy = known.For(write.Key);
-                var written = policy.IsPlain ? new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits) : null;
+                var policy = known.For(write.Key);
+                var written = policy.IsPlain
+                    ? new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits)
+                    : null;
                 characters += written?.Row.Value?.Length ?? 0;
                 answers.Add(() => write.Outcome.SetResult(written));
             }
@@ -122,6 +130,7 @@ var policy = known.For(write.Key);
 
         public StateEdit Edit => edit;
 
-        public TaskCompletionSource<WrittenVersion?> Outcome { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        public TaskCompletionSource<WrittenVersion?> Outcome { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -11,7 +11,8 @@ public sealed record StateDocument(string Key, long Version, JsonNode? Value)
     internal ValueJson Values { get; init; } = ValueJson.Default;
 
     /// <summary>The value at a path as a type, or its default if the path is missing.</summary>
-    public T? Get<T>(string? path = null) => DocumentPath.Require(path, nameof(path)).TryGet(Value, out var value) ? Convert<T>(value, Values) : default;
+    public T? Get<T>(string? path = null) =>
+        DocumentPath.Require(path, nameof(path)).TryGet(Value, out var value) ? Convert<T>(value, Values) : default;
 
     internal static T? Convert<T>(JsonNode? value, ValueJson values)
     {
@@ -21,7 +22,11 @@ public sealed record StateDocument(string Key, long Version, JsonNode? Value)
         }
         catch (JsonException exception)
         {
-            throw new TandemException(ErrorCodes.StateConflict, $"The stored value does not fit {typeof(T).Name} at {exception.Path}.", exception);
+            throw new TandemException(
+                ErrorCodes.StateConflict,
+                $"The stored value does not fit {typeof(T).Name} at {exception.Path}.",
+                exception
+            );
         }
     }
 }

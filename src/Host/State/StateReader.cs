@@ -9,7 +9,10 @@ internal sealed class StateReader(Database database)
     // So many go alone, since waiting for the next statement would cost them more than sharing saves.
     private const int Few = 8;
 
-    private readonly Batcher<string, StateRow?> _crowd = new(keys => StateStore.FindSmallAsync(database.Shared, keys), maxBatchSize: 256);
+    private readonly Batcher<string, StateRow?> _crowd = new(
+        keys => StateStore.FindSmallAsync(database.Shared, keys),
+        maxBatchSize: 256
+    );
     private int _reading;
 
     public async ValueTask<StateRow?> FindAsync(string key)

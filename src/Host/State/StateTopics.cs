@@ -4,7 +4,9 @@ internal sealed class StateTopics() : TopicSource(LogKinds.State, Permissions.St
 {
     public override bool HasPaths => true;
 
-    public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) => StateStore.SizesAsync(session, names);
+    public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
+        StateStore.SizesAsync(session, names);
 
-    public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) => (await StateStore.LatestAsync(session, names)).Select(row => new DocumentValue(row));
+    public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) =>
+        (await StateStore.LatestAsync(session, names)).Select(row => new DocumentValue(row));
 }

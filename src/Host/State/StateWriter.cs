@@ -1,7 +1,15 @@
 namespace Tandem.Host;
 
 /// <summary>Changes documents in the unit of work, with the app's middleware, rules and handlers.</summary>
-internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommitter committer, EventBus bus, Limits limits, IHttpContextAccessor request, IServiceProvider services)
+internal sealed class StateWriter(
+    UnitOfWork work,
+    StateRules rules,
+    StateCommitter committer,
+    EventBus bus,
+    Limits limits,
+    IHttpContextAccessor request,
+    IServiceProvider services
+)
 {
     // A longer patch could keep the others in its commit waiting.
     private const int MostSharedOperations = 50;
@@ -11,8 +19,14 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
     /// <summary>For a request that does nothing else. If none of the app's code has a say, the write shares a commit with its contemporaries.</summary>
     public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit)
     {
-        var canShare = !work.HasWork && edit.Targets.Count <= MostSharedOperations && rules.Known.For(key).IsPlain && !bus.HasHandlers<StateChanged>(key);
-        return canShare && await committer.TryCommitAsync(key, Metered(edit)) is { } written ? written.ToDocument() : await ChangeAsync(key, edit);
+        var canShare =
+            !work.HasWork
+            && edit.Targets.Count <= MostSharedOperations
+            && rules.Known.For(key).IsPlain
+            && !bus.HasHandlers<StateChanged>(key);
+        return canShare && await committer.TryCommitAsync(key, Metered(edit)) is { } written
+            ? written.ToDocument()
+            : await ChangeAsync(key, edit);
     }
 
     public async Task<StateDocument> ChangeAsync(string key, StateEdit edit)
@@ -22,7 +36,10 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
         var next = new NextVersion(locks[key]!.Current, Metered(edit), policy);
         foreach (var middleware in policy.Middleware)
         {
-            var change = new StateChange(key, next.Before?.DeepClone(), next.Draft.Value, services) { IsDelete = !next.Draft.Exists };
+            var change = new StateChange(key, next.Before?.DeepClone(), next.Draft.Value, services)
+            {
+                IsDelete = !next.Draft.Exists,
+            };
             await middleware.Run(change);
             if (change.VetoReason is { } reason)
             {
@@ -45,7 +62,9 @@ internal sealed class StateWriter(UnitOfWork work, StateRules rules, StateCommit
         {
             // The event may keep both versions until the commit.
             Ticket?.HoldValues(NextVersion.WeightOf(version.Row.Value));
-            await services.GetRequiredService<IEvents>().PublishAsync(new StateChanged(key, written.Version, next.Before, written.Value?.DeepClone()));
+            await services
+                .GetRequiredService<IEvents>()
+                .PublishAsync(new StateChanged(key, written.Version, next.Before, written.Value?.DeepClone()));
         }
 
         return written;

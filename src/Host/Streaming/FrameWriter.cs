@@ -29,7 +29,13 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
             _sent[(topic.Source, topic.Pattern, topic.Path!.Pointer)] = new(0, null, IsAssumed: true);
         }
 
-        return [.. current.SelectMany(one => FramesOf(one.Source, one.Value, null, isFirst: true), (one, data) => (one.Source.Kind, data))];
+        return
+        [
+            .. current.SelectMany(
+                one => FramesOf(one.Source, one.Value, null, isFirst: true),
+                (one, data) => (one.Source.Kind, data)
+            ),
+        ];
     }
 
     public void WriteCurrent(List<(string Kind, byte[] Data)> frames, long position)
@@ -46,14 +52,23 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
         if (update.Value is null)
         {
             // The cursor moves on with the log, so that a quiet stream's is not pruned under it.
-            Encoding.UTF8.GetBytes(update.Through > _position ? $": heartbeat\nid: {new StreamCursor(epoch, _position = update.Through)}\n\n" : ": heartbeat\n\n", body);
+            Encoding.UTF8.GetBytes(
+                update.Through > _position
+                    ? $": heartbeat\nid: {new StreamCursor(epoch, _position = update.Through)}\n\n"
+                    : ": heartbeat\n\n",
+                body
+            );
             return true;
         }
 
         var frames = FramesOf(update.Source!, update.Value, update.ChangedPaths, isFirst: false);
         for (var index = 0; index < frames.Count; index++)
         {
-            Write(update.Source!.Kind, new(epoch, index == frames.Count - 1 ? update.Through : update.Position - 1), frames[index]);
+            Write(
+                update.Source!.Kind,
+                new(epoch, index == frames.Count - 1 ? update.Through : update.Position - 1),
+                frames[index]
+            );
         }
 
         return frames.Count > 0;
@@ -69,7 +84,10 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
         List<byte[]> frames = [];
         foreach (var topic in topics)
         {
-            if (!topic.Matches(source, value.Name) || (topic.Path is { } followed && changed?.Exists(followed.Overlaps) == false))
+            if (
+                !topic.Matches(source, value.Name)
+                || (topic.Path is { } followed && changed?.Exists(followed.Overlaps) == false)
+            )
             {
                 continue;
             }
@@ -77,12 +95,22 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
             var key = (source, value.Name, topic.Path?.Pointer);
             var isKnown = _sent.TryGetValue(key, out var last);
             var stamp = topic.Path is null ? value.Stamp : value.At(topic.Path);
-            if (isKnown && (value.Version < last.Version || (stamp == last.Stamp && (value.Version == last.Version || (topic.Path is not null && !isFirst)))))
+            if (
+                isKnown
+                && (
+                    value.Version < last.Version
+                    || (stamp == last.Stamp && (value.Version == last.Version || (topic.Path is not null && !isFirst)))
+                )
+            )
             {
                 continue;
             }
 
-            frames.Add(topic.Path is null ? value.DataFor(caller) : value.FrameAt(topic.Path, isKnown && !(isFirst && last.IsAssumed) ? last.Stamp ?? "null" : null));
+            frames.Add(
+                topic.Path is null
+                    ? value.DataFor(caller)
+                    : value.FrameAt(topic.Path, isKnown && !(isFirst && last.IsAssumed) ? last.Stamp ?? "null" : null)
+            );
             Remember(key, new(value.Version, stamp), topic);
         }
 
@@ -94,7 +122,11 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
         if (!topic.IsExact && (_remembered += 100 + (sent.Stamp?.Length ?? 0)) > MostRemembered)
         {
             _remembered = 0;
-            foreach (var old in _sent.Keys.Where(known => !Array.Exists(topics, exact => exact.IsExact && exact.Matches(known.Source, known.Name))))
+            foreach (
+                var old in _sent.Keys.Where(known =>
+                    !Array.Exists(topics, exact => exact.IsExact && exact.Matches(known.Source, known.Name))
+                )
+            )
             {
                 _sent.Remove(old);
             }
@@ -107,7 +139,11 @@ internal sealed class FrameWriter(PipeWriter body, Caller caller, Topic[] topics
     {
         _position = Math.Max(_position, cursor.Position);
         var head = body.GetSpan(128);
-        System.Text.Unicode.Utf8.TryWrite(head, $"event: {kind}\nid: {epoch}.{_position}{(cursor.LacksValues ? "~" : "")}\ndata: ", out var length);
+        System.Text.Unicode.Utf8.TryWrite(
+            head,
+            $"event: {kind}\nid: {epoch}.{_position}{(cursor.LacksValues ? "~" : "")}\ndata: ",
+            out var length
+        );
         body.Advance(length);
         body.Write(data);
         body.Write("\n\n"u8);

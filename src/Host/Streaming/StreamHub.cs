@@ -7,7 +7,8 @@ namespace Tandem.Host;
 /// Reads the log once for all of a node's streams. Streams join and leave between two rounds, so each joins at a known
 /// position and gets everything after it. While there are none, it only keeps the log's inbox short.
 /// </summary>
-internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits limits) : BackgroundLoop(context, WakeupTopics.Log)
+internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits limits)
+    : BackgroundLoop(context, WakeupTopics.Log)
 {
     private const int Span = 5000;
 
@@ -39,7 +40,13 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
         _open[subscriber] = true;
         if (Interlocked.Increment(ref _count) > limits.Streams)
         {
-            throw new TandemException(ErrorCodes.Overloaded, $"This node has {limits.Streams} open streams already (Tandem:Limits:Streams).") { IsMessagePublic = true };
+            throw new TandemException(
+                ErrorCodes.Overloaded,
+                $"This node has {limits.Streams} open streams already (Tandem:Limits:Streams)."
+            )
+            {
+                IsMessagePublic = true,
+            };
         }
 
         var joining = new Joining(subscriber);
@@ -104,11 +111,18 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
     private async Task AdvanceAsync()
     {
         var pool = Context.Database.Reserved;
-        var page = _index.IsEmpty ? null : await LogStore.ReadAsync(pool, _position, Span, [.. _index.Kinds.Select(kind => $"{kind}:*")]);
+        var page = _index.IsEmpty
+            ? null
+            : await LogStore.ReadAsync(pool, _position, Span, [.. _index.Kinds.Select(kind => $"{kind}:*")]);
         var head = page?.Head ?? await LogStore.HeadAsync(pool);
 
         // After a very long pause or a restore, each stream must find out for itself what it has missed.
-        if (page is null || head.Epoch != _head!.Epoch || head.Position < _position || _position < Math.Max(head.EventsPruned, head.ValuesPruned))
+        if (
+            page is null
+            || head.Epoch != _head!.Epoch
+            || head.Position < _position
+            || _position < Math.Max(head.EventsPruned, head.ValuesPruned)
+        )
         {
             _index.EndAll();
             _joining.ForEach(joining => joining.Target = null);

@@ -1,14 +1,20 @@
 namespace Tandem.Host;
 
 /// <summary>Sends heartbeats, and ends the streams whose credentials have run out.</summary>
-internal sealed class StreamKeeper(LoopContext context, StreamHub hub, ApiKeys keys, EventSettings settings, TimeProvider time) : BackgroundLoop(context, WakeupTopics.ApiKeys)
+internal sealed class StreamKeeper(
+    LoopContext context,
+    StreamHub hub,
+    ApiKeys keys,
+    EventSettings settings,
+    TimeProvider time
+) : BackgroundLoop(context, WakeupTopics.ApiKeys)
 {
     protected override bool RunsHere => Context.Roles.Api;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
         var now = time.GetUtcNow();
-var ticks = Environment.TickCount64;
+        var ticks = Environment.TickCount64;
         var heartbeat = new Update(null, null, hub.Position, hub.Position);
         var hashes = new HashSet<string>();
         foreach (var subscriber in hub.Subscribers)
@@ -27,7 +33,11 @@ var ticks = Environment.TickCount64;
         }
 
         var revoked = await keys.FindUnusableAsync(hashes);
-        foreach (var subscriber in revoked.Count == 0 ? [] : hub.Subscribers.Where(subscriber => revoked.Contains(subscriber.Caller.KeyHash ?? "")))
+        foreach (
+            var subscriber in revoked.Count == 0
+                ? []
+                : hub.Subscribers.Where(subscriber => revoked.Contains(subscriber.Caller.KeyHash ?? ""))
+        )
         {
             subscriber.End();
         }

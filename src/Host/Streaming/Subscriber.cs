@@ -26,7 +26,13 @@ internal sealed class Subscriber(Caller caller, Topic[] topics, int bufferBytes)
     public void Offer(Update update)
     {
         // Several of a stream's topics can match one update.
-        if (update.Value is not null && (ReferenceEquals(Interlocked.Exchange(ref _lastOffered, update), update) || !update.Value.IsVisibleTo(caller)))
+        if (
+            update.Value is not null
+            && (
+                ReferenceEquals(Interlocked.Exchange(ref _lastOffered, update), update)
+                || !update.Value.IsVisibleTo(caller)
+            )
+        )
         {
             return;
         }

@@ -28,7 +28,11 @@ internal sealed class SubscriberIndex
     {
         foreach (var topic in subscriber.Topics)
         {
-            if (TableOf(topic).TryGetValue((topic.Source, topic.Pattern), out var same) && same.Remove(subscriber) && same.Count == 0)
+            if (
+                TableOf(topic).TryGetValue((topic.Source, topic.Pattern), out var same)
+                && same.Remove(subscriber)
+                && same.Count == 0
+            )
             {
                 TableOf(topic).Remove((topic.Source, topic.Pattern));
                 _topicsByKind[topic.Source.Kind]--;
@@ -74,5 +78,6 @@ internal sealed class SubscriberIndex
         }
     }
 
-    private Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> TableOf(Topic topic) => topic.IsExact ? _exact : _patterns;
+    private Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> TableOf(Topic topic) =>
+        topic.IsExact ? _exact : _patterns;
 }

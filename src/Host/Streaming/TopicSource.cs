@@ -21,7 +21,13 @@ internal abstract class TopicSource(string kind, string? permission)
     public virtual bool IsEvent(LogEntry entry) => HasEvents;
 
     /// <summary>For an entry that is an event, and so holds all there is to it.</summary>
-    public virtual TopicValue EventIn(LogEntry entry) => new(entry.Name, entry.Position, Json(LoggedEvent.From(entry)), caller => caller.Has(Permissions.EventsRead, entry.Name)) { IsEvent = true };
+    public virtual TopicValue EventIn(LogEntry entry) =>
+        new(entry.Name, entry.Position, Json(LoggedEvent.From(entry)), caller =>
+            caller.Has(Permissions.EventsRead, entry.Name)
+        )
+        {
+            IsEvent = true,
+        };
 
     /// <summary>The names of the entries that can concern a topic.</summary>
     public virtual string EntriesOf(Topic topic) => topic.Pattern;
@@ -30,10 +36,12 @@ internal abstract class TopicSource(string kind, string? permission)
     public virtual string[] NamesIn(LogEntry entry) => [entry.Name];
 
     /// <summary>For a kind whose values can be large.</summary>
-    public virtual Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) => Task.FromResult<List<(string, int)>>([]);
+    public virtual Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
+        Task.FromResult<List<(string, int)>>([]);
 
     /// <summary>The newest values. What does not exist is left out.</summary>
     public abstract Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names);
 
-    protected static byte[] Json<T>(T value) => System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(value, TandemJson.Options);
+    protected static byte[] Json<T>(T value) =>
+        System.Text.Json.JsonSerializer.SerializeToUtf8Bytes(value, TandemJson.Options);
 }

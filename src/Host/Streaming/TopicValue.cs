@@ -19,7 +19,8 @@ internal record TopicValue(string Name, long Version, byte[] Data, Func<Caller, 
     /// <summary>For a source that has paths: the frame's data for a stream that follows one.</summary>
     /// <param name="path">The place that is followed.</param>
     /// <param name="previous">The JSON that the stream last sent for it, if it has.</param>
-    public virtual byte[] FrameAt(DocumentPath path, string? previous) => throw new NotSupportedException("Only documents have paths.");
+    public virtual byte[] FrameAt(DocumentPath path, string? previous) =>
+        throw new NotSupportedException("Only documents have paths.");
 
     /// <summary>The frame's data for one caller.</summary>
     public virtual byte[] DataFor(Caller caller) => Data;

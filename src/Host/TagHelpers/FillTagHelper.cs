@@ -11,5 +11,7 @@ public sealed class FillTagHelper : TagHelper
 
     /// <inheritdoc/>
     public override async Task ProcessAsync(TagHelperContext context, TagHelperOutput output) =>
-        ((Dictionary<string, string>)context.Items[typeof(FillTagHelper)])[Slot] = (await output.GetChildContentAsync()).GetContent();
+        ((Dictionary<string, string>)context.Items[typeof(FillTagHelper)])[Slot] = (
+            await output.GetChildContentAsync()
+        ).GetContent();
 }

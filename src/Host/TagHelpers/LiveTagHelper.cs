@@ -34,37 +34,62 @@ public sealed class LiveTagHelper : TagHelper
         var fills = new Dictionary<string, string>();
         context.Items[typeof(FillTagHelper)] = fills;
         await output.GetChildContentAsync();
-        var attributes = output.Attributes.ToDictionary(attribute => attribute.Name, attribute => (object)TextOf(attribute.Value));
+        var attributes = output.Attributes.ToDictionary(
+            attribute => attribute.Name,
+            attribute => (object)TextOf(attribute.Value)
+        );
         output.TagName = null;
-        output.Content.SetHtmlContent(await ViewRenderer.RenderAsync(
-            Poll is not null ? Of<LivePoll>(new() { [nameof(LivePoll.Id)] = Poll, [nameof(Path)] = Path })
-                : Of<Live>(new()
-                {
-                    [nameof(Live.Id)] = Component ?? throw new InvalidOperationException("<live> needs a component or a poll."),
-                    [nameof(Data)] = Data,
-                    [nameof(Island)] = Island,
-                    [nameof(Live.Attributes)] = attributes,
-                    [nameof(Live.ChildContent)] = (RenderFragment)(builder => fills.ToList().ForEach(fill => builder.AddContent(0, FillOf(fill.Key, fill.Value)))),
-                }),
-            Page.HttpContext.RequestServices));
+        output.Content.SetHtmlContent(
+            await ViewRenderer.RenderAsync(
+                Poll is not null
+                    ? Of<LivePoll>(new() { [nameof(LivePoll.Id)] = Poll, [nameof(Path)] = Path })
+                    : Of<Live>(
+                        new()
+                        {
+                            [nameof(Live.Id)] = Component
+                                ?? throw new InvalidOperationException("<live> needs a component or a poll."),
+                            [nameof(Data)] = Data,
+                            [nameof(Island)] = Island,
+                            [nameof(Live.Attributes)] = attributes,
+                            [nameof(Live.ChildContent)] = (RenderFragment)(
+                                builder =>
+                                    fills.ToList().ForEach(fill => builder.AddContent(0, FillOf(fill.Key, fill.Value)))
+                            ),
+                        }
+                    ),
+                Page.HttpContext.RequestServices
+            )
+        );
     }
 
     // Razor hands over an attribute as it will be written, and it is escaped once more from here.
     private static string TextOf(object? value)
     {
         using var writer = new StringWriter();
-        (value as Microsoft.AspNetCore.Html.IHtmlContent)?.WriteTo(writer, System.Text.Encodings.Web.HtmlEncoder.Default);
-        return value is Microsoft.AspNetCore.Html.IHtmlContent ? System.Net.WebUtility.HtmlDecode(writer.ToString()) : $"{value}";
+        (value as Microsoft.AspNetCore.Html.IHtmlContent)?.WriteTo(
+            writer,
+            System.Text.Encodings.Web.HtmlEncoder.Default
+        );
+        return value is Microsoft.AspNetCore.Html.IHtmlContent
+            ? System.Net.WebUtility.HtmlDecode(writer.ToString())
+            : $"{value}";
     }
 
     private static RenderFragment FillOf(string slot, string html) =>
-        Of<Fill>(new() { [nameof(Fill.Slot)] = slot, [nameof(Fill.ChildContent)] = (RenderFragment)(builder => builder.AddMarkupContent(0, html)) });
+        Of<Fill>(
+            new()
+            {
+                [nameof(Fill.Slot)] = slot,
+                [nameof(Fill.ChildContent)] = (RenderFragment)(builder => builder.AddMarkupContent(0, html)),
+            }
+        );
 
     private static RenderFragment Of<TComponent>(Dictionary<string, object?> parameters)
-        where TComponent : IComponent => builder =>
-    {
-        builder.OpenComponent<TComponent>(0);
-        builder.AddMultipleAttributes(1, parameters!);
-        builder.CloseComponent();
-    };
+        where TComponent : IComponent =>
+        builder =>
+        {
+            builder.OpenComponent<TComponent>(0);
+            builder.AddMultipleAttributes(1, parameters!);
+            builder.CloseComponent();
+        };
 }

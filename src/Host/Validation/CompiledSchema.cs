@@ -21,7 +21,16 @@ internal sealed class CompiledSchema
                 continue;
             }
 
-            _fields.Add((ParsePath(path), [.. rules.Select((rule, index) => catalog.Create(rule, errors.Under($"{path}.{index}"))).OfType<FieldRule>()]));
+            _fields.Add(
+                (
+                    ParsePath(path),
+                    [
+                        .. rules
+                            .Select((rule, index) => catalog.Create(rule, errors.Under($"{path}.{index}")))
+                            .OfType<FieldRule>(),
+                    ]
+                )
+            );
         }
     }
 
@@ -34,10 +43,15 @@ internal sealed class CompiledSchema
     /// <param name="only">The paths to check, with all beneath them; null for all.</param>
     /// <param name="services">For custom rules.</param>
     /// <param name="errors">Gets what is wrong.</param>
-    public async ValueTask CheckAsync(JsonNode? document, IReadOnlyList<DocumentPath>? only, IServiceProvider services, FieldErrors errors)
+    public async ValueTask CheckAsync(
+        JsonNode? document,
+        IReadOnlyList<DocumentPath>? only,
+        IServiceProvider services,
+        FieldErrors errors
+    )
     {
         var began = Stopwatch.GetTimestamp();
-var excused = TimeSpan.Zero;
+        var excused = TimeSpan.Zero;
         foreach (var (pattern, rules) in _fields)
         {
             foreach (var path in pattern.Expand(document).TakeWhile(_ => !errors.IsFull))
@@ -45,18 +59,23 @@ var excused = TimeSpan.Zero;
                 var isWanted = only?.Any(path.IsWithin) != false;
                 path.TryGet(document, out var value);
                 var field = path.ToString();
-var problems = new HashSet<string?>();
+                var problems = new HashSet<string?>();
                 foreach (var rule in isWanted ? rules.TakeWhile(_ => HasTime()) : [])
                 {
                     var started = Stopwatch.GetTimestamp();
-                    var problem = await rule.CheckAsync(new(field, value, document, rule.Options, services) { Path = path });
+                    var problem = await rule.CheckAsync(
+                        new(field, value, document, rule.Options, services) { Path = path }
+                    );
                     errors.Add(field, problems.Add(problem) ? problem : null);
                     excused += rule.IsCustom ? Stopwatch.GetElapsedTime(started) : default;
                 }
 
                 if (!HasTime())
                 {
-                    errors.Add(field, $"Checking the data took longer than {Durations.Format(Budget)}, so it was given up here.");
+                    errors.Add(
+                        field,
+                        $"Checking the data took longer than {Durations.Format(Budget)}, so it was given up here."
+                    );
                     return;
                 }
             }
@@ -66,5 +85,10 @@ var problems = new HashSet<string?>();
     }
 
     private static string Dotted(string path) =>
-        path.StartsWith('/') ? path : path.Replace("[]", "[*]", StringComparison.Ordinal).Replace('[', '.').Replace("]", "", StringComparison.Ordinal).TrimStart(path.StartsWith('[') ? '.' : '\0');
+        path.StartsWith('/')
+            ? path
+            : path.Replace("[]", "[*]", StringComparison.Ordinal)
+                .Replace('[', '.')
+                .Replace("]", "", StringComparison.Ordinal)
+                .TrimStart(path.StartsWith('[') ? '.' : '\0');
 }

@@ -8,8 +8,16 @@ namespace Tandem.Host;
 /// <param name="Message">Takes the place of the rule's own.</param>
 /// <param name="ChecksBlanks">Most rules leave a blank value to <c>required</c>.</param>
 /// <param name="IsCustom">Whether it runs the app's code.</param>
-internal sealed record FieldRule(Func<RuleContext, ValueTask<string?>> ProblemAsync, JsonObject Options, string? Message, bool ChecksBlanks, bool IsCustom)
+internal sealed record FieldRule(
+    Func<RuleContext, ValueTask<string?>> ProblemAsync,
+    JsonObject Options,
+    string? Message,
+    bool ChecksBlanks,
+    bool IsCustom
+)
 {
     public async ValueTask<string?> CheckAsync(RuleContext context) =>
-        (ChecksBlanks || !BuiltInRules.IsBlank(context.Value)) && await ProblemAsync(context) is { } problem ? Message ?? problem : null;
+        (ChecksBlanks || !BuiltInRules.IsBlank(context.Value)) && await ProblemAsync(context) is { } problem
+            ? Message ?? problem
+            : null;
 }

@@ -14,9 +14,15 @@ internal sealed class RuleCatalog
     {
         foreach (var rule in custom)
         {
-            if (BuiltInRules.All.Keys.Any(known => Spelling.Fold(known) == Spelling.Fold(rule.Name)) || !_custom.TryAdd(Spelling.Fold(rule.Name), rule))
+            if (
+                BuiltInRules.All.Keys.Any(known => Spelling.Fold(known) == Spelling.Fold(rule.Name))
+                || !_custom.TryAdd(Spelling.Fold(rule.Name), rule)
+            )
             {
-                throw new TandemException(ErrorCodes.InvalidSettings, $"The validation rule '{rule.Name}' cannot be added: another has that name.");
+                throw new TandemException(
+                    ErrorCodes.InvalidSettings,
+                    $"The validation rule '{rule.Name}' cannot be added: another has that name."
+                );
             }
         }
     }
@@ -31,12 +37,22 @@ internal sealed class RuleCatalog
         var message = rule.Message ?? options["message"]?.ToString();
         if (_custom.TryGetValue(Spelling.Fold(rule.Name), out var custom))
         {
-            return new(async context => await custom.IsValid(context) ? null : custom.Message, options, message, ChecksBlanks: false, IsCustom: true);
+            return new(
+                async context => await custom.IsValid(context) ? null : custom.Message,
+                options,
+                message,
+                ChecksBlanks: false,
+                IsCustom: true
+            );
         }
 
         if (FindBuiltIn(rule.Name) is not { } name)
         {
-            errors.Add("", $"There is no rule '{StorableText.Clip(rule.Name, 80)}'.", Spelling.Nearest(rule.Name, BuiltInRules.All.Keys.Concat(_custom.Values.Select(known => known.Name))));
+            errors.Add(
+                "",
+                $"There is no rule '{StorableText.Clip(rule.Name, 80)}'.",
+                Spelling.Nearest(rule.Name, BuiltInRules.All.Keys.Concat(_custom.Values.Select(known => known.Name)))
+            );
             return null;
         }
 
@@ -44,13 +60,23 @@ internal sealed class RuleCatalog
         string[] known = option is null ? ["message"] : ["value", option, "message"];
         foreach (var (unknown, _) in options.Where(member => !known.Contains(member.Key)))
         {
-            errors.Add("", $"The rule '{name}' has no option '{StorableText.Clip(unknown, 80)}'.", Spelling.Nearest(unknown, known));
+            errors.Add(
+                "",
+                $"The rule '{name}' has no option '{StorableText.Clip(unknown, 80)}'.",
+                Spelling.Nearest(unknown, known)
+            );
         }
 
         try
         {
             var check = create(option is null ? null : options["value"] ?? options[option]);
-            return new(context => new(check(context)), options, message, name is BuiltInRules.Required or BuiltInRules.EqualsField, IsCustom: false);
+            return new(
+                context => new(check(context)),
+                options,
+                message,
+                name is BuiltInRules.Required or BuiltInRules.EqualsField,
+                IsCustom: false
+            );
         }
         catch (FormatException exception)
         {
@@ -59,7 +85,9 @@ internal sealed class RuleCatalog
         }
     }
 
-    private static string? FindBuiltIn(string name) => Spelling.Fold(name.Trim()) is var folded && BuiltInRules.EqualsAliases.Any(alias => Spelling.Fold(alias) == folded)
-        ? BuiltInRules.EqualsField
-        : BuiltInRules.All.Keys.FirstOrDefault(known => Spelling.Fold(known) == folded);
+    private static string? FindBuiltIn(string name) =>
+        Spelling.Fold(name.Trim()) is var folded
+        && BuiltInRules.EqualsAliases.Any(alias => Spelling.Fold(alias) == folded)
+            ? BuiltInRules.EqualsField
+            : BuiltInRules.All.Keys.FirstOrDefault(known => Spelling.Fold(known) == folded);
 }

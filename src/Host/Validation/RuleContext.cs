@@ -5,13 +5,20 @@ namespace Tandem.Host;
 /// <summary>What a custom validation rule is asked about.</summary>
 public sealed class RuleContext
 {
-    internal RuleContext(string field, JsonNode? value, JsonNode? document, JsonObject options, IServiceProvider services) {
-Field = field;
-Value = value;
-Document = document;
-Options = options;
-Services = services;
-}
+    internal RuleContext(
+        string field,
+        JsonNode? value,
+        JsonNode? document,
+        JsonObject options,
+        IServiceProvider services
+    )
+    {
+        Field = field;
+        Value = value;
+        Document = document;
+        Options = options;
+        Services = services;
+    }
 
     /// <summary>The field's path.</summary>
     public string Field { get; }

@@ -11,7 +11,7 @@ public sealed class Schema : Dictionary<string, Rule[]>
     internal static Schema From(IReadOnlyDictionary<string, JsonElement> json, FieldErrors errors)
     {
         var schema = new Schema();
-var count = 0;
+        var count = 0;
         foreach (var (path, rules) in json)
         {
             JsonElement[] listed = rules.ValueKind == JsonValueKind.Array ? [.. rules.EnumerateArray()] : [rules];
@@ -20,7 +20,10 @@ var count = 0;
                 throw new TandemException(ErrorCodes.LimitExceeded, $"A schema has at most {MostRules} rules.");
             }
 
-            schema[path] = [.. listed.Select((rule, index) => Read(rule, errors.Under($"{path}.{index}"))).OfType<Rule>()];
+            schema[path] =
+            [
+                .. listed.Select((rule, index) => Read(rule, errors.Under($"{path}.{index}"))).OfType<Rule>(),
+            ];
         }
 
         return schema;
@@ -28,7 +31,8 @@ var count = 0;
 
     private static Rule? Read(JsonElement json, FieldErrors errors) =>
         json.ValueKind == JsonValueKind.String ? json.GetString()!
-        : JsonBinder.Bind(json, typeof(Spelled), errors) is Spelled rule ? new Rule(rule.Rule, rule.Options, rule.Message)
+        : JsonBinder.Bind(json, typeof(Spelled), errors) is Spelled rule
+            ? new Rule(rule.Rule, rule.Options, rule.Message)
         : null;
 
     private sealed record Spelled(string Rule, JsonElement? Options = null, string? Message = null);

@@ -19,8 +19,12 @@ internal sealed class TextPattern
         try
         {
             // In .NET, $ also matches before a final line break.
-            var endsWithAnchor = pattern.EndsWith('$') && (pattern.Length - 1 - pattern[..^1].TrimEnd('\\').Length) % 2 == 0;
-            _regex = pattern.Length > Longest ? throw new FormatException($"A pattern has at most {Longest} characters.") : new(endsWithAnchor ? pattern[..^1] + @"\z" : pattern, Options, Glance);
+            var endsWithAnchor =
+                pattern.EndsWith('$') && (pattern.Length - 1 - pattern[..^1].TrimEnd('\\').Length) % 2 == 0;
+            _regex =
+                pattern.Length > Longest
+                    ? throw new FormatException($"A pattern has at most {Longest} characters.")
+                    : new(endsWithAnchor ? pattern[..^1] + @"\z" : pattern, Options, Glance);
         }
         catch (RegexParseException exception)
         {

@@ -28,13 +28,28 @@ public sealed class Validation
     public async Task<ValidationReport> CheckAsync(Schema schema, object? data, IEnumerable<string>? fields = null)
     {
         var errors = new FieldErrors();
-        var compiled = new CompiledSchema(schema, _services.GetRequiredService<RuleCatalog>(), errors.Under(nameof(schema)));
+        var compiled = new CompiledSchema(
+            schema,
+            _services.GetRequiredService<RuleCatalog>(),
+            errors.Under(nameof(schema))
+        );
         errors.ThrowIfAny();
         var options = _services.GetRequiredService<ValueJson>().Stored;
-        await compiled.CheckAsync(data as JsonNode ?? JsonSerializer.SerializeToNode(data, options), PathsOf(fields), _services, errors);
+        await compiled.CheckAsync(
+            data as JsonNode ?? JsonSerializer.SerializeToNode(data, options),
+            PathsOf(fields),
+            _services,
+            errors
+        );
         return new(errors);
     }
 
     private static List<DocumentPath>? PathsOf(IEnumerable<string>? fields) =>
-        fields?.Select(field => CompiledSchema.PathProblem(field) is { } problem ? throw FieldErrors.Single(nameof(fields), problem) : CompiledSchema.ParsePath(field)).ToList();
+        fields
+            ?.Select(field =>
+                CompiledSchema.PathProblem(field) is { } problem
+                    ? throw FieldErrors.Single(nameof(fields), problem)
+                    : CompiledSchema.ParsePath(field)
+            )
+            .ToList();
 }

@@ -5,10 +5,11 @@ public sealed class ValidationReport
 {
     private readonly FieldErrors _errors;
 
-    internal ValidationReport(FieldErrors errors) {
-_errors = errors;
-Errors = errors.ByField();
-}
+    internal ValidationReport(FieldErrors errors)
+    {
+        _errors = errors;
+        Errors = errors.ByField();
+    }
 
     /// <summary>Whether nothing is wrong.</summary>
     public bool Valid => Errors.Count == 0;

@@ -4,24 +4,37 @@ namespace Tandem.Host;
 
 internal static class ValidationRoutes
 {
-    public static void Map(IEndpointRouteBuilder app) => app.MapPost("/api/validate", ValidateAsync)
-        .WithMetadata(new RouteAccess(Permissions.StateRead) { OrPermission = Permissions.StateWrite })
-        .WithTags("State")
-        .WithSummary("Check data against a schema");
+    public static void Map(IEndpointRouteBuilder app) =>
+        app.MapPost("/api/validate", ValidateAsync)
+            .WithMetadata(new RouteAccess(Permissions.StateRead) { OrPermission = Permissions.StateWrite })
+            .WithTags("State")
+            .WithSummary("Check data against a schema");
 
     /// <summary>Checks the attributes of a route's bound body before its handler runs.</summary>
-    public static EndpointFilterDelegate ValidateBody(EndpointFilterFactoryContext route, EndpointFilterDelegate next) => async call =>
-    {
-        var context = call.HttpContext;
-        if (context.GetEndpoint()?.Metadata.GetMetadata<PipelineRoute>()?.BoundType is { } type && call.Arguments.FirstOrDefault(type.IsInstanceOfType) is { } body)
+    public static EndpointFilterDelegate ValidateBody(
+        EndpointFilterFactoryContext route,
+        EndpointFilterDelegate next
+    ) =>
+        async call =>
         {
-            (await context.RequestServices.GetRequiredService<Validation>().CheckAsync(body)).ThrowIfInvalid();
-        }
+            var context = call.HttpContext;
+            if (
+                context.GetEndpoint()?.Metadata.GetMetadata<PipelineRoute>()?.BoundType is { } type
+                && call.Arguments.FirstOrDefault(type.IsInstanceOfType) is { } body
+            )
+            {
+                (await context.RequestServices.GetRequiredService<Validation>().CheckAsync(body)).ThrowIfInvalid();
+            }
 
-        return await next(call);
-    };
+            return await next(call);
+        };
 
-    private static async Task<Reply<ValidationReport>> ValidateAsync(Body<Request> body, Caller caller, Validation validation, RuleCatalog catalog)
+    private static async Task<Reply<ValidationReport>> ValidateAsync(
+        Body<Request> body,
+        Caller caller,
+        Validation validation,
+        RuleCatalog catalog
+    )
     {
         var errors = new FieldErrors();
         var schema = Schema.From(body.Value.Schema, errors.Under("schema"));
@@ -36,5 +49,9 @@ internal static class ValidationRoutes
         return await validation.CheckAsync(schema, TandemJson.Node(body.Value.Data), body.Value.Fields);
     }
 
-    private sealed record Request(Dictionary<string, JsonElement> Schema, JsonElement Data, IReadOnlyList<string>? Fields = null);
+    private sealed record Request(
+        Dictionary<string, JsonElement> Schema,
+        JsonElement Data,
+        IReadOnlyList<string>? Fields = null
+    );
 }

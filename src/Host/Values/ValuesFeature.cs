@@ -12,6 +12,9 @@ internal static class ValuesFeature
         var given = services.GetServices<JsonConverterRegistration>().Select(registration => registration.Converter);
         var routes = services.GetRequiredService<IOptions<Microsoft.AspNetCore.Http.Json.JsonOptions>>().Value;
         var controllers = services.GetRequiredService<IOptions<Microsoft.AspNetCore.Mvc.JsonOptions>>().Value;
-        return new([.. given], [.. routes.SerializerOptions.Converters, .. controllers.JsonSerializerOptions.Converters]);
+        return new(
+            [.. given],
+            [.. routes.SerializerOptions.Converters, .. controllers.JsonSerializerOptions.Converters]
+        );
     }
 }

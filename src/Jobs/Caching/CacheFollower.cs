@@ -1,7 +1,8 @@
 namespace Tandem.Jobs;
 
 /// <summary>Applies the other nodes' invalidations to this node's cache, from when that is first used.</summary>
-internal sealed class CacheFollower(LoopContext context, ClusterCache cache) : BackgroundLoop(context, WakeupTopics.Cache)
+internal sealed class CacheFollower(LoopContext context, ClusterCache cache)
+    : BackgroundLoop(context, WakeupTopics.Cache)
 {
     private const int Span = 50_000;
 
@@ -17,11 +18,19 @@ internal sealed class CacheFollower(LoopContext context, ClusterCache cache) : B
         }
 
         var pool = Context.Database.Reserved;
-var started = Environment.TickCount64;
+        var started = Environment.TickCount64;
         await LogStore.SequenceAsync(pool);
-        var page = _reached is null ? null : await LogStore.ReadAsync(pool, _reached.Position, Span, [$"{LogKinds.Cache}:*"]);
+        var page = _reached is null
+            ? null
+            : await LogStore.ReadAsync(pool, _reached.Position, Span, [$"{LogKinds.Cache}:*"]);
         var head = page?.Head ?? await LogStore.HeadAsync(pool);
-        if (page is null || head.Epoch != _reached!.Epoch || _reached.Position < head.ValuesPruned || _reached.Position > head.Position || head.Position - page.Through > Span)
+        if (
+            page is null
+            || head.Epoch != _reached!.Epoch
+            || _reached.Position < head.ValuesPruned
+            || _reached.Position > head.Position
+            || head.Position - page.Through > Span
+        )
         {
             cache.Clear();
             _reached = head;

@@ -6,6 +6,13 @@ internal static class EntitiesFeature
     public static void AddEntities(this IServiceCollection services)
     {
         services.AddSingleton<EntityMaps>();
-        services.AddScoped(provider => new EntitySession(provider.GetRequiredService<UnitOfWork>(), provider.GetRequiredService<Database>(), provider.GetRequiredService<ClusterCache>(), provider.GetRequiredService<EntityMaps>(), provider.GetRequiredService<TimeProvider>(), @event => provider.GetRequiredService<IEvents>().Publish(@event)));
+        services.AddScoped(provider => new EntitySession(
+            provider.GetRequiredService<UnitOfWork>(),
+            provider.GetRequiredService<Database>(),
+            provider.GetRequiredService<ClusterCache>(),
+            provider.GetRequiredService<EntityMaps>(),
+            provider.GetRequiredService<TimeProvider>(),
+            @event => provider.GetRequiredService<IEvents>().Publish(@event)
+        ));
     }
 }

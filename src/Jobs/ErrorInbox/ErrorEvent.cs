@@ -7,13 +7,14 @@ public sealed class ErrorEvent
 {
     private readonly ErrorReport _report;
 
-    internal ErrorEvent(ErrorReport report, IServiceProvider services) {
-_report = report;
-Services = services;
-Severity = report.Severity;
-Fingerprint = report.Fingerprint;
-Context = report.Context.DeepClone().AsObject();
-}
+    internal ErrorEvent(ErrorReport report, IServiceProvider services)
+    {
+        _report = report;
+        Services = services;
+        Severity = report.Severity;
+        Fingerprint = report.Fingerprint;
+        Context = report.Context.DeepClone().AsObject();
+    }
 
     /// <summary>The exception's type.</summary>
     public string Type => _report.Type;

@@ -14,11 +14,17 @@ internal sealed class ErrorRefiner : IDisposable
     private readonly IServiceScopeFactory _scopes;
     private readonly ErrorHandler _errors;
 
-    public ErrorRefiner(IEnumerable<ErrorStep> steps, IEnumerable<ErrorUserContext> users, IServiceScopeFactory scopes, ErrorHandler errors) {
-_steps = [.. users.TakeLast(1).Select(user => new ErrorStep(one => DescribeUserAsync(one, user))), .. steps];
-_scopes = scopes;
-_errors = errors;
-}
+    public ErrorRefiner(
+        IEnumerable<ErrorStep> steps,
+        IEnumerable<ErrorUserContext> users,
+        IServiceScopeFactory scopes,
+        ErrorHandler errors
+    )
+    {
+        _steps = [.. users.TakeLast(1).Select(user => new ErrorStep(one => DescribeUserAsync(one, user))), .. steps];
+        _scopes = scopes;
+        _errors = errors;
+    }
 
     /// <summary>Null if a filter drops it.</summary>
     public async ValueTask<CountedEvent?> RefineAsync(CountedEvent counted)
@@ -50,12 +56,14 @@ _errors = errors;
         using var quiet = OperationScope.Begin(isErrorPipeline: true);
         await using var scope = _scopes.CreateAsyncScope();
         var one = new ErrorEvent(report, scope.ServiceProvider);
-        return !await step.Run(one) ? null : report with
-        {
-            Severity = Enum.IsDefined(one.Severity) ? one.Severity : report.Severity,
-            Fingerprint = one.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
-            Context = (JsonObject)SafeValues.Json(TandemJson.ToElement(one.Context), 64 * 1024)!,
-        };
+        return !await step.Run(one)
+            ? null
+            : report with
+            {
+                Severity = Enum.IsDefined(one.Severity) ? one.Severity : report.Severity,
+                Fingerprint = one.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
+                Context = (JsonObject)SafeValues.Json(TandemJson.ToElement(one.Context), 64 * 1024)!,
+            };
     }
 
     // A lookup that fails is remembered too, so that a storm does not repeat it.
@@ -67,7 +75,11 @@ _errors = errors;
             {
                 var options = new MemoryCacheEntryOptions { Size = 1, AbsoluteExpirationRelativeToNow = UserLifetime };
                 _users.Set<string?>((one.Service, user), null, options);
-                json = _users.Set((one.Service, user), TandemJson.Write(SafeValues.Serialize(await source.Load(user, one.Services))), options);
+                json = _users.Set(
+                    (one.Service, user),
+                    TandemJson.Write(SafeValues.Serialize(await source.Load(user, one.Services))),
+                    options
+                );
             }
 
             one.Context["profile"] = json is null ? null : TandemJson.Node(json);

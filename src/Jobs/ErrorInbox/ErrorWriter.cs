@@ -1,7 +1,8 @@
 namespace Tandem.Jobs;
 
 /// <summary>Stores the buffered reports in batches, and keeps a batch until it is stored.</summary>
-internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffer, ILogger<ErrorWriter> logger) : BackgroundLoop(context)
+internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffer, ILogger<ErrorWriter> logger)
+    : BackgroundLoop(context)
 {
     private const int Portion = 500;
 
@@ -37,7 +38,8 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
     }
 
     // Only logged: storing this failure would feed the pipeline that has just failed.
-    protected override void OnFailure(Exception exception) => Context.Errors.Log(Context.Errors.Describe(exception, new(nameof(ErrorWriter), "background")));
+    protected override void OnFailure(Exception exception) =>
+        Context.Errors.Log(Context.Errors.Describe(exception, new(nameof(ErrorWriter), "background")));
 
     private async Task<bool> WritePortionAsync()
     {
@@ -72,7 +74,10 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
         {
             await ErrorStore.Insert(reports).ExecuteAsync(Context.Database.Reserved);
         }
-        catch (Exception exception) when (exception is not Npgsql.NpgsqlException || DatabaseErrors.SqlStateOf(exception) is ['2', '2', ..] or ['5', '4', ..])
+        catch (Exception exception)
+            when (exception is not Npgsql.NpgsqlException
+                || DatabaseErrors.SqlStateOf(exception) is ['2', '2', ..] or ['5', '4', ..]
+            )
         {
             if (reports.Count == 1)
             {
@@ -86,6 +91,9 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Count} error reports were dropped because they came faster than they could be stored.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Count} error reports were dropped because they came faster than they could be stored."
+    )]
     private static partial void LogDropped(ILogger logger, long count);
 }

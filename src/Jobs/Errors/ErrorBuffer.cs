@@ -16,7 +16,8 @@ internal sealed class ErrorBuffer(ErrorSettings settings)
 
     public void Add(ErrorReport report)
     {
-        var characters = report.Message.Length + (report.StackTrace?.Length ?? 0) + TandemJson.Write(report.Context).Length;
+        var characters =
+            report.Message.Length + (report.StackTrace?.Length ?? 0) + TandemJson.Write(report.Context).Length;
         var bytes = BytesPerReport + (sizeof(char) * characters);
         if (Interlocked.Add(ref _bytes, bytes) > settings.BufferBytes)
         {
@@ -41,7 +42,8 @@ internal sealed class ErrorBuffer(ErrorSettings settings)
     }
 
     /// <summary>After an empty batch, waits for the next report.</summary>
-    public async Task WaitAsync(CancellationToken cancellationToken) => await _hasReports.WaitAsync(Timeout.InfiniteTimeSpan, cancellationToken);
+    public async Task WaitAsync(CancellationToken cancellationToken) =>
+        await _hasReports.WaitAsync(Timeout.InfiniteTimeSpan, cancellationToken);
 
     private sealed record BufferedReport(ErrorReport Report, int Bytes);
 }

@@ -10,30 +10,34 @@ namespace Tandem.Jobs;
 /// <summary>Gives any exception a code, from its type or SQLSTATE and never from its text.</summary>
 internal static class ErrorClassifier
 {
-    public static ErrorCode CodeOf(Exception exception) => exception switch
-    {
-        TandemException own => own.Code,
-        AggregateException { InnerExceptions: [var only] } => CodeOf(only),
-        NpgsqlException database => DatabaseErrors.CodeOf(database),
+    public static ErrorCode CodeOf(Exception exception) =>
+        exception switch
+        {
+            TandemException own => own.Code,
+            AggregateException { InnerExceptions: [var only] } => CodeOf(only),
+            NpgsqlException database => DatabaseErrors.CodeOf(database),
 
-        // As data libraries wrap the driver's exception.
-        { InnerException: DbException cause } and not OperationCanceledException => CodeOf(cause),
-        BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => ErrorCodes.TooLarge,
-        BadHttpRequestException => ErrorCodes.UnreadableBody,
-        BrokenCircuitException => ErrorCodes.CircuitOpen,
-        TimeoutRejectedException or TimeoutException or OperationCanceledException { InnerException: TimeoutException } => ErrorCodes.Timeout,
-        OperationCanceledException => ErrorCodes.Cancelled,
-        HttpRequestException { StatusCode: { } status } => ForTargetStatus((int)status),
-        HttpRequestException or HttpIOException or SocketException => ErrorCodes.TargetUnreachable,
-        FileNotFoundException or DirectoryNotFoundException => ErrorCodes.FileMissing,
-        UnauthorizedAccessException => ErrorCodes.FileDenied,
-        IOException => ErrorCodes.FileFailed,
-        _ => ErrorCodes.Unexpected,
-    };
+            // As data libraries wrap the driver's exception.
+            { InnerException: DbException cause } and not OperationCanceledException => CodeOf(cause),
+            BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => ErrorCodes.TooLarge,
+            BadHttpRequestException => ErrorCodes.UnreadableBody,
+            BrokenCircuitException => ErrorCodes.CircuitOpen,
+            TimeoutRejectedException
+            or TimeoutException
+            or OperationCanceledException { InnerException: TimeoutException } => ErrorCodes.Timeout,
+            OperationCanceledException => ErrorCodes.Cancelled,
+            HttpRequestException { StatusCode: { } status } => ForTargetStatus((int)status),
+            HttpRequestException or HttpIOException or SocketException => ErrorCodes.TargetUnreachable,
+            FileNotFoundException or DirectoryNotFoundException => ErrorCodes.FileMissing,
+            UnauthorizedAccessException => ErrorCodes.FileDenied,
+            IOException => ErrorCodes.FileFailed,
+            _ => ErrorCodes.Unexpected,
+        };
 
     public static ErrorCode ForTargetStatus(int status) =>
         status is 408 or 429 or >= 500 ? ErrorCodes.TargetFailed : ErrorCodes.TargetRejected;
 
     /// <summary>The least time that the failure asks to be left alone.</summary>
-    public static TimeSpan? RetryDelayOf(Exception exception) => exception is TandemException own ? own.RetryDelay : CodeOf(exception).RetryDelay;
+    public static TimeSpan? RetryDelayOf(Exception exception) =>
+        exception is TandemException own ? own.RetryDelay : CodeOf(exception).RetryDelay;
 }

@@ -6,7 +6,14 @@ namespace Tandem.Jobs;
 
 /// <summary>The one path for failures in requests, jobs, polls, background loops and commands. Nothing here throws.</summary>
 internal sealed partial class ErrorHandler(
-    ErrorSettings settings, ErrorBuffer buffer, LogThrottle throttle, IHostEnvironment environment, TimeProvider time, IMeterFactory meters, ILoggerFactory loggers)
+    ErrorSettings settings,
+    ErrorBuffer buffer,
+    LogThrottle throttle,
+    IHostEnvironment environment,
+    TimeProvider time,
+    IMeterFactory meters,
+    ILoggerFactory loggers
+)
 {
     private const int MostValues = 50;
 
@@ -14,7 +21,9 @@ internal sealed partial class ErrorHandler(
     private readonly System.Runtime.CompilerServices.ConditionalWeakTable<Exception, Recorded> _recorded = [];
 
     private readonly ILogger _logger = loggers.CreateLogger("Tandem.Errors");
-    private readonly Counter<long> _failures = meters.Create("Tandem").CreateCounter<long>("tandem.errors", description: "Failures by code, logged or not.");
+    private readonly Counter<long> _failures = meters
+        .Create("Tandem")
+        .CreateCounter<long>("tandem.errors", description: "Failures by code, logged or not.");
 
     /// <summary>Logs the failure and sends it on its way to the inbox.</summary>
     public Failure Handle(Exception exception, ErrorOrigin origin)
@@ -59,12 +68,23 @@ internal sealed partial class ErrorHandler(
         var now = time.GetUtcNow();
 
         // A caller's mistake is explained by its reply. The same code anywhere else has nobody to explain it to.
-        var severity = origin.Severity ?? (origin.Component is "request" or "command" || code.Severity >= ErrorSeverity.Warning ? code.Severity : ErrorSeverity.Warning);
+        var severity = origin.Severity
+            ?? (
+                origin.Component is "request" or "command" || code.Severity >= ErrorSeverity.Warning
+                    ? code.Severity
+                    : ErrorSeverity.Warning
+            );
         var scope = origin.Scope ?? OperationScope.Current;
-var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed ? exception.InnerException ?? exception : exception;
-        var logged = CausesOf(exception).Select(cause => _recorded.TryGetValue(cause, out var earlier) ? earlier.TakeId() : null).FirstOrDefault(id => id is not null);
+        var thrown =
+            code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed
+                ? exception.InnerException ?? exception
+                : exception;
+        var logged = CausesOf(exception)
+            .Select(cause => _recorded.TryGetValue(cause, out var earlier) ? earlier.TakeId() : null)
+            .FirstOrDefault(id => id is not null);
         _recorded.TryAdd(exception, new(null));
-        var isDetailed = severity >= settings.MinimumSeverity || severity >= ErrorSeverity.Warning || environment.IsDevelopment();
+        var isDetailed =
+            severity >= settings.MinimumSeverity || severity >= ErrorSeverity.Warning || environment.IsDevelopment();
         var report = new ErrorReport
         {
             Id = logged ?? Guid.CreateVersion7(now),
@@ -87,7 +107,10 @@ var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed 
             TraceId = origin.TraceId ?? Activity.Current?.TraceId.ToString(),
             Context = ContextOf(own, isDetailed ? origin : null),
         };
-        return new(exception, code, report, own?.IsAggregated != false && severity >= settings.MinimumSeverity) { Source = origin.Component };
+        return new(exception, code, report, own?.IsAggregated != false && severity >= settings.MinimumSeverity)
+        {
+            Source = origin.Component,
+        };
     }
 
     public void Log(Failure failure)
@@ -97,13 +120,30 @@ var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed 
             var report = failure.Report;
             Count(failure);
             var level = LevelOf(report.Severity);
-            if (failure.Exception is not TandemException { IsReported: false } && _logger.IsEnabled(level) && throttle.Admit(new Fingerprint(report).Value, out var heldBack))
+            if (
+                failure.Exception is not TandemException { IsReported: false }
+                && _logger.IsEnabled(level)
+                && throttle.Admit(new Fingerprint(report).Value, out var heldBack)
+            )
             {
                 // A stack trace says nothing about a caller's mistake or a database that is down.
-                var stack = report.Severity >= ErrorSeverity.Error && failure.Code != ErrorCodes.DatabaseUnavailable ? new RedactedException(report.Message, report.StackTrace) : null;
+                var stack =
+                    report.Severity >= ErrorSeverity.Error && failure.Code != ErrorCodes.DatabaseUnavailable
+                        ? new RedactedException(report.Message, report.StackTrace)
+                        : null;
                 var operation = StorableText.OneLine(report.Operation!);
                 var message = StorableText.OneLine(report.Message);
-                LogFailure(_logger, level, stack, report.Code, operation, message, report.Id, report.TraceId ?? "none", heldBack);
+                LogFailure(
+                    _logger,
+                    level,
+                    stack,
+                    report.Code,
+                    operation,
+                    message,
+                    report.Id,
+                    report.TraceId ?? "none",
+                    heldBack
+                );
             }
         }
         catch (Exception)
@@ -112,14 +152,15 @@ var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed 
         }
     }
 
-    private static LogLevel LevelOf(ErrorSeverity severity) => severity switch
-    {
-        ErrorSeverity.Critical => LogLevel.Critical,
-        ErrorSeverity.Error => LogLevel.Error,
-        ErrorSeverity.Warning => LogLevel.Warning,
-        ErrorSeverity.Info => LogLevel.Information,
-        _ => LogLevel.Debug,
-    };
+    private static LogLevel LevelOf(ErrorSeverity severity) =>
+        severity switch
+        {
+            ErrorSeverity.Critical => LogLevel.Critical,
+            ErrorSeverity.Error => LogLevel.Error,
+            ErrorSeverity.Warning => LogLevel.Warning,
+            ErrorSeverity.Info => LogLevel.Information,
+            _ => LogLevel.Debug,
+        };
 
     private static IEnumerable<Exception> CausesOf(Exception? exception)
     {
@@ -130,11 +171,21 @@ var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed 
     }
 
     // A huge message would push the frames past the end of what is kept.
-    private static string StackOf(Exception exception) => CausesOf(exception).Where(cause => cause.Message.Length > ErrorReport.LongestMessage)
-        .Aggregate(exception.ToString(), (text, cause) => text.Replace(cause.Message, SafeValues.Text(cause.Message, 1000), StringComparison.Ordinal));
+    private static string StackOf(Exception exception) =>
+        CausesOf(exception)
+            .Where(cause => cause.Message.Length > ErrorReport.LongestMessage)
+            .Aggregate(exception.ToString(), (text, cause) =>
+                text.Replace(cause.Message, SafeValues.Text(cause.Message, 1000), StringComparison.Ordinal)
+            );
 
     private void Count(Failure failure) =>
-        _failures.Add(1, new("code", failure.Code.Id), new("category", failure.Code.Category), new("type", failure.Report.Type), new("component", failure.Source));
+        _failures.Add(
+            1,
+            new("code", failure.Code.Id),
+            new("category", failure.Code.Category),
+            new("type", failure.Report.Type),
+            new("component", failure.Source)
+        );
 
     private JsonObject ContextOf(TandemException? own, ErrorOrigin? origin)
     {
@@ -145,7 +196,15 @@ var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed 
         if (origin is not null)
         {
             context[origin.Component] = SafeValues.Serialize(origin.Facts);
-            context["system"] = SafeValues.Serialize(new { machine = Environment.MachineName, process = Environment.ProcessId, environment = environment.EnvironmentName, runtime = Environment.Version.ToString() });
+            context["system"] = SafeValues.Serialize(
+                new
+                {
+                    machine = Environment.MachineName,
+                    process = Environment.ProcessId,
+                    environment = environment.EnvironmentName,
+                    runtime = Environment.Version.ToString(),
+                }
+            );
         }
 
         return context;
@@ -154,14 +213,38 @@ var thrown = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed 
         {
             if (values is { Count: > 0 })
             {
-                context[name] = new JsonObject(values.Take(MostValues).DistinctBy(value => SafeValues.Text(value.Key)).Select(value =>
-                    KeyValuePair.Create(SafeValues.Text(value.Key), value.Value is not null && SecretNames.IsSecret(value.Key) ? Redactor.Mask : SafeValues.Serialize(value.Value))));
+                context[name] = new JsonObject(
+                    values
+                        .Take(MostValues)
+                        .DistinctBy(value => SafeValues.Text(value.Key))
+                        .Select(value =>
+                            KeyValuePair.Create(
+                                SafeValues.Text(value.Key),
+                                value.Value is not null && SecretNames.IsSecret(value.Key)
+                                    ? Redactor.Mask
+                                    : SafeValues.Serialize(value.Value)
+                            )
+                        )
+                );
             }
         }
     }
 
-    [LoggerMessage(EventId = 1, Message = "{Code} in {Operation}: {Detail} (error {ErrorId}; trace {TraceId}; {HeldBack} like it not logged)")]
-    private static partial void LogFailure(ILogger logger, LogLevel level, Exception? exception, string code, string operation, string detail, Guid errorId, string traceId, int heldBack);
+    [LoggerMessage(
+        EventId = 1,
+        Message = "{Code} in {Operation}: {Detail} (error {ErrorId}; trace {TraceId}; {HeldBack} like it not logged)"
+    )]
+    private static partial void LogFailure(
+        ILogger logger,
+        LogLevel level,
+        Exception? exception,
+        string code,
+        string operation,
+        string detail,
+        Guid errorId,
+        string traceId,
+        int heldBack
+    );
 
     /// <summary>The id is that of a report from the log, which whoever handles the exception next takes over.</summary>
     private sealed class Recorded(Guid? id)

@@ -6,9 +6,7 @@ internal sealed class ErrorLogCapture(IServiceProvider services) : ILoggerProvid
 {
     public ILogger CreateLogger(string categoryName) => new Logger(categoryName, services);
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private sealed class Logger(string category, IServiceProvider services) : ILogger
     {
@@ -17,20 +15,35 @@ internal sealed class ErrorLogCapture(IServiceProvider services) : ILoggerProvid
 
         public bool IsEnabled(LogLevel logLevel) => logLevel is LogLevel.Error or LogLevel.Critical;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        )
         {
             // A redacted one is Tandem's own line about a failure that it has handled.
-            if (!IsEnabled(logLevel) || exception is null or RedactedException || OperationScope.Current?.IsErrorPipeline == true)
+            if (
+                !IsEnabled(logLevel)
+                || exception is null or RedactedException
+                || OperationScope.Current?.IsErrorPipeline == true
+            )
             {
                 return;
             }
 
             try
             {
-                services.GetRequiredService<ErrorHandler>().Capture(exception, new(category, "log", new { category, message = formatter(state, exception) })
-                {
-                    Severity = logLevel == LogLevel.Critical ? ErrorSeverity.Critical : ErrorSeverity.Error,
-                });
+                services
+                    .GetRequiredService<ErrorHandler>()
+                    .Capture(
+                        exception,
+                        new(category, "log", new { category, message = formatter(state, exception) })
+                        {
+                            Severity = logLevel == LogLevel.Critical ? ErrorSeverity.Critical : ErrorSeverity.Error,
+                        }
+                    );
             }
             catch (Exception)
             {

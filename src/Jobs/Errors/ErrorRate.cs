@@ -20,11 +20,15 @@ internal sealed class ErrorRate(TimeProvider time)
         var period = Period;
         lock (_buckets)
         {
-            Totals = (Totals.Requests + (isJob ? 0 : 1), Totals.Jobs + (isJob ? 1 : 0), Totals.Failures + (hasFailed ? 1 : 0));
+            Totals = (
+                Totals.Requests + (isJob ? 0 : 1),
+                Totals.Jobs + (isJob ? 1 : 0),
+                Totals.Failures + (hasFailed ? 1 : 0)
+            );
             ref var bucket = ref _buckets[period % _buckets.Length];
             bucket = bucket.Period == period ? bucket : (period, 0, 0);
             bucket.All = bucket.All + 1;
-bucket.Failed = bucket.Failed + (hasFailed ? 1 : 0);
+            bucket.Failed = bucket.Failed + (hasFailed ? 1 : 0);
         }
     }
 
@@ -34,7 +38,7 @@ bucket.Failed = bucket.Failed + (hasFailed ? 1 : 0);
         {
             var recent = Array.FindAll(_buckets, bucket => bucket.Period > Period - _buckets.Length);
             var all = recent.Sum(bucket => bucket.All);
-var failed = recent.Sum(bucket => bucket.Failed);
+            var failed = recent.Sum(bucket => bucket.Failed);
             return (all, failed, all < FewestOperations ? 0 : Math.Round((double)failed / all, 4));
         }
     }

@@ -28,7 +28,13 @@ internal sealed record ErrorSettings
         errors.Add(nameof(LogsPerMinute), Numbers.RangeProblem(LogsPerMinute, 1, 1_000_000));
         errors.Add(nameof(BufferBytes), Numbers.RangeProblem(BufferBytes, 100_000, 1 << 30));
         errors.Add(nameof(SamplesPerPattern), Numbers.RangeProblem(SamplesPerPattern, 1, 10_000_000));
-        errors.Add(nameof(Retention), Retention.BySeverity().Select(span => Durations.RangeProblem(span, TimeSpan.FromSeconds(1), Durations.Longest)).FirstOrDefault(problem => problem is not null));
+        errors.Add(
+            nameof(Retention),
+            Retention
+                .BySeverity()
+                .Select(span => Durations.RangeProblem(span, TimeSpan.FromSeconds(1), Durations.Longest))
+                .FirstOrDefault(problem => problem is not null)
+        );
         errors.Add(nameof(DegradedAbove), Numbers.RangeProblem(DegradedAbove, 0, 1));
         errors.Add(nameof(UnhealthyAbove), Numbers.RangeProblem(UnhealthyAbove, Math.Min(DegradedAbove, 1), 1));
         errors.Add(nameof(SentryEventsPerMinute), Numbers.RangeProblem(SentryEventsPerMinute, 1, int.MaxValue));

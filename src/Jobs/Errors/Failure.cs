@@ -12,7 +12,8 @@ internal sealed record Failure(Exception Exception, ErrorCode Code, ErrorReport 
     /// <summary>Makes whoever handles the exception next use this report, with its id and origin.</summary>
     public void Attach() => Attached.AddOrUpdate(Exception, this);
 
-    public static Failure? TakeFrom(Exception exception) => Attached.Remove(exception, out var failure) ? failure : null;
+    public static Failure? TakeFrom(Exception exception) =>
+        Attached.Remove(exception, out var failure) ? failure : null;
 
     private static System.Runtime.CompilerServices.ConditionalWeakTable<Exception, Failure> Attached { get; } = [];
 }

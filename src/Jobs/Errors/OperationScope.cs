@@ -28,7 +28,13 @@ internal sealed class OperationScope : IDisposable
     public long AllocatedBytes => Math.Max(0, GC.GetTotalAllocatedBytes() - _allocatedBefore);
 
     public static OperationScope Begin(bool isErrorPipeline = false) =>
-        Ambient.Value = new() { Visit = Current?.Visit, User = Current?.User, Address = Current?.Address, IsErrorPipeline = isErrorPipeline };
+        Ambient.Value = new()
+        {
+            Visit = Current?.Visit,
+            User = Current?.User,
+            Address = Current?.Address,
+            IsErrorPipeline = isErrorPipeline,
+        };
 
     public void Dispose() => Ambient.Value = _outer;
 }

@@ -16,5 +16,6 @@ public sealed class EventAttribute(string name) : Attribute
     /// <summary>False keeps the events out of the log, so that only the app's handlers see them.</summary>
     public bool Logged { get; set; } = true;
 
-    internal static EventAttribute Of(Type type) => ByType.GetOrAdd(type, static type => type.GetCustomAttribute<EventAttribute>() ?? new(type.Name));
+    internal static EventAttribute Of(Type type) =>
+        ByType.GetOrAdd(type, static type => type.GetCustomAttribute<EventAttribute>() ?? new(type.Name));
 }

@@ -11,7 +11,7 @@ public sealed class EventBus
     internal EventBus(IServiceProvider services)
     {
         _services = services;
-_errors = services.GetRequiredService<ErrorHandler>();
+        _errors = services.GetRequiredService<ErrorHandler>();
         Middleware = [.. services.GetServices<EventMiddleware>()];
         foreach (var registration in services.GetServices<EventHandlerRegistration>().Distinct())
         {
@@ -28,7 +28,15 @@ _errors = services.GetRequiredService<ErrorHandler>();
     /// <param name="handler">A lambda or method with the parameters that <see cref="OnEventAttribute"/> describes.</param>
     /// <param name="options">Which events it gets, and when.</param>
     public IDisposable On(Delegate handler, HandlerOptions? options = null) =>
-        Add(new(new(handler), options ?? new(), options?.Id ?? $"A handler of {options?.Name ?? handler.Method.GetParameters().FirstOrDefault()?.ParameterType.Name}", _services));
+        Add(
+            new(
+                new(handler),
+                options ?? new(),
+                options?.Id
+                    ?? $"A handler of {options?.Name ?? handler.Method.GetParameters().FirstOrDefault()?.ParameterType.Name}",
+                _services
+            )
+        );
 
     /// <summary>Whether raising one of Tandem's own events would reach anybody.</summary>
     internal bool HasHandlers<TEvent>(string? subject = null)
@@ -48,7 +56,9 @@ _errors = services.GetRequiredService<ErrorHandler>();
     /// <summary>Raises one of Tandem's own events in a unit of work of its own. A failure is only reported.</summary>
     internal Task RaiseAsync<TEvent>(TEvent @event)
         where TEvent : ISystemEvent =>
-        HasHandlers<TEvent>(@event.Subject) ? RunAloneAsync(typeof(TEvent).Name, scope => scope.GetRequiredService<IEvents>().PublishAsync(@event)) : Task.CompletedTask;
+        HasHandlers<TEvent>(@event.Subject)
+            ? RunAloneAsync(typeof(TEvent).Name, scope => scope.GetRequiredService<IEvents>().PublishAsync(@event))
+            : Task.CompletedTask;
 
     internal async Task RunAloneAsync(string label, Func<IServiceProvider, Task> run)
     {
@@ -74,7 +84,8 @@ _errors = services.GetRequiredService<ErrorHandler>();
         }
     }
 
-    internal AppEventHandler? FindDurable(string? id) => Array.Find(_handlers, handler => handler.Options.Delivery == Delivery.Durable && handler.Options.Id == id);
+    internal AppEventHandler? FindDurable(string? id) =>
+        Array.Find(_handlers, handler => handler.Options.Delivery == Delivery.Durable && handler.Options.Id == id);
 
     private Registration Add(AppEventHandler handler)
     {
@@ -82,7 +93,10 @@ _errors = services.GetRequiredService<ErrorHandler>();
         {
             if (handler.Options.Delivery == Delivery.Durable && FindDurable(handler.Options.Id) is not null)
             {
-                throw AppEventHandler.Unusable(handler.Label, $"another durable handler has the id '{handler.Options.Id}'. Give one of them an Id.");
+                throw AppEventHandler.Unusable(
+                    handler.Label,
+                    $"another durable handler has the id '{handler.Options.Id}'. Give one of them an Id."
+                );
             }
 
             _handlers = [.. _handlers.Append(handler).OrderByDescending(each => each.Options.Priority)];

@@ -10,10 +10,11 @@ internal sealed class EventChain
     // Handlers that run after the commit fail alone, so a loop that branches would otherwise go on in all its other branches.
     private volatile bool _isLooping;
 
-    public EventChain(string[] names, EventChain? root = null) {
-Names = names;
-_root = root ?? this;
-}
+    public EventChain(string[] names, EventChain? root = null)
+    {
+        Names = names;
+        _root = root ?? this;
+    }
 
     public string[] Names { get; }
 
@@ -25,7 +26,13 @@ _root = root ?? this;
         {
             cause._root._isLooping = true;
             var loop = cause.Names.Skip(Array.LastIndexOf(cause.Names, name)).Append(name);
-            throw new TandemException(ErrorCodes.EventLoop, $"Handlers have published events {Longest} levels deep, which looks like a loop: {string.Join(" → ", loop)}.") { IsMessagePublic = true };
+            throw new TandemException(
+                ErrorCodes.EventLoop,
+                $"Handlers have published events {Longest} levels deep, which looks like a loop: {string.Join(" → ", loop)}."
+            )
+            {
+                IsMessagePublic = true,
+            };
         }
 
         return new([.. cause?.Names ?? [], name], cause?._root);

@@ -3,12 +3,13 @@ namespace Tandem.Jobs;
 /// <summary>An event on its way, for middleware, filters and handlers.</summary>
 public sealed class EventContext
 {
-    internal EventContext(string name, object? data, IServiceProvider services, EventChain? cause) {
-Name = name;
-Data = data;
-Services = services;
-Cause = cause;
-}
+    internal EventContext(string name, object? data, IServiceProvider services, EventChain? cause)
+    {
+        Name = name;
+        Data = data;
+        Services = services;
+        Cause = cause;
+    }
 
     /// <summary>The event's name. Middleware can change it.</summary>
     public string Name { get; set; }

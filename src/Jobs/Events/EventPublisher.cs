@@ -1,7 +1,8 @@
 namespace Tandem.Jobs;
 
 /// <summary>Takes a scope's events through middleware, into the log, and to their handlers.</summary>
-internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson values, IServiceProvider services) : IEvents
+internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson values, IServiceProvider services)
+    : IEvents
 {
     /// <summary>The events whose handler this scope is running.</summary>
     public EventChain? Chain { get; set; }
@@ -23,7 +24,12 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
     }
 
     /// <summary>Runs a handler in this scope, so that what it publishes counts as caused by its event.</summary>
-    public async Task<object?> HandleAsync(AppEventHandler handler, EventContext context, EventChain chain, CancellationToken cancellationToken = default)
+    public async Task<object?> HandleAsync(
+        AppEventHandler handler,
+        EventContext context,
+        EventChain chain,
+        CancellationToken cancellationToken = default
+    )
     {
         if (!handler.TrySpend())
         {
@@ -37,7 +43,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
 
         var outer = Chain;
         Chain = chain;
-context.Services = services;
+        context.Services = services;
         try
         {
             return await handler.InvokeAsync(context, cancellationToken);
@@ -48,9 +54,11 @@ context.Services = services;
         }
     }
 
-    private EventContext Prepare(object @event) => Prepare((@event as ISystemEvent)?.Subject ?? EventAttribute.Of(@event.GetType()).Name, @event);
+    private EventContext Prepare(object @event) =>
+        Prepare((@event as ISystemEvent)?.Subject ?? EventAttribute.Of(@event.GetType()).Name, @event);
 
-    private EventContext Prepare(string name, object? data) => new(data is ISystemEvent ? name : Names.Require(name, "name"), data, services, Chain);
+    private EventContext Prepare(string name, object? data) =>
+        new(data is ISystemEvent ? name : Names.Require(name, "name"), data, services, Chain);
 
     private void Defer(EventContext context) => work.Pending<PendingEvents>().Events.Add((this, context));
 
@@ -72,7 +80,11 @@ context.Services = services;
         var id = await LogAsync(context, wantsId);
         List<object> results = [];
         List<AppEventHandler> afterCommit = [];
-        foreach (var handler in bus.Handlers.TakeWhile(_ => !context.IsStopped).Where(handler => handler.Wants(context) && handler.Options.When?.Invoke(context) != false))
+        foreach (
+            var handler in bus
+                .Handlers.TakeWhile(_ => !context.IsStopped)
+                .Where(handler => handler.Wants(context) && handler.Options.When?.Invoke(context) != false)
+        )
         {
             if (handler.Options.Delivery == Delivery.AfterCommit)
             {
@@ -80,7 +92,12 @@ context.Services = services;
             }
             else if (handler.Options.Delivery == Delivery.Durable)
             {
-                services.GetRequiredService<IJobs>().Enqueue(DurableEvent.For(handler, context, chain, values), new() { Queue = handler.Options.Queue, Retry = handler.Options.Retry });
+                services
+                    .GetRequiredService<IJobs>()
+                    .Enqueue(
+                        DurableEvent.For(handler, context, chain, values),
+                        new() { Queue = handler.Options.Queue, Retry = handler.Options.Retry }
+                    );
             }
             else if (await HandleAsync(handler, context, chain) is { } result)
             {
@@ -139,7 +156,9 @@ context.Services = services;
         context.IsStopped = false;
         foreach (var handler in handlers.TakeWhile(_ => !context.IsStopped))
         {
-            await bus.RunAloneAsync(handler.Label, scope => scope.GetRequiredService<EventPublisher>().HandleAsync(handler, context, chain));
+            await bus.RunAloneAsync(handler.Label, scope =>
+                scope.GetRequiredService<EventPublisher>().HandleAsync(handler, context, chain)
+            );
         }
     }
 

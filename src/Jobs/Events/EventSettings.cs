@@ -12,7 +12,13 @@ internal sealed record EventSettings
     public void Check(FieldErrors errors)
     {
         errors.Add(nameof(Retention), Durations.RangeProblem(Retention, TimeSpan.FromSeconds(1), Durations.Longest));
-        errors.Add(nameof(ChangeRetention), Durations.RangeProblem(ChangeRetention, TimeSpan.FromSeconds(1), Durations.Longest));
-        errors.Add(nameof(Heartbeat), Durations.RangeProblem(Heartbeat, TimeSpan.FromSeconds(1), TimeSpan.FromHours(1)));
+        errors.Add(
+            nameof(ChangeRetention),
+            Durations.RangeProblem(ChangeRetention, TimeSpan.FromSeconds(1), Durations.Longest)
+        );
+        errors.Add(
+            nameof(Heartbeat),
+            Durations.RangeProblem(Heartbeat, TimeSpan.FromSeconds(1), TimeSpan.FromHours(1))
+        );
     }
 }

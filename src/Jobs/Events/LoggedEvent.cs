@@ -9,5 +9,6 @@ namespace Tandem.Jobs;
 /// <param name="OccurredAt">When it was published.</param>
 public sealed record LoggedEvent(string Id, string Name, JsonElement Data, DateTimeOffset OccurredAt)
 {
-    internal static LoggedEvent From(LogEntry entry) => new(Numbers.Text(entry.Id), entry.Name, TandemJson.Element(entry.Data!), entry.OccurredAt);
+    internal static LoggedEvent From(LogEntry entry) =>
+        new(Numbers.Text(entry.Id), entry.Name, TandemJson.Element(entry.Data!), entry.OccurredAt);
 }

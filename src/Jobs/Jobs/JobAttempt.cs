@@ -7,4 +7,11 @@ namespace Tandem.Jobs;
 /// <param name="StartedAt">When it started.</param>
 /// <param name="FinishedAt">When it ended.</param>
 /// <param name="Error">Why it failed.</param>
-public sealed record JobAttempt(int Number, JobState State, string? Worker, DateTimeOffset StartedAt, DateTimeOffset? FinishedAt = null, ErrorSummary? Error = null);
+public sealed record JobAttempt(
+    int Number,
+    JobState State,
+    string? Worker,
+    DateTimeOffset StartedAt,
+    DateTimeOffset? FinishedAt = null,
+    ErrorSummary? Error = null
+);

@@ -13,7 +13,8 @@ internal static class JobHistory
     public static JobInfo DescribeMasked(JobRow row) => Describe(row, stored => Redactor.RedactJson(stored.Visible));
 
     /// <summary>For the app's own code. A value that this node's keys cannot open stays masked, so that the job can still be read.</summary>
-    public static JobInfo DescribeInClear(JobRow row, SecretVault vault) => Describe(row, stored => vault.TryOpen(stored) ?? stored.Visible);
+    public static JobInfo DescribeInClear(JobRow row, SecretVault vault) =>
+        Describe(row, stored => vault.TryOpen(stored) ?? stored.Visible);
 
     private static JobInfo Describe(JobRow row, Func<SealedJson, string> read)
     {
@@ -36,8 +37,12 @@ internal static class JobHistory
             CreatedAt = row.CreatedAt,
             RunAt = row.RunAt,
             Attempts = AttemptsIn(history),
-            Progress = row.Progress is null ? null : TandemJson.Read<JobProgress>(read(StoredProgress.Read(row.Progress))),
-            Result = result is null ? null : TandemJson.Element(read(new SealedJson(result, history[^1].Field(SealedResultField)))),
+            Progress = row.Progress is null
+                ? null
+                : TandemJson.Read<JobProgress>(read(StoredProgress.Read(row.Progress))),
+            Result = result is null
+                ? null
+                : TandemJson.Element(read(new SealedJson(result, history[^1].Field(SealedResultField)))),
         };
     }
 
@@ -56,9 +61,14 @@ internal static class JobHistory
             }
             else if (state != JobState.Running && open is not null)
             {
-                var error = state == JobState.Failed
-                    ? new ErrorSummary(entry.Field(ErrorCodeField) ?? ErrorCodes.Unexpected.Id, entry.Field("ExceptionMessage") ?? "", entry.Field(ErrorIdField))
-                    : null;
+                var error =
+                    state == JobState.Failed
+                        ? new ErrorSummary(
+                            entry.Field(ErrorCodeField) ?? ErrorCodes.Unexpected.Id,
+                            entry.Field("ExceptionMessage") ?? "",
+                            entry.Field(ErrorIdField)
+                        )
+                        : null;
                 attempts[^1] = open with { State = state, FinishedAt = entry.At.ToUniversalTime(), Error = error };
             }
         }

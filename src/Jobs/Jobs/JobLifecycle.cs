@@ -37,7 +37,8 @@ internal sealed class JobLifecycle(JobDispatcher dispatcher, JobRunner runner, J
 
     /// <summary>4. Run: calls the handler. What it writes stays uncommitted in <see cref="JobClaim.Work"/>.</summary>
     /// <returns>The job's result as Hangfire stores it, if the handler set one.</returns>
-    public Task<string?> RunAsync(JobClaim claim, TypedCall call, PerformContext context) => runner.RunAsync(call, claim, context);
+    public Task<string?> RunAsync(JobClaim claim, TypedCall call, PerformContext context) =>
+        runner.RunAsync(call, claim, context);
 
     /// <summary>5a. Succeed: commits the change to Succeeded together with the handler's writes, so both happen or neither does.</summary>
     private void Succeed(JobClaim claim, JobWrite write)
@@ -102,7 +103,9 @@ internal sealed class JobLifecycle(JobDispatcher dispatcher, JobRunner runner, J
             // The fence also stops a write when someone has only locked the job. The savepoint keeps the handler's
             // work for Hangfire's next try.
             var connection = await work.GetConnectionAsync();
-            var topics = await work.NestAsync(() => Task.FromResult(JobWriteStore.Write(connection, [write], Statement.PlanByIndex)));
+            var topics = await work.NestAsync(() =>
+                Task.FromResult(JobWriteStore.Write(connection, [write], Statement.PlanByIndex))
+            );
             work.WakeAfterCommit(topics);
             await work.CompleteAsync();
         }

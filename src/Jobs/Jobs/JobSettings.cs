@@ -28,6 +28,9 @@ internal sealed record JobSettings
         errors.Add(nameof(ShutdownGrace), Durations.RangeProblem(ShutdownGrace, TimeSpan.Zero, TimeSpan.FromDays(1)));
         errors.Add(nameof(Retention), Durations.RangeProblem(Retention, TimeSpan.Zero, Durations.Longest));
         errors.Add(nameof(FailedRetention), Durations.RangeProblem(FailedRetention, TimeSpan.Zero, Durations.Longest));
-        errors.Add(nameof(PruneInterval), Durations.RangeProblem(PruneInterval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(1)));
+        errors.Add(
+            nameof(PruneInterval),
+            Durations.RangeProblem(PruneInterval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(1))
+        );
     }
 }

@@ -8,16 +8,23 @@ internal static class JobStates
     // In the order of JobState.
     private static readonly string[] HangfireNames =
     [
-        ScheduledState.StateName, AwaitingState.StateName, EnqueuedState.StateName, ProcessingState.StateName,
-        SucceededState.StateName, FailedState.StateName, DeletedState.StateName,
+        ScheduledState.StateName,
+        AwaitingState.StateName,
+        EnqueuedState.StateName,
+        ProcessingState.StateName,
+        SucceededState.StateName,
+        FailedState.StateName,
+        DeletedState.StateName,
     ];
 
     public static string HangfireName(JobState state) => HangfireNames[(int)state];
 
     /// <summary>A state of the app's own making is one in which the job waits for something.</summary>
-    public static JobState From(string hangfireName) => Array.IndexOf(HangfireNames, hangfireName) is >= 0 and var index ? (JobState)index : JobState.Waiting;
+    public static JobState From(string hangfireName) =>
+        Array.IndexOf(HangfireNames, hangfireName) is >= 0 and var index ? (JobState)index : JobState.Waiting;
 
-    public static bool IsFinished(string? hangfireName) => hangfireName is not null && From(hangfireName) >= JobState.Succeeded;
+    public static bool IsFinished(string? hangfireName) =>
+        hangfireName is not null && From(hangfireName) >= JobState.Succeeded;
 
     public static string[] HangfireNamesOf(params JobState[] states) => states.SelectArray(HangfireName);
 

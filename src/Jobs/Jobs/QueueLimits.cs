@@ -17,6 +17,9 @@ public sealed record QueueLimits
         errors.Add("concurrency", Concurrency < 1 ? "Must be 1 or more. To stop the queue, pause it." : null);
         errors.Add("perKeyConcurrency", Numbers.RangeProblem(PerKeyConcurrency, 1, 10_000));
         errors.Add("rateLimit.limit", Numbers.RangeProblem(RateLimit?.Limit, 1, 1_000_000));
-        errors.Add("rateLimit.per", Durations.RangeProblem(RateLimit?.Per, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)));
+        errors.Add(
+            "rateLimit.per",
+            Durations.RangeProblem(RateLimit?.Per, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1))
+        );
     }
 }

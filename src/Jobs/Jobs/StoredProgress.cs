@@ -9,7 +9,9 @@ internal sealed record StoredProgress(double Percent, string? Message, string? S
     public static string Write(JobProgress progress, SecretVault vault)
     {
         var (visible, sealedJson) = vault.Seal(TandemJson.Write(progress));
-        return sealedJson is null ? visible : TandemJson.Write(TandemJson.Read<StoredProgress>(visible) with { Sealed = sealedJson });
+        return sealedJson is null
+            ? visible
+            : TandemJson.Write(TandemJson.Read<StoredProgress>(visible) with { Sealed = sealedJson });
     }
 
     public static SealedJson Read(string json)

@@ -21,9 +21,12 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
     protected void WakeUp() => _signal.Set();
 
     protected static TimeSpan AtMostOnePoll(TimeSpan? untilNext) =>
-        TimeSpan.FromMilliseconds(Math.Clamp(Math.Ceiling((untilNext ?? PollInterval).TotalMilliseconds), 1, PollInterval.TotalMilliseconds));
+        TimeSpan.FromMilliseconds(
+            Math.Clamp(Math.Ceiling((untilNext ?? PollInterval).TotalMilliseconds), 1, PollInterval.TotalMilliseconds)
+        );
 
-    protected virtual void OnFailure(Exception exception) => Context.Errors.Handle(exception, new(GetType().Name, "background"));
+    protected virtual void OnFailure(Exception exception) =>
+        Context.Errors.Handle(exception, new(GetType().Name, "background"));
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

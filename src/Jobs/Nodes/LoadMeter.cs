@@ -9,6 +9,12 @@ internal sealed class LoadMeter(Database database, DeclaredPolls polls)
     public async Task<ClusterLoad> MeasureAsync()
     {
         var pool = database.Reserved;
-        return Load = new(await NodeStore.LoadAsync(pool, [.. (await QueueStore.NamesAsync(pool)).Order(StringComparer.Ordinal).Take(MostQueues)]), await NodeStore.PollLatenessAsync(pool, polls.Ids));
+        return Load = new(
+            await NodeStore.LoadAsync(
+                pool,
+                [.. (await QueueStore.NamesAsync(pool)).Order(StringComparer.Ordinal).Take(MostQueues)]
+            ),
+            await NodeStore.PollLatenessAsync(pool, polls.Ids)
+        );
     }
 }

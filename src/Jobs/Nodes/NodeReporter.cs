@@ -1,8 +1,15 @@
 namespace Tandem.Jobs;
 
 /// <summary>Publishes this node's presence, circuits and activity, and carries out the resets of circuits that were asked for anywhere.</summary>
-internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, AttemptLog log, ErrorRate rate, JobSettings jobs, LoadMeter meter, TimeProvider time)
-    : BackgroundLoop(context, WakeupTopics.Boundaries)
+internal sealed class NodeReporter(
+    LoopContext context,
+    Boundaries boundaries,
+    AttemptLog log,
+    ErrorRate rate,
+    JobSettings jobs,
+    LoadMeter meter,
+    TimeProvider time
+) : BackgroundLoop(context, WakeupTopics.Boundaries)
 {
     private static readonly TimeSpan Heartbeat = NodeStore.ReportLifetime / 3;
 
@@ -18,7 +25,10 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
     /// <summary>The nodes that are running, by name.</summary>
     public static async Task<Dictionary<string, NodeReport>> ReadAllAsync(ISqlSession session, NodeReporter? self)
     {
-        var reports = (await NodeStore.ReadReportsAsync(session)).ToDictionary(row => row.Node, row => TandemJson.Read<NodeReport>(row.Report));
+        var reports = (await NodeStore.ReadReportsAsync(session)).ToDictionary(
+            row => row.Node,
+            row => TandemJson.Read<NodeReport>(row.Report)
+        );
         if (self is not null)
         {
             reports[self.Node] = self.Report();
@@ -32,7 +42,9 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
         await base.StopAsync(cancellationToken);
 
         // If this fails, the report expires by itself.
-        await NodeStore.WithdrawAsync(Context.Database.Reserved, Node).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await NodeStore
+            .WithdrawAsync(Context.Database.Reserved, Node)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
@@ -45,7 +57,7 @@ internal sealed class NodeReporter(LoopContext context, Boundaries boundaries, A
 
         _seenResets = resets;
         var json = TandemJson.Write(Report());
-var isDue = _last.Json is null || Environment.TickCount64 - _last.At >= Heartbeat.TotalMilliseconds;
+        var isDue = _last.Json is null || Environment.TickCount64 - _last.At >= Heartbeat.TotalMilliseconds;
         if (json != _last.Json || isDue)
         {
             await NodeStore.ReportAsync(Context.Database.Reserved, Node, json);
@@ -55,8 +67,14 @@ var isDue = _last.Json is null || Environment.TickCount64 - _last.At >= Heartbea
         if (isDue)
         {
             var totals = rate.Totals;
-var load = await meter.MeasureAsync();
-            await NodeStore.AddActivityAsync(Context.Database.Reserved, totals.Requests - _reported.Requests, totals.Jobs - _reported.Jobs, totals.Failures - _reported.Failures, load.QueueWaitMs);
+            var load = await meter.MeasureAsync();
+            await NodeStore.AddActivityAsync(
+                Context.Database.Reserved,
+                totals.Requests - _reported.Requests,
+                totals.Jobs - _reported.Jobs,
+                totals.Failures - _reported.Failures,
+                load.QueueWaitMs
+            );
             _reported = totals;
         }
 
@@ -64,5 +82,12 @@ var load = await meter.MeasureAsync();
     }
 
     private NodeReport Report() =>
-        new(boundaries.States(), log.Snapshot(), Context.Roles.ToString(), Context.Roles.Worker ? jobs.Workers : 0, typeof(NodeReporter).Assembly.GetName().Version!.ToString(3), _startedAt);
+        new(
+            boundaries.States(),
+            log.Snapshot(),
+            Context.Roles.ToString(),
+            Context.Roles.Worker ? jobs.Workers : 0,
+            typeof(NodeReporter).Assembly.GetName().Version!.ToString(3),
+            _startedAt
+        );
 }

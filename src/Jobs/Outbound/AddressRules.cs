@@ -10,8 +10,22 @@ internal sealed class AddressRules(IReadOnlyList<string> allow)
     [
         .. new[]
         {
-            "0.0.0.0/8", "10.0.0.0/8", "100.64.0.0/10", "127.0.0.0/8", "169.254.0.0/16", "172.16.0.0/12", "192.0.0.0/24", "192.0.2.0/24",
-            "192.168.0.0/16", "198.18.0.0/15", "198.51.100.0/24", "203.0.113.0/24", "224.0.0.0/3", "2001::/23", "2001:db8::/32", "3fff::/20",
+            "0.0.0.0/8",
+            "10.0.0.0/8",
+            "100.64.0.0/10",
+            "127.0.0.0/8",
+            "169.254.0.0/16",
+            "172.16.0.0/12",
+            "192.0.0.0/24",
+            "192.0.2.0/24",
+            "192.168.0.0/16",
+            "198.18.0.0/15",
+            "198.51.100.0/24",
+            "203.0.113.0/24",
+            "224.0.0.0/3",
+            "2001::/23",
+            "2001:db8::/32",
+            "3fff::/20",
         }.Select(range => IPNetwork.Parse(range)),
     ];
 
@@ -23,18 +37,23 @@ internal sealed class AddressRules(IReadOnlyList<string> allow)
     private readonly string[] _hosts = [.. allow.Where(entry => RangeOf(entry) is null).Select(Canonical)];
 
     public static bool IsValidEntry(string entry) =>
-        RangeOf(entry) is not null || Uri.CheckHostName(entry.StartsWith("*.", StringComparison.Ordinal) ? entry[2..] : entry) == UriHostNameType.Dns;
+        RangeOf(entry) is not null
+        || Uri.CheckHostName(entry.StartsWith("*.", StringComparison.Ordinal) ? entry[2..] : entry)
+            == UriHostNameType.Dns;
 
     public static bool IsPublic(IPAddress address)
     {
         var actual = Unwrap(address);
-        return (actual.AddressFamily == System.Net.Sockets.AddressFamily.InterNetwork || GlobalUnicast.Contains(actual)) && !Array.Exists(NotPublic, range => range.Contains(actual));
+        return (actual.AddressFamily == System.Net.Sockets.AddressFamily.InterNetwork || GlobalUnicast.Contains(actual))
+            && !Array.Exists(NotPublic, range => range.Contains(actual));
     }
 
     /// <param name="host">The host as the URL gives it.</param>
     /// <param name="address">One of the addresses that it resolved to.</param>
     public bool Allows(string host, IPAddress address) =>
-        IsPublic(address) || Array.Exists(_ranges, range => range.Contains(Unwrap(address))) || Array.Exists(_hosts, allowed => Names.Matches(allowed, Canonical(host)));
+        IsPublic(address)
+        || Array.Exists(_ranges, range => range.Contains(Unwrap(address)))
+        || Array.Exists(_hosts, allowed => Names.Matches(allowed, Canonical(host)));
 
     // An IPv6 address that carries an IPv4 one is judged by what it carries.
     private static IPAddress Unwrap(IPAddress address) =>

@@ -19,22 +19,24 @@ internal sealed class OutboundClient : IDisposable
     public OutboundClient(OutboundSettings settings, Boundaries boundaries, TimeProvider time)
     {
         _settings = settings;
-_rules = new(settings.Allow);
-_boundaries = boundaries;
-_time = time;
-        _http = new(new SocketsHttpHandler
-        {
-            ConnectCallback = ConnectAsync,
-            ConnectTimeout = TimeSpan.FromSeconds(10),
-            PooledConnectionLifetime = TimeSpan.FromMinutes(2),
-            AutomaticDecompression = DecompressionMethods.All,
-            RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
-            AllowAutoRedirect = false,
-            UseCookies = false,
+        _rules = new(settings.Allow);
+        _boundaries = boundaries;
+        _time = time;
+        _http = new(
+            new SocketsHttpHandler
+            {
+                ConnectCallback = ConnectAsync,
+                ConnectTimeout = TimeSpan.FromSeconds(10),
+                PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+                AutomaticDecompression = DecompressionMethods.All,
+                RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
+                AllowAutoRedirect = false,
+                UseCookies = false,
 
-            // A proxy would resolve the target itself, past the address rules.
-            UseProxy = false,
-        });
+                // A proxy would resolve the target itself, past the address rules.
+                UseProxy = false,
+            }
+        );
     }
 
     /// <summary>Returns a 2xx reply, or the 304 to a conditional request. Each target has its own circuit, so a dead one ties up no workers.</summary>
@@ -43,17 +45,29 @@ _time = time;
         for (var redirects = 0; ; redirects++)
         {
             // HttpClient's own span would show the whole path, which can be a secret.
-            using var span = Activity.Current is null ? null : Tracing.Source.StartActivity(request.Method, ActivityKind.Client)?.SetTag("url.full", request.SafeUrl);
+            using var span = Activity.Current is null
+                ? null
+                : Tracing
+                    .Source.StartActivity(request.Method, ActivityKind.Client)
+                    ?.SetTag("url.full", request.SafeUrl);
             span?.SetStatus(ActivityStatusCode.Error);
-            var response = await _boundaries.ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsDown).RunAsync(token => ExchangeAsync(request, token), cancellationToken);
+            var response = await _boundaries
+                .ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsDown)
+                .RunAsync(token => ExchangeAsync(request, token), cancellationToken);
             span?.SetStatus(ActivityStatusCode.Unset).SetTag("http.response.status_code", response.Status);
             if (!response.IsRedirect)
             {
                 return response;
             }
 
-            request = redirects == MostRedirects ? throw request.Failure(ErrorCodes.TargetReplyUnusable, $"redirects more than {MostRedirects} times.")
-                : Uri.TryCreate(request.Url, response.Headers.Location, out var target) ? Redirect(request, response.Status, target)
+            request =
+                redirects == MostRedirects
+                    ? throw request.Failure(
+                        ErrorCodes.TargetReplyUnusable,
+                        $"redirects more than {MostRedirects} times."
+                    )
+                : Uri.TryCreate(request.Url, response.Headers.Location, out var target)
+                    ? Redirect(request, response.Status, target)
                 : throw request.Failure(ErrorCodes.TargetReplyUnusable, "redirects to something that is not a URL.");
         }
     }
@@ -61,18 +75,36 @@ _time = time;
     public void Dispose() => _http.Dispose();
 
     private static bool IsDown(Exception failure) =>
-        failure is TandemException own && (own.Code == ErrorCodes.TargetUnreachable || own.Code == ErrorCodes.Timeout || own.Values.GetValueOrDefault("status") is 502 or 503 or 504);
+        failure is TandemException own
+        && (
+            own.Code == ErrorCodes.TargetUnreachable
+            || own.Code == ErrorCodes.Timeout
+            || own.Values.GetValueOrDefault("status") is 502 or 503 or 504
+        );
 
     // Browsers turn a POST into a GET on 301 and 302. For a webhook that would drop the payload and report success.
     private static OutboundRequest Redirect(OutboundRequest request, int status, Uri target)
     {
         if (!OutboundRequest.IsHttp(target) || (request.Url.Scheme == "https" && target.Scheme == "http"))
         {
-            throw request.Failure(ErrorCodes.TargetReplyUnusable, $"redirects from {request.Url.Scheme} to {target.Scheme}.");
+            throw request.Failure(
+                ErrorCodes.TargetReplyUnusable,
+                $"redirects from {request.Url.Scheme} to {target.Scheme}."
+            );
         }
 
-        var sameOrigin = Uri.Compare(request.Url, target, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;
-        var headers = request.Headers.Where(header => sameOrigin || !(SecretNames.IsSecret(header.Key) || header.Key.Equals("Host", StringComparison.OrdinalIgnoreCase)));
+        var sameOrigin =
+            Uri.Compare(
+                request.Url,
+                target,
+                UriComponents.SchemeAndServer,
+                UriFormat.UriEscaped,
+                StringComparison.OrdinalIgnoreCase
+            ) == 0;
+        var headers = request.Headers.Where(header =>
+            sameOrigin
+            || !(SecretNames.IsSecret(header.Key) || header.Key.Equals("Host", StringComparison.OrdinalIgnoreCase))
+        );
         var next = request with { Url = target, Headers = headers.ToDictionary(StringComparer.OrdinalIgnoreCase) };
         return status == 303 ? next with { Method = "GET", Body = null } : next;
     }
@@ -83,7 +115,9 @@ _time = time;
         message.Content = request.Body is null ? null : new ByteArrayContent(Encoding.UTF8.GetBytes(request.Body));
         foreach (var (name, value) in request.Headers)
         {
-            _ = message.Headers.TryAddWithoutValidation(name, value) || message.Content?.Headers.TryAddWithoutValidation(name, value) == true;
+            _ =
+                message.Headers.TryAddWithoutValidation(name, value)
+                || message.Content?.Headers.TryAddWithoutValidation(name, value) == true;
         }
 
         if (!message.Headers.NonValidated.Contains("User-Agent"))
@@ -105,7 +139,14 @@ _time = time;
             using var response = await _http.SendAsync(message, deadline.Token);
             await using var stream = await response.Content.ReadAsStreamAsync(deadline.Token);
             var (body, isCut) = await BoundedRead.ReadAsync(stream, _settings.MaxResponseBytes, deadline.Token);
-            return new OutboundResponse(request, (int)response.StatusCode, response.Headers, response.Content.Headers, body, isCut).ThrowIfFailed(_time);
+            return new OutboundResponse(
+                request,
+                (int)response.StatusCode,
+                response.Headers,
+                response.Content.Headers,
+                body,
+                isCut
+            ).ThrowIfFailed(_time);
         }
         catch (HttpRequestException exception) when (exception.InnerException is TandemException refusal)
         {
@@ -113,25 +154,41 @@ _time = time;
         }
         catch (OperationCanceledException exception) when (!caller.IsCancellationRequested)
         {
-            throw request.Failure(ErrorCodes.Timeout, deadline.IsCancellationRequested
-                ? $"did not answer within {Durations.Format(timeout)}."
-                : "did not accept a connection in time.", exception);
+            throw request.Failure(
+                ErrorCodes.Timeout,
+                deadline.IsCancellationRequested
+                    ? $"did not answer within {Durations.Format(timeout)}."
+                    : "did not accept a connection in time.",
+                exception
+            );
         }
         catch (Exception exception) when (exception is HttpRequestException or IOException or InvalidDataException)
         {
-            throw request.Failure(ErrorCodes.TargetUnreachable, $"failed: {exception.GetBaseException().Message}", exception);
+            throw request.Failure(
+                ErrorCodes.TargetUnreachable,
+                $"failed: {exception.GetBaseException().Message}",
+                exception
+            );
         }
     }
 
     // The addresses that are judged are the ones that are dialled, so a name cannot resolve differently in between.
-    private async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, CancellationToken cancellationToken)
+    private async ValueTask<Stream> ConnectAsync(
+        SocketsHttpConnectionContext context,
+        CancellationToken cancellationToken
+    )
     {
         var host = context.DnsEndPoint.Host;
-        var resolved = IPAddress.TryParse(host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(host, cancellationToken);
+        var resolved = IPAddress.TryParse(host, out var literal)
+            ? [literal]
+            : await Dns.GetHostAddressesAsync(host, cancellationToken);
         var allowed = Array.FindAll(resolved, address => _rules.Allows(host, address));
         if (allowed.Length == 0)
         {
-            throw new TandemException(ErrorCodes.TargetNotAllowed, $"'{host}' is a loopback, private or link-local address. To call it, add it to Tandem:Outbound:Allow.");
+            throw new TandemException(
+                ErrorCodes.TargetNotAllowed,
+                $"'{host}' is a loopback, private or link-local address. To call it, add it to Tandem:Outbound:Allow."
+            );
         }
 
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };

@@ -10,11 +10,19 @@ namespace Tandem.Jobs;
 /// <param name="Content">The headers that describe the body.</param>
 /// <param name="Body">The decompressed body, up to the size cap.</param>
 /// <param name="IsCut">Whether the body went on past the cap.</param>
-internal sealed record OutboundResponse(OutboundRequest Request, int Status, HttpResponseHeaders Headers, HttpContentHeaders Content, byte[] Body, bool IsCut)
+internal sealed record OutboundResponse(
+    OutboundRequest Request,
+    int Status,
+    HttpResponseHeaders Headers,
+    HttpContentHeaders Content,
+    byte[] Body,
+    bool IsCut
+)
 {
     public bool IsRedirect => Status is 301 or 302 or 303 or 307 or 308 && Headers.NonValidated.Contains("Location");
 
-    public string StartOfBody(int length) => StorableText.Clip(Encoding.UTF8.GetString(Body.AsSpan(0, Math.Min(Body.Length, 8 * length))), length);
+    public string StartOfBody(int length) =>
+        StorableText.Clip(Encoding.UTF8.GetString(Body.AsSpan(0, Math.Min(Body.Length, 8 * length))), length);
 
     /// <summary>The start of the body with its secrets masked, for a person to read.</summary>
     public string Excerpt(int length) => SafeValues.Text(StartOfBody(2 * length), length);
@@ -28,7 +36,10 @@ internal sealed record OutboundResponse(OutboundRequest Request, int Status, Htt
         {
             return JsonParser.Parse(text.Span, nesting);
         }
-        catch (FormatException) when (text.IsEmpty || Content.ContentType?.MediaType?.EndsWith("json", StringComparison.OrdinalIgnoreCase) != true)
+        catch (FormatException)
+            when (text.IsEmpty
+                || Content.ContentType?.MediaType?.EndsWith("json", StringComparison.OrdinalIgnoreCase) != true
+            )
         {
             return TandemJson.ToElement(Encoding.UTF8.GetString(text.Span));
         }
@@ -36,12 +47,22 @@ internal sealed record OutboundResponse(OutboundRequest Request, int Status, Htt
 
     public OutboundResponse ThrowIfFailed(TimeProvider time)
     {
-        if (Status is >= 200 and < 300 || IsRedirect || (Status == 304 && Request.Headers.Keys.Any(name => name.StartsWith("If-", StringComparison.OrdinalIgnoreCase))))
+        if (
+            Status is >= 200 and < 300
+            || IsRedirect
+            || (
+                Status == 304
+                && Request.Headers.Keys.Any(name => name.StartsWith("If-", StringComparison.OrdinalIgnoreCase))
+            )
+        )
         {
             return this;
         }
 
-        var failure = Request.Failure(ErrorClassifier.ForTargetStatus(Status), $"answered {Status}.").WithData("status", Status).WithData("reply", Excerpt(500));
+        var failure = Request
+            .Failure(ErrorClassifier.ForTargetStatus(Status), $"answered {Status}.")
+            .WithData("status", Status)
+            .WithData("reply", Excerpt(500));
         var asked = Headers.RetryAfter?.Delta ?? Headers.RetryAfter?.Date - (Headers.Date ?? time.GetUtcNow());
         throw asked > TimeSpan.Zero ? failure.WithRetryDelay(asked.Value) : failure;
     }

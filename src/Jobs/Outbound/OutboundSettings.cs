@@ -15,10 +15,18 @@ internal sealed record OutboundSettings
     {
         foreach (var entry in Allow)
         {
-            errors.Add(nameof(Allow), AddressRules.IsValidEntry(entry) ? null : $"'{entry}' is not a host name, an address or a CIDR range. Leave out the scheme and the port.");
+            errors.Add(
+                nameof(Allow),
+                AddressRules.IsValidEntry(entry)
+                    ? null
+                    : $"'{entry}' is not a host name, an address or a CIDR range. Leave out the scheme and the port."
+            );
         }
 
-        errors.Add(nameof(Timeout), Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1)));
+        errors.Add(
+            nameof(Timeout),
+            Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1))
+        );
         errors.Add(nameof(MaxResponseBytes), Numbers.RangeProblem(MaxResponseBytes, 1, 1 << 28));
         errors.Add(nameof(SigningSecret), WebhookSigner.SecretProblem(SigningSecret));
     }

@@ -11,7 +11,12 @@ internal sealed class DeclaredPolls
 
     private readonly Dictionary<string, DeclaredPoll> _byId = [];
 
-    public DeclaredPolls(IEnumerable<PollRegistration> marked, MappedPolls mapped, IReadOnlyDictionary<string, PollDefinition> settings, IServiceProvider services)
+    public DeclaredPolls(
+        IEnumerable<PollRegistration> marked,
+        MappedPolls mapped,
+        IReadOnlyDictionary<string, PollDefinition> settings,
+        IServiceProvider services
+    )
     {
         foreach (var registration in marked.Distinct())
         {
@@ -26,7 +31,11 @@ internal sealed class DeclaredPolls
         var errors = new FieldErrors();
         foreach (var (name, definition) in settings)
         {
-            errors.Add(name, Names.Problem(SettingsPrefix + name) ?? ((definition.Http is null) == (definition.Sql is null) ? "Give either Http or Sql." : null));
+            errors.Add(
+                name,
+                Names.Problem(SettingsPrefix + name)
+                    ?? ((definition.Http is null) == (definition.Sql is null) ? "Give either Http or Sql." : null)
+            );
             ObjectValidator.Check(definition, errors.Under(name));
             _byId[SettingsPrefix + name] = new(SettingsPrefix + name, definition, null);
         }
@@ -42,8 +51,8 @@ internal sealed class DeclaredPolls
     public async Task SaveAllAsync(UnitOfWork work, SecretVault vault)
     {
         var stored = (await PollStore.FindDefinitionsAsync(work, Ids)).ToDictionary(poll => poll.Id);
-        var rows = _byId.Values
-            .Where(poll => poll.RunsUnbound)
+        var rows = _byId
+            .Values.Where(poll => poll.RunsUnbound)
             .Select(poll => poll.Definition.ToRow(poll.Id, poll.Id, vault, stored.GetValueOrDefault(poll.Id)));
         await PollStore.SaveAsync(work, [.. rows]);
     }
@@ -51,24 +60,35 @@ internal sealed class DeclaredPolls
     private static DeclaredPoll FromAttribute(MethodInfo method, IServiceProvider services)
     {
         var marked = method.GetCustomAttribute<PollAttribute>()!;
-        var function = AppMethod.Problem(method) is { } problem ? throw new FormatException(problem) : new PollFunction(new(method), services);
+        var function = AppMethod.Problem(method) is { } problem
+            ? throw new FormatException(problem)
+            : new PollFunction(new(method), services);
         var definition = new PollDefinition(Durations.Parse(marked.Interval))
         {
             Event = marked.Event,
             StopOnError = marked.StopOnError,
             Enabled = marked.Enabled,
             Timeout = marked.Timeout is null ? null : Durations.Parse(marked.Timeout),
-            Retry = new() { Strategy = marked.Backoff, MaxAttempts = marked.MaxAttempts == 0 ? null : marked.MaxAttempts, Delay = marked.RetryDelay is null ? null : Durations.Parse(marked.RetryDelay) },
+            Retry = new()
+            {
+                Strategy = marked.Backoff,
+                MaxAttempts = marked.MaxAttempts == 0 ? null : marked.MaxAttempts,
+                Delay = marked.RetryDelay is null ? null : Durations.Parse(marked.RetryDelay),
+            },
         };
         return Array.Find(function.Arguments, parameter => !parameter.HasDefaultValue) is { } unbound
-            ? throw new FormatException($"its parameter '{unbound.Name}' is no registered service. Only a closure can take arguments.")
+            ? throw new FormatException(
+                $"its parameter '{unbound.Name}' is no registered service. Only a closure can take arguments."
+            )
             : new(marked.Name ?? AttributePrefix + AppMethod.NameOf(method), definition, function);
     }
 
     private static DeclaredPoll FromCode(PollBuilder poll, IServiceProvider services)
     {
         var options = poll.Options;
-        var definition = new PollDefinition(Durations.Parse(poll.Interval ?? throw new FormatException("it has no interval. Add Every(\"5s\").")))
+        var definition = new PollDefinition(
+            Durations.Parse(poll.Interval ?? throw new FormatException("it has no interval. Add Every(\"5s\")."))
+        )
         {
             Sql = poll.Sql,
             Event = options.Event,
@@ -100,12 +120,14 @@ internal sealed class DeclaredPolls
         try
         {
             var poll = create();
-var errors = new FieldErrors();
+            var errors = new FieldErrors();
             errors.Add("id", Names.Problem(poll.Id));
             ObjectValidator.Check(poll.Definition, errors);
-            _ = errors.Any ? throw new FormatException(errors.ToException().Message)
+            _ =
+                errors.Any ? throw new FormatException(errors.ToException().Message)
                 : poll.Function is { ReturnsValue: false } ? throw new FormatException("it returns no value.")
-                : _byId.TryAdd(poll.Id, poll) ? true : throw new FormatException($"another poll has the id '{poll.Id}'.");
+                : _byId.TryAdd(poll.Id, poll) ? true
+                : throw new FormatException($"another poll has the id '{poll.Id}'.");
         }
         catch (FormatException exception)
         {

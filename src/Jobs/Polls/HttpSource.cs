@@ -1,6 +1,11 @@
 namespace Tandem.Jobs;
 
-internal sealed record HttpSource(string Url, string? Method = null, Dictionary<string, string>? Headers = null, string? Select = null) : ISelfChecking
+internal sealed record HttpSource(
+    string Url,
+    string? Method = null,
+    Dictionary<string, string>? Headers = null,
+    string? Select = null
+) : ISelfChecking
 {
     public void Check(FieldErrors errors)
     {

@@ -8,7 +8,13 @@ internal sealed class MappedPolls
 
     public PollBuilder Add(PollBuilder poll)
     {
-        _polls.Add(_isClosed ? throw new InvalidOperationException($"The poll '{poll.Id}' is mapped too late. Map it before the app starts.") : poll);
+        _polls.Add(
+            _isClosed
+                ? throw new InvalidOperationException(
+                    $"The poll '{poll.Id}' is mapped too late. Map it before the app starts."
+                )
+                : poll
+        );
         return poll;
     }
 

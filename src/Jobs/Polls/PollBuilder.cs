@@ -3,11 +3,12 @@ namespace Tandem.Jobs;
 /// <summary>A poll that is being declared in code.</summary>
 public sealed class PollBuilder
 {
-    internal PollBuilder(string id, Delegate? function, SqlSource? sql) {
-Id = id;
-Function = function;
-Sql = sql;
-}
+    internal PollBuilder(string id, Delegate? function, SqlSource? sql)
+    {
+        Id = id;
+        Function = function;
+        Sql = sql;
+    }
 
     internal string Id { get; }
 

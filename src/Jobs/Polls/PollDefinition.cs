@@ -30,7 +30,12 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
 
     public RetryStrategy GetStrategy()
     {
-        var basis = new RetryStrategy { Delay = Interval < TimeSpan.FromSeconds(2) ? Interval / 2 : TimeSpan.FromSeconds(1), MaxDelay = TimeSpan.FromSeconds(30), MaxAttempts = StopOnError ? 1 : 3 };
+        var basis = new RetryStrategy
+        {
+            Delay = Interval < TimeSpan.FromSeconds(2) ? Interval / 2 : TimeSpan.FromSeconds(1),
+            MaxDelay = TimeSpan.FromSeconds(30),
+            MaxAttempts = StopOnError ? 1 : 3,
+        };
         return Retry?.ApplyTo(basis) ?? basis;
     }
 
@@ -47,7 +52,10 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
 
     public void Check(FieldErrors errors)
     {
-        errors.Add("interval", Durations.RangeProblem(Interval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(366)));
+        errors.Add(
+            "interval",
+            Durations.RangeProblem(Interval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(366))
+        );
         errors.Add("timeout", Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(1), TimeSpan.FromHours(1)));
         errors.Add("event", Event is null ? null : Names.Problem(Event));
     }

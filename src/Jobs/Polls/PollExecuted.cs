@@ -9,7 +9,14 @@ namespace Tandem.Jobs;
 /// <param name="Duration">How long the run took.</param>
 /// <param name="Lateness">How long after its tick the run began.</param>
 /// <param name="Error">Why it failed.</param>
-public sealed record PollExecuted(string Id, JsonElement? Value, bool HasChanged, TimeSpan Duration, TimeSpan Lateness, ErrorSummary? Error) : ISystemEvent
+public sealed record PollExecuted(
+    string Id,
+    JsonElement? Value,
+    bool HasChanged,
+    TimeSpan Duration,
+    TimeSpan Lateness,
+    ErrorSummary? Error
+) : ISystemEvent
 {
     string ISystemEvent.Subject => Id;
 }

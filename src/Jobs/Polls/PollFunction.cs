@@ -18,7 +18,9 @@ internal sealed class PollFunction
     {
         _method = method;
         _json = services.GetRequiredService<ValueJson>();
-        Arguments = Array.FindAll(method.Parameters, parameter => parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services));
+        Arguments = Array.FindAll(method.Parameters, parameter =>
+            parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services)
+        );
         _values = method.Parameters.SelectArray(ValueFor);
     }
 
@@ -30,7 +32,10 @@ internal sealed class PollFunction
     public JsonElement Bind(object? arguments, string? user)
     {
         var errors = new FieldErrors();
-        var given = new Dictionary<string, JsonElement>(JsonBinder.Bind<Dictionary<string, JsonElement>>(_json.ToElement(arguments ?? new { })), StringComparer.OrdinalIgnoreCase);
+        var given = new Dictionary<string, JsonElement>(
+            JsonBinder.Bind<Dictionary<string, JsonElement>>(_json.ToElement(arguments ?? new { })),
+            StringComparer.OrdinalIgnoreCase
+        );
         var bound = new JsonObject();
         foreach (var parameter in Arguments)
         {
@@ -48,14 +53,20 @@ internal sealed class PollFunction
             {
                 // JSON that the app passes on as it is may be a REST caller's.
                 var options = arguments is JsonElement or JsonNode ? _json.Input : _json.Stored;
-                bound[name] = json.ValueKind == JsonValueKind.Null && !parameter.ParameterType.IsValueType ? null
-                    : _json.ToNode(JsonBinder.Bind(json, parameter.ParameterType, errors.Under(name), options));
+                bound[name] =
+                    json.ValueKind == JsonValueKind.Null && !parameter.ParameterType.IsValueType
+                        ? null
+                        : _json.ToNode(JsonBinder.Bind(json, parameter.ParameterType, errors.Under(name), options));
             }
         }
 
         foreach (var unknown in given.Keys)
         {
-            errors.Add(unknown, JsonBinder.UnknownName, Spelling.Nearest(unknown, Arguments.Select(parameter => parameter.Name!)));
+            errors.Add(
+                unknown,
+                JsonBinder.UnknownName,
+                Spelling.Nearest(unknown, Arguments.Select(parameter => parameter.Name!))
+            );
         }
 
         errors.ThrowIfAny();
@@ -63,15 +74,23 @@ internal sealed class PollFunction
     }
 
     /// <summary>Returns the value as JSON.</summary>
-    public async Task<string> CallAsync(IServiceProvider scope, JsonElement? arguments, CancellationToken cancellationToken) =>
-        _json.Write(await _method.InvokeAsync(scope, _values.SelectArray(value => value(scope, arguments, cancellationToken))));
+    public async Task<string> CallAsync(
+        IServiceProvider scope,
+        JsonElement? arguments,
+        CancellationToken cancellationToken
+    ) =>
+        _json.Write(
+            await _method.InvokeAsync(scope, _values.SelectArray(value => value(scope, arguments, cancellationToken)))
+        );
 
     private Func<IServiceProvider, JsonElement?, CancellationToken, object?> ValueFor(ParameterInfo parameter)
     {
         var service = AppMethod.ServiceFor(parameter);
         return parameter.ParameterType == typeof(CancellationToken) ? (_, _, token) => token
             : !Arguments.Contains(parameter) ? (scope, _, _) => service(scope)
-            : (_, arguments, _) => arguments is { } all && all.TryGetProperty(parameter.Name!, out var json) ? json.Deserialize(parameter.ParameterType, _json.Stored)
-                : AppMethod.DefaultOf(parameter);
+            : (_, arguments, _) =>
+                arguments is { } all && all.TryGetProperty(parameter.Name!, out var json)
+                    ? json.Deserialize(parameter.ParameterType, _json.Stored)
+                    : AppMethod.DefaultOf(parameter);
     }
 }

@@ -9,7 +9,15 @@ internal sealed class PollJobHandler(PollRecorder recorder, PollExecution execut
         {
             job.SetResult("The poll has been stopped, changed or taken over.");
         }
-        else if (await execution.RunAsync(run, askedAt, failure => job.Attempt < args.MaxAttempts && RetryStrategy.Jobs.IsWorthRetrying(failure), job.Attempt == 1 ? args.Shift : default) is { } failure)
+        else if (
+            await execution.RunAsync(
+                run,
+                askedAt,
+                failure => job.Attempt < args.MaxAttempts && RetryStrategy.Jobs.IsWorthRetrying(failure),
+                job.Attempt == 1 ? args.Shift : default
+            ) is
+            { } failure
+        )
         {
             System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(failure);
         }

@@ -25,8 +25,20 @@ internal sealed class PollLeases(LoopContext context, PollSettings settings) : B
         if (_held.Keys.ToList() is [_, ..] all)
         {
             var askedAt = Stopwatch.GetTimestamp();
-            var kept = (await PollRunStore.RenewAsync(Context.Database.Reserved, all.SelectArray(held => (held.Run.Id, held.Run.Claim)), settings.Lease)).Select(run => run.Claim).ToHashSet();
-            all.ForEach(held => held.CancelAfter(kept.Contains(held.Run.Claim) ? Trust - Stopwatch.GetElapsedTime(askedAt) : TimeSpan.Zero));
+            var kept = (
+                await PollRunStore.RenewAsync(
+                    Context.Database.Reserved,
+                    all.SelectArray(held => (held.Run.Id, held.Run.Claim)),
+                    settings.Lease
+                )
+            )
+                .Select(run => run.Claim)
+                .ToHashSet();
+            all.ForEach(held =>
+                held.CancelAfter(
+                    kept.Contains(held.Run.Claim) ? Trust - Stopwatch.GetElapsedTime(askedAt) : TimeSpan.Zero
+                )
+            );
         }
 
         return settings.Lease / 5;

@@ -3,11 +3,15 @@ namespace Tandem.Jobs;
 /// <summary>Writes the beginnings and outcomes of runs, many to a commit.</summary>
 internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSettings settings)
 {
-    private readonly Batcher<PollOutcome, bool?> _outcomes = new(outcomes => PollRunStore.FinishAsync(database.Reserved, outcomes, waits: false));
+    private readonly Batcher<PollOutcome, bool?> _outcomes = new(outcomes =>
+        PollRunStore.FinishAsync(database.Reserved, outcomes, waits: false)
+    );
 
     private readonly Batcher<(string Id, Guid Claim), PollRun?> _beginnings = new(async claims =>
     {
-        var held = (await PollRunStore.RenewAsync(database.Reserved, claims, settings.Lease)).ToLookup(run => run.Claim);
+        var held = (await PollRunStore.RenewAsync(database.Reserved, claims, settings.Lease)).ToLookup(run =>
+            run.Claim
+        );
         return claims.SelectArray(claim => held[claim.Claim].FirstOrDefault());
     });
 
@@ -17,7 +21,9 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
     /// <summary>Returns whether the result counts.</summary>
     public async Task<bool> FinishAsync(PollOutcome outcome)
     {
-        var counts = await _outcomes.AddAsync(outcome) ?? (await PollRunStore.FinishAsync(database, [outcome], waits: true))[0] ?? false;
+        var counts = await _outcomes.AddAsync(outcome)
+            ?? (await PollRunStore.FinishAsync(database, [outcome], waits: true))[0]
+            ?? false;
         wakeups.Raise(WakeFor(outcome));
         wakeups.RaiseHere(WakeupTopics.Polls);
         return counts;
@@ -43,6 +49,7 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
     private static WakeupTopics WakeFor(PollOutcome outcome) =>
         outcome.Value is not null ? WakeupTopics.Log | WakeupTopics.PollResults
         : outcome.Duration is null ? WakeupTopics.Polls
-        : outcome.Error is not null || outcome.Run.Failures > 0 || outcome.Run.LatenessMs > 1000 ? WakeupTopics.PollResults
+        : outcome.Error is not null || outcome.Run.Failures > 0 || outcome.Run.LatenessMs > 1000
+            ? WakeupTopics.PollResults
         : WakeupTopics.None;
 }

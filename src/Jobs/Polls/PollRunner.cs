@@ -8,8 +8,13 @@ namespace Tandem.Jobs;
 /// The Hangfire background process that claims due polls, so that each runs once per interval in the cluster. It runs
 /// the fast ones side by side, and enqueues a job for each of the others in the commit of its claim.
 /// </summary>
-internal sealed class PollRunner(LoopContext context, DeclaredPolls declared, PollExecution execution, JobFactory factory, PollSettings settings)
-    : BackgroundLoop(context, WakeupTopics.Polls), IBackgroundProcessAsync
+internal sealed class PollRunner(
+    LoopContext context,
+    DeclaredPolls declared,
+    PollExecution execution,
+    JobFactory factory,
+    PollSettings settings
+) : BackgroundLoop(context, WakeupTopics.Polls), IBackgroundProcessAsync
 {
     private const int Portion = 250;
     private const int Crowd = 50;
@@ -35,7 +40,10 @@ internal sealed class PollRunner(LoopContext context, DeclaredPolls declared, Po
         }
 
         _lastRound = Stopwatch.GetTimestamp();
-        if (await PollRunStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids) is var untilNext && !(untilNext <= TimeSpan.Zero))
+        if (
+            await PollRunStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids) is var untilNext
+            && !(untilNext <= TimeSpan.Zero)
+        )
         {
             return AtMostOnePoll(untilNext);
         }
@@ -68,17 +76,24 @@ internal sealed class PollRunner(LoopContext context, DeclaredPolls declared, Po
 
     private NewJob JobFor(PollRun run)
     {
-        var poll = (run.Code is null ? null : declared.Find(run.Code)?.Definition) ?? TandemJson.Read<PollDefinition>(run.Definition);
+        var poll = (run.Code is null ? null : declared.Find(run.Code)?.Definition)
+            ?? TandemJson.Read<PollDefinition>(run.Definition);
         var strategy = poll.GetStrategy();
 
         // Polls that were defined together would be due together for ever, and wait for each other each time.
         var second = Environment.TickCount64 / 1000;
         _firstRuns = (second, (_firstRuns.Second == second ? _firstRuns.Count : 0) + (run.LastMs is null ? 1 : 0));
-        var shift = run.LastMs is null && _firstRuns.Count > Crowd ? (poll.Interval < LongestShift ? poll.Interval : LongestShift) * Random.Shared.NextDouble() : default;
+        var shift =
+            run.LastMs is null && _firstRuns.Count > Crowd
+                ? (poll.Interval < LongestShift ? poll.Interval : LongestShift) * Random.Shared.NextDouble()
+                : default;
 
         // While a source is down, ticks that come sooner than the longest backoff are retries enough.
         var attempts = run.Failures > 0 && poll.Interval <= strategy.MaxDelay ? 1 : strategy.MaxAttempts;
-        return factory.Create(new PollJob(run.Id, run.Claim, attempts, shift), new() { Retry = strategy with { MaxAttempts = attempts } });
+        return factory.Create(
+            new PollJob(run.Id, run.Claim, attempts, shift),
+            new() { Retry = strategy with { MaxAttempts = attempts } }
+        );
     }
 
     private async Task RunDirectAsync(PollRun run, long askedAt)

@@ -15,10 +15,16 @@ internal sealed record PollSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(SlowRun), Durations.RangeProblem(SlowRun, TimeSpan.FromMilliseconds(1), TimeSpan.FromHours(1)));
+        errors.Add(
+            nameof(SlowRun),
+            Durations.RangeProblem(SlowRun, TimeSpan.FromMilliseconds(1), TimeSpan.FromHours(1))
+        );
         errors.Add(nameof(Lease), Durations.RangeProblem(Lease, TimeSpan.FromSeconds(2), TimeSpan.FromHours(1)));
         errors.Add(nameof(IdleAfter), Durations.RangeProblem(IdleAfter, TimeSpan.FromSeconds(1), Durations.Longest));
-        errors.Add(nameof(BindingRetention), Durations.RangeProblem(BindingRetention, TimeSpan.Zero, Durations.Longest));
+        errors.Add(
+            nameof(BindingRetention),
+            Durations.RangeProblem(BindingRetention, TimeSpan.Zero, Durations.Longest)
+        );
         errors.Add(nameof(BindingsPerCaller), Numbers.RangeProblem(BindingsPerCaller, 1, 100_000));
     }
 }

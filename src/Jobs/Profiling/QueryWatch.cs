@@ -16,8 +16,8 @@ internal sealed partial class QueryWatch(IHostEnvironment environment, ILoggerFa
         if (profile.Slowest is { } slowest && _logger.IsEnabled(LogLevel.Debug))
         {
             var count = profile.Count;
-var time = profile.Time.TotalMilliseconds;
-var sql = Shown(slowest);
+            var time = profile.Time.TotalMilliseconds;
+            var sql = Shown(slowest);
             LogProfile(_logger, operation, count, time, slowest.Longest.TotalMilliseconds, sql);
         }
 
@@ -27,14 +27,31 @@ var sql = Shown(slowest);
         }
     }
 
-    private static bool IsSuspicious(ProfiledQuery query) => query.Count >= Suspicious && query.Sql.TrimStart().StartsWith("SELECT ", StringComparison.OrdinalIgnoreCase)
-        && !query.Sql.Contains("tandem.", StringComparison.Ordinal) && !query.Sql.Contains("hangfire.", StringComparison.Ordinal);
+    private static bool IsSuspicious(ProfiledQuery query) =>
+        query.Count >= Suspicious
+        && query.Sql.TrimStart().StartsWith("SELECT ", StringComparison.OrdinalIgnoreCase)
+        && !query.Sql.Contains("tandem.", StringComparison.Ordinal)
+        && !query.Sql.Contains("hangfire.", StringComparison.Ordinal);
 
-    private static string Shown(ProfiledQuery query) => StorableText.OneLine(StorableText.Clip(Redactor.Redact(query.Sql), 500));
+    private static string Shown(ProfiledQuery query) =>
+        StorableText.OneLine(StorableText.Clip(Redactor.Redact(query.Sql), 500));
 
-    [LoggerMessage(LogLevel.Debug, "{Operation} sent {Count} queries in {Milliseconds} ms. The slowest took {Longest} ms: {Sql}")]
-    private static partial void LogProfile(ILogger logger, string operation, int count, double milliseconds, double longest, string sql);
+    [LoggerMessage(
+        LogLevel.Debug,
+        "{Operation} sent {Count} queries in {Milliseconds} ms. The slowest took {Longest} ms: {Sql}"
+    )]
+    private static partial void LogProfile(
+        ILogger logger,
+        string operation,
+        int count,
+        double milliseconds,
+        double longest,
+        string sql
+    );
 
-    [LoggerMessage(LogLevel.Warning, "{Operation} sent the same query {Count} times, which looks like N+1. Load the relation for the whole list instead: {Sql}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Operation} sent the same query {Count} times, which looks like N+1. Load the relation for the whole list instead: {Sql}"
+    )]
     private static partial void LogRepeated(ILogger logger, string operation, int count, string sql);
 }

@@ -1,7 +1,13 @@
 namespace Tandem.Jobs;
 
 /// <summary>Deletes what has outlived its retention, in portions small enough to hold no lock for long.</summary>
-internal sealed class Pruner(LoopContext context, JobSettings settings, EventSettings events, PollSettings polls, ErrorSettings errors) : BackgroundLoop(context)
+internal sealed class Pruner(
+    LoopContext context,
+    JobSettings settings,
+    EventSettings events,
+    PollSettings polls,
+    ErrorSettings errors
+) : BackgroundLoop(context)
 {
     private const int Portion = 2000;
 
@@ -21,7 +27,10 @@ internal sealed class Pruner(LoopContext context, JobSettings settings, EventSet
         await DrainAsync(RateWindows.PruneAsync, stopping);
         await UploadStore.PruneAsync(database, limit: 50);
         await DrainAsync((session, limit) => EventStore.PruneEventsAsync(session, events.Retention, limit), stopping);
-        await DrainAsync((session, limit) => EventStore.PruneValuesAsync(session, events.ChangeRetention, limit), stopping);
+        await DrainAsync(
+            (session, limit) => EventStore.PruneValuesAsync(session, events.ChangeRetention, limit),
+            stopping
+        );
         await DrainAsync((_, limit) => PruneErrorsAsync(limit), stopping);
         await EventStore.VacuumInboxAsync(database);
         await PollStore.PruneAsync(database, polls.BindingRetention);

@@ -15,11 +15,22 @@ internal sealed class AttemptLog(ErrorHandler errors)
     public event Action<AttemptEvent>? Attempted;
 
     /// <summary>Names that callers choose, as they do outbound hosts, get at most half of the places.</summary>
-    public Operation For(string name, bool isCallersChoice = false) => _operations.TryGetValue(name, out var known)
-        ? known
-        : _operations.GetOrAdd(_operations.Count < (isCallersChoice ? MostOperations / 2 : MostOperations) ? name : Others, static (key, log) => new(key, log), this);
+    public Operation For(string name, bool isCallersChoice = false) =>
+        _operations.TryGetValue(name, out var known)
+            ? known
+            : _operations.GetOrAdd(
+                _operations.Count < (isCallersChoice ? MostOperations / 2 : MostOperations) ? name : Others,
+                static (key, log) => new(key, log),
+                this
+            );
 
-    public List<AttemptCounts> Snapshot() => [.. _operations.Values.Select(operation => operation.Snapshot()).Where(counts => counts.Calls + counts.Retries > 0).OrderBy(counts => counts.Operation, StringComparer.Ordinal)];
+    public List<AttemptCounts> Snapshot() =>
+        [
+            .. _operations
+                .Values.Select(operation => operation.Snapshot())
+                .Where(counts => counts.Calls + counts.Retries > 0)
+                .OrderBy(counts => counts.Operation, StringComparer.Ordinal),
+        ];
 
     private void Notify(string operation, int attempt, AttemptOutcome outcome, Exception? exception)
     {
@@ -40,7 +51,11 @@ internal sealed class AttemptLog(ErrorHandler errors)
     {
         private readonly Dictionary<string, long> _exceptions = [];
         private long _firstTimeSuccesses;
-        private long _otherCalls, _otherSuccesses, _retriedCalls, _otherAttempts, _retries;
+        private long _otherCalls,
+            _otherSuccesses,
+            _retriedCalls,
+            _otherAttempts,
+            _retries;
 
         public void Record(int attempt, AttemptOutcome outcome, Exception? exception = null)
         {
@@ -61,7 +76,15 @@ internal sealed class AttemptLog(ErrorHandler errors)
             lock (_exceptions)
             {
                 var easy = Interlocked.Read(ref _firstTimeSuccesses);
-                return new(name, easy + _otherCalls, easy + _otherSuccesses, _retriedCalls, easy + _otherAttempts, _retries, new(_exceptions));
+                return new(
+                    name,
+                    easy + _otherCalls,
+                    easy + _otherSuccesses,
+                    _retriedCalls,
+                    easy + _otherAttempts,
+                    _retries,
+                    new(_exceptions)
+                );
             }
         }
 
@@ -71,7 +94,9 @@ internal sealed class AttemptLog(ErrorHandler errors)
             {
                 if (exception is not null)
                 {
-                    var type = exception is TandemException or Polly.ExecutionRejectedException ? ErrorClassifier.CodeOf(exception).Id : exception.GetType().Name;
+                    var type = exception is TandemException or Polly.ExecutionRejectedException
+                        ? ErrorClassifier.CodeOf(exception).Id
+                        : exception.GetType().Name;
                     type = _exceptions.Count < MostExceptions || _exceptions.ContainsKey(type) ? type : Others;
                     _exceptions[type] = _exceptions.GetValueOrDefault(type) + 1;
                 }

@@ -6,5 +6,6 @@ namespace Tandem.Jobs;
 public sealed record BulkResult<T>(IReadOnlyList<RunResult<T>> Results, bool WasStopped)
 {
     /// <summary>The share of items without a value, from 0 to 1.</summary>
-    public double ErrorRate => Results.Count == 0 ? 0 : (double)Results.Count(result => !result.Succeeded) / Results.Count;
+    public double ErrorRate =>
+        Results.Count == 0 ? 0 : (double)Results.Count(result => !result.Succeeded) / Results.Count;
 }

@@ -5,7 +5,10 @@ namespace Tandem.Jobs;
 /// <summary>Calls through a Polly pipeline that end in an outcome instead of an exception.</summary>
 internal static class PipelineCalls
 {
-    public static async ValueTask<Outcome<T>> InvokeAsync<T>(ResilienceContext context, Func<CancellationToken, Task<T>> action)
+    public static async ValueTask<Outcome<T>> InvokeAsync<T>(
+        ResilienceContext context,
+        Func<CancellationToken, Task<T>> action
+    )
     {
         try
         {
@@ -19,11 +22,16 @@ internal static class PipelineCalls
 
     /// <summary>Only the caller's own cancellation is thrown.</summary>
     public static async Task<RunResult<T>> MeasureAsync<T>(
-        this ResiliencePipeline pipeline, Func<CancellationToken, Task<T>> action, RetryPlan? plan, TimeProvider time, CancellationToken cancellationToken)
+        this ResiliencePipeline pipeline,
+        Func<CancellationToken, Task<T>> action,
+        RetryPlan? plan,
+        TimeProvider time,
+        CancellationToken cancellationToken
+    )
     {
         var context = ResilienceContextPool.Shared.Get(cancellationToken);
         var attempts = 0;
-var started = time.GetTimestamp();
+        var started = time.GetTimestamp();
         Outcome<T> outcome;
         try
         {

@@ -12,8 +12,10 @@ public sealed class Retries
     internal Retries(AttemptLog log, TimeProvider time)
     {
         _log = log;
-_time = time;
-        _pipeline = new ResiliencePipelineBuilder { TimeProvider = time }.AddRetry(RetryPlan.StepFor(null)).Build();
+        _time = time;
+        _pipeline = new ResiliencePipelineBuilder { TimeProvider = time }
+            .AddRetry(RetryPlan.StepFor(null))
+            .Build();
     }
 
     /// <summary>Raised after each attempt, on the thread that made it. An observer's exception is reported and changes nothing.</summary>
@@ -33,7 +35,12 @@ _time = time;
     /// <param name="hooks">A veto and a clean-up.</param>
     /// <param name="cancellationToken">Ends the attempts and the waits.</param>
     public Task<RunResult<T>> RunAsync<T>(
-        string operation, RetryStrategy strategy, Func<CancellationToken, Task<T>> action, RetryHooks? hooks = null, CancellationToken cancellationToken = default)
+        string operation,
+        RetryStrategy strategy,
+        Func<CancellationToken, Task<T>> action,
+        RetryHooks? hooks = null,
+        CancellationToken cancellationToken = default
+    )
     {
         var errors = new FieldErrors();
         RetryOverrides.Of(strategy).Check(errors);

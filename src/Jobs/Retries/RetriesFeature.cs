@@ -6,6 +6,9 @@ internal static class RetriesFeature
     public static void AddRetries(this IServiceCollection services)
     {
         services.AddSingleton<AttemptLog>();
-        services.AddSingleton(provider => new Retries(provider.GetRequiredService<AttemptLog>(), provider.GetRequiredService<TimeProvider>()));
+        services.AddSingleton(provider => new Retries(
+            provider.GetRequiredService<AttemptLog>(),
+            provider.GetRequiredService<TimeProvider>()
+        ));
     }
 }

@@ -23,7 +23,14 @@ internal sealed record RetryOverrides : ISelfChecking
     public double? Multiplier { get; init; }
 
     public static RetryOverrides Of(RetryStrategy strategy) =>
-        new() { Strategy = strategy.Strategy, MaxAttempts = strategy.MaxAttempts, Delay = strategy.Delay, MaxDelay = strategy.MaxDelay, Multiplier = strategy.Multiplier };
+        new()
+        {
+            Strategy = strategy.Strategy,
+            MaxAttempts = strategy.MaxAttempts,
+            Delay = strategy.Delay,
+            MaxDelay = strategy.MaxDelay,
+            Multiplier = strategy.Multiplier,
+        };
 
     public static string? Problem(RetryStrategy strategy)
     {
@@ -32,16 +39,17 @@ internal sealed record RetryOverrides : ISelfChecking
         return errors.Any ? errors.ToException().Message : null;
     }
 
-    public RetryStrategy ApplyTo(RetryStrategy basis) => basis with
-    {
-        Strategy = Strategy ?? basis.Strategy,
-        MaxAttempts = MaxAttempts ?? basis.MaxAttempts,
-        Delay = Delay ?? basis.Delay,
+    public RetryStrategy ApplyTo(RetryStrategy basis) =>
+        basis with
+        {
+            Strategy = Strategy ?? basis.Strategy,
+            MaxAttempts = MaxAttempts ?? basis.MaxAttempts,
+            Delay = Delay ?? basis.Delay,
 
-        // A delay that was asked for is not cut down by a cap that was not.
-        MaxDelay = MaxDelay ?? (Delay > basis.MaxDelay ? Delay.Value : basis.MaxDelay),
-        Multiplier = Multiplier ?? basis.Multiplier,
-    };
+            // A delay that was asked for is not cut down by a cap that was not.
+            MaxDelay = MaxDelay ?? (Delay > basis.MaxDelay ? Delay.Value : basis.MaxDelay),
+            Multiplier = Multiplier ?? basis.Multiplier,
+        };
 
     public void Check(FieldErrors errors)
     {

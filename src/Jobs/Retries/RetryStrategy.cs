@@ -20,19 +20,33 @@ public sealed record RetryStrategy
     public static RetryStrategy Slow { get; } = new() { Delay = TimeSpan.FromSeconds(2) };
 
     /// <summary>Retries lost connections, deadlocks, serialization failures and lock timeouts, and nothing else.</summary>
-    public static RetryStrategy Database { get; } = Fast with { MaxAttempts = 4, RetryOn = exception => IsIn(exception, "database") };
+    public static RetryStrategy Database { get; } =
+        Fast with
+        {
+            MaxAttempts = 4,
+            RetryOn = exception => IsIn(exception, "database"),
+        };
 
     /// <summary>Retries connection failures, timeouts, and the statuses 408, 429 and 5xx, and nothing else.</summary>
-    public static RetryStrategy Http { get; } = Medium with { MaxAttempts = 4, RetryOn = exception => IsIn(exception, "http") || IsTimeout(exception) };
+    public static RetryStrategy Http { get; } =
+        Medium with
+        {
+            MaxAttempts = 4,
+            RetryOn = exception => IsIn(exception, "http") || IsTimeout(exception),
+        };
 
     /// <summary>Retries a lost or slow connection once, quickly: reading from the source is better than waiting.</summary>
-    public static RetryStrategy Cache { get; } = new()
-    {
-        Strategy = Backoff.Fixed,
-        MaxAttempts = 2,
-        Delay = TimeSpan.FromMilliseconds(50),
-        RetryOn = exception => IsIn(exception, "cache") || IsTimeout(exception) || exception is System.Net.Sockets.SocketException or IOException,
-    };
+    public static RetryStrategy Cache { get; } =
+        new()
+        {
+            Strategy = Backoff.Fixed,
+            MaxAttempts = 2,
+            Delay = TimeSpan.FromMilliseconds(50),
+            RetryOn = exception =>
+                IsIn(exception, "cache")
+                || IsTimeout(exception)
+                || exception is System.Net.Sockets.SocketException or IOException,
+        };
 
     /// <summary>What a job gets unless its kind or its request says otherwise: 15 attempts over two to three hours.</summary>
     public static RetryStrategy Jobs { get; } = new() { MaxAttempts = 15 };
@@ -73,16 +87,25 @@ public sealed record RetryStrategy
             _ => Math.Pow(Multiplier, failures - 1),
         };
         var ticks = Delay == TimeSpan.Zero ? 0 : Math.Min(Delay.Ticks * factor, MaxDelay.Ticks);
-        return TimeSpan.FromTicks((long)(Strategy == Backoff.ExponentialJitter ? ticks * (0.5 + (Random.Shared.NextDouble() / 2)) : ticks));
+        return TimeSpan.FromTicks(
+            (long)(Strategy == Backoff.ExponentialJitter ? ticks * (0.5 + (Random.Shared.NextDouble() / 2)) : ticks)
+        );
     }
 
     /// <summary>The same, but never less than the failure's own <c>Retry-After</c>.</summary>
     internal TimeSpan DelayAfter(int failures, Exception exception) =>
-        TimeSpan.FromTicks(Math.Max(DelayAfter(failures).Ticks, Math.Min(ErrorClassifier.RetryDelayOf(exception)?.Ticks ?? 0, LongestAskedDelay.Ticks)));
+        TimeSpan.FromTicks(
+            Math.Max(
+                DelayAfter(failures).Ticks,
+                Math.Min(ErrorClassifier.RetryDelayOf(exception)?.Ticks ?? 0, LongestAskedDelay.Ticks)
+            )
+        );
 
-    internal bool IsWorthRetrying(Exception exception) => ErrorClassifier.CodeOf(exception).Recoverable && RetryOn?.Invoke(exception) != false;
+    internal bool IsWorthRetrying(Exception exception) =>
+        ErrorClassifier.CodeOf(exception).Recoverable && RetryOn?.Invoke(exception) != false;
 
-    private static bool IsIn(Exception exception, string category) => ErrorClassifier.CodeOf(exception).Category == category;
+    private static bool IsIn(Exception exception, string category) =>
+        ErrorClassifier.CodeOf(exception).Category == category;
 
     private static bool IsTimeout(Exception exception) => ErrorClassifier.CodeOf(exception) == ErrorCodes.Timeout;
 }

@@ -8,9 +8,20 @@ internal sealed class DeclaredSchedules
 {
     private readonly SortedDictionary<string, ScheduleDefinition> _byId = new(StringComparer.Ordinal);
 
-    public DeclaredSchedules(IEnumerable<ScheduleRegistration> registrations, IReadOnlyDictionary<string, ScheduleDefinition> settings, JobKinds kinds, ValueJson values)
+    public DeclaredSchedules(
+        IEnumerable<ScheduleRegistration> registrations,
+        IReadOnlyDictionary<string, ScheduleDefinition> settings,
+        JobKinds kinds,
+        ValueJson values
+    )
     {
-        foreach (var (id, definition) in registrations.Select(code => KeyValuePair.Create(code.Id, ScheduleDefinition.From(code.Schedule, code.Args, kinds, values))).Concat(settings))
+        foreach (
+            var (id, definition) in registrations
+                .Select(code =>
+                    KeyValuePair.Create(code.Id, ScheduleDefinition.From(code.Schedule, code.Args, kinds, values))
+                )
+                .Concat(settings)
+        )
         {
             _byId[id] = definition;
         }

@@ -1,15 +1,30 @@
 namespace Tandem.Jobs;
 
-internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory factory, JobKinds kinds, SecretVault vault, DeclaredSchedules declared, ValueJson values)
-    : ISchedules
+internal sealed class ScheduleClient(
+    UnitOfWork work,
+    JobClient jobs,
+    JobFactory factory,
+    JobKinds kinds,
+    SecretVault vault,
+    DeclaredSchedules declared,
+    ValueJson values
+) : ISchedules
 {
     public static async Task<ScheduleRow> RequireAsync(ISqlSession session, string id) =>
-        (await ScheduleStore.ListAsync(session, id, ["*"], new(Limit: 1))).Items is [var row] ? row : throw TandemException.NotFound("schedule", id);
+        (await ScheduleStore.ListAsync(session, id, ["*"], new(Limit: 1))).Items is [var row]
+            ? row
+            : throw TandemException.NotFound("schedule", id);
 
-    public Task SaveAsync(string id, Schedule schedule, object args) => SaveAsync(id, ScheduleDefinition.From(schedule, args, kinds, values), ScheduleSource.Library, new());
+    public Task SaveAsync(string id, Schedule schedule, object args) =>
+        SaveAsync(id, ScheduleDefinition.From(schedule, args, kinds, values), ScheduleSource.Library, new());
 
     /// <summary>Returns true if the schedule is new.</summary>
-    public async Task<bool> SaveAsync(string id, ScheduleDefinition definition, ScheduleSource source, FieldErrors errors)
+    public async Task<bool> SaveAsync(
+        string id,
+        ScheduleDefinition definition,
+        ScheduleSource source,
+        FieldErrors errors
+    )
     {
         if (source != ScheduleSource.Declaration)
         {
@@ -19,8 +34,27 @@ internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory
         errors.Add("id", Names.Problem(id));
         var job = definition.Check(factory, source == ScheduleSource.Rest, errors);
         var (visible, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
-        var timing = TandemJson.Write(new { definition.Cron, definition.Every, definition.TimeZone });
-        return await ScheduleStore.SaveAsync(work, new(id, visible, sealedDefinition, timing, job.Queue, source == ScheduleSource.Declaration, definition.Paused, await FirstTickAsync(definition)));
+        var timing = TandemJson.Write(
+            new
+            {
+                definition.Cron,
+                definition.Every,
+                definition.TimeZone,
+            }
+        );
+        return await ScheduleStore.SaveAsync(
+            work,
+            new(
+                id,
+                visible,
+                sealedDefinition,
+                timing,
+                job.Queue,
+                source == ScheduleSource.Declaration,
+                definition.Paused,
+                await FirstTickAsync(definition)
+            )
+        );
     }
 
     public Task<bool> DeleteAsync(string id)
@@ -30,7 +64,12 @@ internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory
     }
 
     public async Task SetPausedAsync(string id, bool paused) =>
-        await ScheduleStore.SetPausedAsync(work, id, paused, await FirstTickAsync(TandemJson.Read<ScheduleDefinition>((await RequireAsync(work, id)).Definition)));
+        await ScheduleStore.SetPausedAsync(
+            work,
+            id,
+            paused,
+            await FirstTickAsync(TandemJson.Read<ScheduleDefinition>((await RequireAsync(work, id)).Definition))
+        );
 
     public async Task<long> RunAsync(string id) => (await RunAsync(id, JobOf(await RequireAsync(work, id)))).Id;
 
@@ -49,7 +88,10 @@ internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory
     public async Task<ScheduleDefinition> UnmaskAsync(string id, ScheduleDefinition given)
     {
         var stored = await ScheduleStore.ListAsync(work, id, ["*"], new(Limit: 1));
-        return vault.Unmask(given, stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null);
+        return vault.Unmask(
+            given,
+            stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null
+        );
     }
 
     private async Task<DateTime> FirstTickAsync(ScheduleDefinition definition)
@@ -62,7 +104,10 @@ internal sealed class ScheduleClient(UnitOfWork work, JobClient jobs, JobFactory
     {
         if (declared.Contains(id))
         {
-            throw new TandemException(ErrorCodes.Conflict, $"The schedule '{id}' is declared in code or settings. Change it there, or pause it.");
+            throw new TandemException(
+                ErrorCodes.Conflict,
+                $"The schedule '{id}' is declared in code or settings. Change it there, or pause it."
+            );
         }
     }
 }

@@ -2,11 +2,28 @@ namespace Tandem.Jobs;
 
 /// <summary>A schedule as requests and settings give it, and as it is stored.</summary>
 internal sealed record ScheduleDefinition(
-    JobRequest Job, string? Cron = null, TimeSpan? Every = null, string? TimeZone = null, Overlap Overlap = Overlap.Skip, Misfire Misfire = Misfire.RunOnce, bool Paused = false)
+    JobRequest Job,
+    string? Cron = null,
+    TimeSpan? Every = null,
+    string? TimeZone = null,
+    Overlap Overlap = Overlap.Skip,
+    Misfire Misfire = Misfire.RunOnce,
+    bool Paused = false
+)
 {
-    public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds, ValueJson values) => new(
-        JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions) with { Args = values.ToArguments(args) },
-        schedule.Cron, schedule.Every, schedule.TimeZone, schedule.Overlap, schedule.Misfire, schedule.Paused);
+    public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds, ValueJson values) =>
+        new(
+            JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions) with
+            {
+                Args = values.ToArguments(args),
+            },
+            schedule.Cron,
+            schedule.Every,
+            schedule.TimeZone,
+            schedule.Overlap,
+            schedule.Misfire,
+            schedule.Paused
+        );
 
     /// <summary>Checks everything, and returns the job that a tick would enqueue.</summary>
     public NewJob Check(JobFactory factory, bool fromRest, FieldErrors errors)

@@ -20,21 +20,34 @@ internal sealed partial class Timetable
     public Timetable(ScheduleDefinition schedule, DateTime anyTick)
     {
         _cron = schedule.Cron is null ? null : ParseCron(schedule.Cron);
-        _zone = FindZone(schedule.TimeZone) ?? throw new TimeZoneNotFoundException($"This node does not know the time zone '{schedule.TimeZone}'.");
+        _zone = FindZone(schedule.TimeZone)
+            ?? throw new TimeZoneNotFoundException($"This node does not know the time zone '{schedule.TimeZone}'.");
 
         // PostgreSQL keeps microseconds, and the grid must survive being stored.
         _everyTicks = schedule.Every?.Ticks / TimeSpan.TicksPerMicrosecond * TimeSpan.TicksPerMicrosecond ?? 0;
-_anyTick = anyTick;
+        _anyTick = anyTick;
     }
 
     public static void Check(ScheduleDefinition schedule, FieldErrors errors)
     {
-        errors.Add("cron", (schedule.Cron is null) == (schedule.Every is null) ? "Give either cron or every." : CronProblem(schedule.Cron));
-        errors.Add("every", Durations.RangeProblem(schedule.Every, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(3660)));
+        errors.Add(
+            "cron",
+            (schedule.Cron is null) == (schedule.Every is null)
+                ? "Give either cron or every."
+                : CronProblem(schedule.Cron)
+        );
+        errors.Add(
+            "every",
+            Durations.RangeProblem(schedule.Every, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(3660))
+        );
         if (FindZone(schedule.TimeZone) is null)
         {
             var known = TimeZoneInfo.GetSystemTimeZones(skipSorting: true).Select(zone => zone.Id);
-            errors.Add("timeZone", "This is not an IANA or Windows time zone.", [.. Spelling.Nearest(schedule.TimeZone!, known).Take(3)]);
+            errors.Add(
+                "timeZone",
+                "This is not an IANA or Windows time zone.",
+                [.. Spelling.Nearest(schedule.TimeZone!, known).Take(3)]
+            );
         }
     }
 
@@ -64,20 +77,29 @@ _anyTick = anyTick;
     {
         var ticks = 1 + From(dueAt).TakeWhile(tick => tick <= now).Take(MostCatchUps - 1).Count();
         var isOnTime = ticks == 1 && now - dueAt <= Tolerance;
-        return (ticks, isOnTime || misfire == Misfire.RunOnce ? 1 : misfire == Misfire.CatchUp ? ticks : 0);
+        return (
+            ticks,
+            isOnTime || misfire == Misfire.RunOnce ? 1
+            : misfire == Misfire.CatchUp ? ticks
+            : 0
+        );
     }
 
     private static TimeZoneInfo? FindZone(string? name) =>
         string.IsNullOrWhiteSpace(name) ? TimeZoneInfo.Utc
         : Names.LabelProblem(name) is not null ? null
         : TimeZoneInfo.TryFindSystemTimeZoneById(name.Trim(), out var zone) ? zone
-        : TimeZoneInfo.GetSystemTimeZones(skipSorting: true).FirstOrDefault(known => Spelling.Fold(known.Id) == Spelling.Fold(name));
+        : TimeZoneInfo
+            .GetSystemTimeZones(skipSorting: true)
+            .FirstOrDefault(known => Spelling.Fold(known.Id) == Spelling.Fold(name));
 
     private static string? CronProblem(string? text)
     {
         try
         {
-            return text is null || ParseCron(text).GetNextOccurrence(DateTime.UnixEpoch.AddYears(50)) is not null ? null : "This names no date that exists.";
+            return text is null || ParseCron(text).GetNextOccurrence(DateTime.UnixEpoch.AddYears(50)) is not null
+                ? null
+                : "This names no date that exists.";
         }
         catch (FormatException exception)
         {
@@ -87,12 +109,22 @@ _anyTick = anyTick;
 
     private static CronExpression ParseCron(string text)
     {
-        var fields = text.Length <= Names.Longest ? FullName().Replace(text, name => name.Value[..3]).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) : [];
+        var fields =
+            text.Length <= Names.Longest
+                ? FullName()
+                    .Replace(text, name => name.Value[..3])
+                    .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                : [];
         try
         {
             return fields is [['@', ..]] or { Length: 5 or 6 }
-                ? CronExpression.Parse(string.Join(' ', fields), fields.Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard)
-                : throw new FormatException("A cron expression has 5 fields (minute, hour, day, month, weekday), or 6 with the seconds first.");
+                ? CronExpression.Parse(
+                    string.Join(' ', fields),
+                    fields.Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard
+                )
+                : throw new FormatException(
+                    "A cron expression has 5 fields (minute, hour, day, month, weekday), or 6 with the seconds first."
+                );
         }
         catch (MissingSeedException)
         {
@@ -100,6 +132,9 @@ _anyTick = anyTick;
         }
     }
 
-    [GeneratedRegex(@"\b(?:january|february|march|april|june|july|august|september|october|november|december|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"\b(?:january|february|march|april|june|july|august|september|october|november|december|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex FullName();
 }

@@ -54,7 +54,11 @@ internal sealed class SecretVault(IDataProtectionProvider protection)
         }
         catch (CryptographicException exception)
         {
-            throw new TandemException(ErrorCodes.SecretUnreadable, "This node's Data Protection keys cannot open the stored credentials.", exception);
+            throw new TandemException(
+                ErrorCodes.SecretUnreadable,
+                "This node's Data Protection keys cannot open the stored credentials.",
+                exception
+            );
         }
     }
 }

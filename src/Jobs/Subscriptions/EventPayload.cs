@@ -64,27 +64,42 @@ internal static class EventPayload
             {
                 null => null,
                 JsonObject body when !body.ContainsKey(Member) => null,
-                JsonObject => "The event is not sent, because job.args.body has its own member 'event'. Rename that member to send both.",
-                _ => "The event is not sent, because job.args.body is not an object. Leave the body out, or give an object.",
+                JsonObject =>
+                    "The event is not sent, because job.args.body has its own member 'event'. Rename that member to send both.",
+                _ =>
+                    "The event is not sent, because job.args.body is not an object. Leave the body out, or give an object.",
             };
         }
 
         if (argsType == typeof(EventJob))
         {
             var hasOwnData = args[NameIn(args, "data")] is not null;
-            return hasOwnData ? "The event's data is not passed on, because job.args.data takes its place. Leave that out to pass it on." : null;
+            return hasOwnData
+                ? "The event's data is not passed on, because job.args.data takes its place. Leave that out to pass it on."
+                : null;
         }
 
-        var hasOwnEvent = argsType is not null && TypeOfEventMember(argsType) == typeof(string) && args[NameIn(args, Member)] is not null;
-        return hasOwnEvent ? "The job does not get the event, because its member Event is text. Give it the type LoggedEvent." : null;
+        var hasOwnEvent =
+            argsType is not null
+            && TypeOfEventMember(argsType) == typeof(string)
+            && args[NameIn(args, Member)] is not null;
+        return hasOwnEvent
+            ? "The job does not get the event, because its member Event is text. Give it the type LoggedEvent."
+            : null;
     }
 
-    private static Type? TypeOfEventMember(Type args) => TandemJson.Options.GetTypeInfo(args).Properties
-        .FirstOrDefault(property => property.Name.Equals(Member, StringComparison.OrdinalIgnoreCase))?.PropertyType;
+    private static Type? TypeOfEventMember(Type args) =>
+        TandemJson
+            .Options.GetTypeInfo(args)
+            .Properties.FirstOrDefault(property => property.Name.Equals(Member, StringComparison.OrdinalIgnoreCase))
+            ?.PropertyType;
 
-    private static JsonObject ObjectOf(JsonElement? given) => (JsonObject)TandemJson.Node(given ?? TandemJson.EmptyObject)!;
+    private static JsonObject ObjectOf(JsonElement? given) =>
+        (JsonObject)TandemJson.Node(given ?? TandemJson.EmptyObject)!;
 
     // Arguments are stored as the caller spelled them.
     private static string NameIn(JsonObject args, string name) =>
-        args.Select(member => member.Key).FirstOrDefault(given => given.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
+        args.Select(member => member.Key)
+            .FirstOrDefault(given => given.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? name;
 }

@@ -6,7 +6,11 @@ internal sealed class SubscriptionClient(UnitOfWork work, Subscriptions subscrip
     public Task SaveAsync(string id, string events, object args, object? where = null, JobOptions? options = null)
     {
         var job = JobRequest.From(kinds.ForArgs(args.GetType()).Name, options) with { Args = values.ToArguments(args) };
-        var definition = new SubscriptionDefinition(TandemJson.ToElement(events), job, values.ToNode(where)?.AsObject());
+        var definition = new SubscriptionDefinition(
+            TandemJson.ToElement(events),
+            job,
+            values.ToNode(where)?.AsObject()
+        );
         return subscriptions.SaveAsync(work, Names.Require(id, nameof(id)), definition, fromRest: false);
     }
 

@@ -12,7 +12,10 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
     private const int MostPatterns = 100;
 
     /// <summary>The name of the event that this subscription's job publishes, if that is what it does.</summary>
-    public string? Republishes(JobKinds kinds) => kinds.Find(Job.Kind.Trim())?.ArgsType == typeof(EventJob) ? Job.Args?.Deserialize<EventJob>(TandemJson.Options)?.Name : null;
+    public string? Republishes(JobKinds kinds) =>
+        kinds.Find(Job.Kind.Trim())?.ArgsType == typeof(EventJob)
+            ? Job.Args?.Deserialize<EventJob>(TandemJson.Options)?.Name
+            : null;
 
     /// <summary>What its author may not expect.</summary>
     public string[] Warnings(JobKinds kinds)
@@ -21,20 +24,34 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
         return warning is null ? [] : [warning];
     }
 
-    public string[] ReadPatterns() => Events.ValueKind == JsonValueKind.String
-        ? Events.GetString()!.Split(',', StringSplitOptions.TrimEntries)
-        : [.. Events.EnumerateArray().Select(pattern => pattern.GetString()!)];
+    public string[] ReadPatterns() =>
+        Events.ValueKind == JsonValueKind.String
+            ? Events.GetString()!.Split(',', StringSplitOptions.TrimEntries)
+            : [.. Events.EnumerateArray().Select(pattern => pattern.GetString()!)];
 
     public void Check(SubscriptionJobFactory factory, bool fromRest, FieldErrors errors)
     {
-        var isReadable = Events.ValueKind == JsonValueKind.String
-            || (Events.ValueKind == JsonValueKind.Array && Events.EnumerateArray().All(pattern => pattern.ValueKind == JsonValueKind.String));
-        errors.Add("events", isReadable && ReadPatterns() is { Length: > 0 and <= MostPatterns } patterns
-            ? patterns.Select(Names.PatternProblem).FirstOrDefault(problem => problem is not null)
-            : $"Must be a name or pattern, or an array of 1 to {MostPatterns} of them.");
-        errors.Add("job.runAt", Job.RunAt is null ? null : "A subscription's job has no time of its own. Give a delay.");
+        var isReadable =
+            Events.ValueKind == JsonValueKind.String
+            || (
+                Events.ValueKind == JsonValueKind.Array
+                && Events.EnumerateArray().All(pattern => pattern.ValueKind == JsonValueKind.String)
+            );
+        errors.Add(
+            "events",
+            isReadable && ReadPatterns() is { Length: > 0 and <= MostPatterns } patterns
+                ? patterns.Select(Names.PatternProblem).FirstOrDefault(problem => problem is not null)
+                : $"Must be a name or pattern, or an array of 1 to {MostPatterns} of them."
+        );
+        errors.Add(
+            "job.runAt",
+            Job.RunAt is null ? null : "A subscription's job has no time of its own. Give a delay."
+        );
         errors.Add("job.after", Job.After is null ? null : "A subscription's job cannot wait for other jobs.");
-        errors.Add("job.uniqueKey", Job.UniqueKey is null ? null : "With a unique key, events would be left without their job.");
+        errors.Add(
+            "job.uniqueKey",
+            Job.UniqueKey is null ? null : "With a unique key, events would be left without their job."
+        );
         EventCondition.Check(Where, errors.Under("where"));
         factory.CheckBeforeEvent(Job, fromRest, errors.Under("job"));
     }

@@ -1,7 +1,8 @@
 namespace Tandem.Jobs;
 
 /// <summary>Keeps the subscriptions at the end of the log.</summary>
-internal sealed class SubscriptionRunner(LoopContext context, Subscriptions subscriptions) : BackgroundLoop(context, WakeupTopics.Events)
+internal sealed class SubscriptionRunner(LoopContext context, Subscriptions subscriptions)
+    : BackgroundLoop(context, WakeupTopics.Events)
 {
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {

@@ -1,31 +1,56 @@
 namespace Tandem.Jobs;
 
 /// <summary>Defines subscriptions, and turns their events into jobs. The jobs commit with the move of each subscription's position, so none is missed or doubled.</summary>
-internal sealed class Subscriptions(Database database, SubscriptionJobFactory factory, JobKinds kinds, SecretVault vault, JobSettings settings, ErrorHandler errors)
+internal sealed class Subscriptions(
+    Database database,
+    SubscriptionJobFactory factory,
+    JobKinds kinds,
+    SecretVault vault,
+    JobSettings settings,
+    ErrorHandler errors
+)
 {
     private const int Span = 20_000;
     private const int MostJobs = 10_000;
 
     /// <summary>Returns true if the subscription is new.</summary>
-    public async Task<bool> SaveAsync(UnitOfWork work, string id, SubscriptionDefinition definition, bool fromRest = true)
+    public async Task<bool> SaveAsync(
+        UnitOfWork work,
+        string id,
+        SubscriptionDefinition definition,
+        bool fromRest = true
+    )
     {
         definition.Check(factory, fromRest, new());
         await CatchUpAsync(work);
-        var all = (await ReadAllAsync(work)).Where(other => other.Row.Id != id).Select(other => other.Definition).Append(definition).ToList();
+        var all = (await ReadAllAsync(work))
+            .Where(other => other.Row.Id != id)
+            .Select(other => other.Definition)
+            .Append(definition)
+            .ToList();
         if (FeedsItself(definition, all))
         {
-            throw FieldErrors.Single("job.args.name", "This event would start the subscription again, itself or through others, without end.");
+            throw FieldErrors.Single(
+                "job.args.name",
+                "This event would start the subscription again, itself or through others, without end."
+            );
         }
 
         var (visible, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
-        return await SubscriptionStore.SaveAsync(work, new(id, visible, sealedDefinition, (await LogStore.HeadAsync(work)).Position));
+        return await SubscriptionStore.SaveAsync(
+            work,
+            new(id, visible, sealedDefinition, (await LogStore.HeadAsync(work)).Position)
+        );
     }
 
     /// <summary>Puts the stored values in place of the masks that a caller has read and sends back.</summary>
     public async Task<SubscriptionDefinition> UnmaskAsync(string id, SubscriptionDefinition given)
     {
         var stored = await SubscriptionStore.ListAsync(database, id, new());
-        return vault.Unmask(given, stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null);
+        return vault.Unmask(
+            given,
+            stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null
+        );
     }
 
     public async Task<bool> DeleteAsync(UnitOfWork work, string id)
@@ -43,9 +68,14 @@ internal sealed class Subscriptions(Database database, SubscriptionJobFactory fa
             return default;
         }
 
-        var page = await LogStore.ReadAsync(work, all.Min(one => one.Row.Position), Span, [.. all.SelectMany(one => one.Patterns, (_, pattern) => $"{LogKinds.Event}:{pattern}").Distinct()]);
+        var page = await LogStore.ReadAsync(
+            work,
+            all.Min(one => one.Row.Position),
+            Span,
+            [.. all.SelectMany(one => one.Patterns, (_, pattern) => $"{LogKinds.Event}:{pattern}").Distinct()]
+        );
         var jobs = new List<NewJob>();
-var through = page.Through;
+        var through = page.Through;
         foreach (var entry in page.Entries)
         {
             if (jobs.Count >= MostJobs)
@@ -54,7 +84,9 @@ var through = page.Through;
                 break;
             }
 
-            jobs.AddRange(all.Where(one => one.Row.Position < entry.Position).Select(one => JobFor(one, entry)).OfType<NewJob>());
+            jobs.AddRange(
+                all.Where(one => one.Row.Position < entry.Position).Select(one => JobFor(one, entry)).OfType<NewJob>()
+            );
         }
 
         if (jobs.Count > 0)
@@ -82,15 +114,22 @@ var through = page.Through;
     {
         try
         {
-            return Array.Exists(subscription.Patterns, pattern => Names.Matches(pattern, entry.Name))
-                && (subscription.Definition.Where is not { } where || EventCondition.Holds(where, TandemJson.Node(entry.Data!)))
+            return
+                Array.Exists(subscription.Patterns, pattern => Names.Matches(pattern, entry.Name))
+                && (
+                    subscription.Definition.Where is not { } where
+                    || EventCondition.Holds(where, TandemJson.Node(entry.Data!))
+                )
                 ? factory.CreateForEvent(subscription.Definition.Job, LoggedEvent.From(entry))
                 : null;
         }
         catch (Exception exception) when (exception is not System.Security.Cryptography.CryptographicException)
         {
             // Such as a number of a million digits, which must not hold up the events behind it.
-            errors.Handle(exception, new($"subscription {subscription.Row.Id}", "subscription", new { eventId = Numbers.Text(entry.Id) }));
+            errors.Handle(
+                exception,
+                new($"subscription {subscription.Row.Id}", "subscription", new { eventId = Numbers.Text(entry.Id) })
+            );
             return null;
         }
     }
@@ -98,19 +137,24 @@ var through = page.Through;
     private bool FeedsItself(SubscriptionDefinition start, List<SubscriptionDefinition> all)
     {
         var reached = new HashSet<SubscriptionDefinition>(ReferenceEqualityComparer.Instance);
-var next = new Stack<SubscriptionDefinition>([start]);
+        var next = new Stack<SubscriptionDefinition>([start]);
         while (next.TryPop(out var current))
         {
             if (current.Republishes(kinds) is { } name)
             {
-                all.Where(other => other.ReadPatterns().Any(pattern => Names.Matches(pattern, name)) && reached.Add(other)).ToList().ForEach(next.Push);
+                all.Where(other =>
+                        other.ReadPatterns().Any(pattern => Names.Matches(pattern, name)) && reached.Add(other)
+                    )
+                    .ToList()
+                    .ForEach(next.Push);
             }
         }
 
         return reached.Contains(start);
     }
 
-    private async Task<List<Subscription>> ReadAllAsync(UnitOfWork work) => [.. (await SubscriptionStore.ListAsync(work, null, PageRequest.All)).Items.Select(Open).OfType<Subscription>()];
+    private async Task<List<Subscription>> ReadAllAsync(UnitOfWork work) =>
+        [.. (await SubscriptionStore.ListAsync(work, null, PageRequest.All)).Items.Select(Open).OfType<Subscription>()];
 
     // One that this node cannot open keeps its position, and holds up no other.
     private Subscription? Open(SubscriptionRow row)

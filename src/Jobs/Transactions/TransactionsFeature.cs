@@ -8,7 +8,9 @@ internal static class TransactionsFeature
         services.AddSingleton<UnitOfWorkFactory>();
         services.AddSingleton<BackgroundConnectionLimit>();
         services.AddScoped<ScopeOwner>();
-        services.AddScoped(scope => scope.GetRequiredService<UnitOfWorkFactory>().Create(scope.GetRequiredService<ScopeOwner>().Value));
+        services.AddScoped(scope =>
+            scope.GetRequiredService<UnitOfWorkFactory>().Create(scope.GetRequiredService<ScopeOwner>().Value)
+        );
     }
 
     /// <summary>A scope whose unit of work has this owner. The unit of any other scope is the app's.</summary>
@@ -30,9 +32,15 @@ internal static class TransactionsFeature
 
     private sealed class UnitOfWorkFactory(Database database, Wakeups wakeups, ErrorHandler errors)
     {
-        private readonly WorkOwner _app = WorkOwner.App(onAbandoned: () => errors.Handle(
-            new TandemException(ErrorCodes.UncommittedWork, "A scope ended with writes that were neither committed nor rolled back, so they were discarded."),
-            new ErrorOrigin(nameof(UnitOfWork), "scope")));
+        private readonly WorkOwner _app = WorkOwner.App(onAbandoned: () =>
+            errors.Handle(
+                new TandemException(
+                    ErrorCodes.UncommittedWork,
+                    "A scope ended with writes that were neither committed nor rolled back, so they were discarded."
+                ),
+                new ErrorOrigin(nameof(UnitOfWork), "scope")
+            )
+        );
 
         public UnitOfWork Create(WorkOwner? owner) => new(database.Shared, wakeups, owner ?? _app);
     }

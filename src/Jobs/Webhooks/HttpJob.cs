@@ -3,7 +3,13 @@ using System.Text.Json;
 namespace Tandem.Jobs;
 
 [Job("http", OpenToRest = true)]
-internal sealed record HttpJob(string Url, string? Method = null, Dictionary<string, string>? Headers = null, JsonElement? Body = null, string? Secret = null) : ISelfChecking
+internal sealed record HttpJob(
+    string Url,
+    string? Method = null,
+    Dictionary<string, string>? Headers = null,
+    JsonElement? Body = null,
+    string? Secret = null
+) : ISelfChecking
 {
     public void Check(FieldErrors errors)
     {

@@ -2,7 +2,8 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
-internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings settings, Limits limits, TimeProvider time) : IJobHandler<HttpJob>
+internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings settings, Limits limits, TimeProvider time)
+    : IJobHandler<HttpJob>
 {
     private const int LongestStoredReply = 4096;
 
@@ -13,10 +14,24 @@ internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings set
         var body = BodyOf(args.Body, headers);
 
         // With the creation time in it, the id is not reused by another database's job of the same number.
-        WebhookSigner.AddHeaders(headers, $"msg_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}", body, args.Secret ?? settings.SigningSecret, time.GetUtcNow());
+        WebhookSigner.AddHeaders(
+            headers,
+            $"msg_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}",
+            body,
+            args.Secret ?? settings.SigningSecret,
+            time.GetUtcNow()
+        );
 
         // Just short of the job's own timeout, which would look like a cancellation and not count against the target's circuit.
-        var response = await client.SendAsync(request with { Headers = headers, Body = body, Timeout = job.Timeout * 0.95 }, cancellationToken);
+        var response = await client.SendAsync(
+            request with
+            {
+                Headers = headers,
+                Body = body,
+                Timeout = job.Timeout * 0.95,
+            },
+            cancellationToken
+        );
         job.SetResult(new { status = response.Status, body = ReplyOf(response) });
     }
 
@@ -37,7 +52,9 @@ internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings set
     {
         try
         {
-            return response.Body.Length <= LongestStoredReply && !response.IsCut ? response.ReadValue(limits.Nesting) : response.StartOfBody(LongestStoredReply);
+            return response.Body.Length <= LongestStoredReply && !response.IsCut
+                ? response.ReadValue(limits.Nesting)
+                : response.StartOfBody(LongestStoredReply);
         }
         catch (Exception exception) when (exception is FormatException or TandemException)
         {

@@ -26,33 +26,65 @@ internal sealed class MigrationSet : IDisposable
     /// <param name="types">The migrations, and any version table and conventions of their own.</param>
     /// <param name="settings">Which tags apply, and how names are quoted.</param>
     /// <param name="appServices">For the migrations' constructors.</param>
-    public MigrationSet(string scope, IReadOnlyList<Type> types, MigrationSettings settings, IServiceProvider? appServices = null)
+    public MigrationSet(
+        string scope,
+        IReadOnlyList<Type> types,
+        MigrationSettings settings,
+        IServiceProvider? appServices = null
+    )
     {
-        var services = new ServiceCollection().AddFluentMigratorCore().ConfigureRunner(runner => runner
-            .AddPostgres()
-            .WithGlobalConnectionString("Host=unused")
-            .ConfigureGlobalProcessorOptions(options => options.ProviderSwitches = $"Force Quote={settings.ForceQuote}")
-            .ScanIn([.. types.Select(type => type.Assembly).Distinct()]).For.EmbeddedResources());
+        var services = new ServiceCollection()
+            .AddFluentMigratorCore()
+            .ConfigureRunner(runner =>
+                runner
+                    .AddPostgres()
+                    .WithGlobalConnectionString("Host=unused")
+                    .ConfigureGlobalProcessorOptions(options =>
+                        options.ProviderSwitches = $"Force Quote={settings.ForceQuote}"
+                    )
+                    .ScanIn([.. types.Select(type => type.Assembly).Distinct()])
+                    .For.EmbeddedResources()
+            );
         AddOwn<IConventionSet>(typeof(DefaultConventionSet));
         AddOwn<IVersionTableMetaData>(typeof(DefaultVersionTableMetaData));
         _migrator = services.BuildServiceProvider();
         _services = new Combined(_migrator, appServices);
         _processor = ActivatorUtilities.CreateInstance<RecordingProcessor>(_migrator);
 
-        var known = types.Distinct().Where(type => DefaultMigrationRunnerConventions.Instance.HasRequestedTags(type, [.. settings.Tags], includeUntagged: true))
-            .Select(KnownMigration.Of).OfType<KnownMigration>().OrderBy(migration => migration.Version).ThenBy(migration => migration.Name, StringComparer.Ordinal).ToList();
+        var known = types
+            .Distinct()
+            .Where(type =>
+                DefaultMigrationRunnerConventions.Instance.HasRequestedTags(
+                    type,
+                    [.. settings.Tags],
+                    includeUntagged: true
+                )
+            )
+            .Select(KnownMigration.Of)
+            .OfType<KnownMigration>()
+            .OrderBy(migration => migration.Version)
+            .ThenBy(migration => migration.Name, StringComparer.Ordinal)
+            .ToList();
         Scope = scope;
-Migrations = known.FindAll(migration => migration.Version is not null);
-Maintenance = known.FindAll(migration => migration.Version is null);
+        Migrations = known.FindAll(migration => migration.Version is not null);
+        Maintenance = known.FindAll(migration => migration.Version is null);
         Constraints = new MigrationConstraints(settings, appServices);
         Table = new(scope, _migrator.GetRequiredService<IVersionTableMetaData>(), Quoter);
         if (Migrations.GroupBy(migration => migration.Version).FirstOrDefault(same => same.Count() > 1) is { } twins)
         {
-            throw new TandemException(ErrorCodes.MigrationRefused, $"{string.Join(" and ", twins.Select(twin => twin.Name))} have the same version, {twins.Key}. Give one of them another.");
+            throw new TandemException(
+                ErrorCodes.MigrationRefused,
+                $"{string.Join(" and ", twins.Select(twin => twin.Name))} have the same version, {twins.Key}. Give one of them another."
+            );
         }
 
-        void AddOwn<TContract>(Type usual) => services.AddSingleton(
-            typeof(TContract), provider => ActivatorUtilities.CreateInstance(new Combined(provider, appServices), types.FirstOrDefault(Implements<TContract>) ?? usual));
+        void AddOwn<TContract>(Type usual) =>
+            services.AddSingleton(typeof(TContract), provider =>
+                ActivatorUtilities.CreateInstance(
+                    new Combined(provider, appServices),
+                    types.FirstOrDefault(Implements<TContract>) ?? usual
+                )
+            );
     }
 
     public string Scope { get; }
@@ -68,10 +100,18 @@ Maintenance = known.FindAll(migration => migration.Version is null);
 
     public PostgresQuoter Quoter => _migrator.GetRequiredService<PostgresQuoter>();
 
-    public static bool Concerns(Type type) => KnownMigration.Of(type) is not null || Implements<IVersionTableMetaData>(type) || Implements<IConventionSet>(type);
+    public static bool Concerns(Type type) =>
+        KnownMigration.Of(type) is not null
+        || Implements<IVersionTableMetaData>(type)
+        || Implements<IConventionSet>(type);
 
     /// <summary>What a migration does to the database as it is now.</summary>
-    public List<Step> StepsOf(KnownMigration migration, NpgsqlConnection connection, string connectionString, bool isDown = false)
+    public List<Step> StepsOf(
+        KnownMigration migration,
+        NpgsqlConnection connection,
+        string connectionString,
+        bool isDown = false
+    )
     {
         _processor.AnswerFrom(connection);
         return Record(migration, connectionString, isDown);
@@ -101,7 +141,13 @@ Maintenance = known.FindAll(migration => migration.Version is null);
         }
 
         List<string> Statements() =>
-            [.. StepsOf(migration, false).Concat(StepsOf(migration, true)).Select(step => step.Sql is null ? "callback" : SqlText.WithoutInstantsAndGuids(SqlText.Normalize(step.Sql)))];
+            [
+                .. StepsOf(migration, false)
+                    .Concat(StepsOf(migration, true))
+                    .Select(step =>
+                        step.Sql is null ? "callback" : SqlText.WithoutInstantsAndGuids(SqlText.Normalize(step.Sql))
+                    ),
+            ];
     }
 
     public void Dispose() => _migrator.Dispose();
@@ -121,15 +167,25 @@ Maintenance = known.FindAll(migration => migration.Version is null);
             migration.GetUpExpressions(context);
         }
 
-        _migrator.GetRequiredService<MigrationValidator>().ApplyConventionsToAndValidateExpressions(migration, context.Expressions);
+        _migrator
+            .GetRequiredService<MigrationValidator>()
+            .ApplyConventionsToAndValidateExpressions(migration, context.Expressions);
         return [.. context.Expressions.SelectMany(_processor.StepsOf)];
     }
 
     // The app's services come first: FluentMigrator's container would answer for any options or logger with empty ones.
-    private sealed class Combined(IServiceProvider migrator, IServiceProvider? app) : IServiceProvider, IServiceProviderIsService
+    private sealed class Combined(IServiceProvider migrator, IServiceProvider? app)
+        : IServiceProvider,
+            IServiceProviderIsService
     {
-        public object? GetService(Type serviceType) => serviceType == typeof(IServiceProviderIsService) ? this : app?.GetService(serviceType) ?? migrator.GetService(serviceType);
+        public object? GetService(Type serviceType) =>
+            serviceType == typeof(IServiceProviderIsService)
+                ? this
+                : app?.GetService(serviceType) ?? migrator.GetService(serviceType);
 
-        public bool IsService(Type serviceType) => new[] { app, migrator }.Any(provider => provider?.GetService<IServiceProviderIsService>()?.IsService(serviceType) == true);
+        public bool IsService(Type serviceType) =>
+            new[] { app, migrator }.Any(provider =>
+                provider?.GetService<IServiceProviderIsService>()?.IsService(serviceType) == true
+            );
     }
 }

@@ -15,7 +15,10 @@ internal sealed record MigrationSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(LockTimeout), Durations.RangeProblem(LockTimeout, TimeSpan.FromMilliseconds(10), TimeSpan.FromHours(1)));
+        errors.Add(
+            nameof(LockTimeout),
+            Durations.RangeProblem(LockTimeout, TimeSpan.FromMilliseconds(10), TimeSpan.FromHours(1))
+        );
         errors.Add(nameof(LockPatience), Durations.RangeProblem(LockPatience, TimeSpan.Zero, TimeSpan.FromDays(1)));
     }
 }

@@ -60,7 +60,10 @@ internal static partial class SqlScript
             return [sql];
         }
 
-        List<List<string>> parts = [[]];
+        List<List<string>> parts =
+        [
+            [],
+        ];
         var isOpen = false;
         foreach (var statement in statements)
         {
@@ -103,14 +106,15 @@ internal static partial class SqlScript
     // Strings, names and comments are matched whole, so that a semicolon inside one is passed over.
     [GeneratedRegex(
         """
-        [Ee]'(?:[^'\\]|\\.|'')*' | '[^']*' | "[^"]*"
-        | (?<tag>\$(?:[^\W\d]\w*)?\$) .*? \k<tag>
-        | \w[\w$]*
-        | --[^\r\n]*
-        | /\* (?>(?<depth>/\*)|(?<-depth>\*/)|(?!\*/).)* \*/
-        | [;()]
-        """,
-        RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace)]
+            [Ee]'(?:[^'\\]|\\.|'')*' | '[^']*' | "[^"]*"
+            | (?<tag>\$(?:[^\W\d]\w*)?\$) .*? \k<tag>
+            | \w[\w$]*
+            | --[^\r\n]*
+            | /\* (?>(?<depth>/\*)|(?<-depth>\*/)|(?!\*/).)* \*/
+            | [;()]
+            """,
+        RegexOptions.Singleline | RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Token();
 
     [GeneratedRegex(@"^(?:BEGIN|START|COMMIT|END|ABORT|PREPARE TRANSACTION|ROLLBACK(?!(?: \w+)? TO\b))\b", AnyCase)]

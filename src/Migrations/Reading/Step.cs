@@ -11,7 +11,8 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     public KnownSql? Known => (Expression as PerformDBOperationExpression)?.Operation.Target as KnownSql;
 
     /// <summary>Raw SQL or a callback, of which nobody can tell what it does.</summary>
-    public bool IsOpaque => Known is null && Expression is ExecuteSqlScriptExpressionBase or PerformDBOperationExpression;
+    public bool IsOpaque =>
+        Known is null && Expression is ExecuteSqlScriptExpressionBase or PerformDBOperationExpression;
 
     public bool IsConcurrent => Sql is not null && Concurrently().IsMatch(SqlText.Normalize(Sql));
 
@@ -41,10 +42,13 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
 
     /// <summary>The index that it builds concurrently and its table, as they are written in the SQL.</summary>
     public (string Index, string Table)? ConcurrentIndex =>
-        Sql is not null && IndexBuild().Match(SqlText.Normalize(Sql)) is { Success: true } match ? (match.Groups["index"].Value, match.Groups["table"].Value) : null;
+        Sql is not null && IndexBuild().Match(SqlText.Normalize(Sql)) is { Success: true } match
+            ? (match.Groups["index"].Value, match.Groups["table"].Value)
+            : null;
 
     /// <summary>The statement that builds the same index on another table, in a transaction.</summary>
-    public string IndexOn(string table) => IndexBuild().Replace(SqlText.Normalize(Sql!), $"CREATE ${{unique}}INDEX ON {table}");
+    public string IndexOn(string table) =>
+        IndexBuild().Replace(SqlText.Normalize(Sql!), $"CREATE ${{unique}}INDEX ON {table}");
 
     /// <summary>A step for each part of its script that commits by itself.</summary>
     public IEnumerable<Step> SplitAtCommits()
@@ -64,9 +68,15 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     [GeneratedRegex(@"^[\w .;""]{0,60}")]
     private static partial Regex FirstWords();
 
-    [GeneratedRegex(@"(?:^|; ?)(?:(?:CREATE (?:UNIQUE )?|DROP )INDEX|REINDEX \w+) CONCURRENTLY\b", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"(?:^|; ?)(?:(?:CREATE (?:UNIQUE )?|DROP )INDEX|REINDEX \w+) CONCURRENTLY\b",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Concurrently();
 
-    [GeneratedRegex("""^CREATE (?<unique>UNIQUE )?INDEX CONCURRENTLY (?:IF NOT EXISTS )?(?<index>"[^"]+"|\w+) ON (?:ONLY )?(?<table>(?:"[^"]+"|\w+)(?:\.(?:"[^"]+"|\w+))?)""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        """^CREATE (?<unique>UNIQUE )?INDEX CONCURRENTLY (?:IF NOT EXISTS )?(?<index>"[^"]+"|\w+) ON (?:ONLY )?(?<table>(?:"[^"]+"|\w+)(?:\.(?:"[^"]+"|\w+))?)""",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex IndexBuild();
 }

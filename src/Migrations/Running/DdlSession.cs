@@ -9,10 +9,17 @@ namespace Tandem.Migrations;
 /// Runs migrations' steps on a connection of their own. A statement that waits for a lock makes every later query on that
 /// table wait too, so it gives up quickly and is tried again. What may have committed is never tried again: it waits.
 /// </summary>
-internal sealed class DdlSession(Database database, NpgsqlConnection connection, MigrationSettings settings, Action<string> report, CancellationToken cancellationToken)
+internal sealed class DdlSession(
+    Database database,
+    NpgsqlConnection connection,
+    MigrationSettings settings,
+    Action<string> report,
+    CancellationToken cancellationToken
+)
 {
     // Ends the statement of a runner that has been killed. Only some platforms can do that.
-    private const string WatchClient = "DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s'; EXCEPTION WHEN OTHERS THEN NULL; END $$";
+    private const string WatchClient =
+        "DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s'; EXCEPTION WHEN OTHERS THEN NULL; END $$";
 
     private NpgsqlTransaction? _transaction;
     private MigrationProgress? _onlooker;
@@ -31,7 +38,8 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
 
     public void Report(string line) => report(line);
 
-    public List<Step> StepsOf(MigrationSet set, KnownMigration migration, bool isDown = false) => set.StepsOf(migration, connection, database.DirectConnectionString, isDown);
+    public List<Step> StepsOf(MigrationSet set, KnownMigration migration, bool isDown = false) =>
+        set.StepsOf(migration, connection, database.DirectConnectionString, isDown);
 
     /// <summary>Watches some work, and names it in the message of its failure.</summary>
     public async Task ObserveAsync(string subject, bool isAtomic, Func<Task> work)
@@ -53,39 +61,41 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     }
 
     /// <summary>Runs something in one transaction, from the start again whenever it cannot get a lock.</summary>
-    public Task InTransactionAsync(string subject, Func<Task> work, bool commits = true) => RetryAsync(subject, async timeout =>
-    {
-        await using var transaction = _transaction = await connection.BeginTransactionAsync(cancellationToken);
-        try
+    public Task InTransactionAsync(string subject, Func<Task> work, bool commits = true) =>
+        RetryAsync(subject, async timeout =>
         {
-            await PrepareAsync(timeout, isLocal: true);
-            await ExecuteAsync(WatchClient);
-            await work();
+            await using var transaction = _transaction = await connection.BeginTransactionAsync(cancellationToken);
+            try
+            {
+                await PrepareAsync(timeout, isLocal: true);
+                await ExecuteAsync(WatchClient);
+                await work();
 
-            // COMMIT of a transaction in which a callback has swallowed an error would roll back in silence.
-            await ExecuteAsync("SELECT 1");
-            if (HasLeftTransaction)
-            {
-                // A step may have begun another transaction, which the object no longer stands for.
-                await ExecuteAsync("COMMIT");
+                // COMMIT of a transaction in which a callback has swallowed an error would roll back in silence.
+                await ExecuteAsync("SELECT 1");
+                if (HasLeftTransaction)
+                {
+                    // A step may have begun another transaction, which the object no longer stands for.
+                    await ExecuteAsync("COMMIT");
+                }
+                else if (commits)
+                {
+                    await transaction.CommitAsync(CancellationToken.None);
+                }
             }
-            else if (commits)
+            finally
             {
-                await transaction.CommitAsync(CancellationToken.None);
+                _transaction = null;
             }
-        }
-        finally
-        {
-            _transaction = null;
-        }
-    });
+        });
 
     /// <summary>Runs a step in the open transaction. Returns the number of rows that it changed, or -1.</summary>
     public async Task<int> RunAsync(string subject, Step step)
     {
         if (step.IsConcurrent)
         {
-            var message = $"{subject} uses CONCURRENTLY inside a transaction. "
+            var message =
+                $"{subject} uses CONCURRENTLY inside a transaction. "
                 + "Give its [Migration] attribute TransactionBehavior.None.";
             throw new TandemException(ErrorCodes.MigrationRefused, message);
         }
@@ -143,7 +153,8 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
 
     private static bool IsLockFailure(Exception exception) =>
         DatabaseErrors.SqlStateOf(exception)
-            is PostgresErrorCodes.LockNotAvailable or PostgresErrorCodes.DeadlockDetected;
+            is PostgresErrorCodes.LockNotAvailable
+                or PostgresErrorCodes.DeadlockDetected;
 
     private string CauseOf(Exception exception)
     {
@@ -229,9 +240,11 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
         return step.Sql is null ? -1 : await ExecuteAsync(step.Sql);
     }
 
-    private async Task PrepareAsync(TimeSpan lockTimeout, bool isLocal) => _onlooker!.Backend = await connection.ExecuteScalarAsync<int>(
-        "SELECT pg_backend_pid(), set_config('lock_timeout', @timeout, @isLocal), set_config('statement_timeout', '0', @isLocal)",
-        new { timeout = Numbers.Text((long)lockTimeout.TotalMilliseconds), isLocal });
+    private async Task PrepareAsync(TimeSpan lockTimeout, bool isLocal) =>
+        _onlooker!.Backend = await connection.ExecuteScalarAsync<int>(
+            "SELECT pg_backend_pid(), set_config('lock_timeout', @timeout, @isLocal), set_config('statement_timeout', '0', @isLocal)",
+            new { timeout = Numbers.Text((long)lockTimeout.TotalMilliseconds), isLocal }
+        );
 
     private async Task RetryAsync(string subject, Func<TimeSpan, Task> attempt)
     {
@@ -250,7 +263,8 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
                 var blocked = $"{subject} is blocked by {_onlooker!.Blocker}";
                 if (watch.Elapsed >= settings.LockPatience)
                 {
-                    var message = $"{blocked}, and was given up after {failures} attempts. "
+                    var message =
+                        $"{blocked}, and was given up after {failures} attempts. "
                         + $"End that transaction, or raise Tandem:Migrations:LockPatience. {Outcome}";
                     throw new TandemException(ErrorCodes.MigrationBroke, message, exception);
                 }
@@ -266,10 +280,14 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
     {
         var (name, isValid) = await connection.QueryFirstOrDefaultAsync<(string?, bool)>(
             "SELECT indexrelid::regclass::text, indisvalid FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = to_regclass(@table) AND relname = (parse_ident(@index))[1]::name",
-            new { index, table });
+            new { index, table }
+        );
         if (isValid && !await IsSameAsync(name!, step, table))
         {
-            throw new TandemException(ErrorCodes.MigrationRefused, $"{subject} builds the index {name}, but another index has that name. Drop that one first, or name this one in SQL of your own.");
+            throw new TandemException(
+                ErrorCodes.MigrationRefused,
+                $"{subject} builds the index {name}, but another index has that name. Drop that one first, or name this one in SQL of your own."
+            );
         }
 
         if (name is not null)
@@ -292,28 +310,34 @@ internal sealed class DdlSession(Database database, NpgsqlConnection connection,
             SELECT count(DISTINCT (indisunique, substring(pg_get_indexdef(indexrelid) FROM ' USING .*'))) = 1
             FROM pg_index WHERE indexrelid = @existing::regclass OR indrelid = 'pg_temp.tandem_likeness'::regclass
             """,
-            new { existing });
+            new { existing }
+        );
     }
 
     private async Task BackfillAsync(string subject, Backfill backfill)
     {
         var last = (object?)null;
-var rows = 0L;
-var isDone = false;
+        var rows = 0L;
+        var isDone = false;
         while (!isDone)
         {
             // The commit itself may fail and be tried again, so a portion counts only after it.
             (object Last, long Rows)? portion = null;
             await InTransactionAsync(subject, async () =>
             {
-                await using var batch = Statement.Batch(connection, last is null ? new Statement(backfill.SqlOfPortion(isFirst: true)) : new(backfill.SqlOfPortion(isFirst: false), last));
+                await using var batch = Statement.Batch(
+                    connection,
+                    last is null
+                        ? new Statement(backfill.SqlOfPortion(isFirst: true))
+                        : new(backfill.SqlOfPortion(isFirst: false), last)
+                );
                 batch.Timeout = 0;
                 await using var reader = await batch.ExecuteReaderAsync(cancellationToken);
                 portion = await reader.ReadAsync(cancellationToken) ? (reader.GetValue(0), reader.GetInt64(1)) : null;
             });
             last = portion?.Last;
-rows = rows + (portion?.Rows ?? 0);
-isDone = portion is null;
+            rows = rows + (portion?.Rows ?? 0);
+            isDone = portion is null;
             _onlooker!.Progress = $"{Numbers.Text(rows)} rows filled";
         }
     }

@@ -11,17 +11,23 @@ internal static class HangfireSchema
     public const int Version = 23;
 
     public static async Task<bool> IsInstalledAsync(NpgsqlConnection connection) =>
-        await connection.ExecuteScalarAsync<bool>("SELECT to_regclass('hangfire.schema') IS NOT NULL") && await connection.ExecuteScalarAsync<int?>("SELECT max(version) FROM hangfire.schema") >= Version;
+        await connection.ExecuteScalarAsync<bool>("SELECT to_regclass('hangfire.schema') IS NOT NULL")
+        && await connection.ExecuteScalarAsync<int?>("SELECT max(version) FROM hangfire.schema") >= Version;
 
     public static async Task InstallAsync(NpgsqlConnection connection)
     {
         // The installer only logs a failure, so a missing right is found out here, and the result is checked.
-        await connection.ExecuteAsync("DO $$ BEGIN IF to_regnamespace('hangfire') IS NULL THEN CREATE SCHEMA hangfire; END IF; END $$");
+        await connection.ExecuteAsync(
+            "DO $$ BEGIN IF to_regnamespace('hangfire') IS NULL THEN CREATE SCHEMA hangfire; END IF; END $$"
+        );
         PostgreSqlObjectsInstaller.Install(connection);
         await connection.ExecuteAsync("RESET search_path");
         if (!await IsInstalledAsync(connection))
         {
-            throw new TandemException(ErrorCodes.MigrationFailed, "Hangfire's schema could not be installed; PostgreSQL's log has the cause.");
+            throw new TandemException(
+                ErrorCodes.MigrationFailed,
+                "Hangfire's schema could not be installed; PostgreSQL's log has the cause."
+            );
         }
     }
 }

@@ -10,7 +10,8 @@ internal sealed class MigrationProgress : IAsyncDisposable
     private readonly CancellationTokenSource _done = new();
     private readonly Task _watching;
 
-    public MigrationProgress(ISqlSession session, string subject, Action<string> report) => _watching = WatchAsync(session, subject, report);
+    public MigrationProgress(ISqlSession session, string subject, Action<string> report) =>
+        _watching = WatchAsync(session, subject, report);
 
     /// <summary>The backend's process id.</summary>
     public int Backend { get; set; }
@@ -33,7 +34,7 @@ internal sealed class MigrationProgress : IAsyncDisposable
     private async Task WatchAsync(ISqlSession session, string subject, Action<string> report)
     {
         var watch = Stopwatch.StartNew();
-var next = ReportEvery;
+        var next = ReportEvery;
         while (true)
         {
             await Task.Delay(50, _done.Token);
@@ -45,12 +46,17 @@ var next = ReportEvery;
                     (SELECT phase || coalesce(', ' || 100 * blocks_done / nullif(blocks_total, 0) || '%', '') FROM pg_stat_progress_create_index WHERE pid = @Backend)
                 FROM pg_stat_activity WHERE pid = ANY(pg_blocking_pids(@Backend))
                 """,
-                new { Backend });
-            (Blocker, IsBlockedByVacuum) = blocker is null ? (Blocker, IsBlockedByVacuum) : (StorableText.OneLine(blocker), isVacuum);
+                new { Backend }
+            );
+            (Blocker, IsBlockedByVacuum) = blocker is null
+                ? (Blocker, IsBlockedByVacuum)
+                : (StorableText.OneLine(blocker), isVacuum);
             if (watch.Elapsed >= next)
             {
                 next += ReportEvery;
-                report($"{subject} is still running after {Numbers.Text((long)watch.Elapsed.TotalSeconds)} s{((blocker is null ? building ?? Progress : $"waiting for {Blocker}") is { } detail ? $": {detail}" : "")}");
+                report(
+                    $"{subject} is still running after {Numbers.Text((long)watch.Elapsed.TotalSeconds)} s{((blocker is null ? building ?? Progress : $"waiting for {Blocker}") is { } detail ? $": {detail}" : "")}"
+                );
             }
         }
     }

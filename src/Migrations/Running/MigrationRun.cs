@@ -4,7 +4,12 @@ namespace Tandem.Migrations;
 
 /// <summary>Takes one migration up or down, without repeating what an earlier run of it has committed.</summary>
 internal sealed class MigrationRun(
-    DdlSession session, MigrationSet set, KnownMigration migration, bool isDown, UnfinishedChoice? choice)
+    DdlSession session,
+    MigrationSet set,
+    KnownMigration migration,
+    bool isDown,
+    UnfinishedChoice? choice
+)
 {
     private readonly string _subject = isDown ? $"The rollback of {migration}" : migration.ToString();
     private readonly string _command = isDown ? "migrate down" : "migrate up";
@@ -33,7 +38,8 @@ internal sealed class MigrationRun(
         }
         catch (Exception) when (session.HasLeftTransaction)
         {
-            session.Outcome = "It ended its transaction by itself, so what it did before the failure may have been "
+            session.Outcome =
+                "It ended its transaction by itself, so what it did before the failure may have been "
                 + $"kept. {NextRunInDoubt()}";
 
             // A step that began with ROLLBACK has taken the row with it.
@@ -71,7 +77,8 @@ internal sealed class MigrationRun(
                 }
 
                 await SaveAsync(step.Fingerprint);
-                session.Outcome = $"It stopped inside {step.Describe()}, whose work up to the failure may have been "
+                session.Outcome =
+                    $"It stopped inside {step.Describe()}, whose work up to the failure may have been "
                     + $"kept, as were the steps before it. {NextRunInDoubt()}";
                 await session.RunOnceAsync(step);
             }
@@ -131,8 +138,11 @@ internal sealed class MigrationRun(
             session.Outcome = $"It stopped inside {step.Describe()}, which has committed by itself. {NextRunInDoubt()}";
             throw;
         }
-        catch (PostgresException refusal) when (refusal.SqlState is PostgresErrorCodes.ActiveSqlTransaction
-            or PostgresErrorCodes.InvalidTransactionTermination)
+        catch (PostgresException refusal)
+            when (refusal.SqlState
+                    is PostgresErrorCodes.ActiveSqlTransaction
+                        or PostgresErrorCodes.InvalidTransactionTermination
+            )
         {
             // Only PostgreSQL knows whether a DO block or a procedure commits. It has refused that, and kept nothing.
             return false;
@@ -212,7 +222,8 @@ internal sealed class MigrationRun(
         {
             throw Refusal(
                 "a step that an earlier run has committed is different or gone. Restore it, or run "
-                + $"`{_command} --unfinished repeat` to run the changed steps as new ones.");
+                    + $"`{_command} --unfinished repeat` to run the changed steps as new ones."
+            );
         }
 
         session.Report($"{_subject} goes on after the steps that an earlier run has committed.");

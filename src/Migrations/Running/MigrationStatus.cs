@@ -4,7 +4,14 @@ using Npgsql;
 namespace Tandem.Migrations;
 
 /// <summary>A migration as this build and the database know it.</summary>
-internal sealed record MigrationStatus(string Scope, long Version, string Name, MigrationState State, bool Reversible, DateTime? AppliedAt)
+internal sealed record MigrationStatus(
+    string Scope,
+    long Version,
+    string Name,
+    MigrationState State,
+    bool Reversible,
+    DateTime? AppliedAt
+)
 {
     [JsonIgnore]
     public KnownMigration? Known { get; init; }
@@ -40,7 +47,14 @@ internal sealed record MigrationStatus(string Scope, long Version, string Name, 
             applied.Remove(version, out var row);
             var state = row is null ? StateOfUnapplied(set, migration, versions) : StateOfApplied(row, checksum);
             var journals = row is null ? upJournals : downJournals;
-            return new MigrationStatus(set.Scope, version, migration.Name, state, migration.IsReversible, row?.AppliedOn)
+            return new MigrationStatus(
+                set.Scope,
+                version,
+                migration.Name,
+                state,
+                migration.IsReversible,
+                row?.AppliedOn
+            )
             {
                 Known = migration,
                 Checksum = checksum,
@@ -48,7 +62,14 @@ internal sealed record MigrationStatus(string Scope, long Version, string Name, 
                 Unfinished = journals.ContainsKey(version),
             };
         });
-        var unknown = applied.Values.Select(row => new MigrationStatus(set.Scope, row.Version, row.Description ?? "", MigrationState.Unknown, Reversible: false, row.AppliedOn));
+        var unknown = applied.Values.Select(row => new MigrationStatus(
+            set.Scope,
+            row.Version,
+            row.Description ?? "",
+            MigrationState.Unknown,
+            Reversible: false,
+            row.AppliedOn
+        ));
         return [.. known.Concat(unknown).OrderBy(status => status.Version)];
     }
 

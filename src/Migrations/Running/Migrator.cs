@@ -12,10 +12,15 @@ internal sealed class Migrator : IDisposable
     private readonly MigrationSettings _settings;
     private readonly MigrationSet[] _sets;
 
-    public Migrator(Database database, MigrationSettings settings, IReadOnlyList<Type> appTypes, IServiceProvider? appServices = null)
+    public Migrator(
+        Database database,
+        MigrationSettings settings,
+        IReadOnlyList<Type> appTypes,
+        IServiceProvider? appServices = null
+    )
     {
         _database = database;
-_settings = settings;
+        _settings = settings;
         Own = new(MigrationSet.Own, [.. typeof(Migrator).Assembly.GetTypes().Where(MigrationSet.Concerns)], new());
         App = appTypes.Count == 0 ? null : new(MigrationSet.App, appTypes, settings, appServices);
         _sets = App is null ? [Own] : [Own, App];
@@ -36,14 +41,20 @@ _settings = settings;
     }
 
     /// <summary>Returns what it has applied.</summary>
-    public async Task<List<MigrationStatus>> UpAsync(Allowances allowed, CancellationToken cancellationToken, long? through = null)
+    public async Task<List<MigrationStatus>> UpAsync(
+        Allowances allowed,
+        CancellationToken cancellationToken,
+        long? through = null
+    )
     {
         List<MigrationStatus> applied = [];
         await LockedAsync(cancellationToken: cancellationToken, work: async session =>
         {
             var all = await StatusAsync(session.Connection);
             Refuse(all, allowed);
-            await session.ObserveAsync("Preparing the schemas", isAtomic: false, () => PrepareAsync(session, all, allowed));
+            await session.ObserveAsync("Preparing the schemas", isAtomic: false, () =>
+                PrepareAsync(session, all, allowed)
+            );
             foreach (var set in _sets)
             {
                 var ofSet = all.FindAll(status => status.Scope == set.Scope);
@@ -84,18 +95,31 @@ _settings = settings;
         int steps,
         bool allowDataLoss,
         CancellationToken cancellationToken,
-        UnfinishedChoice? unfinished = null)
+        UnfinishedChoice? unfinished = null
+    )
     {
         List<MigrationStatus> plan = [];
         await LockedAsync(cancellationToken: cancellationToken, work: async session =>
         {
             var applied = (await MigrationStatus.OfAsync(set, session.Connection)).FindAll(status => status.IsApplied);
-            plan = applied.Count >= steps ? [.. applied.TakeLast(steps).Reverse()]
-                : throw new TandemException(ErrorCodes.MigrationRefused, $"{steps} cannot be rolled back, because only {applied.Count} of the migrations are applied.");
+            plan =
+                applied.Count >= steps
+                    ? [.. applied.TakeLast(steps).Reverse()]
+                    : throw new TandemException(
+                        ErrorCodes.MigrationRefused,
+                        $"{steps} cannot be rolled back, because only {applied.Count} of the migrations are applied."
+                    );
             await new Rollback(session, set, allowDataLoss, unfinished).RunAsync(plan);
         });
         plan.ForEach(status => Report($"Rolled back {status}"));
-        return plan.ConvertAll(status => status with { State = MigrationState.Pending, AppliedAt = null, Unfinished = false });
+        return plan.ConvertAll(status =>
+            status with
+            {
+                State = MigrationState.Pending,
+                AppliedAt = null,
+                Unfinished = false,
+            }
+        );
     }
 
     /// <summary>The script of what is pending. A migration that asks about the schema is told about today's, not the one that it will meet.</summary>
@@ -109,10 +133,16 @@ _settings = settings;
         foreach (var pending in (await StatusAsync(connection)).Where(status => status.IsPending))
         {
             var set = Array.Find(_sets, one => one.Scope == pending.Scope);
-var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pending}")}\n");
+            var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pending}")}\n");
             if (set is null)
             {
-                script.Add((pending, sql.Append("-- Hangfire's own installer creates this. Only `migrate up` can run it.\n").ToString()));
+                script.Add(
+                    (
+                        pending,
+                        sql.Append("-- Hangfire's own installer creates this. Only `migrate up` can run it.\n")
+                            .ToString()
+                    )
+                );
                 continue;
             }
 
@@ -126,14 +156,32 @@ var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pendin
             }
 
             var migration = pending.Known!;
-            sql.Append(begun.Add(set) && !await set.Table.ExistsAsync(connection) ? set.Table.CreateSql + "\n" : "").Append(migration.IsTransactional ? "BEGIN;\n" : "");
+            sql.Append(begun.Add(set) && !await set.Table.ExistsAsync(connection) ? set.Table.CreateSql + "\n" : "")
+                .Append(migration.IsTransactional ? "BEGIN;\n" : "");
             foreach (var step in set.StepsOf(migration, connection, _database.DirectConnectionString))
             {
                 sql.Append(step.Known?.Backfill is null ? "" : "-- `migrate up` does this in portions.\n")
-                    .Append(step.Sql is null ? "-- C# code runs here. Only `migrate up` can run it." : step.Sql.Trim() + (SqlText.Normalize(step.Sql).EndsWith(';') ? "" : step.IsOpaque ? "\n;" : ";")).Append('\n');
+                    .Append(
+                        step.Sql is null
+                            ? "-- C# code runs here. Only `migrate up` can run it."
+                            : step.Sql.Trim()
+                                + (
+                                    SqlText.Normalize(step.Sql).EndsWith(';') ? ""
+                                    : step.IsOpaque ? "\n;"
+                                    : ";"
+                                )
+                    )
+                    .Append('\n');
             }
 
-            script.Add((pending, sql.Append(set.Table.AddSql(migration, pending.Checksum)).Append(migration.IsTransactional ? "\nCOMMIT;\n" : "\n").ToString()));
+            script.Add(
+                (
+                    pending,
+                    sql.Append(set.Table.AddSql(migration, pending.Checksum))
+                        .Append(migration.IsTransactional ? "\nCOMMIT;\n" : "\n")
+                        .ToString()
+                )
+            );
         }
 
         return script;
@@ -143,15 +191,20 @@ var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pendin
 
     private static void Refuse(List<MigrationStatus> all, Allowances allowed)
     {
-        var reasons = all.Select(status => status switch
-        {
-            { State: MigrationState.Edited } when !allowed.Edited =>
-                $"{status} has been edited since it was applied. Undo the edit and write a new migration, or record it as it is with `migrate up --accept-edited`, which does not run it again.",
-            { State: MigrationState.OutOfOrder } when !allowed.OutOfOrder =>
-                $"{status} is out of order: a later migration has been applied already. Give it a new version, or apply it now with `migrate up --allow-out-of-order`.",
-            { IsPending: true, Known.IsBreaking: true } when !allowed.Breaking => $"{status} is marked as a breaking change. Apply it with `migrate up --allow-breaking-changes`.",
-            _ => null,
-        }).OfType<string>().ToList();
+        var reasons = all.Select(status =>
+                status switch
+                {
+                    { State: MigrationState.Edited } when !allowed.Edited =>
+                        $"{status} has been edited since it was applied. Undo the edit and write a new migration, or record it as it is with `migrate up --accept-edited`, which does not run it again.",
+                    { State: MigrationState.OutOfOrder } when !allowed.OutOfOrder =>
+                        $"{status} is out of order: a later migration has been applied already. Give it a new version, or apply it now with `migrate up --allow-out-of-order`.",
+                    { IsPending: true, Known.IsBreaking: true } when !allowed.Breaking =>
+                        $"{status} is marked as a breaking change. Apply it with `migrate up --allow-breaking-changes`.",
+                    _ => null,
+                }
+            )
+            .OfType<string>()
+            .ToList();
         if (reasons.Count > 0)
         {
             throw new TandemException(ErrorCodes.MigrationRefused, string.Join(Environment.NewLine, reasons));
@@ -160,7 +213,19 @@ var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pendin
 
     private async Task<List<MigrationStatus>> StatusAsync(NpgsqlConnection connection)
     {
-        List<MigrationStatus> all = await HangfireSchema.IsInstalledAsync(connection) ? [] : [new("hangfire", HangfireSchema.Version, "Hangfire's schema", MigrationState.Pending, Reversible: false, null)];
+        List<MigrationStatus> all = await HangfireSchema.IsInstalledAsync(connection)
+            ? []
+            :
+            [
+                new(
+                    "hangfire",
+                    HangfireSchema.Version,
+                    "Hangfire's schema",
+                    MigrationState.Pending,
+                    Reversible: false,
+                    null
+                ),
+            ];
         foreach (var set in _sets)
         {
             all.AddRange(await MigrationStatus.OfAsync(set, connection));
@@ -172,7 +237,9 @@ var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pendin
     // The status is read after the lock is taken, so it includes what the runner before has done.
     private async Task LockedAsync(Func<DdlSession, Task> work, CancellationToken cancellationToken)
     {
-        await using var held = await AdvisoryLocks.HoldAsync(_database, AdvisoryLock.Schema, cancellationToken, () => Report("Waiting for another runner to finish."));
+        await using var held = await AdvisoryLocks.HoldAsync(_database, AdvisoryLock.Schema, cancellationToken, () =>
+            Report("Waiting for another runner to finish.")
+        );
         await using var connection = await _database.Unpooled.OpenAsync(cancellationToken);
         await work(new(_database, connection, _settings, Report, cancellationToken));
     }
@@ -188,7 +255,12 @@ var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pendin
         foreach (var set in _sets)
         {
             await session.ExecuteAsync(set.Table.CreateSql);
-            foreach (var status in all.Where(status => status.Scope == set.Scope && (status.LacksChecksum || (status.State == MigrationState.Edited && allowed.Edited))))
+            foreach (
+                var status in all.Where(status =>
+                    status.Scope == set.Scope
+                    && (status.LacksChecksum || (status.State == MigrationState.Edited && allowed.Edited))
+                )
+            )
             {
                 await session.ExecuteAsync(set.Table.ChecksumSql(status.Known!, status.Checksum));
                 Report(status.LacksChecksum ? $"Adopted {status}" : $"Accepted the edit of {status}");
@@ -205,14 +277,18 @@ var sql = new StringBuilder($"-- {StorableText.OneLine($"{pending.Scope} {pendin
     }
 
     private async Task ApplyAsync(
-        DdlSession session, MigrationSet set, KnownMigration migration, string? checksum, UnfinishedChoice? unfinished)
+        DdlSession session,
+        MigrationSet set,
+        KnownMigration migration,
+        string? checksum,
+        UnfinishedChoice? unfinished
+    )
     {
         var subject = migration.ToString();
         var watch = Stopwatch.StartNew();
-        await session.ObserveAsync(
-            subject,
-            migration.IsTransactional,
-            () => migration.IsTransactional ? InTransactionAsync(RunAsync) : RunAsync());
+        await session.ObserveAsync(subject, migration.IsTransactional, () =>
+            migration.IsTransactional ? InTransactionAsync(RunAsync) : RunAsync()
+        );
         Report($"Applied {subject} in {Numbers.Text(watch.ElapsedMilliseconds)} ms");
 
         Task InTransactionAsync(Func<Task> work) => session.InTransactionAsync(subject, work);

@@ -17,7 +17,11 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         var steps = plan.ConvertAll(StepsOrRefusal);
         var migrations = plan.ConvertAll(status => status.Known!);
         var subject = $"The rollback of {string.Join(", ", migrations)}";
-        var isAtomic = migrations.Zip(steps).All(one => one.First.IsTransactional || !one.Second.Exists(step => step.NeedsNoTransaction || step.IsOpaque));
+        var isAtomic = migrations
+            .Zip(steps)
+            .All(one =>
+                one.First.IsTransactional || !one.Second.Exists(step => step.NeedsNoTransaction || step.IsOpaque)
+            );
         await session.ObserveAsync(subject, isAtomic, async () =>
         {
             // A plan that cannot be one transaction is rehearsed as one, so that a refusal still comes before any change.
@@ -29,17 +33,29 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
             foreach (var migration in isAtomic ? [] : migrations)
             {
                 session.Outcome = $"Nothing of the rollback of {migration} was kept, but any rollback before it was.";
-                await (migration.IsTransactional ? CheckedAsync(subject, () => UndoAllAsync([migration], isRehearsal: false)) : UndoInStepsAsync(migration));
+                await (
+                    migration.IsTransactional
+                        ? CheckedAsync(subject, () => UndoAllAsync([migration], isRehearsal: false))
+                        : UndoInStepsAsync(migration)
+                );
             }
         });
     }
 
     private static TandemException Refusal(string migration, string name, string reason) =>
-        new(ErrorCodes.MigrationRefused, $"{migration} cannot be rolled back: {reason}{Environment.NewLine}To fix forward instead, run `migrate new Revert{string.Concat(name.Where(char.IsLetterOrDigit))}`.");
+        new(
+            ErrorCodes.MigrationRefused,
+            $"{migration} cannot be rolled back: {reason}{Environment.NewLine}To fix forward instead, run `migrate new Revert{string.Concat(name.Where(char.IsLetterOrDigit))}`."
+        );
 
     private List<Step> StepsOrRefusal(MigrationStatus status) =>
         status.Known is null ? throw Refusal(status.ToString(), status.Name, "this build does not have it.")
-        : !status.Reversible ? throw Refusal(status.ToString(), status.Name, $"it is forward-only, since it does not implement {nameof(ISafelyReversible)}.")
+        : !status.Reversible
+            ? throw Refusal(
+                status.ToString(),
+                status.Name,
+                $"it is forward-only, since it does not implement {nameof(ISafelyReversible)}."
+            )
         : StepsOf(status.Known);
 
     private List<Step> StepsOf(KnownMigration migration)
@@ -54,23 +70,35 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
             throw Refusal(migration.ToString(), migration.Name, $"its Down fails. {exception.Message}");
         }
 
-        return allowDataLoss || !steps.Exists(step => step.IsOpaque || step.Known?.Backfill is not null) ? steps
-            : throw Refusal(migration.ToString(), migration.Name, "its Down has raw SQL or a callback, which cannot be checked for data loss. If you have checked it, add --allow-data-loss.");
+        return allowDataLoss || !steps.Exists(step => step.IsOpaque || step.Known?.Backfill is not null)
+            ? steps
+            : throw Refusal(
+                migration.ToString(),
+                migration.Name,
+                "its Down has raw SQL or a callback, which cannot be checked for data loss. If you have checked it, add --allow-data-loss."
+            );
     }
 
-    private Task CheckedAsync(string subject, Func<Task> undo, bool commits = true) => session.InTransactionAsync(subject, commits: commits, work: async () =>
-    {
-        _losses.Clear();
-
-        // A policy that hides rows from the count then fails it instead.
-        await session.ExecuteAsync(allowDataLoss ? "SELECT 1" : "SET LOCAL row_security = off");
-        await undo();
-        if (_losses is [var (first, _), ..])
+    private Task CheckedAsync(string subject, Func<Task> undo, bool commits = true) =>
+        session.InTransactionAsync(subject, commits: commits, work: async () =>
         {
-            var all = _losses.Select(loss => loss.Migration == first ? loss.What : $"{loss.What} (in {loss.Migration})");
-            throw Refusal(first.ToString(), first.Name, $"it would {string.Join(", and ", all)}. To lose that data, add --allow-data-loss.");
-        }
-    });
+            _losses.Clear();
+
+            // A policy that hides rows from the count then fails it instead.
+            await session.ExecuteAsync(allowDataLoss ? "SELECT 1" : "SET LOCAL row_security = off");
+            await undo();
+            if (_losses is [var (first, _), ..])
+            {
+                var all = _losses.Select(loss =>
+                    loss.Migration == first ? loss.What : $"{loss.What} (in {loss.Migration})"
+                );
+                throw Refusal(
+                    first.ToString(),
+                    first.Name,
+                    $"it would {string.Join(", and ", all)}. To lose that data, add --allow-data-loss."
+                );
+            }
+        });
 
     private async Task UndoAllAsync(List<KnownMigration> migrations, bool isRehearsal)
     {
@@ -92,23 +120,43 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         await run.RunInStepsAsync(
             StepsOf(migration),
             work => CheckedAsync(migration.ToString(), work),
-            step => UndoAsync(migration, step));
+            step => UndoAsync(migration, step)
+        );
         await session.ExecuteAsync(set.Table.RemoveSql(migration));
     }
 
     // After the first loss nothing more is run. The steps are only looked at, so that the refusal can name all that is at stake.
     private async Task UndoAsync(KnownMigration migration, Step step)
     {
-        var (table, columns, verb) = allowDataLoss ? default : step.Expression switch
-        {
-            DeleteTableExpression drop => (set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName), [null], "drop"),
-            DeleteColumnExpression drop => (set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName), [.. drop.ColumnNames], "drop"),
-            AlterColumnExpression alter => (set.Quoter.QuoteTableName(alter.TableName, alter.SchemaName), [alter.Column.Name], "convert"),
-            _ => default((string?, string?[]?, string?)),
-        };
+        var (table, columns, verb) = allowDataLoss
+            ? default
+            : step.Expression switch
+            {
+                DeleteTableExpression drop => (
+                    set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName),
+                    [null],
+                    "drop"
+                ),
+                DeleteColumnExpression drop => (
+                    set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName),
+                    [.. drop.ColumnNames],
+                    "drop"
+                ),
+                AlterColumnExpression alter => (
+                    set.Quoter.QuoteTableName(alter.TableName, alter.SchemaName),
+                    [alter.Column.Name],
+                    "convert"
+                ),
+                _ => default((string?, string?[]?, string?)),
+            };
         var isConversion = step.Expression is AlterColumnExpression;
         var atStake = await AtStakeAsync(table, columns);
-        if (_losses.Count == 0 && table is not null && (atStake.Count == 0 || isConversion) && await TypeOfAsync(table, null) is not null)
+        if (
+            _losses.Count == 0
+            && table is not null
+            && (atStake.Count == 0 || isConversion)
+            && await TypeOfAsync(table, null) is not null
+        )
         {
             // The lock lasts until the commit, so no write can come between this count and the step.
             await session.ExecuteAsync($"LOCK TABLE {table} IN ACCESS EXCLUSIVE MODE");
@@ -129,7 +177,8 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         _losses.AddRange(atStake.Select(what => (migration, $"{verb} {what}")));
     }
 
-    private static string Count(long number, string noun) => $"{(number > MostCounted ? "over " : "")}{Numbers.Text(Math.Min(number, MostCounted))} {noun}{(number == 1 ? "" : "s")}";
+    private static string Count(long number, string noun) =>
+        $"{(number > MostCounted ? "over " : "")}{Numbers.Text(Math.Min(number, MostCounted))} {noun}{(number == 1 ? "" : "s")}";
 
     private async Task<List<string>> AtStakeAsync(string? table, string?[]? columns)
     {
@@ -138,10 +187,21 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         {
             // Unlike IS NOT NULL, this also counts a composite value that has null fields.
             var condition = column is null ? "true" : $"num_nonnulls({set.Quoter.QuoteColumnName(column)}) = 1";
-            if (await TypeOfAsync(table!, column) is not null
-                && await session.Connection.ExecuteScalarAsync<long>($"SELECT count(*) FROM (SELECT FROM {table} WHERE {condition} LIMIT {MostCounted + 1}) AS counted", commandTimeout: 0) is > 0 and var count)
+            if (
+                await TypeOfAsync(table!, column) is not null
+                && await session.Connection.ExecuteScalarAsync<long>(
+                    $"SELECT count(*) FROM (SELECT FROM {table} WHERE {condition} LIMIT {MostCounted + 1}) AS counted",
+                    commandTimeout: 0
+                )
+                    is > 0
+                        and var count
+            )
             {
-                found.Add(column is null ? $"the table {table} with {Count(count, "row")}" : $"the column {set.Quoter.QuoteColumnName(column)} of {table} with {Count(count, "value")}");
+                found.Add(
+                    column is null
+                        ? $"the table {table} with {Count(count, "row")}"
+                        : $"the column {set.Quoter.QuoteColumnName(column)} of {table} with {Count(count, "value")}"
+                );
             }
         }
 
@@ -149,7 +209,9 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
     }
 
     /// <summary>Null if there is no such column, or without one no such table.</summary>
-    private Task<string?> TypeOfAsync(string table, string? column) => session.Connection.ExecuteScalarAsync<string?>(
-        "SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = to_regclass(@table) AND attname = (parse_ident(@column))[1]::name",
-        new { table, column = column is null ? "ctid" : set.Quoter.QuoteColumnName(column) });
+    private Task<string?> TypeOfAsync(string table, string? column) =>
+        session.Connection.ExecuteScalarAsync<string?>(
+            "SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = to_regclass(@table) AND attname = (parse_ident(@column))[1]::name",
+            new { table, column = column is null ? "ctid" : set.Quoter.QuoteColumnName(column) }
+        );
 }

@@ -30,15 +30,33 @@ public static class MigrationRoundTrip
     /// <param name="cancellationToken">Stops the run.</param>
     /// <exception cref="TandemException">A migration fails, or its rollback leaves another schema. The message lists the differences.</exception>
     public static Task VerifyAsync(
-        string connectionString, Assembly assembly, IServiceProvider? services = null, IEnumerable<string>? tags = null, bool forceQuote = true, CancellationToken cancellationToken = default) =>
-        VerifyAsync(connectionString, [.. assembly.GetTypes().Where(MigrationSet.Concerns)], services, new() { Tags = [.. tags ?? []], ForceQuote = forceQuote }, cancellationToken);
+        string connectionString,
+        Assembly assembly,
+        IServiceProvider? services = null,
+        IEnumerable<string>? tags = null,
+        bool forceQuote = true,
+        CancellationToken cancellationToken = default
+    ) =>
+        VerifyAsync(
+            connectionString,
+            [.. assembly.GetTypes().Where(MigrationSet.Concerns)],
+            services,
+            new() { Tags = [.. tags ?? []], ForceQuote = forceQuote },
+            cancellationToken
+        );
 
-    internal static async Task VerifyAsync(string connectionString, Type[] types, IServiceProvider? services, MigrationSettings settings, CancellationToken cancellationToken)
+    internal static async Task VerifyAsync(
+        string connectionString,
+        Type[] types,
+        IServiceProvider? services,
+        MigrationSettings settings,
+        CancellationToken cancellationToken
+    )
     {
         using var database = new Database(() => connectionString);
         using var migrator = new Migrator(database, settings, types, services);
         var set = migrator.App ?? throw new ArgumentException("The assembly has no migrations.");
-var allowed = new Allowances(Breaking: true);
+        var allowed = new Allowances(Breaking: true);
         await migrator.UpAsync(allowed, cancellationToken, through: long.MinValue);
         foreach (var migration in (await migrator.StatusAsync()).Where(status => !status.IsApplied))
         {
@@ -60,9 +78,19 @@ var allowed = new Allowances(Breaking: true);
         async Task CompareAsync(List<string> expected, string complaint)
         {
             var actual = await database.QueryAsync<string>(DescribeSchema);
-            if (actual.Except(expected).Select(line => $"  extra: {line}").Concat(expected.Except(actual).Select(line => $"  missing: {line}")).ToList() is [_, ..] differences)
+            if (
+                actual
+                    .Except(expected)
+                    .Select(line => $"  extra: {line}")
+                    .Concat(expected.Except(actual).Select(line => $"  missing: {line}"))
+                    .ToList()
+                is [_, ..] differences
+            )
             {
-                throw new TandemException(ErrorCodes.MigrationBroke, string.Join(Environment.NewLine, [$"{complaint}:", .. differences]));
+                throw new TandemException(
+                    ErrorCodes.MigrationBroke,
+                    string.Join(Environment.NewLine, [$"{complaint}:", .. differences])
+                );
             }
         }
     }

@@ -17,10 +17,17 @@ public sealed class PrivateClusterTests
         Assert.Equal(connectionString, second.Start());
 
         await using var database = new TestDatabase(connectionString);
-        Assert.Equal("127.0.0.1 on on on", await database.ScalarAsync<string>(
-            "SELECT concat_ws(' ', current_setting('listen_addresses'), current_setting('fsync'), current_setting('synchronous_commit'), current_setting('full_page_writes'))"));
+        Assert.Equal(
+            "127.0.0.1 on on on",
+            await database.ScalarAsync<string>(
+                "SELECT concat_ws(' ', current_setting('listen_addresses'), current_setting('fsync'), current_setting('synchronous_commit'), current_setting('full_page_writes'))"
+            )
+        );
         await using var stranger = new TestDatabase(connectionString + ";Password=wrong");
-        Assert.Equal(PostgresErrorCodes.InvalidPassword, (await Assert.ThrowsAsync<PostgresException>(() => stranger.CountAsync("pg_class"))).SqlState);
+        Assert.Equal(
+            PostgresErrorCodes.InvalidPassword,
+            (await Assert.ThrowsAsync<PostgresException>(() => stranger.CountAsync("pg_class"))).SqlState
+        );
 
         first.Dispose();
         Assert.Equal(1, await database.ScalarAsync<int>("SELECT 1"));

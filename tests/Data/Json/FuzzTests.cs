@@ -10,23 +10,80 @@ public sealed class FuzzTests
 
     private static readonly string[] Splinters =
     [
-        "", "0", "-", ".", "/", "~", "\"", "\\", "[", "]", "{", "}", ",", ":", "\n", "\0", " ", "null", "1e999", "99999999999999999999", "2147483648", "\\ud800", "\ud800", "٣", "İ", "\uFEFF", "%", "=",
+        "",
+        "0",
+        "-",
+        ".",
+        "/",
+        "~",
+        "\"",
+        "\\",
+        "[",
+        "]",
+        "{",
+        "}",
+        ",",
+        ":",
+        "\n",
+        "\0",
+        " ",
+        "null",
+        "1e999",
+        "99999999999999999999",
+        "2147483648",
+        "\\ud800",
+        "\ud800",
+        "٣",
+        "İ",
+        "\uFEFF",
+        "%",
+        "=",
     ];
 
     private static readonly Dictionary<string, (string[] Seeds, Action<string> Parse)> Parsers = new()
     {
-        ["path"] = (["a.1.b", "/a/1/~0b~1", "a[0].b", "/c/"], text => DocumentPath.Parse(text).TryGet(TandemJson.Node(Document), out _)),
-        ["duration"] = (["250ms", "1h 30m", "1.00:00:30.5", "P1DT2H30.5S"], text => Assert.Equal(Durations.Parse(text), Durations.Parse(Durations.Format(Durations.Parse(text))))),
-        ["instant"] = (["2026-03-29T02:30:00.123+02:00", "0001-01-01 00:00:00Z", "9999-12-31T23:59:59-14:00"], text => Instants.Parse(text)),
-        ["stream cursor"] = ([new StreamCursor("e1", 12345, true).ToString()], text => Assert.Equal(StreamCursor.Parse(text) ?? throw new FormatException(), StreamCursor.Parse($"{StreamCursor.Parse(text)}"))),
-        ["page cursor"] = ([new PageRequest(1).Cut([12345L, 0], id => id).Next!], text => _ = new PageRequest(Cursor: text).AfterNumber),
-        ["connection string"] = (["postgres://u:p%40@[::1]:5432/d?sslmode=verify-full", "Host=h;Port=1;Password='a;b'"], text => ConnectionStrings.Parse(text)),
+        ["path"] = (["a.1.b", "/a/1/~0b~1", "a[0].b", "/c/"], text =>
+            DocumentPath.Parse(text).TryGet(TandemJson.Node(Document), out _)
+        ),
+        ["duration"] = (["250ms", "1h 30m", "1.00:00:30.5", "P1DT2H30.5S"], text =>
+            Assert.Equal(Durations.Parse(text), Durations.Parse(Durations.Format(Durations.Parse(text))))
+        ),
+        ["instant"] = (["2026-03-29T02:30:00.123+02:00", "0001-01-01 00:00:00Z", "9999-12-31T23:59:59-14:00"], text =>
+            Instants.Parse(text)
+        ),
+        ["stream cursor"] = ([new StreamCursor("e1", 12345, true).ToString()], text =>
+            Assert.Equal(
+                StreamCursor.Parse(text) ?? throw new FormatException(),
+                StreamCursor.Parse($"{StreamCursor.Parse(text)}")
+            )
+        ),
+        ["page cursor"] = ([new PageRequest(1).Cut([12345L, 0], id => id).Next!], text =>
+            _ = new PageRequest(Cursor: text).AfterNumber
+        ),
+        ["connection string"] = (
+            ["postgres://u:p%40@[::1]:5432/d?sslmode=verify-full", "Host=h;Port=1;Password='a;b'"],
+            text => ConnectionStrings.Parse(text)
+        ),
         ["patch"] = (
-            ["""[{"op":"add","path":"/a/-","value":{}},{"op":"move","from":"/a/1/b","path":"/a/0"},{"op":"copy","from":"","path":"/c/"},{"op":"test","path":"/a/1","value":1}]"""],
-            text => new JsonPatch(JsonParser.Parse(Encoding.UTF8.GetBytes(text), 64), new()).ApplyTo(TandemJson.Node(Document))),
+            [
+                """[{"op":"add","path":"/a/-","value":{}},{"op":"move","from":"/a/1/b","path":"/a/0"},{"op":"copy","from":"","path":"/c/"},{"op":"test","path":"/a/1","value":1}]""",
+            ],
+            text =>
+                new JsonPatch(JsonParser.Parse(Encoding.UTF8.GetBytes(text), 64), new()).ApplyTo(
+                    TandemJson.Node(Document)
+                )
+        ),
         ["envelope"] = (
-            ["{\"event_id\":\"0\"}\n{\"type\":\"attachment\",\"length\":3}\na\nb\n{\"type\":\"event\"}\n{\"timestamp\":1.5,\"exception\":{\"values\":[{\"type\":\"E\",\"stacktrace\":{\"frames\":[{\"lineno\":1}]}}]}}"],
-            text => SentryEnvelope.Parse(Encoding.UTF8.GetBytes(text), new()).Events.ForEach(one => TandemJson.Write(Tandem.Host.SentryEvent.ToReport(one, default, "1", default)))),
+            [
+                "{\"event_id\":\"0\"}\n{\"type\":\"attachment\",\"length\":3}\na\nb\n{\"type\":\"event\"}\n{\"timestamp\":1.5,\"exception\":{\"values\":[{\"type\":\"E\",\"stacktrace\":{\"frames\":[{\"lineno\":1}]}}]}}",
+            ],
+            text =>
+                SentryEnvelope
+                    .Parse(Encoding.UTF8.GetBytes(text), new())
+                    .Events.ForEach(one =>
+                        TandemJson.Write(Tandem.Host.SentryEvent.ToReport(one, default, "1", default))
+                    )
+        ),
     };
 
     public static TheoryData<string> Names => [.. Parsers.Keys];
@@ -37,19 +94,34 @@ public sealed class FuzzTests
     {
         var (seeds, parse) = Parsers[parser];
         var accepted = 0;
-var refused = 0;
-        var edits = Gen.Select(Gen.Int[0, 999], Gen.Int[0, 3], Gen.OneOf(Gen.OneOfConst(Splinters), Gen.Char[' ', '~'].Select(c => $"{c}"))).Array[1, 4];
-        Gen.Select(Gen.OneOfConst(seeds), edits, (seed, changes) => changes.Aggregate(seed, Splice)).ForAll(
-            text =>
-            {
-                var failure = Record.Exception(() => parse(text));
-                Assert.True(failure is null or FormatException or TandemException { Code.HttpStatus: < 500 } or TandemException { Code.Id: "SYS002" }, failure?.ToString());
-                _ = failure is null ? accepted++ : refused++;
-            },
-            (int?)Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_FUZZ")) ?? 3000);
+        var refused = 0;
+        var edits = Gen.Select(
+            Gen.Int[0, 999],
+            Gen.Int[0, 3],
+            Gen.OneOf(Gen.OneOfConst(Splinters), Gen.Char[' ', '~'].Select(c => $"{c}"))
+        ).Array[1, 4];
+        Gen.Select(Gen.OneOfConst(seeds), edits, (seed, changes) => changes.Aggregate(seed, Splice))
+            .ForAll(
+                text =>
+                {
+                    var failure = Record.Exception(() => parse(text));
+                    Assert.True(
+                        failure
+                            is null
+                                or FormatException
+                                or TandemException { Code.HttpStatus: < 500 }
+                                or TandemException { Code.Id: "SYS002" },
+                        failure?.ToString()
+                    );
+                    _ = failure is null ? accepted++ : refused++;
+                },
+                (int?)Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_FUZZ")) ?? 3000
+            );
         Assert.True(accepted > 0 && refused > 0, $"{accepted} inputs were accepted, and {refused} refused.");
     }
 
     private static string Splice(string text, (int Place, int Removed, string Added) edit) =>
-        edit.Place % (text.Length + 1) is var at ? text[..at] + edit.Added + text[Math.Min(text.Length, at + edit.Removed)..] : text;
+        edit.Place % (text.Length + 1) is var at
+            ? text[..at] + edit.Added + text[Math.Min(text.Length, at + edit.Removed)..]
+            : text;
 }

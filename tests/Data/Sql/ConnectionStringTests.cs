@@ -12,7 +12,10 @@ public sealed class ConnectionStringTests
     public void Both_forms_give_the_same_settings(string text)
     {
         var parsed = ConnectionStrings.Parse(text);
-        Assert.Equal(("db", 6543, "shop", "ann", "p@ss;w/rd", SslMode.VerifyFull), (parsed.Host, parsed.Port, parsed.Database, parsed.Username, parsed.Password, parsed.SslMode));
+        Assert.Equal(
+            ("db", 6543, "shop", "ann", "p@ss;w/rd", SslMode.VerifyFull),
+            (parsed.Host, parsed.Port, parsed.Database, parsed.Username, parsed.Password, parsed.SslMode)
+        );
     }
 
     [Fact]

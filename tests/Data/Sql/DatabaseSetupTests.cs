@@ -11,11 +11,15 @@ public sealed class DatabaseSetupTests
     {
         await using var database = await TestCluster.CreateDatabaseAsync(migrated: false);
         var server = new NpgsqlConnectionStringBuilder(database.ConnectionString);
-var port = Ports.Next();
+        var port = Ports.Next();
         var owner = $"owner_{server.Database}";
-        await TestCluster.AdministerAsync($"CREATE ROLE {owner} LOGIN PASSWORD 'pass'; ALTER DATABASE {server.Database} OWNER TO {owner}");
+        await TestCluster.AdministerAsync(
+            $"CREATE ROLE {owner} LOGIN PASSWORD 'pass'; ALTER DATABASE {server.Database} OWNER TO {owner}"
+        );
         using var folder = new TempFolder();
-        await File.WriteAllTextAsync(folder["pgbouncer.ini"], $"""
+        await File.WriteAllTextAsync(
+            folder["pgbouncer.ini"],
+            $"""
             [databases]
             shop = host=127.0.0.1 port={server.Port} dbname={server.Database} user={owner} password=pass
             [pgbouncer]
@@ -26,14 +30,29 @@ var port = Ports.Next();
             pool_mode = transaction
             server_round_robin = 1
             default_pool_size = 10
-            """);
-        using var bouncer = Process.Start(Programs.Find("pgbouncer"), [.. Environment.IsPrivilegedProcess ? ["-u", "nobody"] : Array.Empty<string>(), "-q", folder["pgbouncer.ini"]]);
+            """
+        );
+        using var bouncer = Process.Start(
+            Programs.Find("pgbouncer"),
+            [
+                .. Environment.IsPrivilegedProcess ? ["-u", "nobody"] : Array.Empty<string>(),
+                "-q",
+                folder["pgbouncer.ini"],
+            ]
+        );
         try
         {
             await using var pooled = new TestDatabase($"Host=127.0.0.1;Port={port};Database=shop;Username={owner}");
-            await Eventually(async () => await Record.ExceptionAsync(pooled.Sql.CheckAsync), failure => failure is null);
-            var nodes = await Task.WhenAll(Node.StartAsync(new NodeOptions { Database = pooled }), Node.StartAsync(new NodeOptions { Database = pooled, Settings = ["Roles=api"] }));
-            await using Node worker = nodes[0], api = nodes[1];
+            await Eventually(
+                async () => await Record.ExceptionAsync(pooled.Sql.CheckAsync),
+                failure => failure is null
+            );
+            var nodes = await Task.WhenAll(
+                Node.StartAsync(new NodeOptions { Database = pooled }),
+                Node.StartAsync(new NodeOptions { Database = pooled, Settings = ["Roles=api"] })
+            );
+            await using Node worker = nodes[0],
+                api = nodes[1];
             await ExerciseAsync(api);
             await new Migrating(pooled).UpAsync([typeof(CreatePets), typeof(NoteTimeout), typeof(IndexNames)]);
             Assert.Equal("200ms", await pooled.ScalarAsync<string>("SELECT name FROM pets"));
@@ -52,17 +71,32 @@ var port = Ports.Next();
         await using var hook = await Target.StartAsync();
         await ExerciseAsync(source);
         await source.PostAsync("/api/queues/held/pause");
-        var job = await source.EnqueueAsync(new { kind = "http", queue = "held", args = new { url = hook.Url, headers = new { Authorization = "Bearer kept-secret" } } });
+        var job = await source.EnqueueAsync(
+            new
+            {
+                kind = "http",
+                queue = "held",
+                args = new { url = hook.Url, headers = new { Authorization = "Bearer kept-secret" } },
+            }
+        );
         var key = (await source.PostAsync("/api/keys", new { name = "kept", permissions = new[] { "admin" } }))["key"];
         using var before = await Sse.OpenAsync(source, "event:*");
 
         using var folder = new TempFolder();
         await using var target = await TestCluster.CreateDatabaseAsync(migrated: false);
-        await Programs.RunAsync("pg_dump", ["--format=custom", $"--file={folder["tandem.dump"]}", UrlOf(source.Database)]);
-        await Programs.RunAsync("pg_restore", ["--no-owner", "--exit-on-error", $"--dbname={UrlOf(target)}", folder["tandem.dump"]]);
+        await Programs.RunAsync(
+            "pg_dump",
+            ["--format=custom", $"--file={folder["tandem.dump"]}", UrlOf(source.Database)]
+        );
+        await Programs.RunAsync(
+            "pg_restore",
+            ["--no-owner", "--exit-on-error", $"--dbname={UrlOf(target)}", folder["tandem.dump"]]
+        );
         await Programs.RunAsync("psql", [UrlOf(target), "-c", "UPDATE tandem.log_horizon SET epoch = DEFAULT"]);
 
-        await using var restored = await Node.StartAsync(new NodeOptions { Database = target, Settings = ["Migrations:OnStart=verify"] });
+        await using var restored = await Node.StartAsync(
+            new NodeOptions { Database = target, Settings = ["Migrations:OnStart=verify"] }
+        );
         Assert.Equal("20", (await restored.As(key).GetAsync("/api/state/count")).Text);
         await restored.PostAsync("/api/queues/held/resume");
         await restored.JobInAsync("succeeded", job);
@@ -70,16 +104,40 @@ var port = Ports.Next();
         using var after = await Sse.OpenAsync(restored, "event:*", before.Cursor);
         Assert.Equal("reset", after.First.Kind);
 
-        static string UrlOf(TestDatabase database) => new NpgsqlConnectionStringBuilder(database.ConnectionString) is var to ? $"postgres://{to.Username}:{to.Password}@{to.Host}:{to.Port}/{to.Database}" : "";
+        static string UrlOf(TestDatabase database) =>
+            new NpgsqlConnectionStringBuilder(database.ConnectionString) is var to
+                ? $"postgres://{to.Username}:{to.Password}@{to.Host}:{to.Port}/{to.Database}"
+                : "";
     }
 
     private static async Task ExerciseAsync(Node node)
     {
         using var stream = await Sse.OpenAsync(node, "event:done");
-        var operations = new object[] { new { state = new { key = "count", action = "increment" } }, new { job = new { kind = "probe", args = new { publish = "done", failures = 1 } } } };
-        Assert.All(await Task.WhenAll(Enumerable.Range(0, 20).Select(n => node.PostAsync("/api/batch", new { operations }, $"Idempotency-Key: {n}"))), reply => reply.Is(200));
-        (await node.PutAsync("/api/polls/self", new { http = new { url = $"{node.Url}/health/live" }, interval = "1s" })).Is(201);
-        (await node.PutAsync("/api/schedules/tick", new { every = "1s", job = new { kind = "noop", queue = "ticks" } })).Is(201);
+        var operations = new object[]
+        {
+            new { state = new { key = "count", action = "increment" } },
+            new { job = new { kind = "probe", args = new { publish = "done", failures = 1 } } },
+        };
+        Assert.All(
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, 20)
+                    .Select(n => node.PostAsync("/api/batch", new { operations }, $"Idempotency-Key: {n}"))
+            ),
+            reply => reply.Is(200)
+        );
+        (
+            await node.PutAsync(
+                "/api/polls/self",
+                new { http = new { url = $"{node.Url}/health/live" }, interval = "1s" }
+            )
+        ).Is(201);
+        (
+            await node.PutAsync(
+                "/api/schedules/tick",
+                new { every = "1s", job = new { kind = "noop", queue = "ticks" } }
+            )
+        ).Is(201);
         for (var n = 0; n < 20; n++)
         {
             await stream.NextAsync();

@@ -9,7 +9,11 @@ namespace Tandem.Tests;
 
 public sealed class TransactionTests
 {
-    private static readonly TransactionOptions Serializable = new() { Isolation = IsolationLevel.Serializable, MaxAttempts = 50 };
+    private static readonly TransactionOptions Serializable = new()
+    {
+        Isolation = IsolationLevel.Serializable,
+        MaxAttempts = 50,
+    };
 
     [Theory]
     [InlineData(true)]
@@ -18,41 +22,66 @@ public sealed class TransactionTests
     {
         await using var node = await Node.StartAsync();
         await node.Database.Sql.ExecuteAsync("CREATE TABLE \"Notes\" (\"Id\" text PRIMARY KEY)");
-        await node.InSessionAsync(async (_, work) =>
-        {
-            var connection = await work.GetConnectionAsync();
-            await using var context = new NotesContext(new DbContextOptionsBuilder().UseNpgsql(connection).Options);
-            await context.Database.UseTransactionAsync(await work.GetTransactionAsync());
-            context.AddRange(new Note("EF"), new Note("Core"));
-            await context.SaveChangesAsync();
-            await connection.ExecuteAsync("INSERT INTO \"Notes\" VALUES ('Dapper')");
-            await (commits ? work.CommitAsync() : work.RollbackAsync());
-        });
+        await node.InSessionAsync(
+            async (_, work) =>
+            {
+                var connection = await work.GetConnectionAsync();
+                await using var context = new NotesContext(new DbContextOptionsBuilder().UseNpgsql(connection).Options);
+                await context.Database.UseTransactionAsync(await work.GetTransactionAsync());
+                context.AddRange(new Note("EF"), new Note("Core"));
+                await context.SaveChangesAsync();
+                await connection.ExecuteAsync("INSERT INTO \"Notes\" VALUES ('Dapper')");
+                await (commits ? work.CommitAsync() : work.RollbackAsync());
+            }
+        );
         Assert.Equal(commits ? 3 : 0, await node.Database.CountAsync("\"Notes\""));
     }
 
     [Fact]
     public async Task A_whole_unit_is_run_again_after_a_serialization_failure_only_if_it_asks()
     {
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Map = app => app.MapPost("/seats", (Note note, UnitOfWork work, IEvents events) => TakeSeatAsync(work, events)).WithTandem().WithTransaction(Serializable),
-        });
-        await node.Database.Sql.ExecuteAsync("CREATE TABLE seats (number bigint)");
-        await Task.WhenAll(Enumerable.Range(0, 12).Select(async n => _ = n % 2 == 0
-            ? (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).Is(200).Status
-            : await node.CommitAsync((IServiceProvider scope) =>
+        await using var node = await Node.StartAsync(
+            new NodeOptions
             {
-                var work = scope.GetRequiredService<UnitOfWork>();
-var events = scope.GetRequiredService<IEvents>();
-                return work.RunAsync(() => TakeSeatAsync(work, events), Serializable);
-            })));
-        Assert.Equal(Enumerable.Range(1, 12), await node.Database.Sql.QueryAsync<int>("SELECT number FROM seats ORDER BY 1"));
+                Map = app =>
+                    app.MapPost("/seats", (Note note, UnitOfWork work, IEvents events) => TakeSeatAsync(work, events))
+                        .WithTandem()
+                        .WithTransaction(Serializable),
+            }
+        );
+        await node.Database.Sql.ExecuteAsync("CREATE TABLE seats (number bigint)");
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 12)
+                .Select(async n =>
+                    _ =
+                        n % 2 == 0
+                            ? (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).Is(200).Status
+                            : await node.CommitAsync(
+                                (IServiceProvider scope) =>
+                                {
+                                    var work = scope.GetRequiredService<UnitOfWork>();
+                                    var events = scope.GetRequiredService<IEvents>();
+                                    return work.RunAsync(() => TakeSeatAsync(work, events), Serializable);
+                                }
+                            )
+                )
+        );
+        Assert.Equal(
+            Enumerable.Range(1, 12),
+            await node.Database.Sql.QueryAsync<int>("SELECT number FROM seats ORDER BY 1")
+        );
         Assert.Equal(12, (await node.GetAsync("/api/events")).Items.Count);
 
         var runs = 0;
-        await Assert.ThrowsAsync<Npgsql.PostgresException>(() => node.InSessionAsync((_, work) =>
-            work.RunAsync(() => work.ExecuteAsync($"DO $$ BEGIN RAISE SQLSTATE '40P01' USING MESSAGE = '{++runs}'; END $$"))));
+        await Assert.ThrowsAsync<Npgsql.PostgresException>(() =>
+            node.InSessionAsync(
+                (_, work) =>
+                    work.RunAsync(() =>
+                        work.ExecuteAsync($"DO $$ BEGIN RAISE SQLSTATE '40P01' USING MESSAGE = '{++runs}'; END $$")
+                    )
+            )
+        );
         Assert.Equal(1, runs);
     }
 
@@ -65,7 +94,12 @@ var events = scope.GetRequiredService<IEvents>();
         using (var scope = new TransactionScope(TransactionScopeAsyncFlowOption.Enabled))
         {
             await database.ExecuteAsync("INSERT INTO seats VALUES (1)");
-            var page = await database.PageAsync<(int Number, string Text)>(new(50), row => row.Number, "SELECT n, repeat('x', 1 << 20) || pg_sleep(0.01) FROM generate_series(1, 51) AS n", new());
+            var page = await database.PageAsync<(int Number, string Text)>(
+                new(50),
+                row => row.Number,
+                "SELECT n, repeat('x', 1 << 20) || pg_sleep(0.01) FROM generate_series(1, 51) AS n",
+                new()
+            );
             Assert.Equal((16, 0), (page.Items.Count, await CountOutsideAsync()));
             scope.Complete();
         }
@@ -74,7 +108,10 @@ var events = scope.GetRequiredService<IEvents>();
 
         async Task<long> CountOutsideAsync()
         {
-            using var outside = new TransactionScope(TransactionScopeOption.Suppress, TransactionScopeAsyncFlowOption.Enabled);
+            using var outside = new TransactionScope(
+                TransactionScopeOption.Suppress,
+                TransactionScopeAsyncFlowOption.Enabled
+            );
             return await node.Database.CountAsync("seats");
         }
     }

@@ -35,9 +35,14 @@ public sealed class UnitOfWorkTests(SharedNode shared) : IClassFixture<SharedNod
         await using var scope = _node.Services.CreateAsyncScope();
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
         await scope.ServiceProvider.GetRequiredService<IEvents>().PublishAsync("swallowed");
-        await Assert.ThrowsAsync<PostgresException>(async () => await (await work.GetConnectionAsync()).ExecuteAsync("SELECT 1 / 0"));
+        await Assert.ThrowsAsync<PostgresException>(async () =>
+            await (await work.GetConnectionAsync()).ExecuteAsync("SELECT 1 / 0")
+        );
 
-        Assert.Equal(PostgresErrorCodes.InFailedSqlTransaction, (await Assert.ThrowsAsync<PostgresException>(work.CommitAsync)).SqlState);
+        Assert.Equal(
+            PostgresErrorCodes.InFailedSqlTransaction,
+            (await Assert.ThrowsAsync<PostgresException>(work.CommitAsync)).SqlState
+        );
         Assert.Empty((await _node.GetAsync("/api/events?name=swallowed")).Items);
     }
 
@@ -64,6 +69,9 @@ public sealed class UnitOfWorkTests(SharedNode shared) : IClassFixture<SharedNod
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
 
         var rest = await _node.GetAsync($"/api/events?name=order:*&after={page["next"]}");
-        Assert.Equal(["order:first", "order:second", "order:slow"], page.Items.Concat(rest.Items).Select(item => (string)item!["name"]!));
+        Assert.Equal(
+            ["order:first", "order:second", "order:slow"],
+            page.Items.Concat(rest.Items).Select(item => (string)item!["name"]!)
+        );
     }
 }

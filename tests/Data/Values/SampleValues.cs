@@ -87,7 +87,14 @@ public sealed class Account
 
     public static Account Admin()
     {
-        var account = new Account { Name = "Ann", IsAdmin = true, Level = 3, Counter = 4, Scratch = "left out" };
+        var account = new Account
+        {
+            Name = "Ann",
+            IsAdmin = true,
+            Level = 3,
+            Counter = 4,
+            Scratch = "left out",
+        };
         account.Scores.Add(2);
         account.Limits["Daily"] = 5;
         account._notes.Add("trusted");
@@ -150,17 +157,47 @@ public sealed record Mixed(
     BigInteger Huge,
     Vector2 Vector,
     Payment Payment,
-    TicketId Ticket)
+    TicketId Ticket
+)
 {
-    public static Mixed Sample() => new(
-        (1, 2), Account.Admin(), new(250), Email.Parse("a@b.c"), new(6, "six"), new([1, 2, 3]), [1, 2, 3], new([7]),
-        BigInteger.Pow(10, 30), new(1.5f, 2), new Card("4242"), new(9));
+    public static Mixed Sample() =>
+        new(
+            (1, 2),
+            Account.Admin(),
+            new(250),
+            Email.Parse("a@b.c"),
+            new(6, "six"),
+            new([1, 2, 3]),
+            [1, 2, 3],
+            new([7]),
+            BigInteger.Pow(10, 30),
+            new(1.5f, 2),
+            new Card("4242"),
+            new(9)
+        );
 
     /// <summary>Reads every part without JSON, so that equal summaries mean equal values.</summary>
-    public string Summarize() => string.Join(
-        ' ',
-        Tuple, Account.IsAdmin, Account.Level, Account.Counter, Account.Token, string.Concat(Account.Scores),
-        Account.Limits.GetValueOrDefault("DAILY"), string.Concat(Account.Notes), Weight.Grams, Email.Address,
-        Renamed.Number, Renamed.Label, string.Concat(Stack), string.Concat(Frozen), Fixed[0], Huge, Vector, Payment,
-        Ticket.ToNumber());
+    public string Summarize() =>
+        string.Join(
+            ' ',
+            Tuple,
+            Account.IsAdmin,
+            Account.Level,
+            Account.Counter,
+            Account.Token,
+            string.Concat(Account.Scores),
+            Account.Limits.GetValueOrDefault("DAILY"),
+            string.Concat(Account.Notes),
+            Weight.Grams,
+            Email.Address,
+            Renamed.Number,
+            Renamed.Label,
+            string.Concat(Stack),
+            string.Concat(Frozen),
+            Fixed[0],
+            Huge,
+            Vector,
+            Payment,
+            Ticket.ToNumber()
+        );
 }

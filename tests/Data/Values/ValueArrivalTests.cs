@@ -13,12 +13,18 @@ public sealed class ValueArrivalTests
         await using var node = await StartAsync();
         var sent = Mixed.Sample();
         var id = await node.CommitAsync((IJobs jobs) => jobs.EnqueueAsync(new Carry("job", sent)));
-        await node.CommitAsync(async (IServiceProvider scope) =>
-        {
-            await scope.GetRequiredService<ISchedules>().SaveAsync("tick", new Schedule { Every = TimeSpan.FromSeconds(1) }, new Carry("schedule", sent));
-            await scope.GetRequiredService<ISubscriptions>().SaveAsync("follow", "carried", new Carry("subscription", sent));
-            return true;
-        });
+        await node.CommitAsync(
+            async (IServiceProvider scope) =>
+            {
+                await scope
+                    .GetRequiredService<ISchedules>()
+                    .SaveAsync("tick", new Schedule { Every = TimeSpan.FromSeconds(1) }, new Carry("schedule", sent));
+                await scope
+                    .GetRequiredService<ISubscriptions>()
+                    .SaveAsync("follow", "carried", new Carry("subscription", sent));
+                return true;
+            }
+        );
         await node.CommitAsync((IEvents events) => events.PublishAsync(new Carried(sent)));
         await node.CommitAsync((IEvents events) => events.PublishAsync("by-name", new { value = sent }));
 
@@ -32,26 +38,44 @@ public sealed class ValueArrivalTests
     [Fact]
     public async Task Documents_and_polls_give_their_values_back_whole()
     {
-        await using var node = await StartAsync(tandem => tandem.AddStateRule("derived", new()
-        {
-            Initial = new { ticket = new TicketId(1) },
-            Derived = { ["next"] = new((TicketId ticket) => new TicketId(ticket.ToNumber() + 1), "ticket") },
-        }));
+        await using var node = await StartAsync(tandem =>
+            tandem.AddStateRule(
+                "derived",
+                new()
+                {
+                    Initial = new { ticket = new TicketId(1) },
+                    Derived = { ["next"] = new((TicketId ticket) => new TicketId(ticket.ToNumber() + 1), "ticket") },
+                }
+            )
+        );
         var sent = Mixed.Sample();
         var written = await node.CommitAsync((IState state) => state.SetAsync("mixed", sent));
         await node.CommitAsync((IState state) => state.UpdateAsync<Mixed>("mixed", value => value!));
         Assert.Equal(sent.Summarize(), written.Get<Mixed>()!.Summarize());
-        Assert.Equal(sent.Summarize(), (await node.CommitAsync((IState state) => state.GetAsync<Mixed>("mixed")))!.Summarize());
-        Assert.Equal(new(2), (await node.CommitAsync((IState state) => state.SetAsync("derived", 1, "other"))).Get<TicketId>("next"));
+        Assert.Equal(
+            sent.Summarize(),
+            (await node.CommitAsync((IState state) => state.GetAsync<Mixed>("mixed")))!.Summarize()
+        );
+        Assert.Equal(
+            new(2),
+            (await node.CommitAsync((IState state) => state.SetAsync("derived", 1, "other"))).Get<TicketId>("next")
+        );
 
         var binding = await node.CommitAsync((IPolls polls) => polls.BindSharedAsync("echo", new { value = sent }));
-        Assert.Equal(sent.Summarize(), (await node.CommitAsync((IPolls polls) => polls.GetValueAsync<Mixed>(binding.Id)))!.Summarize());
+        Assert.Equal(
+            sent.Summarize(),
+            (await node.CommitAsync((IPolls polls) => polls.GetValueAsync<Mixed>(binding.Id)))!.Summarize()
+        );
 
         await Eventually(() => _inbox.GetValueOrDefault("poll") == sent.Summarize());
 
         var sliced = new Box<Animal>(new Dog("Rex", 2));
-        await Assert.ThrowsAsync<TandemException>(() => node.CommitAsync((IState state) => state.SetAsync("pet", sliced)));
-        await Assert.ThrowsAsync<TandemException>(() => node.CommitAsync((IEvents events) => events.PublishAsync("pet", sliced)));
+        await Assert.ThrowsAsync<TandemException>(() =>
+            node.CommitAsync((IState state) => state.SetAsync("pet", sliced))
+        );
+        await Assert.ThrowsAsync<TandemException>(() =>
+            node.CommitAsync((IEvents events) => events.PublishAsync("pet", sliced))
+        );
         (await node.GetAsync("/api/state/pet")).Is(404);
     }
 
@@ -71,7 +95,10 @@ public sealed class ValueArrivalTests
 
         foreach (var number in new[] { 1, 2 })
         {
-            var reply = await node.PostAsync("/api/components/desk:a/actions/swap", new { @params = new { pair = new { item1 = number, item2 = 0 } } });
+            var reply = await node.PostAsync(
+                "/api/components/desk:a/actions/swap",
+                new { @params = new { pair = new { item1 = number, item2 = 0 } } }
+            );
             Assert.Equal(Numbers.Text(number), reply.Is(200)["result.item2"]);
         }
 
@@ -92,7 +119,10 @@ public sealed class ValueArrivalTests
         Answer[] replies =
         [
             await node.PostAsync("/api/jobs", new { kind = "register", args = new { account } }),
-            await node.PutAsync("/api/schedules/s", new { every = "1h", job = new { kind = "register", args = new { account } } }),
+            await node.PutAsync(
+                "/api/schedules/s",
+                new { every = "1h", job = new { kind = "register", args = new { account } } }
+            ),
             await node.PostAsync("/api/events", new { name = "registered", data = new { account } }),
             await node.PostAsync("/api/components/desk:a/actions/own", new { @params = new { account } }),
             await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = account }),
@@ -101,24 +131,34 @@ public sealed class ValueArrivalTests
 
         var removal = JsonNode.Parse("""{"owner": {"isAdmin": null}}""");
         (await node.SendAsync("PATCH", "/api/components/desk:a", removal)).IsProblem(400, "VAL001", "own code");
-        var patched = (await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = new { name = "Bo" } })).Is(200);
+        var patched = (await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = new { name = "Bo" } })).Is(
+            200
+        );
         Assert.Equal(("Bo", "true"), (patched["state.owner.name"], patched["state.owner.isAdmin"]));
-        (await node.PostAsync("/api/jobs", new { kind = "register", args = new { account = new { name = "Bo", greeting = "" } } })).Is(202);
+        (
+            await node.PostAsync(
+                "/api/jobs",
+                new { kind = "register", args = new { account = new { name = "Bo", greeting = "" } } }
+            )
+        ).Is(202);
     }
 
     [Fact]
     public async Task Each_host_has_its_own_converters_and_borrows_only_those_that_a_type_needs()
     {
         await using var first = await StartAsync();
-        await using var second = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.ConfigureHttpJsonOptions(json =>
+        await using var second = await Node.StartAsync(
+            new NodeOptions
             {
-                json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseUpper;
-                json.SerializerOptions.Converters.Add(new TicketIdConverter("#"));
-                json.SerializerOptions.Converters.Add(new SeatIdConverter());
-            }),
-        });
+                Build = builder =>
+                    builder.Services.ConfigureHttpJsonOptions(json =>
+                    {
+                        json.SerializerOptions.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseUpper;
+                        json.SerializerOptions.Converters.Add(new TicketIdConverter("#"));
+                        json.SerializerOptions.Converters.Add(new SeatIdConverter());
+                    }),
+            }
+        );
         var value = new { myTicket = new TicketId(1), seat = new SeatId(2) };
         await first.CommitAsync((IState state) => state.SetAsync("ids", value));
         await second.CommitAsync((IState state) => state.SetAsync("ids", value));
@@ -132,26 +172,33 @@ public sealed class ValueArrivalTests
     [InlineData(typeof(Desk), "Mixed.Ticket")]
     public async Task A_declaration_whose_type_cannot_arrive_stops_the_start(Type declaration, string member)
     {
-        var refusal = await Assert.ThrowsAsync<TandemException>(() => Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.AddSingleton(_inbox),
-            Tandem = tandem => tandem.AddType(declaration),
-        }));
+        var refusal = await Assert.ThrowsAsync<TandemException>(() =>
+            Node.StartAsync(
+                new NodeOptions
+                {
+                    Build = builder => builder.Services.AddSingleton(_inbox),
+                    Tandem = tandem => tandem.AddType(declaration),
+                }
+            )
+        );
         Assert.Contains(member, refusal.Message);
         Assert.Contains("AddJsonConverter", refusal.Message);
     }
 
-    private Task<Node> StartAsync(Action<TandemBuilder>? more = null) => Node.StartAsync(new NodeOptions
-    {
-        Build = builder => builder.Services.AddSingleton(_inbox),
-        Tandem = tandem =>
-        {
-            tandem.AddJsonConverter(new TicketIdConverter());
-            tandem.AddType(typeof(CarryHandler)).AddType(typeof(Listeners)).AddType(typeof(Desk));
-            more?.Invoke(tandem);
-        },
-        Map = app => app.MapPoll("echo", (Mixed value) => value).Every("1s").With(new() { Event = "echoed" }),
-    });
+    private Task<Node> StartAsync(Action<TandemBuilder>? more = null) =>
+        Node.StartAsync(
+            new NodeOptions
+            {
+                Build = builder => builder.Services.AddSingleton(_inbox),
+                Tandem = tandem =>
+                {
+                    tandem.AddJsonConverter(new TicketIdConverter());
+                    tandem.AddType(typeof(CarryHandler)).AddType(typeof(Listeners)).AddType(typeof(Desk));
+                    more?.Invoke(tandem);
+                },
+                Map = app => app.MapPoll("echo", (Mixed value) => value).Every("1s").With(new() { Event = "echoed" }),
+            }
+        );
 
     internal sealed class Inbox : ConcurrentDictionary<string, string>;
 
@@ -179,7 +226,8 @@ public sealed class ValueArrivalTests
             return Task.CompletedTask;
         }
 
-        public Task HandleAsync(Register args, JobContext job, CancellationToken cancellationToken) => Task.CompletedTask;
+        public Task HandleAsync(Register args, JobContext job, CancellationToken cancellationToken) =>
+            Task.CompletedTask;
     }
 
     internal sealed class Listeners(Inbox inbox)

@@ -44,16 +44,37 @@ public sealed class ValueJsonTests
     {
         object[] values =
         [
-            new { a = 1, list = new[] { new { b = "x" } }, lazy = Enumerable.Range(1, 2).Select(number => number) },
-            new Dictionary<string, object?> { ["n"] = 1, ["d"] = new Dog("Rex", 1), ["none"] = null },
-            new Pair(1, 2), new Taxed { Name = "untouched" }, new Box<INamed?>(null), new Box<Payment>(new Card("1")),
-            new Summary([1, 2]), new Defaults(), new Stack<int>([1, 2]), KeyValuePair.Create("k", 1), new Version(1, 2),
-            new Uri("https://example.com"), Tuple.Create(1, "a"), new JsonObject { ["a"] = 1 }, new List<Genre> { 0 },
+            new
+            {
+                a = 1,
+                list = new[] { new { b = "x" } },
+                lazy = Enumerable.Range(1, 2).Select(number => number),
+            },
+            new Dictionary<string, object?>
+            {
+                ["n"] = 1,
+                ["d"] = new Dog("Rex", 1),
+                ["none"] = null,
+            },
+            new Pair(1, 2),
+            new Taxed { Name = "untouched" },
+            new Box<INamed?>(null),
+            new Box<Payment>(new Card("1")),
+            new Summary([1, 2]),
+            new Defaults(),
+            new Stack<int>([1, 2]),
+            KeyValuePair.Create("k", 1),
+            new Version(1, 2),
+            new Uri("https://example.com"),
+            Tuple.Create(1, "a"),
+            new JsonObject { ["a"] = 1 },
+            new List<Genre> { 0 },
         ];
         Assert.All(values, value => Assert.Equal(TandemJson.Write(value), Plain.Write(value)));
         Assert.All(
             [typeof(Defaults), typeof(Taxed), typeof(Pair), typeof(Optional), typeof(Dictionary<string, object>)],
-            type => Assert.Null(Plain.ProblemWith(type)));
+            type => Assert.Null(Plain.ProblemWith(type))
+        );
         Assert.Equal("Tom", JsonSerializer.Deserialize<Defaults>(Plain.Write(new Defaults()), Plain.Stored)!.Pet.Name);
     }
 
@@ -68,7 +89,12 @@ public sealed class ValueJsonTests
         Assert.Equal(5, JsonSerializer.Deserialize<Box<Weight?>>(json, Plain.Stored)!.Content?.Grams);
 
         var errors = new FieldErrors();
-        JsonBinder.Bind(JsonElement.Parse("""{"scores": [1], "isAdmin": false}"""), typeof(Account), errors, Plain.Input);
+        JsonBinder.Bind(
+            JsonElement.Parse("""{"scores": [1], "isAdmin": false}"""),
+            typeof(Account),
+            errors,
+            Plain.Input
+        );
         Assert.Empty(errors.All);
     }
 
@@ -87,7 +113,10 @@ public sealed class ValueJsonTests
         Assert.Equal((0, 0), JsonSerializer.Deserialize<Box<(int, int)>>(old, values.Stored)!.Content);
         Assert.Equal(new(4), JsonSerializer.Deserialize<SeatId>(TandemJson.Write(new SeatId(4)), values.Stored));
         Assert.Equal(default, JsonSerializer.Deserialize<TicketId>("{}", values.Stored));
-        Assert.Equal(2, JsonSerializer.Deserialize<Stack<int>>(TandemJson.Write(new Stack<int>([1, 2])), values.Stored)!.Peek());
+        Assert.Equal(
+            2,
+            JsonSerializer.Deserialize<Stack<int>>(TandemJson.Write(new Stack<int>([1, 2])), values.Stored)!.Peek()
+        );
         Assert.Throws<JsonException>(() => JsonSerializer.Deserialize<TicketId>("{}", values.Input));
     }
 
@@ -95,7 +124,10 @@ public sealed class ValueJsonTests
     public void A_converter_of_a_type_in_Tandems_formats_is_refused()
     {
         var refusal = Assert.Throws<ArgumentException>(() =>
-            new Offline(tandem => tandem.AddJsonConverter(System.Text.Json.Serialization.Metadata.JsonMetadataServices.StringConverter)));
+            new Offline(tandem =>
+                tandem.AddJsonConverter(System.Text.Json.Serialization.Metadata.JsonMetadataServices.StringConverter)
+            )
+        );
         Assert.Contains("[JsonConverter]", refusal.Message);
     }
 

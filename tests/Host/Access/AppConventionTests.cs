@@ -8,7 +8,12 @@ namespace Tandem.Tests;
 public sealed class AppConventionTests
 {
     private static readonly object AdminKeyRequest = new { name = "mine", permissions = new[] { "admin" } };
-    private static readonly string[] JwtSettings = [$"Auth:Jwt:SigningKey={AccessTests.SigningKey}", "Auth:Jwt:Issuer=idp", "Auth:Jwt:Audience=shop"];
+    private static readonly string[] JwtSettings =
+    [
+        $"Auth:Jwt:SigningKey={AccessTests.SigningKey}",
+        "Auth:Jwt:Issuer=idp",
+        "Auth:Jwt:Audience=shop",
+    ];
 
     public static TheoryData<string> Conventions { get; } = ["AllowAnonymous", "metadata", "WithTandem", "both"];
 
@@ -16,21 +21,26 @@ public sealed class AppConventionTests
     [MemberData(nameof(Conventions))]
     public async Task No_convention_of_the_app_opens_a_route(string convention)
     {
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Conventions = routes => _ = convention switch
+        await using var node = await Node.StartAsync(
+            new NodeOptions
             {
-                "AllowAnonymous" => routes.AllowAnonymous(),
-                "metadata" => routes.WithMetadata(new AllowAnonymousAttribute()),
-                "WithTandem" => routes.WithTandem(),
-                _ => routes.WithTandem().AllowAnonymous(),
-            },
-        });
+                Conventions = routes =>
+                    _ = convention switch
+                    {
+                        "AllowAnonymous" => routes.AllowAnonymous(),
+                        "metadata" => routes.WithMetadata(new AllowAnonymousAttribute()),
+                        "WithTandem" => routes.WithTandem(),
+                        _ => routes.WithTandem().AllowAnonymous(),
+                    },
+            }
+        );
         var reader = await node.WithKeyAsync("state:read");
 
         (await node.As(null).PostAsync("/api/keys", AdminKeyRequest)).Is(401);
         (await reader.PostAsync("/api/keys", AdminKeyRequest)).Is(403);
-        foreach (var path in new[] { "/api/state", "/api/keys", "/api/boundaries", "/hangfire", "/console", "/metrics" })
+        foreach (
+            var path in new[] { "/api/state", "/api/keys", "/api/boundaries", "/hangfire", "/console", "/metrics" }
+        )
         {
             (await node.As(null).GetAsync(path)).Is(401);
         }
@@ -42,15 +52,19 @@ public sealed class AppConventionTests
     [Fact]
     public async Task A_fallback_policy_guards_the_apps_routes_and_lets_keys_through_to_Tandems()
     {
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder =>
+        await using var node = await Node.StartAsync(
+            new NodeOptions
             {
-                builder.Services.AddAuthentication().AddCookie("App");
-                builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
-            },
-            Map = app => app.MapGet("/orders", () => "the app's"),
-        });
+                Build = builder =>
+                {
+                    builder.Services.AddAuthentication().AddCookie("App");
+                    builder
+                        .Services.AddAuthorizationBuilder()
+                        .SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAuthenticatedUser().Build());
+                },
+                Map = app => app.MapGet("/orders", () => "the app's"),
+            }
+        );
 
         (await node.PostAsync("/api/keys", AdminKeyRequest)).Is(201);
         (await node.GetAsync("/hangfire")).Is(200);
@@ -62,11 +76,13 @@ public sealed class AppConventionTests
     [Fact]
     public async Task A_policy_that_the_app_puts_on_Tandems_routes_still_applies()
     {
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.AddAuthorization().AddAuthentication().AddCookie("App"),
-            Conventions = routes => routes.RequireAuthorization(),
-        });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Build = builder => builder.Services.AddAuthorization().AddAuthentication().AddCookie("App"),
+                Conventions = routes => routes.RequireAuthorization(),
+            }
+        );
 
         (await node.GetAsync("/api/state")).Is(302);
     }
@@ -74,25 +90,29 @@ public sealed class AppConventionTests
     [Fact]
     public async Task The_apps_output_cache_does_not_replay_an_admins_reply()
     {
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.AddOutputCache(),
-            Conventions = routes => routes.CacheOutput(),
-            Map = app =>
+        await using var node = await Node.StartAsync(
+            new NodeOptions
             {
-                // Stands for Tandem's session cookie: a credential that the cache does not see.
-                app.UseOutputCache();
-                app.Use((context, next) =>
+                Build = builder => builder.Services.AddOutputCache(),
+                Conventions = routes => routes.CacheOutput(),
+                Map = app =>
                 {
-                    if (context.Request.Headers.ContainsKey("Admin"))
-                    {
-                        context.Request.Headers.Authorization = $"Bearer {Api.AdminKey}";
-                    }
+                    // Stands for Tandem's session cookie: a credential that the cache does not see.
+                    app.UseOutputCache();
+                    app.Use(
+                        (context, next) =>
+                        {
+                            if (context.Request.Headers.ContainsKey("Admin"))
+                            {
+                                context.Request.Headers.Authorization = $"Bearer {Api.AdminKey}";
+                            }
 
-                    return next(context);
-                });
-            },
-        });
+                            return next(context);
+                        }
+                    );
+                },
+            }
+        );
 
         (await node.As(null).GetAsync("/api/keys", "Admin: yes")).Is(200);
         (await node.As(null).GetAsync("/api/keys")).Is(401);
@@ -107,7 +127,12 @@ public sealed class AppConventionTests
     [InlineData("permissions", """["admin"]""", 200, 200)]
     [InlineData("permissions", "\"openid state:read\"", 403, 200)]
     [InlineData("scope", "\"openid admin\"", 200, 200)]
-    public async Task An_item_of_a_tokens_array_is_one_permission(string claim, string json, int statusOfKeys, int statusOfState)
+    public async Task An_item_of_a_tokens_array_is_one_permission(
+        string claim,
+        string json,
+        int statusOfKeys,
+        int statusOfState
+    )
     {
         await using var node = await Node.StartAsync(JwtSettings);
         var user = node.As(AccessTests.Token(claims: new() { ["sub"] = "ann", [claim] = TandemJson.Element(json) }));
@@ -122,14 +147,25 @@ public sealed class AppConventionTests
     [InlineData("permissions", new[] { """["Site Admin Deputy", "state:read"]""" }, 403, 200)]
     [InlineData("permissions", new[] { "jobs:read state:read" }, 403, 200)]
     [InlineData("scope", new[] { "openid admin" }, 200, 200)]
-    public async Task A_cookies_claims_give_no_admin_by_accident(string claim, string[] values, int statusOfKeys, int statusOfState)
+    public async Task A_cookies_claims_give_no_admin_by_accident(
+        string claim,
+        string[] values,
+        int statusOfKeys,
+        int statusOfState
+    )
     {
-        var identity = new ClaimsIdentity([new("sub", "ann"), .. values.Select(value => new Claim(claim, value))], "App");
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.AddAuthentication().AddCookie("App"),
-            Map = app => app.MapGet("/login", (HttpContext context) => context.SignInAsync(new ClaimsPrincipal(identity))),
-        });
+        var identity = new ClaimsIdentity(
+            [new("sub", "ann"), .. values.Select(value => new Claim(claim, value))],
+            "App"
+        );
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Build = builder => builder.Services.AddAuthentication().AddCookie("App"),
+                Map = app =>
+                    app.MapGet("/login", (HttpContext context) => context.SignInAsync(new ClaimsPrincipal(identity))),
+            }
+        );
         var browser = node.As(null);
         var cookie = $"Cookie: {(await browser.GetAsync("/login")).Header("Set-Cookie")!.Split(';')[0]}";
 

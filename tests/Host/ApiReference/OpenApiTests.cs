@@ -9,11 +9,13 @@ public sealed class OpenApiTests
         var document = (await node.GetAsync("/openapi/v1.json")).Json.AsObject();
         Assert.True(document.Remove("servers") && document.Remove("info"));
         var path = Repository.PathOf("tests/Host/ApiReference/openapi");
-var text = document.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
+        var text = document.ToJsonString(new() { WriteIndented = true, NewLine = "\n" }) + "\n";
         if (await File.ReadAllTextAsync($"{path}.json") != text)
         {
             await File.WriteAllTextAsync($"{path}.received.json", text);
-            Assert.Fail("The API has changed. If the change only adds to it, rename tests/Host/ApiReference/openapi.received.json to openapi.json.");
+            Assert.Fail(
+                "The API has changed. If the change only adds to it, rename tests/Host/ApiReference/openapi.received.json to openapi.json."
+            );
         }
     }
 }

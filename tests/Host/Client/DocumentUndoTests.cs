@@ -19,8 +19,18 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
     [InlineData("{'l':['a']}", "'l.1', 'x'", "'l.2', 'x'", "{'l':['a','x']}")]
     [InlineData("{'l':['a','b','c']}", "'l', ['a', 'c']", "'l.2', 'y'", "{'l':['a','b','c','y']}")]
     [InlineData("{'l':[0,0,0]}", "'l.1', 1", "'l.0', 1", "{'l':[1,0,0]}")]
-    [InlineData("{'l':[{'id':1,'n':0}]}", "'l.0.n', 1", "'l', [{ id: 2, n: 1 }, { id: 1, n: 1, t: 1 }]", "{'l':[{'id':2,'n':1},{'id':1,'n':0,'t':1}]}")]
-    public async Task Undo_and_redo_move_only_the_stores_own_change(string start, string mine, string theirs, string undone)
+    [InlineData(
+        "{'l':[{'id':1,'n':0}]}",
+        "'l.0.n', 1",
+        "'l', [{ id: 2, n: 1 }, { id: 1, n: 1, t: 1 }]",
+        "{'l':[{'id':2,'n':1},{'id':1,'n':0,'t':1}]}"
+    )]
+    public async Task Undo_and_redo_move_only_the_stores_own_change(
+        string start,
+        string mine,
+        string theirs,
+        string undone
+    )
     {
         var (me, other) = await OpenBothAsync(start);
         await WriteAsync(me, $"doc.set({mine})", other);
@@ -121,11 +131,13 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
     private async Task<IPage> OpenAsync()
     {
         var page = await Stage.OpenAsync();
-        await page.RunAsync($$"""
+        await page.RunAsync(
+            $$"""
             window.doc = (await Tandem.load('store')).document('{{_key}}');
             window.problems = [];
             document.addEventListener('livecomponent:error', event => problems.push(event.detail.problem.code));
-            """);
+            """
+        );
         return page;
     }
 

@@ -14,13 +14,28 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
         });
         await page.RunAsync("scroller.scrollTop = 120; text.focus();");
         await page.Keyboard.TypeAsync("hello world", new() { Delay = 100 });
-        await page.RunAsync("text.setSelectionRange(5, 5); text.addEventListener('compositionend', () => heard.push('violation'));");
+        await page.RunAsync(
+            "text.setSelectionRange(5, 5); text.addEventListener('compositionend', () => heard.push('violation'));"
+        );
         var protocol = await page.Context.NewCDPSessionAsync(page);
-        await protocol.SendAsync("Input.imeSetComposition", new() { ["text"] = "にほ", ["selectionStart"] = 2, ["selectionEnd"] = 2 });
+        await protocol.SendAsync(
+            "Input.imeSetComposition",
+            new()
+            {
+                ["text"] = "にほ",
+                ["selectionStart"] = 2,
+                ["selectionEnd"] = 2,
+            }
+        );
         await Stage.Node.ActAsync("pad:slow", "add");
         await page.ShowsAsync("#drawn", "1");
         await page.HeardAsync("updated");
-        Assert.Equal("""["text","helloにほ world",7,120]""", await page.RunAsync("return [document.activeElement.id, text.value, text.selectionStart, scroller.scrollTop];"));
+        Assert.Equal(
+            """["text","helloにほ world",7,120]""",
+            await page.RunAsync(
+                "return [document.activeElement.id, text.value, text.selectionStart, scroller.scrollTop];"
+            )
+        );
         await protocol.SendAsync("Input.insertText", new() { ["text"] = "日本" });
         await page.ShowsAsync("#echo", "hello日本 world");
     }
@@ -49,7 +64,9 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
     {
         var page = await Stage.OpenPadAsync("pad:quick");
         await page.FillAsync("[name=email]", "a@example.com");
-        await page.RunAsync("for (const field of [text, late]) { field.value = field.id; field.dispatchEvent(new InputEvent('input', { bubbles: true })); } form.requestSubmit();");
+        await page.RunAsync(
+            "for (const field of [text, late]) { field.value = field.id; field.dispatchEvent(new InputEvent('input', { bubbles: true })); } form.requestSubmit();"
+        );
         await page.ShowsAsync("#sent", "a@example.com 18 textlate");
     }
 
@@ -64,9 +81,14 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
             await tabs[^1].HeardAsync("sse-connected");
         }
 
-        await Task.WhenAll(tabs.Select(tab => tab.RunAsync("Tandem.configure({ pollEvery: 1e6 }); await Tandem.execute('pad:tabs', 'add');")));
+        await Task.WhenAll(
+            tabs.Select(tab =>
+                tab.RunAsync("Tandem.configure({ pollEvery: 1e6 }); await Tandem.execute('pad:tabs', 'add');")
+            )
+        );
         await Task.WhenAll(tabs.Select(tab => tab.ShowsAsync("#drawn", "8")));
-        await tabs[1].RunAsync("""document.body.insertAdjacentHTML('beforeend', '<i data-poll="closure.gone"></i>');""");
+        await tabs[1]
+            .RunAsync("""document.body.insertAdjacentHTML('beforeend', '<i data-poll="closure.gone"></i>');""");
         await tabs[0].CloseAsync();
         await Stage.Node.ActAsync("pad:tabs", "add");
         await Task.WhenAll(tabs[1..].Select(tab => tab.ShowsAsync("#drawn", "9")));
@@ -76,7 +98,8 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_blocked_stream_falls_back_on_polling_which_a_hidden_tab_stops()
     {
-        const string SetHidden = "Object.defineProperty(document, 'hidden', { value: {0}, configurable: true }); document.dispatchEvent(new Event('visibilitychange'));";
+        const string SetHidden =
+            "Object.defineProperty(document, 'hidden', { value: {0}, configurable: true }); document.dispatchEvent(new Event('visibilitychange'));";
         const string Reads = "return heard.filter(name => name === 'request-start').length;";
         var page = await Stage.OpenAsync();
         await page.RouteAsync("**/api/stream*", route => route.AbortAsync());
@@ -105,15 +128,24 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
         await page.Context.SetOfflineAsync(false);
         await page.ShowsAsync("b", "box:outer & 1");
 
-        await page.RouteAsync("**/actions/bump", async route =>
-        {
-            await route.FetchAsync();
-            await route.FulfillAsync(new() { Status = 502, Body = "<h1>Bad gateway</h1>" });
-        }, new() { Times = 2 });
+        await page.RouteAsync(
+            "**/actions/bump",
+            async route =>
+            {
+                await route.FetchAsync();
+                await route.FulfillAsync(new() { Status = 502, Body = "<h1>Bad gateway</h1>" });
+            },
+            new() { Times = 2 }
+        );
         Assert.Equal("2", await page.RunAsync("return (await Tandem.execute('box:outer', 'bump')).state.count;"));
 
         await page.Context.ClearCookiesAsync(new() { NameRegex = new("Antiforgery") });
-        Assert.Equal("[3,4]", await page.RunAsync("return (await Promise.all([1, 2].map(() => Tandem.execute('box:outer', 'bump')))).map(reply => reply.state.count);"));
+        Assert.Equal(
+            "[3,4]",
+            await page.RunAsync(
+                "return (await Promise.all([1, 2].map(() => Tandem.execute('box:outer', 'bump')))).map(reply => reply.state.count);"
+            )
+        );
 
         // Without its cookie the page is another visitor's.
         await page.Context.ClearCookiesAsync();

@@ -17,23 +17,32 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
         await page.FillAsync("#text", "<img src=x>");
         await page.ShowsAsync("#echo", "<img src=x>");
         await page.ClickAsync("#add");
-        await page.HeardAsync("init mounted updated action-start action-executed action-failed state-changed prop-updated request-start request-complete request-failed "
-            + "render-start render-complete optimistic-applied optimistic-rollback sse-message error");
+        await page.HeardAsync(
+            "init mounted updated action-start action-executed action-failed state-changed prop-updated request-start request-complete request-failed "
+                + "render-start render-complete optimistic-applied optimistic-rollback sse-message error"
+        );
     }
 
     [Fact]
     public async Task Calls_are_batched_by_ten_and_an_explicit_batch_is_one_commit()
     {
         var page = await Stage.OpenPadAsync("pad:batch");
-        Assert.Equal("[[10,2],12,12]", await page.RunAsync("""
-            const sizes = [];
-            addEventListener('livecomponent:batch-dispatched', event => sizes.push(event.detail.count));
-            const replies = await Promise.all(Array.from({ length: 12 }, () => Tandem.execute('pad:batch', 'add')));
-            const batches = [...sizes];
-            await Tandem.batch([{ id: 'pad:batch', action: 'add' }, { id: 'pad:batch', action: 'fail' }]).catch(() => Tandem.refresh('pad:batch'));
-            return [batches, replies[11].state.count, Tandem.getState('pad:batch', 'count')];
-            """));
-        await page.RunAsync("await Tandem.unmount('pad:batch'); await Tandem.mount(document.querySelector('div'), 'pad:batch'); await Tandem.setState('pad:batch', { text: 'new' });");
+        Assert.Equal(
+            "[[10,2],12,12]",
+            await page.RunAsync(
+                """
+                const sizes = [];
+                addEventListener('livecomponent:batch-dispatched', event => sizes.push(event.detail.count));
+                const replies = await Promise.all(Array.from({ length: 12 }, () => Tandem.execute('pad:batch', 'add')));
+                const batches = [...sizes];
+                await Tandem.batch([{ id: 'pad:batch', action: 'add' }, { id: 'pad:batch', action: 'fail' }]).catch(() => Tandem.refresh('pad:batch'));
+                return [batches, replies[11].state.count, Tandem.getState('pad:batch', 'count')];
+                """
+            )
+        );
+        await page.RunAsync(
+            "await Tandem.unmount('pad:batch'); await Tandem.mount(document.querySelector('div'), 'pad:batch'); await Tandem.setState('pad:batch', { text: 'new' });"
+        );
         Assert.Equal(("0", "new"), (await page.InnerTextAsync("#drawn"), await page.InputValueAsync("#text")));
         await page.HeardAsync("unmounted");
     }
@@ -42,9 +51,19 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     public async Task A_long_id_and_empty_containers_survive_the_round_trip()
     {
         var page = await Stage.OpenPadAsync("pad:exact");
-        await page.RunAsync("await Tandem.execute('pad:exact', 'keep', { value: { id: 8152899155576751201n, o: {}, a: [], s: '8152899155576751201' } });");
-        Assert.Contains("""{"id":8152899155576751201,"o":{},"a":[],"s":"8152899155576751201"}""", (await Stage.Node.ReadAsync("pad:exact")).Text);
-        Assert.Equal("true", await page.RunAsync("await Tandem.execute('pad:exact', 'keep', { value: 1 }).catch(() => {}); return Tandem.getState('pad:exact', 'kept.id') === 8152899155576751201n;"));
+        await page.RunAsync(
+            "await Tandem.execute('pad:exact', 'keep', { value: { id: 8152899155576751201n, o: {}, a: [], s: '8152899155576751201' } });"
+        );
+        Assert.Contains(
+            """{"id":8152899155576751201,"o":{},"a":[],"s":"8152899155576751201"}""",
+            (await Stage.Node.ReadAsync("pad:exact")).Text
+        );
+        Assert.Equal(
+            "true",
+            await page.RunAsync(
+                "await Tandem.execute('pad:exact', 'keep', { value: 1 }).catch(() => {}); return Tandem.getState('pad:exact', 'kept.id') === 8152899155576751201n;"
+            )
+        );
         await page.HeardAsync("rate-limit-exceeded");
     }
 
@@ -68,7 +87,15 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
 
         async Task SendFileAsync(int bytes)
         {
-            await page.SetInputFilesAsync("[name=file]", new FilePayload { Name = "ä.bin", MimeType = "application/octet-stream", Buffer = new byte[bytes] });
+            await page.SetInputFilesAsync(
+                "[name=file]",
+                new FilePayload
+                {
+                    Name = "ä.bin",
+                    MimeType = "application/octet-stream",
+                    Buffer = new byte[bytes],
+                }
+            );
             await page.ClickAsync("#send");
         }
     }
@@ -83,12 +110,17 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
         await page.ShowsAsync("[role=tooltip]", "<b>Hint</b>");
         await page.ClickAsync("#ask");
         await page.ShowsAsync("dialog h2", "<b>Sure?</b>");
-        await page.RunAsync("""
+        await page.RunAsync(
+            """
             const ui = await Tandem.load('ui');
             ui.dialog({ title: 'Above', kind: 'alert' });
             ['topLeft', 'topRight', 'bottomLeft', 'bottomRight'].forEach(corner => ['info', 'warning'].forEach(kind => ui.toast({ text: corner, corner, kind, duration: 1e6 })));
-            """);
-        Assert.Equal((2, 5), (await page.Locator("dialog[open]").CountAsync(), await page.Locator(".tandem-toast").CountAsync()));
+            """
+        );
+        Assert.Equal(
+            (2, 5),
+            (await page.Locator("dialog[open]").CountAsync(), await page.Locator(".tandem-toast").CountAsync())
+        );
         await page.Keyboard.PressAsync("Escape");
         await page.Keyboard.PressAsync("Tab");
         await page.Keyboard.PressAsync("Enter");
@@ -100,12 +132,19 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     public async Task The_browsers_rules_agree_with_the_servers_cases()
     {
         var page = await Stage.OpenAsync();
-        Assert.Equal("[]", await page.RunAsync($$"""
-            const { validate } = await Tandem.load('forms');
-            const cases = {{await File.ReadAllTextAsync(Repository.PathOf("tests/Host/Validation/validation-cases.json"))}};
-            const passes = (rule, value) => !validate({ 'a[]': [rule] }, { a: [value] })['a.0'];
-            return cases.flatMap(({ rule, valid, invalid }) => [...valid.filter(value => !passes(rule, value)), ...invalid.filter(value => passes(rule, value))].map(value => [rule, value]));
-            """));
+        Assert.Equal(
+            "[]",
+            await page.RunAsync(
+                $$"""
+                const { validate } = await Tandem.load('forms');
+                const cases = {{await File.ReadAllTextAsync(
+                    Repository.PathOf("tests/Host/Validation/validation-cases.json")
+                )}};
+                const passes = (rule, value) => !validate({ 'a[]': [rule] }, { a: [value] })['a.0'];
+                return cases.flatMap(({ rule, valid, invalid }) => [...valid.filter(value => !passes(rule, value)), ...invalid.filter(value => passes(rule, value))].map(value => [rule, value]));
+                """
+            )
+        );
     }
 
     [Fact]
@@ -119,13 +158,19 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
         var other = await page.Context.NewPageAsync();
         await other.GotoAsync(page.Url);
         await other.RunAsync(Create);
-        Assert.Equal("[2,3,5,9,5,9]", await page.RunAsync(Create + """
-            const sums = [];
-            store.use((action, next) => action.value !== 13 && next(action));
-            store.derived(['a', 'b'], (a, b) => a + b).subscribe(sum => sums.push(sum));
-            store.dispatch({ type: 'double' }); store.writable('b').update(b => b + 2); store.set('b', 13); store.set('b', 7); store.undo(); store.redo(); store.set('c', 0);
-            return sums;
-            """));
+        Assert.Equal(
+            "[2,3,5,9,5,9]",
+            await page.RunAsync(
+                Create
+                    + """
+                    const sums = [];
+                    store.use((action, next) => action.value !== 13 && next(action));
+                    store.derived(['a', 'b'], (a, b) => a + b).subscribe(sum => sums.push(sum));
+                    store.dispatch({ type: 'double' }); store.writable('b').update(b => b + 2); store.set('b', 13); store.set('b', 7); store.undo(); store.redo(); store.set('c', 0);
+                    return sums;
+                    """
+            )
+        );
         await Eventually(() => other.RunAsync("return store.get();"), state => state == """{"a":2,"b":7,"c":0}""");
         await page.ReloadAsync();
         Assert.Equal("""{"a":2,"b":1}""", await page.RunAsync(Create + "return store.get();"));
@@ -138,7 +183,9 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
         var hub = node.Services.GetRequiredService<StreamHub>();
         var page = await Stage.Browser.OpenAsync(Stage.UrlOf("", node));
         await node.PutAsync("/api/state/doc", new { a = 1 });
-        await page.RunAsync("window.doc = (await Tandem.load('store')).document('doc'); window.seen = []; window.stops = ['a', 'b'].map(path => doc.readable(path).subscribe(value => value && seen.push(value)));");
+        await page.RunAsync(
+            "window.doc = (await Tandem.load('store')).document('doc'); window.seen = []; window.stops = ['a', 'b'].map(path => doc.readable(path).subscribe(value => value && seen.push(value)));"
+        );
         await Eventually(() => page.RunAsync("return seen;"), seen => seen == "[1]");
         Assert.Single(Assert.Single(hub.Subscribers).Topics);
         await page.RunAsync("doc.writable('b').set(2); stops[0]();");
@@ -153,7 +200,9 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     public async Task A_key_with_a_hash_is_followed_beside_a_topic_that_is_not_valid()
     {
         var page = await Stage.OpenAsync();
-        await page.RunAsync("(await Tandem.load('bus')).follow('not/valid'); window.room = (await Tandem.load('store')).document('room#1'); room.readable('a').subscribe(() => {});");
+        await page.RunAsync(
+            "(await Tandem.load('bus')).follow('not/valid'); window.room = (await Tandem.load('store')).document('room#1'); room.readable('a').subscribe(() => {});"
+        );
         await page.HeardAsync("sse-connected");
         await Stage.Node.PutAsync("/api/state/room%231", new { a = 1 });
         await Eventually(() => page.RunAsync("return room.get();"), state => state == """{"a":1}""");
@@ -163,7 +212,8 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     public async Task The_bus_orders_filters_and_remembers_what_the_stream_feeds_it()
     {
         var page = await Stage.OpenAsync();
-        await page.RunAsync("""
+        await page.RunAsync(
+            """
             window.bus = await Tandem.load('bus'); window.seen = [];
             bus.use((event, next) => event.data !== 3 && next(event));
             bus.on('order:*', event => seen.push(`all ${event.data}`));
@@ -172,9 +222,16 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
             bus.on('order:placed', () => seen.push('off')); bus.off('order:placed', undefined);
             bus.once('order:p*', event => seen.push(`first ${event.data}`), { priority: 1 });
             bus.follow('order:*'); bus.follow('order:placed');
-            """);
+            """
+        );
         await page.HeardAsync("sse-connected");
-        await Stage.Node.PostAsync("/api/batch", new { operations = new[] { 1, 3, 2 }.Select(data => new { @event = new { name = "order:placed", data } }) });
-        await Eventually(() => page.RunAsync("return [...seen, bus.history().length];"), seen => seen == """["first 1","all 1","all 2","even",2]""");
+        await Stage.Node.PostAsync(
+            "/api/batch",
+            new { operations = new[] { 1, 3, 2 }.Select(data => new { @event = new { name = "order:placed", data } }) }
+        );
+        await Eventually(
+            () => page.RunAsync("return [...seen, bus.history().length];"),
+            seen => seen == """["first 1","all 1","all 2","even",2]"""
+        );
     }
 }

@@ -5,11 +5,21 @@ using Microsoft.Playwright;
 
 namespace Tandem.Tests;
 
-public sealed record PadState(int Count = 0, [Bindable, MaxLength(30)] string Text = "", [Bindable] string Late = "", string Sent = "", JsonElement? Kept = null);
+public sealed record PadState(
+    int Count = 0,
+    [Bindable, MaxLength(30)] string Text = "",
+    [Bindable] string Late = "",
+    string Sent = "",
+    JsonElement? Kept = null
+);
 
 public sealed record Badge(int Count = 0);
 
-[Component("pad", Shared = true, AnyoneUnmounts = true, View = typeof(PadView)), AllowAnonymous, Uploads(MaxBytes = 3 << 20)]
+[
+    Component("pad", Shared = true, AnyoneUnmounts = true, View = typeof(PadView)),
+    AllowAnonymous,
+    Uploads(MaxBytes = 3 << 20)
+]
 internal sealed class Pad : Component<PadState>
 {
     [Mount]
@@ -25,7 +35,11 @@ internal sealed class Pad : Component<PadState>
     public PadState Keep(JsonElement value) => State with { Kept = value };
 
     [Action]
-    public PadState Send(string email, [Range(18, 130)] int age = 18, Upload? file = null) => State with { Sent = $"{email} {age} {State.Text}{State.Late} {file?.Length}" };
+    public PadState Send(string email, [Range(18, 130)] int age = 18, Upload? file = null) =>
+        State with
+        {
+            Sent = $"{email} {age} {State.Text}{State.Late} {file?.Length}",
+        };
 
     [Action]
     public void Hint() => Show(new Tooltip("#text", "<i>Type here</i>"));
@@ -58,40 +72,54 @@ public sealed class Stage : IAsyncLifetime
         await Node.DisposeAsync();
     }
 
-    internal static Task<Node> StartNodeAsync(TestDatabase? database = null, string? url = null) => Node.StartAsync(new NodeOptions
-    {
-        Database = database,
-        Settings = ["Auth:Anonymous=state:read,state:write,events:read,polls:read"],
-        Tandem = tandem => tandem.AddType(typeof(Pad)).AddType(typeof(Box)),
-        Build = builder =>
-        {
-            builder.Configuration["urls"] = url ?? builder.Configuration["urls"];
-            builder.Services.AddRazorPages(pages => pages.RootDirectory = "/Host/Client/Views").AddApplicationPart(typeof(Stage).Assembly);
-        },
-        Map = app =>
-        {
-            app.MapRazorPages();
-            app.MapPoll("clock", () => new { ticks = Interlocked.Increment(ref _ticks) }).Every("200ms");
-            app.MapGet("/page.css", () => Results.Text(".scroller { height: 50px; overflow: auto } .tall { height: 3000px }", "text/css"));
-            app.MapGet("/page.js", () => Results.Text("""
-                window.heard = [];
-                const dispatch = EventTarget.prototype.dispatchEvent;
-                EventTarget.prototype.dispatchEvent = function (event) { heard.push(event.type.replace('livecomponent:', '')); return dispatch.call(this, event); };
-                addEventListener('securitypolicyviolation', () => heard.push('violation'));
-                addEventListener('error', event => heard.push(`violation ${event.message}`));
-                Tandem.configure({ pollEvery: 200 });
-                """, "text/javascript"));
-            app.MapGet("/page", (string body, HttpResponse response) =>
+    internal static Task<Node> StartNodeAsync(TestDatabase? database = null, string? url = null) =>
+        Node.StartAsync(
+            new NodeOptions
             {
-                response.Headers.ContentSecurityPolicy = "default-src 'self'";
-                return Results.Text($"""<!doctype html><meta charset="utf-8"><link rel="stylesheet" href="/page.css"><script src="/_tandem/tandem.js"></script><script src="/page.js"></script><body>{body}""", "text/html");
-            });
-        },
-    });
+                Database = database,
+                Settings = ["Auth:Anonymous=state:read,state:write,events:read,polls:read"],
+                Tandem = tandem => tandem.AddType(typeof(Pad)).AddType(typeof(Box)),
+                Build = builder =>
+                {
+                    builder.Configuration["urls"] = url ?? builder.Configuration["urls"];
+                    builder
+                        .Services.AddRazorPages(pages => pages.RootDirectory = "/Host/Client/Views")
+                        .AddApplicationPart(typeof(Stage).Assembly);
+                },
+                Map = app =>
+                {
+                    app.MapRazorPages();
+                    app.MapPoll("clock", () => new { ticks = Interlocked.Increment(ref _ticks) }).Every("200ms");
+                    app.MapGet("/page.css", () =>
+                        Results.Text(".scroller { height: 50px; overflow: auto } .tall { height: 3000px }", "text/css")
+                    );
+                    app.MapGet("/page.js", () => Results.Text(
+                            """
+                            window.heard = [];
+                            const dispatch = EventTarget.prototype.dispatchEvent;
+                            EventTarget.prototype.dispatchEvent = function (event) { heard.push(event.type.replace('livecomponent:', '')); return dispatch.call(this, event); };
+                            addEventListener('securitypolicyviolation', () => heard.push('violation'));
+                            addEventListener('error', event => heard.push(`violation ${event.message}`));
+                            Tandem.configure({ pollEvery: 200 });
+                            """,
+                            "text/javascript"
+                        ));
+                    app.MapGet("/page", (string body, HttpResponse response) =>
+                    {
+                        response.Headers.ContentSecurityPolicy = "default-src 'self'";
+                        return Results.Text(
+                            $"""<!doctype html><meta charset="utf-8"><link rel="stylesheet" href="/page.css"><script src="/_tandem/tandem.js"></script><script src="/page.js"></script><body>{body}""",
+                            "text/html"
+                        );
+                    });
+                },
+            }
+        );
 
     internal static string Embed(string id) => $"""<div data-tandem="{id}"></div>""";
 
-    internal string UrlOf(string body, Node? node = null) => $"{(node ?? Node).Url}/page?body={Uri.EscapeDataString(body)}";
+    internal string UrlOf(string body, Node? node = null) =>
+        $"{(node ?? Node).Url}/page?body={Uri.EscapeDataString(body)}";
 
     internal Task<IPage> OpenAsync(string body = "") => Browser.OpenAsync(UrlOf(body));
 
@@ -106,19 +134,28 @@ public sealed class Stage : IAsyncLifetime
 
 internal static class Watching
 {
-    public static Task ShowsAsync(this IPage page, string selector, string text) => Assertions.Expect(page.Locator(selector)).ToHaveTextAsync(text);
+    public static Task ShowsAsync(this IPage page, string selector, string text) =>
+        Assertions.Expect(page.Locator(selector)).ToHaveTextAsync(text);
 
-    public static Task HeardAsync(this IPage page, string names) => Eventually(
-        () => page.EvaluateAsync<string>("heard.join(' ')"), heard => !names.Split(' ').Except(heard.Split(' ')).Any() && !heard.Contains("violation", StringComparison.Ordinal), names);
+    public static Task HeardAsync(this IPage page, string names) =>
+        Eventually(
+            () => page.EvaluateAsync<string>("heard.join(' ')"),
+            heard =>
+                !names.Split(' ').Except(heard.Split(' ')).Any()
+                && !heard.Contains("violation", StringComparison.Ordinal),
+            names
+        );
 
     /// <summary>Runs statements in an async function, and returns what that does as JSON.</summary>
-    public static Task<string> RunAsync(this IPage page, string script) => page.EvaluateAsync<string>($"(async () => {{ {script} }})().then(value => JSON.stringify(value ?? null))").WaitAsync(Patience);
+    public static Task<string> RunAsync(this IPage page, string script) =>
+        page.EvaluateAsync<string>($"(async () => {{ {script} }})().then(value => JSON.stringify(value ?? null))")
+            .WaitAsync(Patience);
 
     /// <summary>Lets requests reach the server, and holds their replies until the returned function is called.</summary>
     public static async Task<Func<Task>> HoldRepliesAsync(this IPage page, string glob)
     {
         var arrived = new TaskCompletionSource();
-var released = new TaskCompletionSource();
+        var released = new TaskCompletionSource();
         await page.RouteAsync(glob, async route =>
         {
             var response = await route.FetchAsync();

@@ -11,7 +11,10 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
         Assert.Contains("""<p id="drawn">1</p>""", first["html"]);
         Assert.Equal(first.Text, (await Node.ActAsync("pad:html", "add", null, "Idempotency-Key: html")).Text);
         var part = await Node.PostAsync("/api/components/pad:html/actions/add", new { fragments = new[] { "count" } });
-        Assert.Equal((null, """<output id="count" data-text="count">2</output>"""), (part["html"], part["fragments.count"]));
+        Assert.Equal(
+            (null, """<output id="count" data-text="count">2</output>"""),
+            (part["html"], part["fragments.count"])
+        );
     }
 
     [Fact]
@@ -79,20 +82,40 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
         string[] priorities = ["low", "normal", "normal", "high", "high"];
         var page = await Stage.OpenAsync();
         var asked = new System.Collections.Concurrent.ConcurrentQueue<string>();
-var gate = new TaskCompletionSource();
+        var gate = new TaskCompletionSource();
         await page.RouteAsync("**/api/components/*", async route =>
         {
             asked.Enqueue(route.Request.Url[^1..]);
             await gate.Task;
-            await (route.Request.Url.EndsWith('0') && asked.Count(one => one == "0") == 1 ? route.FulfillAsync(new() { Status = 502 }) : route.ContinueAsync());
+            await (
+                route.Request.Url.EndsWith('0') && asked.Count(one => one == "0") == 1
+                    ? route.FulfillAsync(new() { Status = 502 })
+                    : route.ContinueAsync()
+            );
         });
-        await page.GotoAsync(Stage.UrlOf(string.Concat(priorities.Select((rank, n) => $"""<div data-tandem="box:{n}" data-lazy="{rank}" data-skeleton="text"></div>"""))
-            + """<div class="tall"></div><div id="far" data-tandem="box:9" data-lazy data-skeleton="chart"></div>"""));
+        await page.GotoAsync(
+            Stage.UrlOf(
+                string.Concat(
+                    priorities.Select(
+                        (rank, n) => $"""<div data-tandem="box:{n}" data-lazy="{rank}" data-skeleton="text"></div>"""
+                    )
+                )
+                    + """<div class="tall"></div><div id="far" data-tandem="box:9" data-lazy data-skeleton="chart"></div>"""
+            )
+        );
         await Eventually(() => asked.Count == 3);
         Assert.Equal(["high", "high", "normal"], asked.Select(n => priorities[Numbers.ParseId(n)!.Value]).Order());
-        Assert.Equal("[1,2,3,22]", await page.RunAsync("const s = Tandem.lazyStatistics(); return [s.watching, s.queued, s.loading, document.querySelectorAll('i').length];"));
+        Assert.Equal(
+            "[1,2,3,22]",
+            await page.RunAsync(
+                "const s = Tandem.lazyStatistics(); return [s.watching, s.queued, s.loading, document.querySelectorAll('i').length];"
+            )
+        );
         gate.SetResult();
-        await Eventually(() => page.RunAsync("const s = Tandem.lazyStatistics(); return [s.watching, s.loaded, s.retries];"), counts => counts == "[1,5,1]");
+        await Eventually(
+            () => page.RunAsync("const s = Tandem.lazyStatistics(); return [s.watching, s.loaded, s.retries];"),
+            counts => counts == "[1,5,1]"
+        );
         await page.Locator("#far").ScrollIntoViewIfNeededAsync();
         await page.ShowsAsync("#far", "box:9 & 0");
     }

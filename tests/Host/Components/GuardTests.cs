@@ -8,7 +8,7 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     public async Task Nobody_reaches_anothers_instance_by_any_route()
     {
         var ann = _node.AsUser("ann");
-var bob = _node.AsUser("bob", scope: "admin");
+        var bob = _node.AsUser("bob", scope: "admin");
         using var watching = await Sse.OpenAsync(bob, "component:*,state:*");
         (await ann.ActAsync("note:mine", "write", new { text = "anns" }, "Idempotency-Key: same")).Is(200);
         await ann.ActAsync("tally:marker", "add");
@@ -19,11 +19,22 @@ var bob = _node.AsUser("bob", scope: "admin");
             (await bob.ReadAsync("note:mine")).Text,
             (await bob.GetAsync("/api/state")).Text,
             (await bob.GetAsync("/api/state/note:mine")).Text,
-            (await bob.PostAsync("/api/batch", """{"operations": [{"action": {"component": "note:mine", "name": "leave"}}]}""")).Is(200).Text,
+            (
+                await bob.PostAsync(
+                    "/api/batch",
+                    """{"operations": [{"action": {"component": "note:mine", "name": "leave"}}]}"""
+                )
+            )
+                .Is(200)
+                .Text,
         ];
         Assert.Contains("tally:marker", seen[0]);
         Assert.DoesNotContain("anns", string.Concat(seen));
-        Assert.Null((await bob.ActAsync("note:mine", "write", new { text = "anns" }, "Idempotency-Key: same")).Header("Idempotency-Replayed"));
+        Assert.Null(
+            (await bob.ActAsync("note:mine", "write", new { text = "anns" }, "Idempotency-Key: same")).Header(
+                "Idempotency-Replayed"
+            )
+        );
         (await bob.DeleteAsync("/api/components/note:mine")).Is(204);
         (await ann.DeleteAsync("/api/components/tally:marker")).Is(403);
         Assert.Equal("anns", (await ann.ReadAsync("note:mine"))["state.text"]);
@@ -35,10 +46,26 @@ var bob = _node.AsUser("bob", scope: "admin");
         var stranger = _node.As(null);
         (await stranger.ReadAsync("tally:1")).IsProblem(401, "AUTH001");
         var first = (await stranger.ReadAsync("note:visit")).Is(200);
-        var cookie = "Cookie: " + string.Join("; ", first.Message.Headers.GetValues("Set-Cookie").Select(set => set.Split(';')[0]));
+        var cookie =
+            "Cookie: "
+            + string.Join("; ", first.Message.Headers.GetValues("Set-Cookie").Select(set => set.Split(';')[0]));
         (await stranger.ActAsync("note:visit", "write", new { text = "forged" }, cookie)).IsProblem(403, "SEC001");
-        (await stranger.ActAsync("note:visit", "write", new { text = "mine" }, cookie, string.Join(": ", first.Header("Antiforgery-Token")!.Split('=', 2)))).Is(200);
-        Assert.Equal(("mine", ""), ((await stranger.ReadAsync("note:visit", cookie))["state.text"], (await stranger.ReadAsync("note:visit"))["state.text"]));
+        (
+            await stranger.ActAsync(
+                "note:visit",
+                "write",
+                new { text = "mine" },
+                cookie,
+                string.Join(": ", first.Header("Antiforgery-Token")!.Split('=', 2))
+            )
+        ).Is(200);
+        Assert.Equal(
+            ("mine", ""),
+            (
+                (await stranger.ReadAsync("note:visit", cookie))["state.text"],
+                (await stranger.ReadAsync("note:visit"))["state.text"]
+            )
+        );
     }
 
     [Fact]
@@ -64,7 +91,10 @@ var bob = _node.AsUser("bob", scope: "admin");
         (await _node.ActAsync("note:pay", "pay")).IsProblem(400, "VAL001", "Idempotency-Key");
         await _node.ActAsync("note:pay", "pay", null, "Idempotency-Key: pay");
         Assert.Equal("1", (await _node.ActAsync("note:pay", "pay", null, "Idempotency-Key: pay"))["state.edits"]);
-        Assert.Equal(1, await _node.Database.CountAsync("tandem.idempotency WHERE expires_at < now() + interval '6 minutes'"));
+        Assert.Equal(
+            1,
+            await _node.Database.CountAsync("tandem.idempotency WHERE expires_at < now() + interval '6 minutes'")
+        );
     }
 
     [Fact]
@@ -72,8 +102,13 @@ var bob = _node.AsUser("bob", scope: "admin");
     {
         await using var peer = await ComponentNode.StartAsync(_node.Database);
         Api[] nodes = [_node.AsUser("greedy"), peer.AsUser("greedy")];
-        var calls = await Task.WhenAll(Enumerable.Range(0, 10).Select(n => nodes[n % 2].ActAsync($"tally:{n}", "limited")));
-        Assert.Equal(["0", "1", "2"], calls.Where(call => call.Status == 200).Select(call => call.Header("X-RateLimit-Remaining")).Order());
+        var calls = await Task.WhenAll(
+            Enumerable.Range(0, 10).Select(n => nodes[n % 2].ActAsync($"tally:{n}", "limited"))
+        );
+        Assert.Equal(
+            ["0", "1", "2"],
+            calls.Where(call => call.Status == 200).Select(call => call.Header("X-RateLimit-Remaining")).Order()
+        );
         var refused = calls.First(call => call.Status != 200).IsProblem(429, "SEC003");
         Assert.Equal("3", refused.Header("X-RateLimit-Limit"));
         Assert.InRange(Numbers.ParseId(refused.Header("Retry-After"))!.Value, 3400, 3600);
@@ -81,7 +116,10 @@ var bob = _node.AsUser("bob", scope: "admin");
         (await _node.AsUser("modest").ActAsync("tally:0", "limited")).Is(200);
 
         var mounts = await Task.WhenAll(Enumerable.Range(0, 25).Select(n => nodes[n % 2].ReadAsync($"note:{n}")));
-        Assert.Equal((20, 5), (mounts.Count(mount => mount.Status == 200), mounts.Count(mount => mount["code"] == "COMP004")));
+        Assert.Equal(
+            (20, 5),
+            (mounts.Count(mount => mount.Status == 200), mounts.Count(mount => mount["code"] == "COMP004"))
+        );
     }
 
     [Fact]
@@ -90,7 +128,9 @@ var bob = _node.AsUser("bob", scope: "admin");
         await using var node = await ComponentNode.StartAsync(settings: ["Limits:MountsPerDay=2"]);
         (await node.As(null).ReadAsync("note:1")).Is(200);
         (await node.As(null).ReadAsync("note:2")).Is(200);
-        Assert.NotNull((await node.As(null).ReadAsync("note:3")).IsProblem(429, "COMP004", "MountsPerDay").Header("Retry-After"));
+        Assert.NotNull(
+            (await node.As(null).ReadAsync("note:3")).IsProblem(429, "COMP004", "MountsPerDay").Header("Retry-After")
+        );
         (await node.AsUser("member").ReadAsync("note:3")).Is(200);
     }
 
@@ -106,17 +146,20 @@ var bob = _node.AsUser("bob", scope: "admin");
     public async Task An_apps_own_feature_flags_vary_a_cached_read()
     {
         string? enabled = null;
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.AddSingleton<Witness>(),
-            Tandem = tandem => tandem.AddType(typeof(SharedTally)).UseFeatureFlags((flag, _) => flag == enabled),
-        });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Build = builder => builder.Services.AddSingleton<Witness>(),
+                Tandem = tandem => tandem.AddType(typeof(SharedTally)).UseFeatureFlags((flag, _) => flag == enabled),
+            }
+        );
         var last = "";
         var cached = await Eventually(PriceAsync, price => last == (last = price));
         enabled = "sale";
         Assert.NotEqual(cached, await PriceAsync());
 
-        async Task<string> PriceAsync() => (await node.ActAsync("tally:shop", "price", new { sku = "tea" })).Is(200)["result"]!;
+        async Task<string> PriceAsync() =>
+            (await node.ActAsync("tally:shop", "price", new { sku = "tea" })).Is(200)["result"]!;
     }
 
     [Fact]
@@ -143,6 +186,7 @@ var bob = _node.AsUser("bob", scope: "admin");
         await Eventually(WeatherAsync, newer => newer != weather);
 
         async Task<string?> WeatherAsync() => (await ann.ActAsync("tally:shop", "weather")).Is(200)["result"];
-        static async Task<string?> PriceAsync(Api api, params string[] headers) => (await api.ActAsync("tally:shop", "price", new { sku = "tea" }, headers)).Is(200)["result"];
+        static async Task<string?> PriceAsync(Api api, params string[] headers) =>
+            (await api.ActAsync("tally:shop", "price", new { sku = "tea" }, headers)).Is(200)["result"];
     }
 }

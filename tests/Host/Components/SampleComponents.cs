@@ -26,7 +26,12 @@ internal sealed class Witness : IUploadScanner
     }
 }
 
-internal sealed record NoteState([Bindable, MaxLength(10)] string Text = "", int Edits = 0, [ServerOnly] string Hint = "hidden-hint", [Encrypted] string? Pin = null);
+internal sealed record NoteState(
+    [Bindable, MaxLength(10)] string Text = "",
+    int Edits = 0,
+    [ServerOnly] string Hint = "hidden-hint",
+    [Encrypted] string? Pin = null
+);
 
 [Component("note", MaxInstances = 20, History = 5), AllowAnonymous]
 internal sealed class Note(Witness witness, IEvents events, IJobs jobs, UnitOfWork work) : Component<NoteState>
@@ -39,7 +44,15 @@ internal sealed class Note(Witness witness, IEvents events, IJobs jobs, UnitOfWo
     {
         Raise("saved", new { text });
         Broadcast("edited", new { by = CallerId });
-        return WithResult(State with { Text = text, Edits = State.Edits + 1, Pin = pin ?? State.Pin }, State.Pin?.Length);
+        return WithResult(
+            State with
+            {
+                Text = text,
+                Edits = State.Edits + 1,
+                Pin = pin ?? State.Pin,
+            },
+            State.Pin?.Length
+        );
     }
 
     [Action]
@@ -49,7 +62,12 @@ internal sealed class Note(Witness witness, IEvents events, IJobs jobs, UnitOfWo
         await (await work.GetConnectionAsync()).ExecuteAsync("INSERT INTO tandem.key_ring (xml) VALUES ('<filed/>')");
         events.Publish("note:filed");
         jobs.Enqueue(new Probe(), new() { Queue = "filing", Delay = TimeSpan.FromHours(1) });
-        return fails ? throw new InvalidOperationException("The cabinet is full.") : State with { Edits = State.Edits + 1 };
+        return fails
+            ? throw new InvalidOperationException("The cabinet is full.")
+            : State with
+            {
+                Edits = State.Edits + 1,
+            };
     }
 
     [Action]
@@ -101,7 +119,11 @@ internal sealed class SharedTally(Witness witness, IComponents components) : Com
     [Action, Doubling(Priority = 1), Refusing(Priority = 2)]
     public int Echo(int number) => number + State.Count;
 
-    [Action, Cached("1h", Tags = ["price:{sku}"], VaryBy = VaryBy.User | VaryBy.Locale, Flags = ["sale"]), RequirePermissions("state:read")]
+    [
+        Action,
+        Cached("1h", Tags = ["price:{sku}"], VaryBy = VaryBy.User | VaryBy.Locale, Flags = ["sale"]),
+        RequirePermissions("state:read")
+    ]
     public int Price(string sku) => witness.Count(sku);
 
     [Action, Cached("50ms", StaleFor = "1h")]
@@ -112,7 +134,8 @@ internal sealed class SharedTally(Witness witness, IComponents components) : Com
 
     protected override void Upgrade(JsonObject stored, int version) => stored["count"] = stored["total"]?.DeepClone();
 
-    protected override Task<Tally> HydrateAsync(Tally stored) => Task.FromResult(stored with { Label = stored.Label.ToUpperInvariant() });
+    protected override Task<Tally> HydrateAsync(Tally stored) =>
+        Task.FromResult(stored with { Label = stored.Label.ToUpperInvariant() });
 }
 
 internal sealed class DoublingAttribute : ComponentMiddlewareAttribute
@@ -126,7 +149,8 @@ internal sealed class DoublingAttribute : ComponentMiddlewareAttribute
 
 internal sealed class RefusingAttribute : ComponentMiddlewareAttribute
 {
-    public override Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next) => call.Arguments["number"] is 13 ? Task.FromResult(new ActionOutput("unlucky")) : next();
+    public override Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next) =>
+        call.Arguments["number"] is 13 ? Task.FromResult(new ActionOutput("unlucky")) : next();
 }
 
 [Component("clock", Shared = true, Expiry = "1h")]
@@ -145,7 +169,12 @@ internal sealed class Avatar : Component<Picture>
     public async Task<Picture> SetAsync(Upload file)
     {
         await using var content = file.OpenRead();
-        return State with { Name = file.FileName, Type = file.ContentType, Hash = Convert.ToHexString(await SHA256.HashDataAsync(content)) };
+        return State with
+        {
+            Name = file.FileName,
+            Type = file.ContentType,
+            Hash = Convert.ToHexString(await SHA256.HashDataAsync(content)),
+        };
     }
 }
 
@@ -158,27 +187,68 @@ public sealed class ComponentNode : IAsyncLifetime
 
     public ValueTask DisposeAsync() => Node.DisposeAsync();
 
-    internal static Task<Node> StartAsync(TestDatabase? database = null, bool scans = false, params string[] settings) => Node.StartAsync(new NodeOptions
-    {
-        Database = database,
-        Settings = [$"Auth:Jwt:SigningKey={AccessTests.SigningKey}", "Auth:Jwt:Issuer=idp", "Auth:Jwt:Audience=shop", .. settings],
-        Build = builder =>
-        {
-            builder.Services.AddSingleton<Witness>().AddAuthorizationBuilder().AddPolicy("Ann", policy => policy.RequireClaim("sub", "ann"));
-            _ = scans ? builder.Services.AddSingleton<IUploadScanner>(services => services.GetRequiredService<Witness>()) : null;
-        },
-        Tandem = tandem => tandem.AddType(typeof(Note)).AddType(typeof(SharedTally)).AddType(typeof(Clock)).AddType(typeof(Avatar)),
-    });
+    internal static Task<Node> StartAsync(
+        TestDatabase? database = null,
+        bool scans = false,
+        params string[] settings
+    ) =>
+        Node.StartAsync(
+            new NodeOptions
+            {
+                Database = database,
+                Settings =
+                [
+                    $"Auth:Jwt:SigningKey={AccessTests.SigningKey}",
+                    "Auth:Jwt:Issuer=idp",
+                    "Auth:Jwt:Audience=shop",
+                    .. settings,
+                ],
+                Build = builder =>
+                {
+                    builder
+                        .Services.AddSingleton<Witness>()
+                        .AddAuthorizationBuilder()
+                        .AddPolicy("Ann", policy => policy.RequireClaim("sub", "ann"));
+                    _ = scans
+                        ? builder.Services.AddSingleton<IUploadScanner>(services =>
+                            services.GetRequiredService<Witness>()
+                        )
+                        : null;
+                },
+                Tandem = tandem =>
+                    tandem
+                        .AddType(typeof(Note))
+                        .AddType(typeof(SharedTally))
+                        .AddType(typeof(Clock))
+                        .AddType(typeof(Avatar)),
+            }
+        );
 }
 
 internal static class ComponentCalling
 {
-    public static Api AsUser(this Api api, string user, string scope = "state:read", string role = "none") => api.As(AccessTests.Token(claims: new() { ["sub"] = user, ["scope"] = scope, ["role"] = role }));
+    public static Api AsUser(this Api api, string user, string scope = "state:read", string role = "none") =>
+        api.As(
+            AccessTests.Token(
+                claims: new()
+                {
+                    ["sub"] = user,
+                    ["scope"] = scope,
+                    ["role"] = role,
+                }
+            )
+        );
 
-    public static Task<Answer> ActAsync(this Api api, string id, string action, object? parameters = null, params string[] headers) =>
-        api.PostAsync($"/api/components/{id}/actions/{action}", new { @params = parameters }, headers);
+    public static Task<Answer> ActAsync(
+        this Api api,
+        string id,
+        string action,
+        object? parameters = null,
+        params string[] headers
+    ) => api.PostAsync($"/api/components/{id}/actions/{action}", new { @params = parameters }, headers);
 
-    public static Task<Answer> ReadAsync(this Api api, string id, params string[] headers) => api.GetAsync($"/api/components/{id}", headers);
+    public static Task<Answer> ReadAsync(this Api api, string id, params string[] headers) =>
+        api.GetAsync($"/api/components/{id}", headers);
 
     public static Witness Witness(this Node node) => node.Services.GetRequiredService<Witness>();
 }

@@ -20,19 +20,28 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
         Png.CopyTo(content, 0);
         await File.WriteAllBytesAsync(folder["photo"], content);
 
-        var report = JsonNode.Parse(await Programs.ScriptAsync("upload.js", _node.Url, peer.Url, Api.AdminKey, folder["photo"]))!;
+        var report = JsonNode.Parse(
+            await Programs.ScriptAsync("upload.js", _node.Url, peer.Url, Api.AdminKey, folder["photo"])
+        )!;
         Assert.InRange((int)report["resumedAt"]!, 1 << 20, 1_500_000);
         var state = (await peer.ActAsync("avatar:me", "set", new { file = (string)report["url"]! })).Is(200);
-        Assert.Equal(("passwd", "image/png", Convert.ToHexString(SHA256.HashData(content))), (state["state.name"], state["state.type"], state["state.hash"]));
+        Assert.Equal(
+            ("passwd", "image/png", Convert.ToHexString(SHA256.HashData(content))),
+            (state["state.name"], state["state.type"], state["state.hash"])
+        );
     }
 
     [Fact]
     public async Task Size_type_quota_and_owner_are_checked()
     {
-        await using var node = await ComponentNode.StartAsync(settings: ["Limits:UploadBytesPerCaller=5000000", "Jobs:PruneInterval=100ms"]);
+        await using var node = await ComponentNode.StartAsync(
+            settings: ["Limits:UploadBytesPerCaller=5000000", "Jobs:PruneInterval=100ms"]
+        );
         (await CreateAsync(node, 5 << 20)).IsProblem(413, "VAL003");
         (await node.PostAsync("/api/components/avatar:me/uploads", null, "Upload-Length: 1")).IsProblem(412, "FILE006");
-        (await SendAsync(node, (await CreateAsync(node, 14)).Header("Location")!, "<script>1</p>!"u8.ToArray())).IsProblem(415, "FILE005", "text/html");
+        (
+            await SendAsync(node, (await CreateAsync(node, 14)).Header("Location")!, "<script>1</p>!"u8.ToArray())
+        ).IsProblem(415, "FILE005", "text/html");
 
         var url = (await CreateAsync(node, 4_000_000)).Is(201).Header("Location")!;
         (await CreateAsync(node, 4_000_000)).IsProblem(413, "VAL003", "UploadBytesPerCaller");
@@ -52,15 +61,17 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
     {
         var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
         (await SendAsync(_node, url, Png)).Is(204);
-        await _node.CommitAsync(async (IComponents components) =>
-        {
-            var id = Guid.Parse(url.Split('/')[^1]);
-            var first = await components.FindUploadAsync(id);
-var second = await components.FindUploadAsync(id);
-            await first!.KeepAsync(TimeSpan.FromDays(2));
-            await first.KeepAsync(TimeSpan.FromDays(3));
-            return await Assert.ThrowsAsync<TandemException>(() => second!.KeepAsync(TimeSpan.FromDays(2)));
-        });
+        await _node.CommitAsync(
+            async (IComponents components) =>
+            {
+                var id = Guid.Parse(url.Split('/')[^1]);
+                var first = await components.FindUploadAsync(id);
+                var second = await components.FindUploadAsync(id);
+                await first!.KeepAsync(TimeSpan.FromDays(2));
+                await first.KeepAsync(TimeSpan.FromDays(3));
+                return await Assert.ThrowsAsync<TandemException>(() => second!.KeepAsync(TimeSpan.FromDays(2)));
+            }
+        );
     }
 
     [Fact]
@@ -69,16 +80,24 @@ var second = await components.FindUploadAsync(id);
         var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
         (await SendAsync(_node, url, Png)).Is(204);
         var id = Guid.Parse(url.Split('/')[^1]);
-var deleting = default(Task<Answer>);
-        await _node.CommitAsync(async (IServiceProvider scope) =>
-        {
-            var upload = await scope.GetRequiredService<IComponents>().FindUploadAsync(id);
-            await upload!.KeepAsync(TimeSpan.FromDays(2));
-            await scope.GetRequiredService<UnitOfWork>().RollbackAsync();
-            await upload.KeepAsync(TimeSpan.FromDays(2));
-            deleting = _node.DeleteAsync(url, Tus);
-            return await Eventually(() => _node.Database.CountAsync("pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'"), waiting => waiting > 0);
-        });
+        var deleting = default(Task<Answer>);
+        await _node.CommitAsync(
+            async (IServiceProvider scope) =>
+            {
+                var upload = await scope.GetRequiredService<IComponents>().FindUploadAsync(id);
+                await upload!.KeepAsync(TimeSpan.FromDays(2));
+                await scope.GetRequiredService<UnitOfWork>().RollbackAsync();
+                await upload.KeepAsync(TimeSpan.FromDays(2));
+                deleting = _node.DeleteAsync(url, Tus);
+                return await Eventually(
+                    () =>
+                        _node.Database.CountAsync(
+                            "pg_stat_activity WHERE datname = current_database() AND wait_event = 'transactionid'"
+                        ),
+                    waiting => waiting > 0
+                );
+            }
+        );
         (await deleting!).Is(404);
         Assert.NotNull(await _node.CommitAsync((IComponents components) => components.FindUploadAsync(id)));
     }
@@ -87,7 +106,11 @@ var deleting = default(Task<Answer>);
     public async Task No_action_sees_a_file_before_its_scan()
     {
         await using var node = await ComponentNode.StartAsync(scans: true);
-        string[] urls = [(await CreateAsync(node, Png.Length)).Header("Location")!, (await CreateAsync(node, Png.Length, "virus.png")).Header("Location")!];
+        string[] urls =
+        [
+            (await CreateAsync(node, Png.Length)).Header("Location")!,
+            (await CreateAsync(node, Png.Length, "virus.png")).Header("Location")!,
+        ];
         foreach (var url in urls)
         {
             (await SendAsync(node, url, Png)).Is(204);
@@ -101,7 +124,14 @@ var deleting = default(Task<Answer>);
     }
 
     private static Task<Answer> CreateAsync(Api api, int length, string name = "a.png") =>
-        api.PostAsync("/api/components/avatar:me/uploads", null, Tus, $"Upload-Length: {length}", $"Upload-Metadata: filename {Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(name))}");
+        api.PostAsync(
+            "/api/components/avatar:me/uploads",
+            null,
+            Tus,
+            $"Upload-Length: {length}",
+            $"Upload-Metadata: filename {Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(name))}"
+        );
 
-    private static Task<Answer> SendAsync(Api api, string url, byte[] bytes) => api.SendAsync("PATCH", url, bytes, Tus, "Upload-Offset: 0", "Content-Type: application/offset+octet-stream");
+    private static Task<Answer> SendAsync(Api api, string url, byte[] bytes) =>
+        api.SendAsync("PATCH", url, bytes, Tus, "Upload-Offset: 0", "Content-Type: application/offset+octet-stream");
 }

@@ -19,7 +19,13 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
             await GoAsync(name);
             foreach (var line in await _page.Locator(".empty pre").AllInnerTextsAsync())
             {
-                await Programs.RunAsync("sh", ["-c", $"KEY={Api.AdminKey}; {line.Replace("https://example.com", target.Url, StringComparison.Ordinal)} --fail-with-body -s"]);
+                await Programs.RunAsync(
+                    "sh",
+                    [
+                        "-c",
+                        $"KEY={Api.AdminKey}; {line.Replace("https://example.com", target.Url, StringComparison.Ordinal)} --fail-with-body -s",
+                    ]
+                );
             }
 
             await Expect(_page.Locator("tbody tr").First).ToBeVisibleAsync();
@@ -37,8 +43,19 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
     public async Task An_operator_runs_queues_polls_documents_and_keys()
     {
         await using var node = await Node.StartAsync();
-        await using var source = await Target.StartAsync((context, _) => context.Response.WriteAsync("""{"usd": "<b>1.10</b>"}"""));
-        await node.EnqueueAllAsync(Enumerable.Range(0, 60).Select(n => new { kind = "probe", queue = n % 3 == 0 ? "mail" : "shipping", args = new { failures = n == 0 ? 1 : 0 } }));
+        await using var source = await Target.StartAsync(
+            (context, _) => context.Response.WriteAsync("""{"usd": "<b>1.10</b>"}""")
+        );
+        await node.EnqueueAllAsync(
+            Enumerable
+                .Range(0, 60)
+                .Select(n => new
+                {
+                    kind = "probe",
+                    queue = n % 3 == 0 ? "mail" : "shipping",
+                    args = new { failures = n == 0 ? 1 : 0 },
+                })
+        );
         await node.PutAsync("/api/schedules/nightly", new { cron = "0 3 * * *", job = new { kind = "noop" } });
         await node.PutAsync("/api/state/stock", new { tea = 5 });
         await node.PutAsync("/api/state/stock", new { tea = 0 });
@@ -49,7 +66,10 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
         await mail.GetByLabel("Concurrency", new() { Exact = true }).FillAsync("4");
         await mail.GetByText("Save").ClickAsync();
         await mail.GetByText("Pause").ClickAsync();
-        await Eventually(() => node.GetAsync("/api/queues/mail"), queue => (queue["concurrency"], queue["paused"]) == ("4", "true"));
+        await Eventually(
+            () => node.GetAsync("/api/queues/mail"),
+            queue => (queue["concurrency"], queue["paused"]) == ("4", "true")
+        );
         await PressAsync("Run now");
         await Expect(_page.Locator("tr", new() { HasText = "nightly" })).Not.ToContainTextAsync("never");
         await Browser.CaptureAsync(_page, "console-queues");
@@ -96,7 +116,17 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
     public async Task A_search_starts_from_the_first_page()
     {
         await using var node = await Node.StartAsync();
-        (await node.PostAsync("/api/batch", new { operations = Enumerable.Range(100, 52).Select(n => new { state = new { key = $"k{n}", action = "increment" } }) })).Is(200);
+        (
+            await node.PostAsync(
+                "/api/batch",
+                new
+                {
+                    operations = Enumerable
+                        .Range(100, 52)
+                        .Select(n => new { state = new { key = $"k{n}", action = "increment" } }),
+                }
+            )
+        ).Is(200);
         await SignInAsync(node.Url);
         await GoAsync("State");
         await PressAsync("Next page");
@@ -110,12 +140,38 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
     {
         await using var node = await Node.StartAsync();
         var now = DateTimeOffset.UtcNow;
-        await node.PostAsync("/api/errors", new object[]
-        {
-            new { type = "SqlError", message = "Deadlock on <orders>", service = "shop", code = "DB004", traceId = "t", occurredAt = now.AddSeconds(-1) },
-            new { type = "PayError", message = "Charge 17 failed", service = "shop", traceId = "t", stackTrace = "   at Shop.Pay()", user = "ann" },
-            new { type = "PayError", message = "Charge was refused", service = "shop", severity = "warning", occurredAt = now.AddHours(-3) },
-        });
+        await node.PostAsync(
+            "/api/errors",
+            new object[]
+            {
+                new
+                {
+                    type = "SqlError",
+                    message = "Deadlock on <orders>",
+                    service = "shop",
+                    code = "DB004",
+                    traceId = "t",
+                    occurredAt = now.AddSeconds(-1),
+                },
+                new
+                {
+                    type = "PayError",
+                    message = "Charge 17 failed",
+                    service = "shop",
+                    traceId = "t",
+                    stackTrace = "   at Shop.Pay()",
+                    user = "ann",
+                },
+                new
+                {
+                    type = "PayError",
+                    message = "Charge was refused",
+                    service = "shop",
+                    severity = "warning",
+                    occurredAt = now.AddHours(-3),
+                },
+            }
+        );
         await SignInAsync(node.Url);
         await GoAsync("Errors");
         await Expect(_page.Locator("tbody tr")).ToHaveCountAsync(3);
@@ -130,11 +186,15 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
 
         await GoAsync("Charge 17 failed");
         await _page.Locator("tr", new() { HasText = "Charge 17" }).GetByText("Show").ClickAsync();
-        await Expect(_page.Locator("main")).ToContainTextAsync(new Regex("(?s)at Shop.Pay.*Deadlock on <orders>.*likely cause"));
+        await Expect(_page.Locator("main"))
+            .ToContainTextAsync(new Regex("(?s)at Shop.Pay.*Deadlock on <orders>.*likely cause"));
         await Browser.CaptureAsync(_page, "console-pattern");
         await _page.GetByLabel("Note").FillAsync("Fixed in 1.4");
         await PressAsync("Resolve");
-        await Eventually(() => node.GetAsync("/api/errors/patterns?status=resolved"), resolved => resolved["items.0.note"] == "Fixed in 1.4");
+        await Eventually(
+            () => node.GetAsync("/api/errors/patterns?status=resolved"),
+            resolved => resolved["items.0.note"] == "Fixed in 1.4"
+        );
         await GoAsync("Deadlock on <orders>");
         await Expect(_page.Locator("li")).ToContainTextAsync("take locks in one order");
     }
@@ -155,5 +215,6 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
         await _page.WaitForFunctionAsync("from => location.href !== from && document.readyState === 'complete'", from);
     }
 
-    private Task PressAsync(string button) => _page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    private Task PressAsync(string button) =>
+        _page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 }

@@ -10,8 +10,21 @@ public sealed class DashboardTests
     {
         await using var node = await Node.StartAsync();
         await using var target = await Target.StartAsync(number => number <= 2 ? 500 : 200);
-        var args = new { url = target.Url, headers = new { Authorization = "Bearer dashboard-credential" }, body = "<img src=x onerror=alert(1)>" };
-        var id = await node.EnqueueAsync(new { kind = "http", args, queue = "Mail.EU", retry = new { maxAttempts = 2, delay = "10ms" } });
+        var args = new
+        {
+            url = target.Url,
+            headers = new { Authorization = "Bearer dashboard-credential" },
+            body = "<img src=x onerror=alert(1)>",
+        };
+        var id = await node.EnqueueAsync(
+            new
+            {
+                kind = "http",
+                args,
+                queue = "Mail.EU",
+                retry = new { maxAttempts = 2, delay = "10ms" },
+            }
+        );
         await node.JobInAsync("failed", id);
         var operatorKey = await node.PostAsync("/api/keys", new { name = "operator", permissions = new[] { "admin" } });
 
@@ -32,7 +45,10 @@ public sealed class DashboardTests
         // The cookie alone, as another site's form would send it, changes nothing.
         var cookie = (await page.Context.CookiesAsync()).Single(cookie => cookie.Name == "tandem.session");
         Assert.Equal((true, SameSiteAttribute.Strict), (cookie.HttpOnly, cookie.SameSite));
-        (await node.As(null).PostAsync($"/hangfire/jobs/actions/requeue/{id}", null, $"Cookie: tandem.session={cookie.Value}")).IsProblem(403, "SEC001");
+        (
+            await node.As(null)
+                .PostAsync($"/hangfire/jobs/actions/requeue/{id}", null, $"Cookie: tandem.session={cookie.Value}")
+        ).IsProblem(403, "SEC001");
 
         await page.GetByRole(AriaRole.Button, new() { Name = "Requeue" }).ClickAsync();
         Assert.Equal("Mail.EU", (await node.JobInAsync("succeeded", id))["queue"]);
@@ -45,7 +61,10 @@ public sealed class DashboardTests
     public async Task Sign_in_leads_only_to_this_site_and_sign_out_ends_the_session()
     {
         await using var node = await Node.StartAsync();
-        (await node.As(null).PostAsync("/_tandem/sign-in", $"key={Api.AdminKey}", "Content-Type: application/x-www-form-urlencoded")).IsProblem(403, "SEC001");
+        (
+            await node.As(null)
+                .PostAsync("/_tandem/sign-in", $"key={Api.AdminKey}", "Content-Type: application/x-www-form-urlencoded")
+        ).IsProblem(403, "SEC001");
 
         await using var browser = await Browser.StartAsync();
         var page = await browser.OpenAsync($"{node.Url}/_tandem/sign-in?returnUrl=//elsewhere.invalid/");
@@ -69,6 +88,8 @@ public sealed class DashboardTests
         await page.GotoAsync($"{node.Url}/docs");
         await Expect(page.GetByText("One commit").First).ToBeVisibleAsync();
         await Browser.CaptureAsync(page, "docs");
-        Assert.All(requested.Where(url => url.StartsWith("http", StringComparison.Ordinal)), url => Assert.StartsWith(node.Url, url));
+        Assert.All(requested.Where(url => url.StartsWith("http", StringComparison.Ordinal)), url =>
+            Assert.StartsWith(node.Url, url)
+        );
     }
 }

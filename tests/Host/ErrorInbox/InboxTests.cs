@@ -11,16 +11,36 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     {
         await using var node = await Node.StartAsync();
         await using var peer = await node.StartPeerAsync();
-        await node.Database.Sql.ExecuteAsync("""
+        await node.Database.Sql.ExecuteAsync(
+            """
             CREATE SEQUENCE tries;
             ALTER TABLE tandem.error_hour ADD CHECK (nextval('tries') > 1);
             INSERT INTO tandem.error_event (id, occurred_at, report) VALUES (gen_random_uuid(), now(), 'not json')
-            """);
-        await Task.WhenAll(Enumerable.Range(0, 300).Select(n => (n % 2 == 0 ? node : peer).PostAsync("/api/errors", new { type = "E", message = $"Order o{n} failed", service = "exact", user = $"u{n}" })));
+            """
+        );
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 300)
+                .Select(n =>
+                    (n % 2 == 0 ? node : peer).PostAsync(
+                        "/api/errors",
+                        new
+                        {
+                            type = "E",
+                            message = $"Order o{n} failed",
+                            service = "exact",
+                            user = $"u{n}",
+                        }
+                    )
+                )
+        );
         var pattern = Assert.Single(await node.CountedAsync("exact", 300))!;
         Assert.Equal((100, 300), ((int)pattern["affectedUsers"]!, (int)pattern["velocity"]!));
         var statistics = await node.GetAsync("/api/errors/stats");
-        Assert.Equal(("301", "1", "300"), (statistics["events"], statistics["byType.UnreadableEvent"], statistics["byComponent.rest"]));
+        Assert.Equal(
+            ("301", "1", "300"),
+            (statistics["events"], statistics["byType.UnreadableEvent"], statistics["byComponent.rest"])
+        );
     }
 
     [Fact]
@@ -42,41 +62,66 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     [Fact]
     public async Task Awkward_reports_are_kept_without_their_secrets()
     {
-        var body = """{"type": "E", "message": "nul\u0000 half\ud800 password=hunter2", "service": "odd", "occurredAt": "2099-01-01T00:00:00Z", "user": "a\u0000", "context": {"a": [["Authorization", "hunter2"]], "Token": "hunter2"}}""";
+        var body =
+            """{"type": "E", "message": "nul\u0000 half\ud800 password=hunter2", "service": "odd", "occurredAt": "2099-01-01T00:00:00Z", "user": "a\u0000", "context": {"a": [["Authorization", "hunter2"]], "Token": "hunter2"}}""";
         var id = (await _node.PostAsync("/api/errors", body)).Is(202)["ids.0"];
         var stored = (await _node.GetAsync($"/api/errors/events/{id}")).Is(200);
-        Assert.Equal(("nul\uFFFD half\uFFFD password=[redacted]", "2099-01-01T00:00:00Z"), (stored["message"], stored["reportedAt"]));
-        Assert.InRange(stored.Time("occurredAt"), DateTimeOffset.UtcNow.AddMinutes(-5), DateTimeOffset.UtcNow.AddMinutes(5));
+        Assert.Equal(
+            ("nul\uFFFD half\uFFFD password=[redacted]", "2099-01-01T00:00:00Z"),
+            (stored["message"], stored["reportedAt"])
+        );
+        Assert.InRange(
+            stored.Time("occurredAt"),
+            DateTimeOffset.UtcNow.AddMinutes(-5),
+            DateTimeOffset.UtcNow.AddMinutes(5)
+        );
         await _node.CountedAsync("odd", 1);
         Assert.DoesNotContain("hunter2", await _node.Database.DumpAsync());
-        Assert.NotNull((await _node.PostAsync("/api/errors", """[{"type": "E", "message": "m"}, {"type": "E"}]""")).Is(400)["/errors/1.message"]);
+        Assert.NotNull(
+            (await _node.PostAsync("/api/errors", """[{"type": "E", "message": "m"}, {"type": "E"}]""")).Is(400)[
+                "/errors/1.message"
+            ]
+        );
     }
 
     [Fact]
     public async Task A_logged_failure_counts_once_and_is_correlated_with_the_job_that_its_request_started()
     {
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Map = app =>
+        await using var node = await Node.StartAsync(
+            new NodeOptions
             {
-                app.MapPost("/start", (IJobs jobs, ILogger<InboxTests> log) =>
+                Map = app =>
                 {
-                    LogIt(log, new InvalidOperationException("The price is missing."));
-                    jobs.Enqueue(new Probe { Failures = 1 });
-                }).WithTandem();
-                app.MapPost("/twice", (ILogger<InboxTests> log) =>
-                {
-                    var failure = new InvalidOperationException("Logged and thrown.");
-                    LogIt(log, failure);
-                    throw failure;
-                }).WithTandem();
-                app.MapGet("/plain", string () => throw new InvalidOperationException("Outside of Tandem."));
-            },
-        });
+                    app.MapPost("/start", (IJobs jobs, ILogger<InboxTests> log) =>
+                        {
+                            LogIt(log, new InvalidOperationException("The price is missing."));
+                            jobs.Enqueue(new Probe { Failures = 1 });
+                        })
+                        .WithTandem();
+                    app.MapPost("/twice", (ILogger<InboxTests> log) =>
+                        {
+                            var failure = new InvalidOperationException("Logged and thrown.");
+                            LogIt(log, failure);
+                            throw failure;
+                        })
+                        .WithTandem();
+                    app.MapGet("/plain", string () => throw new InvalidOperationException("Outside of Tandem."));
+                },
+            }
+        );
         (await node.PostAsync("/start")).Is(200);
-        var cause = (await node.GetAsync($"/api/errors/patterns/{(await node.CountedAsync("TestApp", 2)).Single(one => (string?)one!["component"] == "log")!["id"]}/events"))["items.0.id"];
-        var effect = await node.GetAsync($"/api/errors/events/{(await node.GetAsync($"/api/errors/events/{cause}"))["correlated.0.id"]}");
-        Assert.Equal(("probe", "trace", cause, "key:admin"), (effect["operation"], effect["correlatedBy"], effect["rootCauseId"], effect["user"]));
+        var cause = (
+            await node.GetAsync(
+                $"/api/errors/patterns/{(await node.CountedAsync("TestApp", 2)).Single(one => (string?)one!["component"] == "log")!["id"]}/events"
+            )
+        )["items.0.id"];
+        var effect = await node.GetAsync(
+            $"/api/errors/events/{(await node.GetAsync($"/api/errors/events/{cause}"))["correlated.0.id"]}"
+        );
+        Assert.Equal(
+            ("probe", "trace", cause, "key:admin"),
+            (effect["operation"], effect["correlatedBy"], effect["rootCauseId"], effect["user"])
+        );
         Assert.True((double)effect.Json["elapsedMs"]! > 0 && (long)effect.Json["allocatedBytes"]! >= 0);
 
         var twice = (await node.PostAsync("/twice", null, "Visit-Id: v1"))["errorId"];
@@ -89,19 +134,52 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     public async Task Filters_enrichers_and_suggestions_are_the_apps_to_add()
     {
         var lookups = 0;
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Tandem = tandem => tandem
-                .AddErrorFilter(error => error.Type != "Noise")
-                .AddErrorEnricher(error => Task.FromResult(error.Context["release"] = "1.4"))
-                .AddFixSuggestion("SHOP001", "Restock it.")
-                .AddErrorEnricher(_ => throw new InvalidOperationException("The enricher broke."))
-                .UseErrorUserContext((user, _) => Task.FromResult<object?>(new { name = user, lookup = ++lookups, token = "hunter2" })),
-        });
-        var ids = (await node.PostAsync("/api/errors", new[] { "Noise", "Real", "Real" }.Select(type => new { type, message = "m", service = "s", user = "ann", code = "SHOP001" }))).Json["ids"]!;
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Tandem = tandem =>
+                    tandem
+                        .AddErrorFilter(error => error.Type != "Noise")
+                        .AddErrorEnricher(error => Task.FromResult(error.Context["release"] = "1.4"))
+                        .AddFixSuggestion("SHOP001", "Restock it.")
+                        .AddErrorEnricher(_ => throw new InvalidOperationException("The enricher broke."))
+                        .UseErrorUserContext(
+                            (user, _) =>
+                                Task.FromResult<object?>(
+                                    new
+                                    {
+                                        name = user,
+                                        lookup = ++lookups,
+                                        token = "hunter2",
+                                    }
+                                )
+                        ),
+            }
+        );
+        var ids = (
+            await node.PostAsync(
+                "/api/errors",
+                new[] { "Noise", "Real", "Real" }.Select(type => new
+                {
+                    type,
+                    message = "m",
+                    service = "s",
+                    user = "ann",
+                    code = "SHOP001",
+                })
+            )
+        ).Json["ids"]!;
         await node.CountedAsync("s", 2);
         var kept = await node.GetAsync($"/api/errors/events/{ids[2]}");
-        Assert.Equal(("1.4", "1", Redactor.Mask, "Restock it."), (kept["context.release"], kept["context.profile.lookup"], kept["context.profile.token"], kept["suggestions.0"]));
+        Assert.Equal(
+            ("1.4", "1", Redactor.Mask, "Restock it."),
+            (
+                kept["context.release"],
+                kept["context.profile.lookup"],
+                kept["context.profile.token"],
+                kept["suggestions.0"]
+            )
+        );
         Assert.Equal(2, await node.Database.CountAsync("tandem.error_event"));
     }
 
@@ -109,10 +187,27 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     public async Task Samples_go_by_severity_and_by_number_and_counts_stay()
     {
         await using var node = await Node.StartAsync("Errors:SamplesPerPattern=3", "Jobs:PruneInterval=100ms");
-        await node.PostAsync("/api/errors", new[] { "error", "warning" }.SelectMany(severity => Enumerable.Repeat(new { type = severity, message = "m", service = "s", severity }, 10)));
+        await node.PostAsync(
+            "/api/errors",
+            new[] { "error", "warning" }.SelectMany(severity =>
+                Enumerable.Repeat(
+                    new
+                    {
+                        type = severity,
+                        message = "m",
+                        service = "s",
+                        severity,
+                    },
+                    10
+                )
+            )
+        );
         await node.CountedAsync("s", 20);
         await node.Database.Sql.ExecuteAsync("UPDATE tandem.error_event SET stored_at = now() - interval '31 days'");
-        await Eventually(() => node.Database.Sql.QueryAsync<long>("SELECT number FROM tandem.error_event ORDER BY 1"), left => left is [8, 9, 10]);
+        await Eventually(
+            () => node.Database.Sql.QueryAsync<long>("SELECT number FROM tandem.error_event ORDER BY 1"),
+            left => left is [8, 9, 10]
+        );
         await node.CountedAsync("s", 20);
     }
 
@@ -133,12 +228,22 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     [Fact]
     public async Task The_error_rate_changes_health_but_not_readiness()
     {
-        await using var node = await Node.StartAsync(new NodeOptions { Map = app => app.MapGet("/{status:int}", (int status) => Results.StatusCode(status)).WithTandem() });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Map = app => app.MapGet("/{status:int}", (int status) => Results.StatusCode(status)).WithTandem(),
+            }
+        );
         await Task.WhenAll(Enumerable.Range(0, 28).Select(_ => node.GetAsync("/404")));
-        foreach (var (status, health) in new[] { (200, "healthy"), (200, "degraded"), (200, "degraded"), (503, "unhealthy") })
+        foreach (
+            var (status, health) in new[] { (200, "healthy"), (200, "degraded"), (200, "degraded"), (503, "unhealthy") }
+        )
         {
             await node.GetAsync("/500");
-            await Eventually(() => node.As(null).GetAsync("/health"), reply => (reply.Status, reply["status"]) == (status, health));
+            await Eventually(
+                () => node.As(null).GetAsync("/health"),
+                reply => (reply.Status, reply["status"]) == (status, health)
+            );
         }
 
         (await node.GetAsync("/health/ready")).Is(200);

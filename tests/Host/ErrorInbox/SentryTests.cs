@@ -16,7 +16,11 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
         {
             foreach (var order in new[] { 1, 2, 3 })
             {
-                client.CaptureException(Record.Exception(void () => throw new InvalidOperationException($"Order {order} failed.", new IOException("Disk full")))!);
+                client.CaptureException(
+                    Record.Exception(void () =>
+                        throw new InvalidOperationException($"Order {order} failed.", new IOException("Disk full"))
+                    )!
+                );
             }
 
             await client.FlushAsync(Patience);
@@ -24,7 +28,10 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
 
         var pattern = Assert.Single(await _node.CountedAsync("1", 3))!;
         Assert.Equal("System.InvalidOperationException", (string?)pattern["type"]);
-        Assert.Contains("Caused by System.IO.IOException", (await _node.GetAsync($"/api/errors/patterns/{pattern["id"]}/events"))["items.0.stackTrace"]);
+        Assert.Contains(
+            "Caused by System.IO.IOException",
+            (await _node.GetAsync($"/api/errors/patterns/{pattern["id"]}/events"))["items.0.stackTrace"]
+        );
     }
 
     [Fact]
@@ -32,7 +39,10 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await Programs.ScriptAsync("sentry.js", await DsnAsync(2));
         var patterns = await _node.CountedAsync("2", 6);
-        Assert.Equal(["Message 1 warning", "TypeError 1 error", "TypeError 1 error", "TypeError 3 error"], patterns.Select(one => $"{one!["type"]} {one["count"]} {one["severity"]}").Order());
+        Assert.Equal(
+            ["Message 1 warning", "TypeError 1 error", "TypeError 1 error", "TypeError 3 error"],
+            patterns.Select(one => $"{one!["type"]} {one["count"]} {one["severity"]}").Order()
+        );
         Assert.All(patterns, pattern => Assert.Equal(1, (int)pattern!["affectedUsers"]!));
     }
 
@@ -41,9 +51,11 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         var dsn = await DsnAsync(3);
         var key = new Uri(dsn).UserInfo;
-var id = Guid.NewGuid().ToString("N");
-        const string Event = """{"timestamp": 1e99, "level": 30, "exception": null, "tags": [null, 5], "user": "x", "logentry": {"message": "Größe %s", "params": ["\ud800"]}, "extra": {"a": 1, "a": 2}}""";
-        var body = Encoding.UTF8.GetBytes($$"""
+        var id = Guid.NewGuid().ToString("N");
+        const string Event =
+            """{"timestamp": 1e99, "level": 30, "exception": null, "tags": [null, 5], "user": "x", "logentry": {"message": "Größe %s", "params": ["\ud800"]}, "extra": {"a": 1, "a": 2}}""";
+        var body = Encoding.UTF8.GetBytes(
+            $$"""
             {"event_id": "{{id}}", "dsn": "{{dsn}}"}
             {"type": "attachment", "length": 3}
             a
@@ -52,13 +64,28 @@ var id = Guid.NewGuid().ToString("N");
             {}
             {"type": "event", "length": {{Encoding.UTF8.GetByteCount(Event)}}}
             {{Event}}
-            """);
+            """
+        );
         var stranger = _node.As(null);
         Answer[] replies =
         [
-            await stranger.PostAsync("/api/3/envelope/", body, "Content-Type: text/plain", "Transfer-Encoding: chunked"),
-            await stranger.PostAsync($"/api/3/envelope/?sentry_key={key}&sentry_version=7", Pack(stream => new BrotliStream(stream, CompressionMode.Compress)), "Content-Encoding: br"),
-            await stranger.PostAsync("/api/3/envelope", Pack(stream => new ZLibStream(stream, CompressionMode.Compress)), "Content-Encoding: deflate", $"X-Sentry-Auth: Sentry sentry_version=7,sentry_key={key}"),
+            await stranger.PostAsync(
+                "/api/3/envelope/",
+                body,
+                "Content-Type: text/plain",
+                "Transfer-Encoding: chunked"
+            ),
+            await stranger.PostAsync(
+                $"/api/3/envelope/?sentry_key={key}&sentry_version=7",
+                Pack(stream => new BrotliStream(stream, CompressionMode.Compress)),
+                "Content-Encoding: br"
+            ),
+            await stranger.PostAsync(
+                "/api/3/envelope",
+                Pack(stream => new ZLibStream(stream, CompressionMode.Compress)),
+                "Content-Encoding: deflate",
+                $"X-Sentry-Auth: Sentry sentry_version=7,sentry_key={key}"
+            ),
         ];
         Assert.All(replies, reply => Assert.Equal($$"""{"id":"{{id}}"}""", reply.Is(200).Text));
         Assert.Equal("Größe \uFFFD", (string?)Assert.Single(await _node.CountedAsync("3", 1))!["title"]);
@@ -80,8 +107,8 @@ var id = Guid.NewGuid().ToString("N");
     {
         await using var node = await Node.StartAsync("Errors:SentryEventsPerMinute=1");
         var path = $"/api/4/envelope/?sentry_key={Api.AdminKey}";
-var stranger = node.As(null);
-var head = "{}\n{\"type\":\"event\"}\n";
+        var stranger = node.As(null);
+        var head = "{}\n{\"type\":\"event\"}\n";
         Answer[] replies =
         [
             (await stranger.SendAsync("OPTIONS", path, null)).Is(204),
@@ -99,17 +126,52 @@ var head = "{}\n{\"type\":\"event\"}\n";
     [Fact]
     public void Any_bytes_are_an_envelope_or_a_clear_refusal()
     {
-        string[] names = ["exception", "values", "stacktrace", "frames", "message", "logentry", "params", "tags", "user", "timestamp", "fingerprint", "breadcrumbs", "type", "value", "in_app"];
-        var json = Gen.Recursive<string>((depth, inner) => depth > 4 ? Gen.OneOfConst("null", "1e999", "-1", "\"event\"", "true", "\"\\udc00\"") : Gen.OneOf(
-            Gen.OneOfConst("null", "7", "\"x\""),
-            inner.Array[0, 3].Select(items => $"[{string.Join(',', items)}]"),
-            Gen.Select(Gen.OneOfConst(names), inner, (name, value) => $"\"{name}\":{value}").Array[0, 5].Select(members => $"{{{string.Join(',', members)}}}")));
-        Gen.Select(json, Gen.OneOfConst("", ",\"length\":2", ",\"length\":-1", ",\"length\":{}"), Gen.Int[0, 3000]).ForAll(parts =>
-        {
-            var body = Encoding.UTF8.GetBytes($"{{}}\n{{\"type\":\"event\"{parts.Item2}}}\n{parts.Item1}");
-            var failure = Record.Exception(() => SentryEnvelope.Parse(body.AsSpan(0, Math.Min(body.Length, parts.Item3)), new()).Events.ForEach(one => TandemJson.Write(Tandem.Host.SentryEvent.ToReport(one, default, "1", default))));
-            Assert.True(failure is null or TandemException { Code.HttpStatus: 400 }, failure?.ToString());
-        }, 5000);
+        string[] names =
+        [
+            "exception",
+            "values",
+            "stacktrace",
+            "frames",
+            "message",
+            "logentry",
+            "params",
+            "tags",
+            "user",
+            "timestamp",
+            "fingerprint",
+            "breadcrumbs",
+            "type",
+            "value",
+            "in_app",
+        ];
+        var json = Gen.Recursive<string>(
+            (depth, inner) =>
+                depth > 4
+                    ? Gen.OneOfConst("null", "1e999", "-1", "\"event\"", "true", "\"\\udc00\"")
+                    : Gen.OneOf(
+                        Gen.OneOfConst("null", "7", "\"x\""),
+                        inner.Array[0, 3].Select(items => $"[{string.Join(',', items)}]"),
+                        Gen.Select(Gen.OneOfConst(names), inner, (name, value) => $"\"{name}\":{value}")
+                            .Array[0, 5]
+                            .Select(members => $"{{{string.Join(',', members)}}}")
+                    )
+        );
+        Gen.Select(json, Gen.OneOfConst("", ",\"length\":2", ",\"length\":-1", ",\"length\":{}"), Gen.Int[0, 3000])
+            .ForAll(
+                parts =>
+                {
+                    var body = Encoding.UTF8.GetBytes($"{{}}\n{{\"type\":\"event\"{parts.Item2}}}\n{parts.Item1}");
+                    var failure = Record.Exception(() =>
+                        SentryEnvelope
+                            .Parse(body.AsSpan(0, Math.Min(body.Length, parts.Item3)), new())
+                            .Events.ForEach(one =>
+                                TandemJson.Write(Tandem.Host.SentryEvent.ToReport(one, default, "1", default))
+                            )
+                    );
+                    Assert.True(failure is null or TandemException { Code.HttpStatus: 400 }, failure?.ToString());
+                },
+                5000
+            );
     }
 
     private async Task<string> DsnAsync(int project) =>

@@ -11,7 +11,15 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
         var first = (await _node.PostAsync("/api/jobs", job, "Idempotency-Key: \"k1\"")).Is(202);
         var repeat = (await _node.PostAsync("/api/jobs", job, "Idempotency-Key: k1")).Is(202);
 
-        Assert.Equal((first.Text, first.Header("Location"), null, "true"), (repeat.Text, repeat.Header("Location"), first.Header("Idempotency-Replayed"), repeat.Header("Idempotency-Replayed")));
+        Assert.Equal(
+            (first.Text, first.Header("Location"), null, "true"),
+            (
+                repeat.Text,
+                repeat.Header("Location"),
+                first.Header("Idempotency-Replayed"),
+                repeat.Header("Idempotency-Replayed")
+            )
+        );
         Assert.Single((await _node.GetAsync("/api/jobs?queue=replayed")).Items);
         (await _node.PostAsync("/api/jobs", new { kind = "noop" }, "Idempotency-Key: k1")).IsProblem(422, "HTTP005");
     }
@@ -19,7 +27,11 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
     [Fact]
     public async Task Concurrent_repeats_apply_once()
     {
-        var replies = await Task.WhenAll(Enumerable.Range(0, 16).Select(_ => _node.PostAsync("/api/state/raced/actions/increment", null, "Idempotency-Key: race")));
+        var replies = await Task.WhenAll(
+            Enumerable
+                .Range(0, 16)
+                .Select(_ => _node.PostAsync("/api/state/raced/actions/increment", null, "Idempotency-Key: race"))
+        );
         Assert.Single(replies, reply => reply.Status == 200 && reply.Header("Idempotency-Replayed") is null);
         Assert.All(replies, reply => Assert.True(reply.Status is 200 or 409, reply.Text));
         Assert.Equal("1", (await _node.GetAsync("/api/state/raced")).Text);
@@ -29,13 +41,29 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task A_key_belongs_to_its_caller_and_expires()
     {
         var other = await _node.WithKeyAsync("state:write");
-        Assert.Equal("1", (await _node.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]);
-        Assert.Equal("2", (await other.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]);
+        Assert.Equal(
+            "1",
+            (await _node.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]
+        );
+        Assert.Equal(
+            "2",
+            (await other.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]
+        );
 
-        await _node.Database.Sql.ExecuteAsync("UPDATE tandem.idempotency SET expires_at = expires_at - interval '23 hours'");
-        Assert.Equal("1", (await _node.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]);
-        await _node.Database.Sql.ExecuteAsync("UPDATE tandem.idempotency SET expires_at = expires_at - interval '1 hour'");
-        Assert.Equal("3", (await _node.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]);
+        await _node.Database.Sql.ExecuteAsync(
+            "UPDATE tandem.idempotency SET expires_at = expires_at - interval '23 hours'"
+        );
+        Assert.Equal(
+            "1",
+            (await _node.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]
+        );
+        await _node.Database.Sql.ExecuteAsync(
+            "UPDATE tandem.idempotency SET expires_at = expires_at - interval '1 hour'"
+        );
+        Assert.Equal(
+            "3",
+            (await _node.PostAsync("/api/state/scoped/actions/increment", null, "Idempotency-Key: mine"))["value"]
+        );
     }
 
     [Fact]
@@ -44,7 +72,12 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
         await _node.PutAsync("/api/state/mended", "\"text\"");
         (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).Is(409);
         await _node.PutAsync("/api/state/mended", "1");
-        Assert.Equal("2", (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).Is(200)["value"]);
+        Assert.Equal(
+            "2",
+            (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).Is(200)[
+                "value"
+            ]
+        );
     }
 
     [Fact]
@@ -57,11 +90,20 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
         const string Waiters = "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
         await Eventually(() => _node.Database.CountAsync(Waiters), waiters => waiters == 1);
 
-        Assert.NotNull((await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow")).IsProblem(409, "HTTP006").Header("Retry-After"));
+        Assert.NotNull(
+            (await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow"))
+                .IsProblem(409, "HTTP006")
+                .Header("Retry-After")
+        );
 
         await _node.Database.Sql.ExecuteAsync($"SELECT pg_terminate_backend(pid) FROM {Waiters}");
         (await first).IsProblem(503, "DB001");
         await blocker.RollbackAsync();
-        Assert.Equal("1", (await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow")).Is(200)["value"]);
+        Assert.Equal(
+            "1",
+            (await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow")).Is(200)[
+                "value"
+            ]
+        );
     }
 }

@@ -9,35 +9,69 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
 
     private readonly Node _node = shared.Node;
 
-    public static TheoryData<byte[], string> Encodings => new()
-    {
-        { Encoding.UTF8.GetBytes(Sample), "Content-Type: application/x-www-form-urlencoded" },
-        { [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Sample + "\r\n")], "Content-Type: application/json" },
-        { [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sample)], "Content-Type: application/json; charset=utf-8" },
-        { [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(Sample)], "Content-Type: application/json" },
-        { Encoding.Unicode.GetBytes(Sample), "Content-Type: application/json; charset=\"UTF-16LE\"" },
-        { CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(Sample), "Content-Type: application/json; charset=windows-1252" },
-        { Gzip(Encoding.UTF8.GetBytes(Sample)), "Content-Encoding: gzip" },
-        { Pack(Encoding.UTF8.GetBytes(Sample), into => new ZLibStream(into, CompressionLevel.Optimal)), "Content-Encoding: deflate" },
-        { Pack(Encoding.UTF8.GetBytes(Sample), into => new BrotliStream(into, CompressionLevel.Optimal)), "Content-Encoding: br" },
-    };
+    public static TheoryData<byte[], string> Encodings =>
+        new()
+        {
+            { Encoding.UTF8.GetBytes(Sample), "Content-Type: application/x-www-form-urlencoded" },
+            {
+                [.. Encoding.UTF8.Preamble, .. Encoding.UTF8.GetBytes(Sample + "\r\n")],
+                "Content-Type: application/json"
+            },
+            {
+                [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Sample)],
+                "Content-Type: application/json; charset=utf-8"
+            },
+            {
+                [.. Encoding.BigEndianUnicode.Preamble, .. Encoding.BigEndianUnicode.GetBytes(Sample)],
+                "Content-Type: application/json"
+            },
+            { Encoding.Unicode.GetBytes(Sample), "Content-Type: application/json; charset=\"UTF-16LE\"" },
+            {
+                CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetBytes(Sample),
+                "Content-Type: application/json; charset=windows-1252"
+            },
+            { Gzip(Encoding.UTF8.GetBytes(Sample)), "Content-Encoding: gzip" },
+            {
+                Pack(Encoding.UTF8.GetBytes(Sample), into => new ZLibStream(into, CompressionLevel.Optimal)),
+                "Content-Encoding: deflate"
+            },
+            {
+                Pack(Encoding.UTF8.GetBytes(Sample), into => new BrotliStream(into, CompressionLevel.Optimal)),
+                "Content-Encoding: br"
+            },
+        };
 
-    public static TheoryData<byte[], string, string> Unreadable => new()
-    {
-        { "{\n  \"a\": 1,\n}"u8.ToArray(), "X-Any: 1", "line 3, column 1: a trailing comma" },
-        { "{'a': 1}"u8.ToArray(), "X-Any: 1", "line 1, column 2: strings need straight double quotes" },
-        { "{\"a\": [1"u8.ToArray(), "X-Any: 1", "ends too early" },
-        { "{\"a\": 1, \"a\": 2}"u8.ToArray(), "X-Any: 1", "'a' appears twice in one object, at line 1, column 10" },
-        { "\"\\ud800\""u8.ToArray(), "X-Any: 1", "half of a surrogate pair" },
-        { [], "X-Any: 1", "empty" },
-        { Encoding.Latin1.GetBytes("\"Zoë\""), "X-Any: 1", "Byte 4 is not valid utf-8" },
-        { Encoding.Unicode.GetBytes("{}"), "X-Any: 1", "UTF-16 without a byte-order mark" },
-        { "{}"u8.ToArray(), "Content-Type: application/json; charset=klingon", "'klingon' is unknown" },
-        { "{\"plain\": true}"u8.ToArray(), "Content-Encoding: gzip", "not valid gzip" },
-        { Gzip("123456789012345678901234567890"u8.ToArray())[..^12], "Content-Encoding: gzip", "cut short" },
-        { Pack("123456789012345678901234567890"u8.ToArray(), into => new ZLibStream(into, CompressionLevel.NoCompression))[..^8], "Content-Encoding: deflate", "cut short" },
-        { Pack("123456789012345678901234567890"u8.ToArray(), into => new BrotliStream(into, CompressionLevel.NoCompression))[..^8], "Content-Encoding: br", "cut short" },
-    };
+    public static TheoryData<byte[], string, string> Unreadable =>
+        new()
+        {
+            { "{\n  \"a\": 1,\n}"u8.ToArray(), "X-Any: 1", "line 3, column 1: a trailing comma" },
+            { "{'a': 1}"u8.ToArray(), "X-Any: 1", "line 1, column 2: strings need straight double quotes" },
+            { "{\"a\": [1"u8.ToArray(), "X-Any: 1", "ends too early" },
+            { "{\"a\": 1, \"a\": 2}"u8.ToArray(), "X-Any: 1", "'a' appears twice in one object, at line 1, column 10" },
+            { "\"\\ud800\""u8.ToArray(), "X-Any: 1", "half of a surrogate pair" },
+            { [], "X-Any: 1", "empty" },
+            { Encoding.Latin1.GetBytes("\"Zoë\""), "X-Any: 1", "Byte 4 is not valid utf-8" },
+            { Encoding.Unicode.GetBytes("{}"), "X-Any: 1", "UTF-16 without a byte-order mark" },
+            { "{}"u8.ToArray(), "Content-Type: application/json; charset=klingon", "'klingon' is unknown" },
+            { "{\"plain\": true}"u8.ToArray(), "Content-Encoding: gzip", "not valid gzip" },
+            { Gzip("123456789012345678901234567890"u8.ToArray())[..^12], "Content-Encoding: gzip", "cut short" },
+            {
+                Pack("123456789012345678901234567890"u8.ToArray(), into => new ZLibStream(
+                    into,
+                    CompressionLevel.NoCompression
+                ))[..^8],
+                "Content-Encoding: deflate",
+                "cut short"
+            },
+            {
+                Pack("123456789012345678901234567890"u8.ToArray(), into => new BrotliStream(
+                    into,
+                    CompressionLevel.NoCompression
+                ))[..^8],
+                "Content-Encoding: br",
+                "cut short"
+            },
+        };
 
     [Theory]
     [InlineData("815289915557675120")]
@@ -54,7 +88,9 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
         Assert.EndsWith($"\"value\":{json}}}", (await _node.PutAsync($"/api/state/{name}", json)).Is(201).Text);
         Assert.Equal(json, (await _node.GetAsync($"/api/state/{name}")).Is(200).Text);
 
-        var job = await _node.EnqueueAsync($$$"""{"kind": "event", "args": {"name": "{{{name}}}", "data": {{{json}}} }}""");
+        var job = await _node.EnqueueAsync(
+            $$$"""{"kind": "event", "args": {"name": "{{{name}}}", "data": {{{json}}} }}"""
+        );
         await _node.JobInAsync("succeeded", job);
         Assert.Contains($"\"data\":{json},", (await _node.GetAsync($"/api/events?name={name}")).Text);
     }
@@ -70,7 +106,11 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
 
     [Theory]
     [MemberData(nameof(Unreadable))]
-    public async Task An_unreadable_body_is_refused_with_its_cause_and_position(byte[] body, string header, string cause)
+    public async Task An_unreadable_body_is_refused_with_its_cause_and_position(
+        byte[] body,
+        string header,
+        string cause
+    )
     {
         (await _node.PutAsync("/api/state/unreadable", body, header)).IsProblem(400, "VAL002", cause);
         (await _node.GetAsync("/api/state/unreadable")).Is(404);
@@ -79,8 +119,16 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [Fact]
     public async Task All_wrong_fields_are_named_at_once_with_suggestions()
     {
-        var problem = (await _node.PostAsync("/api/jobs", """{"prioirty": 1, "delay": 30, "runAt": "2030-01-01T00:00:00", "retry": {"strategy": "slow", "maxAttempts": true}}""")).IsProblem(400, "VAL001");
-        Assert.Equal(["prioirty", "delay", "runAt", "retry.strategy", "retry.maxAttempts", "kind"], problem.Json["errors"]!.AsObject().Select(field => field.Key));
+        var problem = (
+            await _node.PostAsync(
+                "/api/jobs",
+                """{"prioirty": 1, "delay": 30, "runAt": "2030-01-01T00:00:00", "retry": {"strategy": "slow", "maxAttempts": true}}"""
+            )
+        ).IsProblem(400, "VAL001");
+        Assert.Equal(
+            ["prioirty", "delay", "runAt", "retry.strategy", "retry.maxAttempts", "kind"],
+            problem.Json["errors"]!.AsObject().Select(field => field.Key)
+        );
         Assert.Equal("priority", problem["suggestions.0"]);
         Assert.Contains("needs a unit", problem["errors.delay.0"]);
         Assert.Contains("no offset", problem["errors.runAt.0"]);
@@ -90,7 +138,12 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [Fact]
     public async Task Words_ignore_letter_case()
     {
-        await _node.JobInAsync("succeeded", await _node.EnqueueAsync("""{"kind": "NOOP", "queue": "words", "priority": 3.0, "retry": {"strategy": "EXPONENTIALJITTER"}}"""));
+        await _node.JobInAsync(
+            "succeeded",
+            await _node.EnqueueAsync(
+                """{"kind": "NOOP", "queue": "words", "priority": 3.0, "retry": {"strategy": "EXPONENTIALJITTER"}}"""
+            )
+        );
         Assert.Single((await _node.GetAsync("/api/jobs?queue=words&state=Succeeded")).Items);
     }
 
@@ -99,14 +152,35 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     {
         var large = $"\"{new string('x', 1 << 20)}\"";
         (await _node.PutAsync("/api/state/limit", large)).IsProblem(413, "VAL003", "Tandem:Limits:BodyBytes");
-        (await _node.PutAsync("/api/state/limit", Gzip(new byte[200 << 20]), "Content-Encoding: gzip")).IsProblem(413, "VAL003", "Tandem:Limits:BodyBytes");
-        (await _node.PutAsync("/api/state/limit", new string('[', 65) + new string(']', 65))).IsProblem(400, "VAL004", "Tandem:Limits:Nesting");
-        (await _node.PostAsync("/api/batch", new { operations = Enumerable.Repeat(new { @event = new { name = "limit" } }, 101) })).IsProblem(400, "VAL004", "Tandem:Limits:BatchOperations");
+        (await _node.PutAsync("/api/state/limit", Gzip(new byte[200 << 20]), "Content-Encoding: gzip")).IsProblem(
+            413,
+            "VAL003",
+            "Tandem:Limits:BodyBytes"
+        );
+        (await _node.PutAsync("/api/state/limit", new string('[', 65) + new string(']', 65))).IsProblem(
+            400,
+            "VAL004",
+            "Tandem:Limits:Nesting"
+        );
+        (
+            await _node.PostAsync(
+                "/api/batch",
+                new { operations = Enumerable.Repeat(new { @event = new { name = "limit" } }, 101) }
+            )
+        ).IsProblem(400, "VAL004", "Tandem:Limits:BatchOperations");
 
         (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 63) + new string(']', 63))).Is(201);
-        (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 64) + new string(']', 64))).IsProblem(400, "VAL004", "document's nesting");
+        (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 64) + new string(']', 64))).IsProblem(
+            400,
+            "VAL004",
+            "document's nesting"
+        );
         (await _node.PutAsync("/api/state/limit?path=a", $"\"{new string('x', 600_000)}\"")).Is(200);
-        (await _node.PutAsync("/api/state/limit?path=b", $"\"{new string('x', 600_000)}\"")).IsProblem(413, "VAL003", "Tandem:Limits:DocumentBytes");
+        (await _node.PutAsync("/api/state/limit?path=b", $"\"{new string('x', 600_000)}\"")).IsProblem(
+            413,
+            "VAL003",
+            "Tandem:Limits:DocumentBytes"
+        );
     }
 
     [Theory]
@@ -114,12 +188,21 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [InlineData("a*", "'*'")]
     [InlineData("a,b", "','")]
     [InlineData("a%0Ab", "control characters")]
-    public async Task A_bad_key_is_refused(string key, string cause) => (await _node.PutAsync($"/api/state/{key}", "1")).IsProblem(400, "VAL001", cause);
+    public async Task A_bad_key_is_refused(string key, string cause) =>
+        (await _node.PutAsync($"/api/state/{key}", "1")).IsProblem(400, "VAL001", cause);
 
     [Fact]
     public async Task Odd_keys_stay_text_and_lists_page_through_them()
     {
-        string[] keys = ["odd_%", "odd_%2F", "odd_'; DROP TABLE x--", "odd_\\", "odd_" + new string('é', 196), "odd_日本"];
+        string[] keys =
+        [
+            "odd_%",
+            "odd_%2F",
+            "odd_'; DROP TABLE x--",
+            "odd_\\",
+            "odd_" + new string('é', 196),
+            "odd_日本",
+        ];
         foreach (var key in keys.Append("oddly"))
         {
             Assert.Equal(key, (await _node.PutAsync($"/api/state/{Uri.EscapeDataString(key)}", "1")).Is(201)["key"]);
@@ -151,9 +234,15 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
         var document = (await _node.As(null).GetAsync("/openapi/v1.json")).Is(200);
         Assert.Contains("uniqueKey", document["/paths/~1api~1jobs/post/requestBody"]);
         Assert.Contains("JobInfo", document["/paths/~1api~1jobs/post/responses/202"]);
-        Assert.Contains("Problem", document["/paths/~1api~1jobs/post/responses/default/content/application~1problem+json"]);
+        Assert.Contains(
+            "Problem",
+            document["/paths/~1api~1jobs/post/responses/default/content/application~1problem+json"]
+        );
         Assert.Contains("exponentialJitter", document["/paths/~1api~1jobs/post/requestBody"]);
-        var references = System.Text.RegularExpressions.Regex.Matches(document.Text, "\"\\$ref\": \"#([^\"]+)\"").Select(match => match.Groups[1].Value).Distinct();
+        var references = System
+            .Text.RegularExpressions.Regex.Matches(document.Text, "\"\\$ref\": \"#([^\"]+)\"")
+            .Select(match => match.Groups[1].Value)
+            .Distinct();
         Assert.All(references, reference => Assert.True(document[reference] is not null, reference));
     }
 

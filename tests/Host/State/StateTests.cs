@@ -34,35 +34,51 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     [Fact]
-    public async Task Every_kind_of_write_uses_the_one_prepared_statement() => await _node.CommitAsync(async (IServiceProvider scope) =>
-    {
-        var state = scope.GetRequiredService<IState>();
-var work = scope.GetRequiredService<UnitOfWork>();
-        await WriteThreeWaysAsync();
-        var before = await WriteThreeWaysAsync();
-        Assert.Equal(before + 3, await WriteThreeWaysAsync());
-        return true;
-
-        async Task<long> WriteThreeWaysAsync()
-        {
-            Func<Task>[] writes = [() => state.SetAsync(_key, 1, options: new() { Ttl = TimeSpan.FromHours(1) }), () => state.SetAsync(_key, 2), () => state.DeleteAsync(_key)];
-            foreach (var write in writes)
+    public async Task Every_kind_of_write_uses_the_one_prepared_statement() =>
+        await _node.CommitAsync(
+            async (IServiceProvider scope) =>
             {
-                await write();
-                await work.FlushAsync();
-            }
+                var state = scope.GetRequiredService<IState>();
+                var work = scope.GetRequiredService<UnitOfWork>();
+                await WriteThreeWaysAsync();
+                var before = await WriteThreeWaysAsync();
+                Assert.Equal(before + 3, await WriteThreeWaysAsync());
+                return true;
 
-            return await work.FirstOrDefaultAsync<long>("SELECT generic_plans + custom_plans FROM pg_prepared_statements WHERE statement LIKE 'WITH logged%'");
-        }
-    });
+                async Task<long> WriteThreeWaysAsync()
+                {
+                    Func<Task>[] writes =
+                    [
+                        () => state.SetAsync(_key, 1, options: new() { Ttl = TimeSpan.FromHours(1) }),
+                        () => state.SetAsync(_key, 2),
+                        () => state.DeleteAsync(_key),
+                    ];
+                    foreach (var write in writes)
+                    {
+                        await write();
+                        await work.FlushAsync();
+                    }
+
+                    return await work.FirstOrDefaultAsync<long>(
+                        "SELECT generic_plans + custom_plans FROM pg_prepared_statements WHERE statement LIKE 'WITH logged%'"
+                    );
+                }
+            }
+        );
 
     [Fact]
     public async Task The_json_patch_test_suite_passes()
     {
         var folder = Environment.GetEnvironmentVariable("JSON_PATCH_TESTS") ?? "";
-        Assert.SkipUnless(Directory.Exists(folder), "Set JSON_PATCH_TESTS to a checkout of github.com/json-patch/json-patch-tests.");
+        Assert.SkipUnless(
+            Directory.Exists(folder),
+            "Set JSON_PATCH_TESTS to a checkout of github.com/json-patch/json-patch-tests."
+        );
         string[] files = ["tests.json", "spec_tests.json"];
-        var cases = files.SelectMany(file => JsonElement.Parse(File.ReadAllText(Path.Combine(folder, file))).EnumerateArray()).Where(one => !one.TryGetProperty("disabled", out _)).ToList();
+        var cases = files
+            .SelectMany(file => JsonElement.Parse(File.ReadAllText(Path.Combine(folder, file))).EnumerateArray())
+            .Where(one => !one.TryGetProperty("disabled", out _))
+            .ToList();
         Assert.True(cases.Count >= 108);
         foreach (var one in cases)
         {
@@ -70,12 +86,23 @@ var work = scope.GetRequiredService<UnitOfWork>();
             var reply = await _node.SendAsync("PATCH", Url, one.GetProperty("patch").GetRawText(), AsPatch);
             var fails = !one.TryGetProperty("expected", out var expected);
             Assert.True(fails ? reply.Status is 400 or 409 : reply.Status == 200, $"{one}: {reply}");
-            Assert.True(JsonElement.DeepEquals(fails ? one.GetProperty("doc") : expected, JsonElement.Parse((await _node.GetAsync(Url)).Text)), one.ToString());
+            Assert.True(
+                JsonElement.DeepEquals(
+                    fails ? one.GetProperty("doc") : expected,
+                    JsonElement.Parse((await _node.GetAsync(Url)).Text)
+                ),
+                one.ToString()
+            );
         }
     }
 
     [Theory]
-    [InlineData(AsPatch, """[{"op":"add","path":"/l/0","value":0},{"op":"move","from":"/n","path":"/m"},{"op":"test","path":"/m","value":1.0}]""", 200, """{"l":[0,5],"m":1}""")]
+    [InlineData(
+        AsPatch,
+        """[{"op":"add","path":"/l/0","value":0},{"op":"move","from":"/n","path":"/m"},{"op":"test","path":"/m","value":1.0}]""",
+        200,
+        """{"l":[0,5],"m":1}"""
+    )]
     [InlineData(AsPatch, """[{"op":"remove","path":"/n"},{"op":"test","path":"/l/0","value":6}]""", 409, null)]
     [InlineData(AsPatch, """[{"op":"add","path":"/n/x","value":1}]""", 409, null)]
     [InlineData(AsPatch, """[{"op":"remove","path":"/l/-"}]""", 409, null)]
@@ -98,7 +125,22 @@ var work = scope.GetRequiredService<UnitOfWork>();
     public async Task A_patch_that_doubles_its_document_again_and_again_is_refused()
     {
         await _node.PutAsync(Url, new[] { new string('x', 1000) });
-        (await _node.SendAsync("PATCH", Url, Enumerable.Repeat(new { op = "copy", from = "", path = "/-" }, 60), AsPatch)).IsProblem(413, "VAL003", "DocumentBytes");
+        (
+            await _node.SendAsync(
+                "PATCH",
+                Url,
+                Enumerable.Repeat(
+                    new
+                    {
+                        op = "copy",
+                        from = "",
+                        path = "/-",
+                    },
+                    60
+                ),
+                AsPatch
+            )
+        ).IsProblem(413, "VAL003", "DocumentBytes");
     }
 
     [Fact]
@@ -114,14 +156,21 @@ var work = scope.GetRequiredService<UnitOfWork>();
     [Fact]
     public async Task History_keeps_fifty_versions_and_can_undo_a_delete()
     {
-        await _node.PostAsync("/api/batch", new { operations = Enumerable.Repeat(new { state = new { key = _key, action = "increment" } }, 30) });
+        await _node.PostAsync(
+            "/api/batch",
+            new { operations = Enumerable.Repeat(new { state = new { key = _key, action = "increment" } }, 30) }
+        );
         for (var i = 0; i < 30; i++)
         {
             await _node.PostAsync($"{Url}/actions/increment");
         }
 
         var page = await _node.GetAsync($"{Url}/history?limit=30");
-        Assert.Equal(Enumerable.Range(11, 50).Reverse(), page.Items.Concat((await _node.GetAsync($"{Url}/history?after={page["next"]}")).Items).Select(item => (int)item!["value"]!));
+        Assert.Equal(
+            Enumerable.Range(11, 50).Reverse(),
+            page.Items.Concat((await _node.GetAsync($"{Url}/history?after={page["next"]}")).Items)
+                .Select(item => (int)item!["value"]!)
+        );
         Assert.Equal(50, await _node.Database.CountAsync("tandem.state_history WHERE key = @key", new { key = _key }));
         Assert.Equal("\"11\"", (await _node.GetAsync($"{Url}?version=11")).Is(200).Header("ETag"));
         (await _node.GetAsync($"{Url}?version=10")).IsProblem(404, "HTTP001", "version 10");
@@ -142,7 +191,13 @@ var work = scope.GetRequiredService<UnitOfWork>();
         using var stream = await Sse.OpenAsync(_node, $"state:{_key}");
         await stream.NextAsync();
 
-        Assert.Equal(1, await _node.Database.Sql.ExecuteAsync("UPDATE tandem.state SET expires_at = expires_at - interval '1 hour' WHERE starts_with(key, @key) AND expires_at IS NOT NULL", new { key = _key }));
+        Assert.Equal(
+            1,
+            await _node.Database.Sql.ExecuteAsync(
+                "UPDATE tandem.state SET expires_at = expires_at - interval '1 hour' WHERE starts_with(key, @key) AND expires_at IS NOT NULL",
+                new { key = _key }
+            )
+        );
         (await _node.GetAsync(Url)).Is(404);
         (await _node.GetAsync($"{Url}?version=1")).Is(404);
         Assert.Single((await _node.GetAsync($"/api/state?prefix={_key}")).Items);
@@ -155,18 +210,30 @@ var work = scope.GetRequiredService<UnitOfWork>();
     public async Task Sixty_four_clients_on_two_nodes_lose_no_increment()
     {
         await using var peer = await _node.StartPeerAsync();
-        var versions = await Task.WhenAll(Enumerable.Range(0, 64).Select(async client =>
-        {
-            List<string?> mine = [];
-            for (var i = 0; i < 10; i++)
-            {
-                // A key of its own takes the request past the shared commit.
-                string[] headers = client % 8 < 2 ? [$"Idempotency-Key: {_key}{client}.{i}"] : [];
-                mine.Add((await (client % 2 == 0 ? _node : peer).PostAsync($"{Url}/actions/increment", """{"value": 0.1}""", headers)).Is(200)["version"]);
-            }
+        var versions = await Task.WhenAll(
+            Enumerable
+                .Range(0, 64)
+                .Select(async client =>
+                {
+                    List<string?> mine = [];
+                    for (var i = 0; i < 10; i++)
+                    {
+                        // A key of its own takes the request past the shared commit.
+                        string[] headers = client % 8 < 2 ? [$"Idempotency-Key: {_key}{client}.{i}"] : [];
+                        mine.Add(
+                            (
+                                await (client % 2 == 0 ? _node : peer).PostAsync(
+                                    $"{Url}/actions/increment",
+                                    """{"value": 0.1}""",
+                                    headers
+                                )
+                            ).Is(200)["version"]
+                        );
+                    }
 
-            return mine;
-        }));
+                    return mine;
+                })
+        );
         Assert.Equal("64.0", (await peer.GetAsync(Url)).Text);
         Assert.Equal(640, versions.SelectMany(mine => mine).Distinct().Count());
     }
@@ -181,43 +248,70 @@ var work = scope.GetRequiredService<UnitOfWork>();
         }
 
         (await _node.SendAsync("DELETE", $"{Url}4", null)).Is(204);
-        await _node.Database.Sql.ExecuteAsync("UPDATE tandem.state SET expires_at = now() WHERE key = @key", new { key = $"{_key}5" });
+        await _node.Database.Sql.ExecuteAsync(
+            "UPDATE tandem.state SET expires_at = now() WHERE key = @key",
+            new { key = $"{_key}5" }
+        );
 
         // No read ends while the table is locked, so all but the first few are a crowd.
         await using var scope = _node.Services.CreateAsyncScope();
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
-var reader = _node.Services.GetRequiredService<StateReader>();
+        var reader = _node.Services.GetRequiredService<StateReader>();
         await work.ExecuteAsync("LOCK TABLE tandem.state");
         var reads = Enumerable.Range(0, 700).Select(n => reader.FindAsync($"{_key}{n % 7}").AsTask()).ToList();
         await work.RollbackAsync();
-        Assert.All((await Task.WhenAll(reads)).Index(), read => Assert.Equal(values[read.Index % 7] is { } value ? new($"{_key}{read.Index % 7}", 1, value) : null, read.Item));
+        Assert.All((await Task.WhenAll(reads)).Index(), read =>
+            Assert.Equal(
+                values[read.Index % 7] is { } value ? new($"{_key}{read.Index % 7}", 1, value) : null,
+                read.Item
+            )
+        );
     }
 
     [Fact]
     public async Task A_read_in_a_crowd_sees_the_write_that_was_acknowledged_before_it()
     {
         var reader = _node.Services.GetRequiredService<StateReader>();
-        await Task.WhenAll(Enumerable.Range(0, 8).Select(async _ =>
-        {
-            for (var i = 0; i < 20; i++)
-            {
-                var written = long.Parse((await _node.PostAsync($"{Url}/actions/increment")).Is(200)["version"]!, System.Globalization.CultureInfo.InvariantCulture);
-                Assert.All(await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => reader.FindAsync(_key).AsTask())), row => Assert.True(row!.Version >= written));
-            }
-        }));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(async _ =>
+                {
+                    for (var i = 0; i < 20; i++)
+                    {
+                        var written = long.Parse(
+                            (await _node.PostAsync($"{Url}/actions/increment")).Is(200)["version"]!,
+                            System.Globalization.CultureInfo.InvariantCulture
+                        );
+                        Assert.All(
+                            await Task.WhenAll(Enumerable.Range(0, 30).Select(_ => reader.FindAsync(_key).AsTask())),
+                            row => Assert.True(row!.Version >= written)
+                        );
+                    }
+                })
+        );
     }
 
     [Fact]
     public async Task Batches_in_opposite_orders_and_lone_writes_do_not_deadlock()
     {
         var keys = Enumerable.Range(0, 5).Select(index => $"{_key}{index}").ToArray();
-        await Task.WhenAll(Enumerable.Range(0, 60).Select(async round =>
-        {
-            var operations = (round % 2 == 0 ? keys : Enumerable.Reverse(keys)).Select(key => new { state = new { key, action = "increment" } });
-            (await _node.PostAsync("/api/batch", new { operations })).Is(200);
-            (await _node.PostAsync($"/api/state/{keys[round % 5]}/actions/increment")).Is(200);
-        }));
-        Assert.All(await Task.WhenAll(keys.Select(key => _node.GetAsync($"/api/state/{key}"))), reply => Assert.Equal("72", reply.Text));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 60)
+                .Select(async round =>
+                {
+                    var operations = (round % 2 == 0 ? keys : Enumerable.Reverse(keys)).Select(key => new
+                    {
+                        state = new { key, action = "increment" },
+                    });
+                    (await _node.PostAsync("/api/batch", new { operations })).Is(200);
+                    (await _node.PostAsync($"/api/state/{keys[round % 5]}/actions/increment")).Is(200);
+                })
+        );
+        Assert.All(await Task.WhenAll(keys.Select(key => _node.GetAsync($"/api/state/{key}"))), reply =>
+            Assert.Equal("72", reply.Text)
+        );
     }
 
     [Theory]
@@ -229,7 +323,13 @@ var reader = _node.Services.GetRequiredService<StateReader>();
         await using var scope = _node.Services.CreateAsyncScope();
         await scope.ServiceProvider.GetRequiredService<IState>().SetAsync(_key, 10);
         var blocked = _node.PostAsync($"{Url}/actions/increment");
-        await Eventually(() => _node.Database.CountAsync("pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"), waiters => waiters > 0);
+        await Eventually(
+            () =>
+                _node.Database.CountAsync(
+                    "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+                ),
+            waiters => waiters > 0
+        );
 
         (await _node.PostAsync($"{Url}.other/actions/increment")).Is(200);
         Assert.False(blocked.IsCompleted);
@@ -242,13 +342,24 @@ var reader = _node.Services.GetRequiredService<StateReader>();
     {
         await using var scope = _node.Services.CreateAsyncScope();
         var state = scope.ServiceProvider.GetRequiredService<IState>();
-var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
+        var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
         Assert.Equal(7, await state.GetAsync(_key, "n", fallback: 7));
         await state.SetAsync(_key, new Line("tea", 2), options: new() { IfVersion = 0 });
         await state.UpdateAsync<Line>(_key, line => line! with { Sku = "green tea" });
         Assert.Equal(5, (await state.ApplyAsync(_key, StateAction.Increment, "quantity", 3)).Get<int>("quantity"));
         await state.PatchAsync(_key, new { quantity = 6 });
-        await state.PatchAsync(_key, new[] { new { op = "replace", path = "/quantity", value = 8 } });
+        await state.PatchAsync(
+            _key,
+            new[]
+            {
+                new
+                {
+                    op = "replace",
+                    path = "/quantity",
+                    value = 8,
+                },
+            }
+        );
         Assert.Equal(new("green tea", 8), await state.GetAsync<Line>(_key));
         Assert.Equal([5, 4, 3, 2, 1], (await state.HistoryAsync(_key)).Select(past => past.Version));
         Assert.Equal([_key], await state.ListAsync(_key));

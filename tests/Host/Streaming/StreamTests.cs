@@ -15,11 +15,17 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
         Assert.Equal("""{"key":"many.a","version":1,"value":815289915557675120}""", (await stream.NextAsync()).Data);
         Assert.Equal("scheduled", (await stream.NextAsync())["state"]);
 
-        await _node.PostAsync("/api/batch", """{"operations": [{"state": {"key": "many.a", "value": "a\nb"}}, {"event": {"name": "many:x", "data": 1}}]}""");
+        await _node.PostAsync(
+            "/api/batch",
+            """{"operations": [{"state": {"key": "many.a", "value": "a\nb"}}, {"event": {"name": "many:x", "data": 1}}]}"""
+        );
         await _node.PostAsync($"/api/jobs/{job}/cancel");
         await _node.DeleteAsync("/api/state/many.a");
         Assert.Contains("many.a", (await stream.NextAsync()).Data);
-        Assert.Equal((await _node.GetAsync("/api/events?name=many:x")).Items[0]!.ToJsonString(), (await stream.NextAsync()).Data);
+        Assert.Equal(
+            (await _node.GetAsync("/api/events?name=many:x")).Items[0]!.ToJsonString(),
+            (await stream.NextAsync()).Data
+        );
         Assert.Equal("cancelled", (await stream.UntilAsync(frame => frame.Kind == "job"))["state"]);
     }
 
@@ -35,7 +41,10 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
         using var resumed = await Sse.OpenAsync(_node, "state:par*#total", cursor);
         await _node.PutAsync("/api/state/part?path=total", "2");
 
-        Assert.Equal("""{"key":"part","version":4,"value":2,"path":"total","previous":1}""", (await stream.NextAsync()).Data);
+        Assert.Equal(
+            """{"key":"part","version":4,"value":2,"path":"total","previous":1}""",
+            (await stream.NextAsync()).Data
+        );
         Assert.Equal("4", (await resumed.NextAsync())["version"]);
     }
 
@@ -44,18 +53,24 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var peer = await _node.StartPeerAsync();
         var stream = await Sse.OpenAsync(_node, "event:race");
-        var writing = Task.WhenAll(Enumerable.Range(0, 8).Select(async writer =>
-        {
-            for (var n = 0; n < 40; n++)
-            {
-                await (writer % 2 == 0 ? _node : peer).CommitAsync(async (IEvents events) =>
+        var writing = Task.WhenAll(
+            Enumerable
+                .Range(0, 8)
+                .Select(async writer =>
                 {
-                    await events.PublishAsync("race");
-                    await Task.Delay(n * writer % 7);
-                    return 0;
-                });
-            }
-        }));
+                    for (var n = 0; n < 40; n++)
+                    {
+                        await (writer % 2 == 0 ? _node : peer).CommitAsync(
+                            async (IEvents events) =>
+                            {
+                                await events.PublishAsync("race");
+                                await Task.Delay(n * writer % 7);
+                                return 0;
+                            }
+                        );
+                    }
+                })
+        );
 
         List<string?> seen = [];
         while (seen.Count < 320)
@@ -70,7 +85,10 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
 
         stream.Dispose();
         await writing;
-        Assert.Equal((await _node.GetAsync("/api/events?name=race&limit=1000")).Items.Select(item => (string?)item!["id"]), seen);
+        Assert.Equal(
+            (await _node.GetAsync("/api/events?name=race&limit=1000")).Items.Select(item => (string?)item!["id"]),
+            seen
+        );
     }
 
     [Fact]
@@ -84,7 +102,10 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
 
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
         using var resumed = await Sse.OpenAsync(_node, "event:order.*", stream.Cursor);
-        Assert.Equal(("order.slow", "order.slow"), ((await stream.NextAsync())["name"], (await resumed.NextAsync())["name"]));
+        Assert.Equal(
+            ("order.slow", "order.slow"),
+            ((await stream.NextAsync())["name"], (await resumed.NextAsync())["name"])
+        );
     }
 
     [Fact]
@@ -92,15 +113,29 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var node = await Node.StartAsync("Jobs:PruneInterval=100ms");
         using var first = await Sse.OpenAsync(node, "event:*");
-        await node.PostAsync("/api/batch", """{"operations": [{"state": {"key": "a", "value": 1}}, {"event": {"name": "x"}}]}""");
+        await node.PostAsync(
+            "/api/batch",
+            """{"operations": [{"state": {"key": "a", "value": 1}}, {"event": {"name": "x"}}]}"""
+        );
         await first.NextAsync();
         await node.Database.Sql.ExecuteAsync("UPDATE tandem.log SET occurred_at = now() - interval '8 days'");
         await Eventually(() => node.Database.CountAsync("tandem.log"), entries => entries == 0);
 
-        foreach (var (cursor, reason) in new[] { (first.First.Id, "pruned"), ("nonsense", "unknown"), ("other.1", "unknown"), (first.Cursor + "000", "unknown") })
+        foreach (
+            var (cursor, reason) in new[]
+            {
+                (first.First.Id, "pruned"),
+                ("nonsense", "unknown"),
+                ("other.1", "unknown"),
+                (first.Cursor + "000", "unknown"),
+            }
+        )
         {
             using var stream = await Sse.OpenAsync(node, "event:*,state:a", cursor);
-            Assert.Equal(("reset", reason, "1"), (stream.First.Kind, stream.First["reason"], (await stream.NextAsync())["value"]));
+            Assert.Equal(
+                ("reset", reason, "1"),
+                (stream.First.Kind, stream.First["reason"], (await stream.NextAsync())["value"])
+            );
         }
 
         using var current = await Sse.OpenAsync(node, "event:*", first.Cursor);
@@ -111,11 +146,17 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_stream_obeys_its_key_item_by_item_and_ends_when_that_is_revoked()
     {
         await using var peer = await _node.StartPeerAsync();
-        var key = await _node.PostAsync("/api/keys", new { name = "narrow", permissions = new[] { "state:read:open.*", "jobs:read:mine" } });
+        var key = await _node.PostAsync(
+            "/api/keys",
+            new { name = "narrow", permissions = new[] { "state:read:open.*", "jobs:read:mine" } }
+        );
         var narrow = peer.As(key["key"]);
         (await narrow.GetAsync("/api/stream?topics=state:closed")).IsProblem(403, "AUTHZ001");
         (await narrow.GetAsync("/api/stream?topics=event:*")).IsProblem(403, "AUTHZ001");
-        (await narrow.GetAsync($"/api/stream?topics=job:{await _node.EnqueueAsync(new { kind = "noop" })}")).IsProblem(403, "AUTHZ001");
+        (await narrow.GetAsync($"/api/stream?topics=job:{await _node.EnqueueAsync(new { kind = "noop" })}")).IsProblem(
+            403,
+            "AUTHZ001"
+        );
 
         using var stream = await Sse.OpenAsync(narrow, "state:*,job:*");
         await _node.PutAsync("/api/state/closed", "1");
@@ -128,7 +169,12 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task A_stream_ends_when_its_token_expires()
     {
-        await using var node = await Node.StartAsync($"Auth:Jwt:SigningKey={AccessTests.SigningKey}", "Auth:Jwt:Issuer=idp", "Auth:Jwt:Audience=shop", "Auth:Anonymous=events:read");
+        await using var node = await Node.StartAsync(
+            $"Auth:Jwt:SigningKey={AccessTests.SigningKey}",
+            "Auth:Jwt:Issuer=idp",
+            "Auth:Jwt:Audience=shop",
+            "Auth:Anonymous=events:read"
+        );
 
         // Admitted for the 30 seconds by which clocks may differ.
         var response = await node.As(AccessTests.Token(minutes: 0)).GetAsync("/api/stream?topics=event:*");
@@ -140,17 +186,30 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("stat:a", "'state:'")]
     [InlineData("cart", "kind of topic")]
     [InlineData("state:a%23b..c", "empty parts")]
-    public async Task A_bad_topic_is_refused(string topics, string naming) => (await _node.GetAsync($"/api/stream?topics={topics}")).IsProblem(400, "VAL001", naming);
+    public async Task A_bad_topic_is_refused(string topics, string naming) =>
+        (await _node.GetAsync($"/api/stream?topics={topics}")).IsProblem(400, "VAL001", naming);
 
     [Fact]
     public async Task Streams_hold_no_connection_and_are_limited()
     {
-        await using var node = await Node.StartAsync(new NodeOptions { ConnectionSettings = "Maximum Pool Size=2", Settings = ["Limits:Streams=50", "Limits:StreamTopics=2"] });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                ConnectionSettings = "Maximum Pool Size=2",
+                Settings = ["Limits:Streams=50", "Limits:StreamTopics=2"],
+            }
+        );
         var streams = await Task.WhenAll(Enumerable.Range(0, 50).Select(_ => Sse.OpenAsync(node, "state:a")));
-        Assert.NotNull((await node.GetAsync("/api/stream?topics=state:a")).IsProblem(503, "SYS007", "Limits:Streams").Header("Retry-After"));
+        Assert.NotNull(
+            (await node.GetAsync("/api/stream?topics=state:a"))
+                .IsProblem(503, "SYS007", "Limits:Streams")
+                .Header("Retry-After")
+        );
         (await node.GetAsync("/api/stream?topics=state:a,state:b,state:c")).IsProblem(400, "VAL004", "StreamTopics");
         await node.PutAsync("/api/state/a", "1");
-        Assert.All(await Task.WhenAll(streams.Select(stream => stream.NextAsync())), frame => Assert.Equal("1", frame["value"]));
+        Assert.All(await Task.WhenAll(streams.Select(stream => stream.NextAsync())), frame =>
+            Assert.Equal("1", frame["value"])
+        );
 
         Array.ForEach(streams, stream => stream.Dispose());
         await Eventually(() => !node.Services.GetRequiredService<StreamHub>().Subscribers.Any());
@@ -164,7 +223,10 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
         var stream = await Sse.OpenAsync(node, "event:big");
         for (var n = 0; n < Events; n++)
         {
-            await node.PostAsync("/api/events", new { name = "big", data = new { n, padding = new string('x', 300_000) } });
+            await node.PostAsync(
+                "/api/events",
+                new { name = "big", data = new { n, padding = new string('x', 300_000) } }
+            );
         }
 
         await Eventually(() => !node.Services.GetRequiredService<StreamHub>().Subscribers.Any());
@@ -187,13 +249,39 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var node = await Node.StartAsync();
         var keys = Enumerable.Range(0, 12).Select(n => $"room#{n}").ToList();
-        await Task.WhenAll(keys.Select(key => node.PutAsync($"/api/state/{Uri.EscapeDataString(key)}", new { n = 0, text = new string('x', 900_000) })));
+        await Task.WhenAll(
+            keys.Select(key =>
+                node.PutAsync($"/api/state/{Uri.EscapeDataString(key)}", new { n = 0, text = new string('x', 900_000) })
+            )
+        );
         using var live = await Sse.OpenAsync(node, "state:room#*#n");
-        (await node.PostAsync("/api/batch", new { operations = keys.Select(key => new { state = new { key, action = "increment", path = "n" } }) })).Is(200);
+        (
+            await node.PostAsync(
+                "/api/batch",
+                new
+                {
+                    operations = keys.Select(key => new
+                    {
+                        state = new
+                        {
+                            key,
+                            action = "increment",
+                            path = "n",
+                        },
+                    }),
+                }
+            )
+        ).Is(200);
         using var resumed = await Sse.OpenAsync(node, "state:room#*#n", live.First.Id);
         foreach (var stream in new[] { live, resumed })
         {
-            Assert.Equal(keys.Order(), await keys.ToAsyncEnumerable().Select(async (string _, CancellationToken _) => (await stream.NextAsync())["key"]!).Order().ToListAsync());
+            Assert.Equal(
+                keys.Order(),
+                await keys.ToAsyncEnumerable()
+                    .Select(async (string _, CancellationToken _) => (await stream.NextAsync())["key"]!)
+                    .Order()
+                    .ToListAsync()
+            );
         }
     }
 
@@ -202,7 +290,11 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var node = await Node.StartAsync("Events:Heartbeat=1s");
         using var nginx = await Nginx.StartAsync(node.Url);
-        using var response = await new Api(nginx.Url, Api.AdminKey).OpenAsync("GET", "/api/stream?topics=event:x", null);
+        using var response = await new Api(nginx.Url, Api.AdminKey).OpenAsync(
+            "GET",
+            "/api/stream?topics=event:x",
+            null
+        );
         using var lines = new StreamReader(await response.Content.ReadAsStreamAsync());
         await node.PostAsync("/api/events", new { name = "x" });
         foreach (var expected in new[] { "event: ready", "event: event", ": heartbeat" })

@@ -9,8 +9,20 @@ public sealed class TelemetryTests
         await node.EnqueueAsync(new { kind = "noop", queue = "idle" });
         await node.PutAsync("/api/polls/late", new { http = new { url = node.Url }, interval = "1s" });
         await node.GetAsync("/api/state/unbounded-key");
-        var health = await Eventually(() => node.GetAsync("/health"), reply => Numbers.ParseId(reply["queueAgeMs"]) > 50 && Numbers.ParseId(reply["pollLatenessMs"]) > 50);
-        Assert.Equal(("degraded", "0", "0", "true", "0"), (health["status"], health["workers.nodes"], health["migrations.pending"], health["database.reachable"], health["errors.rate"]));
+        var health = await Eventually(
+            () => node.GetAsync("/health"),
+            reply => Numbers.ParseId(reply["queueAgeMs"]) > 50 && Numbers.ParseId(reply["pollLatenessMs"]) > 50
+        );
+        Assert.Equal(
+            ("degraded", "0", "0", "true", "0"),
+            (
+                health["status"],
+                health["workers.nodes"],
+                health["migrations.pending"],
+                health["database.reachable"],
+                health["errors.rate"]
+            )
+        );
         Assert.Equal("""{"status":"degraded"}""", (await node.As(null).GetAsync("/health")).Text);
 
         var metrics = (await node.GetAsync("/metrics")).Is(200).Text;
@@ -30,18 +42,46 @@ public sealed class TelemetryTests
         using var folder = new TempFolder();
         await File.WriteAllTextAsync(folder["key"], $"\uFEFF{Api.AdminKey}\r\n");
         await File.WriteAllTextAsync(folder["database"], database.ConnectionString + "\n");
-        await File.WriteAllTextAsync(folder["appsettings.json"], $$"""{"OTEL_EXPORTER_OTLP_ENDPOINT": "{{collector.Url}}", "OTEL_EXPORTER_OTLP_PROTOCOL": "http/protobuf", "OTEL_BSP_SCHEDULE_DELAY": "100"}""");
+        await File.WriteAllTextAsync(
+            folder["appsettings.json"],
+            $$"""{"OTEL_EXPORTER_OTLP_ENDPOINT": "{{collector.Url}}", "OTEL_EXPORTER_OTLP_PROTOCOL": "http/protobuf", "OTEL_BSP_SCHEDULE_DELAY": "100"}"""
+        );
         await using var server = new AppProcess(
-            AppProcess.Server, folder.Path, $"--ConnectionStrings:Postgres_FILE={folder["database"]}", $"--Tandem:Auth:AdminKey_FILE={folder["key"]}", "--Tandem:Outbound:Allow=127.0.0.1");
+            AppProcess.Server,
+            folder.Path,
+            $"--ConnectionStrings:Postgres_FILE={folder["database"]}",
+            $"--Tandem:Auth:AdminKey_FILE={folder["key"]}",
+            "--Tandem:Outbound:Allow=127.0.0.1"
+        );
         var api = await server.ReadyAsync();
-        var job = await api.PostAsync("/api/jobs", new { kind = "http", args = new { url = $"{hook.Url}/hook?token=hunter2" }, retry = new { delay = "10ms" } }, $"traceparent: 00-{Trace}-0102030405060708-01");
+        var job = await api.PostAsync(
+            "/api/jobs",
+            new
+            {
+                kind = "http",
+                args = new { url = $"{hook.Url}/hook?token=hunter2" },
+                retry = new { delay = "10ms" },
+            },
+            $"traceparent: 00-{Trace}-0102030405060708-01"
+        );
         await api.JobInAsync("succeeded", job.Id);
 
         // Protobuf holds a trace id as its bytes, which in this one are letters: a request, two attempts and two calls.
-        var exported = await Eventually(() => Task.FromResult(string.Concat(collector.Requests.Select(request => request.Body))), spans => spans.Split("abcdefghijklmnop").Length == 6);
-        Assert.All(new[] { "POST /api/jobs", "job.queue", $"{hook.Url}/hook" }, part => Assert.Contains(part, exported));
+        var exported = await Eventually(
+            () => Task.FromResult(string.Concat(collector.Requests.Select(request => request.Body))),
+            spans => spans.Split("abcdefghijklmnop").Length == 6
+        );
+        Assert.All(new[] { "POST /api/jobs", "job.queue", $"{hook.Url}/hook" }, part =>
+            Assert.Contains(part, exported)
+        );
         Assert.DoesNotContain("hunter2", exported);
         Assert.All(hook.Requests, request => Assert.Contains(Trace, request.Headers["traceparent"]));
-        Assert.Equal(Trace, (string?)JsonNode.Parse(server.Output.Split('\n').Single(line => line.Contains("HTTP008", StringComparison.Ordinal)))!["State"]!["TraceId"]);
+        Assert.Equal(
+            Trace,
+            (string?)
+                JsonNode.Parse(
+                    server.Output.Split('\n').Single(line => line.Contains("HTTP008", StringComparison.Ordinal))
+                )!["State"]!["TraceId"]
+        );
     }
 }

@@ -4,10 +4,23 @@ namespace Tandem.Tests;
 
 public sealed class BoundaryTests : IDisposable
 {
-    private readonly Offline _services = new(tandem => tandem
-        .AddBoundary("plain", new())
-        .AddBoundary("timed", new() { Timeout = TimeSpan.FromSeconds(5) })
-        .AddBoundary("breaker", new() { Circuit = new() { FailureRatio = 1, MinimumCalls = 3, BreakDuration = TimeSpan.FromSeconds(20) } }));
+    private readonly Offline _services = new(tandem =>
+        tandem
+            .AddBoundary("plain", new())
+            .AddBoundary("timed", new() { Timeout = TimeSpan.FromSeconds(5) })
+            .AddBoundary(
+                "breaker",
+                new()
+                {
+                    Circuit = new()
+                    {
+                        FailureRatio = 1,
+                        MinimumCalls = 3,
+                        BreakDuration = TimeSpan.FromSeconds(20),
+                    },
+                }
+            )
+    );
 
     private Boundaries Boundaries => _services.Get<Boundaries>();
 
@@ -25,7 +38,10 @@ public sealed class BoundaryTests : IDisposable
         _services.Clock.Advance(TimeSpan.FromSeconds(5));
         var refused = await breaker.TryRunAsync(Succeed);
         var cause = Assert.IsType<TandemException>(refused.Exception);
-        Assert.Equal((0, ErrorCodes.CircuitOpen, TimeSpan.FromSeconds(15)), (refused.Attempts, cause.Code, cause.RetryDelay));
+        Assert.Equal(
+            (0, ErrorCodes.CircuitOpen, TimeSpan.FromSeconds(15)),
+            (refused.Attempts, cause.Code, cause.RetryDelay)
+        );
 
         _services.Clock.Advance(TimeSpan.FromSeconds(15));
         Assert.Equal(1, (await breaker.TryRunAsync(Fail)).Attempts);
@@ -80,9 +96,14 @@ public sealed class BoundaryTests : IDisposable
     [Fact]
     public async Task When_the_fallback_fails_too_the_exception_holds_both_causes()
     {
-        var failure = await Assert.ThrowsAsync<TandemException>(() => Boundaries["plain"].RunOrFallBackAsync(Fail, (_, _) => throw new InvalidOperationException("empty")));
+        var failure = await Assert.ThrowsAsync<TandemException>(() =>
+            Boundaries["plain"].RunOrFallBackAsync(Fail, (_, _) => throw new InvalidOperationException("empty"))
+        );
         Assert.Equal(ErrorCodes.FallbackFailed, failure.Code);
-        Assert.Equal(["down", "empty"], Assert.IsType<AggregateException>(failure.InnerException).InnerExceptions.Select(cause => cause.Message));
+        Assert.Equal(
+            ["down", "empty"],
+            Assert.IsType<AggregateException>(failure.InnerException).InnerExceptions.Select(cause => cause.Message)
+        );
     }
 
     [Fact]
@@ -99,19 +120,34 @@ public sealed class BoundaryTests : IDisposable
     [InlineData(0.5, false, 10)]
     [InlineData(0.3, true, 8)]
     [InlineData(0, true, 2)]
-    public async Task A_bulk_run_keeps_each_items_error_and_stops_past_its_error_rate(double maxErrorRate, bool stopped, int tried)
+    public async Task A_bulk_run_keeps_each_items_error_and_stops_past_its_error_rate(
+        double maxErrorRate,
+        bool stopped,
+        int tried
+    )
     {
-        var bulk = await Boundaries["plain"].RunEachAsync(Enumerable.Range(1, 10), (item, _) => item % 2 == 0 ? throw new IOException($"{item}") : Task.FromResult(item), maxErrorRate);
-        Assert.Equal((stopped, tried, 10), (bulk.WasStopped, bulk.Results.Sum(result => result.Attempts), bulk.Results.Count));
+        var bulk = await Boundaries["plain"]
+            .RunEachAsync(
+                Enumerable.Range(1, 10),
+                (item, _) => item % 2 == 0 ? throw new IOException($"{item}") : Task.FromResult(item),
+                maxErrorRate
+            );
+        Assert.Equal(
+            (stopped, tried, 10),
+            (bulk.WasStopped, bulk.Results.Sum(result => result.Attempts), bulk.Results.Count)
+        );
         Assert.Equal((1, "2"), (bulk.Results[0].Value, bulk.Results[1].Exception!.Message));
-        Assert.All(bulk.Results.Skip(tried), result => Assert.Equal(ErrorCodes.TooManyFailures, ErrorClassifier.CodeOf(result.Exception!)));
+        Assert.All(bulk.Results.Skip(tried), result =>
+            Assert.Equal(ErrorCodes.TooManyFailures, ErrorClassifier.CodeOf(result.Exception!))
+        );
     }
 
     [Fact]
     public async Task Several_calls_run_at_once()
     {
         var second = new TaskCompletionSource<string>();
-        var results = await Boundaries["plain"].RunAllAsync([_ => second.Task, Fail, _ => Task.FromResult(second.TrySetResult("first") ? "third" : "")]);
+        var results = await Boundaries["plain"]
+            .RunAllAsync([_ => second.Task, Fail, _ => Task.FromResult(second.TrySetResult("first") ? "third" : "")]);
         Assert.Equal(["first", null, "third"], results.Select(result => result.Value));
     }
 
@@ -120,9 +156,18 @@ public sealed class BoundaryTests : IDisposable
     {
         using var services = new Offline(
             tandem => tandem.AddBoundary("card-payments", BoundaryOptions.ExternalService),
-            "Boundaries:CARD_PAYMENTS:Retry:MaxAttempts=9", "Boundaries:CARD_PAYMENTS:Circuit:BreakDuration=2m", "Boundaries:ui:Timeout=0s", "Boundaries:ui:Circuit:Enabled=false", "Boundaries:search:Preset=fail-fast");
+            "Boundaries:CARD_PAYMENTS:Retry:MaxAttempts=9",
+            "Boundaries:CARD_PAYMENTS:Circuit:BreakDuration=2m",
+            "Boundaries:ui:Timeout=0s",
+            "Boundaries:ui:Circuit:Enabled=false",
+            "Boundaries:search:Preset=fail-fast"
+        );
         var boundaries = services.Get<Boundaries>();
-        var expected = BoundaryOptions.ExternalService with { Retry = RetryStrategy.Http with { MaxAttempts = 9 }, Circuit = new() { BreakDuration = TimeSpan.FromMinutes(2) } };
+        var expected = BoundaryOptions.ExternalService with
+        {
+            Retry = RetryStrategy.Http with { MaxAttempts = 9 },
+            Circuit = new() { BreakDuration = TimeSpan.FromMinutes(2) },
+        };
         Assert.Equal(expected, boundaries["card-payments"].Options);
         Assert.Same(boundaries["card-payments"], boundaries["CardPayments"]);
         Assert.Equal(new() { Retry = BoundaryOptions.Ui.Retry }, boundaries["ui"].Options);
@@ -132,7 +177,10 @@ public sealed class BoundaryTests : IDisposable
 
     [Theory]
     [InlineData("Boundaries:critcal:Timeout=1s", "Did you mean 'critical'")]
-    [InlineData("Boundaries:critical:Circuit:FailureRatio=50", "Tandem:Boundaries:critical:Circuit:FailureRatio is not valid")]
+    [InlineData(
+        "Boundaries:critical:Circuit:FailureRatio=50",
+        "Tandem:Boundaries:critical:Circuit:FailureRatio is not valid"
+    )]
     public void A_bad_boundary_setting_stops_the_start(string setting, string message)
     {
         using var services = new Offline(null, setting);

@@ -17,26 +17,59 @@ public sealed class AlertTests
         await using var hook = await Target.StartAsync(number => number == 1 ? 500 : 200);
         await using var slack = await Target.StartAsync();
         var mailbox = new Mailbox();
-var port = Ports.Next();
+        var port = Ports.Next();
         var services = new SmtpServer.ComponentModel.ServiceProvider();
         services.Add(mailbox);
-        var smtp = new SmtpServer.SmtpServer(new SmtpServerOptionsBuilder().ServerName("localhost").Endpoint(at => at.Endpoint(new(System.Net.IPAddress.Loopback, port))).Build(), services);
+        var smtp = new SmtpServer.SmtpServer(
+            new SmtpServerOptionsBuilder()
+                .ServerName("localhost")
+                .Endpoint(at => at.Endpoint(new(System.Net.IPAddress.Loopback, port)))
+                .Build(),
+            services
+        );
         _ = smtp.StartAsync(TestContext.Current.CancellationToken);
         string[] alerts =
         [
-            "Interval=1h", $"WebhookUrl={hook.Url}/path-is-secret", $"WebhookSecret={Secret}", $"SlackUrl={slack.Url}",
-            "Email:Host=127.0.0.1", $"Email:Port={port}", "Email:Security=none", "Email:From=tandem@example.com", "Email:To=ops@example.com",
+            "Interval=1h",
+            $"WebhookUrl={hook.Url}/path-is-secret",
+            $"WebhookSecret={Secret}",
+            $"SlackUrl={slack.Url}",
+            "Email:Host=127.0.0.1",
+            $"Email:Port={port}",
+            "Email:Security=none",
+            "Email:From=tandem@example.com",
+            "Email:To=ops@example.com",
         ];
         await using var node = await Node.StartAsync([.. alerts.Select(setting => $"Errors:Alerts:{setting}")]);
-        await node.PostAsync("/api/errors", Enumerable.Range(0, 10_000).Select(n => new { type = $"E{n % 500}", message = "<!channel> broke\r\nBcc: x@example.com", service = "storm" }));
+        await node.PostAsync(
+            "/api/errors",
+            Enumerable
+                .Range(0, 10_000)
+                .Select(n => new
+                {
+                    type = $"E{n % 500}",
+                    message = "<!channel> broke\r\nBcc: x@example.com",
+                    service = "storm",
+                })
+        );
 
         await node.CountedAsync("storm", 10_000);
         await Eventually(() => hook.Requests.Count == 2 && slack.Requests.Count == 1 && mailbox.Messages.Count == 1);
         smtp.Shutdown();
         var signed = hook.Requests[1];
-var mail = mailbox.Messages.Single();
-        Assert.Equal(new StandardWebhooks.StandardWebhook(Secret).Sign(signed.Headers["webhook-id"], DateTimeOffset.FromUnixTimeSeconds(Numbers.ParseId(signed.Headers["webhook-timestamp"])!.Value), signed.Body), signed.Headers["webhook-signature"]);
-        Assert.Equal((500, 20), ((int)JsonNode.Parse(signed.Body)!["total"]!, JsonNode.Parse(signed.Body)!["patterns"]!.AsArray().Count));
+        var mail = mailbox.Messages.Single();
+        Assert.Equal(
+            new StandardWebhooks.StandardWebhook(Secret).Sign(
+                signed.Headers["webhook-id"],
+                DateTimeOffset.FromUnixTimeSeconds(Numbers.ParseId(signed.Headers["webhook-timestamp"])!.Value),
+                signed.Body
+            ),
+            signed.Headers["webhook-signature"]
+        );
+        Assert.Equal(
+            (500, 20),
+            ((int)JsonNode.Parse(signed.Body)!["total"]!, JsonNode.Parse(signed.Body)!["patterns"]!.AsArray().Count)
+        );
         Assert.Matches("(?s)&lt;!channel&gt;.* and 480 more", slack.Requests[0].Body);
         Assert.Equal(("500 error patterns need attention", 0), (mail.Subject, mail.Bcc.Count));
         Assert.DoesNotContain("path-is-secret", await node.Database.DumpAsync() + string.Concat(node.Log));
@@ -46,8 +79,22 @@ var mail = mailbox.Messages.Single();
     public async Task Regressions_and_spikes_alert_and_warnings_do_not()
     {
         await using var hook = await Target.StartAsync();
-        await using var node = await Node.StartAsync("Errors:Alerts:Interval=1s", $"Errors:Alerts:WebhookUrl={hook.Url}", $"Errors:Alerts:WebhookSecret={Secret}");
-        await node.PostAsync("/api/errors", new[] { "warning", "error" }.Select(severity => new { type = "Error", message = $"An {severity}", service = "s", severity, occurredAt = DateTimeOffset.UtcNow.AddHours(-5) }));
+        await using var node = await Node.StartAsync(
+            "Errors:Alerts:Interval=1s",
+            $"Errors:Alerts:WebhookUrl={hook.Url}",
+            $"Errors:Alerts:WebhookSecret={Secret}"
+        );
+        await node.PostAsync(
+            "/api/errors",
+            new[] { "warning", "error" }.Select(severity => new
+            {
+                type = "Error",
+                message = $"An {severity}",
+                service = "s",
+                severity,
+                occurredAt = DateTimeOffset.UtcNow.AddHours(-5),
+            })
+        );
         var id = await ExpectAsync(1, "new");
         await node.PostAsync($"/api/errors/patterns/{id}/resolve");
         await node.ReportAsync("s", "An error");
@@ -68,7 +115,12 @@ var mail = mailbox.Messages.Single();
     {
         public ConcurrentQueue<MimeMessage> Messages { get; } = new();
 
-        public override async Task<SmtpResponse> SaveAsync(ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
+        public override async Task<SmtpResponse> SaveAsync(
+            ISessionContext context,
+            IMessageTransaction transaction,
+            ReadOnlySequence<byte> buffer,
+            CancellationToken cancellationToken
+        )
         {
             Messages.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
             return SmtpResponse.Ok;

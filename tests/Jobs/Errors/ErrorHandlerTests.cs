@@ -8,36 +8,71 @@ public sealed class ErrorHandlerTests : IDisposable
 {
     private readonly Offline _services = new();
 
-    public static TheoryData<string, Func<Exception>> Foreign => new()
-    {
-        { "DB003", () => new PostgresException("timeout", "ERROR", "ERROR", "23505") },
-        { "DB004", () => new PostgresException("", "ERROR", "ERROR", "40001") },
-        { "DB001", () => new PostgresException("", "FATAL", "FATAL", "57P01") },
-        { "DB002", () => new InvalidOperationException("wrapped", new PostgresException("deadlock detected", "ERROR", "ERROR", "42601")) },
-        { "DB001", () => new NpgsqlException("", new TimeoutException()) },
-        { "SYS003", () => new TaskCanceledException("", new TimeoutException()) },
-        { "HTTP008", () => new AggregateException(new HttpRequestException(null, null, HttpStatusCode.TooManyRequests)) },
-        { "FILE001", () => new FileNotFoundException() },
-        { "SYS001", () => new InvalidOperationException("connection refused: not found, timeout, unauthorized") },
-    };
+    public static TheoryData<string, Func<Exception>> Foreign =>
+        new()
+        {
+            { "DB003", () => new PostgresException("timeout", "ERROR", "ERROR", "23505") },
+            { "DB004", () => new PostgresException("", "ERROR", "ERROR", "40001") },
+            { "DB001", () => new PostgresException("", "FATAL", "FATAL", "57P01") },
+            {
+                "DB002",
+                () =>
+                    new InvalidOperationException(
+                        "wrapped",
+                        new PostgresException("deadlock detected", "ERROR", "ERROR", "42601")
+                    )
+            },
+            { "DB001", () => new NpgsqlException("", new TimeoutException()) },
+            { "SYS003", () => new TaskCanceledException("", new TimeoutException()) },
+            {
+                "HTTP008",
+                () => new AggregateException(new HttpRequestException(null, null, HttpStatusCode.TooManyRequests))
+            },
+            { "FILE001", () => new FileNotFoundException() },
+            { "SYS001", () => new InvalidOperationException("connection refused: not found, timeout, unauthorized") },
+        };
 
     public void Dispose() => _services.Dispose();
 
     [Theory]
     [MemberData(nameof(Foreign), DisableDiscoveryEnumeration = true)]
-    public void A_foreign_exception_gets_its_code_from_its_type_or_SQLSTATE(string code, Func<Exception> failure) => Assert.Equal(code, Handle(failure()).Report.Code);
+    public void A_foreign_exception_gets_its_code_from_its_type_or_SQLSTATE(string code, Func<Exception> failure) =>
+        Assert.Equal(code, Handle(failure()).Report.Code);
 
     [Fact]
     public void A_secret_is_masked_at_any_depth_and_in_any_case() =>
-        Gen.Select(Gen.OneOfConst("password", "refresh_token", "api-key", "clientSecret", "private key", "authorization", "cookie"), Gen.Int, Gen.Bool.Array[0, 8]).ForAll(parts =>
-        {
-            var name = string.Concat(parts.Item1.Select((c, i) => (parts.Item2 >> i) % 2 == 0 ? char.ToUpperInvariant(c) : c));
-            var value = parts.Item3.Aggregate((JsonNode)new JsonObject { [name] = new JsonArray("hunter2"), ["plain"] = "kept" }, (inner, isArray) => isArray ? new JsonArray(inner) : new JsonObject { ["in"] = inner });
-            Assert.DoesNotContain("hunter2", Redactor.RedactJson(value.ToJsonString()));
-            var stored = TandemJson.Write(Handle(new TandemException(ErrorCodes.Unexpected).WithData("value", value)).Report);
-            Assert.DoesNotContain("hunter2", stored);
-            Assert.Contains("kept", stored);
-        }, 200);
+        Gen.Select(
+                Gen.OneOfConst(
+                    "password",
+                    "refresh_token",
+                    "api-key",
+                    "clientSecret",
+                    "private key",
+                    "authorization",
+                    "cookie"
+                ),
+                Gen.Int,
+                Gen.Bool.Array[0, 8]
+            )
+            .ForAll(
+                parts =>
+                {
+                    var name = string.Concat(
+                        parts.Item1.Select((c, i) => (parts.Item2 >> i) % 2 == 0 ? char.ToUpperInvariant(c) : c)
+                    );
+                    var value = parts.Item3.Aggregate(
+                        (JsonNode)new JsonObject { [name] = new JsonArray("hunter2"), ["plain"] = "kept" },
+                        (inner, isArray) => isArray ? new JsonArray(inner) : new JsonObject { ["in"] = inner }
+                    );
+                    Assert.DoesNotContain("hunter2", Redactor.RedactJson(value.ToJsonString()));
+                    var stored = TandemJson.Write(
+                        Handle(new TandemException(ErrorCodes.Unexpected).WithData("value", value)).Report
+                    );
+                    Assert.DoesNotContain("hunter2", stored);
+                    Assert.Contains("kept", stored);
+                },
+                200
+            );
 
     [Fact]
     public void The_log_gets_the_codes_severity_one_line_and_no_secret()
@@ -80,8 +115,12 @@ public sealed class ErrorHandlerTests : IDisposable
     {
         var cycle = new List<object>();
         cycle.Add(cycle);
-        var report = Handle(new TandemException(ErrorCodes.Unexpected, "nul\0 half\ud800" + new string('x', 2_000_000), new Hostile())
-            .WithData("cycle", cycle).WithMetadata("hostile", new Hostile()).WithData("fine", 1)).Report;
+        var report = Handle(
+            new TandemException(ErrorCodes.Unexpected, "nul\0 half\ud800" + new string('x', 2_000_000), new Hostile())
+                .WithData("cycle", cycle)
+                .WithMetadata("hostile", new Hostile())
+                .WithData("fine", 1)
+        ).Report;
         Assert.StartsWith("nul\uFFFD half\uFFFDx", report.Message);
         Assert.InRange(TandemJson.Write(report).Length, 1, 100_000);
         Assert.Equal(1, (int)report.Context["data"]!["fine"]!);

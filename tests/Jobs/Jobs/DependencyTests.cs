@@ -11,17 +11,28 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
     {
         await using var target = await Target.StartAsync();
         var done = await _node.EnqueueAsync(new { kind = "noop" });
-var slow = await _node.EnqueueAsync(Calling(target.HoldUrl));
+        var slow = await _node.EnqueueAsync(Calling(target.HoldUrl));
         await _node.JobInAsync("succeeded", done);
         var child = await _node.EnqueueAsync(new { kind = "noop", after = new[] { done, slow, slow } });
-        var later = await _node.EnqueueAsync(new { kind = "noop", after = new[] { slow }, delay = "1h" });
+        var later = await _node.EnqueueAsync(
+            new
+            {
+                kind = "noop",
+                after = new[] { slow },
+                delay = "1h",
+            }
+        );
         await _node.SettleAsync();
         Assert.Equal("waiting", (await _node.JobAsync(child))["state"]);
 
         target.Open();
         await _node.JobInAsync("succeeded", child);
         var scheduled = await _node.JobInAsync("scheduled", later);
-        Assert.InRange(scheduled.Time("runAt") - scheduled.Time("createdAt"), TimeSpan.FromHours(1), TimeSpan.FromMinutes(61));
+        Assert.InRange(
+            scheduled.Time("runAt") - scheduled.Time("createdAt"),
+            TimeSpan.FromHours(1),
+            TimeSpan.FromMinutes(61)
+        );
     }
 
     [Fact]
@@ -54,13 +65,15 @@ var slow = await _node.EnqueueAsync(Calling(target.HoldUrl));
         await using var target = await Target.StartAsync();
         var parent = await _node.EnqueueAsync(Calling(target.HoldUrl));
         await Eventually(() => target.Held.Count == 1);
-        var child = await _node.CommitAsync(async (IJobs jobs) =>
-        {
-            var id = await jobs.EnqueueAsync(new Probe(), new() { After = [Numbers.ParseId(parent)!.Value] });
-            target.Open();
-            await _node.JobInAsync("succeeded", parent);
-            return id;
-        });
+        var child = await _node.CommitAsync(
+            async (IJobs jobs) =>
+            {
+                var id = await jobs.EnqueueAsync(new Probe(), new() { After = [Numbers.ParseId(parent)!.Value] });
+                target.Open();
+                await _node.JobInAsync("succeeded", parent);
+                return id;
+            }
+        );
         await _node.JobInAsync("succeeded", Numbers.Text(child));
     }
 
@@ -68,23 +81,57 @@ var slow = await _node.EnqueueAsync(Calling(target.HoldUrl));
     public async Task No_child_is_stranded_by_racing_with_its_parent()
     {
         await Parallel.ForAsync(0, 200, new ParallelOptions { MaxDegreeOfParallelism = 8 }, async (_, _) =>
-            await _node.EnqueueAsync(new { kind = "noop", queue = "children", after = new[] { await _node.EnqueueAsync(new { kind = "noop" }) } }));
+            await _node.EnqueueAsync(
+                new
+                {
+                    kind = "noop",
+                    queue = "children",
+                    after = new[] { await _node.EnqueueAsync(new { kind = "noop" }) },
+                }
+            )
+        );
         await _node.CountInAsync("children", "succeeded", 200);
     }
 
     [Fact]
     public async Task A_batch_is_all_or_none_and_its_follow_up_runs_once_after_it()
     {
-        var refused = await _node.PostAsync("/api/jobs/bulk", """{"jobs": [{"kind": "noop", "queue": "batch"}, {"kind": "http", "args": {"url": "nowhere"}}]}""");
+        var refused = await _node.PostAsync(
+            "/api/jobs/bulk",
+            """{"jobs": [{"kind": "noop", "queue": "batch"}, {"kind": "http", "args": {"url": "nowhere"}}]}"""
+        );
         Assert.Equal("1", refused.IsProblem(400, "VAL001", "jobs.1.args.url")["index"]);
-        (await _node.PostAsync("/api/jobs/bulk", new { jobs = Enumerable.Repeat(new { kind = "noop", queue = "batch" }, 10_001) })).IsProblem(400, "VAL004", "Tandem:Limits:BulkItems");
+        (
+            await _node.PostAsync(
+                "/api/jobs/bulk",
+                new { jobs = Enumerable.Repeat(new { kind = "noop", queue = "batch" }, 10_001) }
+            )
+        ).IsProblem(400, "VAL004", "Tandem:Limits:BulkItems");
         Assert.Empty((await _node.GetAsync("/api/jobs?queue=batch")).Items);
 
-        var jobs = Enumerable.Repeat(new { kind = "noop", queue = "batch", args = new { padding = new string('x', 1000) } }, 1500);
-        var batch = (await _node.PostAsync("/api/jobs/bulk", new { jobs, then = new { kind = "probe", args = new { publish = "batch:done" } } })).Is(202);
+        var jobs = Enumerable.Repeat(
+            new
+            {
+                kind = "noop",
+                queue = "batch",
+                args = new { padding = new string('x', 1000) },
+            },
+            1500
+        );
+        var batch = (
+            await _node.PostAsync(
+                "/api/jobs/bulk",
+                new { jobs, then = new { kind = "probe", args = new { publish = "batch:done" } } }
+            )
+        ).Is(202);
         var followUp = await _node.JobInAsync("succeeded", batch["thenId"]!);
         Assert.Equal("1500", (await _node.GetAsync($"/api/batches/{batch["batchId"]}"))["counts.succeeded"]);
-        Assert.True(followUp.Time("attempts.0.startedAt") >= await _node.Database.ScalarAsync<DateTime>("SELECT max(createdat) FROM hangfire.state JOIN tandem.job ON job.id = jobid WHERE queue = 'batch'"));
+        Assert.True(
+            followUp.Time("attempts.0.startedAt")
+                >= await _node.Database.ScalarAsync<DateTime>(
+                    "SELECT max(createdat) FROM hangfire.state JOIN tandem.job ON job.id = jobid WHERE queue = 'batch'"
+                )
+        );
         Assert.Single((await _node.GetAsync("/api/events?name=batch:done")).Items);
     }
 

@@ -18,27 +18,51 @@ public sealed class PlainHangfireTests
         await using var database = await TestCluster.CreateDatabaseAsync();
         var stock = Stock(database);
         using var server = new BackgroundJobServer(
-            new BackgroundJobServerOptions { WorkerCount = 4, Queues = ["critical", "default"], SchedulePollingInterval = TimeSpan.FromMilliseconds(200), CancellationCheckInterval = TimeSpan.FromMilliseconds(200), Activator = new JobActivator() },
-            stock);
+            new BackgroundJobServerOptions
+            {
+                WorkerCount = 4,
+                Queues = ["critical", "default"],
+                SchedulePollingInterval = TimeSpan.FromMilliseconds(200),
+                CancellationCheckInterval = TimeSpan.FromMilliseconds(200),
+                Activator = new JobActivator(),
+            },
+            stock
+        );
 
         // Only one side has a job that groups errors, so it is kept out of the totals.
         await node.PostAsync("/api/queues/errors/pause");
-        var results = await Task.WhenAll(RunScenariosAsync(stock), RunScenariosAsync(node.Services.GetRequiredService<JobStorage>()));
+        var results = await Task.WhenAll(
+            RunScenariosAsync(stock),
+            RunScenariosAsync(node.Services.GetRequiredService<JobStorage>())
+        );
         Assert.Equal(results[0], results[1]);
-        Assert.Contains("retried: Enqueued default, Processing, Failed, Scheduled, Enqueued default, Processing, Failed, Scheduled, Enqueued default, Processing, Failed; retries 2", results[1]);
+        Assert.Contains(
+            "retried: Enqueued default, Processing, Failed, Scheduled, Enqueued default, Processing, Failed, Scheduled, Enqueued default, Processing, Failed; retries 2",
+            results[1]
+        );
         Assert.DoesNotContain("hunter2", await node.Database.DumpAsync() + string.Concat(node.Log));
         await node.PostAsync("/api/queues/errors/resume");
-        await node.PatternsAsync(patterns => patterns.Any(pattern => (string?)pattern!["operation"] == "Plain.Fail" && (int)pattern["count"]! == 3));
+        await node.PatternsAsync(patterns =>
+            patterns.Any(pattern => (string?)pattern!["operation"] == "Plain.Fail" && (int)pattern["count"]! == 3)
+        );
     }
 
     [Fact]
     public async Task The_static_API_and_filters_work_for_plain_and_typed_jobs()
     {
         var filter = new Recorder();
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(new JobFilterProviderCollection(JobFilterProviders.Providers, new JobFilterCollection { filter })),
-        });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Build = builder =>
+                    builder.Services.AddSingleton<IJobFilterProvider>(
+                        new JobFilterProviderCollection(
+                            JobFilterProviders.Providers,
+                            new JobFilterCollection { filter }
+                        )
+                    ),
+            }
+        );
         Assert.IsType<TandemJobStorage>(JobStorage.Current);
         var plain = node.Services.GetRequiredService<IBackgroundJobClient>().Enqueue(() => Plain.Add(1, 2));
         var typed = await node.EnqueueAsync(new { kind = "noop" });
@@ -59,7 +83,10 @@ public sealed class PlainHangfireTests
             client.ContinueJobWith(client.Enqueue(() => Plain.Add(1, 2)), () => Plain.Add(3, 4));
         }
 
-        Assert.Equal(0, await node.Database.CountAsync("hangfire.job") + await node.Database.CountAsync("tandem.job_queue"));
+        Assert.Equal(
+            0,
+            await node.Database.CountAsync("hangfire.job") + await node.Database.CountAsync("tandem.job_queue")
+        );
         var due = DateTime.UtcNow.AddMilliseconds(1900 - DateTime.UtcNow.Millisecond);
         using (var scope = new TransactionScope())
         {
@@ -67,7 +94,11 @@ public sealed class PlainHangfireTests
             scope.Complete();
         }
 
-        var started = await Eventually(() => node.Database.ScalarAsync<DateTime?>("SELECT createdat FROM hangfire.state WHERE name = 'Processing'"), at => at is not null);
+        var started = await Eventually(
+            () =>
+                node.Database.ScalarAsync<DateTime?>("SELECT createdat FROM hangfire.state WHERE name = 'Processing'"),
+            at => at is not null
+        );
         Assert.True(started >= due);
     }
 
@@ -85,12 +116,18 @@ public sealed class PlainHangfireTests
     {
         await using var node = await Node.StartAsync("Jobs:Lease=2s");
         var storage = node.Services.GetRequiredService<JobStorage>();
-        using IStorageConnection first = storage.GetConnection(), second = storage.GetConnection(), third = storage.GetConnection();
+        using IStorageConnection first = storage.GetConnection(),
+            second = storage.GetConnection(),
+            third = storage.GetConnection();
         var held = first.AcquireDistributedLock("report", TimeSpan.Zero);
         first.AcquireDistributedLock("report", TimeSpan.Zero).Dispose();
-        Assert.Throws<DistributedLockTimeoutException>(() => second.AcquireDistributedLock("report", TimeSpan.FromSeconds(3)));
+        Assert.Throws<DistributedLockTimeoutException>(() =>
+            second.AcquireDistributedLock("report", TimeSpan.FromSeconds(3))
+        );
 
-        await node.Database.Sql.ExecuteAsync("UPDATE tandem.lock SET owner = gen_random_uuid(), lease_until = now() WHERE resource = 'report'");
+        await node.Database.Sql.ExecuteAsync(
+            "UPDATE tandem.lock SET owner = gen_random_uuid(), lease_until = now() WHERE resource = 'report'"
+        );
         using var successor = second.AcquireDistributedLock("report", Patience);
         held.Dispose();
         Assert.Throws<DistributedLockTimeoutException>(() => third.AcquireDistributedLock("report", TimeSpan.Zero));
@@ -98,7 +135,11 @@ public sealed class PlainHangfireTests
 
     private static PostgreSqlStorage Stock(TestDatabase database)
     {
-        var options = new PostgreSqlStorageOptions { PrepareSchemaIfNecessary = false, QueuePollInterval = TimeSpan.FromMilliseconds(100) };
+        var options = new PostgreSqlStorageOptions
+        {
+            PrepareSchemaIfNecessary = false,
+            QueuePollInterval = TimeSpan.FromMilliseconds(100),
+        };
         return new(new NpgsqlConnectionFactory(database.ConnectionString, options), options);
     }
 
@@ -106,9 +147,14 @@ public sealed class PlainHangfireTests
     {
         await using var target = await Target.StartAsync();
         var client = new BackgroundJobClient(storage);
-var monitor = storage.GetMonitoringApi();
-var hold = target.HoldUrl;
-        Task ReachAsync(string id, string state, int entries = 1) => Eventually(() => monitor.JobDetails(id).History is var history && history.Count >= entries && history[0].StateName == state);
+        var monitor = storage.GetMonitoringApi();
+        var hold = target.HoldUrl;
+        Task ReachAsync(string id, string state, int entries = 1) =>
+            Eventually(() =>
+                monitor.JobDetails(id).History is var history
+                && history.Count >= entries
+                && history[0].StateName == state
+            );
         var jobs = new Dictionary<string, string>
         {
             ["plain"] = client.Enqueue(() => Plain.Add(1, 2)),
@@ -139,7 +185,10 @@ var hold = target.HoldUrl;
         recurring.AddOrUpdate("yearly", () => Plain.Add(7, 8), Cron.Yearly());
         jobs["recurring"] = recurring.TriggerJob("yearly");
         await ReachAsync(jobs["retried"], "Failed", entries: 11);
-        await Eventually(() => Task.FromResult((monitor.SucceededListCount(), monitor.DeletedListCount(), storage)), done => done is (8, 4, _));
+        await Eventually(
+            () => Task.FromResult((monitor.SucceededListCount(), monitor.DeletedListCount(), storage)),
+            done => done is (8, 4, _)
+        );
 
         var totals = monitor.GetStatistics();
         return
@@ -150,8 +199,21 @@ var hold = target.HoldUrl;
     }
 
     private static string Describe(Hangfire.Storage.Monitoring.JobDetailsDto job) =>
-        string.Join(", ", job.History.Reverse().Select(state => string.Join(' ', [state.StateName, .. state.Data.Where(field => field.Key is "Queue" or "Result").Select(field => field.Value)])))
-        + (job.Properties.TryGetValue("RetryCount", out var retries) ? $"; retries {retries}" : "") + (job.ExpireAt is null ? "" : "; expires");
+        string.Join(
+            ", ",
+            job.History.Reverse()
+                .Select(state =>
+                    string.Join(
+                        ' ',
+                        [
+                            state.StateName,
+                            .. state.Data.Where(field => field.Key is "Queue" or "Result").Select(field => field.Value),
+                        ]
+                    )
+                )
+        )
+        + (job.Properties.TryGetValue("RetryCount", out var retries) ? $"; retries {retries}" : "")
+        + (job.ExpireAt is null ? "" : "; expires");
 
     private sealed class Recorder : IServerFilter, IApplyStateFilter
     {
@@ -159,9 +221,7 @@ var hold = target.HoldUrl;
 
         public void OnPerforming(PerformingContext context) => Performed.Add(context.BackgroundJob.Id);
 
-        public void OnPerformed(PerformedContext context)
-        {
-        }
+        public void OnPerformed(PerformedContext context) { }
 
         public void OnStateApplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
         {
@@ -171,8 +231,6 @@ var hold = target.HoldUrl;
             }
         }
 
-        public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
-        {
-        }
+        public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction) { }
     }
 }

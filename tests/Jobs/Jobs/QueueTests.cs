@@ -10,10 +10,19 @@ public sealed class QueueTests
         await using var node = await Node.StartAsync("Jobs:Workers=1");
         await using var target = await Target.StartAsync();
         Assert.Equal("true", (await node.PostAsync("/api/queues/mail/pause")).Is(200)["paused"]);
-        var ids = await node.EnqueueAllAsync(new[] { 0, 5, -1, 5, 0 }.Select(priority => Calling(target.Url, $""" "queue": "mail", "priority": {priority} """)));
+        var ids = await node.EnqueueAllAsync(
+            new[] { 0, 5, -1, 5, 0 }.Select(priority =>
+                Calling(target.Url, $""" "queue": "mail", "priority": {priority} """)
+            )
+        );
         await node.SettleAsync();
         Assert.Empty(target.Requests);
-        Assert.Equal("5", (await node.GetAsync("/api/queues")).Json["items"]!.AsArray().Single(queue => (string?)queue!["name"] == "mail")!["counts"]!["queued"]!.ToString());
+        Assert.Equal(
+            "5",
+            (await node.GetAsync("/api/queues")).Json["items"]!
+                .AsArray()
+                .Single(queue => (string?)queue!["name"] == "mail")!["counts"]!["queued"]!.ToString()
+        );
 
         await node.PostAsync("/api/queues/mail/resume");
         await node.CountInAsync("mail", "succeeded", 5);
@@ -25,11 +34,23 @@ public sealed class QueueTests
     {
         await using var node = await Node.StartAsync();
         await node.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop" }, 4000));
-        await Eventually(() => node.Database.CountAsync("hangfire.job WHERE statename = 'Succeeded'"), done => done > 300);
+        await Eventually(
+            () => node.Database.CountAsync("hangfire.job WHERE statename = 'Succeeded'"),
+            done => done > 300
+        );
         await node.PostAsync("/api/queues/default/pause");
         var pausedAt = await node.Database.ScalarAsync<DateTime>("SELECT clock_timestamp()");
-        await Eventually(() => node.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL"), claimed => claimed == 0);
-        Assert.Equal(0, await node.Database.CountAsync("hangfire.state WHERE name = 'Processing' AND createdat > @pausedAt", new { pausedAt }));
+        await Eventually(
+            () => node.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL"),
+            claimed => claimed == 0
+        );
+        Assert.Equal(
+            0,
+            await node.Database.CountAsync(
+                "hangfire.state WHERE name = 'Processing' AND createdat > @pausedAt",
+                new { pausedAt }
+            )
+        );
 
         await node.PostAsync("/api/queues/default/resume");
         await node.CountInAsync("default", "succeeded", 4000);
@@ -43,7 +64,9 @@ public sealed class QueueTests
         await using var peer = await node.StartPeerAsync("Jobs:Workers=3");
         await using var target = await Target.StartAsync();
         (await node.PutAsync("/api/queues/slow", new { concurrency = 2 })).Is(200);
-        await node.EnqueueAllAsync(Enumerable.Range(0, 30).Select(_ => Calling(target.HoldUrl, """ "queue": "slow" """)));
+        await node.EnqueueAllAsync(
+            Enumerable.Range(0, 30).Select(_ => Calling(target.HoldUrl, """ "queue": "slow" """))
+        );
         for (var round = 1; round <= 5; round++)
         {
             await Eventually(() => target.Requests.Count == 2 * round && target.Held.Count == 2);
@@ -69,11 +92,23 @@ public sealed class QueueTests
         await using var node = await Node.StartAsync();
         await using var peer = await node.StartPeerAsync();
         await using var target = await Target.StartAsync();
-        var ids = await node.EnqueueAllAsync(Enumerable.Range(0, 60).Select(i => new { kind = "probe", concurrencyKey = $"key{i % 3}", args = new { call = target.Url, failures = i % 7 == 0 ? 1 : 0 } }));
+        var ids = await node.EnqueueAllAsync(
+            Enumerable
+                .Range(0, 60)
+                .Select(i => new
+                {
+                    kind = "probe",
+                    concurrencyKey = $"key{i % 3}",
+                    args = new { call = target.Url, failures = i % 7 == 0 ? 1 : 0 },
+                })
+        );
         await node.CountInAsync("default", "succeeded", 60);
         Assert.All(Enumerable.Range(0, 3), key =>
         {
-            var expected = ids.Index().Where(job => job.Index % 3 == key).SelectMany(job => Enumerable.Repeat(job.Item, job.Index % 7 == 0 ? 2 : 1)).ToList();
+            var expected = ids.Index()
+                .Where(job => job.Index % 3 == key)
+                .SelectMany(job => Enumerable.Repeat(job.Item, job.Index % 7 == 0 ? 2 : 1))
+                .ToList();
             Assert.Equal(expected, target.Jobs.Where(expected.Contains));
         });
     }
@@ -83,7 +118,9 @@ public sealed class QueueTests
     {
         await using var node = await Node.StartAsync("Jobs:Workers=4");
         await using var target = await Target.StartAsync();
-        var flood = await node.EnqueueAllAsync(Enumerable.Range(0, 2000).Select(_ => Calling(target.HoldUrl, """ "concurrencyKey": "flood" """)));
+        var flood = await node.EnqueueAllAsync(
+            Enumerable.Range(0, 2000).Select(_ => Calling(target.HoldUrl, """ "concurrencyKey": "flood" """))
+        );
         await Eventually(() => target.Held.Count == 1);
         await node.JobInAsync("succeeded", await node.EnqueueAsync(new { kind = "noop", concurrencyKey = "quiet" }));
         Assert.Equal([flood[0]], target.Jobs);
@@ -100,7 +137,9 @@ public sealed class QueueTests
     {
         await using var node = await Node.StartAsync("Jobs:Workers=4");
         await using var target = await Target.StartAsync();
-        await node.EnqueueAllAsync(Enumerable.Range(0, 500).Select(_ => Calling(target.HoldUrl, """ "queue": "a-flood", "priority": 9 """)));
+        await node.EnqueueAllAsync(
+            Enumerable.Range(0, 500).Select(_ => Calling(target.HoldUrl, """ "queue": "a-flood", "priority": 9 """))
+        );
         await Eventually(() => target.Held.Count == 4);
         var other = await node.EnqueueAsync(new { kind = "noop", queue = "z-new" });
         var first = target.Held[0];
@@ -113,13 +152,24 @@ public sealed class QueueTests
     {
         await using var node = await Node.StartAsync();
         await using var peer = await node.StartPeerAsync();
-        Assert.Equal("400ms", (await node.PutAsync("/api/queues/metered", new { rateLimit = new { limit = 5, per = "400ms" } })).Is(200)["rateLimit.per"]);
+        Assert.Equal(
+            "400ms",
+            (await node.PutAsync("/api/queues/metered", new { rateLimit = new { limit = 5, per = "400ms" } })).Is(200)[
+                "rateLimit.per"
+            ]
+        );
         await node.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop", queue = "metered" }, 22));
         await node.CountInAsync("metered", "succeeded", 22);
 
-        var starts = await node.Database.Sql.QueryAsync<DateTime>("SELECT started_at FROM tandem.queue_start, generate_series(1, jobs) ORDER BY 1");
-        var ran = await node.Database.Sql.QueryAsync<DateTime>("SELECT createdat FROM hangfire.state WHERE name = 'Processing' ORDER BY 1");
-        Assert.All(starts.Zip(starts.Skip(5)), pair => Assert.True(pair.Second - pair.First >= TimeSpan.FromMilliseconds(400)));
+        var starts = await node.Database.Sql.QueryAsync<DateTime>(
+            "SELECT started_at FROM tandem.queue_start, generate_series(1, jobs) ORDER BY 1"
+        );
+        var ran = await node.Database.Sql.QueryAsync<DateTime>(
+            "SELECT createdat FROM hangfire.state WHERE name = 'Processing' ORDER BY 1"
+        );
+        Assert.All(starts.Zip(starts.Skip(5)), pair =>
+            Assert.True(pair.Second - pair.First >= TimeSpan.FromMilliseconds(400))
+        );
         Assert.Equal(22, starts.Zip(ran).Count(pair => pair.Second >= pair.First));
     }
 

@@ -32,7 +32,9 @@ public sealed class UniqueBatchTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task Of_batches_that_are_enqueued_at_once_one_is_added()
     {
         await _node.PostAsync("/api/queues/racing/pause");
-        var batches = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => EnqueueAsync("racing", [new(), new(), new()])));
+        var batches = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(_ => EnqueueAsync("racing", [new(), new(), new()]))
+        );
 
         Assert.Single(batches.DistinctBy(batch => batch.Id));
         Assert.Equal(3, (await _node.GetAsync("/api/jobs?queue=racing")).Items.Count);
@@ -57,7 +59,14 @@ public sealed class UniqueBatchTests(SharedNode shared) : IClassFixture<SharedNo
     [Fact]
     public async Task A_lone_job_with_the_key_stands_in_for_a_batch()
     {
-        var lone = await _node.EnqueueAsync(new { kind = "noop", uniqueKey = "lone", delay = "1h" });
+        var lone = await _node.EnqueueAsync(
+            new
+            {
+                kind = "noop",
+                uniqueKey = "lone",
+                delay = "1h",
+            }
+        );
         var batch = await EnqueueAsync("lone", [new(), new()], then: new());
 
         Assert.Equal((lone, null), ($"{Assert.Single(batch.JobIds)}", batch.ThenId));
@@ -68,9 +77,15 @@ public sealed class UniqueBatchTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task A_follow_up_with_the_key_of_one_of_its_batch_is_refused()
     {
         var job = new { kind = "noop", uniqueKey = "same" };
-        (await _node.PostAsync("/api/jobs/bulk", new { jobs = new[] { job }, then = job })).IsProblem(400, "VAL001", "would never run");
+        (await _node.PostAsync("/api/jobs/bulk", new { jobs = new[] { job }, then = job })).IsProblem(
+            400,
+            "VAL001",
+            "would never run"
+        );
     }
 
     private Task<JobBatch> EnqueueAsync(string key, Probe[] jobs, Probe? then = null) =>
-        _node.CommitAsync((IJobs client) => client.EnqueueBatchAsync(jobs, then, new() { UniqueKey = key, Queue = key }));
+        _node.CommitAsync(
+            (IJobs client) => client.EnqueueBatchAsync(jobs, then, new() { UniqueKey = key, Queue = key })
+        );
 }

@@ -26,7 +26,8 @@ public sealed class AddressRulesTests
     [InlineData("::10.0.0.1")]
     [InlineData("64:ff9b::a9fe:a9fe")]
     [InlineData("2002:7f00:1::")]
-    public void These_are_refused_by_default(string address) => Assert.False(new AddressRules([]).Allows("example.com", IPAddress.Parse(address)));
+    public void These_are_refused_by_default(string address) =>
+        Assert.False(new AddressRules([]).Allows("example.com", IPAddress.Parse(address)));
 
     [Theory]
     [InlineData("93.184.215.14")]
@@ -35,7 +36,8 @@ public sealed class AddressRulesTests
     [InlineData("2606:4700::1111")]
     [InlineData("::ffff:93.184.215.14")]
     [InlineData("64:ff9b::5db8:d70e")]
-    public void These_are_public(string address) => Assert.True(new AddressRules([]).Allows("example.com", IPAddress.Parse(address)));
+    public void These_are_public(string address) =>
+        Assert.True(new AddressRules([]).Allows("example.com", IPAddress.Parse(address)));
 
     [Theory]
     [InlineData("10.0.0.0/8", "any", "10.9.9.9", true)]
@@ -46,6 +48,10 @@ public sealed class AddressRulesTests
     [InlineData("Billing.Internal", "billing.internal.", "10.0.0.1", true)]
     [InlineData("billing.internal", "evil-billing.internal", "10.0.0.1", false)]
     [InlineData("*.internal", "billing.internal", "10.0.0.1", true)]
-    public void The_allow_list_opens_what_it_names_and_no_more(string entry, string host, string address, bool allowed) =>
-        Assert.Equal(allowed, new AddressRules([entry]).Allows(host, IPAddress.Parse(address)));
+    public void The_allow_list_opens_what_it_names_and_no_more(
+        string entry,
+        string host,
+        string address,
+        bool allowed
+    ) => Assert.Equal(allowed, new AddressRules([entry]).Allows(host, IPAddress.Parse(address)));
 }

@@ -9,7 +9,9 @@ public sealed class OutboundClientTests
     public async Task Loopback_is_refused_however_it_is_spelled(string host)
     {
         await using var target = await Target.StartAsync();
-        var refusal = await Assert.ThrowsAsync<TandemException>(() => SendAsync(new(), target.Url.Replace("127.0.0.1", host, StringComparison.Ordinal)));
+        var refusal = await Assert.ThrowsAsync<TandemException>(() =>
+            SendAsync(new(), target.Url.Replace("127.0.0.1", host, StringComparison.Ordinal))
+        );
         Assert.Equal(ErrorCodes.TargetNotAllowed, refusal.Code);
         Assert.Contains("Tandem:Outbound:Allow", refusal.Message);
         Assert.Empty(target.Requests);
@@ -20,7 +22,12 @@ public sealed class OutboundClientTests
     {
         await using var inner = await Target.StartAsync();
         await using var outer = await RedirectingAsync(302, inner.Url);
-        var refusal = await Assert.ThrowsAsync<TandemException>(() => SendAsync(new() { Allow = ["localhost"] }, outer.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal)));
+        var refusal = await Assert.ThrowsAsync<TandemException>(() =>
+            SendAsync(
+                new() { Allow = ["localhost"] },
+                outer.Url.Replace("127.0.0.1", "localhost", StringComparison.Ordinal)
+            )
+        );
         Assert.Equal(ErrorCodes.TargetNotAllowed, refusal.Code);
         Assert.Single(outer.Requests);
         Assert.Empty(inner.Requests);
@@ -45,7 +52,12 @@ public sealed class OutboundClientTests
     public async Task A_redirect_loop_ends()
     {
         await using var target = await RedirectingAsync(307, "/again");
-        Assert.Equal(ErrorCodes.TargetReplyUnusable, (await Assert.ThrowsAsync<TandemException>(() => SendAsync(new() { Allow = ["127.0.0.1"] }, target.Url))).Code);
+        Assert.Equal(
+            ErrorCodes.TargetReplyUnusable,
+            (
+                await Assert.ThrowsAsync<TandemException>(() => SendAsync(new() { Allow = ["127.0.0.1"] }, target.Url))
+            ).Code
+        );
         Assert.Equal(6, target.Requests.Count);
     }
 
@@ -53,7 +65,12 @@ public sealed class OutboundClientTests
     public async Task A_silent_target_times_out()
     {
         await using var target = await Target.StartAsync();
-        var failure = await Assert.ThrowsAsync<TandemException>(() => SendAsync(new() { Allow = ["127.0.0.1"], Timeout = TimeSpan.FromMilliseconds(200) }, target.HoldUrl + "?token=hunter2"));
+        var failure = await Assert.ThrowsAsync<TandemException>(() =>
+            SendAsync(
+                new() { Allow = ["127.0.0.1"], Timeout = TimeSpan.FromMilliseconds(200) },
+                target.HoldUrl + "?token=hunter2"
+            )
+        );
         Assert.Equal(ErrorCodes.Timeout, failure.Code);
         Assert.DoesNotContain("hunter2", failure.Message);
     }
@@ -61,23 +78,34 @@ public sealed class OutboundClientTests
     [Fact]
     public async Task A_reply_is_cut_at_the_cap()
     {
-        await using var target = await Target.StartAsync((context, _) => context.Response.WriteAsync(new string('x', 100_000)));
+        await using var target = await Target.StartAsync(
+            (context, _) => context.Response.WriteAsync(new string('x', 100_000))
+        );
         var response = await SendAsync(new() { Allow = ["127.0.0.1"], MaxResponseBytes = 5000 }, target.Url);
         Assert.Equal((5000, true), (response.Body.Length, response.IsCut));
     }
 
-    private static Task<Target> RedirectingAsync(int status, string location) => Target.StartAsync((context, _) =>
-    {
-        context.Response.StatusCode = status;
-context.Response.Headers.Location = location;
-        return Task.CompletedTask;
-    });
+    private static Task<Target> RedirectingAsync(int status, string location) =>
+        Target.StartAsync(
+            (context, _) =>
+            {
+                context.Response.StatusCode = status;
+                context.Response.Headers.Location = location;
+                return Task.CompletedTask;
+            }
+        );
 
     private static async Task<OutboundResponse> SendAsync(OutboundSettings settings, string url)
     {
         using var services = new Offline();
         using var client = new OutboundClient(settings, services.Get<Boundaries>(), TimeProvider.System);
         var headers = new Dictionary<string, string> { ["X-Api-Key"] = "secret", ["X-Plain"] = "kept" };
-        return await client.SendAsync(OutboundRequest.From("POST", url, headers) with { Body = "payload" }, CancellationToken.None);
+        return await client.SendAsync(
+            OutboundRequest.From("POST", url, headers) with
+            {
+                Body = "payload",
+            },
+            CancellationToken.None
+        );
     }
 }

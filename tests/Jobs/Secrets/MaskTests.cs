@@ -9,8 +9,15 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_schedule_that_is_read_and_written_back_sends_its_true_values()
     {
         await using var target = await Target.StartAsync();
-        var args = new { url = $"{target.Url}?page=1&token=url-secret", headers = new { Authorization = "Bearer header-secret" }, body = new { max_tokens = 100, api_key = 4711 } };
-        (await _node.PutAsync("/api/schedules/report", new { every = "1h", job = new { kind = "http", args } })).Is(201);
+        var args = new
+        {
+            url = $"{target.Url}?page=1&token=url-secret",
+            headers = new { Authorization = "Bearer header-secret" },
+            body = new { max_tokens = 100, api_key = 4711 },
+        };
+        (await _node.PutAsync("/api/schedules/report", new { every = "1h", job = new { kind = "http", args } })).Is(
+            201
+        );
 
         var shown = await _node.GetAsync("/api/schedules/report");
         Assert.DoesNotContain("-secret", shown.Text);
@@ -21,9 +28,16 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         await _node.JobInAsync("succeeded", (await _node.PostAsync("/api/schedules/report/run")).Id);
 
         var request = Assert.Single(target.Requests);
-        Assert.Equal(("2", "url-secret", "Bearer header-secret"), (request.Query["page"], request.Query["token"], request.Headers["Authorization"]));
+        Assert.Equal(
+            ("2", "url-secret", "Bearer header-secret"),
+            (request.Query["page"], request.Query["token"], request.Headers["Authorization"])
+        );
         Assert.Equal("""{"max_tokens":100,"api_key":4711}""", request.Body);
-        (await _node.PutAsync("/api/schedules/copy", new { every = "2h", job })).IsProblem(400, "VAL001", "job.args.body.api_key");
+        (await _node.PutAsync("/api/schedules/copy", new { every = "2h", job })).IsProblem(
+            400,
+            "VAL001",
+            "job.args.body.api_key"
+        );
         (await _node.PostAsync("/api/jobs", job)).IsProblem(400, "VAL001", "args.body.api_key");
     }
 
@@ -32,10 +46,28 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var target = await Target.StartAsync((context, _) => context.Response.WriteAsync("1"));
         var http = new { url = target.Url, headers = new { Authorization = "Bearer kept" } };
-        var subscription = await _node.PutAsync("/api/subscriptions/back", new { events = "back", where = new { token = "t1" }, job = new { kind = "http", args = http } });
+        var subscription = await _node.PutAsync(
+            "/api/subscriptions/back",
+            new
+            {
+                events = "back",
+                where = new { token = "t1" },
+                job = new { kind = "http", args = http },
+            }
+        );
         var poll = await _node.PutAsync("/api/polls/back", new { interval = "1h", http });
 
-        (await _node.PutAsync("/api/subscriptions/back", new { events = "back", where = subscription.Json["where"], job = subscription.Json["job"] })).Is(200);
+        (
+            await _node.PutAsync(
+                "/api/subscriptions/back",
+                new
+                {
+                    events = "back",
+                    where = subscription.Json["where"],
+                    job = subscription.Json["job"],
+                }
+            )
+        ).Is(200);
         (await _node.PutAsync("/api/polls/back", new { interval = "2h", http = poll.Json["http"] })).Is(200);
         (await _node.PostAsync("/api/events", new { name = "back", data = new { token = "t1" } })).Is(201);
         (await _node.PostAsync("/api/polls/back/run")).Is(200);
@@ -45,9 +77,15 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     [Theory]
-    [InlineData("""[{"user":"b","password":"[redacted]"},{"user":"a","password":"[redacted]"}]""", """[{"user":"b","password":"B"},{"user":"a","password":"A"}]""")]
+    [InlineData(
+        """[{"user":"b","password":"[redacted]"},{"user":"a","password":"[redacted]"}]""",
+        """[{"user":"b","password":"B"},{"user":"a","password":"A"}]"""
+    )]
     [InlineData("""[{"user":"b","password":"[redacted]"}]""", """[{"user":"b","password":"B"}]""")]
-    [InlineData("""[{"user":"a","password":"[redacted]","n":1},{"user":"b","password":"[redacted]"}]""", """[{"user":"a","password":"A","n":1},{"user":"b","password":"B"}]""")]
+    [InlineData(
+        """[{"user":"a","password":"[redacted]","n":1},{"user":"b","password":"[redacted]"}]""",
+        """[{"user":"a","password":"A","n":1},{"user":"b","password":"B"}]"""
+    )]
     [InlineData("""["The [redacted] report"]""", """["The [redacted] report"]""")]
     [InlineData("""[{"user":"b","password":"[redacted]","n":1}]""", null)]
     [InlineData("""[{"user":"c","password":"[redacted]"},{"user":"b","password":"[redacted]"}]""", null)]
@@ -65,7 +103,9 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task The_apps_code_reads_true_values_that_nothing_else_shows()
     {
-        await using var node = await Node.StartAsync(new NodeOptions { Tandem = tandem => tandem.AddType(typeof(FetchPageHandler)) });
+        await using var node = await Node.StartAsync(
+            new NodeOptions { Tandem = tandem => tandem.AddType(typeof(FetchPageHandler)) }
+        );
         var id = await node.CommitAsync((IJobs jobs) => jobs.EnqueueAsync(new FetchPage("first-page-7")));
         var shown = await node.JobInAsync("succeeded", $"{id}");
         var found = (await node.CommitAsync((IJobs jobs) => jobs.FindAsync(id)))!;
@@ -74,7 +114,10 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         Assert.Equal("after-first-page-7", found.Result!.Value.GetProperty("nextPageToken").GetString());
         Assert.Equal("At token=first-page-7", found.Progress!.Message);
         Assert.Equal(Redactor.Mask, shown["result.nextPageToken"]);
-        Assert.DoesNotContain("first-page-7", shown.Text + (await node.GetAsync($"/hangfire/jobs/details/{id}")).Text + await node.Database.DumpAsync());
+        Assert.DoesNotContain(
+            "first-page-7",
+            shown.Text + (await node.GetAsync($"/hangfire/jobs/details/{id}")).Text + await node.Database.DumpAsync()
+        );
     }
 
     [Theory]
@@ -82,24 +125,42 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("key")]
     public async Task A_poll_whose_URL_changes_under_a_mask_drops_its_old_value(string parameter)
     {
-        await using var target = await Target.StartAsync((context, _) =>
-            context.Request.Query[parameter] == "USD" ? context.Response.WriteAsync("1.1") : Task.FromResult(context.Response.StatusCode = 404));
+        await using var target = await Target.StartAsync(
+            (context, _) =>
+                context.Request.Query[parameter] == "USD"
+                    ? context.Response.WriteAsync("1.1")
+                    : Task.FromResult(context.Response.StatusCode = 404)
+        );
         var path = $"/api/polls/rate-{parameter}";
         var dollars = new { url = $"{target.Url}?{parameter}=USD" };
         (await _node.PutAsync(path, new { interval = "1h", http = dollars })).Is(201);
         await Eventually(() => _node.GetAsync($"/poll/rate-{parameter}"), value => value.Text == "1.1");
 
-        (await _node.PutAsync(path, new { interval = "2h", enabled = false, http = dollars })).Is(200);
+        (
+            await _node.PutAsync(
+                path,
+                new
+                {
+                    interval = "2h",
+                    enabled = false,
+                    http = dollars,
+                }
+            )
+        ).Is(200);
         Assert.Equal("1.1", (await _node.GetAsync($"/poll/rate-{parameter}")).Text);
 
-        (await _node.PutAsync(path, new { interval = "1h", http = new { url = $"{target.Url}?{parameter}=EUR" } })).Is(200);
+        (await _node.PutAsync(path, new { interval = "1h", http = new { url = $"{target.Url}?{parameter}=EUR" } })).Is(
+            200
+        );
         (await _node.GetAsync($"/poll/rate-{parameter}")).Is(503);
     }
 
     [Fact]
     public async Task A_declared_poll_keeps_its_value_over_a_restart_unless_its_masked_part_changes()
     {
-        await using var target = await Target.StartAsync((context, _) => context.Response.WriteAsync($"\"{context.Request.Query["key"]}\""));
+        await using var target = await Target.StartAsync(
+            (context, _) => context.Response.WriteAsync($"\"{context.Request.Query["key"]}\"")
+        );
         await using var database = await TestCluster.CreateDatabaseAsync();
         foreach (var (city, requests) in new[] { ("Oslo", 1), ("Oslo", 1), ("Lima", 2) })
         {
@@ -123,7 +184,16 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         (await node.PostAsync("/api/polls/slack/run")).Is(200);
         await node.PatternsAsync(patterns => patterns.Count > 0);
 
-        string[] pages = ["/poll/slack", "/api/polls", "/api/errors/patterns", $"/hangfire/jobs/details/{job.Id}", "/hangfire/polls", "/console/polls", "/console/errors"];
+        string[] pages =
+        [
+            "/poll/slack",
+            "/api/polls",
+            "/api/errors/patterns",
+            $"/hangfire/jobs/details/{job.Id}",
+            "/hangfire/polls",
+            "/console/polls",
+            "/console/errors",
+        ];
         foreach (var page in pages)
         {
             Assert.DoesNotContain(secret, (await node.GetAsync(page)).Text);
@@ -139,10 +209,23 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         string[] reasons = ["expired", "revoked", "malformed"];
         foreach (var reason in reasons)
         {
-            (await _node.PostAsync("/api/errors", new { type = "AuthError", message = $"Invalid token: {reason}", service = "reasons" })).Is(202);
+            (
+                await _node.PostAsync(
+                    "/api/errors",
+                    new
+                    {
+                        type = "AuthError",
+                        message = $"Invalid token: {reason}",
+                        service = "reasons",
+                    }
+                )
+            ).Is(202);
         }
 
-        var patterns = await Eventually(() => _node.GetAsync("/api/errors/patterns?service=reasons"), page => page.Items.Sum(pattern => (int)pattern!["count"]!) == 3);
+        var patterns = await Eventually(
+            () => _node.GetAsync("/api/errors/patterns?service=reasons"),
+            page => page.Items.Sum(pattern => (int)pattern!["count"]!) == 3
+        );
         Assert.Equal(3, patterns.Items.Count);
     }
 

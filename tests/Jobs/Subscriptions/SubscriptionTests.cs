@@ -8,9 +8,33 @@ public sealed class SubscriptionTests
         await using var target = await Target.StartAsync();
         await using var api = await Node.StartAsync("Roles=api");
         await api.PostAsync("/api/events", new { name = "order:early", data = new { total = 500 } });
-        var job = new { kind = "http", queue = "hooks", args = new { url = target.Url, headers = new { Authorization = "Bearer s3cret-s3cret" } } };
-        var saved = (await api.PutAsync("/api/subscriptions/hook", new { events = "order:*", where = JsonNode.Parse("""{"total": {"$gte": 10}}"""), job })).Is(201);
-        await Task.WhenAll(Enumerable.Range(0, 40).Select(total => api.PostAsync("/api/events", new { name = total < 30 ? "order:placed" : "user:new", data = new { total } })));
+        var job = new
+        {
+            kind = "http",
+            queue = "hooks",
+            args = new { url = target.Url, headers = new { Authorization = "Bearer s3cret-s3cret" } },
+        };
+        var saved = (
+            await api.PutAsync(
+                "/api/subscriptions/hook",
+                new
+                {
+                    events = "order:*",
+                    where = JsonNode.Parse("""{"total": {"$gte": 10}}"""),
+                    job,
+                }
+            )
+        ).Is(201);
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 40)
+                .Select(total =>
+                    api.PostAsync(
+                        "/api/events",
+                        new { name = total < 30 ? "order:placed" : "user:new", data = new { total } }
+                    )
+                )
+        );
 
         await using var first = await api.StartPeerAsync();
         await using var second = await api.StartPeerAsync();
@@ -18,7 +42,10 @@ public sealed class SubscriptionTests
         (await api.DeleteAsync("/api/subscriptions/hook")).Is(204);
 
         Assert.Equal(20, (await api.GetAsync("/api/jobs?queue=hooks")).Items.Count);
-        Assert.Equal(Enumerable.Range(10, 20), target.Requests.Select(request => (int)JsonNode.Parse(request.Body)!["data"]!["total"]!).Order());
+        Assert.Equal(
+            Enumerable.Range(10, 20),
+            target.Requests.Select(request => (int)JsonNode.Parse(request.Body)!["data"]!["total"]!).Order()
+        );
         Assert.All(target.Requests, request => Assert.Equal("Bearer s3cret-s3cret", request.Headers["Authorization"]));
         Assert.DoesNotContain("s3cret", saved.Text + await api.Database.DumpAsync());
     }
@@ -28,7 +55,17 @@ public sealed class SubscriptionTests
     {
         await using var target = await Target.StartAsync();
         await using var node = await Node.StartAsync();
-        string[] bodies = ["null", "{}", """{"text": "Hi"}""", "\"Hi\"", "[1]", "7", """{"event": "signup"}""", """{"event": null}"""];
+        string[] bodies =
+        [
+            "null",
+            "{}",
+            """{"text": "Hi"}""",
+            "\"Hi\"",
+            "[1]",
+            "7",
+            """{"event": "signup"}""",
+            """{"event": null}""",
+        ];
         var warnings = new Dictionary<string, int>();
         foreach (var (index, body) in bodies.Index())
         {
@@ -41,25 +78,55 @@ public sealed class SubscriptionTests
         await Eventually(() => target.Requests.Count == bodies.Length);
 
         Assert.Equal([0, 0, 0, 1, 1, 1, 1, 1], warnings.Values);
-        Assert.All(target.Requests, request => Assert.Equal(warnings[request.Path] == 0, request.Body.Contains("from-the-event", StringComparison.Ordinal)));
-        Assert.Contains("no member Event", (await node.PutAsync("/api/subscriptions/own", new { events = "a", job = new { kind = "probe" } }))["warnings.0"]);
+        Assert.All(target.Requests, request =>
+            Assert.Equal(warnings[request.Path] == 0, request.Body.Contains("from-the-event", StringComparison.Ordinal))
+        );
+        Assert.Contains(
+            "no member Event",
+            (await node.PutAsync("/api/subscriptions/own", new { events = "a", job = new { kind = "probe" } }))[
+                "warnings.0"
+            ]
+        );
     }
 
     [Fact]
     public async Task A_subscription_is_checked_when_it_is_defined()
     {
         await using var node = await Node.StartAsync();
-        (await node.PutAsync("/api/subscriptions/a", """{"events": ["a"], "job": {"kind": "event", "args": {"name": "b"}}}""")).Is(201);
-        (await node.PutAsync("/api/subscriptions/b", """{"events": "b", "job": {"kind": "event", "args": {"name": "a"}}}""")).IsProblem(400, "VAL001", "without end");
-        (await node.PutAsync("/api/subscriptions/b", """{"events": "b", "job": {"kind": "private-probe"}}""")).IsProblem(400, "QUEUE001");
-        (await node.PutAsync("/api/subscriptions/b", """{"events": [], "job": {"kind": "noop"}}""")).IsProblem(400, "VAL001", "events");
-        (await node.PutAsync("/api/subscriptions/b", """{"events": "b", "where": {"n": {"$big": 1}}, "job": {"kind": "noop"}}""")).IsProblem(400, "VAL001", "$gt");
+        (
+            await node.PutAsync(
+                "/api/subscriptions/a",
+                """{"events": ["a"], "job": {"kind": "event", "args": {"name": "b"}}}"""
+            )
+        ).Is(201);
+        (
+            await node.PutAsync(
+                "/api/subscriptions/b",
+                """{"events": "b", "job": {"kind": "event", "args": {"name": "a"}}}"""
+            )
+        ).IsProblem(400, "VAL001", "without end");
+        (
+            await node.PutAsync("/api/subscriptions/b", """{"events": "b", "job": {"kind": "private-probe"}}""")
+        ).IsProblem(400, "QUEUE001");
+        (await node.PutAsync("/api/subscriptions/b", """{"events": [], "job": {"kind": "noop"}}""")).IsProblem(
+            400,
+            "VAL001",
+            "events"
+        );
+        (
+            await node.PutAsync(
+                "/api/subscriptions/b",
+                """{"events": "b", "where": {"n": {"$big": 1}}, "job": {"kind": "noop"}}"""
+            )
+        ).IsProblem(400, "VAL001", "$gt");
 
-        await node.CommitAsync(async (ISubscriptions subscriptions) =>
-        {
-            await subscriptions.SaveAsync("c", "b", new PrivateProbe(3), where: new { country = "DE" });
-            return 0;
-        });
+        await node.CommitAsync(
+            async (ISubscriptions subscriptions) =>
+            {
+                await subscriptions.SaveAsync("c", "b", new PrivateProbe(3), where: new { country = "DE" });
+                return 0;
+            }
+        );
         await node.PostAsync("/api/events", new { name = "a", data = new { country = "DE" } });
         await node.CountInAsync("private", "succeeded", 1);
     }
@@ -68,9 +135,16 @@ public sealed class SubscriptionTests
     public async Task Neither_an_odd_event_nor_an_unreadable_subscription_holds_up_the_others()
     {
         await using var node = await Node.StartAsync();
-        (await node.PutAsync("/api/subscriptions/good", new { events = "*", job = new { kind = "noop", queue = "heard" } })).Is(201);
+        (
+            await node.PutAsync(
+                "/api/subscriptions/good",
+                new { events = "*", job = new { kind = "noop", queue = "heard" } }
+            )
+        ).Is(201);
         (await node.PutAsync("/api/subscriptions/bad", new { events = "*", job = new { kind = "noop" } })).Is(201);
-        await node.Database.Sql.ExecuteAsync("UPDATE tandem.subscription SET sealed_definition = 'AAAA' WHERE id = 'bad'");
+        await node.Database.Sql.ExecuteAsync(
+            "UPDATE tandem.subscription SET sealed_definition = 'AAAA' WHERE id = 'bad'"
+        );
         (await node.PostAsync("/api/events", """{"name": "odd", "data": {"n": 1e9999999999, "token": "x"}}""")).Is(201);
         await node.CountInAsync("heard", "succeeded", 1);
         (await node.DeleteAsync("/api/subscriptions/bad")).Is(204);
@@ -89,10 +163,15 @@ public sealed class SubscriptionTests
         var page = await node.GetAsync("/api/events?name=user:*&limit=3");
         Assert.Equal([ids[0], ids[1], ids[3]], page.Items.Select(item => (string)item!["id"]!));
         Assert.Equal(ids[4], (await node.GetAsync($"/api/events?name=user:*&after={page["next"]}"))["items.0.id"]);
-        Assert.Equal(ids[2..], (await node.Services.GetRequiredService<EventLog>().ReadAsync(after: ids[1])).Select(logged => logged.Id));
+        Assert.Equal(
+            ids[2..],
+            (await node.Services.GetRequiredService<EventLog>().ReadAsync(after: ids[1])).Select(logged => logged.Id)
+        );
         Assert.Single((await node.GetAsync($"/api/events?until={page["items.1.occurredAt"]}")).Items);
 
-        await node.Database.Sql.ExecuteAsync("UPDATE tandem.log SET occurred_at = now() - interval '8 days' WHERE name <> 'user:4'");
+        await node.Database.Sql.ExecuteAsync(
+            "UPDATE tandem.log SET occurred_at = now() - interval '8 days' WHERE name <> 'user:4'"
+        );
         await Eventually(() => node.GetAsync("/api/events"), reply => reply.Items.Count == 1);
         (await node.GetAsync($"/api/events?after={ids[0]}")).IsProblem(410, "EVENT002");
     }

@@ -9,7 +9,8 @@ namespace Tandem.Tests;
 public sealed class ConstraintTests
 {
     private const string Ran = "SELECT coalesce(string_agg(name, ' ' ORDER BY id), '') FROM ran";
-    private const string Recorded = """SELECT string_agg("Version"::text, ' ' ORDER BY "Version") FROM "VersionInfo" """;
+    private const string Recorded =
+        """SELECT string_agg("Version"::text, ' ' ORDER BY "Version") FROM "VersionInfo" """;
 
     [Theory]
     [InlineData("eu")]
@@ -18,8 +19,15 @@ public sealed class ConstraintTests
     {
         Type[] types =
         [
-            typeof(First), typeof(NeverRuns), typeof(AfterFirst), typeof(InEurope), typeof(InheritsNever), typeof(HalfAllowed),
-            typeof(TaggedUs), typeof(OnlySqlServer), typeof(Last),
+            typeof(First),
+            typeof(NeverRuns),
+            typeof(AfterFirst),
+            typeof(InEurope),
+            typeof(InheritsNever),
+            typeof(HalfAllowed),
+            typeof(TaggedUs),
+            typeof(OnlySqlServer),
+            typeof(Last),
         ];
         await using var ours = await StartAsync();
         await using var stock = await StartAsync();
@@ -28,15 +36,21 @@ public sealed class ConstraintTests
         for (var run = 0; run < 2; run++)
         {
             await ours.UpAsync(types);
-            await using var services = new ServiceCollection().AddFluentMigratorCore()
-                .ConfigureRunner(runner => runner.AddPostgres().WithGlobalConnectionString(stock.Database.Sql.DirectConnectionString))
+            await using var services = new ServiceCollection()
+                .AddFluentMigratorCore()
+                .ConfigureRunner(runner =>
+                    runner.AddPostgres().WithGlobalConnectionString(stock.Database.Sql.DirectConnectionString)
+                )
                 .Configure<RunnerOptions>(options => options.Tags = [tag])
                 .AddSingleton<IMigrationSourceItem>(new Chosen(types))
                 .BuildServiceProvider();
             services.GetRequiredService<IMigrationRunner>().MigrateUp();
 
             Assert.Equal(await stock.Database.ScalarAsync<string>(Ran), await ours.Database.ScalarAsync<string>(Ran));
-            Assert.Equal(await stock.Database.ScalarAsync<string>(Recorded), await ours.Database.ScalarAsync<string>(Recorded));
+            Assert.Equal(
+                await stock.Database.ScalarAsync<string>(Recorded),
+                await ours.Database.ScalarAsync<string>(Recorded)
+            );
         }
 
         Assert.EndsWith("Last AfterFirst", await ours.Database.ScalarAsync<string>(Ran));
@@ -52,12 +66,14 @@ public sealed class ConstraintTests
 
         await db.UpAsync(types);
         Assert.Equal("1:Applied 2:Skipped", await db.StatusAsync(types));
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Database = db.Database,
-            Settings = ["Migrations:OnStart=Verify"],
-            Tandem = tandem => tandem.AddType(typeof(First)).AddType(typeof(NeverRuns)),
-        });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Database = db.Database,
+                Settings = ["Migrations:OnStart=Verify"],
+                Tandem = tandem => tandem.AddType(typeof(First)).AddType(typeof(NeverRuns)),
+            }
+        );
         Assert.Equal(1, Assert.Single(await db.DownAsync(types, allowDataLoss: true)).Version);
 
         await MigrationRoundTrip.VerifyAsync(db.Database.ConnectionString, types, null, new(), CancellationToken.None);
@@ -68,12 +84,14 @@ public sealed class ConstraintTests
     public async Task A_constraint_sees_the_apps_runner_options_and_one_that_throws_stops_the_run()
     {
         await using var db = await StartAsync();
-        await using var node = await Node.StartAsync(new NodeOptions
-        {
-            Database = db.Database,
-            Build = builder => builder.Services.Configure<RunnerOptions>(options => options.Profile = "Production"),
-            Tandem = tandem => tandem.AddType(typeof(First)).AddType(typeof(OutsideProduction)),
-        });
+        await using var node = await Node.StartAsync(
+            new NodeOptions
+            {
+                Database = db.Database,
+                Build = builder => builder.Services.Configure<RunnerOptions>(options => options.Profile = "Production"),
+                Tandem = tandem => tandem.AddType(typeof(First)).AddType(typeof(OutsideProduction)),
+            }
+        );
 
         var failure = await Assert.ThrowsAsync<TandemException>(() => db.UpAsync([typeof(First), typeof(Undecided)]));
         Assert.Contains("Undecided was not run, because its constraint failed: No answer.", failure.Message);
@@ -137,14 +155,16 @@ public sealed class ConstraintTests
     private sealed class NeverAttribute() : MigrationConstraintAttribute(_ => false);
 
     [AttributeUsage(AttributeTargets.Class)]
-    private sealed class EuropeAttribute() : MigrationConstraintAttribute(context => context.RunnerOptions.Tags.Contains("eu"));
+    private sealed class EuropeAttribute()
+        : MigrationConstraintAttribute(context => context.RunnerOptions.Tags.Contains("eu"));
 
     [AttributeUsage(AttributeTargets.Class)]
     private sealed class NotInProductionAttribute()
         : MigrationConstraintAttribute(context => context.RunnerOptions.Profile != "Production");
 
     [AttributeUsage(AttributeTargets.Class)]
-    private sealed class ThrowingAttribute() : MigrationConstraintAttribute(_ => throw new InvalidOperationException("No answer."));
+    private sealed class ThrowingAttribute()
+        : MigrationConstraintAttribute(_ => throw new InvalidOperationException("No answer."));
 
     private sealed record Chosen(IEnumerable<Type> MigrationTypeCandidates) : IMigrationSourceItem;
 }

@@ -76,7 +76,10 @@ public sealed class LockRetryTests
         Assert.Matches("may have been kept.*--unfinished skip", stop.Message);
         await reader.CommitAsync();
 
-        Assert.Contains("is unfinished", (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync([migration]))).Message);
+        Assert.Contains(
+            "is unfinished",
+            (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync([migration]))).Message
+        );
         Assert.True((await db.RunAsync([migration], migrator => migrator.StatusAsync()))[^1].Unfinished);
         var script = await db.RunAsync([migration], migrator => migrator.ScriptAsync());
         Assert.DoesNotContain(Multiply, Assert.Single(script).Sql);
@@ -93,7 +96,10 @@ public sealed class LockRetryTests
         await db.Database.Sql.ExecuteAsync(AddNote);
         var options = new NodeOptions { Database = db.Database, Tandem = tandem => tandem.AddType(typeof(Callback)) };
         await Assert.ThrowsAsync<TandemException>(() => Node.StartAsync(options));
-        Assert.Contains("is unfinished", (await Assert.ThrowsAsync<TandemException>(() => Node.StartAsync(options))).Message);
+        Assert.Contains(
+            "is unfinished",
+            (await Assert.ThrowsAsync<TandemException>(() => Node.StartAsync(options))).Message
+        );
         Assert.Equal(500, await CentsAsync(db));
 
         await db.Database.Sql.ExecuteAsync("UPDATE prices SET cents = 5; ALTER TABLE held DROP note");
@@ -127,7 +133,10 @@ public sealed class LockRetryTests
 
         await db.UpAsync([typeof(InOtherSchema)]);
         Assert.Equal(500, await CentsAsync(db));
-        Assert.Equal(1, await db.Database.CountAsync("pg_attribute WHERE attrelid = 'other.held'::regclass AND attname = 'note'"));
+        Assert.Equal(
+            1,
+            await db.Database.CountAsync("pg_attribute WHERE attrelid = 'other.held'::regclass AND attname = 'note'")
+        );
     }
 
     [Theory]
@@ -144,7 +153,9 @@ public sealed class LockRetryTests
 
         var refusal = await Assert.ThrowsAsync<TandemException>(() => db.DownAsync([migration], allowDataLoss: true));
         Assert.Contains("migrate down", refusal.Message);
-        await db.RunAsync([migration], migrator => migrator.DownAsync(migrator.App!, 1, true, default, UnfinishedChoice.Skip));
+        await db.RunAsync([migration], migrator =>
+            migrator.DownAsync(migrator.App!, 1, true, default, UnfinishedChoice.Skip)
+        );
         Assert.Equal(500, await CentsAsync(db));
         Assert.Equal("1:Pending", await db.StatusAsync(migration));
     }
@@ -165,10 +176,24 @@ public sealed class LockRetryTests
     public void No_semicolon_in_a_string_a_name_or_a_comment_ends_a_statement()
     {
         var piece = Gen.OneOfConst(
-            "'; COMMIT;'", "'it''s;'", @"E'\';'", @"'\'", "\"a;'\"", "$$; COMMIT; '$$", "$f$ $$; $f$", "a$b$", "$1",
-            "-- it's; \n", "/* ; /* ' */ ; */", "(a; b)", "é");
+            "'; COMMIT;'",
+            "'it''s;'",
+            @"E'\';'",
+            @"'\'",
+            "\"a;'\"",
+            "$$; COMMIT; '$$",
+            "$f$ $$; $f$",
+            "a$b$",
+            "$1",
+            "-- it's; \n",
+            "/* ; /* ' */ ; */",
+            "(a; b)",
+            "é"
+        );
         var statement = piece.Array[0, 5].Select(pieces => $"SELECT {string.Join(' ', pieces)}");
-        statement.Array[1, 4].ForAll(statements => Assert.Equal(statements, SqlScript.Statements(string.Join(';', statements))));
+        statement
+            .Array[1, 4]
+            .ForAll(statements => Assert.Equal(statements, SqlScript.Statements(string.Join(';', statements))));
     }
 
     private static async Task<Migrating> StartAsync()
@@ -215,7 +240,8 @@ public sealed class LockRetryTests
     public sealed class TransactionAcrossSteps() : Scripts("BEGIN", Multiply, AddNote, "COMMIT");
 
     [Migration(1, TransactionBehavior.None)]
-    public sealed class IndexBetween() : Scripts($"{Multiply}; CREATE INDEX CONCURRENTLY by_cents ON prices (cents); {AddNote}");
+    public sealed class IndexBetween()
+        : Scripts($"{Multiply}; CREATE INDEX CONCURRENTLY by_cents ON prices (cents); {AddNote}");
 
     [Migration(1, TransactionBehavior.None)]
     public sealed class PlainBlock() : Scripts($"DO $$ BEGIN {Multiply}; {AddNote}; END $$");
@@ -224,8 +250,11 @@ public sealed class LockRetryTests
     public sealed class CommittingBlock() : Scripts($"DO $$ BEGIN {Multiply}; COMMIT; {AddNote}; END $$");
 
     [Migration(1, TransactionBehavior.None)]
-    public sealed class CommittingProcedure() : Scripts(
-        $"CREATE PROCEDURE reprice() LANGUAGE plpgsql AS $$ BEGIN {Multiply}; COMMIT; {AddNote}; END $$", "CALL reprice()");
+    public sealed class CommittingProcedure()
+        : Scripts(
+            $"CREATE PROCEDURE reprice() LANGUAGE plpgsql AS $$ BEGIN {Multiply}; COMMIT; {AddNote}; END $$",
+            "CALL reprice()"
+        );
 
     [Migration(1, TransactionBehavior.None)]
     public sealed class InOtherSchema() : Scripts($"{Multiply}; SET search_path = other", AddNote);
@@ -237,8 +266,8 @@ public sealed class LockRetryTests
     public sealed class CommittingScriptInTransaction() : Scripts($"BEGIN; {Multiply}; COMMIT;", AddNote);
 
     [Migration(1)]
-    public sealed class RollingBackScriptInTransaction() : Scripts(
-        $"ROLLBACK; BEGIN; {Multiply}; COMMIT; BEGIN; SET LOCAL lock_timeout = 50; {AddNote}");
+    public sealed class RollingBackScriptInTransaction()
+        : Scripts($"ROLLBACK; BEGIN; {Multiply}; COMMIT; BEGIN; SET LOCAL lock_timeout = 50; {AddNote}");
 
     [Migration(1, TransactionBehavior.None)]
     public sealed class Callback : ForwardOnlyMigration
@@ -255,12 +284,15 @@ public sealed class LockRetryTests
     [Migration(1)]
     public sealed class CommittingCallbackInTransaction : ForwardOnlyMigration
     {
-        public override void Up() => Execute.WithConnection((connection, transaction) =>
-        {
-            connection.Execute(Multiply);
-            transaction.Commit();
-            connection.Execute(AddNote);
-        });
+        public override void Up() =>
+            Execute.WithConnection(
+                (connection, transaction) =>
+                {
+                    connection.Execute(Multiply);
+                    transaction.Commit();
+                    connection.Execute(AddNote);
+                }
+            );
     }
 
     [Migration(1, TransactionBehavior.None)]

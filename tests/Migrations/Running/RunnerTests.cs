@@ -16,12 +16,17 @@ public sealed class RunnerTests
         Assert.Equal("10:Edited 15:OutOfOrder 20:Unknown 40:Applied 50:Pending", await db.StatusAsync(later));
 
         var refusal = await Assert.ThrowsAsync<TandemException>(() => db.UpAsync(later));
-        Assert.Matches("(?s)10 CreatePetsEdited .*--accept-edited.*15 Ordinary .*--allow-out-of-order", refusal.Message);
+        Assert.Matches(
+            "(?s)10 CreatePetsEdited .*--accept-edited.*15 Ordinary .*--allow-out-of-order",
+            refusal.Message
+        );
         await db.UpAsync(later, new(Edited: true, OutOfOrder: true));
         Assert.Equal("10:Applied 15:Applied 20:Unknown 40:Applied 50:Applied", await db.StatusAsync(later));
 
         // An older build starts on that schema.
-        await using var node = await Node.StartAsync(new NodeOptions { Database = db.Database, Tandem = tandem => tandem.AddType(typeof(CreatePets)) });
+        await using var node = await Node.StartAsync(
+            new NodeOptions { Database = db.Database, Tandem = tandem => tandem.AddType(typeof(CreatePets)) }
+        );
         Assert.Contains(node.Log, line => line.Contains("CreatePets has been edited", StringComparison.Ordinal));
     }
 
@@ -29,7 +34,10 @@ public sealed class RunnerTests
     public void A_checksum_stays_what_released_databases_have()
     {
         using var set = new MigrationSet(MigrationSet.App, [.. Pets, typeof(Ordinary), typeof(IndexNames)], new());
-        Assert.Equal("32a3bf41ba8a0fb340af40fe6a0e0f5f 36bfa7d8fa72e69853ae90130480a639 83d1c51366fe1de100f33fe55cfe5ad1 9f9dbfe8e7da2433121193fb59fb62ba", string.Join(' ', set.Migrations.Select(set.ChecksumOf)));
+        Assert.Equal(
+            "32a3bf41ba8a0fb340af40fe6a0e0f5f 36bfa7d8fa72e69853ae90130480a639 83d1c51366fe1de100f33fe55cfe5ad1 9f9dbfe8e7da2433121193fb59fb62ba",
+            string.Join(' ', set.Migrations.Select(set.ChecksumOf))
+        );
     }
 
     [Fact]
@@ -45,8 +53,11 @@ public sealed class RunnerTests
 
         void RunStock(params Type[] types)
         {
-            using var services = new ServiceCollection().AddFluentMigratorCore()
-                .ConfigureRunner(runner => runner.AddPostgres().WithGlobalConnectionString(db.Database.Sql.DirectConnectionString))
+            using var services = new ServiceCollection()
+                .AddFluentMigratorCore()
+                .ConfigureRunner(runner =>
+                    runner.AddPostgres().WithGlobalConnectionString(db.Database.Sql.DirectConnectionString)
+                )
                 .AddSingleton<FluentMigrator.Runner.Initialization.IMigrationSourceItem>(new Chosen(types))
                 .BuildServiceProvider();
             services.GetRequiredService<IMigrationRunner>().MigrateUp();
@@ -57,8 +68,17 @@ public sealed class RunnerTests
     public async Task Concurrent_runners_apply_each_migration_once_with_a_concurrent_index_among_them()
     {
         await using var db = new Migrating(await TestCluster.CreateDatabaseAsync(migrated: false));
-        var runs = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => db.UpAsync([.. Pets, typeof(Ordinary), typeof(IndexNames)]))));
-        Assert.Equal([10, 15, 20, 50], runs.SelectMany(applied => applied).Where(status => status.Scope == MigrationSet.App).Select(status => status.Version));
+        var runs = await Task.WhenAll(
+            Enumerable
+                .Range(0, 4)
+                .Select(_ => Task.Run(() => db.UpAsync([.. Pets, typeof(Ordinary), typeof(IndexNames)])))
+        );
+        Assert.Equal(
+            [10, 15, 20, 50],
+            runs.SelectMany(applied => applied)
+                .Where(status => status.Scope == MigrationSet.App)
+                .Select(status => status.Version)
+        );
         Assert.Equal(1, await db.Database.CountAsync("owners"));
     }
 
@@ -70,7 +90,10 @@ public sealed class RunnerTests
         var process = $"process {await blocker.FirstOrDefaultAsync<int>("SELECT pg_backend_pid()")} ";
         var running = db.UpAsync(Pets);
         await Eventually(() => db.Lines.Any(line => line.Contains(process, StringComparison.Ordinal)));
-        await Eventually(() => db.Database.CountAsync("pg_locks WHERE NOT granted AND relation = 'pets'::regclass"), waiting => waiting == 1);
+        await Eventually(
+            () => db.Database.CountAsync("pg_locks WHERE NOT granted AND relation = 'pets'::regclass"),
+            waiting => waiting == 1
+        );
         Assert.Equal(0, await db.Database.CountAsync("pets"));
         await Eventually(() => db.Lines.Any(line => line.Contains("is still running", StringComparison.Ordinal)));
         await blocker.CommitAsync();
@@ -85,27 +108,37 @@ public sealed class RunnerTests
     public async Task An_invalid_index_from_a_failed_build_is_rebuilt_and_a_backfill_commits_in_portions()
     {
         await using var db = await Migrating.StartAsync(Pets);
-        await db.Database.Sql.ExecuteAsync("INSERT INTO pets (name) SELECT least(n, 249)::text FROM generate_series(1, 250) AS n");
+        await db.Database.Sql.ExecuteAsync(
+            "INSERT INTO pets (name) SELECT least(n, 249)::text FROM generate_series(1, 250) AS n"
+        );
         Type[] all = [.. Pets, typeof(IndexNames), typeof(FillAges)];
         Assert.Contains("23505", (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync(all))).Message);
         Assert.Equal(1, await db.Database.CountAsync("pg_index WHERE NOT indisvalid"));
 
         await db.Database.Sql.ExecuteAsync("DELETE FROM pets WHERE id = 250");
         await db.UpAsync(all);
-        Assert.Equal(1, await db.Database.CountAsync("pg_index WHERE indisvalid AND indexrelid = 'uk_pets_name'::regclass"));
-        Assert.Equal([100, 100, 49], await db.Database.Sql.QueryAsync<long>("SELECT count(age) FROM pets GROUP BY age ORDER BY age"));
+        Assert.Equal(
+            1,
+            await db.Database.CountAsync("pg_index WHERE indisvalid AND indexrelid = 'uk_pets_name'::regclass")
+        );
+        Assert.Equal(
+            [100, 100, 49],
+            await db.Database.Sql.QueryAsync<long>("SELECT count(age) FROM pets GROUP BY age ORDER BY age")
+        );
     }
 
     [Fact]
     public async Task A_backfill_repeats_a_portion_whose_commit_fails()
     {
         await using var db = await Migrating.StartAsync(Pets);
-        await db.Database.Sql.ExecuteAsync("""
+        await db.Database.Sql.ExecuteAsync(
+            """
             INSERT INTO pets (name) SELECT n::text FROM generate_series(1, 250) AS n;
             CREATE SEQUENCE commits;
             CREATE FUNCTION fail_once() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN IF nextval('commits') = 1 THEN RAISE lock_not_available; END IF; RETURN NULL; END $$;
             CREATE CONSTRAINT TRIGGER fail_once AFTER UPDATE ON pets INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION fail_once()
-            """);
+            """
+        );
         await db.UpAsync([.. Pets, typeof(FillAges)]);
         Assert.Equal(0, await db.Database.CountAsync("pets WHERE age IS NULL"));
     }
@@ -116,9 +149,14 @@ public sealed class RunnerTests
         await using var db = await Migrating.StartAsync(Pets);
         Type[] all = [.. Pets, typeof(IndexNames)];
         await db.Database.Sql.ExecuteAsync("CREATE UNIQUE INDEX uk_pets_name ON pets (name) WHERE id > 5");
-        Assert.Contains("another index has that name", (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync(all))).Message);
+        Assert.Contains(
+            "another index has that name",
+            (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync(all))).Message
+        );
 
-        await db.Database.Sql.ExecuteAsync("DROP INDEX uk_pets_name; CREATE UNIQUE INDEX uk_pets_name ON pets USING btree (name ASC)");
+        await db.Database.Sql.ExecuteAsync(
+            "DROP INDEX uk_pets_name; CREATE UNIQUE INDEX uk_pets_name ON pets USING btree (name ASC)"
+        );
         var built = await db.Database.ScalarAsync<long>("SELECT 'uk_pets_name'::regclass::bigint");
         await db.UpAsync(all);
         Assert.Equal(built, await db.Database.ScalarAsync<long>("SELECT 'uk_pets_name'::regclass::bigint"));
@@ -133,8 +171,14 @@ public sealed class RunnerTests
         await db.Database.Sql.Unpooled.ExecuteAsync(string.Concat(script.Select(one => one.Sql)));
 
         Type[] all = [.. Pets, typeof(Raw), typeof(HalfBroken)];
-        Assert.Matches("70 HalfBroken failed .* division by zero", (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync(all))).Message);
-        Assert.Equal(("10:Applied 20:Applied 40:Applied 70:Pending", 0), (await db.StatusAsync(all), await db.Database.CountAsync("pg_tables WHERE tablename = 'halves'")));
+        Assert.Matches(
+            "70 HalfBroken failed .* division by zero",
+            (await Assert.ThrowsAsync<TandemException>(() => db.UpAsync(all))).Message
+        );
+        Assert.Equal(
+            ("10:Applied 20:Applied 40:Applied 70:Pending", 0),
+            (await db.StatusAsync(all), await db.Database.CountAsync("pg_tables WHERE tablename = 'halves'"))
+        );
     }
 
     [Fact]
@@ -145,10 +189,22 @@ public sealed class RunnerTests
 
         // The version row is a migration's last write.
         await using var blocker = await db.HoldAsync("LOCK \"VersionInfo\" IN SHARE MODE");
-        string[] arguments = ["migrate", "up", $"--ConnectionStrings:Postgres={db.Database.ConnectionString}", "--Tandem:Migrations:LockTimeout=1m"];
+        string[] arguments =
+        [
+            "migrate",
+            "up",
+            $"--ConnectionStrings:Postgres={db.Database.ConnectionString}",
+            "--Tandem:Migrations:LockTimeout=1m",
+        ];
         await using (var runner = new AppProcess("Showcase", AppContext.BaseDirectory, arguments))
         {
-            await Eventually(() => db.Database.CountAsync("pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"), waiting => waiting == 1);
+            await Eventually(
+                () =>
+                    db.Database.CountAsync(
+                        "pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'"
+                    ),
+                waiting => waiting == 1
+            );
         }
 
         await blocker.RollbackAsync();
@@ -157,5 +213,6 @@ public sealed class RunnerTests
         Assert.Equal(3, await db.Database.CountAsync("\"VersionInfo\""));
     }
 
-    private sealed record Chosen(IEnumerable<Type> MigrationTypeCandidates) : FluentMigrator.Runner.Initialization.IMigrationSourceItem;
+    private sealed record Chosen(IEnumerable<Type> MigrationTypeCandidates)
+        : FluentMigrator.Runner.Initialization.IMigrationSourceItem;
 }

@@ -17,13 +17,21 @@ public sealed class SafetyCheckTests
         ("", m => m.Alter.Column("name").OnTable("pets").AsString(100).Nullable()),
         ("SetNotNull", m => m.Alter.Column("name").OnTable("pets").AsString(50).NotNullable()),
         ("RequiredColumn", m => m.Create.Column("age").OnTable("pets").AsInt32()),
-        ("", m => m.Create.Column("born").OnTable("pets").AsDateTimeOffset().WithDefault(SystemMethods.CurrentDateTimeOffset)),
+        ("", m =>
+            m.Create.Column("born").OnTable("pets").AsDateTimeOffset().WithDefault(SystemMethods.CurrentDateTimeOffset)
+        ),
         ("VolatileDefault", m => m.Create.Column("token").OnTable("pets").AsGuid().WithDefault(SystemMethods.NewGuid)),
-        ("VolatileDefault", m => m.Alter.Table("pets").AddColumn("token").AsGuid().WithDefaultValue(RawSql.Insert("gen_random_uuid()"))),
+        ("VolatileDefault", m =>
+            m.Alter.Table("pets").AddColumn("token").AsGuid().WithDefaultValue(RawSql.Insert("gen_random_uuid()"))
+        ),
         ("BlockingIndex", m => m.Create.Index().OnTable("pets").OnColumn("name")),
-        ("ConcurrentInTransaction", m => m.Create.Index().OnTable("pets").OnColumn("name").Ascending().WithOptions().AsConcurrently()),
+        ("ConcurrentInTransaction", m =>
+            m.Create.Index().OnTable("pets").OnColumn("name").Ascending().WithOptions().AsConcurrently()
+        ),
         ("ConcurrentInTransaction", m => m.Execute.Backfill("pets", "name = ''", "name IS NULL")),
-        ("ValidatedForeignKey", m => m.Create.Column("friend").OnTable("pets").AsInt64().Nullable().ForeignKey("pets", "id")),
+        ("ValidatedForeignKey", m =>
+            m.Create.Column("friend").OnTable("pets").AsInt64().Nullable().ForeignKey("pets", "id")
+        ),
         ("", m => m.Execute.AddForeignKeyNotValid("pets", "friend", "pets")),
         ("UniqueConstraint", m => m.Create.UniqueConstraint().OnTable("pets").Column("name")),
         ("ValidatedCheck unchecked", m => m.Execute.Sql("ALTER TABLE pets ADD CONSTRAINT ck CHECK (id > 0)")),
@@ -44,16 +52,27 @@ public sealed class SafetyCheckTests
 
     [Fact]
     public void Each_hazard_is_flagged_and_its_safe_form_is_not() => Assert.All(Cases, one =>
-    {
-        var report = Check(typeof(Anything), one.Up);
-        Assert.Equal(one.Rules, string.Join(' ', report.Findings.Select(finding => $"{finding.Rule}").Concat(report.Unchecked.Select(_ => "unchecked"))));
-        Assert.Equal(report.Findings.Count == 0, report.Passed);
-    });
+        {
+            var report = Check(typeof(Anything), one.Up);
+            Assert.Equal(
+                one.Rules,
+                string.Join(
+                    ' ',
+                    report
+                        .Findings.Select(finding => $"{finding.Rule}")
+                        .Concat(report.Unchecked.Select(_ => "unchecked"))
+                )
+            );
+            Assert.Equal(report.Findings.Count == 0, report.Passed);
+        });
 
     [Fact]
     public void A_waiver_covers_only_its_rule_and_needs_a_reason()
     {
-        Assert.True(Check(typeof(Waived), m => m.Delete.Column("name").FromTable("pets")) is { Passed: true, Findings: [{ Waiver: "No release reads it any more." }] });
+        Assert.True(
+            Check(typeof(Waived), m => m.Delete.Column("name").FromTable("pets"))
+                is { Passed: true, Findings: [{ Waiver: "No release reads it any more." }] }
+        );
         Assert.False(Check(typeof(Waived), m => m.Delete.Table("pets")).Passed);
     }
 

@@ -137,9 +137,10 @@ internal sealed class OpenApiComparison
     // The server must take all that it took, and send nothing that it did not send.
     private void CompareTypes(string where, OpenApiSchema before, OpenApiSchema after, Direction direction)
     {
-        var isCompatible = direction == Direction.Request
-            ? before.Types.IsSubsetOf(after.Types)
-            : after.Types.IsSubsetOf(before.Types);
+        var isCompatible =
+            direction == Direction.Request
+                ? before.Types.IsSubsetOf(after.Types)
+                : after.Types.IsSubsetOf(before.Types);
         if (!isCompatible)
         {
             Report(where, $"changed its type from {before} to {after}");

@@ -8,8 +8,18 @@ public sealed class SharedNumbersTests
     {
         WakeupTopics[] inOrder =
         [
-            WakeupTopics.ReadyJobs, WakeupTopics.StagedJobs, WakeupTopics.HeldJobs, WakeupTopics.Schedules, WakeupTopics.Polls, WakeupTopics.ApiKeys, WakeupTopics.Errors,
-            WakeupTopics.Boundaries, WakeupTopics.Log, WakeupTopics.Events, WakeupTopics.PollResults, WakeupTopics.Cache,
+            WakeupTopics.ReadyJobs,
+            WakeupTopics.StagedJobs,
+            WakeupTopics.HeldJobs,
+            WakeupTopics.Schedules,
+            WakeupTopics.Polls,
+            WakeupTopics.ApiKeys,
+            WakeupTopics.Errors,
+            WakeupTopics.Boundaries,
+            WakeupTopics.Log,
+            WakeupTopics.Events,
+            WakeupTopics.PollResults,
+            WakeupTopics.Cache,
         ];
 
         Assert.Equal([1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048], inOrder.Select(wake => (int)wake));
@@ -20,8 +30,14 @@ public sealed class SharedNumbersTests
     {
         AdvisoryLock[] inOrder =
         [
-            AdvisoryLock.Schema, AdvisoryLock.EventSequencer, AdvisoryLock.JobStager, AdvisoryLock.KeyAdmission,
-            AdvisoryLock.ErrorGrouping, AdvisoryLock.Scheduler, AdvisoryLock.Subscriptions, AdvisoryLock.FirstKeys,
+            AdvisoryLock.Schema,
+            AdvisoryLock.EventSequencer,
+            AdvisoryLock.JobStager,
+            AdvisoryLock.KeyAdmission,
+            AdvisoryLock.ErrorGrouping,
+            AdvisoryLock.Scheduler,
+            AdvisoryLock.Subscriptions,
+            AdvisoryLock.FirstKeys,
         ];
 
         Assert.Equal(0x546E646D, AdvisoryLocks.Space);

@@ -18,13 +18,13 @@ internal sealed class OutsideWorld : IAsyncDisposable
 
     /// <summary>The app's settings that name this server.</summary>
     public static string[] Settings =>
-    [
-        $"Errors:Alerts:WebhookUrl={Url}/down/alerts",
-        $"Errors:Alerts:WebhookSecret={SigningSecret}",
-        $"Polls:declared:Http:Url={Url}/down/declared?code=USD",
-        $"Polls:declared:Http:Headers:Authorization={Credential}",
-        "Polls:declared:Interval=1h",
-    ];
+        [
+            $"Errors:Alerts:WebhookUrl={Url}/down/alerts",
+            $"Errors:Alerts:WebhookSecret={SigningSecret}",
+            $"Polls:declared:Http:Url={Url}/down/declared?code=USD",
+            $"Polls:declared:Http:Headers:Authorization={Credential}",
+            "Polls:declared:Interval=1h",
+        ];
 
     /// <summary>Waits while another run of the tests on this machine has the port.</summary>
     public static async Task<OutsideWorld> StartAsync()

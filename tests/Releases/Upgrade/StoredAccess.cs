@@ -46,8 +46,14 @@ internal sealed class StoredAccess(UpgradeScene scene) : StoredFeature(scene)
         // These pages read the stored jobs, polls, patterns and nodes in their own ways.
         string[] pages =
         [
-            "/console", "/console/queues", "/console/polls", "/console/errors", "/hangfire/schedules",
-            "/hangfire/jobs/failed", "/hangfire/jobs/scheduled", "/hangfire/jobs/succeeded",
+            "/console",
+            "/console/queues",
+            "/console/polls",
+            "/console/errors",
+            "/hangfire/schedules",
+            "/hangfire/jobs/failed",
+            "/hangfire/jobs/scheduled",
+            "/hangfire/jobs/succeeded",
         ];
         foreach (var page in pages)
         {
@@ -80,7 +86,8 @@ internal sealed class StoredAccess(UpgradeScene scene) : StoredFeature(scene)
             "/_tandem/sign-in",
             $"{token[1]}={token[2]}&key={Api.AdminKey}",
             "Content-Type: application/x-www-form-urlencoded",
-            $"Cookie: {page.Header("Set-Cookie")!.Split(';')[0]}");
+            $"Cookie: {page.Header("Set-Cookie")!.Split(';')[0]}"
+        );
         Keep("session", signedIn.Is(302).Header("Set-Cookie")!.Split(';')[0]);
     }
 }

@@ -91,7 +91,8 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
     private async Task CheckAlertAsync(Api api)
     {
         var job = await api.JobInAsync("succeeded", Kept("alert"));
-        var sent = Outside.RequestsTo("/down/alerts")
+        var sent = Outside
+            .RequestsTo("/down/alerts")
             .Single(request => request.Headers["webhook-id"].StartsWith($"alert_{job.Id}_", StringComparison.Ordinal));
         var pattern = JsonNode.Parse(sent.Body)!["patterns"]![0]!;
         Assert.Equal("new", (string?)pattern["reason"]);
@@ -105,12 +106,22 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
     {
         string[]? fingerprint = service == "custom" ? ["billing", "declined"] : null;
         var context = new { order = 7, password = "hunter2" };
-        var report = new { type = "ShopError", service, message, stackTrace = Stack, fingerprint, context };
+        var report = new
+        {
+            type = "ShopError",
+            service,
+            message,
+            stackTrace = Stack,
+            fingerprint,
+            context,
+        };
         (await api.PostAsync("/api/errors", report)).Is(202);
     }
 
-    private static Task<Answer> WaitForCountAsync(Api api, string query, int count) => Eventually(
-        () => api.GetAsync($"/api/errors/patterns?{query}"),
-        page => page.Items.Sum(pattern => (int)pattern!["count"]!) == count,
-        $"{count} errors with {query}");
+    private static Task<Answer> WaitForCountAsync(Api api, string query, int count) =>
+        Eventually(
+            () => api.GetAsync($"/api/errors/patterns?{query}"),
+            page => page.Items.Sum(pattern => (int)pattern!["count"]!) == count,
+            $"{count} errors with {query}"
+        );
 }

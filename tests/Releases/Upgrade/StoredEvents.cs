@@ -8,7 +8,12 @@ internal sealed class StoredEvents(UpgradeScene scene) : StoredFeature(scene)
     public override async Task WriteAsync(Api api)
     {
         var where = JsonNode.Parse("""{"total": {"$gte": 100}}""");
-        var large = new { events = "invoice:*", where, job = Webhook("/events/large") };
+        var large = new
+        {
+            events = "invoice:*",
+            where,
+            job = Webhook("/events/large"),
+        };
         (await api.PutAsync("/api/subscriptions/large", large)).Is(201);
         await KeepReplyAsync(api, "/api/subscriptions/large");
         (await api.PutAsync("/shop/subscription", null)).Is(200);
@@ -54,7 +59,9 @@ internal sealed class StoredEvents(UpgradeScene scene) : StoredFeature(scene)
         var totals = webhooks.Select(request => (int)JsonNode.Parse(request.Body)!["data"]!["total"]!);
         Assert.Equal([200, 300], totals.Order());
         var shipped = await Eventually(
-            () => api.GetAsync("/api/jobs?queue=subscribed&state=succeeded"), page => page.Items.Count == 4);
+            () => api.GetAsync("/api/jobs?queue=subscribed&state=succeeded"),
+            page => page.Items.Count == 4
+        );
         Assert.Equal("invoice:sent", (await api.JobAsync(shipped["items.0.id"]!))["result.cause"]);
 
         await ResumeAsync(api, "billing");

@@ -13,10 +13,16 @@ internal abstract class StoredFeature(UpgradeScene scene)
     protected OutsideWorld Outside => scene.Outside;
 
     public static StoredFeature[] All(UpgradeScene scene) =>
-    [
-        new StoredErrors(scene), new StoredJobs(scene), new StoredSchedules(scene), new StoredPolls(scene),
-        new StoredEvents(scene), new StoredState(scene), new StoredComponents(scene), new StoredAccess(scene),
-    ];
+        [
+            new StoredErrors(scene),
+            new StoredJobs(scene),
+            new StoredSchedules(scene),
+            new StoredPolls(scene),
+            new StoredEvents(scene),
+            new StoredState(scene),
+            new StoredComponents(scene),
+            new StoredAccess(scene),
+        ];
 
     /// <summary>Runs on a node of the release that has both roles.</summary>
     public abstract Task WriteAsync(Api api);
@@ -40,16 +46,17 @@ internal abstract class StoredFeature(UpgradeScene scene)
     }
 
     /// <summary>A job whose header and URL hold credentials, so that it is stored sealed.</summary>
-    protected static object Webhook(string path, string queue = "default") => new
-    {
-        kind = "http",
-        queue,
-        args = new
+    protected static object Webhook(string path, string queue = "default") =>
+        new
         {
-            url = $"{OutsideWorld.Url}{path}?token=not-a-secret",
-            headers = new { Authorization = OutsideWorld.Credential },
-        },
-    };
+            kind = "http",
+            queue,
+            args = new
+            {
+                url = $"{OutsideWorld.Url}{path}?token=not-a-secret",
+                headers = new { Authorization = OutsideWorld.Credential },
+            },
+        };
 
     protected static void AssertUnsealed(Received webhook)
     {
@@ -94,11 +101,12 @@ internal abstract class StoredFeature(UpgradeScene scene)
         }
     }
 
-    private static IEnumerable<JsonNode> Leaves(JsonNode? node) => node switch
-    {
-        null => [],
-        JsonObject members => members.SelectMany(member => Leaves(member.Value)),
-        JsonArray items => items.SelectMany(Leaves),
-        _ => [node],
-    };
+    private static IEnumerable<JsonNode> Leaves(JsonNode? node) =>
+        node switch
+        {
+            null => [],
+            JsonObject members => members.SelectMany(member => Leaves(member.Value)),
+            JsonArray items => items.SelectMany(Leaves),
+            _ => [node],
+        };
 }

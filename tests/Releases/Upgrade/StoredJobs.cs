@@ -5,7 +5,12 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
 {
     private const string Queue = "held";
 
-    private static readonly object UniqueJob = new { kind = "noop", queue = Queue, uniqueKey = "only-one" };
+    private static readonly object UniqueJob = new
+    {
+        kind = "noop",
+        queue = Queue,
+        uniqueKey = "only-one",
+    };
     private static readonly string[] Unchanged = ["succeeded", "failed", "cancelled", "far", "waiting", "unique"];
 
     public override async Task WriteAsync(Api api)
@@ -61,7 +66,17 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
 
         await api.PutAsync("/api/state/closed.failed", true);
         var once = new { maxAttempts = 1 };
-        Keep("failed", await api.EnqueueAsync(new { kind = "pack", args = new { name = "failed" }, retry = once }));
+        Keep(
+            "failed",
+            await api.EnqueueAsync(
+                new
+                {
+                    kind = "pack",
+                    args = new { name = "failed" },
+                    retry = once,
+                }
+            )
+        );
         await api.JobInAsync("failed", Kept("failed"));
 
         Keep("cancelled", (await api.PostAsync("/shop/ship?minutes=60")).Is(200).Id);
@@ -70,7 +85,12 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
 
     private async Task WriteUnfinishedJobsAsync(Api api)
     {
-        var limits = new { paused = true, concurrency = 2, rateLimit = new { limit = 100, per = "1m" } };
+        var limits = new
+        {
+            paused = true,
+            concurrency = 2,
+            rateLimit = new { limit = 100, per = "1m" },
+        };
         (await api.PutAsync($"/api/queues/{Queue}", limits)).Is(200);
         Keep("queued", (await api.PostAsync($"/shop/ship?queue={Queue}")).Is(200).Id);
         Keep("scheduled", (await api.PostAsync("/shop/ship?minutes=5")).Is(200).Id);
@@ -80,30 +100,73 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
         Keep("sealed", await api.EnqueueAsync(Webhook("/jobs/sealed", Queue)));
 
         var body = new { max_tokens = 5 };
-        var signed = new { url = $"{OutsideWorld.Url}/jobs/signed", secret = OutsideWorld.SigningSecret, body };
-        Keep("signed", await api.EnqueueAsync(new { kind = "http", queue = Queue, args = signed }));
-
-        var inOrder = Enumerable.Range(1, 3).Select(number => new
+        var signed = new
         {
-            kind = "http",
-            queue = Queue,
-            concurrencyKey = "in-order",
-            args = new { url = $"{OutsideWorld.Url}/jobs/ordered", body = number },
-        });
+            url = $"{OutsideWorld.Url}/jobs/signed",
+            secret = OutsideWorld.SigningSecret,
+            body,
+        };
+        Keep(
+            "signed",
+            await api.EnqueueAsync(
+                new
+                {
+                    kind = "http",
+                    queue = Queue,
+                    args = signed,
+                }
+            )
+        );
+
+        var inOrder = Enumerable
+            .Range(1, 3)
+            .Select(number => new
+            {
+                kind = "http",
+                queue = Queue,
+                concurrencyKey = "in-order",
+                args = new { url = $"{OutsideWorld.Url}/jobs/ordered", body = number },
+            });
         var then = new { kind = "noop" };
         var batch = (await api.PostAsync("/api/jobs/bulk", new { jobs = inOrder, then })).Is(202);
         Keep("batch", batch["batchId"]);
         Keep("then", batch["thenId"]);
 
         // It has used one of its two attempts, and the other is due after the upgrade.
-        var retry = new { strategy = "fixed", delay = "5m", maxAttempts = 2 };
+        var retry = new
+        {
+            strategy = "fixed",
+            delay = "5m",
+            maxAttempts = 2,
+        };
         var down = new { url = $"{OutsideWorld.Url}/down/retrying" };
-        Keep("retrying", await api.EnqueueAsync(new { kind = "http", args = down, retry, timeout = "20s" }));
+        Keep(
+            "retrying",
+            await api.EnqueueAsync(
+                new
+                {
+                    kind = "http",
+                    args = down,
+                    retry,
+                    timeout = "20s",
+                }
+            )
+        );
         await api.JobInAsync("scheduled", Kept("retrying"));
 
         if (Release.AllowsReservedKeys)
         {
-            Keep("prefixed", await api.EnqueueAsync(new { kind = "noop", queue = Queue, uniqueKey = "tandem.mine" }));
+            Keep(
+                "prefixed",
+                await api.EnqueueAsync(
+                    new
+                    {
+                        kind = "noop",
+                        queue = Queue,
+                        uniqueKey = "tandem.mine",
+                    }
+                )
+            );
         }
     }
 
@@ -120,7 +183,9 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
         Assert.Equal("""{"max_tokens":5}""", signed.Body);
         var content = $"{signed.Headers["webhook-id"]}.{signed.Headers["webhook-timestamp"]}.{signed.Body}";
         var signature = System.Security.Cryptography.HMACSHA256.HashData(
-            Convert.FromBase64String(OutsideWorld.SigningSecret), System.Text.Encoding.UTF8.GetBytes(content));
+            Convert.FromBase64String(OutsideWorld.SigningSecret),
+            System.Text.Encoding.UTF8.GetBytes(content)
+        );
         Assert.Equal($"v1,{Convert.ToBase64String(signature)}", signed.Headers["webhook-signature"]);
 
         await api.JobInAsync("succeeded", Kept("then"));
@@ -143,7 +208,8 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
         (await api.PostAsync($"/api/jobs/{Kept("failed")}/retry")).Is(200);
         var patterns = await Eventually(
             () => api.GetAsync("/api/errors/patterns?q=packing"),
-            page => page.Items.Sum(pattern => (int)pattern!["count"]!) == 2);
+            page => page.Items.Sum(pattern => (int)pattern!["count"]!) == 2
+        );
         Assert.Single(patterns.Items);
 
         await api.JobInAsync("failed", Kept("failed"));

@@ -124,7 +124,15 @@ internal sealed class StoredPolls(UpgradeScene scene) : StoredFeature(scene)
     }
 
     private static Task<Answer> DefineAsync(Api api, string id) =>
-        api.PutAsync($"/api/polls/{id}", new { http = Sources[id], interval = "1h", timeout = "20s" });
+        api.PutAsync(
+            $"/api/polls/{id}",
+            new
+            {
+                http = Sources[id],
+                interval = "1h",
+                timeout = "20s",
+            }
+        );
 
     private static async Task RunAsync(Api api, string id, string expected)
     {

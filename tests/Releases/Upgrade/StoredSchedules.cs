@@ -22,7 +22,12 @@ internal sealed class StoredSchedules(UpgradeScene scene) : StoredFeature(scene)
 
         if (Release.AllowsReservedKeys)
         {
-            var job = new { kind = "noop", queue = "prefixed", uniqueKey = "tandem.my-schedule" };
+            var job = new
+            {
+                kind = "noop",
+                queue = "prefixed",
+                uniqueKey = "tandem.my-schedule",
+            };
             (await api.PutAsync("/api/schedules/prefixed", new { every = "9m", job })).Is(201);
         }
     }

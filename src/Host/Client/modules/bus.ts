@@ -14,7 +14,8 @@ export default (core: Core): Bus => {
   let history: BusEvent[] = [];
   let lastFrame: unknown;
 
-  const remove = (isGone: (listener: Listener) => boolean): void => void (listeners = listeners.filter(listener => !isGone(listener)));
+  const remove = (isGone: (listener: Listener) => boolean): void =>
+    void (listeners = listeners.filter(listener => !isGone(listener)));
 
   function add(listener: Listener): Stop {
     listeners = [...listeners, listener].sort((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
@@ -25,7 +26,11 @@ export default (core: Core): Bus => {
     history = [...history.slice(-99), event];
     for (const listener of listeners) {
       try {
-        if (listeners.includes(listener) && matches(listener.pattern, event.name) && listener.filter?.(event) !== false) {
+        if (
+          listeners.includes(listener) &&
+          matches(listener.pattern, event.name) &&
+          listener.filter?.(event) !== false
+        ) {
           remove(other => other === listener && listener.isOnce);
           listener.handler(event);
         }
@@ -38,17 +43,25 @@ export default (core: Core): Bus => {
   const bus: Bus = {
     on: (pattern, handler, options) => add({ ...options, pattern, handler, isOnce: false }),
     once: (pattern, handler, options) => add({ ...options, pattern, handler, isOnce: true }),
-    off: (pattern, handler) => remove(listener => listener.pattern === pattern && (handler ?? listener.handler) === listener.handler),
-    emit: (name, data) => middleware.reduceRight<BusHandler>((next, step) => event => step(event, next), deliver)({ name, data }),
+    off: (pattern, handler) =>
+      remove(listener => listener.pattern === pattern && (handler ?? listener.handler) === listener.handler),
+    emit: (name, data) =>
+      middleware.reduceRight<BusHandler>((next, step) => event => step(event, next), deliver)({ name, data }),
     history: (pattern = '*') => history.filter(event => matches(pattern, event.name)),
     use(step) {
       middleware = [...middleware, step];
-      return () => middleware = middleware.filter(other => other !== step);
+      return () => (middleware = middleware.filter(other => other !== step));
     },
 
     // A frame that several patterns match is one event.
-    follow: pattern => core.follow({ topic: `event:${pattern}`, onFrame: frame => frame !== lastFrame && bus.emit((lastFrame = frame).name as string, frame.data) }),
+    follow: pattern =>
+      core.follow({
+        topic: `event:${pattern}`,
+        onFrame: frame => frame !== lastFrame && bus.emit((lastFrame = frame).name as string, frame.data),
+      }),
   };
-  document.addEventListener('livecomponent:event', event => bus.emit((event as CustomEvent<BusEvent>).detail.name, (event as CustomEvent<BusEvent>).detail.data));
+  document.addEventListener('livecomponent:event', event =>
+    bus.emit((event as CustomEvent<BusEvent>).detail.name, (event as CustomEvent<BusEvent>).detail.data),
+  );
   return bus;
 };

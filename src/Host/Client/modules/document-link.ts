@@ -30,7 +30,10 @@ function refusal(detail: string): Error & Problem {
 
 function segmentsOf(path: string): string[] {
   if (path.startsWith('/')) {
-    return path.split('/').slice(1).map(name => name.replaceAll('~1', '/').replaceAll('~0', '~'));
+    return path
+      .split('/')
+      .slice(1)
+      .map(name => name.replaceAll('~1', '/').replaceAll('~0', '~'));
   }
 
   return path.split('.').filter(Boolean);
@@ -52,7 +55,11 @@ export class DocumentLink {
   private version = 0;
   private sending = Promise.resolve();
 
-  constructor(private readonly core: Core, private readonly key: string, private readonly show: (state: Json) => void) {
+  constructor(
+    private readonly core: Core,
+    private readonly key: string,
+    private readonly show: (state: Json) => void,
+  ) {
     this.url = `/api/state/${encodeURIComponent(key)}`;
   }
 
@@ -60,7 +67,11 @@ export class DocumentLink {
     return this.core.follow({
       topic: `state:${this.key}${this.key.includes('#') ? '#' : ''}`,
       onFrame: frame => this.accept(frame),
-      fetch: () => void this.history(1, true).then(([latest]) => this.accept(latest), () => undefined),
+      fetch: () =>
+        void this.history(1, true).then(
+          ([latest]) => this.accept(latest),
+          () => undefined,
+        ),
     });
   }
 
@@ -68,7 +79,10 @@ export class DocumentLink {
     const change: Change = { path, value, before, after: setIn(before, path, value), state: 'applied' };
     this.changes = [...this.changes.slice(0, this.index), change].slice(-index);
     this.index = index;
-    this.enqueue(state => setIn(state, path, value), () => this.write(change));
+    this.enqueue(
+      state => setIn(state, path, value),
+      () => this.write(change),
+    );
   }
 
   travelled(index: number): void {
@@ -94,9 +108,9 @@ export class DocumentLink {
       }
 
       const rebased = rebase(...endsOf(change, direction), state);
-      return rebased ? rebased.value ?? null : state;
+      return rebased ? (rebased.value ?? null) : state;
     };
-    this.enqueue(preview, () => this.move(change, direction, passed, version => sentAt = version));
+    this.enqueue(preview, () => this.move(change, direction, passed, version => (sentAt = version)));
   }
 
   private enqueue(preview: (state: Json) => Json, send: () => Promise<Snapshot | undefined>): void {
@@ -169,7 +183,10 @@ export class DocumentLink {
 
   /** Undoes or redoes a change. `passed` are the changes that the history has had to move before this one. */
   private async move(
-    change: Change, direction: Direction, passed: Change[], onSend: (version: number) => void,
+    change: Change,
+    direction: Direction,
+    passed: Change[],
+    onSend: (version: number) => void,
   ): Promise<Snapshot | undefined> {
     const failure = `The change to '${this.key}' cannot be ${direction === 'undone' ? 'undone' : 'redone'}`;
     if (change.state === 'unknown') {
@@ -181,11 +198,13 @@ export class DocumentLink {
     }
 
     // If someone has overwritten this value, it is theirs, even where it equals an earlier one of this store's.
-    const isStuck = (other: Change): boolean => other.path === change.path && ![direction, 'failed'].includes(other.state);
+    const isStuck = (other: Change): boolean =>
+      other.path === change.path && ![direction, 'failed'].includes(other.state);
     const isOverwritten = typeof change.value !== 'object' && passed.some(isStuck);
     for (let attempt = 0; attempt < mostAttempts && !isOverwritten; attempt++) {
       const [current] = await this.history(1);
-      const rebased = current && !current.deleted ? rebase(...endsOf(change, direction), current.value ?? null) : undefined;
+      const rebased =
+        current && !current.deleted ? rebase(...endsOf(change, direction), current.value ?? null) : undefined;
       onSend(Number(current?.version));
       this.accept(current);
       if (!rebased) {
@@ -200,7 +219,11 @@ export class DocumentLink {
       try {
         // A PATCH has no idempotency key, so it is not sent again when its reply is lost.
         const headers = rebased.needsVersion ? { 'If-Match': `"${Number(current?.version)}"` } : undefined;
-        const written = await this.core.request<Snapshot>('PATCH', this.url, { body: rebased.patch, headers, once: true });
+        const written = await this.core.request<Snapshot>('PATCH', this.url, {
+          body: rebased.patch,
+          headers,
+          once: true,
+        });
         change.state = direction;
         return written;
       } catch (problem) {

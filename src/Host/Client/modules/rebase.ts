@@ -22,9 +22,10 @@ export interface Rebased {
 
 class Conflict extends Error {}
 
-const isObject = (value: Value): value is Values => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: Value): value is Values =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 
-const memberOf = (parent: Values, name: string): Value => Object.hasOwn(parent, name) ? parent[name] : undefined;
+const memberOf = (parent: Values, name: string): Value => (Object.hasOwn(parent, name) ? parent[name] : undefined);
 
 /** A text that equal values share, in whatever order their members are. */
 function canonical(value: Value): string {
@@ -33,7 +34,10 @@ function canonical(value: Value): string {
   }
 
   if (isObject(value)) {
-    return `{${Object.keys(value).sort().map(name => `${stringify(name)}:${canonical(value[name])}`).join()}}`;
+    return `{${Object.keys(value)
+      .sort()
+      .map(name => `${stringify(name)}:${canonical(value[name])}`)
+      .join()}}`;
   }
 
   return value === undefined ? '' : stringify(value);
@@ -66,8 +70,10 @@ function withoutDerived(before: Value, after: Value, sent: Value): Value {
   }
 
   if (isObject(before) && isObject(after) && isObject(sent)) {
-    const members = Object.entries(after)
-      .map(([name, member]) => [name, withoutDerived(memberOf(before, name), member, memberOf(sent, name))]);
+    const members = Object.entries(after).map(([name, member]) => [
+      name,
+      withoutDerived(memberOf(before, name), member, memberOf(sent, name)),
+    ]);
     return Object.fromEntries(members.filter(([, member]) => member !== undefined)) as Values;
   }
 
@@ -189,7 +195,10 @@ function rebaseArray(from: Json[], to: Json[], current: Json[], path: string, re
     // New items go behind the nearest earlier item that is still there.
     const added = to.slice(kept + 1, end);
     if (added.length > 0) {
-      const position = [...inCurrent].reduce((last, [earlier, at]) => earlier <= index ? Math.max(last, at + 1) : last, 0);
+      const position = [...inCurrent].reduce(
+        (last, [earlier, at]) => (earlier <= index ? Math.max(last, at + 1) : last),
+        0,
+      );
       added.forEach((value, offset) => {
         items.splice(position + offset, 0, value);
         result.patch.push({ op: 'add', path: `${path}/${position + offset}`, value });
@@ -253,7 +262,8 @@ function align(first: Json[], second: Json[]): Map<number, number> {
   const lengthAt = (i: number, j: number): number => lengths[cell(i, j)] ?? 0;
   for (let i = endA - 1; i >= start; i--) {
     for (let j = endB - 1; j >= start; j--) {
-      lengths[cell(i, j)] = a[i] === b[j] ? lengthAt(i + 1, j + 1) + 1 : Math.max(lengthAt(i + 1, j), lengthAt(i, j + 1));
+      lengths[cell(i, j)] =
+        a[i] === b[j] ? lengthAt(i + 1, j + 1) + 1 : Math.max(lengthAt(i + 1, j), lengthAt(i, j + 1));
     }
   }
 

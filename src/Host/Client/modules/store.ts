@@ -13,7 +13,10 @@ interface Link {
   watch?(): Stop;
 }
 
-function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }: StoreOptions, link: Link): [Store, (state: Json) => void] {
+function createStore(
+  { state: initial = {}, reducers = {}, history: depth = 50 }: StoreOptions,
+  link: Link,
+): [Store, (state: Json) => void] {
   const listeners = new Set<() => void>();
   let middleware: Parameters<Store['use']>[0][] = [];
   let [states, index] = [[initial], 0];
@@ -23,13 +26,14 @@ function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }
   const notify = (): void => [...listeners].forEach(listener => listeners.has(listener) && listener());
 
   function apply(action: StoreAction): void {
-    const reduce = action.type === 'set' ? () => setIn(current(), action.path ?? '', action.value ?? null) : reducers[action.type];
+    const reduce =
+      action.type === 'set' ? () => setIn(current(), action.path ?? '', action.value ?? null) : reducers[action.type];
     const next = reduce ? reduce(current(), action) : current();
     const before = current();
     if (!same(next, before)) {
       states = [...states.slice(0, index + 1), next].slice(-Math.max(1, depth));
       index = states.length - 1;
-      const path = action.type === 'set' ? action.path ?? '' : '';
+      const path = action.type === 'set' ? (action.path ?? '') : '';
       link.changed?.(path, getIn(next, path) ?? null, before, index);
       notify();
     }
@@ -42,7 +46,7 @@ function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }
         const listener = (): void => {
           const values = paths.map(path => getIn(current(), path));
           if (!last?.every((value, place) => same(value, values[place]))) {
-            run(compute(...last = values));
+            run(compute(...(last = values)));
           }
         };
         listeners.add(listener);
@@ -63,15 +67,23 @@ function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }
     get: path => getIn(current(), path),
     set: (path, value) => store.dispatch({ type: 'set', path, value }),
     subscribe: (path, run) => store.readable(path).subscribe(run),
-    dispatch: action => middleware.reduceRight<(next: StoreAction) => void>((next, step) => passed => step(passed, next, store), apply)(action),
+    dispatch: action =>
+      middleware.reduceRight<(next: StoreAction) => void>(
+        (next, step) => passed => step(passed, next, store),
+        apply,
+      )(action),
     history: () => ({ states: [...states], index }),
     undo: () => store.travel(index - 1),
     redo: () => store.travel(index + 1),
     readable: path => derived([path], value => value),
-    writable: path => ({ ...store.readable(path), set: value => store.set(path, value ?? null), update: change => store.set(path, change(store.get(path)) ?? null) }),
+    writable: path => ({
+      ...store.readable(path),
+      set: value => store.set(path, value ?? null),
+      update: change => store.set(path, change(store.get(path)) ?? null),
+    }),
     use(step) {
       middleware = [...middleware, step];
-      return () => middleware = middleware.filter(other => other !== step);
+      return () => (middleware = middleware.filter(other => other !== step));
     },
     travel(to) {
       if (to in states && to !== index) {
@@ -88,16 +100,19 @@ function createStore({ state: initial = {}, reducers = {}, history: depth = 50 }
     },
   };
 
-  return [store, state => {
-    states[index] = state;
-    notify();
-  }];
+  return [
+    store,
+    state => {
+      states[index] = state;
+      notify();
+    },
+  ];
 }
 
 function createLocal(options: StoreOptions = {}): Store {
   const { persist, sync } = options;
   const channel = sync ? new BroadcastChannel(`tandem store ${sync}`) : undefined;
-  const storage = (): Storage => persist?.storage === 'session' ? sessionStorage : localStorage;
+  const storage = (): Storage => (persist?.storage === 'session' ? sessionStorage : localStorage);
   const attempt = <T>(action: () => T): T | undefined => {
     try {
       return action();
@@ -106,15 +121,27 @@ function createLocal(options: StoreOptions = {}): Store {
       return undefined;
     }
   };
-  const save = (): unknown => persist && attempt(() => storage().setItem(persist.key, stringify(Object.fromEntries(persist.paths.map(path => [path, store.get(path)])))));
-  const saved = Object.entries(attempt(() => persist && parse(storage().getItem(persist.key) ?? '{}')) ?? {}) as [string, Json][];
-  const state = saved.filter(([path]) => persist?.paths.includes(path)).reduce<Json>((whole, [path, value]) => setIn(whole, path, value), options.state ?? {});
-  const [store, replace] = createStore({ ...options, state }, {
-    changed(path, value) {
-      save();
-      channel?.postMessage([path, value]);
+  const save = (): unknown =>
+    persist &&
+    attempt(() =>
+      storage().setItem(persist.key, stringify(Object.fromEntries(persist.paths.map(path => [path, store.get(path)])))),
+    );
+  const saved = Object.entries(attempt(() => persist && parse(storage().getItem(persist.key) ?? '{}')) ?? {}) as [
+    string,
+    Json,
+  ][];
+  const state = saved
+    .filter(([path]) => persist?.paths.includes(path))
+    .reduce<Json>((whole, [path, value]) => setIn(whole, path, value), options.state ?? {});
+  const [store, replace] = createStore(
+    { ...options, state },
+    {
+      changed(path, value) {
+        save();
+        channel?.postMessage([path, value]);
+      },
     },
-  });
+  );
   channel?.addEventListener('message', ({ data: [path, value] }: MessageEvent<[string, Json]>) => {
     replace(setIn(store.get(), path, value));
     save();

@@ -1,4 +1,10 @@
 namespace Tandem.Host;
 
 /// <summary>An action. A patch is one without a method.</summary>
-internal sealed record ActionDefinition(string Name, ComponentMethod? Method, Guard? Guard, ComponentMiddlewareAttribute[] Middleware, TimeSpan? Idempotent = null);
+internal sealed record ActionDefinition(
+    string Name,
+    ComponentMethod? Method,
+    Guard? Guard,
+    ComponentMiddlewareAttribute[] Middleware,
+    TimeSpan? Idempotent = null
+);

@@ -12,11 +12,18 @@ internal sealed class ComponentCatalog : IDeclaredAccess
             try
             {
                 var definition = new ComponentDefinition(type, services);
-                _ = _byName.TryAdd(definition.Name, definition) ? true : throw new FormatException($"{_byName[definition.Name].Type.Name} has the name '{definition.Name}' already.");
+                _ = _byName.TryAdd(definition.Name, definition)
+                    ? true
+                    : throw new FormatException(
+                        $"{_byName[definition.Name].Type.Name} has the name '{definition.Name}' already."
+                    );
             }
             catch (Exception exception) when (exception is FormatException or InvalidOperationException)
             {
-                throw new TandemException(ErrorCodes.InvalidSettings, $"{type.Name} cannot be a component: {exception.Message}");
+                throw new TandemException(
+                    ErrorCodes.InvalidSettings,
+                    $"{type.Name} cannot be a component: {exception.Message}"
+                );
             }
         }
 
@@ -24,15 +31,21 @@ internal sealed class ComponentCatalog : IDeclaredAccess
     }
 
     /// <summary>The app's. The console's own are listed nowhere.</summary>
-    public IEnumerable<ComponentDefinition> All => _byName.Values.Where(definition => definition.Type.Assembly != typeof(ComponentCatalog).Assembly);
+    public IEnumerable<ComponentDefinition> All =>
+        _byName.Values.Where(definition => definition.Type.Assembly != typeof(ComponentCatalog).Assembly);
 
     public bool AdmitsVisitors { get; }
 
     /// <summary>Those that keys can be given.</summary>
-    public IEnumerable<string> Permissions => All.SelectMany(definition => definition.Guards).SelectMany(guard => guard.Permissions).Select(grant => Host.Permissions.Split(grant).Permission);
+    public IEnumerable<string> Permissions =>
+        All.SelectMany(definition => definition.Guards)
+            .SelectMany(guard => guard.Permissions)
+            .Select(grant => Host.Permissions.Split(grant).Permission);
 
     public ComponentDefinition? Find(string name) => _byName.GetValueOrDefault(name);
 
     public async Task<List<ComponentDefinition>> UsableAsync(Caller? caller, IServiceProvider services) =>
-        await All.ToAsyncEnumerable().Where(async (definition, _) => await definition.Guard.RefusalAsync(caller, null, services) is null).ToListAsync();
+        await All.ToAsyncEnumerable()
+            .Where(async (definition, _) => await definition.Guard.RefusalAsync(caller, null, services) is null)
+            .ToListAsync();
 }

@@ -13,7 +13,12 @@ internal sealed class Guard
     public Guard(MemberInfo member, bool needsSignIn)
     {
         _rules = [.. member.GetCustomAttributes(inherit: true).OfType<IAuthorizeData>()];
-        Permissions = [.. member.GetCustomAttributes<RequirePermissionsAttribute>(inherit: true).SelectMany(required => required.Permissions)];
+        Permissions =
+        [
+            .. member
+                .GetCustomAttributes<RequirePermissionsAttribute>(inherit: true)
+                .SelectMany(required => required.Permissions),
+        ];
         _needsSignIn = needsSignIn || _rules.Length > 0;
     }
 
@@ -27,7 +32,11 @@ internal sealed class Guard
     /// <param name="caller">Null for the app's own code.</param>
     /// <param name="resource">What a policy's handler is asked about.</param>
     /// <param name="services">The scope.</param>
-    public async ValueTask<TandemException?> RefusalAsync(Caller? caller, ComponentRef? resource, IServiceProvider services)
+    public async ValueTask<TandemException?> RefusalAsync(
+        Caller? caller,
+        ComponentRef? resource,
+        IServiceProvider services
+    )
     {
         if (caller is null)
         {
@@ -36,7 +45,8 @@ internal sealed class Guard
 
         return caller.Credential == Credential.None && _needsSignIn ? Caller.Unauthenticated()
             : caller.Lacking(Permissions) is { } refusal ? refusal
-            : _rules.Length > 0 && !await MeetsPolicyAsync(caller, resource, services) ? new(ErrorCodes.Forbidden, "The caller lacks a role, or does not meet a policy, that this needs.")
+            : _rules.Length > 0 && !await MeetsPolicyAsync(caller, resource, services)
+                ? new(ErrorCodes.Forbidden, "The caller lacks a role, or does not meet a policy, that this needs.")
             : null;
     }
 
@@ -51,8 +61,13 @@ internal sealed class Guard
     // An API key is a user without roles.
     private async Task<bool> MeetsPolicyAsync(Caller caller, ComponentRef? resource, IServiceProvider services)
     {
-        var policy = await AuthorizationPolicy.CombineAsync(services.GetRequiredService<IAuthorizationPolicyProvider>(), _rules);
+        var policy = await AuthorizationPolicy.CombineAsync(
+            services.GetRequiredService<IAuthorizationPolicyProvider>(),
+            _rules
+        );
         var user = caller.User ?? new(new ClaimsIdentity([new("sub", caller.Id)], "ApiKey"));
-        return (await services.GetRequiredService<IAuthorizationService>().AuthorizeAsync(user, resource, policy!)).Succeeded;
+        return (
+            await services.GetRequiredService<IAuthorizationService>().AuthorizeAsync(user, resource, policy!)
+        ).Succeeded;
     }
 }

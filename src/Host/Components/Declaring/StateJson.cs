@@ -16,9 +16,16 @@ internal sealed class StateJson
 
         // Part of the stored format: what was sealed under this purpose opens under no other.
         var protector = protection.CreateProtector("Tandem.Components.v1");
-        Stored = With(values.Whole, property => property.CustomConverter = Has<EncryptedAttribute>(property)
-            ? (JsonConverter)Activator.CreateInstance(typeof(Sealing<>).MakeGenericType(property.PropertyType), protector, values)!
-            : property.CustomConverter);
+        Stored = With(values.Whole, property =>
+            property.CustomConverter = Has<EncryptedAttribute>(property)
+                ? (JsonConverter)
+                    Activator.CreateInstance(
+                        typeof(Sealing<>).MakeGenericType(property.PropertyType),
+                        protector,
+                        values
+                    )!
+                : property.CustomConverter
+        );
     }
 
     public JsonSerializerOptions Stored { get; }
@@ -28,15 +35,25 @@ internal sealed class StateJson
     /// <summary>An attribute on a positional record's member lands on the constructor's parameter.</summary>
     public static bool Has<TAttribute>(JsonPropertyInfo property) =>
         property.AttributeProvider?.IsDefined(typeof(TAttribute), inherit: true) == true
-        || (property.AttributeProvider as System.Reflection.MemberInfo)?.DeclaringType!.GetConstructors().SelectMany(constructor => constructor.GetParameters())
-            .Any(parameter => property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase) && parameter.IsDefined(typeof(TAttribute), inherit: true)) == true
+        || (property.AttributeProvider as System.Reflection.MemberInfo)
+            ?.DeclaringType!.GetConstructors()
+            .SelectMany(constructor => constructor.GetParameters())
+            .Any(parameter =>
+                property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase)
+                && parameter.IsDefined(typeof(TAttribute), inherit: true)
+            ) == true
         || property.AssociatedParameter?.AttributeProvider?.IsDefined(typeof(TAttribute), inherit: true) == true;
 
     public static bool HidesAnything(Type type, ValueJson values, HashSet<Type>? seen = null)
     {
         var contract = values.Input.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
         return (seen ??= []).Add(type)
-            && ((contract.ElementType is { } item && HidesAnything(item, values, seen)) || contract.Properties.Any(property => Has<ServerOnlyAttribute>(property) || HidesAnything(property.PropertyType, values, seen)));
+            && (
+                (contract.ElementType is { } item && HidesAnything(item, values, seen))
+                || contract.Properties.Any(property =>
+                    Has<ServerOnlyAttribute>(property) || HidesAnything(property.PropertyType, values, seen)
+                )
+            );
     }
 
     private static JsonSerializerOptions With(JsonSerializerOptions options, Action<JsonPropertyInfo> change) =>
@@ -56,7 +73,9 @@ internal sealed class StateJson
 
         // A value from before the property was marked is still plain.
         public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonElement.ParseValue(ref reader) is var json && json.ValueKind == JsonValueKind.Object && json.TryGetProperty(Member, out var secret)
+            JsonElement.ParseValue(ref reader) is var json
+            && json.ValueKind == JsonValueKind.Object
+            && json.TryGetProperty(Member, out var secret)
                 ? JsonSerializer.Deserialize<T>(protector.Unprotect(secret.GetString()!), values.Stored)
                 : json.Deserialize<T>(values.Stored);
 

@@ -5,13 +5,20 @@ namespace Tandem.Host;
 /// <summary>A call on its way to an action.</summary>
 public sealed class ActionCall
 {
-    internal ActionCall(Instance instance, ActionDefinition definition, Dictionary<string, object?> arguments, FieldErrors errors, IServiceProvider services) {
-Instance = instance;
-Definition = definition;
-Arguments = arguments;
-Errors = errors;
-Services = services;
-}
+    internal ActionCall(
+        Instance instance,
+        ActionDefinition definition,
+        Dictionary<string, object?> arguments,
+        FieldErrors errors,
+        IServiceProvider services
+    )
+    {
+        Instance = instance;
+        Definition = definition;
+        Arguments = arguments;
+        Errors = errors;
+        Services = services;
+    }
 
     /// <summary>The instance.</summary>
     public ComponentRef Component => Instance.Reference;

@@ -10,10 +10,11 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
     private TimeSpan _stale;
 
     /// <summary>For a lifetime such as <c>30s</c>.</summary>
-    public CachedAttribute(string lifetime) {
-Lifetime = lifetime;
-Priority = -100;
-}
+    public CachedAttribute(string lifetime)
+    {
+        Lifetime = lifetime;
+        Priority = -100;
+    }
 
     /// <summary>How long a result is fresh.</summary>
     public string Lifetime { get; }
@@ -35,19 +36,46 @@ Priority = -100;
     {
         var live = call.Live = await call.Services.GetRequiredService<ComponentKeeper>().ReadAsync(call.Instance);
         var flags = call.Services.GetService<FeatureFlags>();
-        var key = Hashes.Short(call.Instance.Definition.Values.Write((object?[])
-        [
-            call.Instance.Key, call.Action, live.State, call.Arguments, VaryBy.HasFlag(VaryBy.User) ? call.Instance.Caller?.Id : null,
-            VaryBy.HasFlag(VaryBy.Locale) ? $"{CultureInfo.CurrentCulture} {CultureInfo.CurrentUICulture} {call.Instance.Http?.Request.Headers.AcceptLanguage}" : null,
-            Flags.SelectArray(flag => flags?.IsOn(flag, call) ?? call.Services.GetRequiredService<IConfiguration>().GetValue<bool>($"FeatureManagement:{flag}")),
-        ]));
-        var tags = Tags.SelectArray(tag => ActionCache.TagOf(call.Arguments.Aggregate(
-            tag, (text, argument) => text.Replace($"{{{argument.Key}}}", Convert.ToString(argument.Value, CultureInfo.InvariantCulture), StringComparison.Ordinal))));
+        var key = Hashes.Short(
+            call.Instance.Definition.Values.Write(
+                (object?[])
+                    [
+                        call.Instance.Key,
+                        call.Action,
+                        live.State,
+                        call.Arguments,
+                        VaryBy.HasFlag(VaryBy.User) ? call.Instance.Caller?.Id : null,
+                        VaryBy.HasFlag(VaryBy.Locale)
+                            ? $"{CultureInfo.CurrentCulture} {CultureInfo.CurrentUICulture} {call.Instance.Http?.Request.Headers.AcceptLanguage}"
+                            : null,
+                        Flags.SelectArray(flag =>
+                            flags?.IsOn(flag, call)
+                            ?? call.Services.GetRequiredService<IConfiguration>()
+                                .GetValue<bool>($"FeatureManagement:{flag}")
+                        ),
+                    ]
+            )
+        );
+        var tags = Tags.SelectArray(tag =>
+            ActionCache.TagOf(
+                call.Arguments.Aggregate(tag, (text, argument) =>
+                    text.Replace(
+                        $"{{{argument.Key}}}",
+                        Convert.ToString(argument.Value, CultureInfo.InvariantCulture),
+                        StringComparison.Ordinal
+                    )
+                )
+            )
+        );
         return await call.Services.GetRequiredService<ActionCache>().GetAsync(key, tags, _fresh, _stale, call);
     }
 
-    internal override void Prepare(bool isOnAction) {
-_fresh = Durations.Parse(Lifetime) is { Ticks: > 0 } lifetime && Priority == -100 ? lifetime : throw new FormatException("a cache needs a lifetime above 0, and keeps its priority.");
-_stale = StaleFor is null ? default : Durations.Parse(StaleFor);
-}
+    internal override void Prepare(bool isOnAction)
+    {
+        _fresh =
+            Durations.Parse(Lifetime) is { Ticks: > 0 } lifetime && Priority == -100
+                ? lifetime
+                : throw new FormatException("a cache needs a lifetime above 0, and keeps its priority.");
+        _stale = StaleFor is null ? default : Durations.Parse(StaleFor);
+    }
 }

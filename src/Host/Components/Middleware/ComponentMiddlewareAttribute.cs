@@ -14,7 +14,5 @@ public abstract class ComponentMiddlewareAttribute : Attribute
     public abstract Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next);
 
     /// <summary>Runs once at start, and throws a <see cref="FormatException"/> if the step cannot be used.</summary>
-    internal virtual void Prepare(bool isOnAction)
-    {
-    }
+    internal virtual void Prepare(bool isOnAction) { }
 }

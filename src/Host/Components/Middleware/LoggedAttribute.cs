@@ -13,7 +13,7 @@ public sealed partial class LoggedAttribute : ComponentMiddlewareAttribute
     public override async Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next)
     {
         var started = Stopwatch.GetTimestamp();
-var outcome = "ok";
+        var outcome = "ok";
         try
         {
             return await next();
@@ -26,12 +26,19 @@ var outcome = "ok";
         finally
         {
             var caller = StorableText.OneLine(call.CallerId ?? "nobody");
-var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+            var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
             var logger = call.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Tandem.Components");
             LogCall(logger, call.Instance.Id, call.Action, caller, outcome, elapsed);
         }
     }
 
     [LoggerMessage(LogLevel.Information, "{Component} {Action} by {Caller}: {Outcome} in {Milliseconds} ms")]
-    private static partial void LogCall(ILogger logger, string component, string action, string caller, string outcome, long milliseconds);
+    private static partial void LogCall(
+        ILogger logger,
+        string component,
+        string action,
+        string caller,
+        string outcome,
+        long milliseconds
+    );
 }

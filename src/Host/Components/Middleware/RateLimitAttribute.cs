@@ -12,11 +12,12 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
     private bool _isPerAction;
 
     /// <summary>Such as 5 in <c>1m</c>.</summary>
-    public RateLimitAttribute(int limit, string per) {
-Limit = limit;
-Per = per;
-Priority = 200;
-}
+    public RateLimitAttribute(int limit, string per)
+    {
+        Limit = limit;
+        Per = per;
+        Priority = 200;
+    }
 
     /// <summary>How many calls.</summary>
     public int Limit { get; }
@@ -29,28 +30,42 @@ Priority = 200;
     {
         if (call.Instance.Http?.Response.Headers is { } headers)
         {
-            var window = await call.Services.GetRequiredService<RateWindows>().CountAsync($"{call.Instance.Definition.Name}/{(_isPerAction ? call.Action : "")}/{Per}/{call.Instance.Payer}", _window);
+            var window = await call
+                .Services.GetRequiredService<RateWindows>()
+                .CountAsync(
+                    $"{call.Instance.Definition.Name}/{(_isPerAction ? call.Action : "")}/{Per}/{call.Instance.Payer}",
+                    _window
+                );
             var left = Math.Max(0, Limit - window.Calls);
 
             // Of several limits, the reply tells of the nearest.
             if (!(Numbers.ParseId(headers[Remaining]) <= left) || window.Calls > Limit)
             {
                 headers["X-RateLimit-Limit"] = Numbers.Text(Limit);
-headers[Remaining] = Numbers.Text(left);
-                headers["X-RateLimit-Reset"] = Numbers.Text((long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds));
+                headers[Remaining] = Numbers.Text(left);
+                headers["X-RateLimit-Reset"] = Numbers.Text(
+                    (long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds)
+                );
             }
 
             if (window.Calls > Limit)
             {
-                throw new TandemException(ErrorCodes.RateLimited, $"'{call.Action}' takes {Limit} calls in {Per}.").WithRetryDelay(window.Left);
+                throw new TandemException(
+                    ErrorCodes.RateLimited,
+                    $"'{call.Action}' takes {Limit} calls in {Per}."
+                ).WithRetryDelay(window.Left);
             }
         }
 
         return await next();
     }
 
-    internal override void Prepare(bool isOnAction) {
-_window = Limit > 0 && Durations.Parse(Per) is { Ticks: > 0 } window ? window : throw new FormatException("a rate limit and its window must be above 0.");
-_isPerAction = isOnAction;
-}
+    internal override void Prepare(bool isOnAction)
+    {
+        _window =
+            Limit > 0 && Durations.Parse(Per) is { Ticks: > 0 } window
+                ? window
+                : throw new FormatException("a rate limit and its window must be above 0.");
+        _isPerAction = isOnAction;
+    }
 }

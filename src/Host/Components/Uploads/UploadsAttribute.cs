@@ -11,5 +11,9 @@ public sealed class UploadsAttribute : Attribute
     public string[] Types { get; set; } = [];
 
     // SVG can hold scripts, so only its own name admits it.
-    internal bool Admits(string type) => Types.Length == 0 || Array.Exists(Types, allowed => allowed == type || (type != ContentTypes.Svg && Names.Matches(allowed, type)));
+    internal bool Admits(string type) =>
+        Types.Length == 0
+        || Array.Exists(Types, allowed =>
+            allowed == type || (type != ContentTypes.Svg && Names.Matches(allowed, type))
+        );
 }

@@ -28,5 +28,6 @@ public sealed class Fill : ComponentBase
     }
 
     /// <inheritdoc/>
-    protected override void OnParametersSet() => (Context ?? throw new InvalidOperationException("A Fill belongs inside a Live.")).Fills[Slot] = ChildContent;
+    protected override void OnParametersSet() =>
+        (Context ?? throw new InvalidOperationException("A Fill belongs inside a Live.")).Fills[Slot] = ChildContent;
 }

@@ -41,10 +41,15 @@ public sealed class Live : ComponentBase
     {
         if (Outer?.Depth >= 16)
         {
-            throw new InvalidOperationException($"'{Id}' is nested 16 levels deep, which looks like a view that embeds itself.");
+            throw new InvalidOperationException(
+                $"'{Id}' is nested 16 levels deep, which looks like a view that embeds itself."
+            );
         }
 
-        if (Services.GetRequiredService<IHttpContextAccessor>().HttpContext is not { } http || (IsIsland && Data is null))
+        if (
+            Services.GetRequiredService<IHttpContextAccessor>().HttpContext is not { } http
+            || (IsIsland && Data is null)
+        )
         {
             return;
         }
@@ -52,7 +57,9 @@ public sealed class Live : ComponentBase
         // A page's components load side by side, and a unit of work serves one at a time.
         await using var scope = Services.CreateAsyncScope();
         var instance = await Services.GetRequiredService<Instances>().AdmitAsync(Id, http);
-        var live = await scope.ServiceProvider.GetRequiredService<ComponentKeeper>().ReadAsync(instance, CallArguments.From(Data, Services));
+        var live = await scope
+            .ServiceProvider.GetRequiredService<ComponentKeeper>()
+            .ReadAsync(instance, CallArguments.From(Data, Services));
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CompleteAsync();
         _live = IsIsland ? null : live;
         if (!http.Response.HasStarted && instance.Owner is not null)
@@ -78,11 +85,15 @@ public sealed class Live : ComponentBase
         builder.AddComponentParameter(6, nameof(CascadingValue<>.Value), new Nesting((Outer?.Depth ?? 0) + 1));
 
         // The fills make themselves known before the view's slots are drawn, since those lie deeper.
-        builder.AddComponentParameter(7, nameof(CascadingValue<>.ChildContent), new ViewContext { IsIsland = _live is null }.Around(inner =>
-        {
-            inner.AddContent(0, ChildContent);
-            inner.AddContent(1, _live is null ? null : ViewRenderer.ViewOf(_live));
-        }));
+        builder.AddComponentParameter(
+            7,
+            nameof(CascadingValue<>.ChildContent),
+            new ViewContext { IsIsland = _live is null }.Around(inner =>
+            {
+                inner.AddContent(0, ChildContent);
+                inner.AddContent(1, _live is null ? null : ViewRenderer.ViewOf(_live));
+            })
+        );
         builder.CloseComponent();
         builder.CloseElement();
     }

@@ -17,7 +17,13 @@ public sealed class Slot : ComponentBase
     [CascadingParameter]
     private ViewContext? Context { get; set; }
 
-    internal static void Draw(RenderTreeBuilder builder, string name, RenderFragment? content, bool isFilled, bool isHidden = false)
+    internal static void Draw(
+        RenderTreeBuilder builder,
+        string name,
+        RenderFragment? content,
+        bool isFilled,
+        bool isHidden = false
+    )
     {
         builder.OpenElement(0, "div");
         builder.AddAttribute(1, "data-slot", name);

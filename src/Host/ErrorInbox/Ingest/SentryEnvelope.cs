@@ -12,12 +12,21 @@ internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Even
         for (var number = 1; !(body = body.TrimStart("\r\n\t "u8)).IsEmpty; number++)
         {
             var item = Object(TakeLine(ref body), $"The header of item {number}");
-            var payload = item.At("length") is { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } ? TakeLine(ref body)
-                : Numbers.ParseId(item.At("length").AsText()) is { } length && length <= body.Length ? Take(ref body, (int)length)
-                : throw RequestBody.Unreadable($"The length of item {number} is no number of bytes, or more than the {body.Length} that are left.");
+            var payload =
+                item.At("length") is { ValueKind: JsonValueKind.Undefined or JsonValueKind.Null } ? TakeLine(ref body)
+                : Numbers.ParseId(item.At("length").AsText()) is { } length && length <= body.Length
+                    ? Take(ref body, (int)length)
+                : throw RequestBody.Unreadable(
+                    $"The length of item {number} is no number of bytes, or more than the {body.Length} that are left."
+                );
             if (number > limits.BulkItems)
             {
-                throw Limits.Exceeded(ErrorCodes.TooLarge, "The number of items", limits.BulkItems, nameof(Limits.BulkItems));
+                throw Limits.Exceeded(
+                    ErrorCodes.TooLarge,
+                    "The number of items",
+                    limits.BulkItems,
+                    nameof(Limits.BulkItems)
+                );
             }
 
             if (item.At("type").AsText() == "event")
@@ -30,7 +39,15 @@ internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Even
 
         JsonElement Object(ReadOnlySpan<byte> json, string what)
         {
-            var parsed = json.Length <= limits.BodyBytes ? ParseObject(json, what) : throw Limits.Exceeded(ErrorCodes.TooLarge, $"{what}, in bytes,", limits.BodyBytes, nameof(Limits.BodyBytes));
+            var parsed =
+                json.Length <= limits.BodyBytes
+                    ? ParseObject(json, what)
+                    : throw Limits.Exceeded(
+                        ErrorCodes.TooLarge,
+                        $"{what}, in bytes,",
+                        limits.BodyBytes,
+                        nameof(Limits.BodyBytes)
+                    );
             onValues?.Invoke(LooseJson.CountValues(parsed));
             return parsed;
         }
@@ -54,7 +71,9 @@ internal sealed record SentryEnvelope(JsonElement Header, List<JsonElement> Even
     {
         try
         {
-            return LooseJson.Parse(json) is { ValueKind: JsonValueKind.Object } parsed ? parsed : throw RequestBody.Unreadable($"{what} is not a JSON object.");
+            return LooseJson.Parse(json) is { ValueKind: JsonValueKind.Object } parsed
+                ? parsed
+                : throw RequestBody.Unreadable($"{what} is not a JSON object.");
         }
         catch (JsonException exception)
         {

@@ -9,23 +9,31 @@ internal sealed class CompiledRule
     {
         if (rule.Derived.Count > MostPaths || rule.ReadOnly.Count > MostPaths)
         {
-            throw new TandemException(ErrorCodes.LimitExceeded, $"A rule has at most {MostPaths} derived and {MostPaths} read-only paths.");
+            throw new TandemException(
+                ErrorCodes.LimitExceeded,
+                $"A rule has at most {MostPaths} derived and {MostPaths} read-only paths."
+            );
         }
 
         errors.Add("pattern", Names.PatternProblem(pattern));
         errors.Add("history", Numbers.RangeProblem(rule.History, 0, 100_000));
         errors.Add("ttl", StatePolicy.TtlProblem(rule.Ttl));
         Pattern = pattern;
-History = rule.History;
-Ttl = rule.Ttl;
+        History = rule.History;
+        Ttl = rule.Ttl;
         Initial = rule.Initial is null ? null : values.Write(rule.Initial);
         Schema = rule.Schema.Count == 0 ? null : new(rule.Schema, catalog, errors.Under("schema"));
         ReadOnly = [.. rule.ReadOnly.Select((path, index) => PathOf(path, $"readOnly.{index}"))];
         Derived =
         [
             .. from derived in rule.Derived
-               let name = $"derived.{derived.Key}"
-               select new DerivedValue(PathOf(derived.Key, name), derived.Value.Inputs.SelectArray(input => PathOf(input, name)), derived.Value, values),
+            let name = $"derived.{derived.Key}"
+            select new DerivedValue(
+                PathOf(derived.Key, name),
+                derived.Value.Inputs.SelectArray(input => PathOf(input, name)),
+                derived.Value,
+                values
+            ),
         ];
         Flaws = errors;
 
@@ -57,10 +65,19 @@ Ttl = rule.Ttl;
     /// <summary>Adds the cycles that this rule would form, alone or with the rules that can apply to the same key.</summary>
     public void CheckCycles(IEnumerable<CompiledRule> others, FieldErrors errors)
     {
-        List<DerivedValue> all = [.. Derived, .. others.Where(other => other != this && Names.Intersect(Pattern, other.Pattern)).SelectMany(other => other.Derived)];
+        List<DerivedValue> all =
+        [
+            .. Derived,
+            .. others
+                .Where(other => other != this && Names.Intersect(Pattern, other.Pattern))
+                .SelectMany(other => other.Derived),
+        ];
         foreach (var value in errors.Any ? [] : Derived)
         {
-            errors.Add($"derived.{value.Target}", value.CycleAmong(all) is { } cycle ? $"The derived values form a cycle: {cycle}." : null);
+            errors.Add(
+                $"derived.{value.Target}",
+                value.CycleAmong(all) is { } cycle ? $"The derived values form a cycle: {cycle}." : null
+            );
         }
     }
 }

@@ -10,15 +10,24 @@ public sealed class Derivation
     public Derivation(Delegate function, params string[] inputs)
     {
         var method = new AppMethod(function);
-        if (method.Parameters.Length != inputs.Length || method.ResultType == typeof(void) || method.ResultType != function.Method.ReturnType)
+        if (
+            method.Parameters.Length != inputs.Length
+            || method.ResultType == typeof(void)
+            || method.ResultType != function.Method.ReturnType
+        )
         {
-            throw new ArgumentException("The function must take one parameter for each input, and return its value without waiting.", nameof(function));
+            throw new ArgumentException(
+                "The function must take one parameter for each input, and return its value without waiting.",
+                nameof(function)
+            );
         }
 
         Inputs = inputs;
         Compute = (inputValues, json) =>
         {
-            var arguments = inputValues.Select((value, index) => Convert(value, method.Parameters[index].ParameterType, json));
+            var arguments = inputValues.Select(
+                (value, index) => Convert(value, method.Parameters[index].ParameterType, json)
+            );
             return json.ToNode(method.InvokeOnAsync(function, [.. arguments]).AsTask().Result);
         };
     }
@@ -40,7 +49,9 @@ public sealed class Derivation
     {
         try
         {
-            return input.Value is null ? (type.IsValueType ? Activator.CreateInstance(type) : null) : input.Value.Deserialize(type, json.Stored);
+            return input.Value is null
+                ? (type.IsValueType ? Activator.CreateInstance(type) : null)
+                : input.Value.Deserialize(type, json.Stored);
         }
         catch (JsonException)
         {

@@ -11,16 +11,21 @@ internal sealed record DerivedValue(DocumentPath Target, DocumentPath[] Inputs, 
         var seen = new HashSet<DerivedValue>();
         return Follow(this) is { } trail ? $"{Target} ← {trail}" : null;
 
-        string? Follow(DerivedValue value) => all.Where(value.DependsOn)
-            .Select(source => source == this ? Target.ToString() : seen.Add(source) && Follow(source) is { } rest ? $"{source.Target} ← {rest}" : null)
-            .FirstOrDefault(found => found is not null);
+        string? Follow(DerivedValue value) =>
+            all.Where(value.DependsOn)
+                .Select(source =>
+                    source == this ? Target.ToString()
+                    : seen.Add(source) && Follow(source) is { } rest ? $"{source.Target} ← {rest}"
+                    : null
+                )
+                .FirstOrDefault(found => found is not null);
     }
 
     /// <summary>Each after those that it is made from, or null if they form a cycle.</summary>
     public static List<DerivedValue>? InOrder(IEnumerable<DerivedValue> values)
     {
         var left = values.ToList();
-var ordered = new List<DerivedValue>();
+        var ordered = new List<DerivedValue>();
         while (left.FindAll(value => !left.Exists(value.DependsOn)) is [_, ..] ready)
         {
             ordered.AddRange(ready);
@@ -33,22 +38,49 @@ var ordered = new List<DerivedValue>();
     public JsonNode? ApplyTo(JsonNode? document)
     {
         // The same for every item, and so read once.
-        var shared = Inputs.SelectArray(input => Bind(input, Target, mark: true) == input.Pointer ? Read(input, document) : (DerivationInput?)null);
+        var shared = Inputs.SelectArray(input =>
+            Bind(input, Target, mark: true) == input.Pointer ? Read(input, document) : (DerivationInput?)null
+        );
         foreach (var target in Target.Expand(document).ToList())
         {
-            document = target.Set(document, Derivation.Compute([.. Inputs.Select((input, index) => shared[index] ?? Read(DocumentPath.Parse(Bind(input, target)), document))], Json));
+            document = target.Set(
+                document,
+                Derivation.Compute(
+                    [
+                        .. Inputs.Select(
+                            (input, index) => shared[index] ?? Read(DocumentPath.Parse(Bind(input, target)), document)
+                        ),
+                    ],
+                    Json
+                )
+            );
         }
 
         return document;
     }
 
-    private static DerivationInput Read(DocumentPath path, JsonNode? document) => new(
-        path,
-        path.Segments.Contains("*") ? new JsonArray([.. path.Expand(document).Select(item => item.TryGet(document, out var value) ? value?.DeepClone() : null).Where(value => value is not null)])
-        : path.TryGet(document, out var found) ? found : null);
+    private static DerivationInput Read(DocumentPath path, JsonNode? document) =>
+        new(
+            path,
+            path.Segments.Contains("*")
+                    ? new JsonArray([
+                        .. path.Expand(document)
+                            .Select(item => item.TryGet(document, out var value) ? value?.DeepClone() : null)
+                            .Where(value => value is not null),
+                    ])
+                : path.TryGet(document, out var found) ? found
+                : null
+        );
 
-    private string Bind(DocumentPath input, DocumentPath target, bool mark = false) => DocumentPath.PointerOf(input.Segments.Select((segment, index) =>
-        segment == "*" && input.Segments.Take(index + 1).SequenceEqual(Target.Segments.Take(index + 1)) ? (mark ? "" : target.Segments[index]) : segment));
+    private string Bind(DocumentPath input, DocumentPath target, bool mark = false) =>
+        DocumentPath.PointerOf(
+            input.Segments.Select(
+                (segment, index) =>
+                    segment == "*" && input.Segments.Take(index + 1).SequenceEqual(Target.Segments.Take(index + 1))
+                        ? (mark ? "" : target.Segments[index])
+                        : segment
+            )
+        );
 
     private bool DependsOn(DerivedValue other) => Array.Exists(Inputs, other.Target.Overlaps);
 }

@@ -14,7 +14,12 @@ internal sealed record RuleSet(long Revision, CompiledRule[] Rules, StateMiddlew
     {
         var rules = Array.FindAll(Rules, rule => Names.Matches(rule.Pattern, key));
         var middleware = Array.FindAll(Middleware, step => Names.Matches(step.Pattern, key));
-        var patterns = string.Join(',', rules.Select(rule => rule.Pattern).Concat(middleware.Select(step => step.Pattern)));
-        return _policies.TryGetValue(patterns, out var known) ? known : _policies.Count < MostPolicies ? _policies[patterns] = new(rules, middleware) : new(rules, middleware);
+        var patterns = string.Join(
+            ',',
+            rules.Select(rule => rule.Pattern).Concat(middleware.Select(step => step.Pattern))
+        );
+        return _policies.TryGetValue(patterns, out var known) ? known
+            : _policies.Count < MostPolicies ? _policies[patterns] = new(rules, middleware)
+            : new(rules, middleware);
     }
 }

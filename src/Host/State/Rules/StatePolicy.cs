@@ -18,14 +18,22 @@ internal sealed class StatePolicy
 
     public StatePolicy(IEnumerable<CompiledRule> matching, StateMiddleware[] middleware)
     {
-        var rules = matching.OrderByDescending(rule => rule.Pattern.Count(c => c != '*')).ThenBy(rule => rule.Pattern.Length).ToList();
-        var derived = DerivedValue.InOrder(rules.SelectMany(rule => rule.Derived).DistinctBy(value => value.Target.Pointer));
+        var rules = matching
+            .OrderByDescending(rule => rule.Pattern.Count(c => c != '*'))
+            .ThenBy(rule => rule.Pattern.Length)
+            .ToList();
+        var derived = DerivedValue.InOrder(
+            rules.SelectMany(rule => rule.Derived).DistinctBy(value => value.Target.Pointer)
+        );
         _initial = rules.Select(rule => rule.Initial).FirstOrDefault(initial => initial is not null);
         _schemas = [.. rules.Select(rule => rule.Schema).OfType<CompiledSchema>()];
         _readOnly = [.. rules.SelectMany(rule => rule.ReadOnly)];
         _derived = derived ?? [];
-        _flaw = derived is null ? $"The derived values of the state rules {string.Join(", ", rules.Select(rule => $"'{rule.Pattern}'"))} form a cycle."
-            : rules.Find(rule => rule.Flaws.Any) is { } flawed ? $"This node cannot apply the state rule '{flawed.Pattern}'. {flawed.Flaws.ToException().Message}"
+        _flaw =
+            derived is null
+                ? $"The derived values of the state rules {string.Join(", ", rules.Select(rule => $"'{rule.Pattern}'"))} form a cycle."
+            : rules.Find(rule => rule.Flaws.Any) is { } flawed
+                ? $"This node cannot apply the state rule '{flawed.Pattern}'. {flawed.Flaws.ToException().Message}"
             : null;
         History = rules.Select(rule => rule.History).FirstOrDefault(history => history is not null) ?? UsualHistory;
         Ttl = rules.Select(rule => rule.Ttl).FirstOrDefault(ttl => ttl is not null);
@@ -42,16 +50,20 @@ internal sealed class StatePolicy
     /// <summary>Nothing here needs the writer's scope or can take long.</summary>
     public bool IsPlain { get; }
 
-    public static string? TtlProblem(TimeSpan? ttl) => Durations.RangeProblem(ttl, TimeSpan.FromMilliseconds(1), Durations.Longest);
+    public static string? TtlProblem(TimeSpan? ttl) =>
+        Durations.RangeProblem(ttl, TimeSpan.FromMilliseconds(1), Durations.Longest);
 
     public JsonNode? Initial() => _initial is null ? null : TandemJson.Node(_initial);
 
     /// <summary>Read-only values stay as they are.</summary>
     public Draft Reset(Draft draft, DocumentPath path)
     {
-        var kept = (draft.Exists ? _readOnly : []).SelectMany(pattern => pattern.Expand(draft.Value)).Where(place => place.IsWithin(path) && place.TryGet(draft.Value, out _)).ToList();
+        var kept = (draft.Exists ? _readOnly : [])
+            .SelectMany(pattern => pattern.Expand(draft.Value))
+            .Where(place => place.IsWithin(path) && place.TryGet(draft.Value, out _))
+            .ToList();
         var old = kept.Count == 0 ? null : draft.Value!.DeepClone();
-var document = (JsonNode?)(draft.Value ?? new JsonObject());
+        var document = (JsonNode?)(draft.Value ?? new JsonObject());
         if (path.TryGet(Initial() ?? new JsonObject(), out var initial))
         {
             document = path.Set(document, initial?.DeepClone());
@@ -77,16 +89,25 @@ var document = (JsonNode?)(draft.Value ?? new JsonObject());
         {
             errors.Add(aim.ToString(), "This value is derived from others, so it cannot be written.");
         }
-        foreach (var path in _readOnly.SelectMany(pattern => pattern.Expand(before.Value)).Where(path => !IsDerived(path)))
+        foreach (
+            var path in _readOnly.SelectMany(pattern => pattern.Expand(before.Value)).Where(path => !IsDerived(path))
+        )
         {
-            errors.Add(path.ToString(), (before.Exists || path.TryGet(before.Value, out _)) && path.Differs(before.Value, after) ? "This is read-only." : null);
+            errors.Add(
+                path.ToString(),
+                (before.Exists || path.TryGet(before.Value, out _)) && path.Differs(before.Value, after)
+                    ? "This is read-only."
+                    : null
+            );
         }
 
         errors.ThrowIfAny();
     }
 
     public JsonNode? Derive(JsonNode? document) =>
-        _flaw is not null ? throw new TandemException(ErrorCodes.InvalidSettings, _flaw) : _derived.Aggregate(document, (result, value) => value.ApplyTo(result));
+        _flaw is not null
+            ? throw new TandemException(ErrorCodes.InvalidSettings, _flaw)
+            : _derived.Aggregate(document, (result, value) => value.ApplyTo(result));
 
     public async ValueTask ValidateAsync(JsonNode? document, IServiceProvider services)
     {
@@ -115,7 +136,7 @@ var document = (JsonNode?)(draft.Value ?? new JsonObject());
         }
 
         var items = to as JsonArray ?? [];
-var index = DocumentPath.IndexOf(path[depth])!.Value;
+        var index = DocumentPath.IndexOf(path[depth])!.Value;
         while (items.Count <= index)
         {
             items.Add(source[items.Count] is JsonObject ? new JsonObject() : null);

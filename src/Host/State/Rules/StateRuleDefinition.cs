@@ -11,11 +11,19 @@ internal sealed record StateRuleDefinition(
     IReadOnlyList<string>? ReadOnly = null,
     Dictionary<string, Dictionary<string, JsonElement>>? Derived = null,
     int? History = null,
-    TimeSpan? Ttl = null)
+    TimeSpan? Ttl = null
+)
 {
     public CompiledRule Compile(string pattern, RuleCatalog catalog, FieldErrors errors)
     {
-        var rule = new StateRule { Initial = Initial, Schema = Host.Schema.From(Schema ?? [], errors.Under("schema")), ReadOnly = ReadOnly ?? [], History = History, Ttl = Ttl };
+        var rule = new StateRule
+        {
+            Initial = Initial,
+            Schema = Host.Schema.From(Schema ?? [], errors.Under("schema")),
+            ReadOnly = ReadOnly ?? [],
+            History = History,
+            Ttl = Ttl,
+        };
         foreach (var (path, json) in Derived ?? [])
         {
             if (BuiltInDerivations.From(json, errors.Under($"derived.{path}")) is { } derivation)

@@ -7,17 +7,34 @@ internal sealed class StateRules
     private readonly CompiledRule[] _declared;
     private readonly StateMiddleware[] _middleware;
 
-    public StateRules(IEnumerable<StateRuleRegistration> registrations, IEnumerable<StateMiddleware> middleware, RuleCatalog catalog, ValueJson values)
+    public StateRules(
+        IEnumerable<StateRuleRegistration> registrations,
+        IEnumerable<StateMiddleware> middleware,
+        RuleCatalog catalog,
+        ValueJson values
+    )
     {
         _catalog = catalog;
-_middleware = [.. middleware];
-        _declared = [.. registrations.Select(declared => new CompiledRule(declared.Pattern, declared.Rule, catalog, values, new()))];
+        _middleware = [.. middleware];
+        _declared =
+        [
+            .. registrations.Select(declared => new CompiledRule(
+                declared.Pattern,
+                declared.Rule,
+                catalog,
+                values,
+                new()
+            )),
+        ];
         foreach (var rule in _declared)
         {
             rule.CheckCycles(_declared, rule.Flaws);
             if (rule.Flaws.Any)
             {
-                throw new TandemException(ErrorCodes.InvalidSettings, $"The state rule '{rule.Pattern}' cannot be added. {rule.Flaws.ToException().Message}");
+                throw new TandemException(
+                    ErrorCodes.InvalidSettings,
+                    $"The state rule '{rule.Pattern}' cannot be added. {rule.Flaws.ToException().Message}"
+                );
             }
         }
 
@@ -27,7 +44,8 @@ _middleware = [.. middleware];
     /// <summary>The rules as this node last saw them.</summary>
     public RuleSet Known { get; private set; }
 
-    public async ValueTask<RuleSet> AtAsync(long revision, ISqlSession session) => Known is var known && known.Revision == revision ? known : Known = await ReadAsync(session);
+    public async ValueTask<RuleSet> AtAsync(long revision, ISqlSession session) =>
+        Known is var known && known.Revision == revision ? known : Known = await ReadAsync(session);
 
     /// <summary>Returns true if the rule is new.</summary>
     public async Task<bool> SaveAsync(UnitOfWork work, string pattern, StateRuleDefinition definition)
@@ -38,7 +56,10 @@ _middleware = [.. middleware];
         errors.ThrowIfAny();
 
         await StateRuleStore.ReviseAsync(work);
-        rule.CheckCycles((await ReadAsync(work)).Rules.Where(other => other.Pattern != pattern || _declared.Contains(other)), errors);
+        rule.CheckCycles(
+            (await ReadAsync(work)).Rules.Where(other => other.Pattern != pattern || _declared.Contains(other)),
+            errors
+        );
         errors.ThrowIfAny();
         return await StateRuleStore.SaveAsync(work, pattern, TandemJson.Write(definition with { Pattern = pattern }));
     }
@@ -46,6 +67,15 @@ _middleware = [.. middleware];
     private async Task<RuleSet> ReadAsync(ISqlSession session)
     {
         var (revision, definitions) = await StateRuleStore.ReadAllAsync(session);
-        return new(revision, [.. _declared, .. definitions.Select(stored => TandemJson.Read<StateRuleDefinition>(stored.Value).Compile(stored.Key, _catalog, new()))], _middleware);
+        return new(
+            revision,
+            [
+                .. _declared,
+                .. definitions.Select(stored =>
+                    TandemJson.Read<StateRuleDefinition>(stored.Value).Compile(stored.Key, _catalog, new())
+                ),
+            ],
+            _middleware
+        );
     }
 }

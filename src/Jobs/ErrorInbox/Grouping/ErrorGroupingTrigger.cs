@@ -1,7 +1,8 @@
 namespace Tandem.Jobs;
 
 /// <summary>Enqueues one grouping job for the cluster whenever there are events without a pattern.</summary>
-internal sealed class ErrorGroupingTrigger(LoopContext context, JobFactory factory) : BackgroundLoop(context, WakeupTopics.Errors)
+internal sealed class ErrorGroupingTrigger(LoopContext context, JobFactory factory)
+    : BackgroundLoop(context, WakeupTopics.Errors)
 {
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
@@ -9,7 +10,10 @@ internal sealed class ErrorGroupingTrigger(LoopContext context, JobFactory facto
         {
             await using (var work = Context.BeginWork())
             {
-                await JobLifecycle.EnqueueAsync(work, [factory.Create(new GroupErrors(), null) with { UniqueKey = GroupErrors.UniqueKey }]);
+                await JobLifecycle.EnqueueAsync(
+                    work,
+                    [factory.Create(new GroupErrors(), null) with { UniqueKey = GroupErrors.UniqueKey }]
+                );
                 await work.CommitAsync();
             }
 

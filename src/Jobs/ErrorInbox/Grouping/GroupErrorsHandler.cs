@@ -4,7 +4,8 @@ using System.Text.Json;
 namespace Tandem.Jobs;
 
 /// <summary>Sorts stored events into patterns. The counts commit with the job's success, so a retry counts nothing twice.</summary>
-internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, ErrorRefiner refiner, JobSettings settings) : IJobHandler<GroupErrors>
+internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, ErrorRefiner refiner, JobSettings settings)
+    : IJobHandler<GroupErrors>
 {
     private const int Portion = 5000;
 
@@ -16,10 +17,10 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
     {
         // The app's steps run before the lock is taken, since they may be slow.
         var rows = await ErrorStore.ReadUngroupedAsync(database.Shared, Portion);
-var started = Stopwatch.GetTimestamp();
+        var started = Stopwatch.GetTimestamp();
         var kept = new List<(Fingerprint Print, CountedEvent Event)>();
-var dropped = new List<Guid>();
-var stacks = new Dictionary<string, string[]>();
+        var dropped = new List<Guid>();
+        var stacks = new Dictionary<string, string[]>();
         foreach (var row in rows.TakeWhile(_ => Stopwatch.GetElapsedTime(started) < RefiningTime))
         {
             if (await refiner.RefineAsync(Read(row)) is { } refined)
@@ -39,7 +40,8 @@ var stacks = new Dictionary<string, string[]>();
             work.Queue(ErrorStore.Delete([.. dropped]));
         }
 
-        var waiting = rows.Count == 0 ? [] : await ErrorStore.StillUngroupedAsync(work, rows[0].Number, rows[^1].Number);
+        var waiting =
+            rows.Count == 0 ? [] : await ErrorStore.StillUngroupedAsync(work, rows[0].Number, rows[^1].Number);
         kept.RemoveAll(one => !waiting.Contains(one.Event.Row.Number));
         job.SetResult(new { events = kept.Count, patterns = await PatternSorter.SortAsync(work, kept) });
         work.WakeAfterCommit(WakeupTopics.Errors);
@@ -50,21 +52,35 @@ var stacks = new Dictionary<string, string[]>();
     {
         try
         {
-            return TandemJson.Read<ErrorReport?>(row.Report) is { Type: not null, Code: not null, Service: not null, Message: not null, Context: not null } report ? new(row, report) : throw new JsonException();
+            return
+                TandemJson.Read<ErrorReport?>(row.Report)
+                    is {
+                        Type: not null,
+                        Code: not null,
+                        Service: not null,
+                        Message: not null,
+                        Context: not null
+                    } report
+                ? new(row, report)
+                : throw new JsonException();
         }
         catch (JsonException)
         {
-            return new(row, IsRewritten: true, Report: new()
-            {
-                Id = row.Id,
-                OccurredAt = row.OccurredAt,
-                Type = "UnreadableEvent",
-                Code = ErrorCodes.Unexpected.Id,
-                Severity = ErrorSeverity.Warning,
-                Service = "Tandem",
-                Message = "A stored error event could not be read.",
-                Context = { ["stored"] = SafeValues.Text(row.Report, ErrorReport.LongestStack) },
-            });
+            return new(
+                row,
+                IsRewritten: true,
+                Report: new()
+                {
+                    Id = row.Id,
+                    OccurredAt = row.OccurredAt,
+                    Type = "UnreadableEvent",
+                    Code = ErrorCodes.Unexpected.Id,
+                    Severity = ErrorSeverity.Warning,
+                    Service = "Tandem",
+                    Message = "A stored error event could not be read.",
+                    Context = { ["stored"] = SafeValues.Text(row.Report, ErrorReport.LongestStack) },
+                }
+            );
         }
     }
 }

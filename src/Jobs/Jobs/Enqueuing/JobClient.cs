@@ -2,9 +2,20 @@ using Hangfire.States;
 
 namespace Tandem.Jobs;
 
-internal sealed class JobClient(UnitOfWork work, Database database, JobFactory factory, SecretVault vault, TandemJobStorage storage) : IJobs
+internal sealed class JobClient(
+    UnitOfWork work,
+    Database database,
+    JobFactory factory,
+    SecretVault vault,
+    TandemJobStorage storage
+) : IJobs
 {
-    private static readonly string[] Unfinished = JobStates.HangfireNamesOf(JobState.Scheduled, JobState.Waiting, JobState.Queued, JobState.Running);
+    private static readonly string[] Unfinished = JobStates.HangfireNamesOf(
+        JobState.Scheduled,
+        JobState.Waiting,
+        JobState.Queued,
+        JobState.Running
+    );
     private static readonly string[] Retryable = JobStates.HangfireNamesOf(JobState.Failed, JobState.Cancelled);
 
     // Reading opens no transaction, but sees the one that is open.
@@ -16,9 +27,14 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
         work.Pending<PendingJobs>().Jobs.Add(job);
     }
 
-    public async Task<long> EnqueueAsync(object args, JobOptions? options = null) => (await InsertAsync([factory.Create(args, options)]))[0].Id;
+    public async Task<long> EnqueueAsync(object args, JobOptions? options = null) =>
+        (await InsertAsync([factory.Create(args, options)]))[0].Id;
 
-    public async Task<JobBatch> EnqueueBatchAsync(IEnumerable<object> jobs, object? then = null, JobOptions? options = null)
+    public async Task<JobBatch> EnqueueBatchAsync(
+        IEnumerable<object> jobs,
+        object? then = null,
+        JobOptions? options = null
+    )
     {
         NewJob[] members = [.. jobs.Select(args => factory.Create(args, options))];
         var followUp = then is null ? null : factory.Create(then, null);
@@ -30,7 +46,9 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
         if (members.Length == 0)
         {
             // The follow-up is all that there is to keep unique.
-            return (await InsertBatchAsync([], then is null ? null : factory.Create(then, new() { UniqueKey = key }))).Batch;
+            return (
+                await InsertBatchAsync([], then is null ? null : factory.Create(then, new() { UniqueKey = key }))
+            ).Batch;
         }
 
         return await InsertUniqueBatchAsync(members, followUp, key);
@@ -44,7 +62,10 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
     {
         if (then?.UniqueKey is { } key && jobs.Any(job => job.UniqueKey == key))
         {
-            throw FieldErrors.Single("then.uniqueKey", "A job of the batch has this key, so the follow-up would never run. Give it another.");
+            throw FieldErrors.Single(
+                "then.uniqueKey",
+                "A job of the batch has this key, so the follow-up would never run. Give it another."
+            );
         }
 
         var batchId = await JobStore.CreateBatchAsync(work);
@@ -59,27 +80,34 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
     public async Task<JobInfo?> FindAsync(long id) =>
         await JobStore.FindAsync(Reader, id) is { } row ? JobHistory.DescribeInClear(row, vault) : null;
 
-    public async Task<JobRow> RequireRowAsync(long id) => await JobStore.FindAsync(Reader, id) ?? throw TandemException.NotFound("job", id);
+    public async Task<JobRow> RequireRowAsync(long id) =>
+        await JobStore.FindAsync(Reader, id) ?? throw TandemException.NotFound("job", id);
 
     public async Task<JobInfo> CancelAsync(long id) => JobHistory.DescribeInClear(await CancelRowAsync(id), vault);
 
-    public Task<JobRow> CancelRowAsync(long id) => ChangeAsync(id, new DeletedState { Reason = "Cancelled" }, Unfinished, "cancelled");
+    public Task<JobRow> CancelRowAsync(long id) =>
+        ChangeAsync(id, new DeletedState { Reason = "Cancelled" }, Unfinished, "cancelled");
 
-    public async Task<JobInfo> RetryAsync(long id) => JobHistory.DescribeInClear(await RetryRowAsync(id, mayNameQueue: _ => true), vault);
+    public async Task<JobInfo> RetryAsync(long id) =>
+        JobHistory.DescribeInClear(await RetryRowAsync(id, mayNameQueue: _ => true), vault);
 
     /// <param name="id">The job to retry.</param>
     /// <param name="mayNameQueue">Whether a refusal may name a job of this queue.</param>
-    public Task<JobRow> RetryRowAsync(long id, Func<string, bool> mayNameQueue) => work.NestAsync(async () =>
-    {
-        var job = await ChangeAsync(id, new EnqueuedState { Reason = "Retried by hand" }, Retryable, "retried");
-        if (await UniqueKeyStore.FindRivalAsync(work, job) is { } rival)
+    public Task<JobRow> RetryRowAsync(long id, Func<string, bool> mayNameQueue) =>
+        work.NestAsync(async () =>
         {
-            var holder = mayNameQueue(rival.Queue) ? $"job {rival.Id}" : "another job";
-            throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} cannot be retried while {holder}, which has the same unique key, is unfinished.");
-        }
+            var job = await ChangeAsync(id, new EnqueuedState { Reason = "Retried by hand" }, Retryable, "retried");
+            if (await UniqueKeyStore.FindRivalAsync(work, job) is { } rival)
+            {
+                var holder = mayNameQueue(rival.Queue) ? $"job {rival.Id}" : "another job";
+                throw new TandemException(
+                    ErrorCodes.JobStateForbids,
+                    $"Job {id} cannot be retried while {holder}, which has the same unique key, is unfinished."
+                );
+            }
 
-        return job;
-    });
+            return job;
+        });
 
     public Task SetQueueLimitsAsync(string queue, QueueLimits limits)
     {
@@ -87,10 +115,21 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
         errors.Add("name", Names.Problem(queue));
         limits.Check(errors);
         errors.ThrowIfAny();
-        return QueueStore.SetLimitsAsync(work, new(queue, Paused: false, limits.Concurrency, limits.PerKeyConcurrency, limits.RateLimit?.Limit, limits.RateLimit?.Per));
+        return QueueStore.SetLimitsAsync(
+            work,
+            new(
+                queue,
+                Paused: false,
+                limits.Concurrency,
+                limits.PerKeyConcurrency,
+                limits.RateLimit?.Limit,
+                limits.RateLimit?.Per
+            )
+        );
     }
 
-    public Task SetQueuePausedAsync(string queue, bool paused) => QueueStore.SetPausedAsync(work, Names.Require(queue, "name"), paused);
+    public Task SetQueuePausedAsync(string queue, bool paused) =>
+        QueueStore.SetPausedAsync(work, Names.Require(queue, "name"), paused);
 
     private async Task<JobBatch> InsertUniqueBatchAsync(NewJob[] jobs, NewJob? then, string key)
     {
@@ -103,7 +142,9 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
         }
 
         await UniqueKeyStore.HoldForBatchAsync(work, key, batchId);
-        var others = await InsertAsync(jobs[1..].SelectArray(job => job with { BatchId = batchId, SharesBatchKey = true }));
+        var others = await InsertAsync(
+            jobs[1..].SelectArray(job => job with { BatchId = batchId, SharesBatchKey = true })
+        );
         long[] ids = [first.Id, .. others.Select(job => job.Id)];
         var followUp = await InsertFollowUpAsync(batchId, ids, then);
         return new JobBatch(batchId, ids, followUp?.Id);
@@ -139,17 +180,25 @@ internal sealed class JobClient(UnitOfWork work, Database database, JobFactory f
     {
         if (work.Owner.JobId == id)
         {
-            throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} cannot be {verb} by its own handler. Return, or throw.");
+            throw new TandemException(
+                ErrorCodes.JobStateForbids,
+                $"Job {id} cannot be {verb} by its own handler. Return, or throw."
+            );
         }
 
         _ = await JobStore.FindAsync(work, id) ?? throw TandemException.NotFound("job", id);
         using var connection = storage.GetConnection(work);
-        var applied = new BackgroundJobStateChanger(storage.Filters).ChangeState(new(storage, connection, Numbers.Text(id), state, from));
+        var applied = new BackgroundJobStateChanger(storage.Filters).ChangeState(
+            new(storage, connection, Numbers.Text(id), state, from)
+        );
         var job = await RequireRowAsync(id);
         if (applied is null)
         {
             var current = JobStates.From(job.State);
-            throw new TandemException(ErrorCodes.JobStateForbids, $"Job {id} is {Words.Of(current)}, so it cannot be {verb}.").WithData("state", current);
+            throw new TandemException(
+                ErrorCodes.JobStateForbids,
+                $"Job {id} is {Words.Of(current)}, so it cannot be {verb}."
+            ).WithData("state", current);
         }
 
         return job;

@@ -15,7 +15,8 @@ internal sealed class JobFactory(JobKinds kinds, SecretVault vault, ValueJson va
     /// <param name="request">The job.</param>
     /// <param name="fromRest">Whether only kinds that are open to REST callers count.</param>
     /// <param name="errors">Says under which name the request's fields are reported.</param>
-    public NewJob Create(JobRequest request, bool fromRest, FieldErrors errors) => CreateWithArgs(request, fromRest, errors).Job;
+    public NewJob Create(JobRequest request, bool fromRest, FieldErrors errors) =>
+        CreateWithArgs(request, fromRest, errors).Job;
 
     public (NewJob Job, object Args) CreateWithArgs(JobRequest request, bool fromRest, FieldErrors errors)
     {
@@ -42,7 +43,10 @@ internal sealed class JobFactory(JobKinds kinds, SecretVault vault, ValueJson va
         {
             Timeout = request.Timeout,
             Retry = request.Retry,
-            KindAttempts = kinds.Find(kind)?.Retry.MaxAttempts is { } attempts && attempts != RetryStrategy.Jobs.MaxAttempts ? attempts : null,
+            KindAttempts =
+                kinds.Find(kind)?.Retry.MaxAttempts is { } attempts && attempts != RetryStrategy.Jobs.MaxAttempts
+                    ? attempts
+                    : null,
             IsSealed = sealedArgs is not null,
             Trace = Activity.Current?.Id,
             Visit = cause?.Visit,

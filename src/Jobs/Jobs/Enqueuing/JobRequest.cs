@@ -38,25 +38,32 @@ internal sealed record JobRequest(string Kind)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RetryOverrides? Retry { get; init; }
 
-    public static JobRequest From(string kind, JobOptions? options) => new(kind)
-    {
-        Queue = options?.Queue,
-        Priority = options?.Priority is 0 ? null : options?.Priority,
-        RunAt = options?.RunAt,
-        Delay = options?.Delay,
-        UniqueKey = options?.UniqueKey,
-        ConcurrencyKey = options?.ConcurrencyKey,
-        After = options?.After,
-        Timeout = options?.Timeout,
-        Retry = options?.Retry is { } retry ? RetryOverrides.Of(retry) : null,
-    };
+    public static JobRequest From(string kind, JobOptions? options) =>
+        new(kind)
+        {
+            Queue = options?.Queue,
+            Priority = options?.Priority is 0 ? null : options?.Priority,
+            RunAt = options?.RunAt,
+            Delay = options?.Delay,
+            UniqueKey = options?.UniqueKey,
+            ConcurrencyKey = options?.ConcurrencyKey,
+            After = options?.After,
+            Timeout = options?.Timeout,
+            Retry = options?.Retry is { } retry ? RetryOverrides.Of(retry) : null,
+        };
 
-    public static string? TimeoutProblem(TimeSpan? timeout) => Durations.RangeProblem(timeout, TimeSpan.FromMilliseconds(1), LongestTimeout);
+    public static string? TimeoutProblem(TimeSpan? timeout) =>
+        Durations.RangeProblem(timeout, TimeSpan.FromMilliseconds(1), LongestTimeout);
 
     public void CheckOptions(FieldErrors errors)
     {
         errors.Add("queue", Queue is null ? null : Names.Problem(Queue));
-        errors.Add("delay", RunAt is not null && Delay is not null ? "Give runAt or delay, not both." : Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest));
+        errors.Add(
+            "delay",
+            RunAt is not null && Delay is not null
+                ? "Give runAt or delay, not both."
+                : Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest)
+        );
         errors.Add("uniqueKey", Names.LabelProblem(UniqueKey));
 
         // Nodes of version 0.1.0, which may share the database, keep error grouping to one job by this key.

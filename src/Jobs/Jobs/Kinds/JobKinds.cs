@@ -10,7 +10,9 @@ internal sealed class JobKinds
 
     public JobKinds(IEnumerable<JobHandlerRegistration> registrations, ValueJson values)
     {
-        foreach (var kind in registrations.Distinct().SelectMany(registration => JobKind.ForHandler(registration.Handler)))
+        foreach (
+            var kind in registrations.Distinct().SelectMany(registration => JobKind.ForHandler(registration.Handler))
+        )
         {
             if (values.ProblemWith(kind.ArgsType) is { } problem)
             {
@@ -19,7 +21,10 @@ internal sealed class JobKinds
 
             _byArgs[kind.ArgsType] = _byName.TryAdd(kind.Name, kind)
                 ? kind
-                : throw JobKind.Unusable(kind.HandlerType!, $"{_byName[kind.Name].HandlerType!.FullName} handles the kind '{kind.Name}' already.");
+                : throw JobKind.Unusable(
+                    kind.HandlerType!,
+                    $"{_byName[kind.Name].HandlerType!.FullName} handles the kind '{kind.Name}' already."
+                );
         }
     }
 
@@ -37,7 +42,11 @@ internal sealed class JobKinds
         }
 
         var known = _byName.Values.Where(other => other.OpenToRest || !fromRest).Select(other => other.Name);
-        errors.Add("kind", $"There is no job kind '{StorableText.Clip(name, 80)}'{(fromRest ? " that is open to REST callers" : "")}.", Spelling.Nearest(name, known));
+        errors.Add(
+            "kind",
+            $"There is no job kind '{StorableText.Clip(name, 80)}'{(fromRest ? " that is open to REST callers" : "")}.",
+            Spelling.Nearest(name, known)
+        );
         throw errors.ToException(ErrorCodes.UnknownJobKind);
     }
 }

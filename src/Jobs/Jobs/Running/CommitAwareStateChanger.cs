@@ -13,6 +13,14 @@ internal sealed class CommitAwareStateChanger(IBackgroundJobStateChanger inner) 
         }
 
         var failed = new FailedState(failure) { Reason = "Its unit of work did not commit" };
-        return inner.ChangeState(new StateChangeContext(context.Storage, context.Connection, context.BackgroundJobId, failed, ProcessingState.StateName));
+        return inner.ChangeState(
+            new StateChangeContext(
+                context.Storage,
+                context.Connection,
+                context.BackgroundJobId,
+                failed,
+                ProcessingState.StateName
+            )
+        );
     }
 }

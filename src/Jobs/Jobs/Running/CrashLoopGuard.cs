@@ -14,7 +14,9 @@ internal sealed class CrashLoopGuard
 
     public int MostCrashes => IsFree ? int.MaxValue : SuspectAfterCrashes - 1;
 
-    private bool IsFree => _suspect is null || (_suspect.Crashes == SuspectAfterCrashes && Environment.TickCount64 - _suspect.ClaimedAt >= HeadStartMs);
+    private bool IsFree =>
+        _suspect is null
+        || (_suspect.Crashes == SuspectAfterCrashes && Environment.TickCount64 - _suspect.ClaimedAt >= HeadStartMs);
 
     public bool TryBegin(JobClaim claim)
     {

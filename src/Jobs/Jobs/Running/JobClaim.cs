@@ -15,11 +15,11 @@ internal sealed class JobClaim : IFetchedJob
     public JobClaim(JobSnapshot snapshot, JobDispatcher dispatcher)
     {
         Known = new(snapshot);
-Id = snapshot.Id;
-Token = snapshot.Claim!.Value;
-Queue = snapshot.Queue!;
-Crashes = snapshot.Crashes;
-_dispatcher = dispatcher;
+        Id = snapshot.Id;
+        Token = snapshot.Claim!.Value;
+        Queue = snapshot.Queue!;
+        Crashes = snapshot.Crashes;
+        _dispatcher = dispatcher;
         JobId = Numbers.Text(Id);
 
         // Hangfire starts continuations before it commits their parent's state, which no fence can take back.
@@ -63,10 +63,11 @@ _dispatcher = dispatcher;
 
     public OperationScope? Operation { get; set; }
 
-    public void Attach(AsyncServiceScope scope, UnitOfWork work) {
-_scope = scope;
-Work = work;
-}
+    public void Attach(AsyncServiceScope scope, UnitOfWork work)
+    {
+        _scope = scope;
+        Work = work;
+    }
 
     public void RemoveFromQueue()
     {
@@ -84,7 +85,9 @@ Work = work;
         if (HasStarted && !IsSettled && Connection is { Storage: var storage })
         {
             var state = new EnqueuedState { Reason = "Its worker stopped" };
-            new BackgroundJobStateChanger(storage.Filters).ChangeState(new(storage, Connection, JobId, state, ProcessingState.StateName));
+            new BackgroundJobStateChanger(storage.Filters).ChangeState(
+                new(storage, Connection, JobId, state, ProcessingState.StateName)
+            );
         }
 
         RemoveFromQueue();

@@ -4,7 +4,8 @@ namespace Tandem.Jobs;
 /// Claims jobs for all of a node's workers, many in one statement. It claims ahead only what the workers finished in
 /// the last few moments, so slow jobs are not hoarded, and it hands back what has waited too long.
 /// </summary>
-internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSettings settings, ErrorHandler errors) : IDisposable
+internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSettings settings, ErrorHandler errors)
+    : IDisposable
 {
     private const int PaceWindowMs = 50;
     private const int MostAhead = 1000;
@@ -106,7 +107,9 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
         {
             if (claims.Count > 0)
             {
-                wakeups.Raise(ClaimStore.Release(database.Reserved, claims.SelectArray(claim => (claim.Id, claim.Token)), rank));
+                wakeups.Raise(
+                    ClaimStore.Release(database.Reserved, claims.SelectArray(claim => (claim.Id, claim.Token)), rank)
+                );
             }
         }
         catch (Exception exception)
@@ -165,8 +168,14 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
                 {
                     // Cleared before the claim, so that a wake-up during it is not lost.
                     _mayFindJobs = false;
-polledAt = now;
-                    request = new(_idle + Ahead - _ready.Count, settings.Lease, [.. settings.Queues], [.. _held.CountBy(claim => claim.Queue)], _probation.MostCrashes);
+                    polledAt = now;
+                    request = new(
+                        _idle + Ahead - _ready.Count,
+                        settings.Lease,
+                        [.. settings.Queues],
+                        [.. _held.CountBy(claim => claim.Queue)],
+                        _probation.MostCrashes
+                    );
                 }
             }
 

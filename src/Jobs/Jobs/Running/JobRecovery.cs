@@ -26,12 +26,20 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
         return AtMostOnePoll(_lease / 8);
     }
 
-    private static bool WillPass(Exception exception) => DatabaseErrors.IsTransient(exception) || JobWriteStore.IsFenced(exception) || exception is DistributedLockTimeoutException;
+    private static bool WillPass(Exception exception) =>
+        DatabaseErrors.IsTransient(exception)
+        || JobWriteStore.IsFenced(exception)
+        || exception is DistributedLockTimeoutException;
 
     private void RecoverAll()
     {
         var dispatcher = storage.Dispatcher;
-        while (ClaimStore.ClaimExpired(Context.Database.Reserved, _lease).ConvertAll(job => new JobClaim(job, dispatcher) { IsRecovery = true }) is [_, ..] claims)
+        while (
+            ClaimStore
+                .ClaimExpired(Context.Database.Reserved, _lease)
+                .ConvertAll(job => new JobClaim(job, dispatcher) { IsRecovery = true })
+                is [_, ..] claims
+        )
         {
             try
             {
@@ -50,18 +58,34 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
     {
         var crashes = claim.Crashes + 1;
         var isLast = crashes >= storage.Settings.MaxCrashes;
-        var cause = new TandemException(ErrorCodes.WorkerLost, isLast
-            ? $"The job's worker was lost {crashes} times (Tandem:Jobs:MaxCrashes), so the job may be what kills it."
-            : "The job's worker stopped renewing its lease: its process died or froze, or lost the database.");
+        var cause = new TandemException(
+            ErrorCodes.WorkerLost,
+            isLast
+                ? $"The job's worker was lost {crashes} times (Tandem:Jobs:MaxCrashes), so the job may be what kills it."
+                : "The job's worker stopped renewing its lease: its process died or froze, or lost the database."
+        );
 
         // Without filters, nothing turns the failure into a retry.
-        for (var (hasFilters, isContended) = (!isLast, false); ;)
+        for (var (hasFilters, isContended) = (!isLast, false); ; )
         {
             try
             {
                 using var connection = new JobConnection(storage, null) { Claim = claim };
-                var filters = hasFilters ? new JobFilterProviderCollection(storage.Filters, new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } }) : [];
-                new BackgroundJobStateChanger(filters).ChangeState(new(storage, connection, claim.JobId, new FailedState(cause) { Reason = "Its worker was lost" }, ProcessingState.StateName));
+                var filters = hasFilters
+                    ? new JobFilterProviderCollection(
+                        storage.Filters,
+                        new JobFilterCollection { { new RetryAtOnce(), int.MaxValue } }
+                    )
+                    : [];
+                new BackgroundJobStateChanger(filters).ChangeState(
+                    new(
+                        storage,
+                        connection,
+                        claim.JobId,
+                        new FailedState(cause) { Reason = "Its worker was lost" },
+                        ProcessingState.StateName
+                    )
+                );
                 return;
             }
             catch (Exception exception) when (!isContended && JobWriteStore.IsFenced(exception))

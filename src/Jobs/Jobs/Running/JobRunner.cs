@@ -5,7 +5,15 @@ namespace Tandem.Jobs;
 
 /// <summary>Runs one attempt of a typed job, and leaves the handler's open unit of work with the claim.</summary>
 internal sealed class JobRunner(
-    JobKinds kinds, SecretVault vault, ValueJson values, Database database, Wakeups wakeups, IServiceScopeFactory scopes, BackgroundConnectionLimit connectionLimit, QueryWatch queries)
+    JobKinds kinds,
+    SecretVault vault,
+    ValueJson values,
+    Database database,
+    Wakeups wakeups,
+    IServiceScopeFactory scopes,
+    BackgroundConnectionLimit connectionLimit,
+    QueryWatch queries
+)
 {
     /// <summary>Returns the job's result as JSON with its secrets masked, if it set one.</summary>
     public async Task<string?> RunAsync(TypedCall call, JobClaim claim, PerformContext context)
@@ -13,7 +21,10 @@ internal sealed class JobRunner(
         var kind = RequireHandledKind(call);
         var terms = call.ReadTerms();
         using var operation = BeginOperation(claim, terms);
-        using var activity = Tracing.Continue(kind.Name, terms.Trace)?.SetTag("job.id", claim.Id).SetTag("job.queue", claim.Queue);
+        using var activity = Tracing
+            .Continue(kind.Name, terms.Trace)
+            ?.SetTag("job.id", claim.Id)
+            .SetTag("job.queue", claim.Queue);
         var args = await ReadArgsAsync(kind, call, terms, claim);
         var job = CreateJobContext(claim, context, terms.Timeout ?? kind.Timeout);
         var services = BeginWork(claim);
@@ -35,7 +46,11 @@ internal sealed class JobRunner(
             aborted.ThrowIfCancellationRequested();
             if (timeout?.IsCancellationRequested == true)
             {
-                throw new TandemException(ErrorCodes.JobTimeout, $"The job did not finish within its timeout of {Durations.Format(job.Timeout!.Value)}.", exception);
+                throw new TandemException(
+                    ErrorCodes.JobTimeout,
+                    $"The job did not finish within its timeout of {Durations.Format(job.Timeout!.Value)}.",
+                    exception
+                );
             }
 
             throw;
@@ -46,7 +61,10 @@ internal sealed class JobRunner(
     {
         if (kinds.Find(call.Kind) is not { Handle: not null } kind)
         {
-            throw new TandemException(ErrorCodes.HandlerMissing, $"This node has no handler for the job kind '{call.Kind}'.");
+            throw new TandemException(
+                ErrorCodes.HandlerMissing,
+                $"This node has no handler for the job kind '{call.Kind}'."
+            );
         }
 
         return kind;
@@ -71,18 +89,23 @@ internal sealed class JobRunner(
         }
         catch (JsonException exception)
         {
-            throw new TandemException(ErrorCodes.Invalid, $"The stored arguments no longer fit {kind.ArgsType.Name} at {exception.Path}.", exception);
+            throw new TandemException(
+                ErrorCodes.Invalid,
+                $"The stored arguments no longer fit {kind.ArgsType.Name} at {exception.Path}.",
+                exception
+            );
         }
     }
 
-    private JobContext CreateJobContext(JobClaim claim, PerformContext context, TimeSpan? timeout) => new(progress => SaveProgressAsync(claim, progress))
-    {
-        Values = values,
-        Id = claim.Id,
-        Attempt = context.GetJobParameter<int>(TypedJobFilterAttribute.FailuresParameter, allowStale: true) + 1,
-        CreatedAt = context.BackgroundJob.CreatedAt,
-        Timeout = timeout,
-    };
+    private JobContext CreateJobContext(JobClaim claim, PerformContext context, TimeSpan? timeout) =>
+        new(progress => SaveProgressAsync(claim, progress))
+        {
+            Values = values,
+            Id = claim.Id,
+            Attempt = context.GetJobParameter<int>(TypedJobFilterAttribute.FailuresParameter, allowStale: true) + 1,
+            CreatedAt = context.BackgroundJob.CreatedAt,
+            Timeout = timeout,
+        };
 
     // The claim disposes the scope, after the job's outcome has been committed.
     private IServiceProvider BeginWork(JobClaim claim)
@@ -105,7 +128,13 @@ internal sealed class JobRunner(
         return source;
     }
 
-    private Task InvokeHandlerAsync(JobKind kind, IServiceProvider services, object args, JobContext job, CancellationToken cancellationToken)
+    private Task InvokeHandlerAsync(
+        JobKind kind,
+        IServiceProvider services,
+        object args,
+        JobContext job,
+        CancellationToken cancellationToken
+    )
     {
         if (queries.IsOn)
         {
@@ -129,7 +158,12 @@ internal sealed class JobRunner(
 
     private async Task SaveProgressAsync(JobClaim claim, JobProgress progress)
     {
-        await JobStore.SetProgressAsync(database.Reserved, claim.Id, claim.Token, StoredProgress.Write(progress, vault));
+        await JobStore.SetProgressAsync(
+            database.Reserved,
+            claim.Id,
+            claim.Token,
+            StoredProgress.Write(progress, vault)
+        );
         wakeups.Raise(WakeupTopics.Log);
     }
 }

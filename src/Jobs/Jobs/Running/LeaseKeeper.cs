@@ -17,9 +17,9 @@ internal sealed class LeaseKeeper : IDisposable
     public LeaseKeeper(Database database, JobSettings settings, JobDispatcher dispatcher, ErrorHandler errors)
     {
         _pool = database.Reserved;
-_lease = settings.Lease;
-_dispatcher = dispatcher;
-_errors = errors;
+        _lease = settings.Lease;
+        _dispatcher = dispatcher;
+        _errors = errors;
         _thread = new(RenewUntilStopped) { IsBackground = true, Name = "Tandem leases" };
         _thread.UnsafeStart();
     }
@@ -29,7 +29,11 @@ _errors = errors;
     {
         var owner = Guid.NewGuid();
         var deadline = Environment.TickCount64 + timeout.TotalMilliseconds;
-        for (var pause = 2; !LockStore.TryAcquire(_pool, resource, owner, _lease, jobId); pause = Math.Min(2 * pause, 200))
+        for (
+            var pause = 2;
+            !LockStore.TryAcquire(_pool, resource, owner, _lease, jobId);
+            pause = Math.Min(2 * pause, 200)
+        )
         {
             if (Environment.TickCount64 >= deadline)
             {

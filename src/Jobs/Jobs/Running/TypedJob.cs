@@ -19,9 +19,16 @@ internal static class TypedJob
     [KindAsName]
     public static object? Run(string kind, string args, string terms, PerformContext context)
     {
-        var connection = context.Connection as JobConnection
-            ?? throw new TandemException(ErrorCodes.HandlerMissing, "This Hangfire server does not use Tandem's storage, so it cannot run typed jobs.");
-        var result = connection.Storage.Lifecycle.RunAsync(connection.Claim!, new TypedCall(kind, args, terms), context).GetAwaiter().GetResult();
+        var connection =
+            context.Connection as JobConnection
+            ?? throw new TandemException(
+                ErrorCodes.HandlerMissing,
+                "This Hangfire server does not use Tandem's storage, so it cannot run typed jobs."
+            );
+        var result = connection
+            .Storage.Lifecycle.RunAsync(connection.Claim!, new TypedCall(kind, args, terms), context)
+            .GetAwaiter()
+            .GetResult();
         return result is null ? null : new JRaw(result);
     }
 
@@ -29,6 +36,8 @@ internal static class TypedJob
     private sealed class KindAsNameAttribute() : JobDisplayNameAttribute("{0}")
     {
         public override string Format(DashboardContext context, Job job) =>
-            TypedCall.Of(job) is { Args: not "{}" } call ? $"{call.Kind} {StorableText.Clip(call.Args, 80)}" : base.Format(context, job);
+            TypedCall.Of(job) is { Args: not "{}" } call
+                ? $"{call.Kind} {StorableText.Clip(call.Args, 80)}"
+                : base.Format(context, job);
     }
 }

@@ -16,19 +16,29 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
 
     public void OnStateElection(ElectStateContext context)
     {
-        if (context is not { CandidateState: SucceededState or FailedState, Storage: TandemJobStorage storage, Transaction: JobTransaction transaction }
-            || TypedCall.Of(context.BackgroundJob.Job) is not { } call)
+        if (
+            context
+                is not {
+                    CandidateState: SucceededState or FailedState,
+                    Storage: TandemJobStorage storage,
+                    Transaction: JobTransaction transaction
+                }
+            || TypedCall.Of(context.BackgroundJob.Job) is not { } call
+        )
         {
             return;
         }
 
         var attempt = context.GetJobParameter<int>(FailuresParameter, allowStale: true) + 1;
         var failure = (context.CandidateState as FailedState)?.Exception;
-        var outcome = failure is null ? AttemptOutcome.Succeeded : Retry(context, call, storage.Kinds.Find(call.Kind)?.Retry, attempt, failure);
+        var outcome = failure is null
+            ? AttemptOutcome.Succeeded
+            : Retry(context, call, storage.Kinds.Find(call.Kind)?.Retry, attempt, failure);
         transaction.Committed += () => storage.Attempts.For($"job:{call.Kind}").Record(attempt, outcome, failure);
         if (!call.Kind.StartsWith(OwnKinds.Prefix, StringComparison.Ordinal))
         {
-            transaction.Committed += () => storage.Services.GetRequiredService<ErrorRate>().Count(failure is not null, isJob: true);
+            transaction.Committed += () =>
+                storage.Services.GetRequiredService<ErrorRate>().Count(failure is not null, isJob: true);
         }
     }
 
@@ -51,16 +61,28 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
         }
     }
 
-    public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
-    {
-    }
+    public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction) { }
 
-    private static AttemptOutcome Retry(ElectStateContext context, TypedCall call, RetryStrategy? ofKind, int attempt, Exception failure)
+    private static AttemptOutcome Retry(
+        ElectStateContext context,
+        TypedCall call,
+        RetryStrategy? ofKind,
+        int attempt,
+        Exception failure
+    )
     {
         var terms = call.ReadTerms();
-var code = ErrorClassifier.CodeOf(failure);
+        var code = ErrorClassifier.CodeOf(failure);
         var isCrash = code == ErrorCodes.WorkerLost;
-        var usual = ofKind ?? (isCrash && terms.KindAttempts is { } most ? RetryStrategy.Jobs with { MaxAttempts = most } : RetryStrategy.Jobs);
+        var usual = ofKind
+            ?? (
+                isCrash && terms.KindAttempts is { } most
+                    ? RetryStrategy.Jobs with
+                    {
+                        MaxAttempts = most,
+                    }
+                    : RetryStrategy.Jobs
+            );
         var strategy = terms.Retry?.ApplyTo(usual) ?? usual;
 
         // These say nothing about the job's own work, so the kind's choice of what to retry does not apply.
@@ -76,9 +98,10 @@ var code = ErrorClassifier.CodeOf(failure);
 
         context.SetJobParameter(FailuresParameter, attempt);
         var reason = $"Retry attempt {attempt} of {strategy.MaxAttempts - 1} after {code.Id}";
-        context.CandidateState = !isCrash && strategy.DelayAfter(attempt, failure) is { Ticks: > 0 } delay
-            ? new ScheduledState(delay) { Reason = reason }
-            : new EnqueuedState { Reason = reason };
+        context.CandidateState =
+            !isCrash && strategy.DelayAfter(attempt, failure) is { Ticks: > 0 } delay
+                ? new ScheduledState(delay) { Reason = reason }
+                : new EnqueuedState { Reason = reason };
         return AttemptOutcome.Retrying;
     }
 }

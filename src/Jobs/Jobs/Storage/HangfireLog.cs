@@ -21,9 +21,15 @@ internal sealed partial class HangfireLog(ILoggerFactory loggers, LogThrottle th
             return false;
         }
 
-        if (messageFunc is not null && StorableText.OneLine(Redactor.Redact(messageFunc())) is var message && throttle.Admit(new MessageShape(message).ToString(), out _))
+        if (
+            messageFunc is not null
+            && StorableText.OneLine(Redactor.Redact(messageFunc())) is var message
+            && throttle.Admit(new MessageShape(message).ToString(), out _)
+        )
         {
-            var safe = exception is null ? null : new RedactedException(Redactor.Redact(exception.Message), Redactor.Redact(exception.ToString()));
+            var safe = exception is null
+                ? null
+                : new RedactedException(Redactor.Redact(exception.Message), Redactor.Redact(exception.ToString()));
             Write(_logger, level, safe, message);
         }
 

@@ -28,15 +28,18 @@ internal sealed class JobConnection(TandemJobStorage storage, UnitOfWork? work) 
     /// <summary>The transaction that is changing the claimed job's state, while there is one.</summary>
     public JobTransaction? Changing { get; set; }
 
-    public bool IsChangingClaimedJob => Claim is not null && _lockDepths?.ContainsKey(JobLockPrefix + Claim.JobId + JobLockSuffix) == true;
+    public bool IsChangingClaimedJob =>
+        Claim is not null && _lockDepths?.ContainsKey(JobLockPrefix + Claim.JobId + JobLockSuffix) == true;
 
     private ISqlSession Session => work ?? (ISqlSession)storage.Database;
 
-    public static long IdOf(string jobId) => Numbers.ParseId(jobId) ?? throw new ArgumentException($"'{jobId}' is not a job id.", nameof(jobId));
+    public static long IdOf(string jobId) =>
+        Numbers.ParseId(jobId) ?? throw new ArgumentException($"'{jobId}' is not a job id.", nameof(jobId));
 
     public KnownJob? KnownJob(long id) => Claim?.Id == id ? Claim.Known : _known?.GetValueOrDefault(id);
 
-    public override IFetchedJob FetchNextJob(string[] queues, CancellationToken cancellationToken) => Claim = storage.Lifecycle.Claim(cancellationToken);
+    public override IFetchedJob FetchNextJob(string[] queues, CancellationToken cancellationToken) =>
+        Claim = storage.Lifecycle.Claim(cancellationToken);
 
     public override IWriteOnlyTransaction CreateWriteTransaction() => new JobTransaction(this);
 
@@ -58,7 +61,9 @@ internal sealed class JobConnection(TandemJobStorage storage, UnitOfWork? work) 
     }
 
     public override string? GetJobParameter(string id, string name) =>
-        Claim?.JobId == id && Changing?.Parameters.TryGetValue(name, out var pending) == true ? pending : Stock.GetJobParameter(id, name);
+        Claim?.JobId == id && Changing?.Parameters.TryGetValue(name, out var pending) == true
+            ? pending
+            : Stock.GetJobParameter(id, name);
 
     public override void SetJobParameter(string id, string name, string? value)
     {
@@ -76,9 +81,12 @@ internal sealed class JobConnection(TandemJobStorage storage, UnitOfWork? work) 
     public override IDisposable AcquireDistributedLock(string resource, TimeSpan timeout)
     {
         ArgumentException.ThrowIfNullOrEmpty(resource);
-        var jobId = resource.StartsWith(JobLockPrefix, StringComparison.Ordinal) && resource.EndsWith(JobLockSuffix, StringComparison.Ordinal) && resource.Length > JobLockPrefix.Length + JobLockSuffix.Length
-            ? Numbers.ParseId(resource[JobLockPrefix.Length..^JobLockSuffix.Length])
-            : null;
+        var jobId =
+            resource.StartsWith(JobLockPrefix, StringComparison.Ordinal)
+            && resource.EndsWith(JobLockSuffix, StringComparison.Ordinal)
+            && resource.Length > JobLockPrefix.Length + JobLockSuffix.Length
+                ? Numbers.ParseId(resource[JobLockPrefix.Length..^JobLockSuffix.Length])
+                : null;
         var depths = _lockDepths ??= [];
         var held = depths.ContainsKey(resource) ? null : Acquire(resource, jobId, timeout);
         depths[resource] = depths.GetValueOrDefault(resource) + 1;
@@ -98,7 +106,9 @@ internal sealed class JobConnection(TandemJobStorage storage, UnitOfWork? work) 
     {
         if (Claim is { } claim && claim.Id == jobId)
         {
-            return claim.IsContended ? storage.Writer.RetryWhileDatabaseIsDown(() => storage.Leases.Lock(resource, jobId, timeout)) : null;
+            return claim.IsContended
+                ? storage.Writer.RetryWhileDatabaseIsDown(() => storage.Leases.Lock(resource, jobId, timeout))
+                : null;
         }
 
         // Inside a transaction the job's row is the lock. A lock taken on another connection would wait for that row.
@@ -114,8 +124,18 @@ internal sealed class JobConnection(TandemJobStorage storage, UnitOfWork? work) 
     /// <summary>False when the job is no longer this worker's to change, or must not start because its queue is paused.</summary>
     private bool Refresh(JobClaim claim)
     {
-        var snapshot = storage.Writer.RetryWhileDatabaseIsDown(() => ClaimStore.Find(storage.Database.Reserved, claim.Id));
-        if (snapshot?.Claim != claim.Token || (snapshot.IsBlocked && !claim.HasStarted && !claim.IsRecovery && JobStates.From(snapshot.State ?? "") != JobState.Running))
+        var snapshot = storage.Writer.RetryWhileDatabaseIsDown(() =>
+            ClaimStore.Find(storage.Database.Reserved, claim.Id)
+        );
+        if (
+            snapshot?.Claim != claim.Token
+            || (
+                snapshot.IsBlocked
+                && !claim.HasStarted
+                && !claim.IsRecovery
+                && JobStates.From(snapshot.State ?? "") != JobState.Running
+            )
+        )
         {
             return false;
         }

@@ -38,7 +38,10 @@ internal sealed class JobTransaction : RecordingTransaction
         }
 
         // A job that its worker sends back stays on the queue that it came from.
-        change.Queue = claim is not null && (isTyped || state is not EnqueuedState { Queue: not EnqueuedState.DefaultQueue }) ? claim.Queue : null;
+        change.Queue =
+            claim is not null && (isTyped || state is not EnqueuedState { Queue: not EnqueuedState.DefaultQueue })
+                ? claim.Queue
+                : null;
         change.State = EntryOf(state, change);
         change.Version = known?.Version;
         change.Claim = claim?.Token;
@@ -69,7 +72,7 @@ internal sealed class JobTransaction : RecordingTransaction
     {
         var change = ChangeOf(jobId);
         change.Move = QueueMove.Enter;
-change.Delay = null;
+        change.Delay = null;
         change.Queue ??= queue;
     }
 
@@ -82,7 +85,11 @@ change.Delay = null;
         else if (change.Move != QueueMove.Enter)
         {
             // Hangfire cuts the due time to whole seconds, which would start a plain job early.
-            base.AddToSet(key, value, Math.Max(score, Math.Ceiling((state.EnqueueAt - DateTime.UnixEpoch).TotalSeconds)));
+            base.AddToSet(
+                key,
+                value,
+                Math.Max(score, Math.Ceiling((state.EnqueueAt - DateTime.UnixEpoch).TotalSeconds))
+            );
         }
     }
 
@@ -102,7 +109,10 @@ change.Delay = null;
     public override void Commit()
     {
         var storage = _connection.Storage;
-        if (_connection.Claim is { } claim && Write.Changes.Find(change => change.JobId == claim.Id && change.State is not null) is { } own)
+        if (
+            _connection.Claim is { } claim
+            && Write.Changes.Find(change => change.JobId == claim.Id && change.State is not null) is { } own
+        )
         {
             storage.Lifecycle.CommitStateChange(claim, Write, own);
             foreach (var (name, value) in Parameters)
@@ -135,7 +145,11 @@ change.Delay = null;
 
     // Nobody retries one of Tandem's own jobs by hand, and its error has been reported.
     private TimeSpan FailedRetentionOf(TypedCall call) =>
-        (call.Kind.StartsWith(OwnKinds.Prefix, StringComparison.Ordinal) ? _connection.Storage.Kinds.Find(call.Kind)?.Retention : null) ?? _connection.Storage.Settings.FailedRetention;
+        (
+            call.Kind.StartsWith(OwnKinds.Prefix, StringComparison.Ordinal)
+                ? _connection.Storage.Kinds.Find(call.Kind)?.Retention
+                : null
+        ) ?? _connection.Storage.Settings.FailedRetention;
 
     private JobChange ChangeOf(string jobId)
     {
@@ -171,9 +185,15 @@ change.Delay = null;
 
         var known = _connection.KnownJob(change.JobId);
         var call = TypedCall.Of(known?.Job);
-        var origin = new ErrorOrigin(call?.Kind ?? known?.Job?.ToString() ?? "unknown", "job", new { id = Numbers.Text(change.JobId), queue = known?.Snapshot.Queue })
+        var origin = new ErrorOrigin(
+            call?.Kind ?? known?.Job?.ToString() ?? "unknown",
+            "job",
+            new { id = Numbers.Text(change.JobId), queue = known?.Snapshot.Queue }
+        )
         {
-            TraceId = ActivityContext.TryParse(call?.ReadTerms().Trace, null, out var trace) ? trace.TraceId.ToString() : null,
+            TraceId = ActivityContext.TryParse(call?.ReadTerms().Trace, null, out var trace)
+                ? trace.TraceId.ToString()
+                : null,
             Scope = _connection.Claim?.Operation,
         };
         var failure = _connection.Storage.Errors.Describe(failed.Exception, origin);

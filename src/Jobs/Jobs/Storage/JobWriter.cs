@@ -61,7 +61,8 @@ internal sealed class JobWriter : IDisposable
             {
                 return call();
             }
-            catch (Exception exception) when (DatabaseErrors.IsTransient(exception) && !_givingUp.IsCancellationRequested)
+            catch (Exception exception)
+                when (DatabaseErrors.IsTransient(exception) && !_givingUp.IsCancellationRequested)
             {
                 Thread.Sleep(RetryPause);
             }

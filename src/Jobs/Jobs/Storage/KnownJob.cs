@@ -11,9 +11,11 @@ internal sealed class KnownJob
     public KnownJob(JobSnapshot snapshot)
     {
         Snapshot = snapshot;
-Version = snapshot.Version;
-State = snapshot.State;
-        Parameters = snapshot.Parameters is null ? [] : TandemJson.Read<Dictionary<string, string?>>(snapshot.Parameters);
+        Version = snapshot.Version;
+        State = snapshot.State;
+        Parameters = snapshot.Parameters is null
+            ? []
+            : TandemJson.Read<Dictionary<string, string?>>(snapshot.Parameters);
         _loaded = new(() => Load(snapshot), LazyThreadSafetyMode.None);
     }
 
@@ -27,20 +29,22 @@ State = snapshot.State;
 
     public Job? Job => _loaded.Value.Job;
 
-    public void Advance(string state) {
-State = state;
-Version = Version + 1;
-}
-
-    public JobData ToJobData() => new()
+    public void Advance(string state)
     {
-        State = State,
-        Job = Job,
-        InvocationData = _loaded.Value.Invocation,
-        LoadException = _loaded.Value.Failure,
-        CreatedAt = Snapshot.CreatedAt,
-        ParametersSnapshot = new Dictionary<string, string?>(Parameters),
-    };
+        State = state;
+        Version = Version + 1;
+    }
+
+    public JobData ToJobData() =>
+        new()
+        {
+            State = State,
+            Job = Job,
+            InvocationData = _loaded.Value.Invocation,
+            LoadException = _loaded.Value.Failure,
+            CreatedAt = Snapshot.CreatedAt,
+            ParametersSnapshot = new Dictionary<string, string?>(Parameters),
+        };
 
     private static (InvocationData?, Job?, JobLoadException?) Load(JobSnapshot snapshot)
     {
@@ -53,7 +57,11 @@ Version = Version + 1;
         }
         catch (Exception exception)
         {
-            return (invocation, null, exception as JobLoadException ?? new JobLoadException("The stored job cannot be read.", exception));
+            return (
+                invocation,
+                null,
+                exception as JobLoadException ?? new JobLoadException("The stored job cannot be read.", exception)
+            );
         }
     }
 }

@@ -19,9 +19,11 @@ internal abstract class RecordingTransaction : JobStorageTransaction
 
     public override void AddToSet(string key, string value) => AddToSet(key, value, 0);
 
-    public override void AddToSet(string key, string value, double score) => Add(HangfireStatements.AddToSet(key, [value], score));
+    public override void AddToSet(string key, string value, double score) =>
+        Add(HangfireStatements.AddToSet(key, [value], score));
 
-    public override void AddRangeToSet(string key, IList<string> items) => Add(HangfireStatements.AddToSet(key, [.. items], 0));
+    public override void AddRangeToSet(string key, IList<string> items) =>
+        Add(HangfireStatements.AddToSet(key, [.. items], 0));
 
     public override void RemoveFromSet(string key, string value) => Add(HangfireStatements.RemoveFromSet(key, [value]));
 
@@ -35,14 +37,17 @@ internal abstract class RecordingTransaction : JobStorageTransaction
 
     public override void RemoveFromList(string key, string value) => Add(HangfireStatements.RemoveFromList(key, value));
 
-    public override void TrimList(string key, int keepStartingFrom, int keepEndingAt) => Add(HangfireStatements.TrimList(key, keepStartingFrom, keepEndingAt));
+    public override void TrimList(string key, int keepStartingFrom, int keepEndingAt) =>
+        Add(HangfireStatements.TrimList(key, keepStartingFrom, keepEndingAt));
 
     public override void ExpireList(string key, TimeSpan expireIn) => Add(HangfireStatements.ExpireList(key, expireIn));
 
     public override void PersistList(string key) => Add(HangfireStatements.ExpireList(key, null));
 
     public override void SetRangeInHash(string key, IEnumerable<KeyValuePair<string, string>> keyValuePairs) =>
-        Write.Statements.AddRange(keyValuePairs.Select(pair => HangfireStatements.SetInHash(key, pair.Key, pair.Value)));
+        Write.Statements.AddRange(
+            keyValuePairs.Select(pair => HangfireStatements.SetInHash(key, pair.Key, pair.Value))
+        );
 
     public override void RemoveHash(string key) => Add(HangfireStatements.RemoveHash(key));
 

@@ -9,7 +9,12 @@ internal static class StateEntries
     /// <param name="queue">The queue to show, since <see cref="EnqueuedState"/> refuses some of Tandem's queue names.</param>
     /// <param name="failure">The report of a failed state's exception, whose text takes the place of the raw one.</param>
     /// <param name="sealedResult">The encrypted result that goes with a success.</param>
-    public static StateEntry From(IState state, string? queue = null, Failure? failure = null, string? sealedResult = null)
+    public static StateEntry From(
+        IState state,
+        string? queue = null,
+        Failure? failure = null,
+        string? sealedResult = null
+    )
     {
         var data = failure is null ? state.SerializeData() ?? [] : DataOf((FailedState)state, failure.Report);
         if (queue is not null && state is EnqueuedState)
@@ -24,17 +29,27 @@ internal static class StateEntries
 
         // Hangfire quotes exception messages in reasons.
         var reason = state.Reason is null ? null : StorableText.Clean(Redactor.Redact(state.Reason));
-        return new(state.Name, reason, TandemJson.Write(data.ToDictionary(field => field.Key, field => field.Value is null ? null : StorableText.Clean(field.Value))));
+        return new(
+            state.Name,
+            reason,
+            TandemJson.Write(
+                data.ToDictionary(
+                    field => field.Key,
+                    field => field.Value is null ? null : StorableText.Clean(field.Value)
+                )
+            )
+        );
     }
 
-    private static Dictionary<string, string> DataOf(FailedState state, ErrorReport report) => new()
-    {
-        ["FailedAt"] = Hangfire.Common.JobHelper.SerializeDateTime(state.FailedAt),
-        ["ExceptionType"] = report.Type,
-        ["ExceptionMessage"] = report.Message,
-        ["ExceptionDetails"] = report.StackTrace ?? "",
-        ["ServerId"] = state.ServerId ?? "",
-        [JobHistory.ErrorCodeField] = report.Code,
-        [JobHistory.ErrorIdField] = report.Id.ToString(),
-    };
+    private static Dictionary<string, string> DataOf(FailedState state, ErrorReport report) =>
+        new()
+        {
+            ["FailedAt"] = Hangfire.Common.JobHelper.SerializeDateTime(state.FailedAt),
+            ["ExceptionType"] = report.Type,
+            ["ExceptionMessage"] = report.Message,
+            ["ExceptionDetails"] = report.StackTrace ?? "",
+            ["ServerId"] = state.ServerId ?? "",
+            [JobHistory.ErrorCodeField] = report.Code,
+            [JobHistory.ErrorIdField] = report.Id.ToString(),
+        };
 }

@@ -11,12 +11,17 @@ internal abstract class StockConnection(PostgreSqlStorage stock) : JobStorageCon
     // It opens a database connection for each call and keeps none, since its locks are never used.
     protected PostgreSqlConnection Stock => field ??= new(stock);
 
-    public override string CreateExpiredJob(Job job, IDictionary<string, string> parameters, DateTime createdAt, TimeSpan expireIn) =>
-        Stock.CreateExpiredJob(job, parameters, createdAt, expireIn);
+    public override string CreateExpiredJob(
+        Job job,
+        IDictionary<string, string> parameters,
+        DateTime createdAt,
+        TimeSpan expireIn
+    ) => Stock.CreateExpiredJob(job, parameters, createdAt, expireIn);
 
     public override StateData GetStateData(string jobId) => Stock.GetStateData(jobId);
 
-    public override void AnnounceServer(string serverId, ServerContext context) => Stock.AnnounceServer(serverId, context);
+    public override void AnnounceServer(string serverId, ServerContext context) =>
+        Stock.AnnounceServer(serverId, context);
 
     public override void RemoveServer(string serverId) => Stock.RemoveServer(serverId);
 
@@ -26,18 +31,25 @@ internal abstract class StockConnection(PostgreSqlStorage stock) : JobStorageCon
 
     public override HashSet<string> GetAllItemsFromSet(string key) => Stock.GetAllItemsFromSet(key);
 
-    public override string GetFirstByLowestScoreFromSet(string key, double fromScore, double toScore) => Stock.GetFirstByLowestScoreFromSet(key, fromScore, toScore);
+    public override string GetFirstByLowestScoreFromSet(string key, double fromScore, double toScore) =>
+        Stock.GetFirstByLowestScoreFromSet(key, fromScore, toScore);
 
-    public override List<string> GetFirstByLowestScoreFromSet(string key, double fromScore, double toScore, int count) =>
-        Stock.GetFirstByLowestScoreFromSet(key, fromScore, toScore, count);
+    public override List<string> GetFirstByLowestScoreFromSet(
+        string key,
+        double fromScore,
+        double toScore,
+        int count
+    ) => Stock.GetFirstByLowestScoreFromSet(key, fromScore, toScore, count);
 
     public override long GetSetCount(string key) => Stock.GetSetCount(key);
 
-    public override List<string> GetRangeFromSet(string key, int startingFrom, int endingAt) => Stock.GetRangeFromSet(key, startingFrom, endingAt);
+    public override List<string> GetRangeFromSet(string key, int startingFrom, int endingAt) =>
+        Stock.GetRangeFromSet(key, startingFrom, endingAt);
 
     public override TimeSpan GetSetTtl(string key) => Stock.GetSetTtl(key);
 
-    public override void SetRangeInHash(string key, IEnumerable<KeyValuePair<string, string>> keyValuePairs) => Stock.SetRangeInHash(key, keyValuePairs);
+    public override void SetRangeInHash(string key, IEnumerable<KeyValuePair<string, string>> keyValuePairs) =>
+        Stock.SetRangeInHash(key, keyValuePairs);
 
     public override Dictionary<string, string> GetAllEntriesFromHash(string key) => Stock.GetAllEntriesFromHash(key);
 
@@ -51,7 +63,8 @@ internal abstract class StockConnection(PostgreSqlStorage stock) : JobStorageCon
 
     public override List<string> GetAllItemsFromList(string key) => Stock.GetAllItemsFromList(key);
 
-    public override List<string> GetRangeFromList(string key, int startingFrom, int endingAt) => Stock.GetRangeFromList(key, startingFrom, endingAt);
+    public override List<string> GetRangeFromList(string key, int startingFrom, int endingAt) =>
+        Stock.GetRangeFromList(key, startingFrom, endingAt);
 
     public override TimeSpan GetListTtl(string key) => Stock.GetListTtl(key);
 

@@ -14,7 +14,9 @@ internal sealed class TandemJobStorage : JobStorage
 {
     private static readonly string[] Features =
     [
-        JobStorageFeatures.JobQueueProperty, JobStorageFeatures.Connection.BatchedGetFirstByLowest, JobStorageFeatures.Connection.GetUtcDateTime,
+        JobStorageFeatures.JobQueueProperty,
+        JobStorageFeatures.Connection.BatchedGetFirstByLowest,
+        JobStorageFeatures.Connection.GetUtcDateTime,
     ];
 
     public TandemJobStorage(IServiceProvider services)

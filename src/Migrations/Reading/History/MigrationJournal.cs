@@ -19,7 +19,10 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
 
     /// <summary>The journals of a scope, by version. It creates nothing.</summary>
     public static async Task<Dictionary<long, MigrationJournal>> ReadAsync(
-        NpgsqlConnection connection, string scope, bool isDown)
+        NpgsqlConnection connection,
+        string scope,
+        bool isDown
+    )
     {
         if (!await connection.ExecuteScalarAsync<bool>($"SELECT to_regclass('{VersionTable.Checksums}') IS NOT NULL"))
         {
@@ -28,7 +31,8 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
 
         var rows = await connection.QueryAsync<(long Version, string Json)>(
             $"SELECT version, checksum FROM {VersionTable.Checksums} WHERE scope = @scope",
-            new { scope = ScopeOf(scope, isDown) });
+            new { scope = ScopeOf(scope, isDown) }
+        );
         return rows.ToDictionary(row => row.Version, row => JsonSerializer.Deserialize<MigrationJournal>(row.Json)!);
     }
 
@@ -41,7 +45,15 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
             ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum
             """;
         var json = JsonSerializer.Serialize(this);
-        await connection.ExecuteAsync(Upsert, new { scope = ScopeOf(scope, isDown), version, json });
+        await connection.ExecuteAsync(
+            Upsert,
+            new
+            {
+                scope = ScopeOf(scope, isDown),
+                version,
+                json,
+            }
+        );
     }
 
     /// <param name="Fingerprint">See <see cref="Step.Fingerprint"/>.</param>
