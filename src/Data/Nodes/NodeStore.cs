@@ -1,9 +1,12 @@
 namespace Tandem.Data;
 
-/// <summary>What the nodes know of each other and of the cluster's load. Nothing here takes longer for more jobs.</summary>
+/// <summary>What the nodes know of each other and of the cluster's load. No query here slows down as a queue grows.</summary>
 internal static class NodeStore
 {
+    /// <summary>A queue's ready jobs are counted only this far, which keeps the count cheap.</summary>
     public const int MostCounted = 10_000;
+
+    /// <summary>The width of one sample of activity. The statements below have it as a literal.</summary>
     public const int SecondsPerSample = 30;
 
     /// <summary>A node that has not reported for this long is taken to be gone.</summary>
@@ -30,9 +33,13 @@ internal static class NodeStore
     public static Task AddActivityAsync(ISqlSession session, long requests, long jobs, long failures, double waitMs) =>
         session.ExecuteAsync(
             """
-            INSERT INTO tandem.activity AS known VALUES (date_bin('30 seconds', now(), 'epoch'), @requests, @jobs, @failures, @waitMs)
-            ON CONFLICT (began_at) DO UPDATE SET
-                requests = known.requests + @requests, jobs = known.jobs + @jobs, failures = known.failures + @failures, wait_ms = greatest(known.wait_ms, @waitMs)
+            INSERT INTO tandem.activity AS sample
+            VALUES (date_bin('30 seconds', now(), 'epoch'), @requests, @jobs, @failures, @waitMs)
+            ON CONFLICT (began_at) DO UPDATE
+            SET requests = sample.requests + @requests,
+                jobs = sample.jobs + @jobs,
+                failures = sample.failures + @failures,
+                wait_ms = greatest(sample.wait_ms, @waitMs)
             """,
             new
             {
@@ -47,39 +54,59 @@ internal static class NodeStore
     public static Task<List<ActivitySample>> ActivityAsync(ISqlSession session) =>
         session.QueryAsync<ActivitySample>(
             """
-            SELECT coalesce(requests, 0) AS requests, coalesce(jobs, 0) AS jobs, coalesce(failures, 0) AS failures, coalesce(wait_ms, 0) AS waitMs
-            FROM generate_series(date_bin('30 seconds', now(), 'epoch') - interval '29.5 minutes', now(), '30 seconds') AS began_at LEFT JOIN tandem.activity USING (began_at) ORDER BY began_at
+            SELECT coalesce(requests, 0) AS requests, coalesce(jobs, 0) AS jobs,
+                   coalesce(failures, 0) AS failures, coalesce(wait_ms, 0) AS waitMs
+            FROM generate_series(
+                date_bin('30 seconds', now(), 'epoch') - interval '29.5 minutes', now(), '30 seconds') AS began_at
+            LEFT JOIN tandem.activity USING (began_at)
+            ORDER BY began_at
             """
         );
 
-    public static Task<List<QueueLoad>> LoadAsync(ConnectionPool pool, string[] queues) =>
-        Statement.QueryAsync<QueueLoad>(
+    public static Task<List<QueueLoad>> LoadAsync(ConnectionPool pool, string[] queues)
+    {
+        const string Sql = """
+            SELECT wanted.name,
+                   coalesce(paused, false) AS paused,
+                   (SELECT count(*) FROM (
+                        SELECT FROM tandem.job_queue
+                        WHERE queue = wanted.name AND admitted AND run_at IS NULL AND claim IS NULL
+                        ORDER BY rank DESC, job_id
+                        LIMIT @maxCounted) AS counted) AS ready,
+                   (SELECT count(*) FROM tandem.job_queue WHERE queue = wanted.name AND claim IS NOT NULL) AS running,
+                   coalesce((
+                        SELECT greatest(0, extract(epoch FROM now() - state.createdat) * 1000)
+                        FROM hangfire.job
+                        JOIN hangfire.state ON state.id = job.stateid
+                        WHERE job.id = (
+                            SELECT job_id FROM tandem.job_queue
+                            WHERE queue = wanted.name AND admitted AND run_at IS NULL AND claim IS NULL
+                            ORDER BY rank DESC, job_id
+                            LIMIT 1)), 0)::float8 AS waitMs
+            FROM unnest(@queues) AS wanted (name)
+            LEFT JOIN tandem.queue ON queue.name = wanted.name
+            ORDER BY wanted.name
+            """;
+        return Statement.QueryAsync<QueueLoad>(
             pool,
             Statement.PlanByIndex,
-            new(
-                """
-                SELECT given.name, coalesce(paused, false) AS paused,
-                    (SELECT count(*) FROM (
-                        SELECT FROM tandem.job_queue WHERE queue = given.name AND admitted AND run_at IS NULL AND claim IS NULL ORDER BY rank DESC, job_id LIMIT $2) AS counted) AS ready,
-                    (SELECT count(*) FROM tandem.job_queue WHERE queue = given.name AND claim IS NOT NULL) AS running,
-                    coalesce((
-                        SELECT greatest(0, extract(epoch FROM now() - state.createdat) * 1000) FROM hangfire.job JOIN hangfire.state ON state.id = job.stateid WHERE job.id = (
-                            SELECT job_id FROM tandem.job_queue WHERE queue = given.name AND admitted AND run_at IS NULL AND claim IS NULL ORDER BY rank DESC, job_id LIMIT 1)), 0)::float8 AS waitMs
-                FROM unnest($1) AS given (name) LEFT JOIN tandem.queue ON queue.name = given.name ORDER BY 1
-                """,
-                queues,
-                MostCounted
-            )
+            Statement.Named(Sql, new { queues, maxCounted = MostCounted })
         );
+    }
 
-    /// <summary>How overdue the most overdue poll is, of those that this node knows.</summary>
-    public static Task<double> PollLatenessAsync(ISqlSession session, string[] codes) =>
+    /// <summary>The delay of the most overdue poll in milliseconds, among the polls that this node could run.</summary>
+    public static Task<double> PollLatenessAsync(ISqlSession session, string[] declaredIds) =>
         session.FirstOrDefaultAsync<double>(
             """
-            SELECT coalesce(extract(epoch FROM now() - min(CASE WHEN claim IS NULL THEN next_run_at ELSE due_at END)) * 1000, 0)::float8 FROM tandem.poll
-            WHERE (next_run_at < now() OR EXISTS (SELECT FROM tandem.job_queue WHERE job_id = poll.job_id AND claim IS NULL)) AND (code IS NULL OR code = ANY(@codes))
+            SELECT coalesce(
+                extract(epoch FROM now() - min(CASE WHEN claim IS NULL THEN next_run_at ELSE due_at END)) * 1000,
+                0)::float8
+            FROM tandem.poll
+            WHERE (next_run_at < now()
+                   OR EXISTS (SELECT FROM tandem.job_queue WHERE job_id = poll.job_id AND claim IS NULL))
+              AND (code IS NULL OR code = ANY(@declaredIds))
             """,
-            new { codes }
+            new { declaredIds }
         );
 
     public static Task PruneAsync(ISqlSession session) =>

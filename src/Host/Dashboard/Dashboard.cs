@@ -8,30 +8,33 @@ internal static class Dashboard
 {
     private const string Path = PagePaths.Dashboard;
 
-    // Hangfire keeps its pages and menu in statics.
+    // Hangfire keeps its pages and menu in statics, so they are added once for the process.
     static Dashboard()
     {
         TablePage.Register(() => new SchedulesPage());
         TablePage.Register(() => new PollsPage());
-        NavigationMenu.Items.Add(page => new("Console", RootOf(page) + PagePaths.Console));
-        NavigationMenu.Items.Add(page => new("Sign out", $"{RootOf(page)}/_tandem/sign-out"));
-
-        static string RootOf(RazorPage page) => page.Context.GetHttpContext().Request.PathBase.Value![..^Path.Length];
+        NavigationMenu.Items.Add(page => new MenuItem("Console", RootOf(page) + PagePaths.Console));
+        NavigationMenu.Items.Add(page => new MenuItem("Sign out", $"{RootOf(page)}/_tandem/sign-out"));
     }
 
     public static void Map(IEndpointRouteBuilder app)
     {
         // A caller with a bearer token needs no antiforgery token, and has no page to take one from.
-        var forBearers = new Lazy<RequestDelegate>(() => Build(app, ignoreAntiforgery: true));
-        var forBrowsers = new Lazy<RequestDelegate>(() => Build(app, ignoreAntiforgery: false));
-        app.Map(Path + "/{**path}", context =>
-                (Caller.Of(context).UsesBearer ? forBearers : forBrowsers).Value(context)
-            )
-            .Needs(Permissions.Admin)
-            .WithMetadata(new PageRoute());
+        var forBearers = new Lazy<AspNetCoreDashboardMiddleware>(() => CreateMiddleware(app, ignoreAntiforgery: true));
+        var forBrowsers = new Lazy<AspNetCoreDashboardMiddleware>(() =>
+            CreateMiddleware(app, ignoreAntiforgery: false)
+        );
+        app.Map(Path + "/{**path}", HandleAsync).Needs(Permissions.Admin).WithMetadata(new PageRoute());
+
+        Task HandleAsync(HttpContext context) =>
+            ServeAsync(context, Caller.Of(context).UsesBearer ? forBearers.Value : forBrowsers.Value);
     }
 
-    private static RequestDelegate Build(IEndpointRouteBuilder app, bool ignoreAntiforgery)
+    // The app's own path base, without the dashboard's part of it.
+    private static string RootOf(RazorPage page) =>
+        page.Context.GetHttpContext().Request.PathBase.Value![..^Path.Length];
+
+    private static AspNetCoreDashboardMiddleware CreateMiddleware(IEndpointRouteBuilder app, bool ignoreAntiforgery)
     {
         var options = new DashboardOptions
         {
@@ -40,39 +43,41 @@ internal static class Dashboard
             DashboardTitle = "Tandem",
             AppPath = null,
 
-            // Each poll counts every job.
+            // Less often than Hangfire's default, because each refresh of the statistics counts every job.
             StatsPollingInterval = 5000,
         };
-        var dashboard = new AspNetCoreDashboardMiddleware(
-            _ => throw new TandemException(ErrorCodes.NotFound, "The dashboard has no such page."),
+        return new AspNetCoreDashboardMiddleware(
+            next: _ => throw new TandemException(ErrorCodes.NotFound, "The dashboard has no such page."),
             app.ServiceProvider.GetRequiredService<JobStorage>(),
             options,
             DashboardRoutes.Routes
         );
-        return async context =>
-        {
-            var request = context.Request;
-            var pathBase = request.PathBase;
-            var path = request.Path;
-            request.PathBase = pathBase + Path;
-            request.Path = path.Value![Path.Length..];
-            context.Response.Headers.XFrameOptions = "SAMEORIGIN";
-            try
-            {
-                await dashboard.Invoke(context);
-            }
-            catch (Exception exception)
-                when (exception is FormatException or OverflowException
-                    && request.Path.StartsWithSegments("/jobs/details")
-                )
-            {
-                throw TandemException.NotFound("job", request.Path.Value!.Split('/')[^1]);
-            }
-            finally
-            {
-                request.PathBase = pathBase;
-                request.Path = path;
-            }
-        };
     }
+
+    private static async Task ServeAsync(HttpContext context, AspNetCoreDashboardMiddleware dashboard)
+    {
+        // Hangfire expects its own prefix in the path base.
+        var request = context.Request;
+        var pathBase = request.PathBase;
+        var path = request.Path;
+        request.PathBase = pathBase + Path;
+        request.Path = path.Value![Path.Length..];
+        context.Response.Headers.XFrameOptions = "SAMEORIGIN";
+        try
+        {
+            await dashboard.Invoke(context);
+        }
+        catch (Exception exception) when (IsUnparsableJobId(exception, request.Path))
+        {
+            throw TandemException.NotFound("job", request.Path.Value!.Split('/')[^1]);
+        }
+        finally
+        {
+            request.PathBase = pathBase;
+            request.Path = path;
+        }
+    }
+
+    private static bool IsUnparsableJobId(Exception exception, PathString path) =>
+        exception is FormatException or OverflowException && path.StartsWithSegments("/jobs/details");
 }

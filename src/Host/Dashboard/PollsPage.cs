@@ -1,41 +1,45 @@
 namespace Tandem.Host;
 
-internal sealed class PollsPage()
-    : TablePage(
-        "Polls",
-        "/polls",
-        "There are no polls. PUT /api/polls/{id} defines one.",
-        "Id",
-        "Every",
-        "Status",
-        "Last run",
-        "Took",
-        "Runs",
-        "Failures",
-        "Last error"
-    )
+/// <summary>Lists the polls in Hangfire's dashboard.</summary>
+internal sealed class PollsPage : TablePage
 {
-    protected override async Task<Page<Markup[]>> ReadAsync(PageRequest page) =>
-        (await PollStore.ListAsync(Database, ["*"], page)).Select(row => Cells(new(row)));
+    protected override string PageTitle => "Polls";
 
-    private static Markup[] Cells(PollInfo poll) =>
+    protected override string Route => "/polls";
+
+    protected override string EmptyMessage => "There are no polls. PUT /api/polls/{id} defines one.";
+
+    protected override string[] Headings =>
+        ["Id", "Every", "Status", "Last run", "Took", "Runs", "Failures", "Last error"];
+
+    protected override async Task<Page<Markup[]>> ReadAsync(PageRequest page)
+    {
+        var rows = await PollStore.ListAsync(Database, ["*"], page);
+        return rows.Select(row => Cells(new PollInfo(row)));
+    }
+
+    private static Markup[] Cells(PollInfo poll)
+    {
+        var took = poll.LastDuration is { } duration ? Durations.Format(duration) : "";
+        return
         [
             $"{poll.Id}",
             $"{Durations.Format(poll.Interval)}",
-            Label(
-                poll.Status switch
-                {
-                    PollStatus.Healthy => "success",
-                    PollStatus.Failing => "danger",
-                    PollStatus.Disabled => "warning",
-                    _ => "default",
-                },
-                Words.Of(poll.Status)
-            ),
+            Label(LabelKindOf(poll.Status), Words.Of(poll.Status)),
             Moment(poll.LastRun?.UtcDateTime),
-            $"{(poll.LastDuration is { } took ? Durations.Format(took) : "")}",
+            $"{took}",
             $"{Numbers.Text(poll.Runs)}",
             $"{Numbers.Text(poll.Failures)}",
             $"{poll.LastError?.Message}",
         ];
+    }
+
+    private static string LabelKindOf(PollStatus status) =>
+        status switch
+        {
+            PollStatus.Healthy => "success",
+            PollStatus.Failing => "danger",
+            PollStatus.Disabled => "warning",
+            _ => "default",
+        };
 }

@@ -1,39 +1,55 @@
 namespace Tandem.Host;
 
-internal sealed class SchedulesPage()
-    : TablePage(
-        "Schedules",
-        "/schedules",
-        "There are no schedules. PUT /api/schedules/{id} defines one.",
-        "Id",
-        "When",
-        "Job",
-        "Queue",
-        "Next run",
-        "Last run",
-        "Skipped"
-    )
+/// <summary>Lists the schedules in Hangfire's dashboard.</summary>
+internal sealed class SchedulesPage : TablePage
 {
+    protected override string PageTitle => "Schedules";
+
+    protected override string Route => "/schedules";
+
+    protected override string EmptyMessage => "There are no schedules. PUT /api/schedules/{id} defines one.";
+
+    protected override string[] Headings => ["Id", "When", "Job", "Queue", "Next run", "Last run", "Skipped"];
+
     protected override async Task<Page<Markup[]>> ReadAsync(PageRequest page)
     {
         var now = await ScheduleStore.NowAsync(Database);
-        return (await ScheduleStore.ListAsync(Database, null, ["*"], page)).Select(row =>
-            Cells(ScheduleView.Of(row, now), row)
-        );
+        var rows = await ScheduleStore.ListAsync(Database, null, ["*"], page);
+        return rows.Select(row => Cells(ScheduleView.Of(row, now), row));
     }
 
-    private Markup[] Cells(ScheduleView schedule, ScheduleRow row) =>
+    private static Markup Timing(ScheduleView schedule)
+    {
+        if (schedule.Every is { } every)
+        {
+            return $"every {Durations.Format(every)}";
+        }
+
+        return $"<code>{schedule.Cron}</code> {schedule.TimeZone}";
+    }
+
+    private Markup[] Cells(ScheduleView schedule, ScheduleRow row)
+    {
+        Markup? declared = schedule.Declared ? Label("default", "declared") : null;
+        return
         [
-            $"{schedule.Id} {(schedule.Declared ? Label("default", "declared") : (Markup?)null)}",
-            schedule.Every is { } every
-                ? Markup.Of($"every {Durations.Format(every)}")
-                : Markup.Of($"<code>{schedule.Cron}</code> {schedule.TimeZone}"),
+            $"{schedule.Id} {declared}",
+            Timing(schedule),
             $"{schedule.Job.Kind}",
             $"{row.Queue}",
             schedule.Paused ? Label("warning", "paused") : Moment(row.NextRunAt),
-            schedule.LastJobId is { } job
-                ? Markup.Of($"""<a href="{Url.JobDetails(job)}">{Moment(schedule.LastRunAt)}</a>""")
-                : Moment(null),
+            LastRun(schedule),
             $"{Numbers.Text(schedule.Skipped)}",
         ];
+    }
+
+    private Markup LastRun(ScheduleView schedule)
+    {
+        if (schedule.LastJobId is not { } jobId)
+        {
+            return Moment(null);
+        }
+
+        return $"""<a href="{Url.JobDetails(jobId)}">{Moment(schedule.LastRunAt)}</a>""";
+    }
 }

@@ -4,59 +4,76 @@ using Hangfire.Dashboard.Pages;
 namespace Tandem.Host;
 
 /// <summary>A page of Hangfire's dashboard that lists one of Tandem's own tables.</summary>
-internal abstract class TablePage(string title, string path, string whenEmpty, params string[] headings) : RazorPage
+internal abstract class TablePage : RazorPage
 {
+    protected abstract string PageTitle { get; }
+
+    /// <summary>The page's path within the dashboard.</summary>
+    protected abstract string Route { get; }
+
+    protected abstract string EmptyMessage { get; }
+
+    protected abstract string[] Headings { get; }
+
     protected Database Database => Context.GetHttpContext().RequestServices.GetRequiredService<Database>();
 
+    /// <summary>Adds a page to the dashboard's routes and menu. Hangfire needs a new instance for each request.</summary>
     public static void Register(Func<TablePage> create)
     {
-        var (name, route) = create().Place;
-        DashboardRoutes.Routes.AddRazorPage(route, _ => create());
-        NavigationMenu.Items.Add(page => new(name, page.Url.To(route)) { Active = page.RequestPath == route });
+        var sample = create();
+        DashboardRoutes.Routes.AddRazorPage(sample.Route, _ => create());
+        NavigationMenu.Items.Add(page => new MenuItem(sample.PageTitle, page.Url.To(sample.Route))
+        {
+            Active = page.RequestPath == sample.Route,
+        });
     }
-
-    private (string Title, string Path) Place => (title, path);
 
     public sealed override void Execute()
     {
-        Layout = new LayoutPage(title);
-        var page = ReadAsync(new(Cursor: Host.Query.Text(Query("after")))).GetAwaiter().GetResult();
-        var rows = page.Items;
-        var next = page.Next;
-        Markup content =
-            rows.Count == 0
-                ? Markup.Of($"""<div class="alert alert-info">{whenEmpty}</div>""")
-                : $"""
-                    <div class="table-responsive"><table class="table">
-                    <thead><tr>{headings.Select(heading => Markup.Of($"<th>{heading}</th>"))}</tr></thead>
-                    <tbody>{rows.Select(cells =>
-                        Markup.Of($"<tr>{cells.Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>")
-                    )}</tbody>
-                    </table></div>
-                    {(
-                        next is null
-                            ? (Markup?)null
-                            : Markup.Of($"""<a class="btn btn-default" href="{Url.To(path)}?after={next}">Next</a>""")
-                    )}
-                    """;
-        WriteLiteral(
-            Markup
-                .Of(
-                    $"""<div class="row"><div class="col-md-12"><h1 id="page-title" class="page-header">{title}</h1>{content}</div></div>"""
-                )
-                .ToString()
-        );
+        Layout = new LayoutPage(PageTitle);
+        var request = new PageRequest(Cursor: Host.Query.Text(Query("after")));
+        var rows = ReadAsync(request).GetAwaiter().GetResult();
+        var content =
+            rows.Items.Count == 0 ? Markup.Of($"""<div class="alert alert-info">{EmptyMessage}</div>""") : Table(rows);
+        Markup heading = $"""<h1 id="page-title" class="page-header">{PageTitle}</h1>""";
+        Markup body = $"""<div class="row"><div class="col-md-12">{heading}{content}</div></div>""";
+        WriteLiteral(body.ToString());
     }
 
+    /// <summary>One page of rows, each with a cell for every heading.</summary>
     protected abstract Task<Page<Markup[]>> ReadAsync(PageRequest page);
 
     protected static Markup Label(string kind, string text) => $"""<span class="label label-{kind}">{text}</span>""";
 
-    // The dashboard's script turns this into "in 5 minutes".
-    protected static Markup Moment(DateTime? instant) =>
-        instant is { } at
-            ? Markup.Of(
-                $"""<span data-moment="{Numbers.Text(new DateTimeOffset(at).ToUnixTimeSeconds())}">{at.ToString("u")}</span>"""
-            )
-            : Markup.Of($"<em>never</em>");
+    /// <summary>A time, which the dashboard's script turns into words such as "in 5 minutes".</summary>
+    protected static Markup Moment(DateTime? instant)
+    {
+        if (instant is not { } at)
+        {
+            return $"<em>never</em>";
+        }
+
+        var unixSeconds = Numbers.Text(new DateTimeOffset(at).ToUnixTimeSeconds());
+        return $"""<span data-moment="{unixSeconds}">{at.ToString("u")}</span>""";
+    }
+
+    private static Markup Row(Markup[] cells) => $"<tr>{cells.Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>";
+
+    private Markup Table(Page<Markup[]> rows)
+    {
+        var headings = Headings.Select(heading => Markup.Of($"<th>{heading}</th>"));
+        Markup? nextButton = null;
+        if (rows.Next is { } cursor)
+        {
+            nextButton = Markup.Of($"""<a class="btn btn-default" href="{Url.To(Route)}?after={cursor}">Next</a>""");
+        }
+
+        return $"""
+            <div class="table-responsive"><table class="table">
+            <thead><tr>{headings}</tr></thead>
+            <tbody>{rows.Items.Select(Row)}</tbody>
+            </table></div>
+            {nextButton}
+            """;
+    }
 }

@@ -1,8 +1,10 @@
 using System.Diagnostics;
+using Npgsql;
+using Tandem.Migrations;
 
 namespace Tandem.Host;
 
-/// <summary>Judges a node, on the reserved connections: one that is busy is not ill.</summary>
+/// <summary>Judges a node's health. It uses the reserved connections, so that a full pool does not count as a failure.</summary>
 internal sealed class HealthCheck(
     Database database,
     NodeReporter reporter,
@@ -13,15 +15,14 @@ internal sealed class HealthCheck(
     Migrators migrators
 )
 {
-    // Anyone may probe, at any rate. Those who come together share a query, so that they cannot crowd out the leases.
+    // Anyone may probe, at any rate. Concurrent probes share one query, so that they cannot keep the reserved
+    // connections from renewing leases.
     private readonly Batcher<bool, List<NodeReport>> _probes = new(
         async probes =>
-            [
-                .. Enumerable.Repeat(
-                    (await NodeReporter.ReadAllAsync(database.Reserved, reporter)).Values.ToList(),
-                    probes.Count
-                ),
-            ],
+        {
+            var nodes = await NodeReporter.ReadAllAsync(database.Reserved, reporter);
+            return [.. Enumerable.Repeat(nodes.Values.ToList(), probes.Count)];
+        },
         maxBatchSize: int.MaxValue
     );
 
@@ -32,51 +33,65 @@ internal sealed class HealthCheck(
     {
         var started = Stopwatch.GetTimestamp();
         var errors = rate.Read();
-        var known = inDetail
-            ? new Health(default)
+
+        // What the node knows by itself is reported even if the database is down.
+        var health = new Health(HealthStatus.Unhealthy);
+        if (inDetail)
+        {
+            health = health with
             {
                 Pool = PoolStatistics.Of(database.Shared, database.PoolSize),
-                Errors = new(errors.Operations, errors.Failures, errors.Rate, buffer.Dropped),
-            }
-            : new(default);
+                Errors = new ErrorHealth(errors.Operations, errors.Failures, errors.Rate, buffer.Dropped),
+            };
+        }
+
         try
         {
-            var workers = (await ProbeAsync()).FindAll(node => node.Workers > 0);
-            var latency = Math.Round(Stopwatch.GetElapsedTime(started).TotalMilliseconds, 1);
-            var status =
-                errors.Rate > settings.UnhealthyAbove ? HealthStatus.Unhealthy
-                : errors.Rate > settings.DegradedAbove || workers.Count == 0 ? HealthStatus.Degraded
-                : HealthStatus.Healthy;
-            if (!inDetail)
-            {
-                return new(status);
-            }
-
-            var load = await meter.MeasureAsync();
-            var migrations = await migrators.RecentStatusAsync();
-            return known with
-            {
-                Status = status,
-                Database = new(true, latency),
-                Migrations = new(
-                    migrations.Count(one => one.IsApplied),
-                    migrations.Count(one => one.IsPending),
-                    migrations.Count(one => one.State == Tandem.Migrations.MigrationState.Edited)
-                ),
-                Workers = new(workers.Count, workers.Sum(node => node.Workers)),
-                QueueAgeMs = (long)load.QueueWaitMs,
-                PollLatenessMs = (long)load.PollLatenessMs,
-            };
+            var nodes = await ProbeAsync();
+            var latencyMs = MillisecondsSince(started);
+            var workers = nodes.FindAll(node => node.Workers > 0);
+            var judged = health with { Status = StatusOf(errors.Rate, workers.Count) };
+            return inDetail ? await AddClusterDetailsAsync(judged, workers, latencyMs) : judged;
         }
-        catch (Npgsql.NpgsqlException)
+        catch (NpgsqlException)
         {
-            return known with
-            {
-                Status = HealthStatus.Unhealthy,
-                Database = inDetail
-                    ? new(false, Math.Round(Stopwatch.GetElapsedTime(started).TotalMilliseconds, 1))
-                    : null,
-            };
+            return inDetail
+                ? health with
+                {
+                    Database = new DatabaseHealth(Reachable: false, MillisecondsSince(started)),
+                }
+                : health;
         }
+    }
+
+    private static double MillisecondsSince(long timestamp) =>
+        Math.Round(Stopwatch.GetElapsedTime(timestamp).TotalMilliseconds, 1);
+
+    private HealthStatus StatusOf(double errorRate, int workerNodes)
+    {
+        if (errorRate > settings.UnhealthyAbove)
+        {
+            return HealthStatus.Unhealthy;
+        }
+
+        return errorRate > settings.DegradedAbove || workerNodes == 0 ? HealthStatus.Degraded : HealthStatus.Healthy;
+    }
+
+    private async Task<Health> AddClusterDetailsAsync(Health health, List<NodeReport> workers, double latencyMs)
+    {
+        var load = await meter.MeasureAsync();
+        var migrations = await migrators.RecentStatusAsync();
+        return health with
+        {
+            Database = new DatabaseHealth(Reachable: true, latencyMs),
+            Migrations = new MigrationHealth(
+                Applied: migrations.Count(migration => migration.IsApplied),
+                Pending: migrations.Count(migration => migration.IsPending),
+                Edited: migrations.Count(migration => migration.State == MigrationState.Edited)
+            ),
+            Workers = new WorkerHealth(Nodes: workers.Count, Threads: workers.Sum(node => node.Workers)),
+            QueueAgeMs = (long)load.QueueWaitMs,
+            PollLatenessMs = (long)load.PollLatenessMs,
+        };
     }
 }

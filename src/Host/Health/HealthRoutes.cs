@@ -26,14 +26,14 @@ internal static class HealthRoutes
 
     private static async Task<Reply<Health>> DescribeAsync(
         HttpContext context,
-        RequestAuthorizer gatekeeper,
+        RequestAuthorizer authorizer,
         HealthCheck check
     )
     {
-        var health = await check.RunAsync(await gatekeeper.HasAsync(context, Permissions.MetricsRead));
-        return new(
-            health,
-            health.Status == HealthStatus.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK
-        );
+        var inDetail = await authorizer.HasAsync(context, Permissions.MetricsRead);
+        var health = await check.RunAsync(inDetail);
+        var status =
+            health.Status == HealthStatus.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;
+        return new Reply<Health>(health, status);
     }
 }

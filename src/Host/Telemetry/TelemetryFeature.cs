@@ -9,50 +9,59 @@ internal static class TelemetryFeature
 {
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
-        var settings = builder.Configuration;
-        var telemetry = builder
-            .Services.AddSingleton<Gauges>()
-            .AddOpenTelemetry()
-            .WithMetrics(metrics =>
-                metrics
-                    .AddMeter("Tandem", "Npgsql", "Microsoft.AspNetCore.Hosting", "System.Runtime")
-                    // Prometheus keeps the suffix _count for histograms.
-                    .AddView("db.client.connection.count", "db.client.connections")
-                    .AddView(instrument =>
-                        instrument.Name is "dotnet.assembly.count" or "dotnet.process.cpu.count" or "dotnet.timer.count"
-                            ? MetricStreamConfiguration.Drop
-                            : null
-                    )
-                    .AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0)
-            );
-        if (
-            settings["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] is [_, ..]
-            || settings["OTEL_EXPORTER_OTLP_ENDPOINT"] is [_, ..]
-        )
+        builder.Services.AddSingleton<Gauges>();
+        var telemetry = builder.Services.AddOpenTelemetry().WithMetrics(ConfigureMetrics);
+        if (!HasOtlpEndpoint(builder.Configuration))
         {
-            // An app that traces by itself has an exporter already, and gets Tandem's spans through that.
-            var isOwn = !builder.Services.Any(service => service.ServiceType == typeof(TracerProvider));
-            telemetry.WithTracing(tracing =>
-                _ = !isOwn
-                    ? tracing.AddSource(Tracing.Name)
-                    : tracing
-                        .AddSource(Tracing.Name)
-                        .ConfigureResource(resource =>
-                            resource.AddService(settings["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName)
-                        )
-                        .AddAspNetCoreInstrumentation(requests =>
-                            requests.Filter = context =>
-                                !context.Request.Path.StartsWithSegments("/health")
-                                && context.Request.Path != "/metrics"
-                        )
-                        .AddOtlpExporter()
-            );
+            return;
         }
+
+        // An app that traces by itself has an exporter already, and gets Tandem's spans through that.
+        var appHasTracing = builder.Services.Any(service => service.ServiceType == typeof(TracerProvider));
+        telemetry.WithTracing(tracing =>
+        {
+            tracing.AddSource(Tracing.Name);
+            if (!appHasTracing)
+            {
+                ExportRequests(
+                    tracing,
+                    builder.Configuration["OTEL_SERVICE_NAME"] ?? builder.Environment.ApplicationName
+                );
+            }
+        });
     }
 
-    public static void MapTelemetry(this RouteGroups routes) =>
-        routes
-            .Pipeline.MapPrometheusScrapingEndpoint("/metrics")
-            .Needs(Permissions.MetricsRead)
-            .WithMetadata(new Unmetered());
+    public static void MapTelemetry(this RouteGroups routes)
+    {
+        var metrics = routes.Pipeline.MapPrometheusScrapingEndpoint("/metrics");
+        metrics.Needs(Permissions.MetricsRead).WithMetadata(new Unmetered());
+    }
+
+    private static void ConfigureMetrics(MeterProviderBuilder metrics)
+    {
+        metrics.AddMeter("Tandem", "Npgsql", "Microsoft.AspNetCore.Hosting", "System.Runtime");
+
+        // Prometheus reserves the suffix _count for histograms, so gauges that end in it are renamed or dropped.
+        metrics.AddView("db.client.connection.count", "db.client.connections");
+        metrics.AddView("dotnet.assembly.count", MetricStreamConfiguration.Drop);
+        metrics.AddView("dotnet.process.cpu.count", MetricStreamConfiguration.Drop);
+        metrics.AddView("dotnet.timer.count", MetricStreamConfiguration.Drop);
+
+        metrics.AddPrometheusExporter(exporter => exporter.ScrapeResponseCacheDurationMilliseconds = 0);
+    }
+
+    private static bool HasOtlpEndpoint(ConfigurationManager settings) =>
+        !string.IsNullOrEmpty(settings["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"])
+        || !string.IsNullOrEmpty(settings["OTEL_EXPORTER_OTLP_ENDPOINT"]);
+
+    private static void ExportRequests(TracerProviderBuilder tracing, string serviceName)
+    {
+        tracing.ConfigureResource(resource => resource.AddService(serviceName));
+        tracing.AddAspNetCoreInstrumentation(options =>
+            options.Filter = context => !IsProbeOrScrape(context.Request.Path)
+        );
+        tracing.AddOtlpExporter();
+    }
+
+    private static bool IsProbeOrScrape(PathString path) => path.StartsWithSegments("/health") || path == "/metrics";
 }

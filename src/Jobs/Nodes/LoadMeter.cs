@@ -1,20 +1,22 @@
 namespace Tandem.Jobs;
 
+/// <summary>Measures the backlog of queues and polls, for health checks and metrics.</summary>
 internal sealed class LoadMeter(Database database, DeclaredPolls polls)
 {
-    private const int MostQueues = 100;
+    private const int MaxMeasuredQueues = 100;
 
-    public ClusterLoad Load { get; private set; } = new([], 0);
+    /// <summary>The last measurement.</summary>
+    public ClusterLoad Load { get; private set; } = new([], PollLatenessMs: 0);
 
     public async Task<ClusterLoad> MeasureAsync()
     {
         var pool = database.Reserved;
-        return Load = new(
-            await NodeStore.LoadAsync(
-                pool,
-                [.. (await QueueStore.NamesAsync(pool)).Order(StringComparer.Ordinal).Take(MostQueues)]
-            ),
-            await NodeStore.PollLatenessAsync(pool, polls.Ids)
-        );
+        var names = await QueueStore.NamesAsync(pool);
+        var queues = await NodeStore.LoadAsync(pool, [.. names.Order(StringComparer.Ordinal).Take(MaxMeasuredQueues)]);
+        var pollLatenessMs = await NodeStore.PollLatenessAsync(pool, polls.Ids);
+
+        var load = new ClusterLoad(queues, pollLatenessMs);
+        Load = load;
+        return load;
     }
 }

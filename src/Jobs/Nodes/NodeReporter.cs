@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>Publishes this node's presence, circuits and activity, and carries out the resets of circuits that were asked for anywhere.</summary>
+/// <summary>
+/// Publishes this node's presence, circuits and activity. It also closes this node's circuits when an operator has asked
+/// any node to reset them.
+/// </summary>
 internal sealed class NodeReporter(
     LoopContext context,
     Boundaries boundaries,
@@ -15,8 +18,9 @@ internal sealed class NodeReporter(
 
     private readonly DateTimeOffset _startedAt = time.GetUtcNow();
     private Dictionary<string, Guid>? _seenResets;
-    private (string? Json, long At) _last;
-    private (long Requests, long Jobs, long Failures) _reported;
+    private string? _lastReport;
+    private long _lastHeartbeatAt;
+    private (long Requests, long Jobs, long Failures) _reportedTotals;
 
     public string Node { get; } = $"{Environment.MachineName}:{Environment.ProcessId}:{Guid.NewGuid().ToString()[..4]}";
 
@@ -25,13 +29,13 @@ internal sealed class NodeReporter(
     /// <summary>The nodes that are running, by name.</summary>
     public static async Task<Dictionary<string, NodeReport>> ReadAllAsync(ISqlSession session, NodeReporter? self)
     {
-        var reports = (await NodeStore.ReadReportsAsync(session)).ToDictionary(
-            row => row.Node,
-            row => TandemJson.Read<NodeReport>(row.Report)
-        );
+        var rows = await NodeStore.ReadReportsAsync(session);
+        var reports = rows.ToDictionary(row => row.Node, row => TandemJson.Read<NodeReport>(row.Report));
+
+        // This node's stored report may be a second old, or not written yet.
         if (self is not null)
         {
-            reports[self.Node] = self.Report();
+            reports[self.Node] = self.CreateReport();
         }
 
         return reports;
@@ -49,45 +53,63 @@ internal sealed class NodeReporter(
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        var resets = (await BoundaryStore.ReadResetsAsync(Context.Database.Reserved)).ToDictionary();
-        foreach (var (pattern, _) in resets.Except(_seenResets ?? resets))
+        await ApplyCircuitResetsAsync();
+
+        var isHeartbeatDue =
+            _lastReport is null || Environment.TickCount64 - _lastHeartbeatAt >= Heartbeat.TotalMilliseconds;
+        var report = TandemJson.Write(CreateReport());
+        if (isHeartbeatDue || report != _lastReport)
         {
-            await boundaries.CloseAsync(pattern);
+            await NodeStore.ReportAsync(Context.Database.Reserved, Node, report);
+            _lastReport = report;
         }
 
-        _seenResets = resets;
-        var json = TandemJson.Write(Report());
-        var isDue = _last.Json is null || Environment.TickCount64 - _last.At >= Heartbeat.TotalMilliseconds;
-        if (json != _last.Json || isDue)
+        if (isHeartbeatDue)
         {
-            await NodeStore.ReportAsync(Context.Database.Reserved, Node, json);
-            _last = (json, isDue ? Environment.TickCount64 : _last.At);
-        }
-
-        if (isDue)
-        {
-            var totals = rate.Totals;
-            var load = await meter.MeasureAsync();
-            await NodeStore.AddActivityAsync(
-                Context.Database.Reserved,
-                totals.Requests - _reported.Requests,
-                totals.Jobs - _reported.Jobs,
-                totals.Failures - _reported.Failures,
-                load.QueueWaitMs
-            );
-            _reported = totals;
+            _lastHeartbeatAt = Environment.TickCount64;
+            await RecordActivityAsync();
         }
 
         return PollInterval;
     }
 
-    private NodeReport Report() =>
+    private async Task ApplyCircuitResetsAsync()
+    {
+        var resets = (await BoundaryStore.ReadResetsAsync(Context.Database.Reserved)).ToDictionary();
+
+        // The resets that the first round finds were asked for before this node's circuits existed.
+        if (_seenResets is not null)
+        {
+            foreach (var (pattern, _) in resets.Except(_seenResets))
+            {
+                await boundaries.CloseAsync(pattern);
+            }
+        }
+
+        _seenResets = resets;
+    }
+
+    private async Task RecordActivityAsync()
+    {
+        var totals = rate.Totals;
+        var load = await meter.MeasureAsync();
+        await NodeStore.AddActivityAsync(
+            Context.Database.Reserved,
+            totals.Requests - _reportedTotals.Requests,
+            totals.Jobs - _reportedTotals.Jobs,
+            totals.Failures - _reportedTotals.Failures,
+            load.QueueWaitMs
+        );
+        _reportedTotals = totals;
+    }
+
+    private NodeReport CreateReport() =>
         new(
-            boundaries.States(),
-            log.Snapshot(),
-            Context.Roles.ToString(),
-            Context.Roles.Worker ? jobs.Workers : 0,
-            typeof(NodeReporter).Assembly.GetName().Version!.ToString(3),
-            _startedAt
+            Circuits: boundaries.States(),
+            Counts: log.Snapshot(),
+            Roles: Context.Roles.ToString(),
+            Workers: Context.Roles.Worker ? jobs.Workers : 0,
+            Version: typeof(NodeReporter).Assembly.GetName().Version!.ToString(3),
+            StartedAt: _startedAt
         );
 }

@@ -1,6 +1,6 @@
 namespace Tandem.Jobs;
 
-/// <summary>Deletes what has outlived its retention, in portions small enough to hold no lock for long.</summary>
+/// <summary>Deletes what has outlived its retention, in batches small enough to hold no lock for long.</summary>
 internal sealed class Pruner(
     LoopContext context,
     JobSettings settings,
@@ -9,7 +9,10 @@ internal sealed class Pruner(
     ErrorSettings errors
 ) : BackgroundLoop(context)
 {
-    private const int Portion = 2000;
+    private const int BatchSize = 2000;
+
+    // Each upload takes its chunks with it.
+    private const int UploadBatchSize = 50;
 
     public async Task PruneAsync(CancellationToken stopping)
     {
@@ -25,7 +28,7 @@ internal sealed class Pruner(
         await DrainAsync(JobPruneStore.PruneJobsAsync, stopping);
         await DrainAsync(IdempotencyStore.PruneAsync, stopping);
         await DrainAsync(RateWindows.PruneAsync, stopping);
-        await UploadStore.PruneAsync(database, limit: 50);
+        await UploadStore.PruneAsync(database, UploadBatchSize);
         await DrainAsync((session, limit) => EventStore.PruneEventsAsync(session, events.Retention, limit), stopping);
         await DrainAsync(
             (session, limit) => EventStore.PruneValuesAsync(session, events.ChangeRetention, limit),
@@ -53,7 +56,7 @@ internal sealed class Pruner(
 
     private async Task DrainAsync(Func<ISqlSession, int, Task<int>> prune, CancellationToken stopping)
     {
-        while (await prune(Context.Database, Portion) == Portion)
+        while (await prune(Context.Database, BatchSize) == BatchSize)
         {
             stopping.ThrowIfCancellationRequested();
         }

@@ -50,7 +50,9 @@ internal sealed partial record MigrationTemplate(string Up, string? Down, bool I
             {{Method("Up", Up)}}{{(Down is null ? "" : $"\n\n{Method("Down", Down)}")}}
             }
 
-            """.ReplaceLineEndings("\n").Replace(
+            """.ReplaceLineEndings(
+            "\n"
+        ).Replace(
             "FluentMigrator.Migration,",
             space.Split('.').Contains("Migration") ? "FluentMigrator.Migration," : "Migration,",
             StringComparison.Ordinal
