@@ -5,27 +5,28 @@ import { edits, valueOf, type Field } from './fields';
 import { getIn, setIn } from './json';
 import type { Values } from './tandem';
 
-const timers = new WeakMap<Field, number>();
-const sending = new WeakMap<Field, { edit: number | undefined; reply: Promise<unknown> }>();
+const debounceTimers = new WeakMap<Field, number>();
+const lastSent = new WeakMap<Field, { editedAt: number; reply: Promise<unknown> }>();
 
 export function noteEdit(component: Component, field: Field, event: Event): void {
   if (event.type === 'input') {
     edits.set(field, performance.now());
   }
 
-  if ('model' in field.dataset && edits.has(field)) {
-    clearTimeout(timers.get(field));
-    const isDone = event.type === 'change' || event.type === 'focusout';
-    if (isDone || (!(event as InputEvent).isComposing && field.dataset.on !== 'blur')) {
-      timers.set(
-        field,
-        setTimeout(
-          () => void send(component, field).catch(ignore),
-          isDone ? 0 : (millisecondsIn(field.dataset.debounce) ?? settings.debounce),
-        ),
-      );
-    }
+  if (!('model' in field.dataset) || !edits.has(field)) {
+    return;
   }
+
+  clearTimeout(debounceTimers.get(field));
+  const hasFinished = event.type === 'change' || event.type === 'focusout';
+  const waitsForFinish = (event as InputEvent).isComposing || field.dataset.on === 'blur';
+  if (waitsForFinish && !hasFinished) {
+    return;
+  }
+
+  const delay = hasFinished ? 0 : (millisecondsIn(field.dataset.debounce) ?? settings.debounce);
+  const timer = setTimeout(() => void send(component, field).catch(ignore), delay);
+  debounceTimers.set(field, timer);
 }
 
 /** Resolves once the server has all that was typed. Undefined if it has already. */
@@ -35,23 +36,36 @@ export function flush(component: Component): Promise<unknown> | undefined {
 }
 
 function send(component: Component, field: Field): Promise<unknown> {
-  const [edit, earlier] = [edits.get(field), sending.get(field)];
-  if (edit === undefined || earlier?.edit === edit) {
+  const editedAt = edits.get(field);
+  const earlier = lastSent.get(field);
+  if (editedAt === undefined || earlier?.editedAt === editedAt) {
     return earlier?.reply ?? Promise.resolve();
   }
 
-  // A merge patch replaces an array, so all of one goes along.
+  // A merge patch replaces an array as a whole, so a field inside one sends the whole array.
   const path = field.dataset.model ?? '';
-  const whole = path.replace(/\.\d+(\..*)?$/, '');
-  const patch = setIn({}, whole, getIn(setIn(component.state, path, valueOf(field) ?? null), whole) ?? null) as Values;
+  const patchedPath = path.replace(/\.\d+(\..*)?$/, '');
+  const value = valueOf(field);
+  const newState = setIn(component.state, path, value ?? null);
+  const patch = setIn({}, patchedPath, getIn(newState, patchedPath) ?? null) as Values;
+
   const reply = component.call(
     { patch },
     {
-      optimistic: whole === path ? undefined : { op: 'set', path, value: valueOf(field) },
-      onAccepted: () => edits.get(field) === edit && edits.delete(field),
+      // Another field of the same array must see this change while it is on its way.
+      optimistic: patchedPath === path ? undefined : { op: 'set', path, value },
+      onAccepted: () => {
+        if (edits.get(field) === editedAt) {
+          edits.delete(field);
+        }
+      },
     },
   );
-  sending.set(field, { edit, reply });
-  reply.catch(() => sending.get(field)?.reply === reply && sending.delete(field));
+  lastSent.set(field, { editedAt, reply });
+  reply.catch(() => {
+    if (lastSent.get(field)?.reply === reply) {
+      lastSent.delete(field);
+    }
+  });
   return reply;
 }

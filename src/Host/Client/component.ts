@@ -6,24 +6,29 @@ import { follow } from './stream';
 import type { FieldErrors, Json, Optimistic, Problem, Reply, Stop, Values } from './tandem';
 import { View } from './view';
 
-interface Calling {
+interface CallOptions {
   optimistic?: Optimistic;
   trigger?: HTMLElement;
   /** Runs after a success, before the reply is shown. */
   onAccepted?(): void;
 }
 
+/** A burst of frames on a followed topic leads to one refresh, after this many milliseconds. */
+const followDelayMs = 200;
+
 /** One instance on the page. It never shows an older version after a newer one. */
 export class Component {
   readonly view: View;
   errors: FieldErrors = {};
-  private confirmed: Json | undefined;
-  private version = 0;
-  private newest = 0;
-  private pending: Calling[] = [];
+  private confirmedState: Json | undefined;
+  private shownVersion = 0;
+  /** The highest version that the stream or a reply has told of. */
+  private knownVersion = 0;
+  private pendingCalls: CallOptions[] = [];
   private fetching: Promise<void> | undefined;
+  /** The view must be fetched again, even if no newer version is known. */
   private isStale = false;
-  private isDrawn = false;
+  private hasRendered = false;
   private stops: Stop[] = [];
 
   constructor(
@@ -32,38 +37,35 @@ export class Component {
   ) {
     this.view = new View(root);
     if (root.dataset.state) {
-      [this.confirmed, this.version] = [parse(root.dataset.state), Number(root.dataset.version)];
+      this.confirmedState = parse(root.dataset.state);
+      this.shownVersion = Number(root.dataset.version);
     }
   }
 
   /** What the server has confirmed, with the changes that it is expected to confirm. */
   get state(): Json | undefined {
-    return this.pending.reduce(
-      (state, { optimistic }) =>
-        optimistic ? setIn(state, optimistic.path, predict(getIn(state, optimistic.path), optimistic)) : state,
-      this.confirmed,
-    );
+    let state = this.confirmedState;
+    for (const { optimistic } of this.pendingCalls) {
+      if (optimistic) {
+        state = setIn(state, optimistic.path, predict(getIn(state, optimistic.path), optimistic));
+      }
+    }
+
+    return state;
   }
 
   start(): void {
-    const every = millisecondsIn(this.root.dataset.refresh);
-    const refresh = (): void => {
-      this.isStale = true;
-      this.catchUp();
-    };
-    const timer = every && setInterval(refresh, every);
-    this.stops = [
-      follow({ topic: `component:${this.id}`, onFrame: frame => this.hear(frame), fetch: refresh }),
-      () => clearInterval(timer),
-    ];
-    for (const topic of this.root.dataset.follow?.split(',').filter(Boolean) ?? []) {
-      let soon: number | undefined;
-      const onFrame = (): number =>
-        (soon ??= setTimeout(() => {
-          soon = undefined;
-          refresh();
-        }, 200));
-      this.stops.push(follow({ topic: topic.trim(), onFrame }));
+    const topic = `component:${this.id}`;
+    this.stops = [follow({ topic, onFrame: frame => this.onFrame(frame), fetch: () => this.invalidate() })];
+
+    const refreshEvery = millisecondsIn(this.root.dataset.refresh);
+    if (refreshEvery) {
+      const timer = setInterval(() => this.invalidate(), refreshEvery);
+      this.stops.push(() => clearInterval(timer));
+    }
+
+    for (const followed of this.root.dataset.follow?.split(',').filter(Boolean) ?? []) {
+      this.stops.push(this.refreshOnFrames(followed.trim()));
     }
 
     this.decorate();
@@ -71,7 +73,10 @@ export class Component {
   }
 
   stop(): void {
-    this.stops.splice(0).forEach(stop => stop());
+    for (const stop of this.stops.splice(0)) {
+      stop();
+    }
+
     this.emit('unmounted');
   }
 
@@ -80,88 +85,60 @@ export class Component {
   }
 
   decorate(overrulesFocus = false): void {
-    this.view.decorate(
-      this.state,
-      this.errors,
-      this.pending.map(call => call.trigger),
-      overrulesFocus,
-    );
+    const busyTriggers = this.pendingCalls.map(call => call.trigger);
+    this.view.decorate(this.state, this.errors, busyTriggers, overrulesFocus);
   }
 
+  /** Fetches the state and the view. Concurrent calls share one request. */
   refresh(once = false): Promise<void> {
-    const [version, newest] = [this.version, this.newest];
-    return (this.fetching ??= request<Reply>('GET', pathOf(this.id), { once })
-      .then(reply => {
-        // Lower than what was known before asking, it is another instance: the user has signed in or out, or the old one has expired.
-        if (version === this.version && newest === this.newest && reply.version < Math.max(version, newest)) {
-          this.version = this.newest = 0;
-        }
-        // It may hold the effect of a call that is still shown as a guess.
-        this.newest = Math.max(this.newest, reply.version);
-        if (this.pending.length === 0) {
-          this.show(reply, false);
-        }
+    const shownBefore = this.shownVersion;
+    const knownBefore = this.knownVersion;
+    this.fetching ??= request<Reply>('GET', pathOf(this.id), { once })
+      .then(reply => this.onFetched(reply, shownBefore, knownBefore))
+      .finally(() => {
+        this.fetching = undefined;
       })
-      .finally(() => (this.fetching = undefined))
-      .then(() => this.catchUp()));
+      .then(() => this.catchUp());
+    return this.fetching;
   }
 
   /** Fetches what the stream has told of, unless the tab is hidden or a reply will bring it. */
   catchUp(): void {
-    if (
-      (this.isStale || this.newest > this.version) &&
-      this.stops.length > 0 &&
-      !document.hidden &&
-      !this.fetching &&
-      this.pending.length === 0
-    ) {
+    const isBehind = this.isStale || this.knownVersion > this.shownVersion;
+    const isOnScreen = this.stops.length > 0 && !document.hidden;
+    const awaitsReply = this.fetching !== undefined || this.pendingCalls.length > 0;
+    if (isBehind && isOnScreen && !awaitsReply) {
       this.isStale = false;
       this.refresh().catch((problem: unknown) => this.emit('error', { problem }));
     }
   }
 
-  async call(operation: Omit<Operation, 'component'>, calling: Calling = {}, send = enqueue): Promise<Reply> {
+  async call(operation: Omit<Operation, 'component'>, options: CallOptions = {}, send = enqueue): Promise<Reply> {
     const { name: action, params } = operation;
-    this.pending.push(calling);
+    this.pendingCalls.push(options);
     this.decorate();
     if (action) {
       this.emit('action-start', { action, params });
     }
 
-    if (calling.optimistic) {
-      this.emit('optimistic-applied', calling.optimistic);
+    if (options.optimistic) {
+      this.emit('optimistic-applied', options.optimistic);
     }
 
     const outcome = await send({ component: this.id, ...operation }).catch((problem: unknown) => problem as Problem);
-    this.pending = this.pending.filter(call => call !== calling);
+    this.pendingCalls = this.pendingCalls.filter(call => call !== options);
     if ('code' in outcome) {
       this.fail(outcome, action);
-      if (calling.optimistic) {
-        this.emit('optimistic-rollback', calling.optimistic);
+      if (options.optimistic) {
+        this.emit('optimistic-rollback', options.optimistic);
       }
 
       this.catchUp();
       throw outcome as Problem & Error;
     }
 
-    calling.onAccepted?.();
-    this.errors = action
-      ? {}
-      : Object.fromEntries(
-          Object.entries(this.errors).filter(
-            ([name]) => !Object.hasOwn(operation.patch ?? {}, name.split('.')[0] ?? ''),
-          ),
-        );
-    this.show(outcome, !!action);
-    if (action) {
-      this.emit('action-executed', { action, result: outcome.result, version: outcome.version });
-    }
-
-    outcome.events?.forEach(event => this.emit('event', event));
-    if (outcome.redirect && /^https?:$/.test(new URL(outcome.redirect, location.href).protocol)) {
-      location.assign(outcome.redirect);
-    }
-
+    options.onAccepted?.();
+    this.succeed(outcome, action, operation.patch);
     this.catchUp();
     return outcome;
   }
@@ -181,83 +158,164 @@ export class Component {
       this.emit('validation-error', { action, errors: problem.errors });
     }
 
-    if (!problem.errors || !this.view.own('[data-error-for]').some(place => place.textContent)) {
+    const isShownAtFields = problem.errors && this.view.own('[data-error-for]').some(place => place.textContent);
+    if (!isShownAtFields) {
       this.emit('error', { action, problem });
     }
   }
 
-  private hear(frame: Values): void {
+  private succeed(reply: Reply, action: string | undefined, patch: Values | undefined): void {
+    this.errors = action ? {} : withoutErrorsOf(patch ?? {}, this.errors);
+    this.show(reply, Boolean(action));
+    if (action) {
+      this.emit('action-executed', { action, result: reply.result, version: reply.version });
+    }
+
+    for (const event of reply.events ?? []) {
+      this.emit('event', event);
+    }
+
+    // A javascript: URL would run in this page.
+    if (reply.redirect && /^https?:$/.test(new URL(reply.redirect, location.href).protocol)) {
+      location.assign(reply.redirect);
+    }
+  }
+
+  private invalidate(): void {
+    this.isStale = true;
+    this.catchUp();
+  }
+
+  private forgetVersions(): void {
+    this.shownVersion = 0;
+    this.knownVersion = 0;
+  }
+
+  private refreshOnFrames(topic: string): Stop {
+    let timer: number | undefined;
+    const onFrame = (): void => {
+      timer ??= setTimeout(() => {
+        timer = undefined;
+        this.invalidate();
+      }, followDelayMs);
+    };
+    return follow({ topic, onFrame });
+  }
+
+  private onFrame(frame: Values): void {
     if (frame.event) {
       this.emit('event', frame.event as object);
     } else if (frame.deleted) {
-      // Reading it would mount it again. Its versions may start anew.
-      this.version = this.newest = 0;
+      // It is not fetched, because that would mount it again. The versions of a new instance may start from 1.
+      this.forgetVersions();
       this.emit('unmounted');
     } else {
-      this.newest = Math.max(this.newest, Number(frame.version));
+      this.knownVersion = Math.max(this.knownVersion, Number(frame.version));
       this.catchUp();
     }
   }
 
-  private show(reply: Reply, isAction: boolean): void {
-    const before = this.confirmed;
+  private onFetched(reply: Reply, shownBefore: number, knownBefore: number): void {
+    // A version below those known before the request belongs to another instance: the user has signed in or out, or
+    // the old instance has expired.
+    const isUnchangedMeanwhile = shownBefore === this.shownVersion && knownBefore === this.knownVersion;
+    if (isUnchangedMeanwhile && reply.version < Math.max(shownBefore, knownBefore)) {
+      this.forgetVersions();
+    }
 
-    // Fragments show only their own call's change, and a reply can be older than the page or lack its view.
-    this.isStale ||=
-      isAction &&
-      (reply.version < this.version ||
-        (reply.html === undefined &&
-          !reply.renderError &&
-          (!reply.fragments ? this.isDrawn : reply.version > this.version + 1)));
-    this.isDrawn ||= reply.html !== undefined;
-    if (reply.version >= this.version) {
-      [this.confirmed, this.version] = [reply.state, reply.version];
-      this.draw(reply, isAction);
+    // The reply may already hold a pending call's change, which its optimistic update would then apply twice.
+    this.knownVersion = Math.max(this.knownVersion, reply.version);
+    if (this.pendingCalls.length === 0) {
+      this.show(reply, false);
+    }
+  }
+
+  private show(reply: Reply, isAction: boolean): void {
+    const previous = this.confirmedState;
+    this.isStale ||= isAction && this.leavesViewStale(reply);
+    this.hasRendered ||= reply.html !== undefined;
+    if (reply.version >= this.shownVersion) {
+      this.confirmedState = reply.state;
+      this.shownVersion = reply.version;
+      this.render(reply, isAction);
     }
 
     this.decorate(isAction);
-    if (before !== undefined && !same(before, this.confirmed)) {
-      this.emit('state-changed', { state: this.confirmed, previous: before });
-      Object.entries(this.confirmed ?? {})
-        .filter(([name, value]) => !same(getIn(before, name), value))
-        .forEach(([property, value]: [string, unknown]) =>
-          this.emit('prop-updated', { property, value, previous: getIn(before, property) }),
-        );
-      this.emit('updated', { version: this.version });
+    if (previous !== undefined && !same(previous, this.confirmedState)) {
+      this.announceChange(previous);
     }
   }
 
-  private draw({ html, fragments, renderError }: Reply, isAction: boolean): void {
-    this.root.toggleAttribute('data-failed', !!renderError);
+  private leavesViewStale(reply: Reply): boolean {
+    if (reply.version < this.shownVersion) {
+      return true;
+    }
+
+    if (reply.html !== undefined || reply.renderError) {
+      return false;
+    }
+
+    // Fragments show only their own call's change, so they are not enough if another change came in between.
+    return reply.fragments ? reply.version > this.shownVersion + 1 : this.hasRendered;
+  }
+
+  private announceChange(previous: Json): void {
+    this.emit('state-changed', { state: this.confirmedState, previous });
+    for (const [property, value] of Object.entries(this.confirmedState ?? {}) as [string, unknown][]) {
+      const previousValue = getIn(previous, property);
+      if (!same(previousValue, value)) {
+        this.emit('prop-updated', { property, value, previous: previousValue });
+      }
+    }
+
+    this.emit('updated', { version: this.shownVersion });
+  }
+
+  private render({ html, fragments, renderError }: Reply, isAction: boolean): void {
+    this.root.toggleAttribute('data-failed', Boolean(renderError));
     if (renderError) {
       this.emit('error', { problem: renderError });
-    } else if (html !== undefined || fragments) {
-      this.emit('render-start');
-      if (html !== undefined) {
-        this.view.render(html, isAction);
-      }
-
-      for (const [name, part] of Object.entries(fragments ?? {})) {
-        const target = this.view.own('[data-fragment]').find(element => element.dataset.fragment === name);
-        this.isStale ||= !target;
-        if (target) {
-          this.view.render(part, isAction, target);
-          this.emit('fragment-updated', { name });
-        }
-      }
-
-      this.emit('render-complete');
+      return;
     }
+
+    if (html === undefined && !fragments) {
+      return;
+    }
+
+    this.emit('render-start');
+    if (html !== undefined) {
+      this.view.render(html, isAction);
+    }
+
+    for (const [name, fragment] of Object.entries(fragments ?? {})) {
+      const target = this.view.own('[data-fragment]').find(element => element.dataset.fragment === name);
+      if (target) {
+        this.view.render(fragment, isAction, target);
+        this.emit('fragment-updated', { name });
+      } else {
+        this.isStale = true;
+      }
+    }
+
+    this.emit('render-complete');
   }
 }
 
+/** An accepted patch clears the errors of the properties that it has set. */
+function withoutErrorsOf(patch: Values, errors: FieldErrors): FieldErrors {
+  const isPatched = (field: string): boolean => Object.hasOwn(patch, field.split('.')[0] ?? '');
+  return Object.fromEntries(Object.entries(errors).filter(([field]) => !isPatched(field)));
+}
+
 function predict(current: Json | undefined, { op, value }: Optimistic): Json {
+  if (op === 'set') {
+    return value ?? null;
+  }
+
+  if (op === 'toggle') {
+    return !current;
+  }
+
   const step = Number(value ?? 1) * (op === 'decrement' ? -1 : 1);
-  return op === 'set'
-    ? (value ?? null)
-    : op === 'toggle'
-      ? !current
-      : typeof current === 'bigint'
-        ? current + BigInt(Math.round(step))
-        : Number(current ?? 0) + step;
+  return typeof current === 'bigint' ? current + BigInt(Math.round(step)) : Number(current ?? 0) + step;
 }

@@ -4,7 +4,7 @@ import type { FieldErrors, Json, Values } from './tandem';
 
 export type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
-/** When each field was last edited, from its first edit until the server has its value. No render touches such a field. */
+/** When each field was last edited, for as long as the server lacks its value. No render touches such a field. */
 export const edits = new WeakMap<Element, number>();
 
 export const isField = (node: unknown): node is Field =>
@@ -23,39 +23,51 @@ export function valueOf(field: Field): Json | undefined {
     return checked;
   }
 
-  return ['file', 'submit', 'button', 'reset'].includes(type) || ((type === 'radio' || type === 'checkbox') && !checked)
-    ? undefined
-    : type !== 'number' && type !== 'range'
-      ? value
-      : value === ''
-        ? null
-        : /^-?[1-9]\d*$/.test(value)
-          ? parse(value)
-          : Number(value);
+  const isUnchecked = (type === 'radio' || type === 'checkbox') && !checked;
+  if (isUnchecked || ['file', 'submit', 'button', 'reset'].includes(type)) {
+    return undefined;
+  }
+
+  return type === 'number' || type === 'range' ? numberIn(value) : value;
 }
 
+function numberIn(text: string): Json {
+  if (text === '') {
+    return null;
+  }
+
+  // An integer may be too large for a number.
+  return /^-?[1-9]\d*$/.test(text) ? parse(text) : Number(text);
+}
+
+/** The fields' values as one object. Fields whose name ends in `[]` make a list. */
 export function valuesOf(fields: Field[]): Values {
-  return fields
-    .filter(field => field.name && !field.disabled && field.name !== '__RequestVerificationToken')
-    .reduce<Json>((values, field) => {
-      const [name, value] = [nameOf(field), valueOf(field)];
-      const list = name.slice(0, -2);
-      return name.endsWith('[]')
-        ? setIn(values, list, [
-            ...((getIn(values, list) as Json[] | undefined) ?? []),
-            ...(value === undefined ? [] : [value]),
-          ])
-        : value == null
-          ? values
-          : setIn(values, name, value);
-    }, {}) as Values;
+  let values: Json = {};
+  for (const field of fields) {
+    if (!field.name || field.disabled || field.name === '__RequestVerificationToken') {
+      continue;
+    }
+
+    const name = nameOf(field);
+    const value = valueOf(field);
+    if (name.endsWith('[]')) {
+      const listName = name.slice(0, -'[]'.length);
+      const items = (getIn(values, listName) as Json[] | undefined) ?? [];
+      values = setIn(values, listName, value === undefined ? [...items] : [...items, value]);
+    } else if (value != null) {
+      values = setIn(values, name, value);
+    }
+  }
+
+  return values as Values;
 }
 
 export function fill(field: Field, value: Json | undefined): void {
   if (field instanceof HTMLSelectElement && field.multiple) {
-    Array.from(field.options).forEach(
-      option => (option.selected = Array.isArray(value) && value.map(asText).includes(option.value)),
-    );
+    const selected = Array.isArray(value) ? value.map(asText) : [];
+    for (const option of field.options) {
+      option.selected = selected.includes(option.value);
+    }
   } else if (field instanceof HTMLInputElement && (field.type === 'checkbox' || field.type === 'radio')) {
     field.checked = field.type === 'checkbox' ? value === true : field.value === asText(value);
   } else if (field.value !== asText(value)) {
@@ -65,21 +77,24 @@ export function fill(field: Field, value: Json | undefined): void {
 
 /** Puts each message in its `data-error-for` element, or else in a new one after its field. */
 export function showErrors(fields: Field[], places: HTMLElement[], errors: FieldErrors): void {
-  places.forEach(place =>
-    'added' in place.dataset
-      ? place.remove()
-      : (place.textContent = errors[place.dataset.errorFor ?? '']?.join(' ') ?? ''),
-  );
-  const shown = new Set(places.filter(place => place.isConnected).map(place => place.dataset.errorFor));
+  for (const place of places) {
+    if ('added' in place.dataset) {
+      place.remove();
+    } else {
+      place.textContent = errors[place.dataset.errorFor ?? '']?.join(' ') ?? '';
+    }
+  }
+
+  const namesWithPlace = new Set(places.filter(place => place.isConnected).map(place => place.dataset.errorFor));
   for (const field of fields) {
     const name = nameOf(field);
     const messages = Object.hasOwn(errors, name) ? errors[name] : undefined;
     field.ariaInvalid = messages ? 'true' : null;
-    if (messages && !shown.has(name)) {
+    if (messages && !namesWithPlace.has(name)) {
       const place = Object.assign(document.createElement('small'), { textContent: messages.join(' '), role: 'alert' });
       Object.assign(place.dataset, { errorFor: name, added: '' });
       field.after(place);
-      shown.add(name);
+      namesWithPlace.add(name);
     }
   }
 }

@@ -1,3 +1,4 @@
+// The entry of tandem.js: defines `window.Tandem`, and starts the runtime once the page is ready.
 import { flush } from './binding';
 import { drained, pathOf, sendBatch } from './calls';
 import { assets, emit, ignore, settings } from './context';
@@ -32,15 +33,15 @@ const runtime: Runtime = {
   async batch(calls) {
     await Promise.allSettled(calls.map(({ id }) => flush(find(id)) ?? Promise.resolve()));
     await Promise.all(calls.map(({ id }) => drained(id)));
-    const sent = sendBatch(
-      calls.map(({ id, action, params }) => ({ component: id, name: action, params })),
-      true,
-    );
-    return Promise.all(
-      calls.map(({ id, action, params }, index) =>
-        find(id).call({ name: action, params }, {}, async () => (await sent)[index] as Reply),
-      ),
-    );
+    const operations = calls.map(({ id, action, params }) => ({ component: id, name: action, params }));
+    const replies = sendBatch(operations, true);
+
+    // Each component handles its own part of the one reply as it would a call of its own.
+    const handled = calls.map(({ id, action, params }, index) => {
+      const receive = async (): Promise<Reply> => (await replies)[index] as Reply;
+      return find(id).call({ name: action, params }, {}, receive);
+    });
+    return Promise.all(handled);
   },
 
   async unmount(id, { keep } = {}) {
@@ -56,26 +57,31 @@ const runtime: Runtime = {
   },
 };
 
+let hasStarted = false;
+
 function start(): void {
-  document.head.prepend(
-    Object.assign(document.createElement('link'), { rel: 'stylesheet', href: `${assets}tandem.css` }),
-  );
+  if (hasStarted) {
+    return;
+  }
+
+  hasStarted = true;
+  const stylesheet = Object.assign(document.createElement('link'), { rel: 'stylesheet', href: `${assets}tandem.css` });
+  document.head.prepend(stylesheet);
   emit(document, 'init');
   listen();
   showMessages();
   watchPage();
 }
 
+// A page may include this script twice.
 if (!Object.hasOwn(window, 'Tandem')) {
   window.Tandem = runtime;
 
-  // After the page's other deferred scripts, which may configure it or listen for its events.
+  // After the page's other deferred scripts, which may configure the runtime or listen for its events.
   if (document.readyState === 'complete') {
     setTimeout(start);
   } else {
-    let hasStarted = false;
-    for (const type of ['DOMContentLoaded', 'load']) {
-      addEventListener(type, () => hasStarted || ((hasStarted = true), start()));
-    }
+    addEventListener('DOMContentLoaded', start);
+    addEventListener('load', start);
   }
 }

@@ -1,3 +1,4 @@
+// Loads the optional parts of the runtime when they are first needed.
 import { pathOf } from './calls';
 import { assets, emit, settings } from './context';
 import { credentials, problemOf, request } from './http';
@@ -13,17 +14,20 @@ export type Core = typeof core;
 let failures = 0;
 
 export function load<Name extends keyof Modules>(name: Name): Promise<Modules[Name]> {
-  // A browser remembers that an import has failed, so the next try takes another URL.
-  const module =
-    loaded.get(name) ??
-    import(`${assets}${name}.js${failures ? `?try=${failures}` : ''}`).then(
-      (file: { default: (core: Core) => unknown }) => file.default(core),
-      (failure: unknown) => {
-        failures++;
-        loaded.delete(name);
-        throw failure;
-      },
-    );
+  const module = loaded.get(name) ?? importModule(name);
   loaded.set(name, module);
   return module as Promise<Modules[Name]>;
+}
+
+function importModule(name: string): Promise<unknown> {
+  // A browser remembers that an import has failed, so the next try takes another URL.
+  const query = failures > 0 ? `?try=${failures}` : '';
+  return import(`${assets}${name}.js${query}`).then(
+    (file: { default: (core: Core) => unknown }) => file.default(core),
+    (failure: unknown) => {
+      failures++;
+      loaded.delete(name);
+      throw failure;
+    },
+  );
 }

@@ -3,7 +3,7 @@ import { Component } from './component';
 import { ignore } from './context';
 import { request } from './http';
 import { asText, getIn } from './json';
-import { forget, loadInTurn } from './lazy';
+import { scheduleLoad, stopObserving } from './lazy';
 import { follow } from './stream';
 import type { Json, Stop } from './tandem';
 import { setText } from './view';
@@ -12,7 +12,7 @@ export const components = new Map<Element, Component>();
 const loads = new WeakMap<Element, Promise<void>>();
 const polls = new Map<HTMLElement, { id: string; stop: Stop }>();
 
-/** One that is not on the page can be called all the same. */
+/** A component that is not on the page gets a detached element, so that it can still be called. */
 export const find = (id: string): Component =>
   [...components.values()].find(component => component.id === id) ?? new Component(document.createElement('div'), id);
 
@@ -32,57 +32,78 @@ export async function mount(element: HTMLElement, id: string): Promise<void> {
   await loads.get(element);
 }
 
+/** Brings the runtime's lists in step with the page. */
 export function scan(): void {
-  for (const [root, component] of components) {
-    if (!root.isConnected || component.root.dataset.tandem !== component.id) {
-      if (root.isConnected) {
-        ['data-state', 'data-version'].forEach(name => root.removeAttribute(name));
-      }
-
-      components.delete(root);
-      forget(component);
-      component.stop();
+  stopRemovedComponents();
+  stopRemovedPolls();
+  for (const root of document.querySelectorAll<HTMLElement>('[data-tandem]')) {
+    if (!components.has(root)) {
+      addComponent(root);
     }
   }
 
+  for (const element of document.querySelectorAll<HTMLElement>('[data-poll]')) {
+    if (!polls.has(element)) {
+      addPoll(element, element.dataset.poll ?? '');
+    }
+  }
+}
+
+function stopRemovedComponents(): void {
+  for (const [root, component] of components) {
+    if (root.isConnected && component.root.dataset.tandem === component.id) {
+      continue;
+    }
+
+    // The element now stands for another component, which must not start from this one's state.
+    if (root.isConnected) {
+      root.removeAttribute('data-state');
+      root.removeAttribute('data-version');
+    }
+
+    components.delete(root);
+    stopObserving(component);
+    component.stop();
+  }
+}
+
+function stopRemovedPolls(): void {
   for (const [element, { id, stop }] of polls) {
     if (!element.isConnected || element.dataset.poll !== id) {
       polls.delete(element);
       stop();
     }
   }
-
-  document.querySelectorAll<HTMLElement>('[data-tandem]').forEach(root => components.has(root) || add(root));
-  document
-    .querySelectorAll<HTMLElement>('[data-poll]')
-    .forEach(element => polls.has(element) || addPoll(element, element.dataset.poll ?? ''));
 }
 
-function add(root: HTMLElement): void {
+function addComponent(root: HTMLElement): void {
   const component = new Component(root, root.dataset.tandem ?? '');
   components.set(root, component);
   if (component.state === undefined) {
-    loads.set(root, loadInTurn(component));
+    loads.set(root, scheduleLoad(component));
   } else {
     component.start();
   }
 }
 
 function addPoll(element: HTMLElement, id: string): void {
-  let frames = 0;
+  // Counts frames and fetches, so that a slow reply does not replace a newer value.
+  let updates = 0;
   const show = (value: Json | undefined): void => setText(element, asText(getIn(value, element.dataset.path)));
   const stop = follow({
     topic: `poll:${id}`,
     onFrame: frame => {
-      frames++;
+      updates++;
       show(frame.value);
     },
     fetch: () => {
-      const before = ++frames;
-      request<Json>('GET', `/poll/${encodeURIComponent(id)}`, { once: true }).then(
-        value => frames === before && show(value),
-        ignore,
-      );
+      updates++;
+      const thisUpdate = updates;
+      request<Json>('GET', `/poll/${encodeURIComponent(id)}`, { once: true }).then(value => {
+        if (updates === thisUpdate) {
+          show(value);
+        }
+      }, ignore);
     },
   });
   polls.set(element, { id, stop });

@@ -1,5 +1,5 @@
 // All tabs of a site share one stream, since over HTTP/1.1 a browser opens only six connections to it.
-// The tab that holds a lock reads the topics of all, and passes each frame on.
+// The leader, which is the tab that holds a lock, reads the topics of all, and passes each frame on.
 import { emit, ignore, randomId, settings } from './context';
 import { matches, parse } from './json';
 import { readStream, type Frame } from './sse';
@@ -12,9 +12,11 @@ interface Follower {
   fetch?(): void;
 }
 
+/** Between tabs: one tab's topics, a frame from the leader, or a new leader's request for everyone's topics. */
 type Message = { tab: string; topics: string[] } | { frame: Frame } | 'who';
 
-const self = randomId();
+const thisTab = randomId();
+const hasLocks = 'locks' in navigator;
 const followers = new Set<Follower>();
 const topicsByTab = new Map<string, string[]>();
 let channel: BroadcastChannel | undefined;
@@ -37,37 +39,55 @@ function announceSoon(): void {
   timer ??= setTimeout(() => {
     timer = undefined;
     channel ??= join();
-    send({ tab: self, topics: [...followers].map(follower => follower.topic) });
+    send({ tab: thisTab, topics: [...followers].map(follower => follower.topic) });
   }, 20);
 }
 
 function join(): BroadcastChannel {
   // Tabs with different tokens may see different things. Without locks, as on plain HTTP, each tab is on its own.
-  const hasLocks = 'locks' in navigator;
-  const name = `tandem ${settings.base} ${hasLocks ? (settings.token?.slice(-12) ?? '') : self}`;
+  const group = hasLocks ? (settings.token?.slice(-12) ?? '') : thisTab;
+  const name = `tandem ${settings.base} ${group}`;
   const joined = new BroadcastChannel(name);
-  const lead = (): Promise<void> =>
-    new Promise(() => {
-      isLeader = true;
-      queueMicrotask(() => send('who'));
-    });
-  void (hasLocks ? navigator.locks.request(name, lead) : lead());
+  if (hasLocks) {
+    void navigator.locks.request(name, lead);
+  } else {
+    void lead();
+  }
+
   joined.onmessage = ({ data }: MessageEvent<Message>) => receive(data);
-  addEventListener('pagehide', () => send({ tab: self, topics: [] }));
+  addEventListener('pagehide', () => send({ tab: thisTab, topics: [] }));
   addEventListener('pageshow', announceSoon);
-  document.addEventListener('visibilitychange', () => (hasLocks ? poll() : reconnect()));
-  const tick = (): number =>
-    setTimeout(() => {
-      poll();
-      tick();
-    }, settings.pollEvery);
-  tick();
+
+  // A tab on its own closes its stream while it is hidden, to leave the connection to the visible one.
+  document.addEventListener('visibilitychange', hasLocks ? pollIfDown : reconnect);
+  schedulePoll();
   return joined;
 }
 
-function poll(): void {
+/** Never resolves, so the tab keeps the lock until it closes. */
+function lead(): Promise<void> {
+  isLeader = true;
+  queueMicrotask(() => send('who'));
+  return new Promise(ignore);
+}
+
+// Not setInterval, because the page may change the setting.
+function schedulePoll(): void {
+  setTimeout(() => {
+    pollIfDown();
+    schedulePoll();
+  }, settings.pollEvery);
+}
+
+function pollIfDown(): void {
   if (!isLive && !document.hidden) {
-    followers.forEach(follower => follower.fetch?.());
+    fetchAll();
+  }
+}
+
+function fetchAll(): void {
+  for (const follower of followers) {
+    follower.fetch?.();
   }
 }
 
@@ -90,20 +110,24 @@ function receive(message: Message): void {
 function reconnect(): void {
   const topics = [...new Set([...topicsByTab.values()].flat())];
   reading?.abort();
-  if (isLeader && topics.length > 0 && ('locks' in navigator || !document.hidden)) {
-    readStream(topics, cursor, (reading = new AbortController()).signal, frame => send({ frame })).catch(ignore);
+  if (isLeader && topics.length > 0 && (hasLocks || !document.hidden)) {
+    reading = new AbortController();
+    readStream(topics, cursor, reading.signal, frame => send({ frame })).catch(ignore);
   }
 }
 
-// A frame for a place in a document holds only that place's value, so it is not for those who follow the whole.
+// A frame for a path in a document holds only that path's value, so it is not for those who follow the whole.
 function wants(follower: Follower, topic: string, value: Values): boolean {
   const [, pattern = follower.topic, path] = /^(state:.*)#(.*)$/.exec(follower.topic) ?? [];
-  return matches(pattern, topic) && !path === !('path' in value);
+  const isFrameOfPath = 'path' in value;
+  return matches(pattern, topic) && Boolean(path) === isFrameOfPath;
 }
 
-function handle({ kind, data, cursor: reached }: Frame): void {
+function handle(frame: Frame): void {
+  const { kind, data } = frame;
   const wasLive = isLive;
-  [cursor, isLive] = [reached ?? cursor, kind !== 'down' && kind !== 'refused'];
+  cursor = frame.cursor ?? cursor;
+  isLive = kind !== 'down' && kind !== 'refused';
   if (isLive !== wasLive) {
     emit(document, isLive ? 'sse-connected' : 'sse-disconnected');
   }
@@ -111,14 +135,21 @@ function handle({ kind, data, cursor: reached }: Frame): void {
   if (kind === 'refused') {
     emit(document, 'sse-error');
   } else if (kind === 'reset') {
-    followers.forEach(follower => follower.fetch?.());
+    fetchAll();
   } else if (data) {
-    const value = parse(data) as Values;
-    const topic = `${kind}:${(kind === 'event' ? value.name : (value.key ?? value.id)) as string}`;
-    const wanting = [...followers].filter(follower => wants(follower, topic, value));
-    if (wanting.length > 0) {
-      emit(document, 'sse-message', { topic, data: value });
-      wanting.forEach(follower => follower.onFrame(value));
-    }
+    deliver(kind, parse(data) as Values);
+  }
+}
+
+function deliver(kind: string, value: Values): void {
+  const name = kind === 'event' ? value.name : (value.key ?? value.id);
+  const topic = `${kind}:${name as string}`;
+  const receivers = [...followers].filter(follower => wants(follower, topic, value));
+  if (receivers.length > 0) {
+    emit(document, 'sse-message', { topic, data: value });
+  }
+
+  for (const receiver of receivers) {
+    receiver.onFrame(value);
   }
 }

@@ -28,13 +28,13 @@ export class View {
   /** @param overrulesFocus Whether the field with the focus takes the server's value too, as after its own action. */
   render(html: string, overrulesFocus: boolean, target = this.root): void {
     const template = Object.assign(document.createElement('template'), { innerHTML: html });
-    this.own('[data-added]').forEach(error => error.remove());
+    for (const addedError of this.own('[data-added]')) {
+      addedError.remove();
+    }
 
-    // Idiomorph pairs elements by id.
-    for (const element of [
-      ...this.own('[data-tandem],[data-slot]'),
-      ...this.own('[data-tandem],[data-slot]', template.content),
-    ]) {
+    // Idiomorph pairs old and new elements by their ids, so inner components and slots need one.
+    const needsId = '[data-tandem],[data-slot]';
+    for (const element of [...this.own(needsId), ...this.own(needsId, template.content)]) {
       element.id ||= `${this.key}-${element.dataset.tandem ?? element.dataset.slot ?? ''}`;
     }
 
@@ -42,69 +42,85 @@ export class View {
       morphStyle: 'innerHTML',
       callbacks: {
         beforeNodeMorphed: (old: Node, next: Node) =>
-          !(old instanceof HTMLElement && old !== target && this.keeps(old, next as HTMLElement)),
-        beforeAttributeUpdated: (name: string, element: Element) => {
-          const field = element.closest('select') ?? element;
-          return name === 'open'
-            ? !element.matches('details,dialog')
-            : !(
-                ['value', 'checked', 'selected'].includes(name) &&
-                isField(field) &&
-                (name === 'selected' || field === element) &&
-                ('model' in field.dataset || isHeld(field, overrulesFocus))
-              );
-        },
+          !(old instanceof HTMLElement) || old === target || this.mayMorph(old, next as HTMLElement),
+        beforeAttributeUpdated: (name: string, element: Element) => mayUpdateAttribute(name, element, overrulesFocus),
       },
     });
-    for (const place of this.own('[data-slot]')) {
-      const content = this.slots.get(place.dataset.slot) ?? place;
-      content.hidden = false;
-      if (content !== place) {
-        place.replaceWith(content);
-      }
-    }
+    this.fillSlots();
   }
 
   /** Shows what the runtime knows better than the last render did. */
   decorate(
     state: Json | undefined,
     errors: FieldErrors,
-    working: (HTMLElement | undefined)[],
+    busyTriggers: (HTMLElement | undefined)[],
     overrulesFocus = false,
   ): void {
     if (state !== undefined) {
-      this.own('[data-text]').forEach(element => setText(element, asText(getIn(state, element.dataset.text))));
-      this.own('[data-show]').forEach(
-        element =>
-          (element.hidden =
-            !getIn(state, element.dataset.show?.replace('!', '')) !== element.dataset.show?.startsWith('!')),
-      );
-      this.own<Field>('[data-model]')
-        .filter(field => !isHeld(field, overrulesFocus))
-        .forEach(field => fill(field, getIn(state, field.dataset.model)));
+      this.showState(state, overrulesFocus);
     }
 
-    this.own<HTMLFormElement>('form[data-validate]').forEach(form => (form.noValidate = true));
+    for (const form of this.own<HTMLFormElement>('form[data-validate]')) {
+      form.noValidate = true;
+    }
+
     showErrors(this.own('input,select,textarea'), this.own('[data-error-for]'), errors);
-    this.root.toggleAttribute('data-loading', working.length > 0);
-    this.own('[data-action]').forEach(trigger => (trigger.ariaBusy = working.includes(trigger) ? 'true' : null));
+    this.root.toggleAttribute('data-loading', busyTriggers.length > 0);
+    for (const trigger of this.own('[data-action]')) {
+      trigger.ariaBusy = busyTriggers.includes(trigger) ? 'true' : null;
+    }
   }
 
-  // A component inside draws itself, but what this one has put in its slots is this one's to draw.
-  private keeps(old: HTMLElement, next: HTMLElement): boolean {
+  private showState(state: Json, overrulesFocus: boolean): void {
+    for (const element of this.own('[data-text]')) {
+      setText(element, asText(getIn(state, element.dataset.text)));
+    }
+
+    for (const element of this.own('[data-show]')) {
+      const condition = element.dataset.show ?? '';
+      const isTruthy = Boolean(getIn(state, condition.replace('!', '')));
+      element.hidden = condition.startsWith('!') ? isTruthy : !isTruthy;
+    }
+
+    for (const field of this.own<Field>('[data-model]')) {
+      if (!isInUse(field, overrulesFocus)) {
+        fill(field, getIn(state, field.dataset.model));
+      }
+    }
+  }
+
+  private fillSlots(): void {
+    for (const placeholder of this.own('[data-slot]')) {
+      const content = this.slots.get(placeholder.dataset.slot) ?? placeholder;
+      content.hidden = false;
+      if (content !== placeholder) {
+        placeholder.replaceWith(content);
+      }
+    }
+  }
+
+  private mayMorph(old: HTMLElement, next: HTMLElement): boolean {
+    // An inner component renders itself. Only what this one has put in its slots is this one's to render.
     const inner = old.dataset.tandem === next.dataset.tandem ? views.get(old) : undefined;
-    inner?.slots.forEach((slot, name) => {
-      const content = [...next.querySelectorAll<HTMLElement>('[data-filled]')].find(
-        filled => filled.dataset.slot === name && filled.closest('[data-tandem]') === next,
+    if (inner) {
+      inner.renderSlotsFrom(next);
+      return false;
+    }
+
+    const isSlotContent = this.slots.get(old.dataset.slot) === old;
+    const isSamePoll = 'poll' in old.dataset && old.dataset.poll === next.dataset.poll;
+    return !('keep' in old.dataset || isSlotContent || isSamePoll);
+  }
+
+  private renderSlotsFrom(nextRoot: HTMLElement): void {
+    for (const [name, slot] of this.slots) {
+      const content = [...nextRoot.querySelectorAll<HTMLElement>('[data-filled]')].find(
+        filled => filled.dataset.slot === name && filled.closest('[data-tandem]') === nextRoot,
       );
-      return content && inner.render(content.innerHTML, false, slot);
-    });
-    return (
-      !!inner ||
-      'keep' in old.dataset ||
-      this.slots.get(old.dataset.slot) === old ||
-      ('poll' in old.dataset && old.dataset.poll === next.dataset.poll)
-    );
+      if (content) {
+        this.render(content.innerHTML, false, slot);
+      }
+    }
   }
 }
 
@@ -114,5 +130,20 @@ export function setText(element: Element, text: string): void {
   }
 }
 
-const isHeld = (field: Field, overrulesFocus: boolean): boolean =>
+/** A render leaves alone what the user has opened, and the value of a field that is bound or in use. */
+function mayUpdateAttribute(name: string, element: Element, overrulesFocus: boolean): boolean {
+  if (name === 'open') {
+    return !element.matches('details,dialog');
+  }
+
+  const field = element.closest('select') ?? element;
+  const holdsValue = name === 'selected' || (field === element && (name === 'value' || name === 'checked'));
+  if (!holdsValue || !isField(field)) {
+    return true;
+  }
+
+  return !('model' in field.dataset) && !isInUse(field, overrulesFocus);
+}
+
+const isInUse = (field: Field, overrulesFocus: boolean): boolean =>
   edits.has(field) || (field === document.activeElement && !overrulesFocus);

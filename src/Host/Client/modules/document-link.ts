@@ -110,7 +110,10 @@ export class DocumentLink {
       const rebased = rebase(...endsOf(change, direction), state);
       return rebased ? (rebased.value ?? null) : state;
     };
-    this.enqueue(preview, () => this.move(change, direction, passed, version => (sentAt = version)));
+    const onSent = (version: typeof sentAt): void => {
+      sentAt = version;
+    };
+    this.enqueue(preview, () => this.move(change, direction, passed, onSent));
   }
 
   private enqueue(preview: (state: Json) => Json, send: () => Promise<Snapshot | undefined>): void {

@@ -2,7 +2,7 @@
 import { getIn, same } from '../json';
 import type { Json } from '../tandem';
 
-export type Check = (value: Json | undefined, option: Json | undefined, data: Json) => string | false | undefined;
+export type Check = (value: Json | undefined, option: Json | undefined, data: Json) => string | undefined;
 
 export const isBlank = (value: Json | undefined): boolean =>
   value == null || (typeof value === 'string' && value.trim() === '');
@@ -43,82 +43,111 @@ function isEmail(text: string): boolean {
 }
 
 function isPhone(text: string): boolean {
-  const number =
-    text.length <= 50
-      ? /^((?:\+ ?|\(\+\d{1,3}\))?(?:[\d ./-]|\([\d ]{1,7}\))*\d)(?: ?(?:x|ext\.?|#) ?\d{1,6})?$/i.exec(text)?.[1]
-      : undefined;
-  return /^\d{6,15}$/.test(number?.replace('(0)', '').replace(/^0+/, '').replace(/\D/g, '') ?? '');
+  if (text.length > 50) {
+    return false;
+  }
+
+  // A country code, digits with separators, and an extension, which is left out of the count.
+  const phone = /^((?:\+ ?|\(\+\d{1,3}\))?(?:[\d ./-]|\([\d ]{1,7}\))*\d)(?: ?(?:x|ext\.?|#) ?\d{1,6})?$/i;
+  const number = phone.exec(text)?.[1] ?? '';
+  const digits = number.replace('(0)', '').replace(/^0+/, '').replace(/\D/g, '');
+  return digits.length >= 6 && digits.length <= 15;
 }
 
-const numeric =
-  (isValid: (number: number, limit: number) => boolean, message: (limit: number) => string): Check =>
-  (value, option) =>
-    isNaN(numberOf(value))
-      ? 'Must be a number.'
-      : !isValid(numberOf(value), numberOf(option)) && message(numberOf(option));
+const isUrl = (text: string): boolean => /^https?:\/\/[^\s\\]+$/i.test(text) && URL.canParse(text);
 
-const length =
-  (bound: string, isValid: (length: number, limit: number) => boolean): Check =>
-  (value, option) => {
-    const [limit, text] = [numberOf(option), textOf(value)];
-    const count = Array.isArray(value)
-      ? value.length
-      : text === undefined
-        ? undefined
-        : [...new Intl.Segmenter().segment(text)].length;
-    return count === undefined
-      ? 'Must be text or a list.'
-      : !isValid(count, limit) &&
-          `Must have at ${bound} ${limit} ${Array.isArray(value) ? 'item' : 'character'}${limit === 1 ? '' : 's'}.`;
+function isPostalCode(value: Json | undefined, country: Json | undefined): boolean {
+  const forms = country ? [postalCodes[tidy(country).toUpperCase().replace('GB', 'UK')]] : Object.values(postalCodes);
+  const code = tidy(value).replaceAll(' ', '');
+  return forms.some(form => form?.test(code));
+}
+
+function matchesPattern(value: Json | undefined, pattern: Json | undefined): boolean {
+  const text = textOf(value);
+  return text !== undefined && regExpOf(textOf(pattern) ?? '').test(text);
+}
+
+// An input's pattern is written for the flag v. A schema's may be valid only with a laxer one.
+function regExpOf(pattern: string): RegExp {
+  for (const flags of ['v', 'u']) {
+    try {
+      return new RegExp(pattern, flags);
+    } catch {
+      // Try the next.
+    }
+  }
+
+  return new RegExp(pattern);
+}
+
+function simpleRule(isValid: (value: Json | undefined, option: Json | undefined) => boolean, message: string): Check {
+  return (value, option) => (isValid(value, option) ? undefined : message);
+}
+
+function numberRule(isValid: (number: number, limit: number) => boolean, message: (limit: number) => string): Check {
+  return (value, option) => {
+    const number = numberOf(value);
+    if (isNaN(number)) {
+      return 'Must be a number.';
+    }
+
+    const limit = numberOf(option);
+    return isValid(number, limit) ? undefined : message(limit);
   };
+}
+
+function lengthRule(bound: 'least' | 'most', isValid: (length: number, limit: number) => boolean): Check {
+  return (value, option) => {
+    const length = lengthOf(value);
+    if (length === undefined) {
+      return 'Must be text or a list.';
+    }
+
+    const limit = numberOf(option);
+    const unit = Array.isArray(value) ? 'item' : 'character';
+    return isValid(length, limit) ? undefined : `Must have at ${bound} ${limit} ${unit}${limit === 1 ? '' : 's'}.`;
+  };
+}
+
+/** The items of a list, or the characters of a text as a reader counts them. */
+function lengthOf(value: Json | undefined): number | undefined {
+  if (Array.isArray(value)) {
+    return value.length;
+  }
+
+  const text = textOf(value);
+  return text === undefined ? undefined : [...new Intl.Segmenter().segment(text)].length;
+}
+
+const equalsRule: Check = (value, field, data) => {
+  const other = getIn(data, textOf(field));
+  const isEqual = same(value, other) || (isBlank(value) && isBlank(other));
+  return isEqual ? undefined : `Must be the same as '${textOf(field) ?? ''}'.`;
+};
+
+const isPresent = (value: Json | undefined): boolean => (Array.isArray(value) ? value.length > 0 : !isBlank(value));
 
 /** By name, in lower case. */
 export const rules = new Map(
   Object.entries<Check>({
-    required: value => (isBlank(value) || (Array.isArray(value) && value.length === 0)) && 'This is required.',
-    email: value => !isEmail(tidy(value)) && 'Must be an email address.',
-    url: value =>
-      !(/^https?:\/\/[^\s\\]+$/i.test(tidy(value)) && URL.canParse(tidy(value))) &&
-      'Must be a URL that starts with https:// or http://.',
-    phone: value => !isPhone(tidy(value)) && 'Must be a phone number.',
-    postalcode: (value, country) =>
-      !(country ? [postalCodes[tidy(country).toUpperCase().replace('GB', 'UK')]] : Object.values(postalCodes)).some(
-        form => form?.test(tidy(value).replaceAll(' ', '')),
-      ) && 'Must be a postal code.',
-    number: numeric(
-      () => true,
-      () => '',
-    ),
-    integer: numeric(Number.isInteger, () => 'Must be a whole number.'),
-    min: numeric(
+    required: simpleRule(isPresent, 'This is required.'),
+    email: simpleRule(value => isEmail(tidy(value)), 'Must be an email address.'),
+    url: simpleRule(value => isUrl(tidy(value)), 'Must be a URL that starts with https:// or http://.'),
+    phone: simpleRule(value => isPhone(tidy(value)), 'Must be a phone number.'),
+    postalcode: simpleRule(isPostalCode, 'Must be a postal code.'),
+    pattern: simpleRule(matchesPattern, 'Does not have the required format.'),
+    number: simpleRule(value => !isNaN(numberOf(value)), 'Must be a number.'),
+    integer: numberRule(Number.isInteger, () => 'Must be a whole number.'),
+    min: numberRule(
       (number, limit) => number >= limit,
       limit => `Must be at least ${limit}.`,
     ),
-    max: numeric(
+    max: numberRule(
       (number, limit) => number <= limit,
       limit => `Must be at most ${limit}.`,
     ),
-    minlength: length('least', (count, limit) => count >= limit),
-    maxlength: length('most', (count, limit) => count <= limit),
-    pattern: (value, pattern) =>
-      !(textOf(value) !== undefined && regExpOf(textOf(pattern) ?? '').test(textOf(value) ?? '')) &&
-      'Does not have the required format.',
-    equals: (value, field, data) =>
-      !same(value, getIn(data, textOf(field))) &&
-      !(isBlank(value) && isBlank(getIn(data, textOf(field)))) &&
-      `Must be the same as '${textOf(field) ?? ''}'.`,
+    minlength: lengthRule('least', (length, limit) => length >= limit),
+    maxlength: lengthRule('most', (length, limit) => length <= limit),
+    equals: equalsRule,
   }),
 );
-
-// An input's pattern is written for the flag v. A schema's may be valid only with a laxer one.
-function regExpOf(pattern: string, [flags, ...laxer]: string[] = ['v', 'u', '']): RegExp {
-  try {
-    return new RegExp(pattern, flags);
-  } catch (error) {
-    if (laxer.length === 0) {
-      throw error;
-    }
-
-    return regExpOf(pattern, laxer);
-  }
-}

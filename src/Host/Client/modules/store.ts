@@ -1,3 +1,4 @@
+// Stores of state outside components: local ones, and those that are bound to a document.
 import { getIn, parse, same, setIn, stringify } from '../json';
 import type { Core } from '../modules';
 import type { Json, Readable, Stop, Store, StoreAction, StoreOptions, Stores } from '../tandem';
@@ -13,30 +14,50 @@ interface Link {
   watch?(): Stop;
 }
 
+/** Returns the store, and a function that replaces its state without a new entry in its history. */
 function createStore(
   { state: initial = {}, reducers = {}, history: depth = 50 }: StoreOptions,
   link: Link,
 ): [Store, (state: Json) => void] {
   const listeners = new Set<() => void>();
   let middleware: Parameters<Store['use']>[0][] = [];
-  let [states, index] = [[initial], 0];
+  let states = [initial];
+  let index = 0;
   let unwatch: Stop | undefined;
 
   const current = (): Json => states[index] ?? null;
-  const notify = (): void => [...listeners].forEach(listener => listeners.has(listener) && listener());
+
+  function notify(): void {
+    // A listener may remove another, which must then not be called.
+    for (const listener of [...listeners]) {
+      if (listeners.has(listener)) {
+        listener();
+      }
+    }
+  }
+
+  function reduce(state: Json, action: StoreAction): Json {
+    if (action.type === 'set') {
+      return setIn(state, action.path ?? '', action.value ?? null);
+    }
+
+    const reducer = reducers[action.type];
+    return reducer ? reducer(state, action) : state;
+  }
 
   function apply(action: StoreAction): void {
-    const reduce =
-      action.type === 'set' ? () => setIn(current(), action.path ?? '', action.value ?? null) : reducers[action.type];
-    const next = reduce ? reduce(current(), action) : current();
+    const next = reduce(current(), action);
     const before = current();
-    if (!same(next, before)) {
-      states = [...states.slice(0, index + 1), next].slice(-Math.max(1, depth));
-      index = states.length - 1;
-      const path = action.type === 'set' ? (action.path ?? '') : '';
-      link.changed?.(path, getIn(next, path) ?? null, before, index);
-      notify();
+    if (same(next, before)) {
+      return;
     }
+
+    // A change after an undo drops what could have been redone.
+    states = [...states.slice(0, index + 1), next].slice(-Math.max(1, depth));
+    index = states.length - 1;
+    const path = action.type === 'set' ? (action.path ?? '') : '';
+    link.changed?.(path, getIn(next, path) ?? null, before, index);
+    notify();
   }
 
   function derived<T>(paths: string[], compute: (...values: (Json | undefined)[]) => T): Readable<T> {
@@ -45,8 +66,10 @@ function createStore(
         let last: (Json | undefined)[] | undefined;
         const listener = (): void => {
           const values = paths.map(path => getIn(current(), path));
-          if (!last?.every((value, place) => same(value, values[place]))) {
-            run(compute(...(last = values)));
+          const isUnchanged = last?.every((value, position) => same(value, values[position]));
+          if (!isUnchanged) {
+            last = values;
+            run(compute(...values));
           }
         };
         listeners.add(listener);
@@ -67,11 +90,11 @@ function createStore(
     get: path => getIn(current(), path),
     set: (path, value) => store.dispatch({ type: 'set', path, value }),
     subscribe: (path, run) => store.readable(path).subscribe(run),
-    dispatch: action =>
-      middleware.reduceRight<(next: StoreAction) => void>(
-        (next, step) => passed => step(passed, next, store),
-        apply,
-      )(action),
+    dispatch(action) {
+      type Dispatch = (action: StoreAction) => void;
+      const pipeline = middleware.reduceRight<Dispatch>((next, step) => passed => step(passed, next, store), apply);
+      return pipeline(action);
+    },
     history: () => ({ states: [...states], index }),
     undo: () => store.travel(index - 1),
     redo: () => store.travel(index + 1),
@@ -83,7 +106,9 @@ function createStore(
     }),
     use(step) {
       middleware = [...middleware, step];
-      return () => (middleware = middleware.filter(other => other !== step));
+      return () => {
+        middleware = middleware.filter(other => other !== step);
+      };
     },
     travel(to) {
       if (to in states && to !== index) {
@@ -100,48 +125,59 @@ function createStore(
     },
   };
 
-  return [
-    store,
-    state => {
-      states[index] = state;
-      notify();
-    },
-  ];
+  function replace(state: Json): void {
+    states[index] = state;
+    notify();
+  }
+
+  return [store, replace];
+}
+
+type Persist = NonNullable<StoreOptions['persist']>;
+
+const storageOf = (persist: Persist): Storage => (persist.storage === 'session' ? sessionStorage : localStorage);
+
+function writeToStorage(persist: Persist, store: Store): void {
+  try {
+    const valuesByPath = Object.fromEntries(persist.paths.map(path => [path, store.get(path)]));
+    storageOf(persist).setItem(persist.key, stringify(valuesByPath));
+  } catch {
+    // Storage can be full or forbidden. The store then lives in memory.
+  }
+}
+
+function readFromStorage(persist: Persist): [string, Json][] {
+  try {
+    const valuesByPath = parse(storageOf(persist).getItem(persist.key) ?? '{}');
+    const saved = Object.entries(valuesByPath ?? {}) as [string, Json][];
+    return saved.filter(([path]) => persist.paths.includes(path));
+  } catch {
+    // Storage can be forbidden or garbled.
+    return [];
+  }
 }
 
 function createLocal(options: StoreOptions = {}): Store {
   const { persist, sync } = options;
   const channel = sync ? new BroadcastChannel(`tandem store ${sync}`) : undefined;
-  const storage = (): Storage => (persist?.storage === 'session' ? sessionStorage : localStorage);
-  const attempt = <T>(action: () => T): T | undefined => {
-    try {
-      return action();
-    } catch {
-      // Storage can be full, forbidden or garbled. The store then lives in memory.
-      return undefined;
+  const save = (): void => {
+    if (persist) {
+      writeToStorage(persist, store);
     }
   };
-  const save = (): unknown =>
-    persist &&
-    attempt(() =>
-      storage().setItem(persist.key, stringify(Object.fromEntries(persist.paths.map(path => [path, store.get(path)])))),
-    );
-  const saved = Object.entries(attempt(() => persist && parse(storage().getItem(persist.key) ?? '{}')) ?? {}) as [
-    string,
-    Json,
-  ][];
-  const state = saved
-    .filter(([path]) => persist?.paths.includes(path))
-    .reduce<Json>((whole, [path, value]) => setIn(whole, path, value), options.state ?? {});
-  const [store, replace] = createStore(
-    { ...options, state },
-    {
-      changed(path, value) {
-        save();
-        channel?.postMessage([path, value]);
-      },
+
+  let state: Json = options.state ?? {};
+  for (const [path, value] of persist ? readFromStorage(persist) : []) {
+    state = setIn(state, path, value);
+  }
+
+  const link: Link = {
+    changed(path, value) {
+      save();
+      channel?.postMessage([path, value]);
     },
-  );
+  };
+  const [store, replace] = createStore({ ...options, state }, link);
   channel?.addEventListener('message', ({ data: [path, value] }: MessageEvent<[string, Json]>) => {
     replace(setIn(store.get(), path, value));
     save();

@@ -1,9 +1,16 @@
+// Toasts, tooltips and dialogs.
 import type { Dialog, Stop, Toast, Ui } from '../tandem';
 
-const mostToasts = 5;
-let serial = 0;
+const maxToasts = 5;
+let lastSerial = 0;
+let hideTooltip: Stop | undefined;
 
-function make<Tag extends keyof HTMLElementTagNameMap>(
+function nextSerial(): number {
+  lastSerial++;
+  return lastSerial;
+}
+
+function createElement<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   properties: Partial<HTMLElementTagNameMap[Tag]>,
   ...children: Node[]
@@ -14,88 +21,120 @@ function make<Tag extends keyof HTMLElementTagNameMap>(
 }
 
 function toast({ text, kind = 'info', corner = 'bottomRight', duration = 5000 }: Toast): void {
-  const tray =
-    document.getElementById(`tandem-${corner}`) ??
-    document.body.appendChild(
-      make('div', { id: `tandem-${corner}`, className: 'tandem-tray', popover: 'manual', ariaLive: 'polite' }),
-    );
-  const remove = (): void => item.remove();
-  const item = make(
+  const item = createElement(
     'div',
     { className: `tandem-toast tandem-${kind}`, role: kind === 'error' ? 'alert' : 'status' },
-    make('span', { textContent: text }),
-    make('button', { textContent: '×', ariaLabel: 'Dismiss', onclick: remove }),
+    createElement('span', { textContent: text }),
+    createElement('button', { textContent: '×', ariaLabel: 'Dismiss', onclick: () => item.remove() }),
   );
-  item.dataset.serial = String(++serial);
+  item.dataset.serial = String(nextSerial());
+  const tray = trayAt(corner);
   tray.append(item);
 
-  // Showing it anew lifts it above any dialog.
+  // Showing the tray anew lifts it above any dialog.
   tray.togglePopover(false);
   tray.showPopover();
-  [...document.querySelectorAll<HTMLElement>('.tandem-toast')]
-    .sort((a, b) => Number(a.dataset.serial) - Number(b.dataset.serial))
-    .slice(0, -mostToasts)
-    .forEach(old => old.remove());
-  const expire = (): number => setTimeout(() => (item.matches(':hover,:focus-within') ? expire() : remove()), duration);
-  expire();
+  removeOldestToasts();
+  removeWhenUnattended(item, duration);
 }
 
-let hideTooltip: Stop | undefined;
+function trayAt(corner: string): HTMLElement {
+  const id = `tandem-${corner}`;
+  const existing = document.getElementById(id);
+  if (existing) {
+    return existing;
+  }
+
+  const tray = createElement('div', { id, className: 'tandem-tray', popover: 'manual', ariaLive: 'polite' });
+  return document.body.appendChild(tray);
+}
+
+function removeOldestToasts(): void {
+  const toasts = [...document.querySelectorAll<HTMLElement>('.tandem-toast')];
+  toasts.sort((a, b) => Number(a.dataset.serial) - Number(b.dataset.serial));
+  for (const old of toasts.slice(0, -maxToasts)) {
+    old.remove();
+  }
+}
+
+function removeWhenUnattended(item: HTMLElement, duration: number): void {
+  setTimeout(() => {
+    if (item.matches(':hover,:focus-within')) {
+      removeWhenUnattended(item, duration);
+    } else {
+      item.remove();
+    }
+  }, duration);
+}
 
 function tooltip(target: Element, text: string): Stop {
   hideTooltip?.();
-  const tip = document.body.appendChild(
-    make('div', {
-      id: `tandem-tip-${++serial}`,
-      className: 'tandem-tooltip',
-      role: 'tooltip',
-      popover: 'manual',
-      textContent: text,
-    }),
-  );
-  const shown = new AbortController();
-  const hide = (hideTooltip = (): void => {
+  const tip = createElement('div', {
+    id: `tandem-tip-${nextSerial()}`,
+    className: 'tandem-tooltip',
+    role: 'tooltip',
+    popover: 'manual',
+    textContent: text,
+  });
+  document.body.append(tip);
+
+  const listeners = new AbortController();
+  const hide = (): void => {
     if (tip.isConnected) {
       target.removeAttribute('aria-describedby');
     }
 
     tip.remove();
-    shown.abort();
-  });
+    listeners.abort();
+  };
+  hideTooltip = hide;
+
   tip.showPopover();
-  const [box, own] = [target.getBoundingClientRect(), tip.getBoundingClientRect()];
-  tip.style.left = `${Math.max(4, Math.min(innerWidth - own.width - 4, box.left + (box.width - own.width) / 2))}px`;
-  tip.style.top = `${box.top > own.height + 10 ? box.top - own.height - 6 : box.bottom + 6}px`;
+  placeBeside(target, tip);
   target.setAttribute('aria-describedby', tip.id);
-  ['pointerleave', 'focusout'].forEach(type => target.addEventListener(type, hide, { signal: shown.signal }));
-  ['scroll', 'pointerdown', 'keydown'].forEach(type =>
-    addEventListener(type, hide, { signal: shown.signal, capture: true }),
-  );
+  for (const type of ['pointerleave', 'focusout']) {
+    target.addEventListener(type, hide, { signal: listeners.signal });
+  }
+
+  for (const type of ['scroll', 'pointerdown', 'keydown']) {
+    addEventListener(type, hide, { signal: listeners.signal, capture: true });
+  }
+
   return hide;
 }
 
+/** Centred above the target, or below it if there is no room, and always inside the window. */
+function placeBeside(target: Element, tip: HTMLElement): void {
+  const margin = 4;
+  const gap = 6;
+  const box = target.getBoundingClientRect();
+  const { width, height } = tip.getBoundingClientRect();
+  const centredLeft = box.left + (box.width - width) / 2;
+  const fitsAbove = box.top > height + gap + margin;
+  tip.style.left = `${Math.max(margin, Math.min(innerWidth - width - margin, centredLeft))}px`;
+  tip.style.top = `${fitsAbove ? box.top - height - gap : box.bottom + gap}px`;
+}
+
+/** Resolves to whether the user chose OK. */
 function dialog({ title, text, kind = 'modal', ok, cancel, component }: Dialog): Promise<boolean> {
-  const heading = make('h2', { id: `tandem-title-${++serial}`, textContent: title });
-  const content = make(component ? 'div' : 'p', { textContent: text ?? '' });
-  const buttons = make(
-    'form',
-    { method: 'dialog' },
-    ...(kind === 'confirm' ? [make('button', { textContent: cancel ?? 'Cancel', autofocus: true })] : []),
-    make('button', { value: 'ok', textContent: ok ?? (kind === 'modal' ? 'Close' : 'OK') }),
-  );
-  const box = make(
-    'dialog',
-    { className: 'tandem-dialog', role: kind === 'modal' ? 'dialog' : 'alertdialog' },
-    heading,
-    content,
-    buttons,
-  );
-  box.setAttribute('aria-labelledby', heading.id);
+  const heading = createElement('h2', { id: `tandem-title-${nextSerial()}`, textContent: title });
+  const content = createElement(component ? 'div' : 'p', { textContent: text ?? '' });
   if (component) {
     content.dataset.tandem = component;
   }
 
-  document.body.appendChild(box).showModal();
+  const buttons = createElement('form', { method: 'dialog' });
+  if (kind === 'confirm') {
+    buttons.append(createElement('button', { textContent: cancel ?? 'Cancel', autofocus: true }));
+  }
+
+  buttons.append(createElement('button', { value: 'ok', textContent: ok ?? (kind === 'modal' ? 'Close' : 'OK') }));
+
+  const role = kind === 'modal' ? 'dialog' : 'alertdialog';
+  const box = createElement('dialog', { className: 'tandem-dialog', role }, heading, content, buttons);
+  box.setAttribute('aria-labelledby', heading.id);
+  document.body.append(box);
+  box.showModal();
   return new Promise(resolve =>
     box.addEventListener('close', () => {
       box.remove();

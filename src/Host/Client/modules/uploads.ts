@@ -3,85 +3,135 @@ import type { Core } from '../modules';
 import type { Problem, Uploads } from '../tandem';
 
 const chunkBytes = 1 << 20;
+const maxFailuresWithoutProgress = 8;
+const scanPollMs = 500;
+const staleTokenCode = 'SEC001';
 
-export default (core: Core): Uploads => {
-  async function send(
+const sleep = (ms: number): Promise<void> => new Promise(resolve => setTimeout(resolve, ms));
+
+/** One file on its way to the server. After a failure it resumes from what the server has. */
+class Upload {
+  private url = '';
+  private offset = 0;
+  /** False after a failure, when the server may have more or less than `offset`. */
+  private isOffsetConfirmed = false;
+  private failures = 0;
+
+  constructor(
+    private readonly core: Core,
+    private readonly endpoint: string,
+    private readonly file: File,
+    private readonly onProgress?: (sent: number, total: number) => void,
+  ) {}
+
+  /** Resolves to the upload's URL once the server has all of the file and has found it clean. */
+  async run(): Promise<string> {
+    while (true) {
+      try {
+        const status = this.readReply(await this.sendNextRequest());
+        if (status === 'clean') {
+          this.onProgress?.(this.file.size, this.file.size);
+          return this.url;
+        }
+
+        await sleep(status === 'quarantined' ? scanPollMs : 0);
+      } catch (failure) {
+        await this.recoverFrom(failure);
+      }
+    }
+  }
+
+  private sendNextRequest(): Promise<XMLHttpRequest> {
+    const { file, offset } = this;
+    if (!this.url) {
+      const encodedName = btoa(String.fromCharCode(...new TextEncoder().encode(file.name)));
+      const headers = { 'Upload-Length': String(file.size), 'Upload-Metadata': `filename ${encodedName}` };
+      return this.send('POST', this.endpoint, headers);
+    }
+
+    if (!this.isOffsetConfirmed || offset === file.size) {
+      return this.send('HEAD', this.url, {});
+    }
+
+    const headers = { 'Upload-Offset': String(offset), 'Content-Type': 'application/offset+octet-stream' };
+    return this.send('PATCH', this.url, headers, file.slice(offset, offset + chunkBytes));
+  }
+
+  /** Returns the upload's status. */
+  private readReply(xhr: XMLHttpRequest): string | null {
+    const serverOffset = Number(xhr.getResponseHeader('Upload-Offset'));
+    if (serverOffset > this.offset) {
+      this.failures = 0;
+    }
+
+    this.url ||= new URL(xhr.getResponseHeader('Location') ?? '', this.endpoint).href;
+    this.offset = serverOffset;
+    this.isOffsetConfirmed = true;
+    return xhr.getResponseHeader('Upload-Status');
+  }
+
+  private async recoverFrom(failure: unknown): Promise<void> {
+    if (navigator.onLine) {
+      this.failures++;
+    }
+
+    // A 409 says that the offset was wrong, which the next HEAD mends.
+    const { status, code } = failure as Problem;
+    const isRefused = status >= 400 && status < 500 && status !== 409 && code !== staleTokenCode;
+    if (isRefused || this.failures > maxFailuresWithoutProgress) {
+      throw failure;
+    }
+
+    this.isOffsetConfirmed = false;
+    await sleep(500 * (1 + this.failures));
+    await this.core.credentials(code === staleTokenCode).catch(() => undefined);
+  }
+
+  private async send(
     method: string,
     url: string,
     headers: Record<string, string>,
-    body?: Blob,
-    onSent?: (bytes: number) => void,
+    chunk?: Blob,
   ): Promise<XMLHttpRequest> {
-    const [xhr, all] = [
-      new XMLHttpRequest(),
-      { ...(await core.credentials().catch(() => ({}))), 'Tus-Resumable': '1.0.0', ...headers },
-    ];
+    const credentials = await this.core.credentials().catch(() => ({}));
+    const xhr = new XMLHttpRequest();
     xhr.open(method, url);
     xhr.withCredentials = true;
-    Object.entries<string>(all).forEach(([name, value]) => xhr.setRequestHeader(name, value));
-    xhr.upload.onprogress = event => onSent?.(event.loaded);
+    for (const [name, value] of Object.entries<string>({ ...credentials, 'Tus-Resumable': '1.0.0', ...headers })) {
+      xhr.setRequestHeader(name, value);
+    }
+
+    if (chunk) {
+      xhr.upload.onprogress = event => this.onProgress?.(this.offset + event.loaded, this.file.size);
+    }
+
     await new Promise(ended => {
       xhr.onloadend = ended;
-      xhr.send(body);
+      xhr.send(chunk);
     });
     if (xhr.status < 200 || xhr.status >= 300) {
-      const problem = core.problemOf(xhr.status, xhr.responseText, null);
-      throw Object.assign(
-        new Error(problem.message),
-        problem,
-        xhr.status === 415 && !problem.detail && { message: 'The file was rejected.' },
-      );
+      throw this.errorOf(xhr);
     }
 
     return xhr;
   }
 
-  return {
-    async upload(component, file, onProgress) {
-      const name = btoa(String.fromCharCode(...new TextEncoder().encode(file.name)));
-      const endpoint = `${core.settings.base}${core.pathOf(component)}/uploads`;
-      for (let url = '', offset = 0, isKnown = false, failures = 0; ;) {
-        try {
-          const xhr: XMLHttpRequest = !url
-            ? await send('POST', endpoint, {
-                'Upload-Length': String(file.size),
-                'Upload-Metadata': `filename ${name}`,
-              })
-            : !isKnown || offset === file.size
-              ? await send('HEAD', url, {})
-              : await send(
-                  'PATCH',
-                  url,
-                  { 'Upload-Offset': String(offset), 'Content-Type': 'application/offset+octet-stream' },
-                  file.slice(offset, offset + chunkBytes),
-                  sent => onProgress?.(offset + sent, file.size),
-                );
-          const [reached, status] = [
-            Number(xhr.getResponseHeader('Upload-Offset')),
-            xhr.getResponseHeader('Upload-Status'),
-          ];
-          url ||= new URL(xhr.getResponseHeader('Location') ?? '', endpoint).href;
-          [failures, offset, isKnown] = [reached > offset ? 0 : failures, reached, true];
-          if (status === 'clean') {
-            onProgress?.(file.size, file.size);
-            return url;
-          }
+  private errorOf(xhr: XMLHttpRequest): Error {
+    const problem = this.core.problemOf(xhr.status, xhr.responseText, null);
+    const error = Object.assign(new Error(problem.message), problem);
 
-          await new Promise(resolve => setTimeout(resolve, status === 'quarantined' ? 500 : 0));
-        } catch (failure) {
-          const { status, code } = failure as Problem;
-          if (
-            (navigator.onLine && ++failures > 8) ||
-            (status >= 400 && status < 500 && status !== 409 && code !== 'SEC001')
-          ) {
-            throw failure;
-          }
+    // The reply to a HEAD has no body that could say why.
+    if (xhr.status === 415 && !problem.detail) {
+      error.message = 'The file was rejected.';
+    }
 
-          isKnown = false;
-          await new Promise(resolve => setTimeout(resolve, 500 * (1 + failures)));
-          await core.credentials(code === 'SEC001').catch(() => undefined);
-        }
-      }
-    },
-  };
-};
+    return error;
+  }
+}
+
+export default (core: Core): Uploads => ({
+  async upload(component, file, onProgress) {
+    const endpoint = `${core.settings.base}${core.pathOf(component)}/uploads`;
+    return new Upload(core, endpoint, file, onProgress).run();
+  },
+});
