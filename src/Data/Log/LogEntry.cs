@@ -1,7 +1,7 @@
 namespace Tandem.Data;
 
 /// <summary>
-/// An event, or the note that a value has changed. Such a note does not hold the value: readers fetch the newest.
-/// For a document its data lists the paths that changed. For jobs it has no name, and its data lists their ids.
+/// An event, or a note that a value has changed. A note does not hold the value: readers fetch the newest. The data of
+/// a document's note lists the paths that changed. A note about jobs has no name, and its data lists their ids.
 /// </summary>
 internal sealed record LogEntry(long Position, long Id, DateTime OccurredAt, string Kind, string Name, string? Data);

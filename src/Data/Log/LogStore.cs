@@ -1,38 +1,75 @@
+using Npgsql;
+
 namespace Tandem.Data;
 
 /// <summary>The one log of events and changed values, in commit order.</summary>
 internal static class LogStore
 {
-    private const int PageBytes = 1 << 20;
-    private const int SequencedAtOnce = 20_000;
+    private const int MaxPageBytes = 1 << 20;
+    private const int SequenceBatchSize = 20_000;
 
-    private const string ReadHead = """
-        SELECT epoch, greatest((SELECT max(position) FROM tandem.log), events_pruned, values_pruned) AS position,
-               events_pruned AS eventsPruned, values_pruned AS valuesPruned
+    private const string HeadSql = """
+        SELECT epoch,
+               greatest((SELECT max(position) FROM tandem.log), events_pruned, values_pruned) AS position,
+               events_pruned AS eventsPruned,
+               values_pruned AS valuesPruned
         FROM tandem.log_horizon
         """;
 
-    // The commit must be durable: a crash would otherwise give positions that readers have seen to other entries.
-    private const string Sequence = """
+    // Never commit this asynchronously: after a crash, positions that readers have seen would go to other entries.
+    private const string SequenceSql = """
         WITH moved AS (
-            DELETE FROM tandem.log_inbox WHERE id = ANY(ARRAY(SELECT id FROM tandem.log_inbox ORDER BY id LIMIT $1)) RETURNING *)
+            DELETE FROM tandem.log_inbox
+            WHERE id = ANY(ARRAY(SELECT id FROM tandem.log_inbox ORDER BY id LIMIT @limit))
+            RETURNING *)
         INSERT INTO tandem.log (position, id, occurred_at, kind, name, data)
         SELECT row_number() OVER (ORDER BY id)
-                   + (SELECT greatest((SELECT max(position) FROM tandem.log), events_pruned, values_pruned) FROM tandem.log_horizon),
+                   + (SELECT greatest((SELECT max(position) FROM tandem.log), events_pruned, values_pruned)
+                      FROM tandem.log_horizon),
                id, occurred_at, kind, name, data
         FROM moved
         """;
 
+    // "before" is the size of the entries before this one, with 100 bytes of overhead for each. "through" is how far
+    // the log has been looked at if the page ends with this entry. If no entry is wanted, the outer join gives one row
+    // that has only the first column.
+    private const string ReadSql = """
+        WITH bound AS MATERIALIZED (
+            SELECT least((SELECT coalesce(max(position), 0) FROM tandem.log), @after + @span) AS position),
+        wanted AS (
+            SELECT *,
+                   sum(coalesce(octet_length(data), 0) + 100) OVER (ORDER BY position)
+                       - coalesce(octet_length(data), 0) AS before,
+                   lead(position) OVER (ORDER BY position) - 1 AS through
+            FROM tandem.log
+            WHERE position > @after AND position <= (SELECT position FROM bound)
+              AND kind || ':' || name LIKE ANY(@topics))
+        SELECT coalesce(through, bound.position, @after), wanted.position, id, occurred_at, kind, name, data
+        FROM bound
+        LEFT JOIN wanted ON before < @maxBytes
+        ORDER BY wanted.position
+        """;
+
+    /// <summary>The statement that adds one entry for each name, with the data at the same index.</summary>
     public static Statement Append(string kind, string[] names, string?[] data) =>
-        new("INSERT INTO tandem.log_inbox (kind, name, data) SELECT $1, * FROM unnest($2, $3)", kind, names, data);
+        Statement.Named(
+            "INSERT INTO tandem.log_inbox (kind, name, data) SELECT @kind, * FROM unnest(@names, @data)",
+            new
+            {
+                kind,
+                names,
+                data,
+            }
+        );
 
     /// <summary>Adds entries that go to the database with the unit's next statement or its commit.</summary>
     public static void Append(UnitOfWork work, string kind, string[] names, string?[] data)
     {
         work.Queue(Append(kind, names, data));
-        work.WakeAfterCommit(WakeupTopics.Log | (kind == LogKinds.Event ? WakeupTopics.Events : WakeupTopics.None));
+        work.WakeAfterCommit(kind == LogKinds.Event ? WakeupTopics.Log | WakeupTopics.Events : WakeupTopics.Log);
     }
 
+    /// <summary>Adds an event in a round trip of its own, and returns its id.</summary>
     public static Task<long> AppendEventAsync(UnitOfWork work, string name, string data)
     {
         work.WakeAfterCommit(WakeupTopics.Log | WakeupTopics.Events);
@@ -44,27 +81,28 @@ internal static class LogStore
 
     /// <summary>
     /// Gives all committed entries their positions. Ids commit out of order, so a reader that followed them would skip
-    /// entries; positions are handed out by one transaction at a time, so each becomes visible after all before it.
+    /// entries. Positions are handed out by one transaction at a time, so each becomes visible after all before it.
     /// The lock is taken and released in one round trip, so a frozen node cannot keep it.
     /// </summary>
     public static async Task SequenceAsync(ConnectionPool pool)
     {
+        var takeLock = Statement.Named(
+            "SELECT pg_advisory_xact_lock(@space, @id)",
+            new { space = AdvisoryLocks.Space, id = (int)AdvisoryLock.EventSequencer }
+        );
+        var sequence = Statement.Named(SequenceSql, new { limit = SequenceBatchSize });
+
         await using var connection = await pool.OpenAsync();
         int moved;
         do
         {
-            await using var batch = Statement.Batch(
-                connection,
-                Statement.PlanByIndex,
-                new("SELECT pg_advisory_xact_lock($1, $2)", AdvisoryLocks.Space, (int)AdvisoryLock.EventSequencer),
-                new(Sequence, SequencedAtOnce)
-            );
+            await using var batch = Statement.Batch(connection, Statement.PlanByIndex, takeLock, sequence);
             moved = await batch.ExecuteNonQueryAsync();
-        } while (moved == SequencedAtOnce);
+        } while (moved == SequenceBatchSize);
     }
 
     public static async Task<LogHead> HeadAsync(ISqlSession session) =>
-        (await session.FirstOrDefaultAsync<LogHead>(ReadHead))!;
+        (await session.FirstOrDefaultAsync<LogHead>(HeadSql))!;
 
     /// <summary>Reads on from a position, about a megabyte at most.</summary>
     /// <param name="session">Where to read.</param>
@@ -73,28 +111,27 @@ internal static class LogStore
     /// <param name="topics">Patterns for <c>kind:name</c>.</param>
     public static async Task<LogPage> ReadAsync(ISqlSession session, long after, int span, string[] topics)
     {
+        var read = Statement.Named(
+            ReadSql,
+            new
+            {
+                after,
+                span = (long)span,
+                topics = topics.SelectArray(Names.ToLike),
+                maxBytes = MaxPageBytes,
+            }
+        );
+
         using var borrowed = await session.BorrowAsync();
         await using var batch = Statement.Batch(
             borrowed.Connection,
             Statement.PlanByIndex,
-            new(
-                """
-                WITH bound AS MATERIALIZED (SELECT least((SELECT coalesce(max(position), 0) FROM tandem.log), $1 + $2) AS position),
-                wanted AS (
-                    SELECT *, sum(coalesce(octet_length(data), 0) + 100) OVER (ORDER BY position) - coalesce(octet_length(data), 0) AS before,
-                           lead(position) OVER (ORDER BY position) - 1 AS through
-                    FROM tandem.log WHERE position > $1 AND position <= (SELECT position FROM bound) AND kind || ':' || name LIKE ANY($3))
-                SELECT coalesce(through, bound.position, $1), wanted.position, id, occurred_at, kind, name, data
-                FROM bound LEFT JOIN wanted ON before < $4 ORDER BY wanted.position
-                """,
-                after,
-                (long)span,
-                topics.SelectArray(Names.ToLike),
-                PageBytes
-            ),
-            new(ReadHead)
+            read,
+            new Statement(HeadSql)
         );
         await using var reader = await batch.ExecuteReaderAsync();
+
+        // Skip the result of PlanByIndex.
         await reader.NextResultAsync();
         var entries = new List<LogEntry>();
         var through = after;
@@ -103,31 +140,39 @@ internal static class LogStore
             through = Math.Max(after, reader.GetInt64(0));
             if (!reader.IsDBNull(1))
             {
-                entries.Add(
-                    new(
-                        reader.GetInt64(1),
-                        reader.GetInt64(2),
-                        reader.GetDateTime(3),
-                        reader.GetString(4),
-                        reader.GetString(5),
-                        reader.TextOrNull(6)
-                    )
-                );
+                entries.Add(ReadEntry(reader));
             }
         }
 
         await reader.NextResultAsync();
         await reader.ReadAsync();
-        var head = new LogHead(reader.GetString(0), reader.GetInt64(1), reader.GetInt64(2), reader.GetInt64(3));
+        var head = ReadHead(reader);
 
-        // The last entries may have been pruned, and nothing can appear below the horizon any more.
-        var horizon = Math.Max(head.EventsPruned, head.ValuesPruned);
-        return new(
-            entries,
-            entries.Count == 0 && head.Position == horizon
-                ? Math.Max(through, Math.Min(horizon, after + span))
-                : through,
-            head
-        );
+        // If the log's last entries have been pruned, no row takes the reader to its end. Skipping there is safe, since
+        // nothing can appear below the horizon any more.
+        if (entries.Count == 0 && head.Position == head.Horizon)
+        {
+            through = Math.Max(through, Math.Min(head.Horizon, after + span));
+        }
+
+        return new LogPage(entries, through, head);
     }
+
+    private static LogEntry ReadEntry(NpgsqlDataReader reader) =>
+        new(
+            Position: reader.GetInt64(1),
+            Id: reader.GetInt64(2),
+            OccurredAt: reader.GetDateTime(3),
+            Kind: reader.GetString(4),
+            Name: reader.GetString(5),
+            Data: reader.TextOrNull(6)
+        );
+
+    private static LogHead ReadHead(NpgsqlDataReader reader) =>
+        new(
+            Epoch: reader.GetString(0),
+            Position: reader.GetInt64(1),
+            EventsPruned: reader.GetInt64(2),
+            ValuesPruned: reader.GetInt64(3)
+        );
 }

@@ -6,5 +6,5 @@ namespace Tandem.Data;
 internal interface IAsyncValidation
 {
     /// <summary>What is wrong with the value, or null.</summary>
-    ValueTask<string?> ProblemAsync(object? value, ValidationContext context);
+    ValueTask<string?> FindErrorAsync(object? value, ValidationContext context);
 }

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Collections.Concurrent;
 using System.ComponentModel.DataAnnotations;
+using System.Reflection;
 using System.Text.Json.Serialization.Metadata;
 
 namespace Tandem.Data;
@@ -10,38 +11,37 @@ namespace Tandem.Data;
 /// <param name="only">The paths to check; null for all.</param>
 internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOnlyList<DocumentPath>? only = null)
 {
-    private static readonly ConcurrentDictionary<
-        Type,
-        (JsonPropertyInfo Property, ValidationAttribute[] Rules)[]
-    > Members = new();
+    private static readonly ConcurrentDictionary<Type, Member[]> MembersByType = new();
 
     private readonly ValueJson? _values = services?.GetService(typeof(ValueJson)) as ValueJson;
-    private List<Func<Task>>? _waiting;
+
+    // The asynchronous rules that the walk has met. Null if the caller cannot wait for them.
+    private List<Func<Task>>? _deferredChecks;
     private int _depth;
 
-    /// <summary>For callers that cannot wait. An asynchronous rule blocks them.</summary>
+    /// <summary>For callers that cannot await. An asynchronous rule blocks their thread.</summary>
     public static void Check(object? value, FieldErrors errors, IServiceProvider? services = null) =>
         new ObjectValidator(services).Visit(value, errors);
 
-    public static ValidationAttribute[] RulesOn(params System.Reflection.ICustomAttributeProvider?[] sources) =>
-        [
-            .. sources
-                .SelectMany(source => source?.GetCustomAttributes(typeof(ValidationAttribute), inherit: true) ?? [])
-                .Cast<ValidationAttribute>(),
-        ];
+    public static ValidationAttribute[] RulesOn(params ICustomAttributeProvider?[] sources) =>
+        sources
+            .SelectMany(source => source?.GetCustomAttributes(typeof(ValidationAttribute), inherit: true) ?? [])
+            .Cast<ValidationAttribute>()
+            .ToArray();
 
-    public Task CheckAsync(object? value, FieldErrors errors) => RunAsync(() => Visit(value, errors));
+    public Task CheckAsync(object? value, FieldErrors errors) => WalkAsync(() => Visit(value, errors));
 
     /// <summary>Checks a value that is no member of an object, such as a parameter.</summary>
     public Task CheckAsync(string name, object? value, ValidationAttribute[] rules, FieldErrors errors) =>
-        RunAsync(() => CheckMember(this, name, name, value, rules, errors));
+        WalkAsync(() => CheckMember(owner: this, name, memberName: name, value, rules, errors));
 
-    // Asynchronous rules run one after another, since they may share the scope's connection.
-    private async Task RunAsync(Action visit)
+    private async Task WalkAsync(Action walk)
     {
-        _waiting = [];
-        visit();
-        foreach (var check in _waiting)
+        _deferredChecks = [];
+        walk();
+
+        // One after another, since they may share the scope's connection.
+        foreach (var check in _deferredChecks)
         {
             await check();
         }
@@ -54,7 +54,8 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
             return;
         }
 
-        if (++_depth > Limits.DeepestNesting)
+        _depth++;
+        if (_depth > Limits.DeepestNesting)
         {
             throw new TandemException(
                 ErrorCodes.LimitExceeded,
@@ -62,14 +63,27 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
             );
         }
 
-        (value as ISelfChecking)?.Check(errors);
+        if (value is ISelfChecking selfChecking)
+        {
+            selfChecking.Check(errors);
+        }
 
-        // A converter's type has no members that JSON names, and its getters may not be meant for a walk.
-        var isConverted = _values?.HasConverter(value.GetType()) == true && value is not IValidatableObject;
-        switch (isConverted ? JsonTypeInfoKind.None : TandemJson.Options.GetTypeInfo(value.GetType()).Kind)
+        VisitChildren(value, errors);
+        _depth--;
+    }
+
+    private void VisitChildren(object value, FieldErrors errors)
+    {
+        // A type with a converter has no members that JSON names, and its getters may not be safe to call.
+        if (_values?.HasConverter(value.GetType()) == true && value is not IValidatableObject)
+        {
+            return;
+        }
+
+        switch (TandemJson.Options.GetTypeInfo(value.GetType()).Kind)
         {
             case JsonTypeInfoKind.Object:
-                CheckMembers(value, errors);
+                CheckObject(value, errors);
                 break;
             case JsonTypeInfoKind.Dictionary when value is IDictionary entries:
                 foreach (DictionaryEntry entry in entries)
@@ -86,34 +100,36 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
 
                 break;
         }
-
-        _depth--;
     }
 
-    private void CheckMembers(object value, FieldErrors errors)
+    private void CheckObject(object value, FieldErrors errors)
     {
-        var before = errors.All.Count;
-        foreach (var (property, rules) in Members.GetOrAdd(value.GetType(), RulesOf))
+        var errorCountBefore = errors.All.Count;
+        foreach (var (property, rules) in MembersByType.GetOrAdd(value.GetType(), MembersOf))
         {
-            CheckMember(
-                value,
-                property.Name,
-                (property.AttributeProvider as System.Reflection.MemberInfo)?.Name ?? property.Name,
-                property.Get!(value),
-                rules,
-                errors
-            );
+            var memberName = (property.AttributeProvider as MemberInfo)?.Name ?? property.Name;
+            CheckMember(owner: value, property.Name, memberName, property.Get!(value), rules, errors);
         }
 
-        // As with .NET's own validator, Validate may rely on its members' attributes, and ValidationResult.Success is null.
-        foreach (
-            var result in errors.All.Count == before && value is IValidatableObject whole
-                ? whole.Validate(new ValidationContext(value, services, null)).OfType<ValidationResult>()
-                : []
-        )
+        // As with .NET's own validator, Validate runs only if the members are valid, and so may rely on that.
+        if (errors.All.Count == errorCountBefore && value is IValidatableObject validatable)
+        {
+            CheckValidatable(validatable, errors);
+        }
+    }
+
+    private void CheckValidatable(IValidatableObject validatable, FieldErrors errors)
+    {
+        var results = validatable.Validate(new ValidationContext(validatable, services, items: null));
+
+        // OfType drops ValidationResult.Success, which is null.
+        foreach (var result in results.OfType<ValidationResult>())
         {
             var name = TandemJson.Options.PropertyNamingPolicy!.ConvertName(result.MemberNames.FirstOrDefault() ?? "");
-            errors.Add(name, IsWanted(name, errors) ? result.ErrorMessage : null);
+            if (IsWanted(name, errors))
+            {
+                errors.Add(name, result.ErrorMessage);
+            }
         }
     }
 
@@ -126,38 +142,66 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
         FieldErrors errors
     )
     {
-        foreach (var rule in rules.Length > 0 && IsWanted(name, errors) ? rules : [])
+        if (rules.Length > 0 && IsWanted(name, errors))
         {
-            var context = new ValidationContext(owner, name, services, null) { MemberName = memberName };
-            if (rule is IAsyncValidation slow && _waiting is not null)
+            foreach (var rule in rules)
             {
-                _waiting.Add(async () => errors.Add(name, await slow.ProblemAsync(value, context)));
-            }
-            else
-            {
-                errors.Add(name, rule.GetValidationResult(value, context)?.ErrorMessage);
+                var context = new ValidationContext(owner, name, services, items: null) { MemberName = memberName };
+                CheckRule(rule, name, value, context, errors);
             }
         }
 
         Visit(value, errors.Under(name));
     }
 
-    private bool IsWanted(string name, FieldErrors errors) =>
-        only is null
-        || errors.PathOf(name) == ""
-        || (
-            DocumentPath.Problem(errors.PathOf(name)) is null
-            && only.Any(DocumentPath.Parse(errors.PathOf(name)).IsWithin)
-        );
+    private void CheckRule(
+        ValidationAttribute rule,
+        string name,
+        object? value,
+        ValidationContext context,
+        FieldErrors errors
+    )
+    {
+        if (rule is IAsyncValidation asyncRule && _deferredChecks is not null)
+        {
+            _deferredChecks.Add(async () => errors.Add(name, await asyncRule.FindErrorAsync(value, context)));
+            return;
+        }
 
-    // An attribute on a positional record's member lands on the constructor's parameter.
-    private static (JsonPropertyInfo, ValidationAttribute[])[] RulesOf(Type type) =>
-        [
-            .. TandemJson
-                .Options.GetTypeInfo(type)
-                .Properties.Where(property => property.Get is not null)
-                .Select(property =>
-                    (property, RulesOn(property.AttributeProvider, property.AssociatedParameter?.AttributeProvider))
-                ),
-        ];
+        errors.Add(name, rule.GetValidationResult(value, context)?.ErrorMessage);
+    }
+
+    private bool IsWanted(string name, FieldErrors errors)
+    {
+        if (only is null)
+        {
+            return true;
+        }
+
+        var path = errors.PathOf(name);
+        if (path == "")
+        {
+            return true;
+        }
+
+        return DocumentPath.Problem(path) is null && only.Any(DocumentPath.Parse(path).IsWithin);
+    }
+
+    private static Member[] MembersOf(Type type)
+    {
+        var members = new List<Member>();
+        foreach (var property in TandemJson.Options.GetTypeInfo(type).Properties)
+        {
+            if (property.Get is not null)
+            {
+                // An attribute on a positional record's member lands on the constructor's parameter.
+                var rules = RulesOn(property.AttributeProvider, property.AssociatedParameter?.AttributeProvider);
+                members.Add(new Member(property, rules));
+            }
+        }
+
+        return [.. members];
+    }
+
+    private readonly record struct Member(JsonPropertyInfo Property, ValidationAttribute[] Rules);
 }

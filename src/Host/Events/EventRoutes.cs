@@ -9,10 +9,12 @@ internal static class EventRoutes
         events.MapGet("", ListAsync).Needs(Permissions.EventsRead).WithSummary("List events, oldest first");
     }
 
+    /// <summary>Publishes an event for a caller, who must be allowed to write its name. Batches use this too.</summary>
     public static async Task<PublishedEvent> PublishAsync(EventJob request, Caller caller, IEvents events)
     {
         caller.Require(Permissions.EventsWrite, request.Name);
-        return new((await events.PublishAsync(request.Name, request.Data)).Id);
+        var publication = await events.PublishAsync(request.Name, request.Data);
+        return new PublishedEvent(publication.Id);
     }
 
     private static async Task<Reply<PublishedEvent>> PostAsync(Body<EventJob> body, Caller caller, IEvents events) =>
@@ -27,12 +29,12 @@ internal static class EventRoutes
         EventLog log
     )
     {
-        var filter = new EventQuery
+        var query = new EventQuery
         {
             Name = Query.Text(name) ?? "*",
             Since = Query.Parse(nameof(since), since, Instants.Parse),
             Until = Query.Parse(nameof(until), until, Instants.Parse),
         };
-        return await log.ReadAsync(filter, caller.PatternsOf(Permissions.EventsRead), paging);
+        return await log.ReadAsync(query, caller.PatternsOf(Permissions.EventsRead), paging);
     }
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Host;
 
+/// <summary>The stream topics <c>event:name</c>. Events have no current value, so there is nothing to load.</summary>
 internal sealed class EventTopics() : TopicSource(LogKinds.Event, Permissions.EventsRead)
 {
     public override bool HasEvents => true;

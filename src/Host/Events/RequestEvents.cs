@@ -1,6 +1,8 @@
 namespace Tandem.Host;
 
-/// <summary>Raises the request events. While nobody handles them, a request pays for one look at the list of handlers.</summary>
+/// <summary>
+/// Raises the request events. While nobody handles them, a request pays for one look at the list of handlers.
+/// </summary>
 internal sealed class RequestEvents(IServiceProvider services) : IStartupFilter
 {
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) =>
@@ -8,22 +10,20 @@ internal sealed class RequestEvents(IServiceProvider services) : IStartupFilter
         {
             var bus = services.GetRequiredService<EventBus>();
             var time = services.GetRequiredService<TimeProvider>();
-            app.Use(rest =>
-                context =>
-                    bus.HasHandlers<RequestStarting>() || bus.HasHandlers<RequestFinished>()
-                        ? ObserveAsync(context, rest, bus, time)
-                        : rest(context)
-            );
+            app.Use(rest => context => HasHandlers(bus) ? ObserveAsync(context, rest, bus, time) : rest(context));
             next(app);
         };
 
-    private static async Task ObserveAsync(HttpContext context, RequestDelegate rest, EventBus bus, TimeProvider time)
+    private static bool HasHandlers(EventBus bus) =>
+        bus.HasHandlers<RequestStarting>() || bus.HasHandlers<RequestFinished>();
+
+    private static async Task ObserveAsync(HttpContext context, RequestDelegate next, EventBus bus, TimeProvider time)
     {
         var started = time.GetTimestamp();
         await bus.RaiseAsync(new RequestStarting(context));
         try
         {
-            await rest(context);
+            await next(context);
         }
         catch (Exception exception)
         {
@@ -31,6 +31,6 @@ internal sealed class RequestEvents(IServiceProvider services) : IStartupFilter
             throw;
         }
 
-        await bus.RaiseAsync(new RequestFinished(context, time.GetElapsedTime(started), null));
+        await bus.RaiseAsync(new RequestFinished(context, time.GetElapsedTime(started), Exception: null));
     }
 }

@@ -4,36 +4,41 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>A document, which a stream may follow only in part.</summary>
+/// <summary>A document on its way to streams, which may follow all of it or only a path.</summary>
 internal sealed record DocumentValue(StateRow Row)
-    : TopicValue(Row.Key, Row.Version, Frame(Row, "", Row.Value), caller => caller.Has(Permissions.StateRead, Row.Key))
+    : TopicValue(Row.Key, Row.Version, FrameData(Row, Row.Value, extraMembers: ""), caller =>
+        caller.Has(Permissions.StateRead, Row.Key)
+    )
 {
-    private readonly ConcurrentDictionary<string, string?> _parts = new();
+    private readonly ConcurrentDictionary<string, string?> _jsonByPointer = new();
     private JsonNode? _parsed;
 
-    /// <summary>The JSON at a path, or null if nothing is there.</summary>
-    public override string? At(DocumentPath path) => Row.Value is null ? null : _parts.GetOrAdd(path.Pointer, _ =>
-            {
-                // A parsed tree fills itself in as it is read, so it is not safe to share.
-                lock (_parts)
-                {
-                    return path.TryGet(_parsed ??= TandemJson.Node(Row.Value), out var value)
-                        ? TandemJson.Write(value)
-                        : null;
-                }
-            });
+    public override string? JsonAt(DocumentPath path) =>
+        Row.Value is null ? null : _jsonByPointer.GetOrAdd(path.Pointer, _ => Extract(path));
 
-    /// <param name="path">The place that is followed.</param>
-    /// <param name="previous">The JSON that the stream last sent for it, if it has.</param>
-    public override byte[] FrameAt(DocumentPath path, string? previous) =>
-        Frame(
-            Row,
-            $",\"path\":{TandemJson.Write(path.ToString())}{(previous is null ? "" : $",\"previous\":{previous}")}",
-            At(path)
-        );
+    public override byte[] DataAt(DocumentPath path, string? previous)
+    {
+        var pathMember = $",\"path\":{TandemJson.Write(path.ToString())}";
+        var previousMember = previous is null ? "" : $",\"previous\":{previous}";
+        return FrameData(Row, JsonAt(path), pathMember + previousMember);
+    }
 
-    private static byte[] Frame(StateRow row, string members, string? value) =>
-        Encoding.UTF8.GetBytes(
-            $$"""{"key":{{TandemJson.Write(row.Key)}},"version":{{Numbers.Text(row.Version)}},"value":{{value ?? "null,\"deleted\":true"}}{{members}}}"""
-        );
+    private string? Extract(DocumentPath path)
+    {
+        // A parsed tree fills itself in as it is read, so even reading it from two threads is not safe.
+        lock (_jsonByPointer)
+        {
+            _parsed ??= TandemJson.Node(Row.Value!);
+            return path.TryGet(_parsed, out var value) ? TandemJson.Write(value) : null;
+        }
+    }
+
+    // Put together as text, so that the document need not be parsed.
+    private static byte[] FrameData(StateRow row, string? json, string extraMembers)
+    {
+        var key = TandemJson.Write(row.Key);
+        var version = Numbers.Text(row.Version);
+        var value = json ?? "null,\"deleted\":true";
+        return Encoding.UTF8.GetBytes($$"""{"key":{{key}},"version":{{version}},"value":{{value}}{{extraMembers}}}""");
+    }
 }

@@ -1,8 +1,8 @@
 namespace Tandem.Host;
 
 /// <summary>
-/// Reads and changes documents in the scope's <see cref="UnitOfWork"/>. A write locks its document until the commit, and
-/// obeys the same rules and middleware as one over REST. A path is dotted or a JSON Pointer.
+/// Reads and changes documents in the scope's <see cref="UnitOfWork"/>. A write locks its document until the commit,
+/// and obeys the same rules and middleware as one over REST. A path is dotted or a JSON Pointer.
 /// </summary>
 public interface IState
 {
@@ -47,6 +47,8 @@ public interface IState
     /// <summary>Deletes the document, or the value at a path, and returns whether there was one.</summary>
     Task<bool> DeleteAsync(string key, string? path = null, WriteOptions? options = null);
 
-    /// <summary>Locks documents in one order. Call it before changing several, so that two such units cannot deadlock.</summary>
+    /// <summary>
+    /// Locks documents in one order. Call it before changing several, so that two such units cannot deadlock.
+    /// </summary>
     Task LockAsync(params IEnumerable<string> keys);
 }

@@ -19,31 +19,31 @@ public static class PathSubscriptions
         HandlerOptions? options = null
     )
     {
-        var place = DocumentPath.Require(path, nameof(path));
-        return bus.On(
-            (StateChanged change, EventContext context) =>
-                handler(
-                    new(
-                        change.Key,
-                        change.Version,
-                        At(change.Before, context),
-                        At(change.After, context),
-                        context.Services
-                    )
-                ),
-            (options ?? new() { Delivery = Delivery.AfterCommit }) with
-            {
-                Name = keys,
-                When = context =>
-                    context.Data is StateChanged change
-                    && place.Differs(change.Before, change.After)
-                    && options?.When?.Invoke(context) != false,
-            }
-        );
+        var watched = DocumentPath.Require(path, nameof(path));
+        var baseOptions = options ?? new HandlerOptions { Delivery = Delivery.AfterCommit };
+        var handle = (StateChanged change, EventContext context) => handler(ToPathChange<T>(change, watched, context));
+        return bus.On(handle, baseOptions with { Name = keys, When = IsWanted });
 
-        T? At(JsonNode? document, EventContext context) =>
-            place.TryGet(document, out var value)
-                ? StateDocument.Convert<T>(value, context.Services.GetRequiredService<ValueJson>())
-                : default;
+        bool IsWanted(EventContext context) =>
+            context.Data is StateChanged change
+            && watched.Differs(change.Before, change.After)
+            && baseOptions.When?.Invoke(context) != false;
+    }
+
+    private static PathChange<T> ToPathChange<T>(StateChanged change, DocumentPath path, EventContext context)
+    {
+        var oldValue = ValueAt<T>(change.Before, path, context);
+        var newValue = ValueAt<T>(change.After, path, context);
+        return new PathChange<T>(change.Key, change.Version, oldValue, newValue, context.Services);
+    }
+
+    private static T? ValueAt<T>(JsonNode? document, DocumentPath path, EventContext context)
+    {
+        if (!path.TryGet(document, out var value))
+        {
+            return default;
+        }
+
+        return StateDocument.Convert<T>(value, context.Services.GetRequiredService<ValueJson>());
     }
 }

@@ -12,23 +12,35 @@ internal readonly record struct Precondition(StringValues IfMatch, StringValues 
         version switch
         {
             null => default,
-            0 => new(default, "*"),
-            _ => new(EntityTags.Of(version.Value), default),
+            0 => new Precondition(IfMatch: default, IfNoneMatch: "*"),
+            _ => new Precondition(IfMatch: EntityTags.Of(version.Value), IfNoneMatch: default),
         };
 
     public void Check(StateRow current)
     {
-        var tag = current.Value is null ? null : EntityTags.Of(current.Version);
-        if (
-            (IfMatch.Count > 0 && (tag is null || !EntityTags.Matches(IfMatch, tag)))
-            || (tag is not null && EntityTags.Matches(IfNoneMatch, tag))
-        )
+        if (IsMetBy(current))
         {
-            var found = tag is null ? "does not exist" : $"is at version {current.Version}";
-            throw new TandemException(
-                ErrorCodes.VersionMismatch,
-                $"The document '{current.Key}' {found}, which is not what the request expects."
-            ).WithData("key", current.Key);
+            return;
         }
+
+        var found = current.Value is null ? "does not exist" : $"is at version {current.Version}";
+        var message = $"The document '{current.Key}' {found}, which is not what the request expects.";
+        throw new TandemException(ErrorCodes.VersionMismatch, message).WithData("key", current.Key);
+    }
+
+    private bool IsMetBy(StateRow current)
+    {
+        if (current.Value is null)
+        {
+            return IfMatch.Count == 0;
+        }
+
+        var tag = EntityTags.Of(current.Version);
+        if (IfMatch.Count > 0 && !EntityTags.Matches(IfMatch, tag))
+        {
+            return false;
+        }
+
+        return !EntityTags.Matches(IfNoneMatch, tag);
     }
 }

@@ -2,7 +2,9 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>A write on its way, for middleware. The document is locked, and the schema has not been checked yet.</summary>
+/// <summary>
+/// A write on its way, for middleware. The document is locked, and the schema has not been checked yet.
+/// </summary>
 public sealed class StateChange
 {
     internal StateChange(string key, JsonNode? before, JsonNode? value, IServiceProvider services)

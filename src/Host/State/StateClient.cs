@@ -3,6 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
+/// <summary>
+/// The <see cref="IState"/> of a scope, which turns the app's values into edits for <see cref="StateWriter"/>.
+/// </summary>
 internal sealed class StateClient(
     UnitOfWork work,
     Database database,
@@ -11,42 +14,63 @@ internal sealed class StateClient(
     ValueJson values
 ) : IState
 {
-    public async Task<T?> GetAsync<T>(string key, string? path = null, T? fallback = default) =>
-        await FindAsync(key) is { } document && PathOf(path).TryGet(document.Value, out var value)
-            ? StateDocument.Convert<T>(value, values)
-            : fallback;
+    // Reading opens no transaction, but sees the one that is open.
+    private ISqlSession ReadSession => work.HasWork ? work : database;
+
+    public async Task<T?> GetAsync<T>(string key, string? path = null, T? fallback = default)
+    {
+        var document = await FindAsync(key);
+        if (document is null || !ParsePath(path).TryGet(document.Value, out var value))
+        {
+            return fallback;
+        }
+
+        return StateDocument.Convert<T>(value, values);
+    }
 
     public async Task<StateDocument?> FindAsync(string key, long? version = null)
     {
         Names.Require(key, nameof(key));
-        var row = version is not null
-            ? await StateStore.FindVersionAsync(await ReaderAsync(), key, version.Value)
-            : work.PendingOrNull<StateLocks>()?[key]?.Current
-                ?? await StateStore.FindAsync(work.HasWork ? work : database, key);
-        return row?.Value is null ? null : new(key, row.Version, TandemJson.Node(row.Value)) { Values = values };
+        StateRow? row;
+        if (version is null)
+        {
+            // A locked document may have changes that have not been sent yet.
+            var locked = work.PendingOrNull<StateLocks>()?[key];
+            row = locked?.Current ?? await StateStore.FindAsync(ReadSession, key);
+        }
+        else
+        {
+            var session = await FlushForReadAsync();
+            row = await StateStore.FindVersionAsync(session, key, version.Value);
+        }
+
+        if (row?.Value is null)
+        {
+            return null;
+        }
+
+        return new StateDocument(key, row.Version, TandemJson.Node(row.Value)) { Values = values };
     }
 
-    public async Task<IReadOnlyList<string>> ListAsync(string prefix = "", string? after = null, int limit = 100) =>
-        (
-            await StateStore.ListAsync(
-                await ReaderAsync(),
-                prefix,
-                ["*"],
-                new(Checked(limit), after is null ? null : PageRequest.Encode(after))
-            )
-        )
-            .Select(row => row.Key)
-            .Items;
+    public async Task<IReadOnlyList<string>> ListAsync(string prefix = "", string? after = null, int limit = 100)
+    {
+        var session = await FlushForReadAsync();
+        CheckLimit(limit);
 
-    public async Task<IReadOnlyList<StateVersion>> HistoryAsync(string key, int limit = 100) =>
-        (
-            await StateStore.HistoryAsync(
-                await ReaderAsync(),
-                Names.Require(key, nameof(key)),
-                long.MaxValue,
-                Checked(limit)
-            )
-        ).ConvertAll(StateVersion.From);
+        var cursor = after is null ? null : PageRequest.Encode(after);
+        var page = await StateStore.ListAsync(session, prefix, readablePatterns: ["*"], new PageRequest(limit, cursor));
+        return page.Select(row => row.Key).Items;
+    }
+
+    public async Task<IReadOnlyList<StateVersion>> HistoryAsync(string key, int limit = 100)
+    {
+        var session = await FlushForReadAsync();
+        Names.Require(key, nameof(key));
+        CheckLimit(limit);
+
+        var history = await StateStore.HistoryAsync(session, key, maxVersion: long.MaxValue, limit);
+        return history.ConvertAll(StateVersion.From);
+    }
 
     public Task<StateDocument> SetAsync(string key, object? value, string? path = null, WriteOptions? options = null) =>
         ApplyAsync(key, StateAction.Set, path, value, options);
@@ -58,14 +82,15 @@ internal sealed class StateClient(
         WriteOptions? options = null
     )
     {
-        var place = PathOf(path);
-        return WriteAsync(key, options, new(place, (draft, _) =>
-            {
-                place.TryGet(draft.Value, out var current);
-                return Draft.Of(
-                    place.Set(draft.Value, values.ToNode(change(StateDocument.Convert<T>(current, values))))
-                );
-            }));
+        var target = ParsePath(path);
+        return WriteAsync(key, options, new StateEdit(target, (draft, _) => Update(draft)));
+
+        Draft Update(Draft draft)
+        {
+            target.TryGet(draft.Value, out var current);
+            var changed = change(StateDocument.Convert<T>(current, values));
+            return Draft.Of(target.Set(draft.Value, values.ToNode(changed)));
+        }
     }
 
     public Task<StateDocument> ApplyAsync(
@@ -74,74 +99,77 @@ internal sealed class StateClient(
         string? path = null,
         object? value = null,
         WriteOptions? options = null
-    ) =>
-        WriteAsync(
-            key,
-            options,
-            StateEdits.For(
-                action,
-                PathOf(path),
-                value is null && action is not (StateAction.Set or StateAction.Append)
-                    ? default
-                    : values.ToElement(value)
-            )
-        );
+    )
+    {
+        var target = ParsePath(path);
 
-    public Task<StateDocument> PatchAsync(string key, object patch, WriteOptions? options = null) =>
-        WriteAsync(
-            key,
-            options,
-            values.ToElement(patch) is { ValueKind: JsonValueKind.Array } operations
-                ? StateEdits.Patch(key, operations, limits)
-                : StateEdits.Merge(values.ToElement(patch))
-        );
+        // Set and Append take null as JSON's null. For the other actions it means that there is no value.
+        var hasValue = value is not null || action is StateAction.Set or StateAction.Append;
+        var json = hasValue ? values.ToElement(value) : default;
+        return WriteAsync(key, options, StateEdits.For(action, target, json));
+    }
 
-    public async Task<StateDocument> RestoreAsync(string key, long version, WriteOptions? options = null) =>
-        await WriteAsync(key, options, StateEdits.Replace(await RequireVersionAsync(key, version)));
+    public Task<StateDocument> PatchAsync(string key, object patch, WriteOptions? options = null)
+    {
+        var json = values.ToElement(patch);
+        var edit = json.ValueKind == JsonValueKind.Array ? StateEdits.Patch(key, json, limits) : StateEdits.Merge(json);
+        return WriteAsync(key, options, edit);
+    }
+
+    public async Task<StateDocument> RestoreAsync(string key, long version, WriteOptions? options = null)
+    {
+        var value = await RequireVersionAsync(key, version);
+        return await WriteAsync(key, options, StateEdits.Restore(value));
+    }
 
     public async Task<bool> DeleteAsync(string key, string? path = null, WriteOptions? options = null)
     {
         await LockAsync(key);
-        if (await FindAsync(key) is { } document && PathOf(path).TryGet(document.Value, out _))
+        var document = await FindAsync(key);
+        if (document is not null && ParsePath(path).TryGet(document.Value, out _))
         {
-            await WriteAsync(key, options, StateEdits.Delete(key, PathOf(path)));
+            await WriteAsync(key, options, StateEdits.Delete(key, ParsePath(path)));
             return true;
         }
 
-        Precondition.Of(options?.IfVersion).Check((await StateLocks.TakeAsync(work, key))[key]!.Current);
+        // There is nothing to delete, but a wrong IfVersion must still fail.
+        var locks = await StateLocks.TakeAsync(work, key);
+        Precondition.Of(options?.IfVersion).Check(locks[key]!.Current);
         return false;
     }
 
     public async Task LockAsync(params IEnumerable<string> keys) =>
         await StateLocks.TakeAsync(work, keys.Select(key => Names.Require(key, nameof(key))));
 
-    public async Task<JsonNode?> RequireVersionAsync(string key, long version) =>
-        (await FindAsync(key, version) ?? throw NoSuchVersion(key, version)).Value;
+    /// <summary>The value of a kept version.</summary>
+    public async Task<JsonNode?> RequireVersionAsync(string key, long version)
+    {
+        var document = await FindAsync(key, version) ?? throw StateErrors.NoSuchVersion(key, version);
+        return document.Value;
+    }
 
-    public static TandemException NoSuchVersion(string key, long version) =>
-        new(
-            ErrorCodes.NotFound,
-            $"The document '{key}' has no version {version} that is still kept. Its history lists those that are."
-        );
+    private static DocumentPath ParsePath(string? path) => DocumentPath.Require(path, nameof(path));
 
-    private static DocumentPath PathOf(string? path) => DocumentPath.Require(path, nameof(path));
-
-    private static int Checked(int limit) =>
-        Numbers.RangeProblem(limit, 1, PageRequest.MostItems) is { } problem
-            ? throw FieldErrors.Single(nameof(limit), problem)
-            : limit;
+    private static void CheckLimit(int limit)
+    {
+        if (Numbers.RangeProblem(limit, 1, PageRequest.MostItems) is { } error)
+        {
+            throw FieldErrors.Single(nameof(limit), error);
+        }
+    }
 
     private async Task<StateDocument> WriteAsync(string key, WriteOptions? options, StateEdit edit)
     {
-        var conditional = edit with { Expected = Precondition.Of(options?.IfVersion), Ttl = options?.Ttl };
-        var written = await writer.ChangeAsync(Names.Require(key, nameof(key)), conditional);
+        Names.Require(key, nameof(key));
+        var editWithOptions = edit with { Expected = Precondition.Of(options?.IfVersion), Ttl = options?.Ttl };
+        var written = await writer.ChangeAsync(key, editWithOptions);
         return written with { Values = values };
     }
 
-    // Reading opens no transaction, but sees the one that is open.
-    private async ValueTask<ISqlSession> ReaderAsync()
+    /// <summary>Returns a session whose SQL sees the changes that this unit has so far made only in memory.</summary>
+    private async ValueTask<ISqlSession> FlushForReadAsync()
     {
         await work.FlushAsync<StateLocks>();
-        return work.HasWork ? work : database;
+        return ReadSession;
     }
 }

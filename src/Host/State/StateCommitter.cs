@@ -1,35 +1,42 @@
+using Npgsql;
+
 namespace Tandem.Host;
 
 /// <summary>
-/// Commits lone writes together: whatever arrives while one commit is on its way goes into the next, and each writer
-/// waits until its own is durable. A key that another transaction holds, or whose document is large, gets a lane of its
-/// own, so it delays no other.
+/// Commits the writes of requests that do nothing else, in batches: whatever arrives while one commit is on its way
+/// goes into the next, and each writer waits until its own is durable.
 /// </summary>
+/// <remarks>
+/// A lane is a queue of writes with one commit at a time. Most keys share one lane. A key that another transaction has
+/// locked, or whose document is large, gets a lane of its own, so that it delays no other key.
+/// </remarks>
 internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRules rules, Limits limits)
 {
-    private const int MostAtOnce = 256;
+    private const int MaxBatchSize = 256;
 
-    // Each writer's version stays in memory until the commit.
-    private const int MostCharacters = 2 << 20;
+    // Bounds memory, since each writer's version is held until the commit.
+    private const int MaxCharactersPerCommit = 2 << 20;
 
-    // No key is empty, so this names the lane that all free keys share.
-    private const string CommonLane = "";
+    // A key's own lane has the key as its name, and no key is empty.
+    private const string SharedLane = "";
 
     private readonly Dictionary<string, BatchQueue<Write>> _lanes = [];
 
-    /// <summary>Returns null, having done nothing, if the key's rules turn out to need the writer's own scope.</summary>
+    /// <summary>
+    /// Returns null, having done nothing, if the key's rules turn out to need the writer's own scope.
+    /// </summary>
     public Task<WrittenVersion?> TryCommitAsync(string key, StateEdit edit)
     {
         var write = new Write(key, edit);
-        Enqueue(write, isContended: false);
-        return write.Outcome.Task;
+        Enqueue(write, needsOwnLane: false);
+        return write.Completion.Task;
     }
 
-    private void Enqueue(Write write, bool isContended)
+    private void Enqueue(Write write, bool needsOwnLane)
     {
         lock (_lanes)
         {
-            var lane = isContended || _lanes.ContainsKey(write.Key) ? write.Key : CommonLane;
+            var lane = needsOwnLane || _lanes.ContainsKey(write.Key) ? write.Key : SharedLane;
             if (!_lanes.TryGetValue(lane, out var queue))
             {
                 queue = new BatchQueue<Write>();
@@ -38,6 +45,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
 
             if (queue.Enqueue(write))
             {
+                // Unsafe, so that the lane does not run in the first writer's execution context.
                 ThreadPool.UnsafeQueueUserWorkItem(name => _ = DrainAsync(name), lane, preferLocal: false);
             }
         }
@@ -45,36 +53,39 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
 
     private async Task DrainAsync(string lane)
     {
-        while (TakeFrom(lane) is [_, ..] writes)
+        // Holds the writes that have been neither answered nor moved, so the catch blocks deal with exactly those.
+        while (TakeBatch(lane) is { Count: > 0 } writes)
         {
             try
             {
                 while (writes.Count > 0)
                 {
-                    var answers = await CommitAsync(lane, writes);
-                    answers.ForEach(answer => answer());
-                    writes.RemoveRange(0, answers.Count);
+                    await CommitNextAsync(lane, writes);
+                }
+            }
+            catch (Exception exception) when (lane == SharedLane && IsLockTimeout(exception))
+            {
+                // Another transaction is creating one of the keys, and the error does not say which.
+                foreach (var write in writes)
+                {
+                    Enqueue(write, needsOwnLane: true);
                 }
             }
             catch (Exception exception)
-                when (lane == CommonLane
-                    && DatabaseErrors.SqlStateOf(exception) == Npgsql.PostgresErrorCodes.LockNotAvailable
-                )
             {
-                writes.ForEach(write => Enqueue(write, isContended: true));
-            }
-            catch (Exception exception)
-            {
-                writes.ForEach(write => write.Outcome.TrySetException(exception));
+                foreach (var write in writes)
+                {
+                    write.Completion.TrySetException(exception);
+                }
             }
         }
     }
 
-    private List<Write> TakeFrom(string lane)
+    private List<Write> TakeBatch(string lane)
     {
         lock (_lanes)
         {
-            var batch = _lanes[lane].TakeBatch(MostAtOnce);
+            var batch = _lanes[lane].TakeBatch(MaxBatchSize);
             if (batch.Count == 0)
             {
                 _lanes.Remove(lane);
@@ -84,45 +95,85 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         }
     }
 
-    // Commits as many of the first writes as fit, and returns what answers each.
-    private async Task<List<Action>> CommitAsync(string lane, List<Write> writes)
+    /// <summary>
+    /// Commits as many of the first writes as fit, answers their writers, and takes them off the list.
+    /// </summary>
+    private async Task CommitNextAsync(string lane, List<Write> writes)
     {
-        await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
-        var locks =
-            lane == CommonLane
-                ? await StateLocks.TakeFreeAsync(work, [.. writes.Select(write => write.Key).Distinct()])
-                : await StateLocks.TakeAsync(work, lane);
-        var known = await rules.AtAsync(locks.Revision, work);
-        foreach (var write in writes.Where(write => locks[write.Key] is null).ToList())
+        List<Outcome> outcomes;
+        await using (var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator))
+        {
+            var locks =
+                lane == SharedLane
+                    ? await StateLocks.TakeFreeAsync(work, DistinctKeysOf(writes))
+                    : await StateLocks.TakeAsync(work, lane);
+            var ruleSet = await rules.AtRevisionAsync(locks.RulesRevision, work);
+            MoveUnlockedToOwnLanes(writes, locks);
+            outcomes = ApplyInMemory(writes, locks, ruleSet);
+            await work.CommitAsync();
+        }
+
+        // A refusal has waited for the commit too, since it may rest on the writes before it.
+        foreach (var outcome in outcomes)
+        {
+            outcome.Deliver();
+        }
+
+        writes.RemoveRange(0, outcomes.Count);
+    }
+
+    private void MoveUnlockedToOwnLanes(List<Write> writes, StateLocks locks)
+    {
+        foreach (var write in writes.FindAll(write => locks[write.Key] is null))
         {
             writes.Remove(write);
-            Enqueue(write, isContended: true);
+            Enqueue(write, needsOwnLane: true);
         }
-
-        var answers = new List<Action>();
-        var characters = 0;
-        foreach (var write in writes.TakeWhile(_ => characters < MostCharacters))
-        {
-            // A refusal waits for the commit too, since it may rest on the writes before it.
-            try
-            {
-                var state = locks[write.Key]!;
-                var policy = known.For(write.Key);
-                var written = policy.IsPlain
-                    ? new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits)
-                    : null;
-                characters += written?.Row.Value?.Length ?? 0;
-                answers.Add(() => write.Outcome.SetResult(written));
-            }
-            catch (Exception exception)
-            {
-                answers.Add(() => write.Outcome.SetException(exception));
-            }
-        }
-
-        await work.CommitAsync();
-        return answers;
     }
+
+    /// <summary>Returns one outcome for each of the first writes, until the commit is full.</summary>
+    private List<Outcome> ApplyInMemory(List<Write> writes, StateLocks locks, RuleSet ruleSet)
+    {
+        var outcomes = new List<Outcome>(writes.Count);
+        var characters = 0;
+        foreach (var write in writes)
+        {
+            if (characters >= MaxCharactersPerCommit)
+            {
+                break;
+            }
+
+            var outcome = Apply(write, locks[write.Key]!, ruleSet);
+            characters += outcome.Written?.Row.Value?.Length ?? 0;
+            outcomes.Add(outcome);
+        }
+
+        return outcomes;
+    }
+
+    private Outcome Apply(Write write, LockedState state, RuleSet ruleSet)
+    {
+        try
+        {
+            var policy = ruleSet.PolicyFor(write.Key);
+            if (!policy.AllowsSharedCommit)
+            {
+                return new Outcome(write, Written: null, Error: null);
+            }
+
+            var written = new NextVersion(state.Current, write.Edit, policy).WriteTo(state, limits);
+            return new Outcome(write, written, Error: null);
+        }
+        catch (Exception exception)
+        {
+            return new Outcome(write, Written: null, exception);
+        }
+    }
+
+    private static string[] DistinctKeysOf(List<Write> writes) => [.. writes.Select(write => write.Key).Distinct()];
+
+    private static bool IsLockTimeout(Exception exception) =>
+        DatabaseErrors.SqlStateOf(exception) == PostgresErrorCodes.LockNotAvailable;
 
     private sealed class Write(string key, StateEdit edit)
     {
@@ -130,7 +181,25 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
 
         public StateEdit Edit => edit;
 
-        public TaskCompletionSource<WrittenVersion?> Outcome { get; } =
+        public TaskCompletionSource<WrittenVersion?> Completion { get; } =
             new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+
+    /// <summary>
+    /// What a writer is told after the commit. With neither a version nor an error, it must write by itself.
+    /// </summary>
+    private readonly record struct Outcome(Write Write, WrittenVersion? Written, Exception? Error)
+    {
+        public void Deliver()
+        {
+            if (Error is null)
+            {
+                Write.Completion.SetResult(Written);
+            }
+            else
+            {
+                Write.Completion.SetException(Error);
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ internal static class StateFeature
     public static void AddState(this IServiceCollection services)
     {
         services.AddSingleton<StateRules>();
+        services.AddSingleton<StateRuleEditor>();
         services.AddSingleton<StateReader>();
         services.AddSingleton<StateCommitter>();
         services.AddSingleton<TopicSource, StateTopics>();

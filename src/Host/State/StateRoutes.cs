@@ -17,7 +17,7 @@ internal static class StateRoutes
         state.MapPut("/{key}", PutAsync).Answers(200, 201).WithSummary("Write a document, or the value at a path");
         state.MapPatch("/{key}", PatchAsync).WithSummary("Apply a JSON Patch or a merge patch");
         state.MapDelete("/{key}", DeleteAsync).WithSummary("Delete a document, or the value at a path");
-        state.MapPost("/{key}/actions/{action}", ActAsync).WithSummary("Apply an atomic action");
+        state.MapPost("/{key}/actions/{action}", ApplyActionAsync).WithSummary("Apply an atomic action");
         state
             .MapGet("/{key}/history", HistoryAsync)
             .Needs(Permissions.StateRead, "key")
@@ -29,8 +29,8 @@ internal static class StateRoutes
         string? prefix,
         [AsParameters] Paging paging,
         Caller caller,
-        Database database
-    ) => await StateStore.ListAsync(database, prefix ?? "", caller.PatternsOf(Permissions.StateRead), paging);
+        StateReader reader
+    ) => await reader.ListAsync(prefix ?? "", caller.PatternsOf(Permissions.StateRead), paging);
 
     private static async Task<BareJson> GetAsync(
         string key,
@@ -38,22 +38,27 @@ internal static class StateRoutes
         string? version,
         string? @default,
         StateReader reader,
-        Database database,
         Limits limits
     )
     {
-        var place = DocumentPath.Require(path, nameof(path));
-        var row = Query.Parse(nameof(version), version, ParseVersion) is { } wanted
-            ? await StateStore.FindVersionAsync(database, key, wanted) ?? throw StateClient.NoSuchVersion(key, wanted)
+        var target = DocumentPath.Require(path, nameof(path));
+        var row = Query.Parse(nameof(version), version, ParseVersion) is { } pastVersion
+            ? await reader.RequireVersionAsync(key, pastVersion)
             : await reader.FindAsync(key);
-        var json =
-            row is null || place.IsRoot ? row?.Value
-            : place.TryGet(TandemJson.Node(row.Value!), out var value) ? TandemJson.Write(value)
-            : null;
-        json ??= @default is not null
-            ? JsonOrText(@default, limits)
-            : throw (row is null ? TandemException.NotFound("document", key) : StateEdits.NothingAt(key, place));
-        return new(Encoding.UTF8.GetBytes(json), row is null ? null : EntityTags.Of(row.Version));
+
+        var json = row is null ? null : JsonAt(row, target);
+        if (json is null)
+        {
+            if (@default is null)
+            {
+                throw row is null ? StateErrors.NoSuchDocument(key) : StateErrors.NothingAt(key, target);
+            }
+
+            json = ParseDefault(@default, limits);
+        }
+
+        var entityTag = row is null ? null : EntityTags.Of(row.Version);
+        return new BareJson(Encoding.UTF8.GetBytes(json), entityTag);
     }
 
     private static async Task<Reply<StateDocument>> PutAsync(
@@ -65,13 +70,8 @@ internal static class StateRoutes
         StateWriter writer
     )
     {
-        var reply = await WriteAsync(
-            key,
-            StateEdits.For(StateAction.Set, DocumentPath.Require(path, nameof(path)), body.Value),
-            ttl,
-            request,
-            writer
-        );
+        var edit = StateEdits.For(StateAction.Set, DocumentPath.Require(path, nameof(path)), body.Value);
+        var reply = await WriteAsync(key, edit, ttl, request, writer);
         return reply.Value.IsNew ? reply with { Status = StatusCodes.Status201Created } : reply;
     }
 
@@ -84,46 +84,20 @@ internal static class StateRoutes
         Limits limits
     )
     {
-        var isMerge = request.ContentType?.Contains("merge-patch", StringComparison.OrdinalIgnoreCase) == true;
-        var isPatch =
-            !isMerge
-            && (
-                request.ContentType?.Contains("json-patch", StringComparison.OrdinalIgnoreCase) == true
-                || body.Value.ValueKind == JsonValueKind.Array
-            );
-
-        // Without a patch's content type, a scalar would replace the document, and a lone operation would be merged into it.
-        if (
-            !isMerge
-            && !isPatch
-            && (
-                body.Value.ValueKind != JsonValueKind.Object
-                || (body.Value.TryGetProperty("op", out _) && body.Value.TryGetProperty("path", out _))
-            )
-        )
-        {
-            throw FieldErrors.Single(
-                "",
-                "A JSON Patch is an array of operations. To merge this body, send Content-Type: application/merge-patch+json."
-            );
-        }
-
-        return WriteAsync(
-            key,
-            isPatch ? StateEdits.Patch(key, body.Value, limits) : StateEdits.Merge(body.Value),
-            ttl,
-            request,
-            writer
-        );
+        var edit = IsJsonPatch(request, body.Value)
+            ? StateEdits.Patch(key, body.Value, limits)
+            : StateEdits.Merge(body.Value);
+        return WriteAsync(key, edit, ttl, request, writer);
     }
 
     private static async Task<NoContent> DeleteAsync(string key, string? path, HttpRequest request, StateWriter writer)
     {
-        await WriteAsync(key, StateEdits.Delete(key, DocumentPath.Require(path, nameof(path))), null, request, writer);
+        var edit = StateEdits.Delete(key, DocumentPath.Require(path, nameof(path)));
+        await WriteAsync(key, edit, ttl: null, request, writer);
         return TypedResults.NoContent();
     }
 
-    private static Task<Reply<StateDocument>> ActAsync(
+    private static Task<Reply<StateDocument>> ApplyActionAsync(
         string key,
         string action,
         string? ttl,
@@ -132,29 +106,17 @@ internal static class StateRoutes
         StateWriter writer
     )
     {
-        var wanted = Query.Parse(nameof(action), action, Words.Parse<StateAction>)
+        var stateAction = Query.Parse(nameof(action), action, Words.Parse<StateAction>)
             ?? throw FieldErrors.Single(nameof(action), "This is required.");
-        return WriteAsync(
-            key,
-            StateEdits.For(wanted, DocumentPath.Require(body.Value.Path, "path"), body.Value.Value),
-            ttl,
-            request,
-            writer
-        );
+        var edit = StateEdits.For(stateAction, DocumentPath.Require(body.Value.Path, "path"), body.Value.Value);
+        return WriteAsync(key, edit, ttl, request, writer);
     }
 
     private static async Task<Reply<Page<StateVersion>>> HistoryAsync(
         string key,
         [AsParameters] Paging paging,
-        Database database
-    )
-    {
-        PageRequest page = paging;
-        var versions = await StateStore.HistoryAsync(database, key, page);
-        return versions.Items.Count == 0 && page.Cursor is null
-            ? throw TandemException.NotFound("document", key)
-            : versions.Select(StateVersion.From);
-    }
+        StateReader reader
+    ) => await reader.HistoryAsync(key, paging);
 
     private static async Task<Reply<StateDocument>> RestoreAsync(
         string key,
@@ -163,14 +125,11 @@ internal static class StateRoutes
         HttpRequest request,
         StateClient client,
         StateWriter writer
-    ) =>
-        await WriteAsync(
-            key,
-            StateEdits.Replace(await client.RequireVersionAsync(key, body.Value.Version)),
-            ttl,
-            request,
-            writer
-        );
+    )
+    {
+        var value = await client.RequireVersionAsync(key, body.Value.Version);
+        return await WriteAsync(key, StateEdits.Restore(value), ttl, request, writer);
+    }
 
     private static async Task<Reply<StateDocument>> WriteAsync(
         string key,
@@ -180,21 +139,62 @@ internal static class StateRoutes
         StateWriter writer
     )
     {
-        var written = await writer.ChangeAloneAsync(
-            key,
-            edit with
-            {
-                Expected = Precondition.Of(request),
-                Ttl = Query.Parse(nameof(ttl), ttl, Durations.Parse),
-            }
-        );
-        return new(written) { Version = written.Version };
+        var expected = Precondition.Of(request);
+        var lifetime = Query.Parse(nameof(ttl), ttl, Durations.Parse);
+        var written = await writer.ChangeAloneAsync(key, edit with { Expected = expected, Ttl = lifetime });
+        return new Reply<StateDocument>(written) { Version = written.Version };
     }
 
+    /// <summary>The JSON at a path, or null if nothing is there. A whole document is not even parsed.</summary>
+    private static string? JsonAt(StateRow row, DocumentPath path)
+    {
+        if (path.IsRoot)
+        {
+            return row.Value;
+        }
+
+        return path.TryGet(TandemJson.Node(row.Value!), out var value) ? TandemJson.Write(value) : null;
+    }
+
+    /// <summary>Tells a JSON Patch from a merge patch, by the content type or else by the body's shape.</summary>
+    private static bool IsJsonPatch(HttpRequest request, JsonElement body)
+    {
+        var contentType = request.ContentType ?? "";
+        if (contentType.Contains("merge-patch", StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        if (
+            contentType.Contains("json-patch", StringComparison.OrdinalIgnoreCase)
+            || body.ValueKind == JsonValueKind.Array
+        )
+        {
+            return true;
+        }
+
+        // As a merge patch, a scalar would replace the document, and a lone operation would be merged into it. Either
+        // is probably a mistake.
+        if (body.ValueKind != JsonValueKind.Object || LooksLikeOperation(body))
+        {
+            throw FieldErrors.Single(
+                "",
+                "A JSON Patch is an array of operations. To merge this body, send Content-Type: application/merge-patch+json."
+            );
+        }
+
+        return false;
+    }
+
+    private static bool LooksLikeOperation(JsonElement body) =>
+        body.TryGetProperty("op", out _) && body.TryGetProperty("path", out _);
+
+    // Quotes are allowed, so that an ETag can be passed as it came.
     private static long ParseVersion(string text) =>
         Numbers.ParseId(text.Trim('"')) ?? throw new FormatException("Must be a whole number.");
 
-    private static string JsonOrText(string text, Limits limits)
+    /// <summary>The JSON of the query's default value. Text that is no JSON counts as a string.</summary>
+    private static string ParseDefault(string text, Limits limits)
     {
         try
         {

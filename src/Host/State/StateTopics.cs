@@ -1,5 +1,6 @@
 namespace Tandem.Host;
 
+/// <summary>The stream topics <c>state:key</c> and <c>state:key#path</c>.</summary>
 internal sealed class StateTopics() : TopicSource(LogKinds.State, Permissions.StateRead)
 {
     public override bool HasPaths => true;
@@ -7,6 +8,9 @@ internal sealed class StateTopics() : TopicSource(LogKinds.State, Permissions.St
     public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
         StateStore.SizesAsync(session, names);
 
-    public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) =>
-        (await StateStore.LatestAsync(session, names)).Select(row => new DocumentValue(row));
+    public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names)
+    {
+        var rows = await StateStore.LatestAsync(session, names);
+        return rows.Select(row => new DocumentValue(row));
+    }
 }

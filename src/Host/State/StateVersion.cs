@@ -5,6 +5,9 @@ namespace Tandem.Host;
 /// <summary>An entry of a document's history.</summary>
 public sealed record StateVersion(long Version, DateTimeOffset UpdatedAt, JsonNode? Value, bool Deleted)
 {
-    internal static StateVersion From(PastState past) =>
-        new(past.Version, past.UpdatedAt, past.Value is null ? null : TandemJson.Node(past.Value), past.Value is null);
+    internal static StateVersion From(PastState past)
+    {
+        var value = past.Value is null ? null : TandemJson.Node(past.Value);
+        return new StateVersion(past.Version, past.UpdatedAt, value, Deleted: past.Value is null);
+    }
 }

@@ -7,47 +7,39 @@ internal sealed class StateWriter(
     StateCommitter committer,
     EventBus bus,
     Limits limits,
-    IHttpContextAccessor request,
+    IHttpContextAccessor httpContextAccessor,
     IServiceProvider services
 )
 {
-    // A longer patch could keep the others in its commit waiting.
-    private const int MostSharedOperations = 50;
+    // A longer JSON Patch could keep the other writers in its commit waiting.
+    private const int MaxPatchOperationsInSharedCommit = 50;
 
-    private LoadShedder.Ticket? Ticket => request.HttpContext?.Features.Get<LoadShedder.Ticket>();
+    private LoadShedder.Ticket? Ticket => httpContextAccessor.HttpContext?.Features.Get<LoadShedder.Ticket>();
 
-    /// <summary>For a request that does nothing else. If none of the app's code has a say, the write shares a commit with its contemporaries.</summary>
+    /// <summary>
+    /// For a request that does nothing else. If none of the app's code has to run for the write, it shares a commit
+    /// with concurrent ones, and is durable when this returns.
+    /// </summary>
     public async Task<StateDocument> ChangeAloneAsync(string key, StateEdit edit)
     {
-        var canShare =
-            !work.HasWork
-            && edit.Targets.Count <= MostSharedOperations
-            && rules.Known.For(key).IsPlain
-            && !bus.HasHandlers<StateChanged>(key);
-        return canShare && await committer.TryCommitAsync(key, Metered(edit)) is { } written
-            ? written.ToDocument()
-            : await ChangeAsync(key, edit);
+        if (CanShareCommit(key, edit) && await committer.TryCommitAsync(key, WithTicket(edit)) is { } written)
+        {
+            return written.ToDocument();
+        }
+
+        return await ChangeAsync(key, edit);
     }
 
+    /// <summary>A write's life, as steps in order. It commits with the unit of work.</summary>
     public async Task<StateDocument> ChangeAsync(string key, StateEdit edit)
     {
         var locks = await StateLocks.TakeAsync(work, key);
-        var policy = (await rules.AtAsync(locks.Revision, work)).For(key);
-        var next = new NextVersion(locks[key]!.Current, Metered(edit), policy);
+        var ruleSet = await rules.AtRevisionAsync(locks.RulesRevision, work);
+        var policy = ruleSet.PolicyFor(key);
+        var next = new NextVersion(locks[key]!.Current, WithTicket(edit), policy);
         foreach (var middleware in policy.Middleware)
         {
-            var change = new StateChange(key, next.Before?.DeepClone(), next.Draft.Value, services)
-            {
-                IsDelete = !next.Draft.Exists,
-            };
-            await middleware.Run(change);
-            if (change.VetoReason is { } reason)
-            {
-                throw new TandemException(ErrorCodes.WriteVetoed, reason).WithData("key", key);
-            }
-
-            // Read anew, since the app's value may be part of another tree or hold any CLR object.
-            next.Revise(change.IsDelete ? default : Draft.Of(TandemJson.Node(TandemJson.Write(change.Value))));
+            await RunMiddlewareAsync(middleware, key, next);
         }
 
         if (next.Draft.Exists)
@@ -55,20 +47,44 @@ internal sealed class StateWriter(
             await policy.ValidateAsync(next.Draft.Value, services);
         }
 
-        // The app's code may have flushed the unit, which keeps the lock but forgets the document.
-        var version = next.WriteTo((await StateLocks.TakeAsync(work, key))[key]!, limits);
-        var written = version.ToDocument();
+        // The app's code may have flushed the unit, which keeps the lock but forgets the document. If not, this is
+        // free.
+        locks = await StateLocks.TakeAsync(work, key);
+        var written = next.WriteTo(locks[key]!, limits);
+        var document = written.ToDocument();
         if (bus.HasHandlers<StateChanged>(key))
         {
-            // The event may keep both versions until the commit.
-            Ticket?.HoldValues(NextVersion.WeightOf(version.Row.Value));
-            await services
-                .GetRequiredService<IEvents>()
-                .PublishAsync(new StateChanged(key, written.Version, next.Before, written.Value?.DeepClone()));
+            // The event may keep both versions in memory until the commit.
+            Ticket?.HoldValues(NextVersion.WeightOf(written.Row.Value));
+            var changed = new StateChanged(key, document.Version, next.Before, document.Value?.DeepClone());
+            await services.GetRequiredService<IEvents>().PublishAsync(changed);
         }
 
-        return written;
+        return document;
     }
 
-    private StateEdit Metered(StateEdit edit) => edit with { Ticket = Ticket };
+    // The cached rules may be outdated, so the committer asks again once it holds the lock.
+    private bool CanShareCommit(string key, StateEdit edit) =>
+        !work.HasWork
+        && edit.Targets.Count <= MaxPatchOperationsInSharedCommit
+        && rules.Cached.PolicyFor(key).AllowsSharedCommit
+        && !bus.HasHandlers<StateChanged>(key);
+
+    private async Task RunMiddlewareAsync(StateMiddleware middleware, string key, NextVersion next)
+    {
+        var change = new StateChange(key, next.Before?.DeepClone(), next.Draft.Value, services)
+        {
+            IsDelete = !next.Draft.Exists,
+        };
+        await middleware.Run(change);
+        if (change.VetoReason is { } reason)
+        {
+            throw new TandemException(ErrorCodes.WriteVetoed, reason).WithData("key", key);
+        }
+
+        // Written and parsed again, since the app's value may be part of another tree or hold any CLR object.
+        next.SetDraft(change.IsDelete ? Draft.Deleted : Draft.Of(TandemJson.Node(TandemJson.Write(change.Value))));
+    }
+
+    private StateEdit WithTicket(StateEdit edit) => edit with { Ticket = Ticket };
 }

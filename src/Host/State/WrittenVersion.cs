@@ -1,8 +1,14 @@
 namespace Tandem.Host;
 
-/// <summary>A version as its text. The draft's tree, which can be fifty times that size, need not wait for the commit with it.</summary>
+/// <summary>
+/// The result of a write. It holds the document as text, because it waits for the commit and a parsed tree can take
+/// fifty times the memory.
+/// </summary>
 internal sealed record WrittenVersion(StateRow Row, bool IsNew)
 {
-    public StateDocument ToDocument() =>
-        new(Row.Key, Row.Version, Row.Value is null ? null : TandemJson.Node(Row.Value)) { IsNew = IsNew };
+    public StateDocument ToDocument()
+    {
+        var value = Row.Value is null ? null : TandemJson.Node(Row.Value);
+        return new StateDocument(Row.Key, Row.Version, value) { IsNew = IsNew };
+    }
 }

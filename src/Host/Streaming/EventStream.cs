@@ -2,137 +2,167 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Tandem.Host;
 
-/// <summary>One SSE reply: a cursor, the current values, what was missed, and then what the hub offers.</summary>
+/// <summary>
+/// One SSE reply: a cursor, the current values, what the client has missed, and then what the hub offers.
+/// </summary>
+/// <param name="context">The request.</param>
+/// <param name="subscriber">The stream's topics and queue.</param>
+/// <param name="joinedAt">Where it joined the hub, which offers it everything after that position.</param>
+/// <param name="updates">Turns the log into updates.</param>
+/// <param name="database">Where to read the current values and what was missed.</param>
 internal sealed class EventStream(
     HttpContext context,
     Subscriber subscriber,
-    LogHead joined,
+    LogHead joinedAt,
     LogUpdates updates,
     Database database
 )
 {
-    private const int Span = 20_000;
+    private const int MaxPositionsPerRead = 20_000;
     private const int FlushAfterBytes = 64 << 10;
 
     private readonly FrameWriter _frames = new(
         context.Response.BodyWriter,
         subscriber.Caller,
         subscriber.Topics,
-        joined.Epoch
+        joinedAt.Epoch
     );
 
+    /// <summary>A stream's life, as steps in order.</summary>
     public async Task RunAsync(string? resumeFrom)
     {
-        var cursor = StreamCursor.Parse(resumeFrom);
-        var gap =
-            resumeFrom is null ? null
-            : cursor is not { } known || known.Epoch != joined.Epoch || known.Position > joined.Position ? "unknown"
-            : IsPruned(known.Position, joined) ? "pruned"
-            : null;
-        var resumed = gap is null ? cursor : null;
-        var position = resumed?.Position ?? joined.Position;
-        await BeginAsync(
-            gap,
-            position,
-            needsValues: resumed is not { LacksValues: false } || position < joined.ValuesPruned
-        );
-        await CatchUpAsync(position);
-        while (!subscriber.IsEnded && await subscriber.WaitAsync())
-        {
-            var bytes = 0;
-            while (bytes < FlushAfterBytes && subscriber.Take() is { } update)
-            {
-                bytes += _frames.Write(update) ? update.Size : 0;
-            }
-
-            if (bytes > 0)
-            {
-                await FlushAsync();
-            }
-        }
+        var start = FindStart(resumeFrom);
+        var currentValues = start.NeedsValues ? await LoadCurrentValuesAsync() : null;
+        await StartResponseAsync();
+        await SendOpeningAsync(start, currentValues);
+        await CatchUpAsync(start.Position);
+        await FollowHubAsync();
     }
 
-    // Exact values need no history, since the current ones can be sent instead.
-    private bool IsPruned(long position, LogHead head) => Array.Exists(subscriber.Topics, topic => position
-            < (
-                topic.IsEvents ? head.EventsPruned
-                : topic.IsExact && !topic.Source.HasEvents ? 0
-                : head.ValuesPruned
-            ));
-
-    private async Task BeginAsync(string? gap, long position, bool needsValues)
+    private Start FindStart(string? resumeFrom)
     {
-        List<(TopicSource Source, TopicValue Value)> current = [];
-        foreach (
-            var same in subscriber
-                .Topics.Where(topic => needsValues && topic.IsExact)
-                .GroupBy(topic => topic.Source, topic => topic.Pattern)
-        )
+        var fresh = new Start(joinedAt.Position, NeedsValues: true);
+        if (resumeFrom is null)
         {
-            current.AddRange((await same.Key.LoadAsync(database, [.. same])).Select(value => (same.Key, value)));
+            return fresh;
         }
 
-        if (current.Find(one => !one.Value.IsVisibleTo(subscriber.Caller)) is ({ } source, var hidden))
+        if (StreamCursor.Parse(resumeFrom) is not { } cursor || !IsOfThisLog(cursor))
         {
-            throw new TandemException(
-                ErrorCodes.Forbidden,
-                $"The caller may not read the topic '{source.Kind}:{hidden.Name}'."
-            );
+            return fresh with { ResetReason = "unknown" };
         }
 
+        if (IsPruned(cursor.Position, joinedAt))
+        {
+            return fresh with { ResetReason = "pruned" };
+        }
+
+        return new Start(cursor.Position, NeedsValues: cursor.LacksValues || cursor.Position < joinedAt.ValuesPruned);
+    }
+
+    private bool IsOfThisLog(StreamCursor cursor) =>
+        cursor.Epoch == joinedAt.Epoch && cursor.Position <= joinedAt.Position;
+
+    /// <summary>Whether entries after a position are gone that one of the topics cannot do without.</summary>
+    private bool IsPruned(long position, LogHead head) =>
+        Array.Exists(subscriber.Topics, topic => position < MinResumePosition(topic, head));
+
+    private static long MinResumePosition(Topic topic, LogHead head)
+    {
+        if (topic.IsEventTopic)
+        {
+            return head.EventsPruned;
+        }
+
+        // A value that is followed by its exact name needs no history, since the current one can be sent instead.
+        if (topic.IsExact && !topic.Source.HasEvents)
+        {
+            return 0;
+        }
+
+        return head.ValuesPruned;
+    }
+
+    /// <summary>
+    /// The values of the exact topics. This comes before the response starts, so that it can still be refused.
+    /// </summary>
+    private async Task<List<(TopicSource Source, TopicValue Value)>> LoadCurrentValuesAsync()
+    {
+        List<(TopicSource Source, TopicValue Value)> currentValues = [];
+        var exactTopics = subscriber.Topics.Where(topic => topic.IsExact);
+        foreach (var names in exactTopics.GroupBy(topic => topic.Source, topic => topic.Pattern))
+        {
+            var source = names.Key;
+            var values = await source.LoadAsync(database, [.. names]);
+            currentValues.AddRange(values.Select(value => (source, value)));
+        }
+
+        foreach (var (source, value) in currentValues)
+        {
+            if (!value.IsVisibleTo(subscriber.Caller))
+            {
+                throw new TandemException(
+                    ErrorCodes.Forbidden,
+                    $"The caller may not read the topic '{source.Kind}:{value.Name}'."
+                );
+            }
+        }
+
+        return currentValues;
+    }
+
+    private Task StartResponseAsync()
+    {
         var response = context.Response;
         response.ContentType = "text/event-stream";
         response.Headers.CacheControl = "no-store, no-transform";
         response.Headers["X-Accel-Buffering"] = "no";
         context.Features.GetRequiredFeature<IHttpResponseBodyFeature>().DisableBuffering();
-        await response.StartAsync();
+        return response.StartAsync();
+    }
 
-        var values = needsValues ? _frames.FramesOf(current) : [];
-        var cursor = new StreamCursor(joined.Epoch, position, values.Count > 0).ToString();
-        _frames.Begin(
-            gap is null ? "ready" : "reset",
-            position,
-            values.Count > 0,
-            gap is null ? new { cursor } : new { cursor, reason = gap }
-        );
-        _frames.WriteCurrent(values, position);
+    private async Task SendOpeningAsync(Start start, List<(TopicSource Source, TopicValue Value)>? currentValues)
+    {
+        var valueFrames = currentValues is null ? [] : _frames.PrepareCurrentValues(currentValues);
+        var cursor = new StreamCursor(joinedAt.Epoch, start.Position, LacksValues: valueFrames.Count > 0);
+        if (start.ResetReason is null)
+        {
+            _frames.WriteOpening("ready", cursor, new { cursor = cursor.ToString() });
+        }
+        else
+        {
+            _frames.WriteOpening("reset", cursor, new { cursor = cursor.ToString(), reason = start.ResetReason });
+        }
+
+        _frames.WriteCurrentValues(valueFrames, start.Position);
         await FlushAsync();
     }
 
+    /// <summary>Sends what lies between the client's position and the one at which the stream joined the hub.</summary>
     private async Task CatchUpAsync(long position)
     {
-        var topics = subscriber.Topics;
-        var pruned = joined.ValuesPruned;
-        while (position < joined.Position && !subscriber.IsEnded)
+        while (position < joinedAt.Position && !subscriber.IsEnded)
         {
-            var page = await LogStore.ReadAsync(
-                database,
-                position,
-                (int)Math.Min(Span, joined.Position - position),
-                topics.SelectArray(topic => $"{topic.Source.Kind}:{topic.Source.EntriesOf(topic)}")
+            var span = (int)Math.Min(MaxPositionsPerRead, joinedAt.Position - position);
+            var patterns = subscriber.Topics.SelectArray(topic =>
+                $"{topic.Source.Kind}:{topic.Source.EntriesOf(topic)}"
             );
-
-            // Pruning has overtaken the reader, who learns what that means when it reconnects.
-            if (
-                IsPruned(position, page.Head)
-                || (
-                    page.Head.ValuesPruned > pruned
-                    && position < page.Head.ValuesPruned
-                    && !Array.TrueForAll(topics, topic => topic.IsEvents)
-                )
-            )
+            var page = await LogStore.ReadAsync(database, position, span, patterns);
+            if (HasPruningOvertaken(position, page.Head))
             {
+                // The client reconnects, and then gets a reset or the current values.
                 subscriber.End();
                 return;
             }
 
-            await foreach (
-                var update in updates.LoadAsync(database, page, (source, name) =>
-                    Array.Exists(topics, topic => topic.Matches(source, name))
-                )
-            )
+            await foreach (var update in updates.LoadAsync(database, page, IsFollowed))
             {
-                if (!subscriber.IsEnded && update.Value!.IsVisibleTo(subscriber.Caller) && _frames.Write(update))
+                if (subscriber.IsEnded || !update.Value!.IsVisibleTo(subscriber.Caller))
+                {
+                    continue;
+                }
+
+                if (_frames.Write(update))
                 {
                     await FlushAsync();
                 }
@@ -142,9 +172,50 @@ internal sealed class EventStream(
         }
     }
 
+    private bool HasPruningOvertaken(long position, LogHead head)
+    {
+        if (IsPruned(position, head))
+        {
+            return true;
+        }
+
+        // The opening made up only for the notes of changed values that had been pruned by then.
+        var hasLostNotes = head.ValuesPruned > joinedAt.ValuesPruned && position < head.ValuesPruned;
+        return hasLostNotes && Array.Exists(subscriber.Topics, topic => !topic.IsEventTopic);
+    }
+
+    private bool IsFollowed(TopicSource source, string name) =>
+        Array.Exists(subscriber.Topics, topic => topic.Matches(source, name));
+
+    private async Task FollowHubAsync()
+    {
+        while (!subscriber.IsEnded && await subscriber.WaitAsync())
+        {
+            var bytes = 0;
+            while (bytes < FlushAfterBytes && subscriber.Take() is { } update)
+            {
+                if (_frames.Write(update))
+                {
+                    bytes += update.Size;
+                }
+            }
+
+            if (bytes > 0)
+            {
+                await FlushAsync();
+            }
+        }
+    }
+
     private async ValueTask FlushAsync()
     {
-        subscriber.ActiveAt = Environment.TickCount64;
-        await context.Response.BodyWriter.FlushAsync(subscriber.Dropped);
+        subscriber.LastSentAt = Environment.TickCount64;
+        await context.Response.BodyWriter.FlushAsync(subscriber.Aborted);
     }
+
+    /// <summary>How a stream begins.</summary>
+    /// <param name="Position">The client gets the log's entries after this.</param>
+    /// <param name="NeedsValues">Whether it gets the current values of its exact topics first.</param>
+    /// <param name="ResetReason">Why its cursor cannot be resumed from, if it sent such a one.</param>
+    private readonly record struct Start(long Position, bool NeedsValues, string? ResetReason = null);
 }

@@ -1,11 +1,19 @@
 namespace Tandem.Host;
 
-/// <summary>Turns a page of the log into updates: every event, and for each changed thing its newest value, once.</summary>
+/// <summary>
+/// Turns a page of the log into updates: every event, and for each changed thing its newest value, once.
+/// </summary>
 internal sealed class LogUpdates(IEnumerable<TopicSource> sources)
 {
-    private const int Portion = 200;
-    private const int PortionBytes = 1 << 20;
-    private const int FewEnough = 4;
+    // Values are loaded in batches, so that a page of large ones is not in memory all at once.
+    private const int MaxBatchSize = 200;
+    private const int MaxBatchBytes = 1 << 20;
+
+    // Up to this many values of a kind are loaded without first asking for their sizes, which costs a round trip.
+    private const int MaxUnmeasuredValues = 4;
+
+    // Beyond this, the whole value counts as changed.
+    private const int MaxChangedPaths = 1000;
 
     public TopicSource[] Sources { get; } = [.. sources];
 
@@ -15,102 +23,131 @@ internal sealed class LogUpdates(IEnumerable<TopicSource> sources)
         Func<TopicSource, string, bool> isWanted
     )
     {
-        var changes = Gather(page, isWanted);
-        for (var first = 0; first < changes.Count; )
+        var changes = GatherChanges(page, isWanted);
+        var next = 0;
+        while (next < changes.Count)
         {
-            var portion = await CutAsync(session, changes.GetRange(first, Math.Min(Portion, changes.Count - first)));
-            var values = new Dictionary<(TopicSource, string), TopicValue>();
-            foreach (
-                var same in portion
-                    .Where(change => !change.IsEvent)
-                    .GroupBy(change => change.Source, change => change.Name)
-            )
+            var candidates = changes.GetRange(next, Math.Min(MaxBatchSize, changes.Count - next));
+            var batch = await TakeWhatFitsAsync(session, candidates);
+            var values = await LoadValuesAsync(session, batch);
+            foreach (var change in batch)
             {
-                foreach (var value in await same.Key.LoadAsync(session, [.. same]))
+                next++;
+                var value = change.IsEvent
+                    ? change.Source.EventIn(change.Entry)
+                    : values.GetValueOrDefault((change.Source, change.Name));
+                if (value is null)
                 {
-                    values[(same.Key, value.Name)] = value;
+                    continue;
                 }
-            }
 
-            foreach (var (index, change) in portion.Index())
-            {
-                if (
-                    (
-                        change.IsEvent
-                            ? change.Source.EventIn(change.Entry)
-                            : values.GetValueOrDefault((change.Source, change.Name))
-                    ) is
-                    { } value
-                )
-                {
-                    yield return new(
-                        change.Source,
-                        value,
-                        change.Entry.Position,
-                        changes.ElementAtOrDefault(first + index + 1)?.Entry.Position - 1 ?? page.Through,
-                        change.Paths
-                    );
-                }
+                var through = next < changes.Count ? changes[next].Entry.Position - 1 : page.Through;
+                yield return new Update(change.Source, value, change.Entry.Position, through, change.Paths);
             }
-
-            first += portion.Count;
         }
     }
 
-    private static async ValueTask<List<Change>> CutAsync(ISqlSession session, List<Change> portion)
-    {
-        var sizes = new Dictionary<(TopicSource, string), int>();
-        foreach (
-            var same in portion
-                .GroupBy(change => change.Source, change => change.Name)
-                .Where(same => same.Count() > FewEnough)
-        )
-        {
-            (await same.Key.SizesAsync(session, [.. same])).ForEach(value =>
-                sizes[(same.Key, value.Name)] = value.Bytes
-            );
-        }
-
-        var bytes = 0L;
-        return
-        [
-            .. portion.TakeWhile(
-                (change, index) =>
-                    (bytes += sizes.GetValueOrDefault((change.Source, change.Name))) <= PortionBytes || index == 0
-            ),
-        ];
-    }
-
-    // A value stands at its first change, so that it comes before the events that followed that change.
-    private List<Change> Gather(LogPage page, Func<TopicSource, string, bool> isWanted)
+    // A value that changed several times is listed at its first change, so that it comes before the events that
+    // followed that change.
+    private List<Change> GatherChanges(LogPage page, Func<TopicSource, string, bool> isWanted)
     {
         var changes = new List<Change>();
-        var known = new Dictionary<(TopicSource, string), Change>();
+        var valueChanges = new Dictionary<(TopicSource, string), Change>();
         foreach (var entry in page.Entries)
         {
             var source = Array.Find(Sources, candidate => candidate.Kind == entry.Kind);
-            foreach (var name in source?.NamesIn(entry).Where(name => isWanted(source, name)) ?? [])
+            if (source is null)
             {
-                var change = source!.IsEvent(entry) ? null : known.GetValueOrDefault((source, name));
-                if (change is null)
+                continue;
+            }
+
+            var isEvent = source.IsEvent(entry);
+            foreach (var name in source.NamesIn(entry).Where(name => isWanted(source, name)))
+            {
+                if (isEvent || !valueChanges.TryGetValue((source, name), out var change))
                 {
-                    changes.Add(change = new(source, name, entry));
-                    _ = change.IsEvent || known.TryAdd((source, name), change);
+                    change = new Change(source, name, entry);
+                    changes.Add(change);
+                    if (!isEvent)
+                    {
+                        valueChanges.Add((source, name), change);
+                    }
                 }
 
-                change.Paths =
-                    source.HasPaths && entry.Data is not null && change.Paths?.Count < 1000 ? change.Paths : null;
-                change.Paths?.AddRange(TandemJson.Read<string[]>(entry.Data!).Select(DocumentPath.Parse));
+                change.AddPathsOf(entry);
             }
         }
 
         return changes;
     }
 
+    /// <summary>The first changes whose values fit into one batch. That is always at least one.</summary>
+    private static async ValueTask<List<Change>> TakeWhatFitsAsync(ISqlSession session, List<Change> candidates)
+    {
+        var sizes = new Dictionary<(TopicSource, string), int>();
+        foreach (var names in NamesBySource(candidates).Where(names => names.Count() > MaxUnmeasuredValues))
+        {
+            var source = names.Key;
+            foreach (var (name, size) in await source.SizesAsync(session, [.. names]))
+            {
+                sizes[(source, name)] = size;
+            }
+        }
+
+        var batch = new List<Change>();
+        var bytes = 0L;
+        foreach (var change in candidates)
+        {
+            bytes += sizes.GetValueOrDefault((change.Source, change.Name));
+            if (bytes > MaxBatchBytes && batch.Count > 0)
+            {
+                break;
+            }
+
+            batch.Add(change);
+        }
+
+        return batch;
+    }
+
+    private static async ValueTask<Dictionary<(TopicSource, string), TopicValue>> LoadValuesAsync(
+        ISqlSession session,
+        List<Change> batch
+    )
+    {
+        var values = new Dictionary<(TopicSource, string), TopicValue>();
+        foreach (var names in NamesBySource(batch.Where(change => !change.IsEvent)))
+        {
+            var source = names.Key;
+            foreach (var value in await source.LoadAsync(session, [.. names]))
+            {
+                values[(source, value.Name)] = value;
+            }
+        }
+
+        return values;
+    }
+
+    private static IEnumerable<IGrouping<TopicSource, string>> NamesBySource(IEnumerable<Change> changes) =>
+        changes.GroupBy(change => change.Source, change => change.Name);
+
+    /// <summary>An event, or all of a page's changes of one value. The entry is the first of them.</summary>
     private sealed record Change(TopicSource Source, string Name, LogEntry Entry)
     {
         public bool IsEvent => Source.IsEvent(Entry);
 
-        public List<DocumentPath>? Paths { get; set; } = [];
+        /// <summary>The paths that changed, or null for everything.</summary>
+        public List<DocumentPath>? Paths { get; private set; } = [];
+
+        public void AddPathsOf(LogEntry entry)
+        {
+            if (!Source.HasPaths || entry.Data is null || Paths is null || Paths.Count >= MaxChangedPaths)
+            {
+                Paths = null;
+                return;
+            }
+
+            Paths.AddRange(TandemJson.Read<string[]>(entry.Data).Select(DocumentPath.Parse));
+        }
     }
 }

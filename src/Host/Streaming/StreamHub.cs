@@ -10,35 +10,47 @@ namespace Tandem.Host;
 internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits limits)
     : BackgroundLoop(context, WakeupTopics.Log)
 {
-    private const int Span = 5000;
+    private const int MaxPositionsPerRound = 5000;
 
     // Under load, changes gather for this long instead of getting a round each.
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan MinRoundInterval = TimeSpan.FromMilliseconds(10);
 
+    // Shared with the requests.
     private readonly ConcurrentDictionary<Subscriber, bool> _open = new();
-    private readonly ConcurrentQueue<Joining> _arrivals = new();
+    private readonly ConcurrentQueue<JoinRequest> _arrivals = new();
     private readonly ConcurrentQueue<Subscriber> _departures = new();
-    private readonly List<Joining> _joining = [];
+    private int _openCount;
+
+    // Written only by the loop, and read by others through Position.
+    private long _position;
+
+    // Used only by the loop.
+    private readonly List<JoinRequest> _joining = [];
     private readonly SubscriberIndex _index = new();
     private LogHead? _head;
-    private long _position;
-    private long _lastRound;
-    private int _count;
+    private long _lastRoundAt;
 
-    public IEnumerable<Subscriber> Subscribers => _open.Select(open => open.Key);
+    public IEnumerable<Subscriber> Subscribers => _open.Select(entry => entry.Key);
 
     /// <summary>Everything up to here has been offered to the streams.</summary>
     public long Position => Volatile.Read(ref _position);
 
     protected override bool RunsHere => true;
 
-    protected override bool HeedsWakeups => Volatile.Read(ref _count) > 0;
+    protected override bool HeedsWakeups => Volatile.Read(ref _openCount) > 0;
 
-    /// <summary>Returns the position after which the subscriber gets everything. All that was committed before the call lies at or before it.</summary>
+    private bool IsIdle => _index.IsEmpty && _arrivals.IsEmpty && _joining.Count == 0;
+
+    private bool IsBehind => _head is not null && _position < _head.Position;
+
+    /// <summary>
+    /// Returns the position after which the subscriber gets everything. All that was committed before the call lies at
+    /// or before it. Call <see cref="Leave"/> in the end, even if this throws.
+    /// </summary>
     public Task<LogHead> JoinAsync(Subscriber subscriber)
     {
         _open[subscriber] = true;
-        if (Interlocked.Increment(ref _count) > limits.Streams)
+        if (Interlocked.Increment(ref _openCount) > limits.Streams)
         {
             throw new TandemException(
                 ErrorCodes.Overloaded,
@@ -49,10 +61,10 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
             };
         }
 
-        var joining = new Joining(subscriber);
-        _arrivals.Enqueue(joining);
+        var request = new JoinRequest(subscriber);
+        _arrivals.Enqueue(request);
         WakeUp();
-        return joining.Joined.Task;
+        return request.Completion.Task;
     }
 
     public void Leave(Subscriber subscriber)
@@ -60,30 +72,32 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
         subscriber.End();
         if (_open.TryRemove(subscriber, out _))
         {
-            Interlocked.Decrement(ref _count);
+            Interlocked.Decrement(ref _openCount);
             _departures.Enqueue(subscriber);
         }
     }
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        while (_departures.TryDequeue(out var gone))
+        while (_departures.TryDequeue(out var departed))
         {
-            _index.Remove(gone);
+            _index.Remove(departed);
         }
 
-        var sinceLast = Stopwatch.GetElapsedTime(_lastRound);
-        if (_index.IsEmpty && _arrivals.IsEmpty && _joining.Count == 0 && sinceLast < PollInterval)
+        var sinceLastRound = Stopwatch.GetElapsedTime(_lastRoundAt);
+        if (IsIdle && sinceLastRound < PollInterval)
         {
-            return AtMostOnePoll(PollInterval - sinceLast);
+            return AtMostOnePoll(PollInterval - sinceLastRound);
         }
 
-        if (sinceLast < Pace && !(_position < _head?.Position))
+        if (sinceLastRound < MinRoundInterval && !IsBehind)
         {
-            await Task.Delay(Pace - sinceLast, stopping);
+            await Task.Delay(MinRoundInterval - sinceLastRound, stopping);
         }
 
-        _lastRound = Stopwatch.GetTimestamp();
+        _lastRoundAt = Stopwatch.GetTimestamp();
+
+        // Taken before the sequencing, so that all that was committed before they came gets its position in this round.
         while (_arrivals.TryDequeue(out var arrival))
         {
             _joining.Add(arrival);
@@ -91,62 +105,91 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
 
         await LogStore.SequenceAsync(Context.Database.Reserved);
         await AdvanceAsync();
-        foreach (var joining in _joining.Where(joining => (joining.Target ??= _head!.Position) <= _position))
-        {
-            _index.Add(joining.Subscriber);
-            joining.Joined.SetResult(_head! with { Position = _position });
-        }
-
-        _joining.RemoveAll(joining => joining.Joined.Task.IsCompleted);
-        return _position < _head!.Position ? TimeSpan.Zero : PollInterval;
+        CompleteJoins(_head!);
+        return IsBehind ? TimeSpan.Zero : PollInterval;
     }
 
     protected override void OnFailure(Exception exception)
     {
-        _joining.ForEach(joining => joining.Joined.TrySetException(exception));
+        foreach (var request in _joining)
+        {
+            request.Completion.TrySetException(exception);
+        }
+
         _joining.Clear();
         base.OnFailure(exception);
     }
 
+    /// <summary>Reads the next page of the log, and offers its updates to the subscribers.</summary>
     private async Task AdvanceAsync()
     {
         var pool = Context.Database.Reserved;
-        var page = _index.IsEmpty
-            ? null
-            : await LogStore.ReadAsync(pool, _position, Span, [.. _index.Kinds.Select(kind => $"{kind}:*")]);
-        var head = page?.Head ?? await LogStore.HeadAsync(pool);
-
-        // After a very long pause or a restore, each stream must find out for itself what it has missed.
-        if (
-            page is null
-            || head.Epoch != _head!.Epoch
-            || head.Position < _position
-            || _position < Math.Max(head.EventsPruned, head.ValuesPruned)
-        )
+        if (_index.IsEmpty)
         {
-            _index.EndAll();
-            _joining.ForEach(joining => joining.Target = null);
-            Volatile.Write(ref _position, head.Position);
-        }
-        else
-        {
-            await foreach (var update in updates.LoadAsync(pool, page, _index.Wants))
-            {
-                _index.Offer(update);
-                Volatile.Write(ref _position, update.Through);
-            }
-
-            Volatile.Write(ref _position, page.Through);
+            SkipTo(await LogStore.HeadAsync(pool));
+            return;
         }
 
+        var patterns = _index.Kinds.Select(kind => $"{kind}:*").ToArray();
+        var page = await LogStore.ReadAsync(pool, _position, MaxPositionsPerRound, patterns);
+        if (HasLostTrack(page.Head))
+        {
+            SkipTo(page.Head);
+            return;
+        }
+
+        await foreach (var update in updates.LoadAsync(pool, page, _index.HasSubscribers))
+        {
+            _index.Offer(update);
+            Volatile.Write(ref _position, update.Through);
+        }
+
+        Volatile.Write(ref _position, page.Through);
+        _head = page.Head;
+    }
+
+    // The database has been replaced or restored, or the node has paused for so long that pruning has overtaken it.
+    private bool HasLostTrack(LogHead head) =>
+        head.Epoch != _head!.Epoch || head.Position < _position || _position < head.Horizon;
+
+    /// <summary>
+    /// Jumps to the log's end. That ends the streams, so that each finds out on reconnecting what it has missed.
+    /// </summary>
+    private void SkipTo(LogHead head)
+    {
+        _index.EndAll();
+        foreach (var request in _joining)
+        {
+            request.MinPosition = null;
+        }
+
+        Volatile.Write(ref _position, head.Position);
         _head = head;
     }
 
-    private sealed record Joining(Subscriber Subscriber)
+    private void CompleteJoins(LogHead head)
     {
-        public TaskCompletionSource<LogHead> Joined { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        foreach (var request in _joining)
+        {
+            request.MinPosition ??= head.Position;
+            if (request.MinPosition <= _position)
+            {
+                _index.Add(request.Subscriber);
+                request.Completion.SetResult(head with { Position = _position });
+            }
+        }
 
-        /// <summary>The end of the log when the subscriber came.</summary>
-        public long? Target { get; set; }
+        _joining.RemoveAll(request => request.Completion.Task.IsCompleted);
+    }
+
+    private sealed class JoinRequest(Subscriber subscriber)
+    {
+        public Subscriber Subscriber => subscriber;
+
+        public TaskCompletionSource<LogHead> Completion { get; } =
+            new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        /// <summary>The end of the log when the subscriber came. It joins once the hub has read that far.</summary>
+        public long? MinPosition { get; set; }
     }
 }

@@ -1,6 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary>Sends heartbeats, and ends the streams whose credentials have run out.</summary>
+/// <summary>Sends heartbeats, and ends the streams whose credentials have expired or been revoked.</summary>
 internal sealed class StreamKeeper(
     LoopContext context,
     StreamHub hub,
@@ -9,39 +9,55 @@ internal sealed class StreamKeeper(
     TimeProvider time
 ) : BackgroundLoop(context, WakeupTopics.ApiKeys)
 {
+    private static readonly TimeSpan RoundInterval = PollInterval / 2;
+
     protected override bool RunsHere => Context.Roles.Api;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
         var now = time.GetUtcNow();
         var ticks = Environment.TickCount64;
-        var heartbeat = new Update(null, null, hub.Position, hub.Position);
-        var hashes = new HashSet<string>();
+        var heartbeat = Update.Heartbeat(hub.Position);
+
+        // A heartbeat is sent up to one round early, so that it is never late.
+        var maxSilence = settings.Heartbeat - RoundInterval;
+        var keyHashes = new HashSet<string>();
         foreach (var subscriber in hub.Subscribers)
         {
             if (subscriber.Caller.ExpiresAt <= now)
             {
                 subscriber.End();
             }
-            else if (ticks - subscriber.ActiveAt >= (settings.Heartbeat - (PollInterval / 2)).TotalMilliseconds)
+            else if (ticks - subscriber.LastSentAt >= maxSilence.TotalMilliseconds)
             {
-                subscriber.ActiveAt = ticks;
+                subscriber.LastSentAt = ticks;
                 subscriber.Offer(heartbeat);
             }
 
-            _ = subscriber.Caller.KeyHash is { } hash && hashes.Add(hash);
+            if (subscriber.Caller.KeyHash is { } hash)
+            {
+                keyHashes.Add(hash);
+            }
         }
 
-        var revoked = await keys.FindUnusableAsync(hashes);
-        foreach (
-            var subscriber in revoked.Count == 0
-                ? []
-                : hub.Subscribers.Where(subscriber => revoked.Contains(subscriber.Caller.KeyHash ?? ""))
-        )
+        await EndStreamsOfUnusableKeysAsync(keyHashes);
+        return RoundInterval;
+    }
+
+    private async Task EndStreamsOfUnusableKeysAsync(HashSet<string> keyHashes)
+    {
+        var unusable = await keys.FindUnusableAsync(keyHashes);
+        if (unusable.Count == 0)
         {
-            subscriber.End();
+            return;
         }
 
-        return PollInterval / 2;
+        foreach (var subscriber in hub.Subscribers)
+        {
+            if (subscriber.Caller.KeyHash is { } hash && unusable.Contains(hash))
+            {
+                subscriber.End();
+            }
+        }
     }
 }

@@ -7,6 +7,7 @@ internal static class StreamingFeature
     {
         services.AddSingleton<LogUpdates>();
         services.AddSingleton<StreamHub>();
+        services.AddSingleton<StreamServer>();
         services.AddHostedService(provider => provider.GetRequiredService<StreamHub>());
         services.AddHostedService<StreamKeeper>();
     }

@@ -1,26 +1,37 @@
 namespace Tandem.Host;
 
-/// <summary>Finds the subscribers of a name. Only the hub's loop uses it.</summary>
+/// <summary>Finds the subscribers of a name. It is not thread-safe: only the hub's loop uses it.</summary>
 internal sealed class SubscriberIndex
 {
-    private readonly Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> _exact = [];
-    private readonly Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> _patterns = [];
-    private readonly Dictionary<string, int> _topicsByKind = [];
+    private readonly Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> _byName = [];
+    private readonly Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> _byPattern = [];
+    private readonly Dictionary<string, int> _topicCountByKind = [];
 
-    public bool IsEmpty => _exact.Count + _patterns.Count == 0;
+    public bool IsEmpty => _byName.Count == 0 && _byPattern.Count == 0;
 
-    public IEnumerable<string> Kinds => _topicsByKind.Where(kind => kind.Value > 0).Select(kind => kind.Key);
+    /// <summary>The kinds of topic that have subscribers.</summary>
+    public IEnumerable<string> Kinds => _topicCountByKind.Where(entry => entry.Value > 0).Select(entry => entry.Key);
 
     public void Add(Subscriber subscriber)
     {
-        foreach (var topic in subscriber.IsEnded ? [] : subscriber.Topics)
+        // Its removal may have been processed already, and then nothing would take it out again.
+        if (subscriber.IsEnded)
         {
-            if (TableOf(topic).TryAdd((topic.Source, topic.Pattern), []))
+            return;
+        }
+
+        foreach (var topic in subscriber.Topics)
+        {
+            var table = TableOf(topic);
+            var key = (topic.Source, topic.Pattern);
+            if (!table.TryGetValue(key, out var subscribers))
             {
-                _topicsByKind[topic.Source.Kind] = _topicsByKind.GetValueOrDefault(topic.Source.Kind) + 1;
+                subscribers = [];
+                table[key] = subscribers;
+                _topicCountByKind[topic.Source.Kind] = _topicCountByKind.GetValueOrDefault(topic.Source.Kind) + 1;
             }
 
-            TableOf(topic)[(topic.Source, topic.Pattern)].Add(subscriber);
+            subscribers.Add(subscriber);
         }
     }
 
@@ -28,56 +39,62 @@ internal sealed class SubscriberIndex
     {
         foreach (var topic in subscriber.Topics)
         {
-            if (
-                TableOf(topic).TryGetValue((topic.Source, topic.Pattern), out var same)
-                && same.Remove(subscriber)
-                && same.Count == 0
-            )
+            var table = TableOf(topic);
+            var key = (topic.Source, topic.Pattern);
+            if (!table.TryGetValue(key, out var subscribers))
             {
-                TableOf(topic).Remove((topic.Source, topic.Pattern));
-                _topicsByKind[topic.Source.Kind]--;
+                continue;
+            }
+
+            subscribers.Remove(subscriber);
+            if (subscribers.Count == 0)
+            {
+                table.Remove(key);
+                _topicCountByKind[topic.Source.Kind]--;
             }
         }
     }
 
     public void EndAll()
     {
-        foreach (var subscriber in _exact.Values.Concat(_patterns.Values).SelectMany(same => same).ToList())
+        var all = _byName.Values.Concat(_byPattern.Values).SelectMany(subscribers => subscribers).ToList();
+        foreach (var subscriber in all)
         {
             subscriber.End();
             Remove(subscriber);
         }
     }
 
-    public bool Wants(TopicSource source, string name) => Find(source, name).Any();
+    public bool HasSubscribers(TopicSource source, string name) => Find(source, name).Any();
 
     public void Offer(Update update)
     {
-        foreach (var same in Find(update.Source!, update.Value!.Name))
+        foreach (var subscribers in Find(update.Source!, update.Value!.Name))
         {
-            foreach (var subscriber in same)
+            foreach (var subscriber in subscribers)
             {
                 subscriber.Offer(update);
             }
         }
     }
 
+    /// <summary>The subscribers of each topic that matches. One subscriber can be in several of the sets.</summary>
     private IEnumerable<HashSet<Subscriber>> Find(TopicSource source, string name)
     {
-        if (_exact.TryGetValue((source, name), out var exact))
+        if (_byName.TryGetValue((source, name), out var exactSubscribers))
         {
-            yield return exact;
+            yield return exactSubscribers;
         }
 
-        foreach (var (topic, same) in _patterns)
+        foreach (var (topic, subscribers) in _byPattern)
         {
             if (topic.Source == source && Names.Matches(topic.Name, name))
             {
-                yield return same;
+                yield return subscribers;
             }
         }
     }
 
     private Dictionary<(TopicSource Source, string Name), HashSet<Subscriber>> TableOf(Topic topic) =>
-        topic.IsExact ? _exact : _patterns;
+        topic.IsExact ? _byName : _byPattern;
 }

@@ -1,59 +1,87 @@
 namespace Tandem.Host;
 
-/// <summary>One thing that a stream follows: <c>kind:name</c>, where the name can be a pattern, and for a document a path after <c>#</c>.</summary>
+/// <summary>
+/// One thing that a stream follows, written <c>kind:name</c>. The name can be a pattern, and a document's can be
+/// followed by <c>#path</c>.
+/// </summary>
 internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? Path = null)
 {
-    /// <summary>The bound poll that must keep running while the topic is followed.</summary>
+    private const int MaxQuotedLength = 80;
+
+    /// <summary>The id of the bound poll that must keep running while the topic is followed.</summary>
     public string? Watches { get; init; }
 
+    /// <summary>Whether it names one thing, and is no pattern.</summary>
     public bool IsExact => !Pattern.Contains('*');
 
-    public bool IsEvents => Source.Kind == LogKinds.Event;
+    public bool IsEventTopic => Source.Kind == LogKinds.Event;
 
-    /// <summary>The topics in a list. Those past the limit are left out if the caller is lenient.</summary>
+    /// <summary>
+    /// The distinct topics in a comma-separated list. Those past the limit are left out if the caller is lenient.
+    /// </summary>
     public static string[] Split(string? text, Limits limits, bool isLenient)
     {
         var listed = (text ?? "")
             .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
             .Distinct()
             .ToList();
-        return listed.Count == 0
-                ? throw FieldErrors.Single("topics", "Name at least one topic, such as state:cart or event:order:*.")
-            : listed.Count > limits.StreamTopics && !isLenient
-                ? throw Limits.Exceeded(
-                    ErrorCodes.LimitExceeded,
-                    "The number of topics",
-                    limits.StreamTopics,
-                    nameof(Limits.StreamTopics)
-                )
-            : [.. listed.Take(limits.StreamTopics)];
-    }
+        if (listed.Count == 0)
+        {
+            throw FieldErrors.Single("topics", "Name at least one topic, such as state:cart or event:order:*.");
+        }
 
-    public bool Matches(TopicSource source, string name) => source == Source && Names.Matches(Pattern, name);
+        if (listed.Count > limits.StreamTopics && !isLenient)
+        {
+            throw Limits.Exceeded(
+                ErrorCodes.LimitExceeded,
+                "The number of topics",
+                limits.StreamTopics,
+                nameof(Limits.StreamTopics)
+            );
+        }
+
+        return [.. listed.Take(limits.StreamTopics)];
+    }
 
     public static Topic Parse(string text, IReadOnlyList<TopicSource> sources)
     {
         var parts = text.Split(':', 2);
-        var label = $"'{StorableText.Clip(text, 80)}'";
-        if (
-            parts.Length == 1
-            || sources.FirstOrDefault(known => known.Kind.Equals(parts[0], StringComparison.OrdinalIgnoreCase))
-                is not { } source
-        )
+        var kind = parts[0];
+        var source = sources.FirstOrDefault(candidate =>
+            candidate.Kind.Equals(kind, StringComparison.OrdinalIgnoreCase)
+        );
+        if (parts.Length == 1 || source is null)
         {
+            var nearestKinds = Spelling.Nearest(kind, sources.Select(candidate => candidate.Kind));
             throw FieldErrors.Single(
                 "topics",
-                $"{label} does not start with a kind of topic and a colon.",
-                [.. Spelling.Nearest(parts[0], sources.Select(known => known.Kind)).Select(kind => kind + ":")]
+                $"{Quote(text)} does not start with a kind of topic and a colon.",
+                [.. nearestKinds.Select(nearest => nearest + ":")]
             );
         }
 
-        string[] place =
-            source.HasPaths && parts[1].LastIndexOf('#') is >= 0 and var mark
-                ? [parts[1][..mark], parts[1][(mark + 1)..]]
-                : [parts[1]];
-        return (Names.PatternProblem(place[0]) ?? DocumentPath.Problem(place.ElementAtOrDefault(1))) is { } problem
-            ? throw FieldErrors.Single("topics", $"{label} is not valid. {problem}")
-            : new(source, place[0], place is [_, not "" and var path] ? DocumentPath.Parse(path) : null);
+        var (pattern, path) = SplitOffPath(parts[1], source);
+        var error = Names.PatternProblem(pattern) ?? DocumentPath.Problem(path);
+        if (error is not null)
+        {
+            throw FieldErrors.Single("topics", $"{Quote(text)} is not valid. {error}");
+        }
+
+        return new Topic(source, pattern, string.IsNullOrEmpty(path) ? null : DocumentPath.Parse(path));
     }
+
+    public bool Matches(TopicSource source, string name) => source == Source && Names.Matches(Pattern, name);
+
+    private static (string Pattern, string? Path) SplitOffPath(string text, TopicSource source)
+    {
+        var separator = text.LastIndexOf('#');
+        if (!source.HasPaths || separator < 0)
+        {
+            return (text, null);
+        }
+
+        return (text[..separator], text[(separator + 1)..]);
+    }
+
+    private static string Quote(string text) => $"'{StorableText.Clip(text, MaxQuotedLength)}'";
 }

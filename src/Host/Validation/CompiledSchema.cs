@@ -7,7 +7,7 @@ namespace Tandem.Host;
 internal sealed class CompiledSchema
 {
     // Each pattern has its own timeout, but a document can have many values and a schema many patterns.
-    private static readonly TimeSpan Budget = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan CheckTimeout = TimeSpan.FromSeconds(2);
 
     private readonly List<(DocumentPath Path, FieldRule[] Rules)> _fields = [];
 
@@ -15,30 +15,26 @@ internal sealed class CompiledSchema
     {
         foreach (var (path, rules) in schema)
         {
-            if (PathProblem(path) is { } problem)
+            if (FindPathError(path) is { } error)
             {
-                errors.Add(path, problem);
+                errors.Add(path, error);
                 continue;
             }
 
-            _fields.Add(
-                (
-                    ParsePath(path),
-                    [
-                        .. rules
-                            .Select((rule, index) => catalog.Create(rule, errors.Under($"{path}.{index}")))
-                            .OfType<FieldRule>(),
-                    ]
-                )
-            );
+            var fieldRules = rules
+                .Select((rule, index) => catalog.Create(rule, errors.Under($"{path}.{index}")))
+                .OfType<FieldRule>()
+                .ToArray();
+            _fields.Add((ParsePath(path), fieldRules));
         }
     }
 
     /// <summary>Also reads <c>lines[].sku</c> and <c>lines[0].sku</c>, as forms name their fields.</summary>
-    public static DocumentPath ParsePath(string path) => DocumentPath.Parse(Dotted(path));
+    public static DocumentPath ParsePath(string path) => DocumentPath.Parse(ReplaceBrackets(path));
 
-    public static string? PathProblem(string path) => DocumentPath.Problem(Dotted(path));
+    public static string? FindPathError(string path) => DocumentPath.Problem(ReplaceBrackets(path));
 
+    /// <summary>Runs each field's rules on every value that its path names.</summary>
     /// <param name="document">The data.</param>
     /// <param name="only">The paths to check, with all beneath them; null for all.</param>
     /// <param name="services">For custom rules.</param>
@@ -50,45 +46,84 @@ internal sealed class CompiledSchema
         FieldErrors errors
     )
     {
-        var began = Stopwatch.GetTimestamp();
-        var excused = TimeSpan.Zero;
+        var run = new Run(document, services, errors);
         foreach (var (pattern, rules) in _fields)
         {
-            foreach (var path in pattern.Expand(document).TakeWhile(_ => !errors.IsFull))
+            foreach (var path in pattern.Expand(document))
             {
-                var isWanted = only?.Any(path.IsWithin) != false;
-                path.TryGet(document, out var value);
-                var field = path.ToString();
-                var problems = new HashSet<string?>();
-                foreach (var rule in isWanted ? rules.TakeWhile(_ => HasTime()) : [])
+                if (errors.IsFull)
                 {
-                    var started = Stopwatch.GetTimestamp();
-                    var problem = await rule.CheckAsync(
-                        new(field, value, document, rule.Options, services) { Path = path }
-                    );
-                    errors.Add(field, problems.Add(problem) ? problem : null);
-                    excused += rule.IsCustom ? Stopwatch.GetElapsedTime(started) : default;
+                    break;
                 }
 
-                if (!HasTime())
+                if (only is null || only.Any(path.IsWithin))
+                {
+                    await run.CheckFieldAsync(path, rules);
+                }
+
+                if (run.IsOutOfTime)
                 {
                     errors.Add(
-                        field,
-                        $"Checking the data took longer than {Durations.Format(Budget)}, so it was given up here."
+                        path.ToString(),
+                        $"Checking the data took longer than {Durations.Format(CheckTimeout)}, so it was given up here."
                     );
                     return;
                 }
             }
         }
-
-        bool HasTime() => Stopwatch.GetElapsedTime(began) - excused <= Budget;
     }
 
-    private static string Dotted(string path) =>
-        path.StartsWith('/')
-            ? path
-            : path.Replace("[]", "[*]", StringComparison.Ordinal)
-                .Replace('[', '.')
-                .Replace("]", "", StringComparison.Ordinal)
-                .TrimStart(path.StartsWith('[') ? '.' : '\0');
+    private static string ReplaceBrackets(string path)
+    {
+        // In a JSON Pointer, brackets are ordinary characters.
+        if (path.StartsWith('/'))
+        {
+            return path;
+        }
+
+        var dotted = path.Replace("[]", "[*]", StringComparison.Ordinal)
+            .Replace('[', '.')
+            .Replace("]", "", StringComparison.Ordinal);
+        return dotted.TrimStart(path.StartsWith('[') ? '.' : '\0');
+    }
+
+    /// <summary>
+    /// One check of one document. The time that the app's own rules take does not count towards its timeout.
+    /// </summary>
+    private sealed class Run(JsonNode? document, IServiceProvider services, FieldErrors errors)
+    {
+        private readonly long _startedAt = Stopwatch.GetTimestamp();
+        private TimeSpan _timeInCustomRules;
+
+        public bool IsOutOfTime => Stopwatch.GetElapsedTime(_startedAt) - _timeInCustomRules > CheckTimeout;
+
+        public async ValueTask CheckFieldAsync(DocumentPath path, FieldRule[] rules)
+        {
+            path.TryGet(document, out var value);
+            var field = path.ToString();
+
+            // Several rules can give the same message, such as "Must be a number."
+            var reported = new HashSet<string>();
+            foreach (var rule in rules)
+            {
+                if (IsOutOfTime)
+                {
+                    return;
+                }
+
+                var ruleStartedAt = Stopwatch.GetTimestamp();
+                var context = new RuleContext(field, value, document, rule.Options, services) { Path = path };
+                var error = await rule.CheckAsync(context);
+                if (error is not null && reported.Add(error))
+                {
+                    errors.Add(field, error);
+                }
+
+                if (rule.IsCustom)
+                {
+                    _timeInCustomRules += Stopwatch.GetElapsedTime(ruleStartedAt);
+                }
+            }
+        }
+    }
 }

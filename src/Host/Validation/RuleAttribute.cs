@@ -12,7 +12,8 @@ namespace Tandem.Host;
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Parameter, AllowMultiple = true)]
 public sealed class RuleAttribute(string name, object? value = null) : ValidationAttribute, IAsyncValidation
 {
-    private (RuleCatalog Catalog, FieldRule Rule)? _known;
+    // An attribute outlives an app, and another app in the process may have other custom rules.
+    private (RuleCatalog Catalog, FieldRule Rule)? _cached;
 
     /// <summary>The rule's name.</summary>
     public string Name { get; } = name;
@@ -26,59 +27,73 @@ public sealed class RuleAttribute(string name, object? value = null) : Validatio
     /// <summary>Each instance is its own, or the framework would keep only one rule for a member.</summary>
     public override object TypeId => this;
 
-    ValueTask<string?> IAsyncValidation.ProblemAsync(object? value, ValidationContext context) =>
-        ProblemAsync(value, context, context);
+    ValueTask<string?> IAsyncValidation.FindErrorAsync(object? value, ValidationContext context) =>
+        FindErrorAsync(value, context, services: context);
 
     /// <inheritdoc/>
     protected override ValidationResult? IsValid(object? value, ValidationContext validationContext)
     {
-        // The caller may have no scope, and cannot wait.
-        using var scope = RuleIn(validationContext).IsCustom ? validationContext.CreateScope() : null;
-        return
-            ProblemAsync(value, validationContext, scope?.ServiceProvider ?? validationContext)
-                .AsTask()
-                .GetAwaiter()
-                .GetResult()
-                is { } problem
-            ? new(problem, validationContext.MemberName is { } member ? [member] : null)
-            : ValidationResult.Success;
+        // A custom rule may need scoped services, and the caller may have no scope. Nor can it await.
+        using var scope = GetRule(validationContext).IsCustom ? validationContext.CreateScope() : null;
+        var services = scope?.ServiceProvider ?? validationContext;
+        var error = FindErrorAsync(value, validationContext, services).AsTask().GetAwaiter().GetResult();
+        if (error is null)
+        {
+            return ValidationResult.Success;
+        }
+
+        return new ValidationResult(error, validationContext.MemberName is { } member ? [member] : null);
     }
 
-    private ValueTask<string?> ProblemAsync(object? value, ValidationContext context, IServiceProvider services)
+    private ValueTask<string?> FindErrorAsync(object? value, ValidationContext context, IServiceProvider services)
     {
-        var rule = RuleIn(context);
-        var needsOwner =
-            (rule.IsCustom || (rule.ChecksBlanks && Value is not null))
-            && context.ObjectInstance is not ObjectValidator;
+        var rule = GetRule(context);
         var options = (context.GetService<ValueJson>() ?? ValueJson.Default).Stored;
-        var owner = needsOwner ? JsonSerializer.SerializeToNode(context.ObjectInstance, options) : null;
-        return rule.CheckAsync(
-            new(context.DisplayName, JsonSerializer.SerializeToNode(value, options), owner, rule.Options, services)
-        );
+
+        // For a parameter, the validator stands in for the object that has the field.
+        var hasOwner = context.ObjectInstance is not ObjectValidator;
+        var readsOtherFields = rule.IsCustom || (rule.ChecksBlanks && Value is not null);
+        var owner =
+            hasOwner && readsOtherFields ? JsonSerializer.SerializeToNode(context.ObjectInstance, options) : null;
+
+        var json = JsonSerializer.SerializeToNode(value, options);
+        return rule.CheckAsync(new RuleContext(context.DisplayName, json, owner, rule.Options, services));
     }
 
-    private FieldRule RuleIn(ValidationContext context)
+    private FieldRule GetRule(ValidationContext context)
     {
         var catalog = context.GetService<RuleCatalog>() ?? RuleCatalog.BuiltIn;
         lock (this)
         {
-            if (_known?.Catalog != catalog)
+            if (_cached?.Catalog != catalog)
             {
-                // nameof(Password) names the member that JSON calls password.
-                var errors = new FieldErrors();
-                var rule = catalog.Create(new(Name, Value, ErrorMessage), errors);
-                rule =
-                    rule is { ChecksBlanks: true } && Value is string other
-                        ? catalog.Create(new(Name, JsonNamingPolicy.CamelCase.ConvertName(other), ErrorMessage), errors)
-                        : rule;
-                _known = errors.Any
-                    ? throw new InvalidOperationException(
-                        $"[Rule] on '{context.DisplayName}' cannot be used. {errors.ToException().Message}"
-                    )
-                    : (catalog, rule!);
+                _cached = (catalog, CreateRule(catalog, context));
             }
 
-            return _known.Value.Rule;
+            return _cached.Value.Rule;
         }
+    }
+
+    private FieldRule CreateRule(RuleCatalog catalog, ValidationContext context)
+    {
+        var errors = new FieldErrors();
+        var rule = catalog.Create(new Rule(Name, Value, ErrorMessage), errors);
+
+        // Of the rules that check blanks, only "equals" has an option: a field. nameof(Password) names the member that
+        // JSON calls password.
+        if (rule is { ChecksBlanks: true } && Value is string memberName)
+        {
+            var jsonName = JsonNamingPolicy.CamelCase.ConvertName(memberName);
+            rule = catalog.Create(new Rule(Name, jsonName, ErrorMessage), errors);
+        }
+
+        if (errors.Any)
+        {
+            throw new InvalidOperationException(
+                $"[Rule] on '{context.DisplayName}' cannot be used. {errors.ToException().Message}"
+            );
+        }
+
+        return rule!;
     }
 }

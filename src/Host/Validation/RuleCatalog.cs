@@ -3,21 +3,23 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>The rules that schemas and attributes can name: Tandem's, and the app's own.</summary>
+/// <summary>The validation rules that schemas and attributes can name: Tandem's, and the app's own.</summary>
 internal sealed class RuleCatalog
 {
+    /// <summary>For attributes that are checked without the app's services.</summary>
     public static readonly RuleCatalog BuiltIn = new([]);
 
-    private readonly Dictionary<string, CustomRule> _custom = [];
+    private const int MaxQuotedLength = 80;
+
+    private readonly Dictionary<string, CustomRule> _customByFoldedName = [];
 
     public RuleCatalog(IEnumerable<CustomRule> custom)
     {
         foreach (var rule in custom)
         {
-            if (
-                BuiltInRules.All.Keys.Any(known => Spelling.Fold(known) == Spelling.Fold(rule.Name))
-                || !_custom.TryAdd(Spelling.Fold(rule.Name), rule)
-            )
+            var foldedName = Spelling.Fold(rule.Name);
+            var isBuiltIn = BuiltInRules.All.Keys.Any(name => Spelling.Fold(name) == foldedName);
+            if (isBuiltIn || !_customByFoldedName.TryAdd(foldedName, rule))
             {
                 throw new TandemException(
                     ErrorCodes.InvalidSettings,
@@ -27,54 +29,66 @@ internal sealed class RuleCatalog
         }
     }
 
-    public bool IsCustom(Rule rule) => _custom.ContainsKey(Spelling.Fold(rule.Name));
+    public bool IsCustom(Rule rule) => _customByFoldedName.ContainsKey(Spelling.Fold(rule.Name));
 
     /// <summary>The rule, or null after adding to <paramref name="errors"/>.</summary>
     public FieldRule? Create(Rule rule, FieldErrors errors)
     {
-        var given = rule.Options is null ? null : JsonSerializer.SerializeToNode(rule.Options, TandemJson.Options);
-        var options = given as JsonObject ?? (given is null ? [] : new() { ["value"] = given });
+        var options = OptionsOf(rule);
         var message = rule.Message ?? options["message"]?.ToString();
-        if (_custom.TryGetValue(Spelling.Fold(rule.Name), out var custom))
+        if (_customByFoldedName.TryGetValue(Spelling.Fold(rule.Name), out var custom))
         {
-            return new(
-                async context => await custom.IsValid(context) ? null : custom.Message,
-                options,
-                message,
-                ChecksBlanks: false,
-                IsCustom: true
-            );
+            return CreateCustom(custom, options, message);
         }
 
-        if (FindBuiltIn(rule.Name) is not { } name)
+        if (FindBuiltInName(rule.Name) is { } name)
         {
-            errors.Add(
-                "",
-                $"There is no rule '{StorableText.Clip(rule.Name, 80)}'.",
-                Spelling.Nearest(rule.Name, BuiltInRules.All.Keys.Concat(_custom.Values.Select(known => known.Name)))
-            );
-            return null;
+            return CreateBuiltIn(name, options, message, errors);
         }
 
-        var (option, create) = BuiltInRules.All[name];
-        string[] known = option is null ? ["message"] : ["value", option, "message"];
-        foreach (var (unknown, _) in options.Where(member => !known.Contains(member.Key)))
-        {
-            errors.Add(
-                "",
-                $"The rule '{name}' has no option '{StorableText.Clip(unknown, 80)}'.",
-                Spelling.Nearest(unknown, known)
-            );
-        }
+        var allNames = BuiltInRules.All.Keys.Concat(_customByFoldedName.Values.Select(customRule => customRule.Name));
+        errors.Add(
+            "",
+            $"There is no rule '{StorableText.Clip(rule.Name, MaxQuotedLength)}'.",
+            Spelling.Nearest(rule.Name, allNames)
+        );
+        return null;
+    }
 
+    // An option that is no object is short for {"value": option}.
+    private static JsonObject OptionsOf(Rule rule)
+    {
+        var json = rule.Options is null ? null : JsonSerializer.SerializeToNode(rule.Options, TandemJson.Options);
+        return json switch
+        {
+            null => [],
+            JsonObject options => options,
+            _ => new JsonObject { ["value"] = json },
+        };
+    }
+
+    private static FieldRule CreateCustom(CustomRule custom, JsonObject options, string? message) =>
+        new(
+            async context => await custom.IsValid(context) ? null : custom.Message,
+            options,
+            message,
+            ChecksBlanks: false,
+            IsCustom: true
+        );
+
+    private static FieldRule? CreateBuiltIn(string name, JsonObject options, string? message, FieldErrors errors)
+    {
+        var builtIn = BuiltInRules.All[name];
+        CheckOptionNames(name, builtIn, options, errors);
         try
         {
-            var check = create(option is null ? null : options["value"] ?? options[option]);
-            return new(
-                context => new(check(context)),
+            var option = builtIn.OptionName is null ? null : options["value"] ?? options[builtIn.OptionName];
+            var check = builtIn.Create(option);
+            return new FieldRule(
+                context => ValueTask.FromResult(check(context)),
                 options,
                 message,
-                name is BuiltInRules.Required or BuiltInRules.EqualsField,
+                ChecksBlanks: name is BuiltInRules.Required or BuiltInRules.EqualsField,
                 IsCustom: false
             );
         }
@@ -85,9 +99,30 @@ internal sealed class RuleCatalog
         }
     }
 
-    private static string? FindBuiltIn(string name) =>
-        Spelling.Fold(name.Trim()) is var folded
-        && BuiltInRules.EqualsAliases.Any(alias => Spelling.Fold(alias) == folded)
-            ? BuiltInRules.EqualsField
-            : BuiltInRules.All.Keys.FirstOrDefault(known => Spelling.Fold(known) == folded);
+    private static void CheckOptionNames(string ruleName, BuiltInRule builtIn, JsonObject options, FieldErrors errors)
+    {
+        string[] allowed = builtIn.OptionName is null ? ["message"] : ["value", builtIn.OptionName, "message"];
+        foreach (var (optionName, _) in options)
+        {
+            if (!allowed.Contains(optionName))
+            {
+                errors.Add(
+                    "",
+                    $"The rule '{ruleName}' has no option '{StorableText.Clip(optionName, MaxQuotedLength)}'.",
+                    Spelling.Nearest(optionName, allowed)
+                );
+            }
+        }
+    }
+
+    private static string? FindBuiltInName(string spelling)
+    {
+        var folded = Spelling.Fold(spelling.Trim());
+        if (BuiltInRules.EqualsAliases.Any(alias => Spelling.Fold(alias) == folded))
+        {
+            return BuiltInRules.EqualsField;
+        }
+
+        return BuiltInRules.All.Keys.FirstOrDefault(name => Spelling.Fold(name) == folded);
+    }
 }

@@ -35,5 +35,8 @@ public sealed class RuleContext
     /// <summary>The scope's services.</summary>
     public IServiceProvider Services { get; }
 
+    /// <summary>
+    /// The field's path, from which <c>equals</c> fills in each <c>*</c> in the path of the other field.
+    /// </summary>
     internal DocumentPath Path { get; init; } = DocumentPath.Root;
 }

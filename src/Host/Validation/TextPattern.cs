@@ -5,26 +5,26 @@ namespace Tandem.Host;
 /// <summary>A regular expression from outside, which cannot take long whatever it and the text are.</summary>
 internal sealed class TextPattern
 {
-    private const int Longest = 1000;
+    private const int MaxPatternLength = 1000;
     private const RegexOptions Options = RegexOptions.CultureInvariant;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(20);
-    private static readonly TimeSpan Patience = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan FirstTryTimeout = TimeSpan.FromMilliseconds(20);
+    private static readonly TimeSpan FallbackTimeout = TimeSpan.FromMilliseconds(250);
 
+    // Replaced for good by the fallback once a match has timed out.
     private Regex _regex;
 
     /// <exception cref="FormatException">The text is no regular expression.</exception>
     public TextPattern(string pattern)
     {
+        if (pattern.Length > MaxPatternLength)
+        {
+            throw new FormatException($"A pattern has at most {MaxPatternLength} characters.");
+        }
+
         try
         {
-            // In .NET, $ also matches before a final line break.
-            var endsWithAnchor =
-                pattern.EndsWith('$') && (pattern.Length - 1 - pattern[..^1].TrimEnd('\\').Length) % 2 == 0;
-            _regex =
-                pattern.Length > Longest
-                    ? throw new FormatException($"A pattern has at most {Longest} characters.")
-                    : new(endsWithAnchor ? pattern[..^1] + @"\z" : pattern, Options, Glance);
+            _regex = new Regex(WithStrictEnd(pattern), Options, FirstTryTimeout);
         }
         catch (RegexParseException exception)
         {
@@ -40,9 +40,9 @@ internal sealed class TextPattern
         {
             return regex.IsMatch(text);
         }
-        catch (RegexMatchTimeoutException) when (regex.MatchTimeout == Glance)
+        catch (RegexMatchTimeoutException) when (regex.MatchTimeout == FirstTryTimeout)
         {
-            _regex = Patient(regex.ToString());
+            _regex = CreateFallback(regex.ToString());
             return IsMatch(text);
         }
         catch (RegexMatchTimeoutException)
@@ -51,16 +51,30 @@ internal sealed class TextPattern
         }
     }
 
+    // In .NET, $ also matches before a final line break, while \z matches only at the end.
+    private static string WithStrictEnd(string pattern)
+    {
+        if (!pattern.EndsWith('$'))
+        {
+            return pattern;
+        }
+
+        var start = pattern[..^1];
+        var backslashes = start.Length - start.TrimEnd('\\').Length;
+        var isEscaped = backslashes % 2 == 1;
+        return isEscaped ? pattern : start + @"\z";
+    }
+
     // The engine that takes linear time is slow to build and has no lookarounds, so it is the second choice.
-    private static Regex Patient(string pattern)
+    private static Regex CreateFallback(string pattern)
     {
         try
         {
-            return new(pattern, Options | RegexOptions.NonBacktracking, Patience);
+            return new Regex(pattern, Options | RegexOptions.NonBacktracking, FallbackTimeout);
         }
         catch (NotSupportedException)
         {
-            return new(pattern, Options, Patience);
+            return new Regex(pattern, Options, FallbackTimeout);
         }
     }
 }

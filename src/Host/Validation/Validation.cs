@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>Validates data against a schema, or an object against its attributes, and finds all errors at once.</summary>
+/// <summary>
+/// Validates data against a schema, or an object against its attributes, and finds all errors at once.
+/// </summary>
 public sealed class Validation
 {
     private readonly IServiceProvider _services;
@@ -12,12 +14,14 @@ public sealed class Validation
 
     /// <summary>Checks <see cref="RuleAttribute"/> and DataAnnotations at any depth.</summary>
     /// <param name="value">The object.</param>
-    /// <param name="fields">The paths to check, as the JSON names them, with all beneath them. The default is all.</param>
+    /// <param name="fields">
+    /// The paths to check, as the JSON names them, with all beneath them. The default is all.
+    /// </param>
     public async Task<ValidationReport> CheckAsync(object value, IEnumerable<string>? fields = null)
     {
         var errors = new FieldErrors();
         await new ObjectValidator(_services, PathsOf(fields)).CheckAsync(value, errors);
-        return new(errors);
+        return new ValidationReport(errors);
     }
 
     /// <summary>Checks anything that serializes to JSON against a schema.</summary>
@@ -28,28 +32,34 @@ public sealed class Validation
     public async Task<ValidationReport> CheckAsync(Schema schema, object? data, IEnumerable<string>? fields = null)
     {
         var errors = new FieldErrors();
-        var compiled = new CompiledSchema(
-            schema,
-            _services.GetRequiredService<RuleCatalog>(),
-            errors.Under(nameof(schema))
-        );
+        var catalog = _services.GetRequiredService<RuleCatalog>();
+        var compiled = new CompiledSchema(schema, catalog, errors.Under(nameof(schema)));
         errors.ThrowIfAny();
+
         var options = _services.GetRequiredService<ValueJson>().Stored;
-        await compiled.CheckAsync(
-            data as JsonNode ?? JsonSerializer.SerializeToNode(data, options),
-            PathsOf(fields),
-            _services,
-            errors
-        );
-        return new(errors);
+        var document = data as JsonNode ?? JsonSerializer.SerializeToNode(data, options);
+        await compiled.CheckAsync(document, PathsOf(fields), _services, errors);
+        return new ValidationReport(errors);
     }
 
-    private static List<DocumentPath>? PathsOf(IEnumerable<string>? fields) =>
-        fields
-            ?.Select(field =>
-                CompiledSchema.PathProblem(field) is { } problem
-                    ? throw FieldErrors.Single(nameof(fields), problem)
-                    : CompiledSchema.ParsePath(field)
-            )
-            .ToList();
+    private static List<DocumentPath>? PathsOf(IEnumerable<string>? fields)
+    {
+        if (fields is null)
+        {
+            return null;
+        }
+
+        var paths = new List<DocumentPath>();
+        foreach (var field in fields)
+        {
+            if (CompiledSchema.FindPathError(field) is { } error)
+            {
+                throw FieldErrors.Single(nameof(fields), error);
+            }
+
+            paths.Add(CompiledSchema.ParsePath(field));
+        }
+
+        return paths;
+    }
 }

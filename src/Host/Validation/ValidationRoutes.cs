@@ -15,19 +15,23 @@ internal static class ValidationRoutes
         EndpointFilterFactoryContext route,
         EndpointFilterDelegate next
     ) =>
-        async call =>
+        async invocation =>
         {
-            var context = call.HttpContext;
-            if (
-                context.GetEndpoint()?.Metadata.GetMetadata<PipelineRoute>()?.BoundType is { } type
-                && call.Arguments.FirstOrDefault(type.IsInstanceOfType) is { } body
-            )
+            if (FindBoundBody(invocation) is { } body)
             {
-                (await context.RequestServices.GetRequiredService<Validation>().CheckAsync(body)).ThrowIfInvalid();
+                var validation = invocation.HttpContext.RequestServices.GetRequiredService<Validation>();
+                var report = await validation.CheckAsync(body);
+                report.ThrowIfInvalid();
             }
 
-            return await next(call);
+            return await next(invocation);
         };
+
+    private static object? FindBoundBody(EndpointFilterInvocationContext invocation)
+    {
+        var bodyType = invocation.HttpContext.GetEndpoint()?.Metadata.GetMetadata<PipelineRoute>()?.BoundType;
+        return bodyType is null ? null : invocation.Arguments.FirstOrDefault(bodyType.IsInstanceOfType);
+    }
 
     private static async Task<Reply<ValidationReport>> ValidateAsync(
         Body<Request> body,
@@ -40,7 +44,7 @@ internal static class ValidationRoutes
         var schema = Schema.From(body.Value.Schema, errors.Under("schema"));
         errors.ThrowIfAny();
 
-        // Custom rules may look things up, as "is this name taken" does, so strangers do not get to run them.
+        // Custom rules may look things up, as "is this name taken" does, so anonymous callers may not run them.
         if (caller.Credential == Credential.None && schema.Values.Any(rules => rules.Any(catalog.IsCustom)))
         {
             throw Caller.Unauthenticated();

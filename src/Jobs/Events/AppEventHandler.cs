@@ -4,13 +4,13 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
-/// <summary>One handler: which events it wants, and how to call it.</summary>
+/// <summary>One of the app's event handlers: which events it wants, and how to call it.</summary>
 internal sealed class AppEventHandler
 {
     private readonly AppMethod _method;
-    private readonly Func<EventContext, CancellationToken, object?>[] _arguments;
+    private readonly ArgumentSource[] _arguments;
     private readonly ValueJson _values;
-    private int _isSpent;
+    private int _hasStarted;
 
     /// <param name="method">What to call.</param>
     /// <param name="options">Its options.</param>
@@ -22,84 +22,40 @@ internal sealed class AppEventHandler
         Options = options;
         Label = label;
         _values = services.GetRequiredService<ValueJson>();
-        var first =
-            method.Parameters.FirstOrDefault() is { } candidate
-            && Own(candidate) is null
-            && !AppMethod.IsService(candidate, services)
-                ? candidate
-                : null;
-        EventType = first?.ParameterType ?? typeof(object);
-        _arguments = method.Parameters.SelectArray(parameter =>
-            parameter == first
-                ? (context, _) => Convert(context)
-                : Own(parameter)
-                    ?? (
-                        AppMethod.IsService(parameter, services)
-                            ? Resolver(AppMethod.ServiceFor(parameter))
-                            : throw Unusable(
-                                label,
-                                $"its parameter '{parameter.Name}' is no registered service. The event comes first."
-                            )
-                    )
-        );
 
-        var problem =
-            first is null && options.Name is null ? "it takes no event and names none."
-            : options.Name is { } name && Names.PatternProblem(name) is { } badName
-                ? $"its event name is not valid. {badName}"
-            : options.Queue is { } queue && Names.Problem(queue) is { } badQueue ? $"its queue is not valid. {badQueue}"
-            : options.Retry is { } retry && RetryOverrides.Problem(retry) is { } badRetry
-                ? $"its retry strategy is not valid. {badRetry}"
-            : options is { Delivery: Delivery.Durable, Once: true }
-                ? "a durable handler cannot run once, because any node may run its jobs."
-            : options is { Delivery: Delivery.Durable, Id: null }
-                ? "a durable handler needs an Id, by which its jobs find it."
-            : options.Delivery == Delivery.Durable && !EventType.IsAbstract ? _values.ProblemWith(EventType)
-            : null;
-        if (problem is not null)
+        var eventParameter = FindEventParameter(method, services);
+        EventType = eventParameter?.ParameterType ?? typeof(object);
+        _arguments = method.Parameters.SelectArray(parameter => SourceOf(parameter, eventParameter, services));
+        if (FindOptionsError(takesEvent: eventParameter is not null) is { } error)
         {
-            throw Unusable(label, problem);
+            throw Unusable(label, error);
         }
-
-        static Func<EventContext, CancellationToken, object?> Resolver(Func<IServiceProvider, object> resolve) =>
-            (context, _) => resolve(context.Services);
     }
+
+    private delegate object? ArgumentSource(EventContext context, CancellationToken cancellationToken);
 
     public HandlerOptions Options { get; private set; }
 
     public string Label { get; }
 
+    /// <summary>The type of the parameter that takes the event, or <see cref="object"/> if there is none.</summary>
     public Type EventType { get; }
 
+    /// <summary>The handler for a method that has <see cref="OnEventAttribute"/>.</summary>
     public static AppEventHandler For(MethodInfo method, IServiceProvider services)
     {
         var label = AppMethod.NameOf(method);
-        var marked = method.GetCustomAttribute<OnEventAttribute>()!;
-        var options = new HandlerOptions
+        var attribute = method.GetCustomAttribute<OnEventAttribute>()!;
+        var options = OptionsOf(attribute, label);
+        if (AppMethod.Problem(method) is { } error)
         {
-            Name = marked.Name,
-            Delivery = marked.Delivery,
-            Priority = marked.Priority,
-            Once = marked.Once,
-            Id = marked.Id ?? label,
-            Queue = marked.Queue,
-            Retry = marked.MaxAttempts > 0 ? RetryStrategy.Jobs with { MaxAttempts = marked.MaxAttempts } : null,
-        };
-        var handler = AppMethod.Problem(method) is { } problem
-            ? throw Unusable(label, problem)
-            : new AppEventHandler(new(method), options, label, services);
-        if (marked.When is { } name)
+            throw Unusable(label, error);
+        }
+
+        var handler = new AppEventHandler(new AppMethod(method), options, label, services);
+        if (attribute.When is { } filterName)
         {
-            var filter =
-                method.ReflectedType!.GetMethod(name, [handler.EventType]) is { } found
-                && found.ReturnType == typeof(bool)
-                    ? new AppMethod(found)
-                    : throw Unusable(label, $"its class has no public method bool {name}({handler.EventType.Name}).");
-            handler.Options = options with
-            {
-                When = context =>
-                    (bool)filter.InvokeAsync(context.Services, [handler.Convert(context)]).AsTask().Result!,
-            };
+            handler.Options = options with { When = handler.CreateFilter(method.ReflectedType!, filterName) };
         }
 
         return handler;
@@ -108,37 +64,158 @@ internal sealed class AppEventHandler
     public static TandemException Unusable(string label, string reason) =>
         new(ErrorCodes.InvalidSettings, $"{label} cannot be an event handler: {reason}");
 
+    /// <summary>Whether it handles an <see cref="ISystemEvent"/> of this type. A null subject stands for any.</summary>
     public bool Wants(Type systemEvent, string? subject) =>
         EventType == systemEvent && (subject is null || Names.Matches(Options.Name ?? "*", subject));
 
-    public bool Wants(EventContext context) =>
-        context.Data is ISystemEvent own ? Wants(own.GetType(), context.Name)
-        : Options.Name is { } pattern
-            ? Names.Matches(pattern, context.Name) && !EventType.IsAssignableTo(typeof(ISystemEvent))
-        : EventType == typeof(object) || EventType.IsInstanceOfType(context.Data);
+    public bool Wants(EventContext context)
+    {
+        if (context.Data is ISystemEvent systemEvent)
+        {
+            return Wants(systemEvent.GetType(), context.Name);
+        }
 
-    /// <summary>False when the handler runs once and another event has been first.</summary>
-    public bool TrySpend() => !Options.Once || Interlocked.Exchange(ref _isSpent, 1) == 0;
+        if (Options.Name is { } pattern)
+        {
+            return Names.Matches(pattern, context.Name) && !EventType.IsAssignableTo(typeof(ISystemEvent));
+        }
+
+        return EventType == typeof(object) || EventType.IsInstanceOfType(context.Data);
+    }
+
+    /// <summary>
+    /// Call this before each run. False if the handler runs only once, and another event has been first.
+    /// </summary>
+    public bool TryStart() => !Options.Once || Interlocked.Exchange(ref _hasStarted, 1) == 0;
 
     public ValueTask<object?> InvokeAsync(EventContext context, CancellationToken cancellationToken) =>
-        _method.InvokeAsync(context.Services, _arguments.SelectArray(argument => argument(context, cancellationToken)));
+        _method.InvokeAsync(context.Services, _arguments.SelectArray(source => source(context, cancellationToken)));
 
-    private static Func<EventContext, CancellationToken, object?>? Own(ParameterInfo parameter) =>
-        parameter.ParameterType == typeof(EventContext) ? (context, _) => context
-        : parameter.ParameterType == typeof(CancellationToken) ? (_, token) => token
-        : null;
+    private static HandlerOptions OptionsOf(OnEventAttribute attribute, string defaultId) =>
+        new()
+        {
+            Name = attribute.Name,
+            Delivery = attribute.Delivery,
+            Priority = attribute.Priority,
+            Once = attribute.Once,
+            Id = attribute.Id ?? defaultId,
+            Queue = attribute.Queue,
+            Retry = attribute.MaxAttempts > 0 ? RetryStrategy.Jobs with { MaxAttempts = attribute.MaxAttempts } : null,
+        };
 
-    private object? Convert(EventContext context)
+    // The first parameter takes the event, unless it is something that Tandem or the container supplies.
+    private static ParameterInfo? FindEventParameter(AppMethod method, IServiceProvider services)
+    {
+        var first = method.Parameters.FirstOrDefault();
+        if (first is null || FindBuiltInSource(first) is not null || AppMethod.IsService(first, services))
+        {
+            return null;
+        }
+
+        return first;
+    }
+
+    private static ArgumentSource? FindBuiltInSource(ParameterInfo parameter)
+    {
+        if (parameter.ParameterType == typeof(EventContext))
+        {
+            return (context, _) => context;
+        }
+
+        if (parameter.ParameterType == typeof(CancellationToken))
+        {
+            return (_, cancellationToken) => cancellationToken;
+        }
+
+        return null;
+    }
+
+    private ArgumentSource SourceOf(ParameterInfo parameter, ParameterInfo? eventParameter, IServiceProvider services)
+    {
+        if (parameter == eventParameter)
+        {
+            return (context, _) => ConvertData(context);
+        }
+
+        if (FindBuiltInSource(parameter) is { } builtIn)
+        {
+            return builtIn;
+        }
+
+        if (!AppMethod.IsService(parameter, services))
+        {
+            throw Unusable(Label, $"its parameter '{parameter.Name}' is no registered service. The event comes first.");
+        }
+
+        var resolve = AppMethod.ServiceFor(parameter);
+        return (context, _) => resolve(context.Services);
+    }
+
+    private string? FindOptionsError(bool takesEvent)
+    {
+        if (!takesEvent && Options.Name is null)
+        {
+            return "it takes no event and names none.";
+        }
+
+        if (Options.Name is { } name && Names.PatternProblem(name) is { } nameError)
+        {
+            return $"its event name is not valid. {nameError}";
+        }
+
+        if (Options.Queue is { } queue && Names.Problem(queue) is { } queueError)
+        {
+            return $"its queue is not valid. {queueError}";
+        }
+
+        if (Options.Retry is { } retry && RetryOverrides.Problem(retry) is { } retryError)
+        {
+            return $"its retry strategy is not valid. {retryError}";
+        }
+
+        return Options.Delivery == Delivery.Durable ? FindDurableError() : null;
+    }
+
+    private string? FindDurableError()
+    {
+        if (Options.Once)
+        {
+            return "a durable handler cannot run once, because any node may run its jobs.";
+        }
+
+        if (Options.Id is null)
+        {
+            return "a durable handler needs an Id, by which its jobs find it.";
+        }
+
+        return EventType.IsAbstract ? null : _values.ProblemWith(EventType);
+    }
+
+    private Func<EventContext, bool> CreateFilter(Type handlerClass, string methodName)
+    {
+        var method = handlerClass.GetMethod(methodName, [EventType]);
+        if (method is null || method.ReturnType != typeof(bool))
+        {
+            throw Unusable(Label, $"its class has no public method bool {methodName}({EventType.Name}).");
+        }
+
+        // The method returns bool and not a task, so Result does not block.
+        var filter = new AppMethod(method);
+        return context => (bool)filter.InvokeAsync(context.Services, [ConvertData(context)]).AsTask().Result!;
+    }
+
+    /// <summary>The event's data as <see cref="EventType"/>. Data of another type is converted through JSON.</summary>
+    private object? ConvertData(EventContext context)
     {
         var data = context.Data;
+        if (EventType.IsInstanceOfType(data))
+        {
+            return data;
+        }
+
         try
         {
-            if (EventType.IsInstanceOfType(data))
-            {
-                return data;
-            }
-
-            // Data that is JSON already may be a REST caller's.
+            // Data that is JSON already may be a REST caller's, who must not fill every member that the app's code can.
             var isFromOutside = data is JsonElement or JsonNode && !context.IsOwnJson;
             var json = data is JsonElement { ValueKind: not JsonValueKind.Undefined } element
                 ? element
@@ -151,10 +228,17 @@ internal sealed class AppEventHandler
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException)
         {
-            throw FieldErrors.Single(
-                "data",
-                $"Does not fit {EventType.Name}, which a handler of this event takes{(exception is JsonException { Path: { } path } ? $", at {path}" : "")}."
-            );
+            throw DataDoesNotFit(exception);
         }
+    }
+
+    /// <summary>The error for data that could not be read as <see cref="EventType"/>.</summary>
+    public TandemException DataDoesNotFit(Exception cause)
+    {
+        var place = cause is JsonException { Path: { } path } ? $", at {path}" : "";
+        return FieldErrors.Single(
+            "data",
+            $"Does not fit {EventType.Name}, which a handler of this event takes{place}."
+        );
     }
 }

@@ -7,7 +7,9 @@ namespace Tandem.Jobs;
 /// <summary>An event for one durable handler. This is a stored format.</summary>
 /// <param name="Handler">The handler's id.</param>
 /// <param name="Name">The event's name.</param>
-/// <param name="Type">The event name of the data's own type, by which a handler of a base type gets that type back.</param>
+/// <param name="Type">
+/// The event name of the data's own type, by which a handler of a base type gets that type back.
+/// </param>
 /// <param name="Data">The event's data.</param>
 /// <param name="Chain">The events that led to it, and its own name.</param>
 [Job(Kind)]
@@ -22,13 +24,19 @@ internal sealed record DurableEvent(string Handler, string Name, string? Type, J
     public static DurableEvent For(AppEventHandler handler, EventContext context, EventChain chain, ValueJson values)
     {
         var data = context.Data;
-        var type = handler.EventType.IsInstanceOfType(data) ? data!.GetType() : null;
-        var isReadBack = type is not null && handler.EventType != typeof(object);
-        var json = isReadBack ? values.WriteAs(data, type!) : values.WriteReport(data);
-        var typeName = type is null ? null : EventAttribute.Of(type).Name;
-        return new(handler.Options.Id!, context.Name, typeName, TandemJson.Element(json), chain.Names)
+        if (!handler.EventType.IsInstanceOfType(data))
         {
-            IsFromCode = type is null && (context.IsOwnJson || data is not (null or JsonElement or JsonNode)),
-        };
+            var report = TandemJson.Element(values.WriteReport(data));
+            return new DurableEvent(handler.Options.Id!, context.Name, Type: null, report, chain.Names)
+            {
+                IsFromCode = context.IsOwnJson || data is not (null or JsonElement or JsonNode),
+            };
+        }
+
+        // A handler that takes any object gets the JSON, so only for other handlers must the data be readable again.
+        var dataType = data!.GetType();
+        var json = handler.EventType == typeof(object) ? values.WriteReport(data) : values.WriteAs(data, dataType);
+        var typeName = EventAttribute.Of(dataType).Name;
+        return new DurableEvent(handler.Options.Id!, context.Name, typeName, TandemJson.Element(json), chain.Names);
     }
 }

@@ -4,6 +4,7 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
+/// <summary>Runs the job that delivers an event to one durable handler.</summary>
 internal sealed class DurableEventHandler(
     EventBus bus,
     EventPublisher publisher,
@@ -11,7 +12,7 @@ internal sealed class DurableEventHandler(
     IServiceProvider services
 ) : IJobHandler<DurableEvent>
 {
-    private static readonly ConcurrentDictionary<(Type Wanted, string Name), Type?> Subtypes = new();
+    private static readonly ConcurrentDictionary<(Type BaseType, string EventName), Type?> Subtypes = new();
 
     public async Task HandleAsync(DurableEvent args, JobContext job, CancellationToken cancellationToken)
     {
@@ -20,49 +21,58 @@ internal sealed class DurableEventHandler(
                 ErrorCodes.HandlerMissing,
                 $"This node has no durable event handler '{args.Handler}'."
             );
-        var context = new EventContext(args.Name, ReadData(args, handler.EventType), services, null);
-        if (await publisher.HandleAsync(handler, context, new(args.Chain), cancellationToken) is { } result)
+
+        var context = new EventContext(args.Name, ReadData(args, handler), services, cause: null);
+        var result = await publisher.HandleAsync(handler, context, new EventChain(args.Chain), cancellationToken);
+        if (result is not null)
         {
             job.SetResult(result);
         }
     }
 
-    // What stays JSON is converted for the handler as a REST caller's data is.
-    private object? ReadData(DurableEvent args, Type wanted)
+    private object? ReadData(DurableEvent args, AppEventHandler handler)
     {
-        if (wanted == typeof(object) || (args.Type is null && !args.IsFromCode))
+        // Data that is left as JSON here is converted when the handler is called, as strictly as a REST caller's.
+        var isFromOutside = args.Type is null && !args.IsFromCode;
+        if (handler.EventType == typeof(object) || isFromOutside)
         {
             return args.Data;
         }
 
-        var subtype = args.Type is null || wanted.IsSealed ? null : Subtypes.GetOrAdd((wanted, args.Type), FindSubtype);
+        var dataType = DataTypeOf(args, handler.EventType);
         try
         {
-            return args.Data.Deserialize(subtype ?? wanted, values.Stored);
+            return args.Data.Deserialize(dataType, values.Stored);
         }
         catch (Exception exception) when (exception is JsonException or NotSupportedException)
         {
-            var place = exception is JsonException { Path: { } path } ? $", at {path}" : "";
-            throw FieldErrors.Single(
-                "data",
-                $"Does not fit {wanted.Name}, which a handler of this event takes{place}."
-            );
+            throw handler.DataDoesNotFit(exception);
         }
     }
 
-    private static Type? FindSubtype((Type Wanted, string Name) sought) =>
+    // A handler of a base type or an interface gets the type that was published, if this node has it.
+    private static Type DataTypeOf(DurableEvent args, Type handledType)
+    {
+        if (args.Type is null || handledType.IsSealed)
+        {
+            return handledType;
+        }
+
+        var subtype = Subtypes.GetOrAdd((handledType, args.Type), key => FindSubtype(key.BaseType, key.EventName));
+        return subtype ?? handledType;
+    }
+
+    private static Type? FindSubtype(Type baseType, string eventName) =>
         AppDomain
             .CurrentDomain.GetAssemblies()
-            .Where(assembly =>
-                assembly == sought.Wanted.Assembly
-                || assembly
-                    .GetReferencedAssemblies()
-                    .Any(reference => reference.Name == sought.Wanted.Assembly.GetName().Name)
-            )
+            .Where(assembly => IsOrReferences(assembly, baseType.Assembly))
             .SelectMany(LoadableTypes)
-            .FirstOrDefault(type =>
-                !type.IsAbstract && type.IsAssignableTo(sought.Wanted) && EventAttribute.Of(type).Name == sought.Name
-            );
+            .Where(type => !type.IsAbstract && type.IsAssignableTo(baseType))
+            .FirstOrDefault(type => EventAttribute.Of(type).Name == eventName);
+
+    private static bool IsOrReferences(Assembly assembly, Assembly target) =>
+        assembly == target
+        || assembly.GetReferencedAssemblies().Any(reference => reference.Name == target.GetName().Name);
 
     private static IEnumerable<Type> LoadableTypes(Assembly assembly)
     {

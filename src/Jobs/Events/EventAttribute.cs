@@ -17,5 +17,7 @@ public sealed class EventAttribute(string name) : Attribute
     public bool Logged { get; set; } = true;
 
     internal static EventAttribute Of(Type type) =>
-        ByType.GetOrAdd(type, static type => type.GetCustomAttribute<EventAttribute>() ?? new(type.Name));
+        ByType.GetOrAdd(type, static type =>
+            type.GetCustomAttribute<EventAttribute>() ?? new EventAttribute(type.Name)
+        );
 }

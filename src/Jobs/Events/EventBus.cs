@@ -5,7 +5,9 @@ public sealed class EventBus
 {
     private readonly IServiceProvider _services;
     private readonly ErrorHandler _errors;
-    private readonly Lock _gate = new();
+    private readonly Lock _lock = new();
+
+    // Replaced as a whole under the lock, so that readers need none.
     private volatile AppEventHandler[] _handlers = [];
 
     internal EventBus(IServiceProvider services)
@@ -25,18 +27,16 @@ public sealed class EventBus
     internal EventMiddleware[] Middleware { get; }
 
     /// <summary>Adds a handler until the result is disposed.</summary>
-    /// <param name="handler">A lambda or method with the parameters that <see cref="OnEventAttribute"/> describes.</param>
+    /// <param name="handler">
+    /// A lambda or method with the parameters that <see cref="OnEventAttribute"/> describes.
+    /// </param>
     /// <param name="options">Which events it gets, and when.</param>
-    public IDisposable On(Delegate handler, HandlerOptions? options = null) =>
-        Add(
-            new(
-                new(handler),
-                options ?? new(),
-                options?.Id
-                    ?? $"A handler of {options?.Name ?? handler.Method.GetParameters().FirstOrDefault()?.ParameterType.Name}",
-                _services
-            )
-        );
+    public IDisposable On(Delegate handler, HandlerOptions? options = null)
+    {
+        var method = new AppMethod(handler);
+        options ??= new HandlerOptions();
+        return Add(new AppEventHandler(method, options, LabelOf(handler, options), _services));
+    }
 
     /// <summary>Whether raising one of Tandem's own events would reach anybody.</summary>
     internal bool HasHandlers<TEvent>(string? subject = null)
@@ -55,12 +55,22 @@ public sealed class EventBus
 
     /// <summary>Raises one of Tandem's own events in a unit of work of its own. A failure is only reported.</summary>
     internal Task RaiseAsync<TEvent>(TEvent @event)
-        where TEvent : ISystemEvent =>
-        HasHandlers<TEvent>(@event.Subject)
-            ? RunAloneAsync(typeof(TEvent).Name, scope => scope.GetRequiredService<IEvents>().PublishAsync(@event))
-            : Task.CompletedTask;
+        where TEvent : ISystemEvent
+    {
+        if (!HasHandlers<TEvent>(@event.Subject))
+        {
+            return Task.CompletedTask;
+        }
 
-    internal async Task RunAloneAsync(string label, Func<IServiceProvider, Task> run)
+        return RunInOwnScopeAsync(typeof(TEvent).Name, scope =>
+            scope.GetRequiredService<IEvents>().PublishAsync(@event)
+        );
+    }
+
+    /// <summary>
+    /// Runs a step in a new scope, and commits that scope's unit of work. A failure is only reported.
+    /// </summary>
+    internal async Task RunInOwnScopeAsync(string label, Func<IServiceProvider, Task> run)
     {
         using var operation = OperationScope.Begin();
         try
@@ -72,24 +82,35 @@ public sealed class EventBus
         }
         catch (Exception exception)
         {
-            _errors.Handle(exception, new(label, "event handler"));
+            _errors.Handle(exception, new ErrorOrigin(label, "event handler"));
         }
     }
 
     internal void Remove(AppEventHandler handler)
     {
-        lock (_gate)
+        lock (_lock)
         {
-            _handlers = Array.FindAll(_handlers, other => other != handler);
+            _handlers = Array.FindAll(_handlers, registered => registered != handler);
         }
     }
 
     internal AppEventHandler? FindDurable(string? id) =>
         Array.Find(_handlers, handler => handler.Options.Delivery == Delivery.Durable && handler.Options.Id == id);
 
+    private static string LabelOf(Delegate handler, HandlerOptions options)
+    {
+        if (options.Id is not null)
+        {
+            return options.Id;
+        }
+
+        var eventName = options.Name ?? handler.Method.GetParameters().FirstOrDefault()?.ParameterType.Name;
+        return $"A handler of {eventName}";
+    }
+
     private Registration Add(AppEventHandler handler)
     {
-        lock (_gate)
+        lock (_lock)
         {
             if (handler.Options.Delivery == Delivery.Durable && FindDurable(handler.Options.Id) is not null)
             {
@@ -99,10 +120,10 @@ public sealed class EventBus
                 );
             }
 
-            _handlers = [.. _handlers.Append(handler).OrderByDescending(each => each.Options.Priority)];
+            _handlers = [.. _handlers.Append(handler).OrderByDescending(registered => registered.Options.Priority)];
         }
 
-        return new(this, handler);
+        return new Registration(this, handler);
     }
 
     private sealed class Registration(EventBus bus, AppEventHandler handler) : IDisposable

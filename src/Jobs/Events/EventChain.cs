@@ -3,11 +3,12 @@ namespace Tandem.Jobs;
 /// <summary>The events whose handlers have led to the one that is being published.</summary>
 internal sealed class EventChain
 {
-    private const int Longest = 16;
+    private const int MaxDepth = 16;
 
     private readonly EventChain _root;
 
-    // Handlers that run after the commit fail alone, so a loop that branches would otherwise go on in all its other branches.
+    // Set on the root, where all branches see it. A handler that runs after the commit fails alone, so a loop that
+    // branches would otherwise go on in its other branches.
     private volatile bool _isLooping;
 
     public EventChain(string[] names, EventChain? root = null)
@@ -22,19 +23,29 @@ internal sealed class EventChain
     /// <exception cref="TandemException">The chain has grown too long.</exception>
     public static EventChain After(EventChain? cause, string name)
     {
-        if (cause is not null && (cause.Names.Length >= Longest || cause._root._isLooping))
+        if (cause is null)
         {
-            cause._root._isLooping = true;
-            var loop = cause.Names.Skip(Array.LastIndexOf(cause.Names, name)).Append(name);
-            throw new TandemException(
-                ErrorCodes.EventLoop,
-                $"Handlers have published events {Longest} levels deep, which looks like a loop: {string.Join(" → ", loop)}."
-            )
-            {
-                IsMessagePublic = true,
-            };
+            return new EventChain([name]);
         }
 
-        return new([.. cause?.Names ?? [], name], cause?._root);
+        if (cause.Names.Length >= MaxDepth || cause._root._isLooping)
+        {
+            cause._root._isLooping = true;
+            throw LoopError(cause.Names, name);
+        }
+
+        return new EventChain([.. cause.Names, name], cause._root);
+    }
+
+    private static TandemException LoopError(string[] names, string name)
+    {
+        var loop = string.Join(" → ", names.Skip(Array.LastIndexOf(names, name)).Append(name));
+        return new TandemException(
+            ErrorCodes.EventLoop,
+            $"Handlers have published events {MaxDepth} levels deep, which looks like a loop: {loop}."
+        )
+        {
+            IsMessagePublic = true,
+        };
     }
 }

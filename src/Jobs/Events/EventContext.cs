@@ -14,12 +14,16 @@ public sealed class EventContext
     /// <summary>The event's name. Middleware can change it.</summary>
     public string Name { get; set; }
 
-    /// <summary>The object that was published; a <see cref="System.Text.Json.JsonElement"/> from REST. Middleware can replace it.</summary>
+    /// <summary>
+    /// The object that was published; a <see cref="System.Text.Json.JsonElement"/> from REST. Middleware can replace
+    /// it.
+    /// </summary>
     public object? Data { get; set; }
 
     /// <summary>The scope that the current step runs in.</summary>
     public IServiceProvider Services { get; internal set; }
 
+    /// <summary>The events whose handlers published this one, if any did.</summary>
     internal EventChain? Cause { get; }
 
     /// <summary>The data is JSON that Tandem wrote for one of the app's own values, not JSON from outside.</summary>

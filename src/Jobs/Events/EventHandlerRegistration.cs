@@ -2,5 +2,5 @@ using System.Reflection;
 
 namespace Tandem.Jobs;
 
-/// <summary>A marked method that was found at start.</summary>
+/// <summary>A method with <see cref="OnEventAttribute"/> that was found at start.</summary>
 internal sealed record EventHandlerRegistration(MethodInfo Method);

@@ -4,8 +4,8 @@ namespace Tandem.Jobs;
 internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson values, IServiceProvider services)
     : IEvents
 {
-    /// <summary>The events whose handler this scope is running.</summary>
-    public EventChain? Chain { get; set; }
+    // The events whose handler or middleware this scope is running. They are the cause of whatever it publishes.
+    private EventChain? _chain;
 
     public void Publish(object @event) => Defer(Prepare(@event));
 
@@ -15,7 +15,12 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
 
     public Task<Publication> PublishAsync(string name, object? data = null) => PublishNowAsync(Prepare(name, data));
 
-    /// <summary>Publishes a value that has been written already, by the app's own code or by someone else.</summary>
+    /// <summary>Publishes data that is JSON already.</summary>
+    /// <param name="name">The event's name.</param>
+    /// <param name="json">Its data.</param>
+    /// <param name="isOwn">
+    /// Whether Tandem wrote the JSON for one of the app's own values. If not, it is from outside.
+    /// </param>
     public Task<Publication> PublishJsonAsync(string name, string json, bool isOwn)
     {
         var context = Prepare(name, TandemJson.Element(json));
@@ -31,7 +36,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
         CancellationToken cancellationToken = default
     )
     {
-        if (!handler.TrySpend())
+        if (!handler.TryStart())
         {
             return null;
         }
@@ -41,8 +46,8 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
             bus.Remove(handler);
         }
 
-        var outer = Chain;
-        Chain = chain;
+        var outerChain = _chain;
+        _chain = chain;
         context.Services = services;
         try
         {
@@ -50,54 +55,126 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
         }
         finally
         {
-            Chain = outer;
+            _chain = outerChain;
         }
     }
 
-    private EventContext Prepare(object @event) =>
-        Prepare((@event as ISystemEvent)?.Subject ?? EventAttribute.Of(@event.GetType()).Name, @event);
+    private EventContext Prepare(object @event)
+    {
+        var name = (@event as ISystemEvent)?.Subject ?? EventAttribute.Of(@event.GetType()).Name;
+        return Prepare(name, @event);
+    }
 
-    private EventContext Prepare(string name, object? data) =>
-        new(data is ISystemEvent ? name : Names.Require(name, "name"), data, services, Chain);
+    private EventContext Prepare(string name, object? data)
+    {
+        if (data is not ISystemEvent)
+        {
+            Names.Require(name, "name");
+        }
+
+        return new EventContext(name, data, services, _chain);
+    }
 
     private void Defer(EventContext context) => work.Pending<PendingEvents>().Events.Add((this, context));
 
     private async Task<Publication> PublishNowAsync(EventContext context)
     {
-        // What was published before goes first.
+        // Events that were deferred earlier go first.
         await work.FlushAsync();
         return await DispatchAsync(context, wantsId: true);
     }
 
+    /// <summary>An event's life, as steps in order.</summary>
     private async Task<Publication> DispatchAsync(EventContext context, bool wantsId)
     {
         var chain = EventChain.After(context.Cause, context.Name);
-        if (context.Data is not ISystemEvent && !await PassMiddlewareAsync(context, chain))
+        if (context.Data is not ISystemEvent)
         {
-            return new(null, [], WasStopped: false, WasDropped: true);
+            await RunMiddlewareAsync(context, chain);
+            if (context.IsDropped)
+            {
+                return new Publication(Id: null, Results: [], WasStopped: false, WasDropped: true);
+            }
         }
 
         var id = await LogAsync(context, wantsId);
+        var results = await DeliverAsync(context, chain);
+        return new Publication(id, results, context.IsStopped, WasDropped: false);
+    }
+
+    private async Task RunMiddlewareAsync(EventContext context, EventChain chain)
+    {
+        var outerChain = _chain;
+        _chain = chain;
+        try
+        {
+            foreach (var middleware in bus.Middleware)
+            {
+                if (context.IsDropped)
+                {
+                    break;
+                }
+
+                await middleware.Run(context);
+                Names.Require(context.Name, "name");
+            }
+        }
+        finally
+        {
+            _chain = outerChain;
+        }
+    }
+
+    /// <summary>Returns the event's id if it is logged and the id is wanted, which costs a round trip.</summary>
+    private async ValueTask<string?> LogAsync(EventContext context, bool wantsId)
+    {
+        if (!IsLogged(context.Data))
+        {
+            return null;
+        }
+
+        var json = values.WriteReport(context.Data);
+        work.Owner.Observer?.Invoke(
+            new LogEntry(Position: 0, Id: 0, OccurredAt: default, LogKinds.Event, context.Name, json)
+        );
+        if (wantsId)
+        {
+            return Numbers.Text(await LogStore.AppendEventAsync(work, context.Name, json));
+        }
+
+        LogStore.Append(work, LogKinds.Event, [context.Name], [json]);
+        return null;
+    }
+
+    private static bool IsLogged(object? data) =>
+        data is null || (data is not ISystemEvent && EventAttribute.Of(data.GetType()).Logged);
+
+    /// <summary>
+    /// Runs the handlers inside the transaction and returns their results. The others are arranged to run later.
+    /// </summary>
+    private async ValueTask<List<object>> DeliverAsync(EventContext context, EventChain chain)
+    {
         List<object> results = [];
         List<AppEventHandler> afterCommit = [];
-        foreach (
-            var handler in bus
-                .Handlers.TakeWhile(_ => !context.IsStopped)
-                .Where(handler => handler.Wants(context) && handler.Options.When?.Invoke(context) != false)
-        )
+        foreach (var handler in bus.Handlers)
         {
+            if (context.IsStopped)
+            {
+                break;
+            }
+
+            if (!handler.Wants(context) || handler.Options.When?.Invoke(context) == false)
+            {
+                continue;
+            }
+
             if (handler.Options.Delivery == Delivery.AfterCommit)
             {
                 afterCommit.Add(handler);
             }
             else if (handler.Options.Delivery == Delivery.Durable)
             {
-                services
-                    .GetRequiredService<IJobs>()
-                    .Enqueue(
-                        DurableEvent.For(handler, context, chain, values),
-                        new() { Queue = handler.Options.Queue, Retry = handler.Options.Retry }
-                    );
+                EnqueueDurable(handler, context, chain);
             }
             else if (await HandleAsync(handler, context, chain) is { } result)
             {
@@ -107,61 +184,37 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
 
         if (afterCommit.Count > 0)
         {
-            work.AfterCommit(() => DeliverAsync(afterCommit, context, chain));
+            work.AfterCommit(() => DeliverAfterCommitAsync(afterCommit, context, chain));
         }
 
-        return new(id is { } logged ? Numbers.Text(logged) : null, results, context.IsStopped, WasDropped: false);
+        return results;
     }
 
-    private async Task<bool> PassMiddlewareAsync(EventContext context, EventChain chain)
+    private void EnqueueDurable(AppEventHandler handler, EventContext context, EventChain chain)
     {
-        var outer = Chain;
-        Chain = chain;
-        try
+        var jobs = services.GetRequiredService<IJobs>();
+        var options = new JobOptions { Queue = handler.Options.Queue, Retry = handler.Options.Retry };
+        jobs.Enqueue(DurableEvent.For(handler, context, chain, values), options);
+    }
+
+    private async Task DeliverAfterCommitAsync(List<AppEventHandler> handlers, EventContext context, EventChain chain)
+    {
+        // These handlers were all reached before any other stopped the event. Only they can stop each other.
+        context.IsStopped = false;
+        foreach (var handler in handlers)
         {
-            foreach (var middleware in bus.Middleware.TakeWhile(_ => !context.IsDropped))
+            if (context.IsStopped)
             {
-                await middleware.Run(context);
-                Names.Require(context.Name, "name");
+                break;
             }
 
-            return !context.IsDropped;
-        }
-        finally
-        {
-            Chain = outer;
-        }
-    }
-
-    private async ValueTask<long?> LogAsync(EventContext context, bool wantsId)
-    {
-        if (context.Data is ISystemEvent || (context.Data is { } data && !EventAttribute.Of(data.GetType()).Logged))
-        {
-            return null;
-        }
-
-        var json = values.WriteReport(context.Data);
-        work.Owner.Observer?.Invoke(new LogEntry(0, 0, default, LogKinds.Event, context.Name, json));
-        if (wantsId)
-        {
-            return await LogStore.AppendEventAsync(work, context.Name, json);
-        }
-
-        LogStore.Append(work, LogKinds.Event, [context.Name], [json]);
-        return null;
-    }
-
-    private async Task DeliverAsync(List<AppEventHandler> handlers, EventContext context, EventChain chain)
-    {
-        context.IsStopped = false;
-        foreach (var handler in handlers.TakeWhile(_ => !context.IsStopped))
-        {
-            await bus.RunAloneAsync(handler.Label, scope =>
+            await bus.RunInOwnScopeAsync(handler.Label, scope =>
                 scope.GetRequiredService<EventPublisher>().HandleAsync(handler, context, chain)
             );
         }
     }
 
+    /// <summary>The events that wait for the unit of work to be flushed.</summary>
     private sealed class PendingEvents : IPendingWrites
     {
         public List<(EventPublisher Publisher, EventContext Context)> Events { get; } = [];

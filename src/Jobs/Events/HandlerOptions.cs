@@ -18,12 +18,17 @@ public sealed record HandlerOptions
     /// <summary>A filter, which runs when the event is published.</summary>
     public Func<EventContext, bool>? When { get; init; }
 
-    /// <summary>The name by which queued jobs find a durable handler. Every worker must have a handler under it.</summary>
+    /// <summary>
+    /// The name by which queued jobs find a durable handler. Every worker must have a handler under it.
+    /// </summary>
     public string? Id { get; init; }
 
     /// <summary>The queue of a durable handler's jobs.</summary>
     public string? Queue { get; init; }
 
-    /// <summary>The attempts and waits of a durable handler's jobs. <see cref="RetryStrategy.RetryOn"/> does not apply, because a function cannot be stored.</summary>
+    /// <summary>
+    /// The attempts and waits of a durable handler's jobs. <see cref="RetryStrategy.RetryOn"/> does not apply, because
+    /// a function cannot be stored.
+    /// </summary>
     public RetryStrategy? Retry { get; init; }
 }

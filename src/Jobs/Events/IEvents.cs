@@ -1,9 +1,13 @@
 namespace Tandem.Jobs;
 
-/// <summary>Publishes events to the app's handlers and the durable log, in the scope's <see cref="UnitOfWork"/>.</summary>
+/// <summary>
+/// Publishes events to the app's handlers and the durable log, in the scope's <see cref="UnitOfWork"/>.
+/// </summary>
 public interface IEvents
 {
-    /// <summary>Publishes an event just before the commit. Its name comes from its type's <see cref="EventAttribute"/>.</summary>
+    /// <summary>
+    /// Publishes an event just before the commit. Its name comes from its type's <see cref="EventAttribute"/>.
+    /// </summary>
     void Publish(object @event);
 
     /// <summary>Publishes an event by name just before the commit.</summary>
@@ -14,6 +18,8 @@ public interface IEvents
     /// <summary>Publishes an event now, and returns once the handlers that run inside the transaction have.</summary>
     Task<Publication> PublishAsync(object @event);
 
-    /// <summary>Publishes an event by name now, and returns once the handlers that run inside the transaction have.</summary>
+    /// <summary>
+    /// Publishes an event by name now, and returns once the handlers that run inside the transaction have.
+    /// </summary>
     Task<Publication> PublishAsync(string name, object? data = null);
 }

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
-/// <summary>An event as the log holds it. A job that a subscription starts gets one in its argument <c>event</c>.</summary>
+/// <summary>
+/// An event as the log holds it. A job that a subscription starts gets one in its argument <c>event</c>.
+/// </summary>
 /// <param name="Id">Its id. Ids are unique, but do not tell the order.</param>
 /// <param name="Name">Its name.</param>
 /// <param name="Data">Its data.</param>

@@ -1,14 +1,17 @@
 namespace Tandem.Jobs;
 
-/// <summary>Clears the documents whose time is up, which tells their streams. Reads stop seeing them without it.</summary>
+/// <summary>
+/// Clears expired documents, which tells their streams. Reads do not depend on it: they skip an expired document
+/// anyway.
+/// </summary>
 internal sealed class StateExpirer(LoopContext context) : BackgroundLoop(context)
 {
-    private const int Portion = 1000;
+    private const int BatchSize = 1000;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        var cleared = await StateStore.ExpireAsync(Context.Database.Reserved, Portion);
+        var cleared = await StateStore.ExpireAsync(Context.Database.Reserved, BatchSize);
         Context.Wakeups.Raise(cleared > 0 ? WakeupTopics.Log : WakeupTopics.None);
-        return cleared == Portion ? TimeSpan.Zero : PollInterval;
+        return cleared == BatchSize ? TimeSpan.Zero : PollInterval;
     }
 }

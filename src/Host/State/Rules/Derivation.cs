@@ -6,15 +6,16 @@ namespace Tandem.Host;
 /// <summary>How a value follows from others in its document.</summary>
 public sealed class Derivation
 {
-    /// <summary>A function with one parameter for each path. A path with <c>*</c> gives an array, and a missing value its type's default.</summary>
+    /// <summary>
+    /// A function with one parameter for each path. A path with <c>*</c> gives an array, and a missing value its type's
+    /// default.
+    /// </summary>
     public Derivation(Delegate function, params string[] inputs)
     {
         var method = new AppMethod(function);
-        if (
-            method.Parameters.Length != inputs.Length
-            || method.ResultType == typeof(void)
-            || method.ResultType != function.Method.ReturnType
-        )
+        var returnsValue = method.ResultType != typeof(void);
+        var returnsTask = method.ResultType != function.Method.ReturnType;
+        if (method.Parameters.Length != inputs.Length || !returnsValue || returnsTask)
         {
             throw new ArgumentException(
                 "The function must take one parameter for each input, and return its value without waiting.",
@@ -25,10 +26,13 @@ public sealed class Derivation
         Inputs = inputs;
         Compute = (inputValues, json) =>
         {
-            var arguments = inputValues.Select(
-                (value, index) => Convert(value, method.Parameters[index].ParameterType, json)
-            );
-            return json.ToNode(method.InvokeOnAsync(function, [.. arguments]).AsTask().Result);
+            var arguments = inputValues
+                .Select((input, index) => Convert(input, method.Parameters[index].ParameterType, json))
+                .ToArray();
+
+            // The function returns no task, so Result does not block.
+            var result = method.InvokeOnAsync(function, arguments).AsTask().Result;
+            return json.ToNode(result);
         };
     }
 
@@ -43,15 +47,19 @@ public sealed class Derivation
 
     internal Func<DerivationInput[], ValueJson, JsonNode?> Compute { get; }
 
+    /// <summary>Whether it is one of <see cref="BuiltInDerivations"/>, and so runs none of the app's code.</summary>
     internal bool IsBuiltIn { get; }
 
     private static object? Convert(DerivationInput input, Type type, ValueJson json)
     {
+        if (input.Value is null)
+        {
+            return type.IsValueType ? Activator.CreateInstance(type) : null;
+        }
+
         try
         {
-            return input.Value is null
-                ? (type.IsValueType ? Activator.CreateInstance(type) : null)
-                : input.Value.Deserialize(type, json.Stored);
+            return input.Value.Deserialize(type, json.Stored);
         }
         catch (JsonException)
         {

@@ -2,24 +2,31 @@ using System.Collections.Concurrent;
 
 namespace Tandem.Host;
 
-/// <summary>The rules at one revision.</summary>
+/// <summary>The state rules and middleware at one revision.</summary>
 internal sealed record RuleSet(long Revision, CompiledRule[] Rules, StateMiddleware[] Middleware)
 {
-    private const int MostPolicies = 1000;
+    private const int MaxCachedPolicies = 1000;
 
-    // By the patterns that match, which many keys have in common.
+    // Cached by the patterns that match and not by key, since many keys have those in common.
     private readonly ConcurrentDictionary<string, StatePolicy> _policies = new();
 
-    public StatePolicy For(string key)
+    public StatePolicy PolicyFor(string key)
     {
         var rules = Array.FindAll(Rules, rule => Names.Matches(rule.Pattern, key));
         var middleware = Array.FindAll(Middleware, step => Names.Matches(step.Pattern, key));
-        var patterns = string.Join(
-            ',',
-            rules.Select(rule => rule.Pattern).Concat(middleware.Select(step => step.Pattern))
-        );
-        return _policies.TryGetValue(patterns, out var known) ? known
-            : _policies.Count < MostPolicies ? _policies[patterns] = new(rules, middleware)
-            : new(rules, middleware);
+        var patterns = rules.Select(rule => rule.Pattern).Concat(middleware.Select(step => step.Pattern));
+        var cacheKey = string.Join(',', patterns);
+        if (_policies.TryGetValue(cacheKey, out var cached))
+        {
+            return cached;
+        }
+
+        var policy = new StatePolicy(rules, middleware);
+        if (_policies.Count < MaxCachedPolicies)
+        {
+            _policies[cacheKey] = policy;
+        }
+
+        return policy;
     }
 }

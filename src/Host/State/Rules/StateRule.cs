@@ -3,7 +3,9 @@ namespace Tandem.Host;
 /// <summary>What holds for the documents whose keys match a pattern.</summary>
 public sealed record StateRule
 {
-    /// <summary>What a partial write to a missing document starts from, and what <see cref="StateAction.Reset"/> goes back to.</summary>
+    /// <summary>
+    /// What a partial write to a missing document starts from, and what <see cref="StateAction.Reset"/> goes back to.
+    /// </summary>
     public object? Initial { get; init; }
 
     /// <summary>A write that breaks it fails with VAL001.</summary>

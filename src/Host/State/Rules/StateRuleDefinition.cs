@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>A rule as requests give it, and as it is stored. It takes its pattern too, so that what was read can be sent back.</summary>
+/// <summary>
+/// A rule as requests give it, and as it is stored. It takes its pattern too, so that what was read can be sent back.
+/// </summary>
 internal sealed record StateRuleDefinition(
     string? Pattern = null,
     JsonNode? Initial = null,
@@ -32,6 +34,6 @@ internal sealed record StateRuleDefinition(
             }
         }
 
-        return new(pattern, rule, catalog, ValueJson.Default, errors);
+        return new CompiledRule(pattern, rule, catalog, ValueJson.Default, errors);
     }
 }

@@ -18,30 +18,26 @@ internal static class StateRuleRoutes
 
     private static async Task<Reply<Page<StateRuleDefinition>>> ListAsync(
         [AsParameters] Paging paging,
-        Database database
-    ) =>
-        ((PageRequest)paging)
-            .Of((await StateRuleStore.ReadAllAsync(database)).Definitions, rule => rule.Key)
-            .Select(rule => TandemJson.Read<StateRuleDefinition>(rule.Value));
+        StateRuleEditor editor
+    ) => await editor.ListAsync(paging);
 
-    private static async Task<Reply<StateRuleDefinition>> GetAsync(string pattern, Database database) =>
-        TandemJson.Read<StateRuleDefinition>(
-            (await StateRuleStore.ReadAllAsync(database)).Definitions.GetValueOrDefault(pattern)
-                ?? throw TandemException.NotFound("state rule", pattern)
-        );
+    private static async Task<Reply<StateRuleDefinition>> GetAsync(string pattern, StateRuleEditor editor) =>
+        await editor.GetAsync(pattern);
 
     private static async Task<Reply<StateRuleDefinition>> PutAsync(
         string pattern,
         Body<StateRuleDefinition> body,
-        StateRules rules,
+        StateRuleEditor editor,
         UnitOfWork work
-    ) => Reply.Saved(body.Value with { Pattern = pattern }, await rules.SaveAsync(work, pattern, body.Value));
+    )
+    {
+        var isNew = await editor.SaveAsync(work, pattern, body.Value);
+        return Reply.Saved(body.Value with { Pattern = pattern }, isNew);
+    }
 
     private static async Task<NoContent> DeleteAsync(string pattern, UnitOfWork work)
     {
-        await StateRuleStore.ReviseAsync(work);
-        return await StateRuleStore.DeleteAsync(work, pattern)
-            ? TypedResults.NoContent()
-            : throw TandemException.NotFound("state rule", pattern);
+        await StateRuleEditor.DeleteAsync(work, pattern);
+        return TypedResults.NoContent();
     }
 }
