@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Security.Claims;
 using System.Text.Json.Serialization;
 using Microsoft.Extensions.DependencyInjection.Extensions;
+using Tandem.Migrations;
 
 namespace Tandem.Host;
 
@@ -15,14 +16,18 @@ public sealed class TandemBuilder
     /// <summary>Finds the components, handlers, polls and migrations in another assembly than the app's own.</summary>
     public TandemBuilder AddAssembly(Assembly assembly)
     {
-        Array.ForEach(assembly.GetTypes(), type => AddType(type));
+        foreach (var type in assembly.GetTypes())
+        {
+            AddType(type);
+        }
+
         return this;
     }
 
-    /// <summary>The same for one class.</summary>
+    /// <summary>Finds the components, handlers, polls and migrations in one class.</summary>
     public TandemBuilder AddType(Type type)
     {
-        if (type is { IsAbstract: false, ContainsGenericParameters: false } && JobKind.IsHandler(type))
+        if (!type.IsAbstract && !type.ContainsGenericParameters && JobKind.IsHandler(type))
         {
             _services.AddJobHandler(type);
         }
@@ -32,19 +37,21 @@ public sealed class TandemBuilder
             _services.AddComponentType(type);
         }
 
-        if (Migrations.MigrationSet.Concerns(type))
+        if (MigrationSet.IsMigrationType(type))
         {
             _services.AddSingleton(new MigrationRegistration(type));
         }
 
         foreach (var method in AppMethod.Marked<OnEventAttribute>(type))
         {
-            AddOwnerOf(method).AddSingleton(new EventHandlerRegistration(method));
+            AddClassOf(method);
+            _services.AddSingleton(new EventHandlerRegistration(method));
         }
 
         foreach (var method in AppMethod.Marked<PollAttribute>(type))
         {
-            AddOwnerOf(method).AddSingleton(new PollRegistration(method));
+            AddClassOf(method);
+            _services.AddSingleton(new PollRegistration(method));
         }
 
         return this;
@@ -54,7 +61,9 @@ public sealed class TandemBuilder
     /// Has Tandem use a converter for the app's values: in jobs, events, documents, components, polls and entities.
     /// Of several for one type, the first counts.
     /// </summary>
-    /// <exception cref="ArgumentException">It converts a type that Tandem's own formats use, such as a string.</exception>
+    /// <exception cref="ArgumentException">
+    /// It converts a type that Tandem's own formats use, such as a string.
+    /// </exception>
     public TandemBuilder AddJsonConverter(JsonConverter converter)
     {
         ArgumentNullException.ThrowIfNull(converter);
@@ -71,14 +80,19 @@ public sealed class TandemBuilder
         return this;
     }
 
-    /// <summary>Adds a step that can change or drop any event before it is logged and handled. Steps run in the order in which they were added.</summary>
+    /// <summary>
+    /// Adds a step that can change or drop any event before it is logged and handled. Steps run in the order in which
+    /// they were added.
+    /// </summary>
     public TandemBuilder AddEventMiddleware(Func<EventContext, Task> step)
     {
         _services.AddSingleton(new EventMiddleware(step));
         return this;
     }
 
-    /// <summary>Declares a rule for the documents whose keys match a pattern. It holds beside those that are defined over REST.</summary>
+    /// <summary>
+    /// Declares a rule for the documents whose keys match a pattern. It holds beside those that are defined over REST.
+    /// </summary>
     public TandemBuilder AddStateRule(string pattern, StateRule rule)
     {
         _services.AddSingleton(new StateRuleRegistration(pattern, rule));
@@ -99,11 +113,14 @@ public sealed class TandemBuilder
         return this;
     }
 
-    /// <summary>The same for a rule that need not wait.</summary>
+    /// <summary>Adds a validation rule whose check is synchronous.</summary>
     public TandemBuilder AddValidationRule(string name, Func<RuleContext, bool> isValid, string message) =>
         AddValidationRule(name, context => Task.FromResult(isValid(context)), message);
 
-    /// <summary>Says whether a flag is on for a call, for <see cref="CachedAttribute.Flags"/>. The default reads the setting <c>FeatureManagement:flag</c>.</summary>
+    /// <summary>
+    /// Says whether a flag is on for a call, for <see cref="CachedAttribute.Flags"/>. The default reads the setting
+    /// <c>FeatureManagement:flag</c>.
+    /// </summary>
     public TandemBuilder UseFeatureFlags(Func<string, ActionCall, bool> isOn)
     {
         _services.AddSingleton(new FeatureFlags(isOn));
@@ -137,7 +154,10 @@ public sealed class TandemBuilder
         return this;
     }
 
-    /// <summary>Keeps only the error events for which a function is true. Filters and enrichers run in the grouping job, in the order in which they were added.</summary>
+    /// <summary>
+    /// Keeps only the error events for which a function is true. Filters and enrichers run in the grouping job, in the
+    /// order in which they were added.
+    /// </summary>
     public TandemBuilder AddErrorFilter(Func<ErrorEvent, bool> keeps)
     {
         _services.AddSingleton(new ErrorStep(error => Task.FromResult(keeps(error))));
@@ -147,38 +167,45 @@ public sealed class TandemBuilder
     /// <summary>Adds a step that can add to an error event's context, or change its severity or fingerprint.</summary>
     public TandemBuilder AddErrorEnricher(Func<ErrorEvent, Task> step)
     {
-        _services.AddSingleton(
-            new ErrorStep(async error =>
-            {
-                await step(error);
-                return true;
-            })
-        );
+        var enrichAndKeep = new ErrorStep(async error =>
+        {
+            await step(error);
+            return true;
+        });
+        _services.AddSingleton(enrichAndKeep);
         return this;
     }
 
-    /// <summary>Describes the user of an error event. The answer is kept for five minutes, and stored as <c>context.profile</c>.</summary>
+    /// <summary>
+    /// Describes the user of an error event. The answer is kept for five minutes, and stored as <c>context.profile</c>.
+    /// </summary>
     public TandemBuilder UseErrorUserContext(Func<string, IServiceProvider, Task<object?>> describe)
     {
         _services.AddSingleton(new ErrorUserContext(describe));
         return this;
     }
 
-    /// <summary>Adds advice that the inbox shows for an error code's id, a SQLSTATE or an exception's full type name.</summary>
+    /// <summary>
+    /// Adds advice that the inbox shows for an error code's id, a SQLSTATE or an exception's full type name.
+    /// </summary>
     public TandemBuilder AddFixSuggestion(string key, string text)
     {
         _services.AddSingleton(new FixSuggestion(key, text));
         return this;
     }
 
-    /// <summary>Declares a boundary. Settings under <c>Tandem:Boundaries:&lt;name&gt;</c> override each of its values.</summary>
+    /// <summary>
+    /// Declares a boundary. Settings under <c>Tandem:Boundaries:&lt;name&gt;</c> override each of its values.
+    /// </summary>
     public TandemBuilder AddBoundary(string name, BoundaryOptions options)
     {
         _services.AddSingleton(new BoundaryRegistration(name, options));
         return this;
     }
 
-    /// <summary>Gives permissions to users of the app's own sign-in or of a JWT, beyond those in their claims.</summary>
+    /// <summary>
+    /// Gives permissions to users of the app's own sign-in or of a JWT, beyond those in their claims.
+    /// </summary>
     /// <param name="permissionsOf">Returns permissions such as <c>admin</c> or <c>state:read:public.*</c>.</param>
     public TandemBuilder GrantPermissions(Func<ClaimsPrincipal, IEnumerable<string>> permissionsOf)
     {
@@ -186,13 +213,12 @@ public sealed class TandemBuilder
         return this;
     }
 
-    private IServiceCollection AddOwnerOf(MethodInfo method)
+    // An instance method is called on an object from dependency injection.
+    private void AddClassOf(MethodInfo method)
     {
         if (!method.IsStatic && !method.ContainsGenericParameters)
         {
             _services.TryAddScoped(method.ReflectedType!);
         }
-
-        return _services;
     }
 }

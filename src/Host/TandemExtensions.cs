@@ -16,7 +16,8 @@ public static class TandemExtensions
     {
         var services = builder.Services;
         var tandem = new TandemBuilder(services);
-        if (!services.Any(service => service.ServiceType == typeof(TandemStartup)))
+        var isFirstCall = !services.Any(service => service.ServiceType == typeof(TandemStartup));
+        if (isFirstCall)
         {
             AddFeatures(builder);
             tandem.AddAssembly(Assembly.Load(builder.Environment.ApplicationName));
@@ -27,7 +28,10 @@ public static class TandemExtensions
     }
 
     /// <summary>Maps Tandem's routes and the Hangfire dashboard.</summary>
-    /// <returns>A builder for conventions, such as CORS, that apply to all of them. A convention can restrict the routes, but never open them.</returns>
+    /// <returns>
+    /// A builder for conventions, such as CORS, that apply to all of them. A convention can restrict the routes, but
+    /// never open them.
+    /// </returns>
     public static IEndpointConventionBuilder MapTandem(this IEndpointRouteBuilder app)
     {
         if (app is RouteGroupBuilder)
@@ -69,34 +73,43 @@ public static class TandemExtensions
     /// Declares the poll <c>closure.name</c>. The function's parameters can be services and a cancellation token. Any
     /// others are arguments, and such a closure runs once <see cref="IPolls"/> has bound it.
     /// </summary>
-    public static PollBuilder MapPoll(this IEndpointRouteBuilder app, string name, Delegate function) =>
-        app
-            .ServiceProvider.GetRequiredService<MappedPolls>()
-            .Add(new(DeclaredPolls.ClosurePrefix + name, function, null));
+    public static PollBuilder MapPoll(this IEndpointRouteBuilder app, string name, Delegate function)
+    {
+        var polls = app.ServiceProvider.GetRequiredService<MappedPolls>();
+        return polls.Add(new PollBuilder(DeclaredPolls.ClosurePrefix + name, function, null));
+    }
 
-    /// <summary>Declares the poll <c>config.name</c>, whose value is a read-only query's rows, or what a path such as <c>0.count</c> selects from them.</summary>
+    /// <summary>
+    /// Declares the poll <c>config.name</c>, whose value is a read-only query's rows, or what a path such as
+    /// <c>0.count</c> selects from them.
+    /// </summary>
     public static PollBuilder MapSqlPoll(
         this IEndpointRouteBuilder app,
         string name,
         string query,
         string? select = null
-    ) =>
-        app
-            .ServiceProvider.GetRequiredService<MappedPolls>()
-            .Add(new(DeclaredPolls.SettingsPrefix + name, null, new(query, select)));
+    )
+    {
+        var polls = app.ServiceProvider.GetRequiredService<MappedPolls>();
+        return polls.Add(new PollBuilder(DeclaredPolls.SettingsPrefix + name, null, new SqlSource(query, select)));
+    }
 
     /// <summary>
     /// Puts the app's own routes on Tandem's write path: the caller is authenticated, a POST honours
-    /// <c>Idempotency-Key</c>, the <see cref="UnitOfWork"/> commits before a write's successful reply leaves, and an exception
-    /// becomes a problem reply and reaches the error inbox.
+    /// <c>Idempotency-Key</c>, the <see cref="UnitOfWork"/> commits before a write's successful reply leaves, and an
+    /// exception becomes a problem reply and reaches the error inbox.
     /// </summary>
     /// <param name="routes">A route or a group of routes. <c>AllowAnonymous</c> opens it to everyone.</param>
-    /// <param name="permission">What the caller needs, such as <c>orders:write</c>, besides what the route's groups ask for. Null admits any authenticated caller.</param>
+    /// <param name="permission">
+    /// What the caller needs, such as <c>orders:write</c>, besides what the route's groups ask for. Null admits any
+    /// authenticated caller.
+    /// </param>
     public static TBuilder WithTandem<TBuilder>(this TBuilder routes, string? permission = null)
         where TBuilder : IEndpointConventionBuilder
     {
         routes.Add(endpoint =>
         {
+            // A route and its groups may each have WithTandem, and the body is validated only once.
             if (!endpoint.Metadata.OfType<AppRoute>().Any())
             {
                 endpoint.FilterFactories.Add(ValidationRoutes.ValidateBody);
@@ -107,7 +120,10 @@ public static class TandemExtensions
         return routes.WithPipeline();
     }
 
-    /// <summary>Gives routes that have <see cref="WithTandem"/> an isolation level, and runs their handler again after a serialization failure or a deadlock.</summary>
+    /// <summary>
+    /// Gives routes that have <see cref="WithTandem"/> an isolation level, and runs their handler again after a
+    /// serialization failure or a deadlock.
+    /// </summary>
     public static TBuilder WithTransaction<TBuilder>(this TBuilder routes, TransactionOptions options)
         where TBuilder : IEndpointConventionBuilder => routes.WithMetadata(options);
 
@@ -124,12 +140,15 @@ public static class TandemExtensions
         return routes.AddEndpointFilter(filter).WithMetadata(filter);
     }
 
-    /// <summary>Who sent a request: a user's <c>sub</c> or name, or the id of an API key or a visitor. Null for an anonymous caller without a cookie.</summary>
-    public static async ValueTask<string?> GetCallerIdAsync(this HttpContext context) =>
-        await context.RequestServices.GetRequiredService<RequestAuthorizer>().CallerOfAsync(context)
-            is { IsNameless: false } caller
-            ? caller.Subject
-            : null;
+    /// <summary>
+    /// Who sent a request: a user's <c>sub</c> or name, or the id of an API key or a visitor. Null for an anonymous
+    /// caller without a cookie.
+    /// </summary>
+    public static async ValueTask<string?> GetCallerIdAsync(this HttpContext context)
+    {
+        var caller = await context.RequestServices.GetRequiredService<RequestAuthorizer>().CallerOfAsync(context);
+        return caller is { IsNameless: false } ? caller.Subject : null;
+    }
 
     /// <summary>Serves, or runs the command in <paramref name="args"/>, then disposes the app.</summary>
     /// <returns>The exit code: 0 when done, 1 when failed or refused, 2 for wrong usage.</returns>
@@ -145,7 +164,7 @@ public static class TandemExtensions
     private static void AddFeatures(WebApplicationBuilder builder)
     {
         var services = builder.Services;
-        SettingArguments.Repair(builder.Configuration);
+        SettingArguments.RestoreLostSettings(builder.Configuration);
         services.TryAddSingleton(TimeProvider.System);
 
         // The database, and what every other feature builds on.

@@ -13,6 +13,15 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
 {
     private const string User = "tandem";
     private const string LogName = "server.log";
+    private const string DataName = "data";
+    private const string DraftName = "data.new";
+    private const string PasswordName = "password";
+    private const int PasswordLength = 48;
+    private const int AnyPort = 0;
+    private const int StartTimeoutSeconds = 300;
+    private const int MaxStartAttempts = 10;
+    private const int StartRetryDelayMs = 500;
+    private const int LogLinesInError = 3;
 
     private const string Settings = """
 
@@ -27,6 +36,8 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
         """;
 
     private readonly Lock _gate = new();
+
+    // A shared lock that each process holds while it uses the cluster. Whoever can take it exclusively is the last.
     private FileStream? _membership;
     private PostgresPrograms? _programs;
 
@@ -34,16 +45,28 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
 
     public bool IsInUse => _membership is not null;
 
-    private string Data => Path.Combine(Directory, "data");
+    private string Data => Path.Combine(Directory, DataName);
 
-    private string PasswordFile => Path.Combine(Directory, "password");
+    private string PasswordFile => Path.Combine(Directory, PasswordName);
 
     private string PortFile => Path.Combine(Directory, "port");
 
     private string MembersLock => Path.Combine(dataDirectory, "postgres.members.lock");
 
-    private PostgresPrograms Programs =>
-        _programs ??= new(Directory, (int?)ReadNumber(Path.Combine(Data, "PG_VERSION")));
+    // Held while a process creates, starts or stops the cluster.
+    private string ControlLock => Path.Combine(dataDirectory, "postgres.control.lock");
+
+    private PostgresPrograms Programs
+    {
+        get
+        {
+            _programs ??= new PostgresPrograms(
+                Directory,
+                majorVersion: (int?)ReadNumber(Path.Combine(Data, "PG_VERSION"))
+            );
+            return _programs;
+        }
+    }
 
     /// <summary>Creates and starts the cluster as needed, and returns its connection string.</summary>
     public string Start()
@@ -51,30 +74,28 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
         try
         {
             PrivateFiles.CreateDirectory(dataDirectory);
-            return Exclusively(() =>
+            lock (_gate)
             {
+                using var control = PrivateFiles.Lock(ControlLock, exclusive: true);
                 CreateIfMissing();
                 var port = EnsureRunning();
                 _membership ??= PrivateFiles.Lock(MembersLock, exclusive: false);
-                return new NpgsqlConnectionStringBuilder
-                {
-                    Host = "127.0.0.1",
-                    Port = port,
-                    Database = "postgres",
-                    Username = User,
-                    Password = File.ReadAllText(PasswordFile).Trim(),
-                }.ConnectionString;
-            });
+                return ConnectionStringFor(port);
+            }
         }
         catch (Exception exception) when (exception is UnauthorizedAccessException or IOException)
         {
-            throw PostgresPrograms.Failed(
-                $"Cannot use the data folder {dataDirectory}: {exception.Message} Run as its owner, or set Tandem:DataDirectory."
+            throw PostgresPrograms.Failure(
+                $"Cannot use the data folder {dataDirectory}: {exception.Message} "
+                    + "Run as its owner, or set Tandem:DataDirectory."
             );
         }
     }
 
-    /// <summary>Starts the server again if it has crashed. One that was stopped on purpose leaves no pid file, and stays stopped.</summary>
+    /// <summary>
+    /// Starts the server again if it has crashed. One that was stopped on purpose leaves no pid file, and stays
+    /// stopped.
+    /// </summary>
     public void RestartIfCrashed()
     {
         if (IsInUse && Postmaster.Read(Data) is { IsAlive: false })
@@ -85,7 +106,7 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
 
     /// <param name="mode">A shutdown mode of pg_ctl: <c>fast</c>, or <c>immediate</c>, which is a crash.</param>
     public void Stop(string mode) =>
-        Programs.Run("pg_ctl", "stop", "--pgdata", Programs.PathOf("data"), "--mode", mode, "--wait", "--silent");
+        Programs.Run("pg_ctl", "stop", "--pgdata", Programs.PathOf(DataName), "--mode", mode, "--wait", "--silent");
 
     public void Dispose()
     {
@@ -94,24 +115,25 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
             return;
         }
 
-        Exclusively(() =>
+        lock (_gate)
         {
+            using var control = PrivateFiles.Lock(ControlLock, exclusive: true);
             _membership.Dispose();
             _membership = null;
-            using var last = PrivateFiles.TryLock(MembersLock, exclusive: true);
-            if (last is not null)
+
+            using var lastMember = PrivateFiles.TryLock(MembersLock, exclusive: true);
+            if (lastMember is not null)
             {
                 Stop("fast");
             }
-
-            return last is not null;
-        });
+        }
     }
 
     private static long? ReadNumber(string path) =>
         File.Exists(path) ? Numbers.ParseId(File.ReadAllText(path).Trim()) : null;
 
-    private static int? TryPort(int port)
+    /// <summary>The port if it is free, or some free port for <see cref="AnyPort"/>.</summary>
+    private static int? ProbePort(int port)
     {
         try
         {
@@ -125,17 +147,15 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
         }
     }
 
-    private T Exclusively<T>(Func<T> action)
-    {
-        lock (_gate)
+    private string ConnectionStringFor(int port) =>
+        new NpgsqlConnectionStringBuilder
         {
-            using var control = PrivateFiles.Lock(
-                Path.Combine(dataDirectory, "postgres.control.lock"),
-                exclusive: true
-            );
-            return action();
-        }
-    }
+            Host = "127.0.0.1",
+            Port = port,
+            Database = "postgres",
+            Username = User,
+            Password = File.ReadAllText(PasswordFile).Trim(),
+        }.ConnectionString;
 
     private void CreateIfMissing()
     {
@@ -144,95 +164,90 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
             return;
         }
 
-        // The cluster gets its name only when it is whole, so a crash here leaves nothing that looks usable.
-        const string Draft = "data.new";
+        // PostgreSQL is looked for first, so that no folder is left behind if it is not installed.
         var programs = Programs;
-        var draft = Path.Combine(Directory, Draft);
+
+        // The cluster gets its name only when it is whole, so a crash here leaves nothing that looks usable.
+        var draft = Path.Combine(Directory, DraftName);
         PrivateFiles.CreateDirectory(Directory);
         if (System.IO.Directory.Exists(draft))
         {
             System.IO.Directory.Delete(draft, recursive: true);
         }
 
-        PrivateFiles.Write(PasswordFile, RandomNumberGenerator.GetHexString(48, lowercase: true));
+        PrivateFiles.Write(PasswordFile, RandomNumberGenerator.GetHexString(PasswordLength, lowercase: true));
         programs.TakeOwnership();
-        var (exitCode, output) = programs.Run(
-            "initdb",
-            "--pgdata",
-            programs.PathOf(Draft),
-            "--username",
-            User,
-            "--pwfile",
-            programs.PathOf("password"),
-            "--auth",
-            "scram-sha-256",
-            "--encoding",
-            "UTF8",
-            "--locale",
-            "C",
-            "--data-checksums"
-        );
-        if (exitCode != 0)
-        {
-            throw PostgresPrograms.Failed($"initdb could not create a cluster in {Directory}: {output}");
-        }
-
+        InitializeDraft();
         File.AppendAllText(Path.Combine(draft, "postgresql.conf"), Settings);
         System.IO.Directory.Move(draft, Data);
     }
 
+    private void InitializeDraft()
+    {
+        string[] location = ["--pgdata", Programs.PathOf(DraftName)];
+        string[] login = ["--username", User, "--pwfile", Programs.PathOf(PasswordName), "--auth", "scram-sha-256"];
+        string[] storage = ["--encoding", "UTF8", "--locale", "C", "--data-checksums"];
+        var (exitCode, output) = Programs.Run("initdb", [.. location, .. login, .. storage]);
+        if (exitCode != 0)
+        {
+            throw PostgresPrograms.Failure($"initdb could not create a cluster in {Directory}: {output}");
+        }
+    }
+
+    /// <summary>Returns the server's port.</summary>
     private int EnsureRunning()
     {
-        // A server that is starting or stopping is left to finish.
-        SpinWait.SpinUntil(
-            () => Postmaster.Read(Data) is not { IsReady: false, IsAlive: true },
-            TimeSpan.FromMinutes(5)
-        );
+        SpinWait.SpinUntil(() => !IsStartingOrStopping(), TimeSpan.FromSeconds(StartTimeoutSeconds));
         if (Postmaster.Read(Data) is { IsAlive: true } running)
         {
             return running.Port;
         }
 
+        // While the backends of a killed server are still ending, its shared memory keeps a new server out.
         for (var attempt = 1; ; attempt++)
         {
-            // PostgreSQL would take a reused process id for a live server. Its shared memory still keeps a new
-            // server out while backends of a killed one are winding up, hence the further attempts.
+            // If another process has the old server's id by now, PostgreSQL would take it for a live server.
             File.Delete(Path.Combine(Data, Postmaster.FileName));
 
-            // Other processes may hold the address already, so the last port is kept while it is free.
-            var port = TryPort((int)(ReadNumber(PortFile) ?? 0))
-                ?? TryPort(0)
-                ?? throw PostgresPrograms.Failed("No port is free on 127.0.0.1.");
+            var port = ChoosePort();
             PrivateFiles.Write(PortFile, Numbers.Text(port));
             Programs.TakeOwnership();
-            var (exitCode, output) = Programs.Run(
-                "pg_ctl",
-                "start",
-                "--pgdata",
-                Programs.PathOf("data"),
-                "--log",
-                Programs.PathOf(LogName),
-                "-o",
-                $"-p {port}",
-                "--wait",
-                "--timeout",
-                "300",
-                "--silent"
-            );
+            var (exitCode, output) = StartServer(port);
             if (exitCode == 0)
             {
                 return port;
             }
 
-            if (attempt == 10 || Postmaster.Read(Data) is { IsAlive: true })
+            if (attempt == MaxStartAttempts || Postmaster.Read(Data) is { IsAlive: true })
             {
-                var log = Path.Combine(Directory, LogName);
-                throw PostgresPrograms.Failed(
-                    $"PostgreSQL did not start in {Directory}: {(File.Exists(log) ? string.Join(' ', File.ReadLines(log).TakeLast(3)) : output)}"
-                );
+                throw PostgresPrograms.Failure($"PostgreSQL did not start in {Directory}: {ReadEndOfLog() ?? output}");
             }
 
-            Thread.Sleep(500);
+            Thread.Sleep(StartRetryDelayMs);
         }
+    }
+
+    private bool IsStartingOrStopping() => Postmaster.Read(Data) is { IsReady: false, IsAlive: true };
+
+    // Other processes may have the connection string already, so the last port is kept while it is free.
+    private int ChoosePort()
+    {
+        var lastPort = (int)(ReadNumber(PortFile) ?? AnyPort);
+        return ProbePort(lastPort)
+            ?? ProbePort(AnyPort)
+            ?? throw PostgresPrograms.Failure("No port is free on 127.0.0.1.");
+    }
+
+    private (int ExitCode, string Output) StartServer(int port)
+    {
+        string[] files = ["--pgdata", Programs.PathOf(DataName), "--log", Programs.PathOf(LogName)];
+        string[] waiting = ["--wait", "--timeout", Numbers.Text(StartTimeoutSeconds), "--silent"];
+        return Programs.Run("pg_ctl", ["start", .. files, "-o", $"-p {port}", .. waiting]);
+    }
+
+    private string? ReadEndOfLog()
+    {
+        var log = Path.Combine(Directory, LogName);
+        return File.Exists(log) ? string.Join(' ', File.ReadLines(log).TakeLast(LogLinesInError)) : null;
     }
 }

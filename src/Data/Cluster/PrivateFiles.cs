@@ -1,9 +1,14 @@
+using System.Text;
+
 namespace Tandem.Data;
 
 /// <summary>Files in the data folder: secrets that only their owner can read, and locks between processes.</summary>
 internal static class PrivateFiles
 {
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+
+    // Longer than another process waits for the server to start while it holds a lock.
+    private static readonly TimeSpan LockTimeout = TimeSpan.FromMinutes(6);
 
     public static void CreateDirectory(string path)
     {
@@ -30,24 +35,22 @@ internal static class PrivateFiles
 
         using (var file = new FileStream(draft, options))
         {
-            file.Write(System.Text.Encoding.UTF8.GetBytes(text));
+            file.Write(Encoding.UTF8.GetBytes(text));
             file.Flush(flushToDisk: true);
         }
 
         File.Move(draft, path, overwrite: true);
     }
 
-    /// <summary>Takes a lock that the system frees when the process dies, or returns null if another holds it.</summary>
+    /// <summary>
+    /// Takes a lock that the system frees when the process dies, or returns null if another holds it.
+    /// </summary>
     public static FileStream? TryLock(string path, bool exclusive)
     {
         try
         {
-            return new FileStream(
-                path,
-                FileMode.OpenOrCreate,
-                FileAccess.Read,
-                exclusive ? FileShare.None : FileShare.Read
-            );
+            var sharing = exclusive ? FileShare.None : FileShare.Read;
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, sharing);
         }
         catch (IOException) when (File.Exists(path))
         {
@@ -55,11 +58,17 @@ internal static class PrivateFiles
         }
     }
 
+    /// <summary>Waits for a lock that the system frees when the process dies.</summary>
     public static FileStream Lock(string path, bool exclusive)
     {
         FileStream? held = null;
-        return SpinWait.SpinUntil(() => (held = TryLock(path, exclusive)) is not null, TimeSpan.FromMinutes(6))
-            ? held!
-            : throw PostgresPrograms.Failed($"Another process has held {path} for minutes.");
+        SpinWait.SpinUntil(TryTakeLock, LockTimeout);
+        return held ?? throw PostgresPrograms.Failure($"Another process has held {path} for minutes.");
+
+        bool TryTakeLock()
+        {
+            held = TryLock(path, exclusive);
+            return held is not null;
+        }
     }
 }

@@ -24,102 +24,112 @@ internal sealed class BoundaryDemonstration(IServiceProvider services)
             HelpName = "basic|retry|circuit|bulk",
         };
         var command = new Command("test", "Run a live demonstration of a boundary.") { scenario };
-        command.SetAction(
-            (parsed, _) =>
-            {
-                var show = new BoundaryDemonstration(services);
-                return parsed.GetValue(scenario) switch
-                {
-                    Scenario.Basic => show.BasicAsync(),
-                    Scenario.Retry => show.RetryAsync(),
-                    Scenario.Circuit => show.CircuitAsync(),
-                    _ => show.BulkAsync(),
-                };
-            }
-        );
+        command.SetAction((parsed, _) => new BoundaryDemonstration(services).RunAsync(parsed.GetValue(scenario)));
         return command;
     }
+
+    private static Task<string> Succeed(string value) => Task.FromResult(value);
 
     private static Task<string> Fail(string message) =>
         throw new TandemException(ErrorCodes.TargetFailed, message).WithoutReporting();
 
-    private static string Describe(RunResult<string> result) =>
-        $"{(result.Succeeded ? $"'{result.Value}'" : $"{ErrorClassifier.CodeOf(result.Exception).Id} {result.Exception.Message}")} (attempts: {result.Attempts})";
+    private static async Task<string> HangAsync(CancellationToken cancellationToken)
+    {
+        await Task.Delay(Timeout.Infinite, cancellationToken);
+        return "never";
+    }
+
+    private static string Describe(RunResult<string> result)
+    {
+        if (result.Succeeded)
+        {
+            return $"'{result.Value}' (attempts: {result.Attempts})";
+        }
+
+        var code = ErrorClassifier.CodeOf(result.Exception);
+        return $"{code.Id} {result.Exception.Message} (attempts: {result.Attempts})";
+    }
+
+    private Task RunAsync(Scenario scenario) =>
+        scenario switch
+        {
+            Scenario.Basic => BasicAsync(),
+            Scenario.Retry => RetryAsync(),
+            Scenario.Circuit => CircuitAsync(),
+            _ => BulkAsync(),
+        };
 
     private async Task BasicAsync()
     {
-        var boundary = Make(new() { Timeout = TimeSpan.FromMilliseconds(200) });
-        Say($"A call that works: {Describe(await boundary.TryRunAsync(_ => Task.FromResult("fresh value")))}");
-        Say(
-            $"A call that fails, with a fallback: '{await boundary.RunOrDefaultAsync(_ => Fail("The service is down."), "fallback value")}'"
-        );
-        Say(
-            "A call that hangs: "
-                + Describe(
-                    await boundary.TryRunAsync(async token =>
-                    {
-                        await Task.Delay(Timeout.Infinite, token);
-                        return "never";
-                    })
-                )
-        );
+        var boundary = CreateBoundary(new BoundaryOptions { Timeout = TimeSpan.FromMilliseconds(200) });
+
+        var success = await boundary.TryRunAsync(_ => Succeed("fresh value"));
+        Print($"A call that works: {Describe(success)}");
+
+        var fallback = await boundary.RunOrDefaultAsync(_ => Fail("The service is down."), "fallback value");
+        Print($"A call that fails, with a fallback: '{fallback}'");
+
+        var timeout = await boundary.TryRunAsync(HangAsync);
+        Print($"A call that hangs: {Describe(timeout)}");
     }
 
     private async Task RetryAsync()
     {
-        var boundary = Make(
-            new() { Retry = RetryStrategy.Fast with { Strategy = Backoff.Exponential, MaxAttempts = 4 } }
-        );
+        var retry = RetryStrategy.Fast with { Strategy = Backoff.Exponential, MaxAttempts = 4 };
+        var boundary = CreateBoundary(new BoundaryOptions { Retry = retry });
         services.GetRequiredService<AttemptLog>().Attempted += attempt =>
-            Say($"Attempt {attempt.Attempt}: {Words.Of(attempt.Outcome)}");
+            Print($"Attempt {attempt.Attempt}: {Words.Of(attempt.Outcome)}");
+
         var calls = 0;
-        Say(
-            $"A call that fails twice: {Describe(await boundary.TryRunAsync(_ => ++calls < 3 ? Fail("Not yet.") : Task.FromResult("done")))}"
-        );
-        Say($"A call that always fails: {Describe(await boundary.TryRunAsync(_ => Fail("Still down.")))}");
+        var recovery = await boundary.TryRunAsync(_ =>
+        {
+            calls++;
+            return calls <= 2 ? Fail("Not yet.") : Succeed("done");
+        });
+        Print($"A call that fails twice: {Describe(recovery)}");
+
+        var failure = await boundary.TryRunAsync(_ => Fail("Still down."));
+        Print($"A call that always fails: {Describe(failure)}");
     }
 
     private async Task CircuitAsync()
     {
-        var pause = TimeSpan.FromSeconds(1);
-        var boundary = Make(
-            new()
-            {
-                Circuit = new() { MinimumCalls = 3, BreakDuration = pause },
-            }
-        );
+        var breakDuration = TimeSpan.FromSeconds(1);
+        var options = new BoundaryOptions
+        {
+            Circuit = new() { MinimumCalls = 3, BreakDuration = breakDuration },
+        };
+        var boundary = CreateBoundary(options);
         for (var call = 1; call <= 5; call++)
         {
-            Say(
-                $"Call {call}: {Describe(await boundary.TryRunAsync(_ => Fail("The service is down.")))}; circuit {Words.Of(boundary.State)}"
-            );
+            var failure = await boundary.TryRunAsync(_ => Fail("The service is down."));
+            Print($"Call {call}: {Describe(failure)}; circuit {Words.Of(boundary.State)}");
         }
 
-        await Task.Delay(pause * 1.1);
-        Say(
-            $"After the break: {Describe(await boundary.TryRunAsync(_ => Task.FromResult($"tried while {Words.Of(boundary.State)}")))}; circuit {Words.Of(boundary.State)}"
-        );
+        await Task.Delay(breakDuration * 1.1);
+        var trial = await boundary.TryRunAsync(_ => Succeed($"tried while {Words.Of(boundary.State)}"));
+        Print($"After the break: {Describe(trial)}; circuit {Words.Of(boundary.State)}");
     }
 
     private async Task BulkAsync()
     {
-        var bulk = await Make(new())
-            .RunEachAsync(
-                Enumerable.Range(1, 10),
-                (item, _) => item % 2 == 0 ? Fail($"Item {item} is bad.") : Task.FromResult("done"),
-                maxErrorRate: 0.3
-            );
+        var boundary = CreateBoundary(new BoundaryOptions());
+        var bulk = await boundary.RunEachAsync(
+            Enumerable.Range(1, 10),
+            (item, _) => item % 2 == 0 ? Fail($"Item {item} is bad.") : Succeed("done"),
+            maxErrorRate: 0.3
+        );
         foreach (var (index, result) in bulk.Results.Index())
         {
-            Say($"Item {index + 1}: {Describe(result)}");
+            Print($"Item {index + 1}: {Describe(result)}");
         }
 
-        Say(
+        Print(
             bulk.WasStopped ? "The run stopped, because more than 30% of the items failed." : "The run went to its end."
         );
     }
 
-    private Boundary Make(BoundaryOptions options) =>
+    private Boundary CreateBoundary(BoundaryOptions options) =>
         new(
             "demonstration",
             options,
@@ -128,5 +138,5 @@ internal sealed class BoundaryDemonstration(IServiceProvider services)
             TimeProvider.System
         );
 
-    private void Say(string line) => Console.WriteLine($"{_clock.ElapsedMilliseconds, 5} ms  {line}");
+    private void Print(string line) => Console.WriteLine($"{_clock.ElapsedMilliseconds, 5} ms  {line}");
 }

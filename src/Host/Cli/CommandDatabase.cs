@@ -1,6 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary>The database for a command, readied as it is for serving.</summary>
+/// <summary>Gives a command the database, after connecting and migrating as a starting node does.</summary>
 internal static class CommandDatabase
 {
     public static async Task<Database> OpenDatabaseAsync(
@@ -12,17 +12,16 @@ internal static class CommandDatabase
         return services.GetRequiredService<Database>();
     }
 
+    /// <summary>Runs a write in a unit of work of its own, and commits it.</summary>
     public static async Task<T> CommitAsync<T>(
         this IServiceProvider services,
         Func<UnitOfWork, Task<T>> write,
         CancellationToken cancellationToken
     )
     {
-        await using var work = new UnitOfWork(
-            (await services.OpenDatabaseAsync(cancellationToken)).Shared,
-            services.GetRequiredService<Wakeups>(),
-            WorkOwner.Creator
-        );
+        var database = await services.OpenDatabaseAsync(cancellationToken);
+        var wakeups = services.GetRequiredService<Wakeups>();
+        await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
         var result = await write(work);
         await work.CommitAsync();
         return result;

@@ -9,16 +9,13 @@ namespace Tandem.Host;
 /// <summary>The command line of the server and of every app that is built on the library.</summary>
 internal sealed class Commands(WebApplication app)
 {
-    private const int Failed = 1;
-    private const int WrongUsage = 2;
-
     private readonly Option<bool> _verbose = new("--verbose")
     {
         Description = "Show the stack trace of a failure.",
         Recursive = true,
     };
 
-    private int _signals;
+    private int _signalCount;
 
     // The tool's command is not named after its assembly, as an app's is.
     private static string Name =>
@@ -28,7 +25,43 @@ internal sealed class Commands(WebApplication app)
 
     public async Task<int> RunAsync(string[] args)
     {
+        // An argument that starts with @ is a plain value, not the name of a file with more arguments.
+        var parser = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = CreateRootCommand().Parse(SettingArguments.Split(args).Command, parser);
+
+        // Signals are handled from before the private cluster starts, so that none of these leaves it running.
+        using var interrupt = StopOn(PosixSignal.SIGINT);
+        using var terminate = StopOn(PosixSignal.SIGTERM);
+        using var hangUp = StopOn(PosixSignal.SIGHUP);
+
+        var stopping = app.Lifetime.ApplicationStopping;
+        var invocation = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+            ProcessTerminationTimeout = null,
+        };
+        try
+        {
+            var exitCode = await parsed.InvokeAsync(invocation, stopping);
+            return parsed.Action is ParseErrorAction ? ExitCodes.WrongUsage : exitCode;
+        }
+        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
+        {
+            await Console.Error.WriteLineAsync("Stopped.");
+            return ExitCodes.Failed;
+        }
+        catch (Exception exception)
+        {
+            PrintFailure(exception, parsed);
+            return ExitCodes.Failed;
+        }
+    }
+
+    private Command CreateRootCommand()
+    {
         var serve = new Command("serve", "Serve the API and run jobs. This is the default.");
+        serve.SetAction((_, stopping) => ServeCommand.RunAsync(app, stopping));
+
         var root = new Command(
             Name,
             "Live state and background work on PostgreSQL. Any setting can be given as --Tandem:Name=value."
@@ -43,62 +76,41 @@ internal sealed class Commands(WebApplication app)
             BoundaryCommands.Create(app.Services),
         };
         root.SetAction((_, stopping) => ServeCommand.RunAsync(app, stopping));
-        serve.SetAction((_, stopping) => ServeCommand.RunAsync(app, stopping));
-
-        var parsed = root.Parse(SettingArguments.Split(args).Command, new() { ResponseFileTokenReplacer = null });
-        var stopping = app.Lifetime.ApplicationStopping;
-
-        // From before the private cluster starts, so that no ordinary signal leaves it running.
-        using PosixSignalRegistration interrupt = StopOn(PosixSignal.SIGINT),
-            terminate = StopOn(PosixSignal.SIGTERM),
-            hangUp = StopOn(PosixSignal.SIGHUP);
-        try
-        {
-            var exitCode = await parsed.InvokeAsync(
-                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null },
-                stopping
-            );
-            return parsed.Action is ParseErrorAction ? WrongUsage : exitCode;
-        }
-        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-        {
-            await Console.Error.WriteLineAsync("Stopped.");
-            return Failed;
-        }
-        catch (Exception exception)
-        {
-            Explain(exception, parsed);
-            return Failed;
-        }
+        return root;
     }
 
-    // A second signal ends a command at once.
-    private PosixSignalRegistration StopOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, context =>
-        {
-            context.Cancel |= Interlocked.Increment(ref _signals) == 1;
-            app.Lifetime.StopApplication();
-        });
+    private PosixSignalRegistration StopOn(PosixSignal signal) => PosixSignalRegistration.Create(signal, OnSignal);
 
-    private void Explain(Exception exception, ParseResult parsed)
+    // The first signal stops the app in good order. A second one is left to end the process at once.
+    private void OnSignal(PosixSignalContext context)
+    {
+        if (Interlocked.Increment(ref _signalCount) == 1)
+        {
+            context.Cancel = true;
+        }
+
+        app.Lifetime.StopApplication();
+    }
+
+    private void PrintFailure(Exception exception, ParseResult parsed)
     {
         // The error handler is made from the settings, so it cannot report that they are wrong.
-        if (exception is TandemException { Code: var code } && code == ErrorCodes.InvalidSettings)
+        if (exception is TandemException invalid && invalid.Code == ErrorCodes.InvalidSettings)
         {
-            Terminal.WriteFailure(code, Redactor.Redact(exception.Message));
+            Terminal.WriteFailure(invalid.Code, Redactor.Redact(exception.Message));
             return;
         }
 
-        var failure = app
-            .Services.GetRequiredService<ErrorHandler>()
-            .Describe(exception, new(parsed.CommandResult.Command.Name, "command"));
+        var errors = app.Services.GetRequiredService<ErrorHandler>();
+        var failure = errors.Describe(exception, new ErrorOrigin(parsed.CommandResult.Command.Name, "command"));
         var isVerbose = parsed.GetValue(_verbose);
-        var shown =
-            failure.Code == ErrorCodes.Unexpected
-                ? failure.Code with
-                {
-                    Hint = isVerbose ? null : "Run again with --verbose for the stack trace.",
-                }
-                : failure.Code;
-        Terminal.WriteFailure(shown, failure.Report.Message, isVerbose ? failure.Report.StackTrace : null);
+
+        var code = failure.Code;
+        if (code == ErrorCodes.Unexpected)
+        {
+            code = code with { Hint = isVerbose ? null : "Run again with --verbose for the stack trace." };
+        }
+
+        Terminal.WriteFailure(code, failure.Report.Message, isVerbose ? failure.Report.StackTrace : null);
     }
 }

@@ -3,12 +3,13 @@ using System.Globalization;
 
 namespace Tandem.Host;
 
+/// <summary>The <c>keys</c> command.</summary>
 internal static class KeyCommands
 {
     public static Command Create(WebApplication app) =>
-        new("keys", "Manage API keys.") { CreateKey(app), ListKeys(app.Services), RevokeKey(app.Services) };
+        new("keys", "Manage API keys.") { CreateCommand(app), ListCommand(app.Services), RevokeCommand(app.Services) };
 
-    private static Command CreateKey(WebApplication app)
+    private static Command CreateCommand(WebApplication app)
     {
         var name = new Option<string>("--name") { Description = "What the key is for.", Required = true };
         var permissions = new Option<string[]>("--permission", "--permissions")
@@ -26,84 +27,76 @@ internal static class KeyCommands
             expiresAt,
             json,
         };
-        command.SetAction(
-            async (parsed, cancellationToken) =>
-            {
-                var request = new NewKey(
-                    parsed.GetRequiredValue(name),
-                    [
-                        .. parsed
-                            .GetRequiredValue(permissions)
-                            .SelectMany(list => list.Split(',', StringSplitOptions.RemoveEmptyEntries)),
-                    ],
-                    Query.Parse("--expires-at", parsed.GetValue(expiresAt), Instants.Parse)
-                );
-                var known = KeyRoutes.KnownPermissions(
-                    ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints),
-                    app.Services
-                );
-                var issued = await ApiKeys.IssueAsync(
-                    await app.Services.OpenDatabaseAsync(cancellationToken),
-                    request,
-                    known
-                );
-
-                // The key alone goes to standard output, so that a script can capture it.
-                Console.Error.WriteLine($"Created key {issued.Id}. It is not shown again.");
-                Console.WriteLine(parsed.GetValue(json) ? TandemJson.Write(issued) : issued.Key);
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+
+        async Task RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+        {
+            var requestedPermissions = parsed.GetRequiredValue(permissions).SelectMany(SplitAtCommas);
+            var expiry = Query.Parse("--expires-at", parsed.GetValue(expiresAt), Instants.Parse);
+            var request = new NewKey(parsed.GetRequiredValue(name), [.. requestedPermissions], expiry);
+
+            var endpoints = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints);
+            var knownPermissions = KeyRoutes.KnownPermissions(endpoints, app.Services);
+            var database = await app.Services.OpenDatabaseAsync(cancellationToken);
+            var issued = await ApiKeys.IssueAsync(database, request, knownPermissions);
+
+            // The key alone goes to standard output, so that a script can capture it.
+            Console.Error.WriteLine($"Created key {issued.Id}. It is not shown again.");
+            Console.WriteLine(parsed.GetValue(json) ? TandemJson.Write(issued) : issued.Key);
+        }
     }
 
-    private static Command ListKeys(IServiceProvider services)
+    private static Command ListCommand(IServiceProvider services)
     {
         var json = Commands.JsonOption();
         var command = new Command("list", "List the keys that are not revoked.") { json };
-        command.SetAction(
-            async (parsed, cancellationToken) =>
-            {
-                var keys = (
-                    await ApiKeyStore.ListAsync(await services.OpenDatabaseAsync(cancellationToken), PageRequest.All)
-                ).Select(KeySummary.From);
-                if (parsed.GetValue(json))
-                {
-                    Terminal.WriteJson(keys);
-                    return;
-                }
-
-                Terminal.WriteTable(
-                    ["Id", "Name", "Permissions", "Expires"],
-                    keys.Items.Select(key =>
-                        new[]
-                        {
-                            key.Id,
-                            key.Name,
-                            string.Join(", ", key.Permissions),
-                            key.ExpiresAt?.ToString("u", CultureInfo.InvariantCulture) ?? "never",
-                        }
-                    )
-                );
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+
+        async Task RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+        {
+            var database = await services.OpenDatabaseAsync(cancellationToken);
+            var storedKeys = await ApiKeyStore.ListAsync(database, PageRequest.All);
+            var keys = storedKeys.Select(KeySummary.From);
+            if (parsed.GetValue(json))
+            {
+                Terminal.WriteJson(keys);
+                return;
+            }
+
+            Terminal.WriteTable(["Id", "Name", "Permissions", "Expires"], keys.Items.Select(Row));
+        }
     }
 
-    private static Command RevokeKey(IServiceProvider services)
+    private static Command RevokeCommand(IServiceProvider services)
     {
         var id = new Argument<long>("id") { Description = "The key's id, from `keys list`." };
         var command = new Command("revoke", "Revoke a key. Every node refuses it within 5 seconds.") { id };
-        command.SetAction(
-            async (parsed, cancellationToken) =>
-            {
-                var key = parsed.GetValue(id);
-                Console.WriteLine(
-                    await services.CommitAsync(work => ApiKeyStore.RevokeAsync(work, key), cancellationToken)
-                        ? $"Revoked key {key}."
-                        : throw TandemException.NotFound("API key", key)
-                );
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+
+        async Task RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+        {
+            var keyId = parsed.GetValue(id);
+            var wasRevoked = await services.CommitAsync(
+                work => ApiKeyStore.RevokeAsync(work, keyId),
+                cancellationToken
+            );
+            if (!wasRevoked)
+            {
+                throw TandemException.NotFound("API key", keyId);
+            }
+
+            Console.WriteLine($"Revoked key {keyId}.");
+        }
+    }
+
+    private static string[] SplitAtCommas(string list) => list.Split(',', StringSplitOptions.RemoveEmptyEntries);
+
+    private static string[] Row(KeySummary key)
+    {
+        var expires = key.ExpiresAt?.ToString("u", CultureInfo.InvariantCulture) ?? "never";
+        return [key.Id, key.Name, string.Join(", ", key.Permissions), expires];
     }
 }

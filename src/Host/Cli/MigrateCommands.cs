@@ -1,9 +1,10 @@
 using System.CommandLine;
-using System.Globalization;
+using System.CommandLine.Parsing;
 using Tandem.Migrations;
 
 namespace Tandem.Host;
 
+/// <summary>The <c>migrate</c> command.</summary>
 internal sealed class MigrateCommands(IServiceProvider services)
 {
     private readonly Option<string[]> _assemblies = new("--assembly")
@@ -17,56 +18,25 @@ internal sealed class MigrateCommands(IServiceProvider services)
         HelpName = "repeat|skip|restart",
     };
 
+    /// <summary>What a subcommand does with its migrator. It returns the exit code.</summary>
+    private delegate Task<int> MigratorAction(
+        ParseResult parsed,
+        Migrator migrator,
+        CancellationToken cancellationToken
+    );
+
     public Command Create() =>
-        new("migrate", "Manage the database schema.") { Up(), Down(), Status(), Sql(), Check(), New() };
-
-    private static void Print(SafetyReport report)
-    {
-        foreach (var finding in report.Findings)
+        new("migrate", "Manage the database schema.")
         {
-            Console.WriteLine($"{finding.Version} {finding.Migration}: [{finding.Rule}] {finding.Problem}");
-            Console.WriteLine(
-                finding.Waiver is null ? $"  Instead: {finding.Alternative}" : $"  Waived: {finding.Waiver}"
-            );
-        }
-
-        report.Unchecked.ForEach(name => Console.WriteLine($"{name}: its raw SQL or callbacks are unchecked."));
-        Console.WriteLine(
-            $"Checked {report.Checked} migration{(report.Checked == 1 ? "" : "s")}: "
-                + (
-                    report.Passed
-                        ? "nothing would lock or break a live database."
-                        : $"{report.Findings.Count(finding => finding.Waiver is null)} to fix. One that is safe here can be waived with [Waive(SafetyRule.{report.Findings.First(finding => finding.Waiver is null).Rule}, \"the reason\")]."
-                )
-        );
-    }
-
-    private static MigrationSet AppOf(Migrator migrator) =>
-        migrator.App
-        ?? throw new TandemException(
-            ErrorCodes.MigrationRefused,
-            "This program has no migrations of an app. Name their .dll with --assembly."
-        );
-
-    private static string StateOf(MigrationStatus status)
-    {
-        var state = status.State switch
-        {
-            MigrationState.Edited => "edited since applied",
-            MigrationState.OutOfOrder => "out of order",
-            MigrationState.Unknown => "applied, unknown to this build",
-            MigrationState.Skipped => "skipped by its constraint",
-            _ => Words.Of(status.State),
+            UpCommand(),
+            DownCommand(),
+            StatusCommand(),
+            SqlCommand(),
+            CheckCommand(),
+            NewCommand(),
         };
-        if (!status.Unfinished)
-        {
-            return state;
-        }
 
-        return status.IsApplied ? $"{state}, rollback unfinished" : $"{state}, unfinished";
-    }
-
-    private Command Up()
+    private Command UpCommand()
     {
         var edited = new Option<bool>("--accept-edited")
         {
@@ -80,135 +50,85 @@ internal sealed class MigrateCommands(IServiceProvider services)
         {
             Description = "Apply migrations that are marked as breaking changes.",
         };
-        return WithMigrator(
-            new("up", "Apply the pending migrations.") { edited, outOfOrder, breaking, _unfinished },
-            async (parsed, migrator, cancellationToken) =>
+        var command = new Command("up", "Apply the pending migrations.") { edited, outOfOrder, breaking, _unfinished };
+        return WithMigrator(command, async (parsed, migrator, cancellationToken) =>
+        {
+            var allowed = new Allowances
             {
-                var allowed = new Allowances(
-                    parsed.GetValue(edited),
-                    parsed.GetValue(outOfOrder),
-                    parsed.GetValue(breaking)
-                )
-                {
-                    Unfinished = parsed.GetValue(_unfinished),
-                };
-                var applied = await migrator.UpAsync(allowed, cancellationToken);
-                Console.WriteLine(
-                    parsed.GetValue(_json) ? TandemJson.Write(new { applied }) : "The schema is up to date."
-                );
-                return 0;
-            }
-        );
+                Edited = parsed.GetValue(edited),
+                OutOfOrder = parsed.GetValue(outOfOrder),
+                Breaking = parsed.GetValue(breaking),
+                Unfinished = parsed.GetValue(_unfinished),
+            };
+            var applied = await migrator.UpAsync(allowed, cancellationToken);
+            MigrateOutput.PrintApplied(applied, parsed.GetValue(_json));
+            return ExitCodes.Success;
+        });
     }
 
-    private Command Down()
+    private Command DownCommand()
     {
         var steps = new Argument<int>("steps")
         {
             Description = "How many migrations to roll back.",
             DefaultValueFactory = _ => 1,
+            Validators = { ValidateSteps },
         };
-        steps.Validators.Add(result =>
-            result
-                .Tokens.Where(token => Numbers.ParseId(token.Value) is not > 0)
-                .ToList()
-                .ForEach(_ => result.AddError("steps must be a whole number, 1 or more."))
-        );
-        var loss = new Option<bool>("--allow-data-loss")
+        var allowDataLoss = new Option<bool>("--allow-data-loss")
         {
             Description = "Drop tables and columns that hold data, and run raw SQL and callbacks.",
         };
-        var own = new Option<bool>("--tandem")
+        var tandem = new Option<bool>("--tandem")
         {
             Description = "Roll back Tandem's own migrations instead of the app's.",
         };
-        return WithMigrator(
-            new("down", "Roll back the app's last migrations, if they are safely reversible.")
-            {
-                steps,
-                loss,
-                own,
-                _unfinished,
-            },
-            async (parsed, migrator, cancellationToken) =>
-            {
-                var set = parsed.GetValue(own) ? migrator.Own : AppOf(migrator);
-                var rolledBack = await migrator.DownAsync(
-                    set,
-                    parsed.GetValue(steps),
-                    parsed.GetValue(loss),
-                    cancellationToken,
-                    parsed.GetValue(_unfinished)
-                );
-                if (parsed.GetValue(_json))
-                {
-                    Terminal.WriteJson(new { rolledBack });
-                }
-
-                return 0;
-            }
-        );
-    }
-
-    private Command Status() =>
-        WithMigrator(new("status", "List the migrations and what has become of them."), async (parsed, migrator, _) =>
+        var command = new Command("down", "Roll back the app's last migrations, if they are safely reversible.")
         {
-            var migrations = await migrator.StatusAsync();
-            var pending = migrations.Count(status => status.IsPending);
+            steps,
+            allowDataLoss,
+            tandem,
+            _unfinished,
+        };
+        return WithMigrator(command, async (parsed, migrator, cancellationToken) =>
+        {
+            var set = parsed.GetValue(tandem) ? migrator.TandemSet : RequireAppSet(migrator);
+            var rolledBack = await migrator.DownAsync(
+                set,
+                parsed.GetValue(steps),
+                parsed.GetValue(allowDataLoss),
+                cancellationToken,
+                parsed.GetValue(_unfinished)
+            );
             if (parsed.GetValue(_json))
             {
-                Terminal.WriteJson(new { migrations, pending });
-                return 0;
+                Terminal.WriteJson(new { rolledBack });
             }
 
-            Terminal.WriteTable(
-                ["Scope", "Version", "Name", "State", "Rollback", "Applied"],
-                migrations.Select(status =>
-                    new[]
-                    {
-                        status.Scope,
-                        Numbers.Text(status.Version),
-                        status.Name,
-                        StateOf(status),
-                        status.Reversible ? "reversible"
-                        : status.Known is null ? ""
-                        : "forward-only",
-                        status.AppliedAt?.ToString("u", CultureInfo.InvariantCulture),
-                    }
-                )
-            );
-            Console.WriteLine(pending == 0 ? "The schema is up to date." : $"{pending} pending.");
-            return 0;
+            return ExitCodes.Success;
         });
+    }
 
-    private Command Sql() =>
-        WithMigrator(
-            new("sql", "Print the SQL of the pending migrations, and change nothing."),
-            async (parsed, migrator, _) =>
-            {
-                var script = await migrator.ScriptAsync();
-                Console.WriteLine(
-                    parsed.GetValue(_json)
-                        ? TandemJson.Write(
-                            new
-                            {
-                                migrations = script.Select(one => new
-                                {
-                                    one.Migration.Scope,
-                                    one.Migration.Version,
-                                    one.Migration.Name,
-                                    one.Sql,
-                                }),
-                            }
-                        )
-                    : script.Count == 0 ? "-- The schema is up to date."
-                    : string.Join('\n', script.Select(one => one.Sql))
-                );
-                return 0;
-            }
-        );
+    private Command StatusCommand()
+    {
+        var command = new Command("status", "List the migrations and what has become of them.");
+        return WithMigrator(command, async (parsed, migrator, _) =>
+        {
+            MigrateOutput.PrintStatus(await migrator.StatusAsync(), parsed.GetValue(_json));
+            return ExitCodes.Success;
+        });
+    }
 
-    private Command Check()
+    private Command SqlCommand()
+    {
+        var command = new Command("sql", "Print the SQL of the pending migrations, and change nothing.");
+        return WithMigrator(command, async (parsed, migrator, _) =>
+        {
+            MigrateOutput.PrintScripts(await migrator.ScriptAsync(), parsed.GetValue(_json));
+            return ExitCodes.Success;
+        });
+    }
+
+    private Command CheckCommand()
     {
         var since = new Option<long?>("--since")
         {
@@ -218,91 +138,126 @@ internal sealed class MigrateCommands(IServiceProvider services)
         {
             since,
         };
-        return WithMigrator(command, needsDatabase: false, run: async (parsed, migrator, _) =>
+        return WithMigrator(command, needsDatabase: false, action: async (parsed, migrator, _) =>
         {
-            // On a build server there may be no database, and then every migration is pending.
-            var after = parsed.GetValue(since);
-            var hasDatabase =
-                after is null
-                && (
-                    !string.IsNullOrWhiteSpace(
-                        services.GetRequiredService<IConfiguration>().GetConnectionString("Postgres")
-                    ) || Directory.Exists(services.GetRequiredService<PrivateCluster>().Directory)
-                );
-            await (hasDatabase ? services.GetRequiredService<Database>().CheckAsync() : Task.CompletedTask);
-            var applied = (hasDatabase ? await migrator.StatusAsync() : [])
-                .Where(status => !status.IsPending)
-                .Select(status => status.Known)
-                .ToHashSet();
+            var shouldReport = await ChooseMigrationsToCheckAsync(migrator, parsed.GetValue(since));
             var report = migrator.App is null
-                ? new(0, [], [])
-                : SafetyCheck.Run(migrator.App, migration =>
-                    !applied.Contains(migration) && !(migration.Version <= after)
-                );
-            if (parsed.GetValue(_json))
-            {
-                Terminal.WriteJson(report);
-            }
-            else
-            {
-                Print(report);
-            }
-
-            return report.Passed ? 0 : 1;
+                ? new SafetyReport(Checked: 0, Findings: [], Unchecked: [])
+                : SafetyCheck.Run(migrator.App, shouldReport);
+            MigrateOutput.PrintSafetyReport(report, parsed.GetValue(_json));
+            return report.Passed ? ExitCodes.Success : ExitCodes.Failed;
         });
     }
 
-    private Command New()
+    private Command NewCommand()
     {
         var name = new Argument<string[]>("name")
         {
             Description = "What it does, such as CreateOrders or AddEmailToUsers.",
             Arity = ArgumentArity.OneOrMore,
+            Validators = { RejectOptions },
         };
         var folder = new Option<string>("--folder")
         {
             Description = "Where to write it.",
             DefaultValueFactory = _ => "Migrations",
         };
-        name.Validators.Add(result =>
-            result
-                .Tokens.Where(token => token.Value.StartsWith('-'))
-                .ToList()
-                .ForEach(token => result.AddError($"Unrecognized option '{token.Value}'."))
-        );
         var command = new Command("new", "Write a new migration.") { name, folder, _json };
         command.SetAction(parsed =>
         {
-            var path = MigrationGenerator.Write(
-                string.Join(' ', parsed.GetRequiredValue(name)),
-                parsed.GetRequiredValue(folder),
-                services.GetRequiredService<TimeProvider>().GetUtcNow()
-            );
+            var words = string.Join(' ', parsed.GetRequiredValue(name));
+            var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
+            var path = MigrationGenerator.Write(words, parsed.GetRequiredValue(folder), now);
             Console.WriteLine(parsed.GetValue(_json) ? TandemJson.Write(new { path }) : $"Created {path}");
         });
         return command;
     }
 
-    private Command WithMigrator(
-        Command command,
-        Func<ParseResult, Migrator, CancellationToken, Task<int>> run,
-        bool needsDatabase = true
-    )
+    private Command WithMigrator(Command command, MigratorAction action, bool needsDatabase = true)
     {
         command.Add(_assemblies);
         command.Add(_json);
-        command.SetAction(
-            async (parsed, cancellationToken) =>
-            {
-                await using var scope = services.CreateAsyncScope();
-                using var migrator = services
-                    .GetRequiredService<Migrators>()
-                    .Create(scope.ServiceProvider, parsed.GetValue(_assemblies));
-                migrator.Report = (parsed.GetValue(_json) ? Console.Error : Console.Out).WriteLine;
-                await (needsDatabase ? services.GetRequiredService<Database>().CheckAsync() : Task.CompletedTask);
-                return await run(parsed, migrator, cancellationToken);
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+
+        async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
+        {
+            await using var scope = services.CreateAsyncScope();
+            var migrators = services.GetRequiredService<Migrators>();
+            using var migrator = migrators.Create(scope.ServiceProvider, parsed.GetValue(_assemblies));
+
+            // With --json, standard output holds nothing but the JSON.
+            var progress = parsed.GetValue(_json) ? Console.Error : Console.Out;
+            migrator.Report = progress.WriteLine;
+
+            if (needsDatabase)
+            {
+                await services.GetRequiredService<Database>().CheckAsync();
+            }
+
+            return await action(parsed, migrator, cancellationToken);
+        }
+    }
+
+    private async Task<Func<MigrationDefinition, bool>> ChooseMigrationsToCheckAsync(Migrator migrator, long? since)
+    {
+        if (since is not null)
+        {
+            return migration => migration.Version > since;
+        }
+
+        // On a build server there may be no database, and then every migration is pending.
+        if (!HasDatabase())
+        {
+            return _ => true;
+        }
+
+        await services.GetRequiredService<Database>().CheckAsync();
+        var statuses = await migrator.StatusAsync();
+        var notPending = statuses.Where(status => !status.IsPending).Select(status => status.Definition).ToHashSet();
+        return migration => !notPending.Contains(migration);
+    }
+
+    private bool HasDatabase()
+    {
+        var connectionString = services.GetRequiredService<IConfiguration>().GetConnectionString("Postgres");
+        return !string.IsNullOrWhiteSpace(connectionString)
+            || Directory.Exists(services.GetRequiredService<PrivateCluster>().Directory);
+    }
+
+    private static MigrationSet RequireAppSet(Migrator migrator)
+    {
+        if (migrator.App is null)
+        {
+            throw new TandemException(
+                ErrorCodes.MigrationRefused,
+                "This program has no migrations of an app. Name their .dll with --assembly."
+            );
+        }
+
+        return migrator.App;
+    }
+
+    private static void ValidateSteps(ArgumentResult result)
+    {
+        foreach (var token in result.Tokens)
+        {
+            if (Numbers.ParseId(token.Value) is null or < 1)
+            {
+                result.AddError("steps must be a whole number, 1 or more.");
+            }
+        }
+    }
+
+    // A name may have any number of words, so the parser would take a misspelt option for one of them.
+    private static void RejectOptions(ArgumentResult result)
+    {
+        foreach (var token in result.Tokens)
+        {
+            if (token.Value.StartsWith('-'))
+            {
+                result.AddError($"Unrecognized option '{token.Value}'.");
+            }
+        }
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Connections;
 
 namespace Tandem.Host;
 
+/// <summary>The <c>serve</c> command, which runs the node until it is stopped.</summary>
 internal static class ServeCommand
 {
     private const string DefaultUrl = "http://127.0.0.1:5080";
@@ -11,7 +12,8 @@ internal static class ServeCommand
 
     public static async Task<int> RunAsync(WebApplication app, CancellationToken stopping)
     {
-        if (app.Urls.Count == 0 && !AddressSettings.Any(key => app.Configuration.GetSection(key).Exists()))
+        var hasAddress = app.Urls.Count > 0 || AddressSettings.Any(key => app.Configuration.GetSection(key).Exists());
+        if (!hasAddress)
         {
             app.Urls.Add(DefaultUrl);
         }
@@ -21,8 +23,7 @@ internal static class ServeCommand
         {
             await app.StartAsync(stopping);
         }
-        catch (Exception exception)
-            when (exception is SocketException or IOException { InnerException: AddressInUseException })
+        catch (Exception exception) when (IsListenFailure(exception))
         {
             await app.StopAsync(CancellationToken.None);
             throw new TandemException(ErrorCodes.CannotListen, exception.Message, exception);
@@ -30,29 +31,18 @@ internal static class ServeCommand
 
         Console.WriteLine(await BannerAsync(app));
         await app.WaitForShutdownAsync(stopping);
-        return 0;
+        return ExitCodes.Success;
     }
+
+    private static bool IsListenFailure(Exception exception) =>
+        exception is SocketException or IOException { InnerException: AddressInUseException };
 
     private static async Task<string> BannerAsync(WebApplication app)
     {
-        var url = app
-            .Urls.First()
-            .Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal)
-            .Replace("[::]", "127.0.0.1", StringComparison.Ordinal);
-        url += app.Services.GetRequiredService<TandemSettings>().Http.PathBase?.Trim('/') is [_, ..] pathBase
-            ? $"/{pathBase}"
-            : "";
-        var keys = app.Services.GetRequiredService<ApiKeys>();
+        var url = LocalUrlOf(app);
         var roles = app.Services.GetRequiredService<NodeRoles>();
-        var hasFile =
-            File.Exists(keys.AdminKeyFile)
-            && await keys.FindAsync((await File.ReadAllTextAsync(keys.AdminKeyFile)).Trim()) is not null;
-        var (place, key) =
-            app.Services.GetRequiredService<AuthSettings>().AdminKey is not null
-                ? ("the setting Tandem:Auth:AdminKey", "$Tandem__Auth__AdminKey")
-            : hasFile
-                ? (keys.AdminKeyFile, $"$(cat '{keys.AdminKeyFile.Replace("'", @"'\''", StringComparison.Ordinal)}')")
-            : ("not on this node; `keys create --name me --permission admin` makes one", "$KEY");
+        var adminKey = await LocateAdminKeyAsync(app.Services);
+        var sampleRequest = roles.Api ? $"-X POST {url}/api/state/hello/actions/increment" : $"{url}/health";
         return $"""
 
             Tandem is running ({roles}).
@@ -60,13 +50,52 @@ internal static class ServeCommand
               Console     {url}{PagePaths.Console}
               Dashboard   {url}{PagePaths.Dashboard}
               API docs    {url}/docs
-              Admin key   {place}
+              Admin key   {adminKey.Location}
 
             Try it:
-              curl -H "Authorization: Bearer {key}" {(
-                roles.Api ? $"-X POST {url}/api/state/hello/actions/increment" : $"{url}/health"
-            )}
+              curl -H "Authorization: Bearer {adminKey.ShellExpression}" {sampleRequest}
 
             """;
+    }
+
+    // A wildcard address cannot be opened in a browser, so the loopback address is shown for it.
+    private static string LocalUrlOf(WebApplication app)
+    {
+        var url = app.Urls.First();
+        url = url.Replace("0.0.0.0", "127.0.0.1", StringComparison.Ordinal);
+        url = url.Replace("[::]", "127.0.0.1", StringComparison.Ordinal);
+
+        var pathBase = app.Services.GetRequiredService<TandemSettings>().Http.PathBase?.Trim('/');
+        return string.IsNullOrEmpty(pathBase) ? url : $"{url}/{pathBase}";
+    }
+
+    /// <summary>Where the admin key is, and how a shell reads it. The key itself is never printed.</summary>
+    private static async Task<(string Location, string ShellExpression)> LocateAdminKeyAsync(IServiceProvider services)
+    {
+        var keys = services.GetRequiredService<ApiKeys>();
+        var hasValidFile = await HasValidKeyFileAsync(keys);
+        if (services.GetRequiredService<AuthSettings>().AdminKey is not null)
+        {
+            return ("the setting Tandem:Auth:AdminKey", "$Tandem__Auth__AdminKey");
+        }
+
+        if (hasValidFile)
+        {
+            var escapedPath = keys.AdminKeyFile.Replace("'", @"'\''", StringComparison.Ordinal);
+            return (keys.AdminKeyFile, $"$(cat '{escapedPath}')");
+        }
+
+        return ("not on this node; `keys create --name me --permission admin` makes one", "$KEY");
+    }
+
+    private static async Task<bool> HasValidKeyFileAsync(ApiKeys keys)
+    {
+        if (!File.Exists(keys.AdminKeyFile))
+        {
+            return false;
+        }
+
+        var key = await File.ReadAllTextAsync(keys.AdminKeyFile);
+        return await keys.FindAsync(key.Trim()) is not null;
     }
 }

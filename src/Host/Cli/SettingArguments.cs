@@ -2,51 +2,71 @@ using Microsoft.Extensions.Configuration.CommandLine;
 
 namespace Tandem.Host;
 
-/// <summary>Tells the arguments that are settings, such as <c>--urls</c> and <c>--Tandem:Roles=api</c>, from those of a command.</summary>
+/// <summary>
+/// Tells the arguments that are settings, such as <c>--urls</c> and <c>--Tandem:Roles=api</c>, from those of a command.
+/// </summary>
 internal static class SettingArguments
 {
     private static readonly string[] HostSettings = ["--urls", "--environment", "--contentRoot", "--applicationName"];
 
-    /// <summary>ASP.NET Core reads the argument after a flag such as <c>--json</c> as that flag's value, and so loses a setting there.</summary>
-    public static void Repair(IConfigurationBuilder configuration)
+    /// <summary>
+    /// Adds the command line's settings again, without the command's arguments. ASP.NET Core reads the argument after a
+    /// flag such as <c>--json</c> as that flag's value, and so loses a setting in that place.
+    /// </summary>
+    public static void RestoreLostSettings(IConfigurationBuilder configuration)
     {
-        if (
-            configuration.Sources.OfType<CommandLineConfigurationSource>().LastOrDefault() is { } source
-            && Split([.. source.Args]) is ([_, ..], [_, ..] settings)
-        )
+        var source = configuration.Sources.OfType<CommandLineConfigurationSource>().LastOrDefault();
+        if (source is null)
         {
-            configuration.Sources.Insert(
-                configuration.Sources.IndexOf(source) + 1,
-                new CommandLineConfigurationSource { Args = settings }
-            );
+            return;
+        }
+
+        var (command, settings) = Split([.. source.Args]);
+        if (command.Length > 0 && settings.Length > 0)
+        {
+            var position = configuration.Sources.IndexOf(source) + 1;
+            configuration.Sources.Insert(position, new CommandLineConfigurationSource { Args = settings });
         }
     }
 
+    /// <summary>Each setting comes back as one argument, <c>--name=value</c>.</summary>
     public static (string[] Command, string[] Settings) Split(string[] args)
     {
-        List<string> command = [],
-            settings = [];
-        for (var i = 0; i < args.Length; i++)
+        List<string> command = [];
+        List<string> settings = [];
+        var remaining = new Queue<string>(args);
+        while (remaining.TryDequeue(out var argument))
         {
-            var name = args[i].Split('=')[0];
-            if (
-                !name.StartsWith("--", StringComparison.Ordinal)
-                || !(name.Contains(':') || HostSettings.Contains(name, StringComparer.OrdinalIgnoreCase))
-            )
+            if (!IsSetting(argument))
             {
-                command.Add(args[i]);
+                command.Add(argument);
             }
-            else if (name != args[i] || i + 1 < args.Length)
+            else if (argument.Contains('='))
             {
-                settings.Add(name != args[i] ? args[i] : $"{name}={args[++i]}");
+                settings.Add(argument);
+            }
+            else if (remaining.TryDequeue(out var value))
+            {
+                settings.Add($"{argument}={value}");
             }
             else
             {
                 // A setting without its value is wrong usage, which the command's parser reports.
-                command.Add(name);
+                command.Add(argument);
             }
         }
 
         return ([.. command], [.. settings]);
+    }
+
+    private static bool IsSetting(string argument)
+    {
+        var name = argument.Split('=')[0];
+        if (!name.StartsWith("--", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        return name.Contains(':') || HostSettings.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 }

@@ -2,32 +2,40 @@ using Spectre.Console;
 
 namespace Tandem.Host;
 
-/// <summary>A command's output. Colour is for terminals only, and no line is wrapped, so that each can be copied or piped.</summary>
+/// <summary>
+/// Writes a command's output. Colour is for terminals only, and no line is wrapped, so that each can be copied or
+/// piped.
+/// </summary>
 internal static class Terminal
 {
+    private const int UnwrappedWidth = 100_000;
+
+    private static readonly Style HeaderStyle = new(decoration: Decoration.Bold);
+    private static readonly Style ErrorStyle = new(Color.Red, decoration: Decoration.Bold);
+    private static readonly Style HintStyle = new(Color.Yellow);
+
     public static void WriteJson<T>(T value) => Console.WriteLine(TandemJson.Write(value));
 
     public static void WriteTable(string[] headers, IEnumerable<string?[]> rows)
     {
-        var table = new Table()
-            .Border(TableBorder.None)
-            .AddColumns([
-                .. headers.Select(header =>
-                    new TableColumn(new Text(header, new(decoration: Decoration.Bold))).PadRight(2)
-                ),
-            ]);
+        var table = new Table().Border(TableBorder.None);
+        foreach (var header in headers)
+        {
+            table.AddColumn(new TableColumn(new Text(header, HeaderStyle)).PadRight(2));
+        }
+
         foreach (var row in rows)
         {
             table.AddRow(row.Select(cell => new Text(StorableText.OneLine(cell ?? ""))));
         }
 
-        For(Console.Out, Console.IsOutputRedirected).Write(table);
+        CreateConsole(Console.Out, Console.IsOutputRedirected).Write(table);
     }
 
     public static void WriteFailure(ErrorCode code, string message, string? stack = null)
     {
-        var console = For(Console.Error, Console.IsErrorRedirected);
-        console.Write(new Text($"error {code.Id}: ", new(Color.Red, decoration: Decoration.Bold)));
+        var console = CreateConsole(Console.Error, Console.IsErrorRedirected);
+        console.Write(new Text($"error {code.Id}: ", ErrorStyle));
         foreach (var line in message.ReplaceLineEndings("\n").Split('\n'))
         {
             console.WriteLine(StorableText.OneLine(line));
@@ -35,7 +43,7 @@ internal static class Terminal
 
         if (code.Hint is not null)
         {
-            console.Write(new Text(code.Hint + Environment.NewLine, new(Color.Yellow)));
+            console.Write(new Text(code.Hint + Environment.NewLine, HintStyle));
         }
 
         if (stack is not null)
@@ -44,17 +52,17 @@ internal static class Terminal
         }
     }
 
-    private static IAnsiConsole For(TextWriter writer, bool isRedirected)
+    private static IAnsiConsole CreateConsole(TextWriter writer, bool isRedirected)
     {
         var console = AnsiConsole.Create(
-            new()
+            new AnsiConsoleSettings
             {
                 Out = new AnsiConsoleOutput(writer),
                 Ansi = isRedirected ? AnsiSupport.No : AnsiSupport.Detect,
-                Enrichment = new() { UseDefaultEnrichers = false },
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
             }
         );
-        console.Profile.Width = 100_000;
+        console.Profile.Width = UnwrappedWidth;
         return console;
     }
 }

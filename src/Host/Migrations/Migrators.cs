@@ -11,58 +11,72 @@ internal sealed class Migrators(
     IServiceScopeFactory scopes
 )
 {
-    private Recent? _recent;
+    private const int MaxCachedStatusAgeMs = 10_000;
 
-    /// <summary>For what asks often. It is at most ten seconds old.</summary>
+    private CachedStatus? _cached;
+
+    /// <summary>The status for callers that ask often, such as health checks. It is at most ten seconds old.</summary>
     public async Task<List<MigrationStatus>> RecentStatusAsync()
     {
-        if (_recent is null || Environment.TickCount64 - _recent.ReadAt > 10_000)
+        if (_cached is null || Environment.TickCount64 - _cached.ReadAt > MaxCachedStatusAgeMs)
         {
             await using var scope = scopes.CreateAsyncScope();
             using var migrator = Create(scope.ServiceProvider);
-            _recent = new(await migrator.StatusAsync(), Environment.TickCount64);
+            var statuses = await migrator.StatusAsync();
+            _cached = new CachedStatus(statuses, ReadAt: Environment.TickCount64);
         }
 
-        return _recent.Status;
+        return _cached.Statuses;
     }
 
-    public Migrator Create(IServiceProvider scope, string[]? assemblies = null) =>
-        new(
-            database,
-            settings,
-            assemblies is [_, ..]
-                ? [.. assemblies.SelectMany(TypesIn)]
-                : [.. registrations.Select(registration => registration.Type).Distinct()],
-            scope
-        );
-
-    private static List<Type> TypesIn(string path)
+    /// <param name="scopedServices">For the migrations' constructors.</param>
+    /// <param name="assemblyPaths">If there are any, their migrations take the place of the app's own.</param>
+    public Migrator Create(IServiceProvider scopedServices, string[]? assemblyPaths = null)
     {
+        var types =
+            assemblyPaths is null || assemblyPaths.Length == 0
+                ? registrations.Select(registration => registration.Type).Distinct()
+                : assemblyPaths.SelectMany(LoadMigrationTypes);
+        return new Migrator(database, settings, [.. types], scopedServices);
+    }
+
+    private static List<Type> LoadMigrationTypes(string path)
+    {
+        List<Type> types;
         try
         {
-            return
-                Assembly.LoadFrom(Path.GetFullPath(path)).GetTypes().Where(MigrationSet.Concerns).ToList()
-                    is [_, ..] types
-                ? types
-                : throw FieldErrors.Single(
-                    "--assembly",
-                    $"{path} has no classes with FluentMigrator's [Migration] attribute."
-                );
+            var assembly = Assembly.LoadFrom(Path.GetFullPath(path));
+            types = [.. assembly.GetTypes().Where(MigrationSet.IsMigrationType)];
         }
-        catch (Exception exception)
-            when (exception
-                    is IOException
-                        or BadImageFormatException
-                        or ReflectionTypeLoadException
-                        or ArgumentException
-            )
+        catch (Exception exception) when (IsLoadFailure(exception))
         {
-            var cause = !File.Exists(path)
-                ? "There is no such file. Give the .dll that the project builds."
-                : ((exception as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? exception).Message.Trim();
-            throw FieldErrors.Single("--assembly", $"{path} cannot be loaded. {cause}");
+            throw FieldErrors.Single("--assembly", $"{path} cannot be loaded. {DescribeLoadFailure(path, exception)}");
         }
+
+        if (types.Count == 0)
+        {
+            throw FieldErrors.Single(
+                "--assembly",
+                $"{path} has no classes with FluentMigrator's [Migration] attribute."
+            );
+        }
+
+        return types;
     }
 
-    private sealed record Recent(List<MigrationStatus> Status, long ReadAt);
+    private static bool IsLoadFailure(Exception exception) =>
+        exception is IOException or BadImageFormatException or ReflectionTypeLoadException or ArgumentException;
+
+    private static string DescribeLoadFailure(string path, Exception exception)
+    {
+        if (!File.Exists(path))
+        {
+            return "There is no such file. Give the .dll that the project builds.";
+        }
+
+        var cause = (exception as ReflectionTypeLoadException)?.LoaderExceptions[0] ?? exception;
+        return cause.Message.Trim();
+    }
+
+    private sealed record CachedStatus(List<MigrationStatus> Statuses, long ReadAt);
 }

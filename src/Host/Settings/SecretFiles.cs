@@ -1,49 +1,70 @@
 namespace Tandem.Host;
 
-/// <summary>A setting whose name ends in <c>_FILE</c> names the file that holds its value, as Docker mounts secrets.</summary>
+/// <summary>
+/// A setting whose name ends in <c>_FILE</c> names the file that holds its value, as Docker mounts secrets.
+/// </summary>
 internal static class SecretFiles
 {
     public const string Suffix = "_FILE";
 
-    /// <summary>The settings under a section, with each file's text in the place of the setting that it stands for.</summary>
+    /// <summary>
+    /// The settings under a section, with each file's text in the place of the setting that it stands for.
+    /// </summary>
     public static IConfigurationSection Resolve(IConfiguration configuration, string section)
     {
-        var all = configuration.GetSection(section).AsEnumerable().ToDictionary(StringComparer.OrdinalIgnoreCase);
-        foreach (var (key, path) in all.Where(setting => NamesAFile(setting.Key)).ToList())
+        var settings = configuration.GetSection(section).AsEnumerable().ToDictionary(StringComparer.OrdinalIgnoreCase);
+        var fileSettings = settings.Where(setting => NamesAFile(setting.Key)).ToList();
+        foreach (var (fileKey, path) in fileSettings)
         {
-            all.Remove(key);
-            all[key[..^Suffix.Length]] = string.IsNullOrWhiteSpace(path)
-                ? all.GetValueOrDefault(key[..^Suffix.Length])
-                : Read(key, path.Trim());
+            settings.Remove(fileKey);
+
+            var key = fileKey[..^Suffix.Length];
+            if (string.IsNullOrWhiteSpace(path))
+            {
+                // A blank path names no file, so the plain setting keeps its value, if it has one.
+                settings.TryAdd(key, null);
+            }
+            else
+            {
+                settings[key] = ReadSecret(fileKey, path.Trim());
+            }
         }
 
-        return new ConfigurationBuilder().AddInMemoryCollection(all).Build().GetSection(section);
+        return new ConfigurationBuilder().AddInMemoryCollection(settings).Build().GetSection(section);
     }
 
-    // Among a job's arguments, log_file is the app's own data.
-    private static bool NamesAFile(string key) =>
-        key.EndsWith(
-            Suffix,
-            key.Contains(":Args:", StringComparison.OrdinalIgnoreCase)
-                ? StringComparison.Ordinal
-                : StringComparison.OrdinalIgnoreCase
-        );
-
-    private static string Read(string key, string path)
+    // A job's arguments are the app's own data, and may have a name such as log_file. There only upper case counts.
+    private static bool NamesAFile(string key)
     {
+        var isJobArgument = key.Contains(":Args:", StringComparison.OrdinalIgnoreCase);
+        return key.EndsWith(Suffix, isJobArgument ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static string ReadSecret(string key, string path)
+    {
+        string secret;
         try
         {
-            return File.ReadAllText(path).Trim() is [_, ..] text
-                ? text
-                : throw new TandemException(ErrorCodes.InvalidSettings, $"The file that {key} names is empty.");
+            secret = File.ReadAllText(path).Trim();
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (UnauthorizedAccessException)
         {
-            // The value is not shown, since it may be the secret itself instead of its path.
-            throw new TandemException(
-                ErrorCodes.InvalidSettings,
-                $"The file that {key} names {(exception is UnauthorizedAccessException ? "may not be read by this user" : "does not exist")}."
-            );
+            throw UnusableFile(key, "may not be read by this user");
         }
+        catch (Exception exception) when (exception is IOException or ArgumentException)
+        {
+            throw UnusableFile(key, "does not exist");
+        }
+
+        if (secret.Length == 0)
+        {
+            throw UnusableFile(key, "is empty");
+        }
+
+        return secret;
     }
+
+    // The path is not shown, since someone may have put the secret itself in its place.
+    private static TandemException UnusableFile(string key, string reason) =>
+        new(ErrorCodes.InvalidSettings, $"The file that {key} names {reason}.");
 }

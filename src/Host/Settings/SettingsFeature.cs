@@ -1,35 +1,45 @@
 namespace Tandem.Host;
 
+/// <summary>The settings under <c>Tandem:</c>, as a whole and section by section.</summary>
 internal static class SettingsFeature
 {
     // Read on first use rather than here, so that a mistake is reported by the command runner and not as a stack trace.
-    public static IServiceCollection AddSettings(this IServiceCollection services)
+    public static void AddSettings(this IServiceCollection services)
     {
-        services.AddSingleton(provider =>
-            SettingsReader.Read(SecretFiles.Resolve(provider.GetRequiredService<IConfiguration>(), "Tandem"))
-        );
-        services.AddSingleton(provider => new DataFolder(
-            Path.GetFullPath(
-                provider.GetRequiredService<TandemSettings>().DataDirectory,
-                provider.GetRequiredService<IHostEnvironment>().ContentRootPath
-            )
-        ));
-        return services
-            .AddPart(settings => new NodeRoles(settings.Roles.Contains(Role.Api), settings.Roles.Contains(Role.Worker)))
-            .AddPart(settings => settings.Http)
-            .AddPart(settings => settings.Migrations)
-            .AddPart(settings => settings.Auth)
-            .AddPart(settings => settings.Outbound)
-            .AddPart(settings => settings.Jobs)
-            .AddPart(settings => settings.Events)
-            .AddPart(settings => settings.Errors)
-            .AddPart<IReadOnlyDictionary<string, BoundarySettings>>(settings => settings.Boundaries)
-            .AddPart<IReadOnlyDictionary<string, ScheduleDefinition>>(settings => settings.Schedules)
-            .AddPart<IReadOnlyDictionary<string, PollDefinition>>(settings => settings.Polls)
-            .AddPart(settings => settings.Polling)
-            .AddPart(settings => settings.Limits);
+        services.AddSingleton(ReadSettings);
+        services.AddSingleton(LocateDataFolder);
+        services
+            .AddSection(settings => new NodeRoles(
+                settings.Roles.Contains(Role.Api),
+                settings.Roles.Contains(Role.Worker)
+            ))
+            .AddSection(settings => settings.Http)
+            .AddSection(settings => settings.Migrations)
+            .AddSection(settings => settings.Auth)
+            .AddSection(settings => settings.Outbound)
+            .AddSection(settings => settings.Jobs)
+            .AddSection(settings => settings.Events)
+            .AddSection(settings => settings.Errors)
+            .AddSection<IReadOnlyDictionary<string, BoundarySettings>>(settings => settings.Boundaries)
+            .AddSection<IReadOnlyDictionary<string, ScheduleDefinition>>(settings => settings.Schedules)
+            .AddSection<IReadOnlyDictionary<string, PollDefinition>>(settings => settings.Polls)
+            .AddSection(settings => settings.Polling)
+            .AddSection(settings => settings.Limits);
     }
 
-    private static IServiceCollection AddPart<T>(this IServiceCollection services, Func<TandemSettings, T> part)
-        where T : class => services.AddSingleton(provider => part(provider.GetRequiredService<TandemSettings>()));
+    private static TandemSettings ReadSettings(IServiceProvider services)
+    {
+        var section = SecretFiles.Resolve(services.GetRequiredService<IConfiguration>(), "Tandem");
+        return SettingsReader.Read(section);
+    }
+
+    private static DataFolder LocateDataFolder(IServiceProvider services)
+    {
+        var configured = services.GetRequiredService<TandemSettings>().DataDirectory;
+        var contentRoot = services.GetRequiredService<IHostEnvironment>().ContentRootPath;
+        return new DataFolder(Path.GetFullPath(configured, contentRoot));
+    }
+
+    private static IServiceCollection AddSection<T>(this IServiceCollection services, Func<TandemSettings, T> select)
+        where T : class => services.AddSingleton(provider => select(provider.GetRequiredService<TandemSettings>()));
 }

@@ -4,9 +4,14 @@ using System.Text.Json.Serialization.Metadata;
 
 namespace Tandem.Host;
 
-/// <summary>Reads settings through the binder that reads requests, so both take the same durations and words and suggest the same spellings.</summary>
+/// <summary>
+/// Reads settings through the binder that reads requests, so both take the same durations and words and suggest the
+/// same spellings.
+/// </summary>
 internal static class SettingsReader
 {
+    private static readonly char[] ListSeparators = [',', ';', ' '];
+
     public static TandemSettings Read(IConfigurationSection section)
     {
         var errors = new FieldErrors();
@@ -17,74 +22,109 @@ internal static class SettingsReader
         return settings!;
     }
 
-    // An unknown key may be a misspelt secret.
+    // An error shows the setting's value, unless that may be a secret. An unknown key may be a misspelt secret.
     private static bool MayBeSecret(string key, string message) =>
         key.Contains("key", StringComparison.OrdinalIgnoreCase)
         || key.EndsWith("url", StringComparison.OrdinalIgnoreCase)
         || SecretNames.IsSecret(key)
         || message.StartsWith(JsonBinder.UnknownName, StringComparison.Ordinal);
 
-    // Configuration holds only strings, so the type that is wanted decides what each one becomes.
-    private static JsonNode? ToJson(IConfigurationSection section, Type? wanted)
+    // Configuration holds only strings, so the target type decides what each one becomes. It is null for an unknown
+    // key. A null result leaves the setting out, so that it keeps its default.
+    private static JsonNode? ToJson(IConfigurationSection section, Type? targetType)
     {
-        var type = wanted is null ? null : Nullable.GetUnderlyingType(wanted) ?? wanted;
-        var contract = type is null || type == typeof(JsonElement) ? null : TandemJson.Options.GetTypeInfo(type);
-        var children = section.GetChildren().ToList();
-        var text = section.Value?.Trim();
+        var type = targetType is null ? null : Nullable.GetUnderlyingType(targetType) ?? targetType;
+        var isFreeForm = type == typeof(JsonElement);
+        var contract = type is null || isFreeForm ? null : TandemJson.Options.GetTypeInfo(type);
         if (contract?.Kind == JsonTypeInfoKind.Enumerable)
         {
-            // A variable that holds a whole list replaces the one in the file.
-            JsonNode?[] items = string.IsNullOrEmpty(text)
-                ? [.. children.Select(child => ToJson(child, contract.ElementType)).OfType<JsonNode>()]
-                :
-                [
-                    .. text.Split(
-                            [',', ';', ' '],
-                            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
-                        )
-                        .Select(item => JsonValue.Create(item)),
-                ];
-            return items.Length == 0 ? null : new JsonArray(items);
+            return ToArray(section, contract.ElementType);
         }
 
+        var children = section.GetChildren().ToList();
         if (children.Count == 0)
         {
-            return string.IsNullOrEmpty(text) ? (wanted is null ? "" : null) : Scalar(text, type);
+            return ToScalar(section.Value?.Trim(), type);
         }
 
-        if (type == typeof(JsonElement) && children.Index().All(child => child.Item.Key == Numbers.Text(child.Index)))
+        if (isFreeForm && AreArrayItems(children))
         {
             return new JsonArray([.. children.Select(child => ToJson(child, type))]);
         }
 
-        return new JsonObject(
-            children
-                .Select(child =>
-                    KeyValuePair.Create(
-                        child.Key,
-                        ToJson(child, contract is null ? type : TypeOfMember(contract, child.Key))
-                    )
-                )
-                .Where(member => member.Value is not null)
-        );
+        var members = new JsonObject();
+        foreach (var child in children)
+        {
+            var memberType = contract is null ? type : TypeOfMember(contract, child.Key);
+            if (ToJson(child, memberType) is { } value)
+            {
+                members.Add(child.Key, value);
+            }
+        }
+
+        return members;
     }
 
-    private static Type? TypeOfMember(JsonTypeInfo contract, string name) =>
-        contract.ElementType
-        ?? contract
-            .Properties.FirstOrDefault(property => property.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?.PropertyType;
-
-    private static JsonNode? Scalar(string text, Type? type)
+    private static JsonArray? ToArray(IConfigurationSection section, Type? itemType)
     {
-        if ((type == typeof(bool) || type == typeof(JsonElement)) && bool.TryParse(text, out var flag))
+        JsonNode?[] items;
+        if (string.IsNullOrWhiteSpace(section.Value))
+        {
+            items = [.. section.GetChildren().Select(child => ToJson(child, itemType)).OfType<JsonNode>()];
+        }
+        else
+        {
+            // One value that holds a whole list, as an environment variable does, replaces the items in the file.
+            var words = section.Value.Split(
+                ListSeparators,
+                StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+            );
+            items = [.. words.Select(word => JsonValue.Create(word))];
+        }
+
+        return items.Length == 0 ? null : new JsonArray(items);
+    }
+
+    // Configuration keeps an array as children with the keys 0, 1, 2 and so on.
+    private static bool AreArrayItems(List<IConfigurationSection> children) =>
+        children.Index().All(child => child.Item.Key == Numbers.Text(child.Index));
+
+    private static Type? TypeOfMember(JsonTypeInfo contract, string name)
+    {
+        // All values of a dictionary have one type.
+        if (contract.ElementType is not null)
+        {
+            return contract.ElementType;
+        }
+
+        var member = contract.Properties.FirstOrDefault(property =>
+            property.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
+        return member?.PropertyType;
+    }
+
+    private static JsonNode? ToScalar(string? text, Type? type)
+    {
+        if (string.IsNullOrEmpty(text))
+        {
+            // An unknown key is kept even without a value, so that the binder reports it.
+            return type is null ? "" : null;
+        }
+
+        var isFreeForm = type == typeof(JsonElement);
+        if ((type == typeof(bool) || isFreeForm) && bool.TryParse(text, out var flag))
         {
             return flag;
         }
 
+        if (!isFreeForm)
+        {
+            return text;
+        }
+
         try
         {
-            return type == typeof(JsonElement) ? JsonNode.Parse(text) : text;
+            return JsonNode.Parse(text);
         }
         catch (JsonException)
         {

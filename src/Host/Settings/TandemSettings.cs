@@ -35,7 +35,11 @@ internal sealed record TandemSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(Roles), Roles.Count == 0 ? "Must be api, worker or api,worker." : null);
+        if (Roles.Count == 0)
+        {
+            errors.Add(nameof(Roles), "Must be api, worker or api,worker.");
+        }
+
         Http.Check(errors.Under(nameof(Http)));
         Auth.Check(errors.Under(nameof(Auth)));
         Migrations.Check(errors.Under(nameof(Migrations)));

@@ -9,9 +9,9 @@ internal static class SqlFeature
     {
         // Resolved first, so that it is disposed after the pools.
         var cluster = services.GetRequiredService<PrivateCluster>();
-        var configured = SecretFiles.Resolve(services.GetRequiredService<IConfiguration>(), "ConnectionStrings")[
-            "Postgres"
-        ];
+
+        var connectionStrings = SecretFiles.Resolve(services.GetRequiredService<IConfiguration>(), "ConnectionStrings");
+        var configured = connectionStrings["Postgres"];
         return new Database(() => string.IsNullOrWhiteSpace(configured) ? cluster.Start() : configured);
     }
 }

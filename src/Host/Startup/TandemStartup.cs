@@ -17,24 +17,25 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
     // The routes are known only once the server has started.
     public Task StartedAsync(CancellationToken cancellationToken)
     {
-        BoundaryFilter.CheckNames(
-            services.GetRequiredService<EndpointDataSource>(),
-            services.GetRequiredService<Boundaries>()
-        );
+        var routes = services.GetRequiredService<EndpointDataSource>();
+        BoundaryFilter.CheckNames(routes, services.GetRequiredService<Boundaries>());
         return services.GetRequiredService<EventBus>().RaiseAsync(new ApplicationStarted());
     }
 
-    // The node is unready by now and its streams have ended. The server stops listening after this.
-    public async Task StoppingAsync(CancellationToken cancellationToken) =>
-        await Task.Delay(services.GetRequiredService<TandemSettings>().Http.ShutdownDelay, cancellationToken)
-            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    // By now the node reports itself unready and its streams have ended. The delay gives a load balancer time to
+    // notice, before the server stops listening.
+    public async Task StoppingAsync(CancellationToken cancellationToken)
+    {
+        var delay = services.GetRequiredService<TandemSettings>().Http.ShutdownDelay;
+        await Task.Delay(delay, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+    }
 
     public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     public Task StoppedAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
     /// <summary>Connects, and applies or verifies the schema as <c>Tandem:Migrations:OnStart</c> says.</summary>
-    /// <param name="isServing">False for a command, whose output the log must not get into.</param>
+    /// <param name="isServing">False for a command, which logs at debug level so that its output stays clean.</param>
     /// <param name="cancellationToken">Stops a migration.</param>
     public async Task PrepareDatabaseAsync(bool isServing, CancellationToken cancellationToken)
     {
@@ -42,32 +43,21 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
         using var migrator = services.GetRequiredService<Migrators>().Create(scope.ServiceProvider);
         await services.GetRequiredService<Database>().CheckAsync();
 
-        // With nothing to apply, no lock is taken: a node starts while a newer build's long migration is running, and on the schema that it leaves.
-        var all = await migrator.StatusAsync();
-        var pending = all.FindAll(status => status.IsPending);
-        if (
-            pending.Count > 0
-            && services.GetRequiredService<TandemSettings>().Migrations.OnStart == MigrationsOnStart.Verify
-        )
-        {
-            throw new TandemException(
-                ErrorCodes.MigrationFailed,
-                $"Tandem:Migrations:OnStart is 'verify', and the database lacks: {string.Join("; ", pending)}."
-            );
-        }
-
+        // With nothing to apply, no lock is taken. So a node can start while a newer build runs a long migration, and
+        // on the schema that it leaves.
+        var statuses = await migrator.StatusAsync();
+        var pending = statuses.FindAll(status => status.IsPending);
         if (pending.Count > 0)
         {
+            ThrowIfVerifyOnly(pending);
             migrator.Report = line => LogMigration(logger, isServing ? LogLevel.Information : LogLevel.Debug, line);
-            await migrator.UpAsync(new(), cancellationToken);
+            await migrator.UpAsync(new Allowances(), cancellationToken);
         }
 
-        foreach (
-            var edited in all.Where(status => status.State == MigrationState.Edited)
-                .Select(status => $"{status} has been edited since it was applied.")
-        )
+        foreach (var edited in statuses.Where(status => status.State == MigrationState.Edited))
         {
-            LogMigration(logger, isServing ? LogLevel.Warning : LogLevel.Debug, edited);
+            var warning = $"{edited} has been edited since it was applied.";
+            LogMigration(logger, isServing ? LogLevel.Warning : LogLevel.Debug, warning);
         }
     }
 
@@ -75,6 +65,16 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
     private static partial void LogMigration(ILogger logger, LogLevel level, string line);
 
     private async Task PrepareAsync(CancellationToken cancellationToken)
+    {
+        CreateEagerServices();
+        await PrepareDatabaseAsync(isServing: true, cancellationToken);
+        await EnsureFirstKeysAsync(cancellationToken);
+        await SaveDeclarationsAsync();
+    }
+
+    // Creating these checks the settings and the app's declarations, so that a mistake stops the start before the
+    // schema is touched. Nothing else asks for the gauges, which register themselves when they are created.
+    private void CreateEagerServices()
     {
         services.GetRequiredService<TandemSettings>();
         services.GetRequiredService<JobKinds>();
@@ -84,29 +84,41 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
         services.GetRequiredService<DeclaredPolls>();
         services.GetRequiredService<Boundaries>();
         services.GetRequiredService<Gauges>();
-        await PrepareDatabaseAsync(isServing: true, cancellationToken);
+    }
 
-        // Nodes that each made a first key at once would not learn of each other's for a day.
-        await using (
-            await AdvisoryLocks.HoldAsync(
-                services.GetRequiredService<Database>(),
-                AdvisoryLock.FirstKeys,
-                cancellationToken
-            )
-        )
+    private void ThrowIfVerifyOnly(List<MigrationStatus> pending)
+    {
+        if (services.GetRequiredService<TandemSettings>().Migrations.OnStart == MigrationsOnStart.Verify)
         {
-            services.GetRequiredService<IDataProtectionProvider>().CreateProtector(nameof(TandemStartup)).Protect("");
-            await services.GetRequiredService<ApiKeys>().EnsureAdminKeyAsync();
+            throw new TandemException(
+                ErrorCodes.MigrationFailed,
+                $"Tandem:Migrations:OnStart is 'verify', and the database lacks: {string.Join("; ", pending)}."
+            );
         }
+    }
 
+    // Without the lock, nodes that start together would each make a first key, and not learn of the others' for a day.
+    private async Task EnsureFirstKeysAsync(CancellationToken cancellationToken)
+    {
+        var database = services.GetRequiredService<Database>();
+        await using var keysLock = await AdvisoryLocks.HoldAsync(database, AdvisoryLock.FirstKeys, cancellationToken);
+
+        // Data Protection makes its first key when it first protects something.
+        services.GetRequiredService<IDataProtectionProvider>().CreateProtector(nameof(TandemStartup)).Protect("");
+        await services.GetRequiredService<ApiKeys>().EnsureAdminKeyAsync();
+    }
+
+    private async Task SaveDeclarationsAsync()
+    {
         await using var scope = services.CreateWorkScope(WorkOwner.Creator);
         var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
-        await services
-            .GetRequiredService<DeclaredSchedules>()
-            .SaveAllAsync(scope.ServiceProvider.GetRequiredService<ScheduleClient>());
-        await services
-            .GetRequiredService<DeclaredPolls>()
-            .SaveAllAsync(work, services.GetRequiredService<SecretVault>());
+
+        var schedules = services.GetRequiredService<DeclaredSchedules>();
+        await schedules.SaveAllAsync(scope.ServiceProvider.GetRequiredService<ScheduleClient>());
+
+        var polls = services.GetRequiredService<DeclaredPolls>();
+        await polls.SaveAllAsync(work, services.GetRequiredService<SecretVault>());
+
         await work.CommitAsync();
     }
 }

@@ -1,15 +1,20 @@
 namespace Tandem.Migrations;
 
-/// <summary>An update that walks a table by its key, so that each portion locks few rows and commits by itself.</summary>
-internal sealed record Backfill(TableName Table, ColumnName Key, string Set, string Where, int Portion)
+/// <summary>An update that walks a table by its key, so that each batch locks few rows and commits by itself.</summary>
+internal sealed record Backfill(TableName Table, ColumnName Key, string Set, string Where, int BatchSize)
 {
-    /// <summary>Takes the last key of the portion before, or nothing for the first. Returns this portion's, and how many rows it changed.</summary>
-    public string SqlOfPortion(bool isFirst) =>
-        $"""
-            WITH portion AS MATERIALIZED (SELECT {Key} AS key FROM {Table} {(
-                isFirst ? "" : $"WHERE {Key} > $1"
-            )} ORDER BY {Key} LIMIT {Numbers.Text(Portion)}),
+    /// <summary>
+    /// The statement that updates one batch. Except for the first batch, its <c>$1</c> is the last key of the batch
+    /// before. It returns this batch's last key and how many rows it changed, or no row at the end of the table.
+    /// </summary>
+    public string BatchSql(bool isFirst)
+    {
+        var afterLastKey = isFirst ? "" : $"WHERE {Key} > $1";
+        var limit = Numbers.Text(BatchSize);
+        return $"""
+            WITH portion AS MATERIALIZED (SELECT {Key} AS key FROM {Table} {afterLastKey} ORDER BY {Key} LIMIT {limit}),
             changed AS (UPDATE {Table} SET {Set} WHERE {Key} = ANY(ARRAY(SELECT key FROM portion)) AND ({Where}) RETURNING 1)
             SELECT key, (SELECT count(*) FROM changed) FROM portion ORDER BY key DESC LIMIT 1
             """;
+    }
 }

@@ -1,116 +1,88 @@
 using System.Globalization;
-using System.Xml.Linq;
+using System.Text.RegularExpressions;
 
 namespace Tandem.Migrations;
 
-internal static class MigrationGenerator
+/// <summary>Writes the file of a new migration, for <c>migrate new</c>.</summary>
+internal static partial class MigrationGenerator
 {
+    private const int MaxClassNameLength = 120;
+
     /// <summary>Writes a new migration into a folder, and returns its path.</summary>
     public static string Write(string name, string folder, DateTimeOffset now)
     {
-        var words = MigrationTemplate.WordsOf(name);
+        var words = WordsOf(name);
         var className = string.Concat(words.Select(word => char.ToUpperInvariant(word[0]) + word[1..]));
-        if (
-            className is not { Length: > 0 and <= 120 }
-            || !char.IsLetter(className[0])
-            || !name.All(c => char.IsLetterOrDigit(c) || c is ' ' or '_' or '-')
-            || className is "Up" or "Down" or "Migration"
-        )
+        if (!HasOnlyNameCharacters(name) || !IsValidClassName(className))
         {
             throw FieldErrors.Single(
                 "name",
-                "Must start with a letter, and have up to 120 letters and digits that say what it does, as in AddEmailToUsers."
+                $"Must start with a letter, and have up to {MaxClassNameLength} letters and digits that say what it does, "
+                    + "as in AddEmailToUsers."
             );
         }
 
         var directory = new DirectoryInfo(folder);
-        var existing = directory.Exists
-            ? directory
-                .GetFiles("*_*.cs")
-                .Select(file => Path.GetFileNameWithoutExtension(file.Name).Split('_', 2))
-                .ToList()
-            : [];
-        if (existing.Exists(parts => parts[1].Equals(className, StringComparison.OrdinalIgnoreCase)))
+        var existing = ListMigrationFiles(directory);
+        if (existing.Exists(file => file.ClassName.Equals(className, StringComparison.OrdinalIgnoreCase)))
         {
             throw FieldErrors.Single("name", $"{directory.FullName} has a migration named {className} already.");
         }
 
-        // Later than every other, although two are made in one second or a colleague's clock is ahead.
-        var version = Math.Max(
-            long.Parse(
-                now.UtcDateTime.ToString("yyyyMMddHHmmss", CultureInfo.InvariantCulture),
-                CultureInfo.InvariantCulture
-            ),
-            existing.Max(parts => Numbers.ParseId(parts[0])) + 1 ?? 0
-        );
+        var version = NextVersion(existing, now);
         var path = Path.Combine(directory.FullName, $"{Numbers.Text(version)}_{className}.cs");
         directory.Create();
-        File.WriteAllText(path, MigrationTemplate.For(words).Render(NamespaceOf(directory), className, version));
+
+        var code = MigrationTemplates.Choose(words).Render(FolderNamespace.Of(directory), className, version);
+        File.WriteAllText(path, code);
         return path;
     }
 
-    private static string NamespaceOf(DirectoryInfo folder)
-    {
-        var names = new Stack<string>();
-        for (var current = folder; current is not null; current = current.Parent)
-        {
-            if (current.GetFiles("*.csproj").MinBy(file => file.Name.Length) is { } project)
-            {
-                var stem = Path.GetFileNameWithoutExtension(project.Name);
-                names.Push(
-                    RootNamespaceOf(project)?.Replace("$(MSBuildProjectName)", stem, StringComparison.Ordinal) ?? stem
-                );
-                return string.Join(
-                    '.',
-                    names
-                        .SelectMany(name => name.Split('.', StringSplitOptions.RemoveEmptyEntries))
-                        .Select(AsIdentifier)
-                );
-            }
+    /// <summary>Reads <c>AddEmailToUsers</c>, <c>add_email_to_users</c> and <c>add email to users</c> alike.</summary>
+    private static string[] WordsOf(string name) => [.. Word().Matches(name).Select(word => word.Value)];
 
-            names.Push(current.Name);
+    private static bool HasOnlyNameCharacters(string name) =>
+        name.All(character => char.IsLetterOrDigit(character) || character is ' ' or '_' or '-');
+
+    private static bool IsValidClassName(string className)
+    {
+        if (className.Length == 0 || className.Length > MaxClassNameLength || !char.IsLetter(className[0]))
+        {
+            return false;
         }
 
-        return AsIdentifier(folder.Name);
+        // A class cannot be named like one of its methods or like its base class.
+        return className is not ("Up" or "Down" or "Migration");
     }
 
-    private static string? RootNamespaceOf(FileInfo project)
+    private static List<MigrationFile> ListMigrationFiles(DirectoryInfo directory)
     {
-        try
+        if (!directory.Exists)
         {
-            return
-                XDocument
-                    .Load(project.FullName)
-                    .Descendants()
-                    .LastOrDefault(element => element.Name.LocalName == "RootNamespace")
-                    ?.Value.Trim()
-                    is [_, ..] root
-                ? root
-                : null;
+            return [];
         }
-        catch (System.Xml.XmlException exception)
+
+        List<MigrationFile> files = [];
+        foreach (var file in directory.GetFiles("*_*.cs"))
         {
-            throw FieldErrors.Single(
-                "--folder",
-                $"Its project file {project.FullName} cannot be read. {exception.Message}"
-            );
+            var parts = Path.GetFileNameWithoutExtension(file.Name).Split('_', 2);
+            files.Add(new MigrationFile(Version: Numbers.ParseId(parts[0]), ClassName: parts[1]));
         }
+
+        return files;
     }
 
-    // C#'s keywords are all in lower case, so such a name is escaped in case it is one.
-    private static string AsIdentifier(string name) =>
-        string.Concat(name.Select(c => char.IsLetterOrDigit(c) ? c : '_')) is var plain && char.IsDigit(plain[0])
-            ? "_" + plain
-        : Keywords.Contains(plain) ? "@" + plain
-        : plain;
+    // The version must be the highest, even if two migrations are made in one second or a colleague's clock is ahead.
+    private static long NextVersion(List<MigrationFile> existing, DateTimeOffset now)
+    {
+        var timestamp = now.UtcDateTime.ToString("yyyyMMddHHmmss", CultureInfo.InvariantCulture);
+        var highest = existing.Max(file => file.Version) ?? 0;
+        return Math.Max(long.Parse(timestamp, CultureInfo.InvariantCulture), highest + 1);
+    }
 
-    private static readonly HashSet<string> Keywords =
-    [
-        .. """
-            abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else enum event explicit extern false
-            finally fixed float for foreach goto if implicit in int interface internal is lock long namespace new null object operator out override params private
-            protected public readonly ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true try typeof uint ulong unchecked
-            unsafe ushort using virtual void volatile while
-            """.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries),
-    ];
+    // An acronym, an ordinary word or a number. Digits stay with the word before them.
+    [GeneratedRegex(@"\p{Lu}+(?!\p{Ll})[0-9]*|\p{Lu}?[\p{Ll}\p{Lo}]+[0-9]*|[0-9]+")]
+    private static partial Regex Word();
+
+    private sealed record MigrationFile(long? Version, string ClassName);
 }

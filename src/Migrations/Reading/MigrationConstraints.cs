@@ -10,15 +10,16 @@ namespace Tandem.Migrations;
 /// <summary>Asks a migration's <see cref="MigrationConstraintAttribute"/>s as FluentMigrator's runner does.</summary>
 internal sealed class MigrationConstraints(MigrationSettings settings, IServiceProvider? appServices)
 {
-    public static bool Exist(KnownMigration migration) => Of(migration).Any();
+    public static bool HasAny(MigrationDefinition migration) => ConstraintsOf(migration).Any();
 
+    /// <summary>Whether all its constraints let the migration run.</summary>
     /// <param name="migration">One that has not been applied.</param>
     /// <param name="applied">The versions at the start of the run. FluentMigrator adds none during it.</param>
     /// <param name="allowBreaking">Whether the run may apply breaking changes.</param>
     /// <exception cref="TandemException">A constraint has thrown.</exception>
-    public bool Allow(KnownMigration migration, IEnumerable<long> applied, bool allowBreaking)
+    public bool Allow(MigrationDefinition migration, IEnumerable<long> applied, bool allowBreaking)
     {
-        if (!Exist(migration))
+        if (!HasAny(migration))
         {
             return true;
         }
@@ -29,10 +30,14 @@ internal sealed class MigrationConstraints(MigrationSettings settings, IServiceP
             versions.AddAppliedMigration(version);
         }
 
-        var context = new MigrationConstraintContext { RunnerOptions = Options(allowBreaking), VersionInfo = versions };
+        var context = new MigrationConstraintContext
+        {
+            RunnerOptions = CreateRunnerOptions(allowBreaking),
+            VersionInfo = versions,
+        };
         try
         {
-            return Of(migration).All(constraint => constraint.ShouldRun(context));
+            return ConstraintsOf(migration).All(constraint => constraint.ShouldRun(context));
         }
         catch (Exception exception)
         {
@@ -41,16 +46,17 @@ internal sealed class MigrationConstraints(MigrationSettings settings, IServiceP
         }
     }
 
-    private static IEnumerable<MigrationConstraintAttribute> Of(KnownMigration migration) =>
+    private static IEnumerable<MigrationConstraintAttribute> ConstraintsOf(MigrationDefinition migration) =>
         migration.Type.GetCustomAttributes<MigrationConstraintAttribute>();
 
     // A constraint may tell production from a test by the options that the app has configured for FluentMigrator.
-    private RunnerOptions Options(bool allowBreaking)
+    private RunnerOptions CreateRunnerOptions(bool allowBreaking)
     {
         var configured = appServices?.GetService<IOptions<RunnerOptions>>()?.Value ?? new RunnerOptions();
+        var tags = settings.Tags.Count > 0 ? [.. settings.Tags] : configured.Tags;
         return new RunnerOptions
         {
-            Tags = settings.Tags.Count > 0 ? [.. settings.Tags] : configured.Tags ?? [],
+            Tags = tags ?? [],
             AllowBreakingChange = allowBreaking,
             Profile = configured.Profile,
             Task = configured.Task,

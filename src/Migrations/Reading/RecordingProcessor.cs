@@ -10,7 +10,10 @@ using Npgsql;
 
 namespace Tandem.Migrations;
 
-/// <summary>FluentMigrator's PostgreSQL processor, which here only writes its SQL down. It answers questions about the schema from a connection, or all alike.</summary>
+/// <summary>
+/// FluentMigrator's PostgreSQL processor, changed to record its SQL instead of running it. When a migration asks
+/// whether something exists, it looks in a database, or gives one fixed answer.
+/// </summary>
 internal sealed class RecordingProcessor(
     PostgresDbFactory factory,
     Postgres15_0Generator generator,
@@ -27,41 +30,45 @@ internal sealed class RecordingProcessor(
         postgres
     )
 {
+    // A null stands for a callback, which has no SQL.
     private readonly List<string?> _recorded = [];
-    private bool? _answer;
+    private bool? _fixedAnswer;
 
     public void AnswerFrom(NpgsqlConnection connection)
     {
         Connection = connection;
-        _answer = null;
+        _fixedAnswer = null;
     }
 
-    public void AnswerAllWith(bool exists) => _answer = exists;
+    public void AnswerAllWith(bool exists) => _fixedAnswer = exists;
 
     public List<Step> StepsOf(IMigrationExpression expression)
     {
         _recorded.Clear();
         expression.ExecuteWith(this);
-        return
-        [
-            .. _recorded
-                .Where(sql => sql is null || SqlText.Normalize(sql) != "")
-                .Select(sql => new Step(expression, sql)),
-        ];
+        return _recorded
+            .Where(sql => sql is null || SqlText.Normalize(sql) != "")
+            .Select(sql => new Step(expression, sql))
+            .ToList();
     }
 
-    public override bool Exists(string template, params object[] args) => _answer ?? base.Exists(template, args);
+    public override bool Exists(string template, params object[] args) => _fixedAnswer ?? base.Exists(template, args);
 
-    public override DataSet Read(string template, params object[] args) =>
-        _answer is null
-            ? base.Read(template, args)
-            : throw new InvalidOperationException("The migration reads the database.");
+    public override DataSet Read(string template, params object[] args)
+    {
+        if (_fixedAnswer is not null)
+        {
+            throw new InvalidOperationException("The migration reads the database.");
+        }
+
+        return base.Read(template, args);
+    }
 
     public override void Process(PerformDBOperationExpression expression) =>
-        _recorded.Add((expression.Operation.Target as KnownSql)?.Sql);
+        _recorded.Add((expression.Operation.Target as HelperStatement)?.Sql);
 
     protected override void Process(string sql) => _recorded.Add(sql ?? "");
 
-    // The connection is the runner's.
+    // The connection belongs to the runner, which goes on using it.
     protected override void EnsureConnectionIsClosed() { }
 }

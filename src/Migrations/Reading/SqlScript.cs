@@ -5,25 +5,25 @@ namespace Tandem.Migrations;
 /// <summary>Finds a script's statements, and the places where it commits.</summary>
 internal static partial class SqlScript
 {
-    private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
+    private const RegexOptions IgnoreCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
     /// <summary>The statements as they are written, without their semicolons. Empty ones are left out.</summary>
     public static List<string> Statements(string sql)
     {
         List<string> statements = [];
         var start = 0;
-        var depth = 0;
+        var parenthesisDepth = 0;
         foreach (Match token in Token().Matches(sql))
         {
             if (token.Value == "(")
             {
-                depth++;
+                parenthesisDepth++;
             }
             else if (token.Value == ")")
             {
-                depth--;
+                parenthesisDepth--;
             }
-            else if (token.Value == ";" && depth == 0)
+            else if (token.Value == ";" && parenthesisDepth == 0)
             {
                 statements.Add(sql[start..token.Index]);
                 start = token.Index + 1;
@@ -38,8 +38,11 @@ internal static partial class SqlScript
     public static bool ControlsTransactions(string sql) => Statements(sql).Exists(IsTransactionControl);
 
     /// <summary>Whether it is one statement that changes no data and needs to run outside a transaction.</summary>
-    public static bool IsMaintenance(string sql) =>
-        Statements(sql) is [var only] && Maintenance().IsMatch(SqlText.Normalize(only));
+    public static bool IsMaintenance(string sql)
+    {
+        var statements = Statements(sql);
+        return statements.Count == 1 && Maintenance().IsMatch(SqlText.Normalize(statements[0]));
+    }
 
     /// <summary>Its <c>SET</c> and <c>RESET</c> statements, whose effect lasts as long as the connection.</summary>
     public static List<string> SessionSettings(string sql) =>
@@ -60,43 +63,52 @@ internal static partial class SqlScript
             return [sql];
         }
 
-        List<List<string>> parts =
-        [
-            [],
-        ];
-        var isOpen = false;
+        return TrySplitAtCommits(statements) ?? [sql];
+    }
+
+    /// <summary>
+    /// Null if the statements do more with transactions than begin and commit them, or leave one open.
+    /// </summary>
+    private static List<string>? TrySplitAtCommits(List<string> statements)
+    {
+        List<List<string>> parts = [];
+        List<string> currentPart = [];
+        var isInTransaction = false;
         foreach (var statement in statements)
         {
             var text = SqlText.Normalize(statement);
             if (PlainBegin().IsMatch(text))
             {
-                isOpen = true;
+                isInTransaction = true;
             }
             else if (PlainCommit().IsMatch(text))
             {
-                isOpen = false;
-                parts.Add([]);
+                isInTransaction = false;
+                parts.Add(currentPart);
+                currentPart = [];
             }
-            else if (IsTransactionControl(statement) || (isOpen && IsMaintenance(statement)))
+            else if (IsTransactionControl(statement) || (isInTransaction && IsMaintenance(statement)))
             {
-                return [sql];
+                return null;
             }
             else if (IsMaintenance(statement))
             {
+                parts.Add(currentPart);
                 parts.Add([statement]);
-                parts.Add([]);
+                currentPart = [];
             }
             else
             {
-                parts[^1].Add(statement);
+                currentPart.Add(statement);
             }
         }
 
-        if (isOpen)
+        if (isInTransaction)
         {
-            return [sql];
+            return null;
         }
 
+        parts.Add(currentPart);
         return [.. parts.Where(part => part.Count > 0).Select(part => string.Join(';', part))];
     }
 
@@ -117,21 +129,21 @@ internal static partial class SqlScript
     )]
     private static partial Regex Token();
 
-    [GeneratedRegex(@"^(?:BEGIN|START|COMMIT|END|ABORT|PREPARE TRANSACTION|ROLLBACK(?!(?: \w+)? TO\b))\b", AnyCase)]
+    [GeneratedRegex(@"^(?:BEGIN|START|COMMIT|END|ABORT|PREPARE TRANSACTION|ROLLBACK(?!(?: \w+)? TO\b))\b", IgnoreCase)]
     private static partial Regex TransactionControl();
 
-    [GeneratedRegex("^(?:BEGIN(?: WORK| TRANSACTION)?|START TRANSACTION)$", AnyCase)]
+    [GeneratedRegex("^(?:BEGIN(?: WORK| TRANSACTION)?|START TRANSACTION)$", IgnoreCase)]
     private static partial Regex PlainBegin();
 
-    [GeneratedRegex("^(?:COMMIT|END)(?: WORK| TRANSACTION)?$", AnyCase)]
+    [GeneratedRegex("^(?:COMMIT|END)(?: WORK| TRANSACTION)?$", IgnoreCase)]
     private static partial Regex PlainCommit();
 
-    [GeneratedRegex(@"\bBEGIN ATOMIC\b", AnyCase)]
+    [GeneratedRegex(@"\bBEGIN ATOMIC\b", IgnoreCase)]
     private static partial Regex AtomicBody();
 
-    [GeneratedRegex(@"^(?:VACUUM|(?:(?:CREATE (?:UNIQUE )?|DROP )INDEX|REINDEX \w+) CONCURRENTLY)\b", AnyCase)]
+    [GeneratedRegex(@"^(?:VACUUM|(?:(?:CREATE (?:UNIQUE )?|DROP )INDEX|REINDEX \w+) CONCURRENTLY)\b", IgnoreCase)]
     private static partial Regex Maintenance();
 
-    [GeneratedRegex(@"^(?:RESET\b|SET (?!LOCAL\b|TRANSACTION\b|CONSTRAINTS\b))", AnyCase)]
+    [GeneratedRegex(@"^(?:RESET\b|SET (?!LOCAL\b|TRANSACTION\b|CONSTRAINTS\b))", IgnoreCase)]
     private static partial Regex SessionSetting();
 }

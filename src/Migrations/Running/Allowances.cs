@@ -1,6 +1,6 @@
 namespace Tandem.Migrations;
 
-/// <summary>What <c>migrate up</c> is told to put up with.</summary>
+/// <summary>Which migrations <c>migrate up</c> accepts that it would otherwise refuse.</summary>
 internal sealed record Allowances(bool Edited = false, bool OutOfOrder = false, bool Breaking = false)
 {
     public UnfinishedChoice? Unfinished { get; init; }

@@ -6,8 +6,9 @@ using Npgsql;
 namespace Tandem.Migrations;
 
 /// <summary>
-/// Runs migrations' steps on a connection of their own. A statement that waits for a lock makes every later query on that
-/// table wait too, so it gives up quickly and is tried again. What may have committed is never tried again: it waits.
+/// Runs migrations' steps on a connection of their own. A statement that waits for a lock makes every later query on
+/// that table wait too, so it gives up quickly and is tried again. A step that may have committed part of its work is
+/// never tried again. It waits longer for its locks instead.
 /// </summary>
 internal sealed class DdlSession(
     Database database,
@@ -18,11 +19,20 @@ internal sealed class DdlSession(
 )
 {
     // Ends the statement of a runner that has been killed. Only some platforms can do that.
-    private const string WatchClient =
+    private const string EndWhenClientIsGone =
         "DO $$ BEGIN SET LOCAL client_connection_check_interval = '1s'; EXCEPTION WHEN OTHERS THEN NULL; END $$";
 
+    private const int RetryDelayStepMs = 500;
+    private const int MaxRetryDelayMs = 3000;
+
+    // Autovacuum makes way for a waiter only after deadlock_timeout, which is a second.
+    private static readonly TimeSpan ExtraWaitForVacuum = TimeSpan.FromSeconds(1.2);
+
+    // To PostgreSQL, a timeout of zero means none.
+    private static readonly TimeSpan NoLockTimeout = TimeSpan.Zero;
+
     private NpgsqlTransaction? _transaction;
-    private MigrationProgress? _onlooker;
+    private MigrationProgress? _progress;
 
     public NpgsqlConnection Connection => connection;
 
@@ -32,62 +42,38 @@ internal sealed class DdlSession(
     public bool HasLeftTransaction { get; private set; }
 
     /// <summary>What a failure at this moment would leave behind, as its message says it.</summary>
-    public string Outcome { get; set; } = "";
+    public string FailureOutcome { get; set; } = "";
 
-    private TimeSpan LongestWait => settings.LockPatience + settings.LockTimeout;
+    private TimeSpan MaxLockWait => settings.LockPatience + settings.LockTimeout;
 
     public void Report(string line) => report(line);
 
-    public List<Step> StepsOf(MigrationSet set, KnownMigration migration, bool isDown = false) =>
+    public List<Step> StepsOf(MigrationSet set, MigrationDefinition migration, bool isDown = false) =>
         set.StepsOf(migration, connection, database.DirectConnectionString, isDown);
 
     /// <summary>Watches some work, and names it in the message of its failure.</summary>
     public async Task ObserveAsync(string subject, bool isAtomic, Func<Task> work)
     {
-        await using var onlooker = new MigrationProgress(database.Reserved, subject, report);
-        _onlooker = onlooker;
-        Outcome = isAtomic
+        await using var progress = new MigrationProgress(database.Reserved, subject, report);
+        _progress = progress;
+        FailureOutcome = isAtomic
             ? "Nothing of it was kept."
             : "It runs outside a transaction, so its earlier steps were kept.";
+
         try
         {
             await work();
         }
         catch (Exception exception) when (exception is not (TandemException or OperationCanceledException))
         {
-            var message = $"{subject} failed in {database.Address}: {CauseOf(exception)}. {Outcome}";
+            var message = $"{subject} failed in {database.Address}: {CauseOf(exception)}. {FailureOutcome}";
             throw new TandemException(ErrorCodes.MigrationBroke, message, exception);
         }
     }
 
     /// <summary>Runs something in one transaction, from the start again whenever it cannot get a lock.</summary>
     public Task InTransactionAsync(string subject, Func<Task> work, bool commits = true) =>
-        RetryAsync(subject, async timeout =>
-        {
-            await using var transaction = _transaction = await connection.BeginTransactionAsync(cancellationToken);
-            try
-            {
-                await PrepareAsync(timeout, isLocal: true);
-                await ExecuteAsync(WatchClient);
-                await work();
-
-                // COMMIT of a transaction in which a callback has swallowed an error would roll back in silence.
-                await ExecuteAsync("SELECT 1");
-                if (HasLeftTransaction)
-                {
-                    // A step may have begun another transaction, which the object no longer stands for.
-                    await ExecuteAsync("COMMIT");
-                }
-                else if (commits)
-                {
-                    await transaction.CommitAsync(CancellationToken.None);
-                }
-            }
-            finally
-            {
-                _transaction = null;
-            }
-        });
+        RetryWhileBlockedAsync(subject, lockTimeout => AttemptTransactionAsync(work, lockTimeout, commits));
 
     /// <summary>Runs a step in the open transaction. Returns the number of rows that it changed, or -1.</summary>
     public async Task<int> RunAsync(string subject, Step step)
@@ -105,42 +91,47 @@ internal sealed class DdlSession(
             return await ExecuteWatchingTransactionAsync(step);
         }
 
-        return await ExecuteAsync(step);
+        return await ExecuteStepAsync(step);
     }
 
     /// <summary>Runs a step that <see cref="Step.IsRepeatable"/>, outside a transaction.</summary>
     public async Task RunRepeatableAsync(string subject, Step step)
     {
-        if (step.Known?.Backfill is { } backfill)
+        if (step.Helper?.Backfill is { } backfill)
         {
             await BackfillAsync(subject, backfill);
             return;
         }
 
-        // A concurrent build blocks neither reads nor writes while it waits, and giving up would leave an invalid index.
-        await RetryAsync(subject, async timeout =>
+        // A concurrent build blocks neither reads nor writes while it waits, and giving up would leave an invalid
+        // index.
+        await RetryWhileBlockedAsync(subject, async lockTimeout =>
         {
-            await PrepareSessionAsync(step.IsConcurrent ? TimeSpan.Zero : timeout);
-            if (step.ConcurrentIndex is { } build && await IsBuiltAsync(subject, step, build.Index, build.Table))
+            await SetSessionTimeoutsAsync(step.IsConcurrent ? NoLockTimeout : lockTimeout);
+            var isBuilt = await LeftoverIndex.KeepOrDropAsync(this, subject, step, cancellationToken);
+            if (!isBuilt)
             {
-                return;
+                await ExecuteStepAsync(step);
             }
-
-            await ExecuteAsync(step);
         });
-        await ResetSessionAsync();
+        await ResetSessionTimeoutsAsync();
     }
 
     /// <summary>Runs a step that may commit as it goes. It cannot be tried again, so it waits for its locks.</summary>
     public async Task RunOnceAsync(Step step)
     {
-        await PrepareSessionAsync(step.IsConcurrent ? TimeSpan.Zero : LongestWait);
-        await ExecuteAsync(step);
-        await ResetSessionAsync();
+        await SetSessionTimeoutsAsync(step.IsConcurrent ? NoLockTimeout : MaxLockWait);
+        await ExecuteStepAsync(step);
+        await ResetSessionTimeoutsAsync();
     }
 
     /// <summary>Whether a step has left a transaction open. Only inside one does <c>now()</c> stand still.</summary>
-    public async Task<bool> IsInTransactionAsync() => await TransactionStartAsync() == await TransactionStartAsync();
+    public async Task<bool> IsInTransactionAsync()
+    {
+        var first = await TransactionStartAsync();
+        var second = await TransactionStartAsync();
+        return first == second;
+    }
 
     /// <summary>Ends whatever transaction a failed step has left, even in a run that was cancelled.</summary>
     public Task RollbackAsync() => connection.ExecuteAsync("ROLLBACK");
@@ -166,7 +157,7 @@ internal sealed class DdlSession(
         var cause = $"{refusal.MessageText} (SQLSTATE {refusal.SqlState})";
         if (IsLockFailure(exception))
         {
-            return $"{cause}. It was blocked by {_onlooker!.Blocker}, "
+            return $"{cause}. It was blocked by {_progress!.Blocker}, "
                 + "and waits no longer than Tandem:Migrations:LockPatience";
         }
 
@@ -175,12 +166,40 @@ internal sealed class DdlSession(
 
     private Task<DateTime> TransactionStartAsync() => connection.ExecuteScalarAsync<DateTime>("SELECT now()");
 
+    private async Task AttemptTransactionAsync(Func<Task> work, TimeSpan lockTimeout, bool commits)
+    {
+        await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
+        _transaction = transaction;
+        try
+        {
+            await SetTimeoutsAsync(lockTimeout, isLocal: true);
+            await ExecuteAsync(EndWhenClientIsGone);
+            await work();
+
+            // If a callback has swallowed an error, COMMIT would roll back in silence. This statement fails instead.
+            await ExecuteAsync("SELECT 1");
+            if (HasLeftTransaction)
+            {
+                // A step may have begun another transaction, of which the NpgsqlTransaction knows nothing.
+                await ExecuteAsync("COMMIT");
+            }
+            else if (commits)
+            {
+                await transaction.CommitAsync(CancellationToken.None);
+            }
+        }
+        finally
+        {
+            _transaction = null;
+        }
+    }
+
     /// <summary>Runs a step, and finds out whether it has ended the transaction, whether it succeeds or not.</summary>
     private async Task<int> ExecuteWatchingTransactionAsync(Step step)
     {
         // The short timeout ends with the transaction. What comes after an early COMMIT gets the long one.
         var shortTimeout = await connection.ExecuteScalarAsync<string>("SHOW lock_timeout");
-        await PrepareSessionAsync(LongestWait);
+        await SetSessionTimeoutsAsync(MaxLockWait);
         await connection.ExecuteAsync("SELECT set_config('lock_timeout', @shortTimeout, true)", new { shortTimeout });
 
         var started = await TransactionStartAsync();
@@ -188,7 +207,7 @@ internal sealed class DdlSession(
         int rows;
         try
         {
-            rows = await ExecuteAsync(step);
+            rows = await ExecuteStepAsync(step);
             HasLeftTransaction = await TransactionStartAsync() != started;
         }
         catch (Exception)
@@ -219,126 +238,107 @@ internal sealed class DdlSession(
         }
     }
 
-    // Behind a pooler, a session's settings would stay with some backend and reach the app's queries instead of the step.
-    private async Task PrepareSessionAsync(TimeSpan lockTimeout)
+    // Behind a pooler, a session's settings would stay with some backend and reach the app's queries instead of the
+    // step.
+    private async Task SetSessionTimeoutsAsync(TimeSpan lockTimeout)
     {
         if (!IsBehindPooler)
         {
-            await PrepareAsync(lockTimeout, isLocal: false);
+            await SetTimeoutsAsync(lockTimeout, isLocal: false);
         }
     }
 
-    private async Task ResetSessionAsync() => await ExecuteAsync("RESET lock_timeout; RESET statement_timeout");
+    private async Task ResetSessionTimeoutsAsync() => await ExecuteAsync("RESET lock_timeout; RESET statement_timeout");
 
-    private async Task<int> ExecuteAsync(Step step)
+    private async Task<int> ExecuteStepAsync(Step step)
     {
-        if (step.Sql is null)
+        if (step.Sql is not null)
         {
-            ((PerformDBOperationExpression)step.Expression).Operation(connection, _transaction);
+            return await ExecuteAsync(step.Sql);
         }
 
-        return step.Sql is null ? -1 : await ExecuteAsync(step.Sql);
+        var callback = (PerformDBOperationExpression)step.Expression;
+        callback.Operation(connection, _transaction);
+        return -1;
     }
 
-    private async Task PrepareAsync(TimeSpan lockTimeout, bool isLocal) =>
-        _onlooker!.Backend = await connection.ExecuteScalarAsync<int>(
-            "SELECT pg_backend_pid(), set_config('lock_timeout', @timeout, @isLocal), set_config('statement_timeout', '0', @isLocal)",
+    // The backend's process id is read every time, since behind a pooler each transaction may have another backend.
+    private async Task SetTimeoutsAsync(TimeSpan lockTimeout, bool isLocal)
+    {
+        _progress!.BackendPid = await connection.ExecuteScalarAsync<int>(
+            """
+            SELECT pg_backend_pid(),
+                   set_config('lock_timeout', @timeout, @isLocal),
+                   set_config('statement_timeout', '0', @isLocal)
+            """,
             new { timeout = Numbers.Text((long)lockTimeout.TotalMilliseconds), isLocal }
         );
+    }
 
-    private async Task RetryAsync(string subject, Func<TimeSpan, Task> attempt)
+    private async Task RetryWhileBlockedAsync(string subject, Func<TimeSpan, Task> attempt)
     {
-        var watch = Stopwatch.StartNew();
-        for (var failures = 1; ; failures++)
+        var stopwatch = Stopwatch.StartNew();
+        for (var attempts = 1; ; attempts++)
         {
             HasLeftTransaction = false;
+            var extraWait = _progress!.IsBlockedByVacuum ? ExtraWaitForVacuum : TimeSpan.Zero;
             try
             {
-                // Autovacuum makes way for a waiter only after deadlock_timeout, which is a second.
-                await attempt(settings.LockTimeout + TimeSpan.FromSeconds(_onlooker!.IsBlockedByVacuum ? 1.2 : 0));
+                await attempt(settings.LockTimeout + extraWait);
                 return;
             }
             catch (Exception exception) when (IsLockFailure(exception) && !HasLeftTransaction)
             {
-                var blocked = $"{subject} is blocked by {_onlooker!.Blocker}";
-                if (watch.Elapsed >= settings.LockPatience)
+                var blocked = $"{subject} is blocked by {_progress.Blocker}";
+                if (stopwatch.Elapsed >= settings.LockPatience)
                 {
                     var message =
-                        $"{blocked}, and was given up after {failures} attempts. "
-                        + $"End that transaction, or raise Tandem:Migrations:LockPatience. {Outcome}";
+                        $"{blocked}, and was given up after {attempts} attempts. "
+                        + $"End that transaction, or raise Tandem:Migrations:LockPatience. {FailureOutcome}";
                     throw new TandemException(ErrorCodes.MigrationBroke, message, exception);
                 }
 
                 report($"{blocked}. It will be tried again.");
-                await Task.Delay(Math.Min(500 * failures, 3000), cancellationToken);
+                await Task.Delay(Math.Min(RetryDelayStepMs * attempts, MaxRetryDelayMs), cancellationToken);
             }
         }
     }
 
-    /// <summary>A failed concurrent build leaves an invalid index, which is dropped here. One that was finished just before a crash is kept.</summary>
-    private async Task<bool> IsBuiltAsync(string subject, Step step, string index, string table)
-    {
-        var (name, isValid) = await connection.QueryFirstOrDefaultAsync<(string?, bool)>(
-            "SELECT indexrelid::regclass::text, indisvalid FROM pg_index JOIN pg_class ON oid = indexrelid WHERE indrelid = to_regclass(@table) AND relname = (parse_ident(@index))[1]::name",
-            new { index, table }
-        );
-        if (isValid && !await IsSameAsync(name!, step, table))
-        {
-            throw new TandemException(
-                ErrorCodes.MigrationRefused,
-                $"{subject} builds the index {name}, but another index has that name. Drop that one first, or name this one in SQL of your own."
-            );
-        }
-
-        if (name is not null)
-        {
-            report(isValid ? $"The index {name} exists already." : $"The index {name} is invalid, and is built again.");
-            await (isValid ? Task.CompletedTask : ExecuteAsync($"DROP INDEX CONCURRENTLY {name}"));
-        }
-
-        return isValid;
-    }
-
-    // Only PostgreSQL can tell whether two spellings mean one index, so the step's is built on an empty copy of the table.
-    private async Task<bool> IsSameAsync(string existing, Step step, string table)
-    {
-        await using var undone = await connection.BeginTransactionAsync(cancellationToken);
-        await ExecuteAsync($"CREATE TEMPORARY TABLE tandem_likeness (LIKE {table})");
-        await ExecuteAsync(step.IndexOn("pg_temp.tandem_likeness"));
-        return await connection.ExecuteScalarAsync<bool>(
-            """
-            SELECT count(DISTINCT (indisunique, substring(pg_get_indexdef(indexrelid) FROM ' USING .*'))) = 1
-            FROM pg_index WHERE indexrelid = @existing::regclass OR indrelid = 'pg_temp.tandem_likeness'::regclass
-            """,
-            new { existing }
-        );
-    }
-
     private async Task BackfillAsync(string subject, Backfill backfill)
     {
-        var last = (object?)null;
-        var rows = 0L;
-        var isDone = false;
-        while (!isDone)
+        object? lastKey = null;
+        var filledRows = 0L;
+        BackfilledBatch? batch = null;
+        do
         {
-            // The commit itself may fail and be tried again, so a portion counts only after it.
-            (object Last, long Rows)? portion = null;
+            // The commit itself may fail and be tried again, so a batch counts only after it.
             await InTransactionAsync(subject, async () =>
             {
-                await using var batch = Statement.Batch(
-                    connection,
-                    last is null
-                        ? new Statement(backfill.SqlOfPortion(isFirst: true))
-                        : new(backfill.SqlOfPortion(isFirst: false), last)
-                );
-                batch.Timeout = 0;
-                await using var reader = await batch.ExecuteReaderAsync(cancellationToken);
-                portion = await reader.ReadAsync(cancellationToken) ? (reader.GetValue(0), reader.GetInt64(1)) : null;
+                batch = await BackfillBatchAsync(backfill, lastKey);
             });
-            last = portion?.Last;
-            rows = rows + (portion?.Rows ?? 0);
-            isDone = portion is null;
-            _onlooker!.Progress = $"{Numbers.Text(rows)} rows filled";
-        }
+            lastKey = batch?.LastKey;
+            filledRows += batch?.ChangedRows ?? 0;
+            _progress!.Detail = $"{Numbers.Text(filledRows)} rows filled";
+        } while (batch is not null);
     }
+
+    /// <summary>Null at the end of the table.</summary>
+    private async Task<BackfilledBatch?> BackfillBatchAsync(Backfill backfill, object? lastKey)
+    {
+        var statement = lastKey is null
+            ? new Statement(backfill.BatchSql(isFirst: true))
+            : new Statement(backfill.BatchSql(isFirst: false), lastKey);
+        await using var command = Statement.Batch(connection, statement);
+        command.Timeout = 0;
+
+        await using var reader = await command.ExecuteReaderAsync(cancellationToken);
+        if (!await reader.ReadAsync(cancellationToken))
+        {
+            return null;
+        }
+
+        return new BackfilledBatch(LastKey: reader.GetValue(0), ChangedRows: reader.GetInt64(1));
+    }
+
+    private sealed record BackfilledBatch(object LastKey, long ChangedRows);
 }

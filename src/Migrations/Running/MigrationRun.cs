@@ -1,3 +1,4 @@
+using System.Data;
 using Npgsql;
 
 namespace Tandem.Migrations;
@@ -6,7 +7,7 @@ namespace Tandem.Migrations;
 internal sealed class MigrationRun(
     DdlSession session,
     MigrationSet set,
-    KnownMigration migration,
+    MigrationDefinition migration,
     bool isDown,
     UnfinishedChoice? choice
 )
@@ -20,33 +21,33 @@ internal sealed class MigrationRun(
         + "hand, `--unfinished repeat` if it is safe to run again, or `--unfinished restart` to run every step again.";
 
     /// <summary>Runs all steps in the transaction that the session has open.</summary>
-    public async Task RunWholeAsync(List<Step> steps, Func<Step, Task> run)
+    public async Task RunInOneTransactionAsync(List<Step> steps, Func<Step, Task> runStep)
     {
-        var remaining = await RemainingAsync(steps);
+        var remaining = await FindRemainingStepsAsync(steps);
         if (remaining.Exists(step => step.MayEndTransaction))
         {
-            // This row outlives the transaction only if a step commits that early.
-            await SaveAsync(MigrationJournal.AllSteps);
+            // The end of the migration deletes this journal, so it survives only if a step commits early.
+            await SaveJournalAsync(inDoubt: MigrationJournal.AllSteps);
         }
 
         try
         {
             foreach (var step in remaining)
             {
-                await run(step);
+                await runStep(step);
             }
         }
         catch (Exception) when (session.HasLeftTransaction)
         {
-            session.Outcome =
+            session.FailureOutcome =
                 "It ended its transaction by itself, so what it did before the failure may have been "
-                + $"kept. {NextRunInDoubt()}";
+                + $"kept. {DescribeNextRun()}";
 
-            // A step that began with ROLLBACK has taken the row with it.
-            if (session.Connection.State == System.Data.ConnectionState.Open)
+            // A step that began with ROLLBACK has undone the journal too, so it is written again.
+            if (session.Connection.State == ConnectionState.Open)
             {
                 await session.RollbackAsync();
-                await SaveAsync(MigrationJournal.AllSteps);
+                await SaveJournalAsync(inDoubt: MigrationJournal.AllSteps);
             }
 
             throw;
@@ -56,55 +57,73 @@ internal sealed class MigrationRun(
     /// <summary>Runs steps that commit one by one.</summary>
     /// <param name="steps">The migration's steps.</param>
     /// <param name="inTransaction">Opens a transaction around a step and its journal entry.</param>
-    /// <param name="run">Runs a step in that transaction.</param>
-    public async Task RunInStepsAsync(List<Step> steps, Func<Func<Task>, Task> inTransaction, Func<Step, Task> run)
+    /// <param name="runStep">Runs a step in that transaction.</param>
+    public async Task RunStepByStepAsync(
+        List<Step> steps,
+        Func<Func<Task>, Task> inTransaction,
+        Func<Step, Task> runStep
+    )
     {
-        var hasOwnTransaction = false;
-        foreach (var step in await RemainingAsync(SplitAtCommits(steps)))
+        var remaining = await FindRemainingStepsAsync(SplitAtCommits(steps));
+
+        // True from a step that begins a transaction of its own to the step that ends it.
+        var hasOpenTransaction = false;
+        foreach (var step in remaining)
         {
-            if (hasOwnTransaction)
+            if (hasOpenTransaction)
             {
                 // The step that began this transaction stays in doubt until a later one ends it.
                 await session.RunOnceAsync(step);
             }
             else
             {
-                session.Outcome = OutcomeBetweenSteps();
-                if (await TryRunRetryingAsync(step, inTransaction, run))
+                session.FailureOutcome = OutcomeBetweenSteps();
+                if (await TryRunWithRetriesAsync(step, inTransaction, runStep))
                 {
                     _finished.Add(EntryOf(step));
                     continue;
                 }
 
-                await SaveAsync(step.Fingerprint);
-                session.Outcome =
+                await SaveJournalAsync(inDoubt: step.Fingerprint);
+                session.FailureOutcome =
                     $"It stopped inside {step.Describe()}, whose work up to the failure may have been "
-                    + $"kept, as were the steps before it. {NextRunInDoubt()}";
+                    + $"kept, as were the steps before it. {DescribeNextRun()}";
                 await session.RunOnceAsync(step);
             }
 
             _finished.Add(EntryOf(step));
-            hasOwnTransaction = await session.IsInTransactionAsync();
-            if (!hasOwnTransaction)
+            hasOpenTransaction = await session.IsInTransactionAsync();
+            if (!hasOpenTransaction)
             {
-                await SaveAsync(inDoubt: null);
+                await SaveJournalAsync(inDoubt: null);
             }
         }
 
-        if (hasOwnTransaction)
+        if (hasOpenTransaction)
         {
             throw new InvalidOperationException("It begins a transaction, and lacks the COMMIT");
         }
 
-        session.Outcome = OutcomeBetweenSteps();
+        session.FailureOutcome = OutcomeBetweenSteps();
     }
 
     private static List<Step> SplitAtCommits(List<Step> steps) => [.. steps.SelectMany(step => step.SplitAtCommits())];
 
     private static MigrationJournal.Entry EntryOf(Step step) => new(step.Fingerprint, step.MayChangeData);
 
-    /// <summary>False, with nothing changed, for a step that cannot be tried again when it is blocked.</summary>
-    private async Task<bool> TryRunRetryingAsync(Step step, Func<Func<Task>, Task> inTransaction, Func<Step, Task> run)
+    private static bool IsRefusedInsideTransaction(PostgresException exception) =>
+        exception.SqlState
+            is PostgresErrorCodes.ActiveSqlTransaction
+                or PostgresErrorCodes.InvalidTransactionTermination;
+
+    /// <summary>
+    /// Runs a step, again whenever it is blocked. False, with nothing changed, if that is not safe for it.
+    /// </summary>
+    private async Task<bool> TryRunWithRetriesAsync(
+        Step step,
+        Func<Func<Task>, Task> inTransaction,
+        Func<Step, Task> runStep
+    )
     {
         if (step.IsRepeatable)
         {
@@ -125,24 +144,21 @@ internal sealed class MigrationRun(
             {
                 if (step.MayEndTransaction)
                 {
-                    await SaveAsync(step.Fingerprint);
+                    await SaveJournalAsync(inDoubt: step.Fingerprint);
                 }
 
-                await run(step);
-                await SaveAsync(new MigrationJournal([.. _finished, EntryOf(step)], InDoubt: null));
+                await runStep(step);
+                await SaveJournalAsync(new MigrationJournal([.. _finished, EntryOf(step)], InDoubt: null));
             });
             return true;
         }
         catch (Exception) when (session.HasLeftTransaction)
         {
-            session.Outcome = $"It stopped inside {step.Describe()}, which has committed by itself. {NextRunInDoubt()}";
+            session.FailureOutcome =
+                $"It stopped inside {step.Describe()}, which has committed by itself. {DescribeNextRun()}";
             throw;
         }
-        catch (PostgresException refusal)
-            when (refusal.SqlState
-                    is PostgresErrorCodes.ActiveSqlTransaction
-                        or PostgresErrorCodes.InvalidTransactionTermination
-            )
+        catch (PostgresException exception) when (IsRefusedInsideTransaction(exception))
         {
             // Only PostgreSQL knows whether a DO block or a procedure commits. It has refused that, and kept nothing.
             return false;
@@ -150,7 +166,7 @@ internal sealed class MigrationRun(
     }
 
     /// <summary>The steps that earlier runs have left to do.</summary>
-    private async Task<List<Step>> RemainingAsync(List<Step> steps)
+    private async Task<List<Step>> FindRemainingStepsAsync(List<Step> steps)
     {
         if (migration.Version is not { } version)
         {
@@ -165,15 +181,15 @@ internal sealed class MigrationRun(
 
         if (choice == UnfinishedChoice.Restart)
         {
-            await SaveAsync(inDoubt: null);
+            await SaveJournalAsync(inDoubt: null);
             return steps;
         }
 
         var parts = SplitAtCommits(steps);
         if (journal.InDoubt is not null && choice is null)
         {
-            var stopped = parts.Find(step => step.Fingerprint == journal.InDoubt)?.Describe() ?? "one of its steps";
-            throw Refusal($"an earlier run stopped inside {stopped}, and may have kept part of its work. {Remedy}");
+            var stepInDoubt = parts.Find(step => step.Fingerprint == journal.InDoubt)?.Describe() ?? "one of its steps";
+            throw Refusal($"an earlier run stopped inside {stepInDoubt}, and may have kept part of its work. {Remedy}");
         }
 
         if (journal.InDoubt == MigrationJournal.AllSteps && choice == UnfinishedChoice.Skip)
@@ -184,7 +200,7 @@ internal sealed class MigrationRun(
         List<MigrationJournal.Entry> done = [.. journal.Finished];
         if (journal.InDoubt is not null && choice == UnfinishedChoice.Skip)
         {
-            done.Add(new(journal.InDoubt, MayChangeData: true));
+            done.Add(new MigrationJournal.Entry(journal.InDoubt, MayChangeData: true));
         }
 
         if (done.Count == 0)
@@ -192,32 +208,34 @@ internal sealed class MigrationRun(
             return steps;
         }
 
-        return await PassOverAsync(parts, done);
+        return await SkipFinishedStepsAsync(parts, done);
     }
 
     // Steps are matched by fingerprint and not by position, since a migration that asks what exists gives fewer steps
     // the second time.
-    private async Task<List<Step>> PassOverAsync(List<Step> steps, List<MigrationJournal.Entry> done)
+    private async Task<List<Step>> SkipFinishedStepsAsync(List<Step> steps, List<MigrationJournal.Entry> done)
     {
         _finished.AddRange(done);
+
+        List<MigrationJournal.Entry> unmatched = [.. done];
         List<Step> remaining = [];
-        List<string> settings = [];
+        List<string> sessionSettings = [];
         foreach (var step in steps)
         {
             var fingerprint = step.Fingerprint;
-            var index = done.FindIndex(entry => entry.Fingerprint == fingerprint);
+            var index = unmatched.FindIndex(entry => entry.Fingerprint == fingerprint);
             if (index < 0)
             {
                 remaining.Add(step);
                 continue;
             }
 
-            done.RemoveAt(index);
-            settings.AddRange(SqlScript.SessionSettings(step.Sql ?? ""));
+            unmatched.RemoveAt(index);
+            sessionSettings.AddRange(SqlScript.SessionSettings(step.Sql ?? ""));
         }
 
         // An edited step would pass for a new one, and do its work a second time.
-        var mayRepeat = done.Exists(entry => entry.MayChangeData) && remaining.Exists(step => step.MayChangeData);
+        var mayRepeat = unmatched.Exists(entry => entry.MayChangeData) && remaining.Exists(step => step.MayChangeData);
         if (mayRepeat && choice != UnfinishedChoice.Repeat)
         {
             throw Refusal(
@@ -229,7 +247,7 @@ internal sealed class MigrationRun(
         session.Report($"{_subject} goes on after the steps that an earlier run has committed.");
 
         // The remaining steps may rely on a search path or a role that a finished one has set.
-        foreach (var setting in settings)
+        foreach (var setting in sessionSettings)
         {
             await session.ExecuteAsync(setting);
         }
@@ -239,10 +257,10 @@ internal sealed class MigrationRun(
 
     private string OutcomeBetweenSteps()
     {
-        const string Partly = "A backfill's portions and a concurrent index stay, and are safe to run again.";
         if (_finished.Count == 0)
         {
-            return $"None of its steps was finished. {Partly}";
+            return "None of its steps was finished. "
+                + "A backfill's portions and a concurrent index stay, and are safe to run again.";
         }
 
         var kept = _finished.Count == 1 ? "first step was" : $"first {Numbers.Text(_finished.Count)} steps were";
@@ -250,15 +268,15 @@ internal sealed class MigrationRun(
         return $"It runs outside a transaction, so its {kept} kept. {next}";
     }
 
-    private string NextRunInDoubt() =>
+    private string DescribeNextRun() =>
         migration.Version is null ? "The next run starts it again." : $"It will not run again unasked. {Remedy}";
 
     private TandemException Refusal(string reason) =>
         new(ErrorCodes.MigrationRefused, $"{_subject} is unfinished: {reason}");
 
-    private Task SaveAsync(string? inDoubt) => SaveAsync(new MigrationJournal(_finished, inDoubt));
+    private Task SaveJournalAsync(string? inDoubt) => SaveJournalAsync(new MigrationJournal(_finished, inDoubt));
 
-    private async Task SaveAsync(MigrationJournal journal)
+    private async Task SaveJournalAsync(MigrationJournal journal)
     {
         if (migration.Version is { } version)
         {

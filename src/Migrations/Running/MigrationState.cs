@@ -1,5 +1,6 @@
 namespace Tandem.Migrations;
 
+/// <summary>How a migration of this build compares with what the database has recorded.</summary>
 internal enum MigrationState
 {
     Applied,

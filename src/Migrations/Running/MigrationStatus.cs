@@ -1,9 +1,8 @@
 using System.Text.Json.Serialization;
-using Npgsql;
 
 namespace Tandem.Migrations;
 
-/// <summary>A migration as this build and the database know it.</summary>
+/// <summary>A migration as this build and the database know it. The commands print it as JSON.</summary>
 internal sealed record MigrationStatus(
     string Scope,
     long Version,
@@ -13,9 +12,11 @@ internal sealed record MigrationStatus(
     DateTime? AppliedAt
 )
 {
+    /// <summary>Null for Hangfire's schema, and for a migration that this build does not have.</summary>
     [JsonIgnore]
-    public KnownMigration? Known { get; init; }
+    public MigrationDefinition? Definition { get; init; }
 
+    /// <summary>The checksum of this build's migration, which may differ from the stored one.</summary>
     [JsonIgnore]
     public string? Checksum { get; init; }
 
@@ -33,72 +34,5 @@ internal sealed record MigrationStatus(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Unfinished { get; init; }
 
-    /// <summary>Oldest first.</summary>
-    public static async Task<List<MigrationStatus>> OfAsync(MigrationSet set, NpgsqlConnection connection)
-    {
-        var applied = (await set.Table.ReadAsync(connection)).ToDictionary(row => row.Version);
-        var versions = applied.Keys.ToList();
-        var upJournals = await MigrationJournal.ReadAsync(connection, set.Scope, isDown: false);
-        var downJournals = await MigrationJournal.ReadAsync(connection, set.Scope, isDown: true);
-        var known = set.Migrations.ConvertAll(migration =>
-        {
-            var version = migration.Version!.Value;
-            var checksum = set.ChecksumOf(migration);
-            applied.Remove(version, out var row);
-            var state = row is null ? StateOfUnapplied(set, migration, versions) : StateOfApplied(row, checksum);
-            var journals = row is null ? upJournals : downJournals;
-            return new MigrationStatus(
-                set.Scope,
-                version,
-                migration.Name,
-                state,
-                migration.IsReversible,
-                row?.AppliedOn
-            )
-            {
-                Known = migration,
-                Checksum = checksum,
-                LacksChecksum = row is { Checksum: null } && checksum is not null,
-                Unfinished = journals.ContainsKey(version),
-            };
-        });
-        var unknown = applied.Values.Select(row => new MigrationStatus(
-            set.Scope,
-            row.Version,
-            row.Description ?? "",
-            MigrationState.Unknown,
-            Reversible: false,
-            row.AppliedOn
-        ));
-        return [.. known.Concat(unknown).OrderBy(status => status.Version)];
-    }
-
     public override string ToString() => $"{Numbers.Text(Version)} {Name}";
-
-    private static MigrationState StateOfApplied(AppliedMigration row, string? checksum)
-    {
-        var isEdited = row.Checksum is not null && checksum is not null && row.Checksum != checksum;
-        return isEdited ? MigrationState.Edited : MigrationState.Applied;
-    }
-
-    private static MigrationState StateOfUnapplied(MigrationSet set, KnownMigration migration, List<long> applied)
-    {
-        // A constraint lets later migrations pass by design, so a migration that has one is never out of order.
-        if (!MigrationConstraints.Exist(migration))
-        {
-            var isPassed = applied.Exists(version => version > migration.Version);
-            return isPassed ? MigrationState.OutOfOrder : MigrationState.Pending;
-        }
-
-        try
-        {
-            var isAllowed = set.Constraints.Allow(migration, applied, allowBreaking: false);
-            return isAllowed ? MigrationState.Pending : MigrationState.Skipped;
-        }
-        catch (TandemException)
-        {
-            // It may need what an earlier migration creates. A run asks again in its turn, and reports a failure.
-            return MigrationState.Pending;
-        }
-    }
 }

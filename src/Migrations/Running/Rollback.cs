@@ -1,217 +1,220 @@
-using Dapper;
-using FluentMigrator.Expressions;
+using Npgsql;
 
 namespace Tandem.Migrations;
 
-/// <summary>Rolls migrations back, all in one transaction where they allow it, and only if that loses no data.</summary>
+/// <summary>
+/// One run of <c>migrate down</c>, under the schema lock. It rolls migrations back, all in one transaction where they
+/// allow it, and only if that loses no data.
+/// </summary>
 internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowDataLoss, UnfinishedChoice? unfinished)
 {
-    // Counting stops here, since the table may be locked meanwhile.
-    private const long MostCounted = 1_000_000;
+    private readonly DataLossGuard _guard = new(session, set, allowDataLoss);
 
-    private readonly List<(KnownMigration Migration, string What)> _losses = [];
-
-    /// <param name="plan">Newest first.</param>
-    public async Task RunAsync(List<MigrationStatus> plan)
+    /// <summary>Rolls back the last <paramref name="count"/> migrations, and returns them, newest first.</summary>
+    public async Task<List<MigrationStatus>> RunAsync(int count)
     {
-        var steps = plan.ConvertAll(StepsOrRefusal);
-        var migrations = plan.ConvertAll(status => status.Known!);
-        var subject = $"The rollback of {string.Join(", ", migrations)}";
-        var isAtomic = migrations
-            .Zip(steps)
-            .All(one =>
-                one.First.IsTransactional || !one.Second.Exists(step => step.NeedsNoTransaction || step.IsOpaque)
-            );
-        await session.ObserveAsync(subject, isAtomic, async () =>
-        {
-            // A plan that cannot be one transaction is rehearsed as one, so that a refusal still comes before any change.
-            if (isAtomic || !allowDataLoss)
-            {
-                await CheckedAsync(subject, () => UndoAllAsync(migrations, isRehearsal: !isAtomic), commits: isAtomic);
-            }
+        var plan = await PlanAsync(count);
 
-            foreach (var migration in isAtomic ? [] : migrations)
+        // Every migration is read before the first one runs, so that a refusal comes before any change.
+        List<MigrationDefinition> migrations = [];
+        var isAtomic = true;
+        foreach (var status in plan)
+        {
+            var migration = RequireReversible(status);
+            var steps = ReadDownSteps(migration);
+            migrations.Add(migration);
+            if (!FitsInTransaction(migration, steps))
             {
-                session.Outcome = $"Nothing of the rollback of {migration} was kept, but any rollback before it was.";
-                await (
-                    migration.IsTransactional
-                        ? CheckedAsync(subject, () => UndoAllAsync([migration], isRehearsal: false))
-                        : UndoInStepsAsync(migration)
-                );
+                isAtomic = false;
             }
-        });
+        }
+
+        var subject = $"The rollback of {string.Join(", ", migrations)}";
+        await session.ObserveAsync(subject, isAtomic, () =>
+            isAtomic ? UndoAtomicallyAsync(subject, migrations) : UndoOneByOneAsync(subject, migrations)
+        );
+        return plan.ConvertAll(AsRolledBack);
     }
 
-    private static TandemException Refusal(string migration, string name, string reason) =>
-        new(
-            ErrorCodes.MigrationRefused,
-            $"{migration} cannot be rolled back: {reason}{Environment.NewLine}To fix forward instead, run `migrate new Revert{string.Concat(name.Where(char.IsLetterOrDigit))}`."
-        );
+    private static MigrationStatus AsRolledBack(MigrationStatus status) =>
+        status with
+        {
+            State = MigrationState.Pending,
+            AppliedAt = null,
+            Unfinished = false,
+        };
 
-    private List<Step> StepsOrRefusal(MigrationStatus status) =>
-        status.Known is null ? throw Refusal(status.ToString(), status.Name, "this build does not have it.")
-        : !status.Reversible
-            ? throw Refusal(
-                status.ToString(),
-                status.Name,
+    private static bool FitsInTransaction(MigrationDefinition migration, List<Step> steps) =>
+        migration.IsTransactional || !steps.Exists(step => step.MustRunOutsideTransaction || step.IsOpaque);
+
+    private static MigrationDefinition RequireReversible(MigrationStatus status)
+    {
+        if (status.Definition is null)
+        {
+            throw Refusal(status.ToString(), status.Name, "this build does not have it.");
+        }
+
+        if (!status.Reversible)
+        {
+            throw Refusal(
+                status.Definition,
                 $"it is forward-only, since it does not implement {nameof(ISafelyReversible)}."
-            )
-        : StepsOf(status.Known);
+            );
+        }
 
-    private List<Step> StepsOf(KnownMigration migration)
+        return status.Definition;
+    }
+
+    private static TandemException Refusal(MigrationDefinition migration, string reason) =>
+        Refusal(migration.ToString(), migration.Name, reason);
+
+    private static TandemException Refusal(string versionAndName, string name, string reason)
+    {
+        var className = string.Concat(name.Where(char.IsLetterOrDigit));
+        return new TandemException(
+            ErrorCodes.MigrationRefused,
+            $"{versionAndName} cannot be rolled back: {reason}{Environment.NewLine}"
+                + $"To fix forward instead, run `migrate new Revert{className}`."
+        );
+    }
+
+    private static Step WithoutConcurrently(Step step)
+    {
+        if (!step.IsConcurrent)
+        {
+            return step;
+        }
+
+        return step with
+        {
+            Sql = step.Sql!.Replace(" CONCURRENTLY", "", StringComparison.Ordinal),
+        };
+    }
+
+    private async Task<List<MigrationStatus>> PlanAsync(int count)
+    {
+        var statuses = await MigrationStatusReader.ReadAsync(set, session.Connection);
+        var applied = statuses.FindAll(status => status.IsApplied);
+        if (applied.Count < count)
+        {
+            throw new TandemException(
+                ErrorCodes.MigrationRefused,
+                $"{count} cannot be rolled back, because only {applied.Count} of the migrations are applied."
+            );
+        }
+
+        return [.. applied.TakeLast(count).Reverse()];
+    }
+
+    private List<Step> ReadDownSteps(MigrationDefinition migration)
     {
         List<Step> steps;
         try
         {
             steps = session.StepsOf(set, migration, isDown: true);
         }
-        catch (Exception exception) when (exception is not Npgsql.NpgsqlException)
+        catch (Exception exception) when (exception is not NpgsqlException)
         {
-            throw Refusal(migration.ToString(), migration.Name, $"its Down fails. {exception.Message}");
+            throw Refusal(migration, $"its Down fails. {exception.Message}");
         }
 
-        return allowDataLoss || !steps.Exists(step => step.IsOpaque || step.Known?.Backfill is not null)
-            ? steps
-            : throw Refusal(
-                migration.ToString(),
-                migration.Name,
-                "its Down has raw SQL or a callback, which cannot be checked for data loss. If you have checked it, add --allow-data-loss."
+        if (!allowDataLoss && steps.Exists(step => step.IsOpaque || step.IsBackfill))
+        {
+            throw Refusal(
+                migration,
+                "its Down has raw SQL or a callback, which cannot be checked for data loss. "
+                    + "If you have checked it, add --allow-data-loss."
             );
+        }
+
+        return steps;
     }
 
-    private Task CheckedAsync(string subject, Func<Task> undo, bool commits = true) =>
-        session.InTransactionAsync(subject, commits: commits, work: async () =>
+    private Task UndoAtomicallyAsync(string subject, List<MigrationDefinition> migrations) =>
+        InGuardedTransactionAsync(subject, () => UndoInOpenTransactionAsync(migrations, isRehearsal: false));
+
+    private async Task UndoOneByOneAsync(string subject, List<MigrationDefinition> migrations)
+    {
+        // The plan is first rehearsed in a transaction that never commits, to find a loss before anything has changed.
+        if (!allowDataLoss)
         {
-            _losses.Clear();
+            await InGuardedTransactionAsync(
+                subject,
+                () => UndoInOpenTransactionAsync(migrations, isRehearsal: true),
+                commits: false
+            );
+        }
 
-            // A policy that hides rows from the count then fails it instead.
-            await session.ExecuteAsync(allowDataLoss ? "SELECT 1" : "SET LOCAL row_security = off");
-            await undo();
-            if (_losses is [var (first, _), ..])
+        foreach (var migration in migrations)
+        {
+            session.FailureOutcome =
+                $"Nothing of the rollback of {migration} was kept, but any rollback before it was.";
+            if (migration.IsTransactional)
             {
-                var all = _losses.Select(loss =>
-                    loss.Migration == first ? loss.What : $"{loss.What} (in {loss.Migration})"
-                );
-                throw Refusal(
-                    first.ToString(),
-                    first.Name,
-                    $"it would {string.Join(", and ", all)}. To lose that data, add --allow-data-loss."
-                );
+                await UndoAtomicallyAsync(subject, [migration]);
             }
-        });
+            else
+            {
+                await UndoStepByStepAsync(migration);
+            }
+        }
+    }
 
-    private async Task UndoAllAsync(List<KnownMigration> migrations, bool isRehearsal)
+    private async Task UndoInOpenTransactionAsync(List<MigrationDefinition> migrations, bool isRehearsal)
     {
         foreach (var migration in migrations)
         {
-            var steps = StepsOf(migration).FindAll(step => !(isRehearsal && step.ConcurrentIndex is not null));
+            // CONCURRENTLY cannot run in a rehearsal's transaction. Building an index loses no data, so that is left
+            // out.
+            var steps = ReadDownSteps(migration);
+            if (isRehearsal)
+            {
+                steps.RemoveAll(step => step.FindConcurrentIndex() is not null);
+            }
+
             var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
-            await run.RunWholeAsync(steps, step => UndoAsync(migration, isRehearsal ? ForRehearsal(step) : step));
+            await run.RunInOneTransactionAsync(steps, step =>
+                _guard.RunAsync(migration, isRehearsal ? WithoutConcurrently(step) : step)
+            );
             await session.ExecuteAsync(set.Table.RemoveSql(migration));
         }
     }
 
-    private static Step ForRehearsal(Step step) =>
-        step.IsConcurrent ? step with { Sql = step.Sql!.Replace(" CONCURRENTLY", "", StringComparison.Ordinal) } : step;
-
-    private async Task UndoInStepsAsync(KnownMigration migration)
+    private async Task UndoStepByStepAsync(MigrationDefinition migration)
     {
         var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
-        await run.RunInStepsAsync(
-            StepsOf(migration),
-            work => CheckedAsync(migration.ToString(), work),
-            step => UndoAsync(migration, step)
+        await run.RunStepByStepAsync(
+            ReadDownSteps(migration),
+            inTransaction: work => InGuardedTransactionAsync(migration.ToString(), work),
+            runStep: step => _guard.RunAsync(migration, step)
         );
         await session.ExecuteAsync(set.Table.RemoveSql(migration));
     }
 
-    // After the first loss nothing more is run. The steps are only looked at, so that the refusal can name all that is at stake.
-    private async Task UndoAsync(KnownMigration migration, Step step)
+    /// <summary>Runs steps in a transaction, which fails if the guard finds that they lose data.</summary>
+    private Task InGuardedTransactionAsync(string subject, Func<Task> undo, bool commits = true)
     {
-        var (table, columns, verb) = allowDataLoss
-            ? default
-            : step.Expression switch
-            {
-                DeleteTableExpression drop => (
-                    set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName),
-                    [null],
-                    "drop"
-                ),
-                DeleteColumnExpression drop => (
-                    set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName),
-                    [.. drop.ColumnNames],
-                    "drop"
-                ),
-                AlterColumnExpression alter => (
-                    set.Quoter.QuoteTableName(alter.TableName, alter.SchemaName),
-                    [alter.Column.Name],
-                    "convert"
-                ),
-                _ => default((string?, string?[]?, string?)),
-            };
-        var isConversion = step.Expression is AlterColumnExpression;
-        var atStake = await AtStakeAsync(table, columns);
-        if (
-            _losses.Count == 0
-            && table is not null
-            && (atStake.Count == 0 || isConversion)
-            && await TypeOfAsync(table, null) is not null
-        )
-        {
-            // The lock lasts until the commit, so no write can come between this count and the step.
-            await session.ExecuteAsync($"LOCK TABLE {table} IN ACCESS EXCLUSIVE MODE");
-            atStake = await AtStakeAsync(table, columns);
-        }
+        return session.InTransactionAsync(subject, UndoAndCheckAsync, commits);
 
-        if (_losses.Count == 0 && (atStake.Count == 0 || isConversion))
+        async Task UndoAndCheckAsync()
         {
-            var before = isConversion && table is not null ? await TypeOfAsync(table, columns![0]) : null;
-            var rows = await session.RunAsync(migration.ToString(), step);
-            atStake = before is not null && before != await TypeOfAsync(table!, columns![0]) ? atStake : [];
-            if (!allowDataLoss && rows > 0 && step.Expression is DeleteDataExpression or UpdateDataExpression)
-            {
-                _losses.Add((migration, $"delete or overwrite {Count(rows, "row")}"));
-            }
+            await _guard.BeginAsync();
+            await undo();
+            ThrowIfDataIsLost();
         }
-
-        _losses.AddRange(atStake.Select(what => (migration, $"{verb} {what}")));
     }
 
-    private static string Count(long number, string noun) =>
-        $"{(number > MostCounted ? "over " : "")}{Numbers.Text(Math.Min(number, MostCounted))} {noun}{(number == 1 ? "" : "s")}";
-
-    private async Task<List<string>> AtStakeAsync(string? table, string?[]? columns)
+    private void ThrowIfDataIsLost()
     {
-        List<string> found = [];
-        foreach (var column in columns ?? [])
+        if (_guard.Losses.Count == 0)
         {
-            // Unlike IS NOT NULL, this also counts a composite value that has null fields.
-            var condition = column is null ? "true" : $"num_nonnulls({set.Quoter.QuoteColumnName(column)}) = 1";
-            if (
-                await TypeOfAsync(table!, column) is not null
-                && await session.Connection.ExecuteScalarAsync<long>(
-                    $"SELECT count(*) FROM (SELECT FROM {table} WHERE {condition} LIMIT {MostCounted + 1}) AS counted",
-                    commandTimeout: 0
-                )
-                    is > 0
-                        and var count
-            )
-            {
-                found.Add(
-                    column is null
-                        ? $"the table {table} with {Count(count, "row")}"
-                        : $"the column {set.Quoter.QuoteColumnName(column)} of {table} with {Count(count, "value")}"
-                );
-            }
+            return;
         }
 
-        return found;
-    }
-
-    /// <summary>Null if there is no such column, or without one no such table.</summary>
-    private Task<string?> TypeOfAsync(string table, string? column) =>
-        session.Connection.ExecuteScalarAsync<string?>(
-            "SELECT format_type(atttypid, atttypmod) FROM pg_attribute WHERE attrelid = to_regclass(@table) AND attname = (parse_ident(@column))[1]::name",
-            new { table, column = column is null ? "ctid" : set.Quoter.QuoteColumnName(column) }
+        var first = _guard.Losses[0].Migration;
+        var losses = _guard.Losses.Select(loss =>
+            loss.Migration == first ? loss.Description : $"{loss.Description} (in {loss.Migration})"
         );
+        throw Refusal(first, $"it would {string.Join(", and ", losses)}. To lose that data, add --allow-data-loss.");
+    }
 }

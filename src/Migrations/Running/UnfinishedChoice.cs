@@ -6,7 +6,7 @@ internal enum UnfinishedChoice
     /// <summary>Run that step again, and go on.</summary>
     Repeat,
 
-    /// <summary>Take that step for done, and go on.</summary>
+    /// <summary>Treat that step as done, and go on.</summary>
     Skip,
 
     /// <summary>Run the migration from its first step.</summary>

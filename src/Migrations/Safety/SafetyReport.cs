@@ -1,5 +1,6 @@
 namespace Tandem.Migrations;
 
+/// <summary>The result of <c>migrate check</c>, which <c>--json</c> prints as it is.</summary>
 /// <param name="Checked">How many migrations were looked at.</param>
 /// <param name="Findings">What was found in them.</param>
 /// <param name="Unchecked">Those that have raw SQL or callbacks.</param>

@@ -4,18 +4,19 @@ using Npgsql;
 namespace Tandem.Migrations;
 
 /// <summary>
-/// A helper's statement. It reaches FluentMigrator as a callback, so it runs under any runner, and Tandem's recognizes it
-/// by that callback's target. Unlike raw SQL, it is known to lose no data unless it is a backfill.
+/// The statement of a helper in <see cref="MigrationExtensions"/>. It reaches FluentMigrator as a callback, so it runs
+/// under any runner, and Tandem's runner finds it as that callback's target. Unlike raw SQL, it is known to lose no
+/// data unless it is a backfill.
 /// </summary>
-internal sealed record KnownSql(string Sql)
+internal sealed record HelperStatement(string Sql)
 {
     public Backfill? Backfill { get; init; }
 
     /// <summary>The constraint that it adds without validating it.</summary>
-    public string? Adds { get; init; }
+    public string? AddedConstraint { get; init; }
 
     /// <summary>The constraint that it validates, and its table.</summary>
-    public (string Name, TableName Table)? Validates { get; init; }
+    public (string Name, TableName Table)? ValidatedConstraint { get; init; }
 
     public void Run(IDbConnection connection, IDbTransaction? transaction)
     {

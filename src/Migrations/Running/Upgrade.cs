@@ -1,0 +1,179 @@
+using System.Diagnostics;
+using FluentMigrator;
+
+namespace Tandem.Migrations;
+
+/// <summary>One run of <c>migrate up</c>, under the schema lock.</summary>
+/// <param name="session">Runs the SQL.</param>
+/// <param name="sets">Tandem's migrations, then the app's.</param>
+/// <param name="allowed">What would otherwise be refused.</param>
+/// <param name="lastAppVersion">The last of the app's versions to apply. Null applies all.</param>
+internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowances allowed, long? lastAppVersion)
+{
+    private readonly List<MigrationStatus> _applied = [];
+
+    /// <summary>Returns the migrations that it has applied.</summary>
+    public async Task<List<MigrationStatus>> RunAsync(List<MigrationStatus> statuses)
+    {
+        ThrowIfRefused(statuses);
+        await session.ObserveAsync("Preparing the schemas", isAtomic: false, () => PrepareAsync(statuses));
+        foreach (var set in sets)
+        {
+            await ApplySetAsync(set, statuses.FindAll(status => status.Scope == set.Scope));
+        }
+
+        return _applied;
+    }
+
+    private void ThrowIfRefused(List<MigrationStatus> statuses)
+    {
+        var reasons = statuses.Select(FindRefusalReason).OfType<string>().ToList();
+        if (reasons.Count > 0)
+        {
+            throw new TandemException(ErrorCodes.MigrationRefused, string.Join(Environment.NewLine, reasons));
+        }
+    }
+
+    private string? FindRefusalReason(MigrationStatus status)
+    {
+        if (status.State == MigrationState.Edited && !allowed.Edited)
+        {
+            return $"{status} has been edited since it was applied. Undo the edit and write a new migration, "
+                + "or record it as it is with `migrate up --accept-edited`, which does not run it again.";
+        }
+
+        if (status.State == MigrationState.OutOfOrder && !allowed.OutOfOrder)
+        {
+            return $"{status} is out of order: a later migration has been applied already. "
+                + "Give it a new version, or apply it now with `migrate up --allow-out-of-order`.";
+        }
+
+        if (status.IsPending && status.Definition?.IsBreaking == true && !allowed.Breaking)
+        {
+            return $"{status} is marked as a breaking change. Apply it with `migrate up --allow-breaking-changes`.";
+        }
+
+        return null;
+    }
+
+    private async Task PrepareAsync(List<MigrationStatus> statuses)
+    {
+        if (statuses.Contains(HangfireSchema.PendingStatus))
+        {
+            await HangfireSchema.InstallAsync(session.Connection);
+            session.Report("Installed Hangfire's schema");
+        }
+
+        foreach (var set in sets)
+        {
+            await session.ExecuteAsync(set.Table.CreateSql());
+            foreach (var status in statuses.Where(status => status.Scope == set.Scope))
+            {
+                await UpdateChecksumAsync(set, status);
+            }
+        }
+    }
+
+    private async Task UpdateChecksumAsync(MigrationSet set, MigrationStatus status)
+    {
+        var isAcceptedEdit = status.State == MigrationState.Edited && allowed.Edited;
+        if (status.LacksChecksum || isAcceptedEdit)
+        {
+            await session.ExecuteAsync(set.Table.SetChecksumSql(status.Definition!, status.Checksum));
+            session.Report(status.LacksChecksum ? $"Adopted {status}" : $"Accepted the edit of {status}");
+        }
+    }
+
+    private async Task ApplySetAsync(MigrationSet set, List<MigrationStatus> statuses)
+    {
+        var appliedVersions = statuses.Where(status => status.IsApplied).Select(status => status.Version).ToList();
+        var lastVersion = set.Scope == MigrationSet.App ? lastAppVersion : null;
+        var unapplied = statuses.Where(status => !status.IsApplied && status.Version <= (lastVersion ?? long.MaxValue));
+
+        await RunMaintenanceAsync(set, MigrationStage.BeforeAll);
+        foreach (var status in unapplied)
+        {
+            // A constraint is asked in its migration's turn, since it may look at what earlier ones have done.
+            var migration = status.Definition!;
+            if (!set.Constraints.Allow(migration, appliedVersions, allowed.Breaking))
+            {
+                session.Report($"Skipped {status}, which its constraint excludes");
+                continue;
+            }
+
+            // Its constraint excluded it when the run began, so it has not been checked as a pending migration yet.
+            if (status.State == MigrationState.Skipped)
+            {
+                ThrowIfRefused([status with { State = MigrationState.Pending }]);
+            }
+
+            await RunMaintenanceAsync(set, MigrationStage.BeforeEach);
+            await ApplyAsync(set, migration, status.Checksum, allowed.Unfinished);
+            _applied.Add(status with { State = MigrationState.Applied, Unfinished = false });
+            await RunMaintenanceAsync(set, MigrationStage.AfterEach);
+        }
+
+        await RunMaintenanceAsync(set, MigrationStage.BeforeProfiles);
+        await RunMaintenanceAsync(set, MigrationStage.AfterAll);
+    }
+
+    private async Task RunMaintenanceAsync(MigrationSet set, MigrationStage stage)
+    {
+        foreach (var migration in set.Maintenance.Where(migration => migration.Stage == stage))
+        {
+            await ApplyAsync(set, migration, checksum: null, unfinished: null);
+        }
+    }
+
+    private async Task ApplyAsync(
+        MigrationSet set,
+        MigrationDefinition migration,
+        string? checksum,
+        UnfinishedChoice? unfinished
+    )
+    {
+        var subject = migration.ToString();
+        var stopwatch = Stopwatch.StartNew();
+        Func<Task> attempt = () => RunAndRecordAsync(set, migration, checksum, unfinished);
+        if (migration.IsTransactional)
+        {
+            await session.ObserveAsync(subject, isAtomic: true, () => session.InTransactionAsync(subject, attempt));
+        }
+        else
+        {
+            await session.ObserveAsync(subject, isAtomic: false, attempt);
+        }
+
+        session.Report($"Applied {subject} in {Numbers.Text(stopwatch.ElapsedMilliseconds)} ms");
+    }
+
+    private async Task RunAndRecordAsync(
+        MigrationSet set,
+        MigrationDefinition migration,
+        string? checksum,
+        UnfinishedChoice? unfinished
+    )
+    {
+        var subject = migration.ToString();
+        var run = new MigrationRun(session, set, migration, isDown: false, unfinished);
+        var steps = session.StepsOf(set, migration);
+        if (migration.IsTransactional)
+        {
+            await run.RunInOneTransactionAsync(steps, step => session.RunAsync(subject, step));
+        }
+        else
+        {
+            await run.RunStepByStepAsync(
+                steps,
+                inTransaction: work => session.InTransactionAsync(subject, work),
+                runStep: step => session.RunAsync(subject, step)
+            );
+        }
+
+        // If a runner that lost its lock has applied this too, the table's unique index fails this transaction.
+        if (migration.Version is not null)
+        {
+            await session.ExecuteAsync(set.Table.AddSql(migration, checksum));
+        }
+    }
+}
