@@ -5,6 +5,18 @@ namespace Tandem.Data;
 /// <summary>Gives a database failure its code, from its SQLSTATE or type.</summary>
 internal static class DatabaseErrors
 {
+    // The first two characters of a SQLSTATE are its class.
+    private const string ConnectionException = "08";
+    private const string DataException = "22";
+    private const string IntegrityConstraintViolation = "23";
+    private const string InvalidAuthorization = "28";
+    private const string InsufficientResources = "53";
+    private const string ProgramLimitExceeded = "54";
+    private const string OperatorIntervention = "57"; // Such as a shutdown.
+    private const string SystemError = "58"; // Such as an I/O error.
+
+    private const string IdleInTransactionTimeout = "25P03";
+
     public static ErrorCode CodeOf(NpgsqlException exception) =>
         exception switch
         {
@@ -18,6 +30,7 @@ internal static class DatabaseErrors
     public static bool IsTransient(Exception exception) =>
         exception is NpgsqlException failure && CodeOf(failure).Recoverable;
 
+    /// <summary>The SQLSTATE of the exception, or of the first of its causes that has one.</summary>
     public static string? SqlStateOf(Exception? exception) =>
         exception switch
         {
@@ -26,17 +39,30 @@ internal static class DatabaseErrors
             _ => SqlStateOf(exception.InnerException),
         };
 
+    /// <summary>Whether the database will never take the values that were sent, however often they are sent.</summary>
+    public static bool IsUnstorableData(Exception exception) =>
+        SqlStateOf(exception) is { } state && ClassOf(state) is DataException or ProgramLimitExceeded;
+
     private static ErrorCode ForSqlState(string state) =>
         state switch
         {
             PostgresErrorCodes.SerializationFailure or PostgresErrorCodes.DeadlockDetected =>
                 ErrorCodes.TransactionConflict,
             PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.LockNotAvailable => ErrorCodes.QueryTimeout,
-            PostgresErrorCodes.InvalidCatalogName or ['2', '8', ..] => ErrorCodes.DatabaseRefused,
+            PostgresErrorCodes.InvalidCatalogName => ErrorCodes.DatabaseRefused,
+            IdleInTransactionTimeout => ErrorCodes.DatabaseUnavailable,
+            _ => ForClassOf(state),
+        };
 
-            // Connection failures, exhausted resources, shutdowns, I/O errors, and a session ended for idling in a transaction.
-            ['0', '8', ..] or ['5', '3' or '7' or '8', ..] or "25P03" => ErrorCodes.DatabaseUnavailable,
-            ['2', '3', ..] => ErrorCodes.ConstraintViolated,
+    private static ErrorCode ForClassOf(string state) =>
+        ClassOf(state) switch
+        {
+            InvalidAuthorization => ErrorCodes.DatabaseRefused,
+            ConnectionException or InsufficientResources or OperatorIntervention or SystemError =>
+                ErrorCodes.DatabaseUnavailable,
+            IntegrityConstraintViolation => ErrorCodes.ConstraintViolated,
             _ => ErrorCodes.QueryFailed,
         };
+
+    private static ReadOnlySpan<char> ClassOf(string state) => state.AsSpan(0, Math.Min(state.Length, 2));
 }

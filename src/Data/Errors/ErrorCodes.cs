@@ -3,11 +3,13 @@ using static Tandem.Data.ErrorSeverity;
 
 namespace Tandem.Data;
 
-/// <summary>Tandem's own error codes. Those that apps throw or catch are public; <c>GET /api/errors/codes</c> lists all.</summary>
+/// <summary>
+/// Tandem's own error codes. Those that apps throw or catch are public; <c>GET /api/errors/codes</c> lists all.
+/// </summary>
 public static class ErrorCodes
 {
     /// <summary>SYS001: an exception that no other code describes.</summary>
-    public static readonly ErrorCode Unexpected = Passing(
+    public static readonly ErrorCode Unexpected = Transient(
         "SYS001",
         "system",
         "Unexpected error",
@@ -15,7 +17,8 @@ public static class ErrorCodes
         Error,
         "Look up the error id in the inbox or the log."
     );
-    internal static readonly ErrorCode InvalidSettings = Lasting(
+
+    internal static readonly ErrorCode InvalidSettings = Permanent(
         "SYS002",
         "system",
         "Invalid settings",
@@ -25,7 +28,7 @@ public static class ErrorCodes
     );
 
     /// <summary>SYS003: an operation ran out of time.</summary>
-    public static readonly ErrorCode Timeout = Passing(
+    public static readonly ErrorCode Timeout = Transient(
         "SYS003",
         "system",
         "Timed out",
@@ -33,7 +36,8 @@ public static class ErrorCodes
         Warning,
         "Find what was slow, or allow more time."
     );
-    internal static readonly ErrorCode Cancelled = Lasting(
+
+    internal static readonly ErrorCode Cancelled = Permanent(
         "SYS004",
         "system",
         "Cancelled",
@@ -41,7 +45,8 @@ public static class ErrorCodes
         Error,
         "Something other than the caller cancelled the work; the stack trace shows where."
     );
-    internal static readonly ErrorCode UncommittedWork = Lasting(
+
+    internal static readonly ErrorCode UncommittedWork = Permanent(
         "SYS005",
         "system",
         "Work was not committed",
@@ -49,7 +54,8 @@ public static class ErrorCodes
         Error,
         "Call CommitAsync on the unit of work, or add WithTandem to the route."
     );
-    internal static readonly ErrorCode CannotListen = Lasting(
+
+    internal static readonly ErrorCode CannotListen = Permanent(
         "SYS006",
         "system",
         "Cannot listen",
@@ -57,7 +63,8 @@ public static class ErrorCodes
         Critical,
         "Stop the other program, or set ASPNETCORE_URLS to a free address."
     );
-    internal static readonly ErrorCode Overloaded = Passing(
+
+    internal static readonly ErrorCode Overloaded = Transient(
         "SYS007",
         "system",
         "Node is at capacity",
@@ -67,7 +74,7 @@ public static class ErrorCodes
         retrySeconds: 1
     );
 
-    internal static readonly ErrorCode Reported = Lasting(
+    internal static readonly ErrorCode Reported = Permanent(
         "SYS008",
         "system",
         "Reported by another program",
@@ -77,7 +84,7 @@ public static class ErrorCodes
     );
 
     /// <summary>DB001: PostgreSQL cannot be reached.</summary>
-    public static readonly ErrorCode DatabaseUnavailable = Passing(
+    public static readonly ErrorCode DatabaseUnavailable = Transient(
         "DB001",
         "database",
         "Database unavailable",
@@ -86,7 +93,8 @@ public static class ErrorCodes
         "Check that PostgreSQL is running and that ConnectionStrings:Postgres names it.",
         retrySeconds: 1
     );
-    internal static readonly ErrorCode QueryFailed = Lasting(
+
+    internal static readonly ErrorCode QueryFailed = Permanent(
         "DB002",
         "database",
         "Query failed",
@@ -94,7 +102,8 @@ public static class ErrorCodes
         Error,
         "The SQLSTATE in the error's context names the cause."
     );
-    internal static readonly ErrorCode ConstraintViolated = Lasting(
+
+    internal static readonly ErrorCode ConstraintViolated = Permanent(
         "DB003",
         "database",
         "Constraint violated",
@@ -102,7 +111,8 @@ public static class ErrorCodes
         Warning,
         "The write contradicts stored data; the error's context names the constraint."
     );
-    internal static readonly ErrorCode TransactionConflict = Passing(
+
+    internal static readonly ErrorCode TransactionConflict = Transient(
         "DB004",
         "database",
         "Transaction conflict",
@@ -110,7 +120,8 @@ public static class ErrorCodes
         Warning,
         "Run the transaction again, and take locks in one order."
     );
-    internal static readonly ErrorCode QueryTimeout = Passing(
+
+    internal static readonly ErrorCode QueryTimeout = Transient(
         "DB005",
         "database",
         "Query timed out",
@@ -119,7 +130,8 @@ public static class ErrorCodes
         "Look for a long transaction that holds a lock, or for a missing index.",
         retrySeconds: 1
     );
-    internal static readonly ErrorCode DatabaseRefused = Lasting(
+
+    internal static readonly ErrorCode DatabaseRefused = Permanent(
         "DB006",
         "database",
         "Database refused the connection",
@@ -130,7 +142,8 @@ public static class ErrorCodes
     {
         RetryDelay = TimeSpan.FromSeconds(30),
     };
-    internal static readonly ErrorCode MigrationFailed = Lasting(
+
+    internal static readonly ErrorCode MigrationFailed = Permanent(
         "DB007",
         "database",
         "Schema is not up to date",
@@ -138,7 +151,8 @@ public static class ErrorCodes
         Critical,
         "Run `migrate up` as a user who may create schemas and tables."
     );
-    internal static readonly ErrorCode ClusterFailed = Lasting(
+
+    internal static readonly ErrorCode ClusterFailed = Permanent(
         "DB008",
         "database",
         "Private cluster failed",
@@ -147,7 +161,7 @@ public static class ErrorCodes
         "Read postgres/server.log in the data folder, or set ConnectionStrings:Postgres."
     );
 
-    internal static readonly ErrorCode MigrationRefused = Lasting(
+    internal static readonly ErrorCode MigrationRefused = Permanent(
         "DB009",
         "database",
         "Migration refused",
@@ -156,7 +170,7 @@ public static class ErrorCodes
         "Nothing was changed. `migrate status` shows where the database stands."
     );
 
-    internal static readonly ErrorCode MigrationBroke = Lasting(
+    internal static readonly ErrorCode MigrationBroke = Permanent(
         "DB010",
         "database",
         "Migration failed",
@@ -166,7 +180,7 @@ public static class ErrorCodes
     );
 
     /// <summary>DB011: entity has changed.</summary>
-    public static readonly ErrorCode EntityConflict = Refusal(
+    public static readonly ErrorCode EntityConflict = CallerError(
         "DB011",
         "database",
         "Entity has changed",
@@ -177,14 +191,15 @@ public static class ErrorCodes
         Recovery = Recovery.Reload,
     };
 
-    internal static readonly ErrorCode CredentialsMissing = Refusal(
+    internal static readonly ErrorCode CredentialsMissing = CallerError(
         "AUTH001",
         "auth",
         "Credentials required",
         401,
         "Send an API key or a JWT as a bearer token."
     );
-    internal static readonly ErrorCode CredentialsInvalid = Refusal(
+
+    internal static readonly ErrorCode CredentialsInvalid = CallerError(
         "AUTH002",
         "auth",
         "Invalid credentials",
@@ -193,7 +208,7 @@ public static class ErrorCodes
     );
 
     /// <summary>AUTHZ001: the caller lacks a right.</summary>
-    public static readonly ErrorCode Forbidden = Refusal(
+    public static readonly ErrorCode Forbidden = CallerError(
         "AUTHZ001",
         "authorization",
         "Not allowed",
@@ -202,28 +217,31 @@ public static class ErrorCodes
     );
 
     /// <summary>VAL001: a value is missing or wrong.</summary>
-    public static readonly ErrorCode Invalid = Refusal(
+    public static readonly ErrorCode Invalid = CallerError(
         "VAL001",
         "validation",
         "Invalid input",
         400,
         "Correct the fields that `errors` names."
     );
-    internal static readonly ErrorCode UnreadableBody = Refusal(
+
+    internal static readonly ErrorCode UnreadableBody = CallerError(
         "VAL002",
         "validation",
         "Unreadable body",
         400,
         "Send JSON in UTF-8, in UTF-16 with a byte-order mark, or with its charset declared."
     );
-    internal static readonly ErrorCode TooLarge = Refusal(
+
+    internal static readonly ErrorCode TooLarge = CallerError(
         "VAL003",
         "validation",
         "Too large",
         413,
         "Send less, or raise the named setting."
     );
-    internal static readonly ErrorCode LimitExceeded = Refusal(
+
+    internal static readonly ErrorCode LimitExceeded = CallerError(
         "VAL004",
         "validation",
         "Limit exceeded",
@@ -232,21 +250,23 @@ public static class ErrorCodes
     );
 
     /// <summary>HTTP001: the thing that was asked for does not exist.</summary>
-    public static readonly ErrorCode NotFound = Refusal(
+    public static readonly ErrorCode NotFound = CallerError(
         "HTTP001",
         "http",
         "Not found",
         404,
         "Check the id and the route."
     );
-    internal static readonly ErrorCode MethodNotAllowed = Refusal(
+
+    internal static readonly ErrorCode MethodNotAllowed = CallerError(
         "HTTP002",
         "http",
         "Method not allowed",
         405,
         "Use a method from the Allow header."
     );
-    internal static readonly ErrorCode UnsupportedMedia = Refusal(
+
+    internal static readonly ErrorCode UnsupportedMedia = CallerError(
         "HTTP003",
         "http",
         "Unsupported content type",
@@ -255,7 +275,7 @@ public static class ErrorCodes
     );
 
     /// <summary>HTTP004: the request contradicts the current state of something.</summary>
-    public static readonly ErrorCode Conflict = Refusal(
+    public static readonly ErrorCode Conflict = CallerError(
         "HTTP004",
         "http",
         "Conflict",
@@ -265,14 +285,16 @@ public static class ErrorCodes
     {
         Recovery = Recovery.Reload,
     };
-    internal static readonly ErrorCode IdempotencyMismatch = Refusal(
+
+    internal static readonly ErrorCode IdempotencyMismatch = CallerError(
         "HTTP005",
         "http",
         "Idempotency key reused",
         422,
         "Use a new Idempotency-Key for each new request."
     );
-    internal static readonly ErrorCode IdempotencyInProgress = Passing(
+
+    internal static readonly ErrorCode IdempotencyInProgress = Transient(
         "HTTP006",
         "http",
         "Request still running",
@@ -281,7 +303,8 @@ public static class ErrorCodes
         "Repeat the request shortly to get its reply.",
         retrySeconds: 1
     );
-    internal static readonly ErrorCode TargetUnreachable = Passing(
+
+    internal static readonly ErrorCode TargetUnreachable = Transient(
         "HTTP007",
         "http",
         "Target unreachable",
@@ -289,7 +312,8 @@ public static class ErrorCodes
         Error,
         "Check the URL, and that the target is up."
     );
-    internal static readonly ErrorCode TargetFailed = Passing(
+
+    internal static readonly ErrorCode TargetFailed = Transient(
         "HTTP008",
         "http",
         "Target failed",
@@ -297,7 +321,8 @@ public static class ErrorCodes
         Error,
         "The target answered 408, 429 or 5xx; look at its logs."
     );
-    internal static readonly ErrorCode TargetRejected = Lasting(
+
+    internal static readonly ErrorCode TargetRejected = Permanent(
         "HTTP009",
         "http",
         "Target rejected the request",
@@ -305,7 +330,8 @@ public static class ErrorCodes
         Error,
         "Check the URL, method, headers and body."
     );
-    internal static readonly ErrorCode TargetReplyUnusable = Lasting(
+
+    internal static readonly ErrorCode TargetReplyUnusable = Permanent(
         "HTTP010",
         "http",
         "Unusable reply",
@@ -314,7 +340,7 @@ public static class ErrorCodes
         "Check what the target sends, and Tandem:Outbound:MaxResponseBytes."
     );
 
-    internal static readonly ErrorCode CrossSiteRequest = Refusal(
+    internal static readonly ErrorCode CrossSiteRequest = CallerError(
         "SEC001",
         "security",
         "Antiforgery check failed",
@@ -324,7 +350,8 @@ public static class ErrorCodes
     {
         Recovery = Recovery.Reload,
     };
-    internal static readonly ErrorCode TargetNotAllowed = Lasting(
+
+    internal static readonly ErrorCode TargetNotAllowed = Permanent(
         "SEC002",
         "security",
         "Target not allowed",
@@ -334,7 +361,7 @@ public static class ErrorCodes
     );
 
     /// <summary>SEC003: the caller sent too many requests.</summary>
-    public static readonly ErrorCode RateLimited = Passing(
+    public static readonly ErrorCode RateLimited = Transient(
         "SEC003",
         "security",
         "Too many requests",
@@ -343,7 +370,8 @@ public static class ErrorCodes
         "Wait for the time in Retry-After.",
         retrySeconds: 1
     );
-    internal static readonly ErrorCode SecretUnreadable = Passing(
+
+    internal static readonly ErrorCode SecretUnreadable = Transient(
         "SEC004",
         "security",
         "Stored secret unreadable",
@@ -352,14 +380,15 @@ public static class ErrorCodes
         "All nodes need the same Data Protection keys and application name."
     );
 
-    internal static readonly ErrorCode UnknownJobKind = Refusal(
+    internal static readonly ErrorCode UnknownJobKind = CallerError(
         "QUEUE001",
         "queue",
         "Unknown job kind",
         400,
         "Use one of the suggested kinds; a kind must be open to REST callers."
     );
-    internal static readonly ErrorCode JobStateForbids = Refusal(
+
+    internal static readonly ErrorCode JobStateForbids = CallerError(
         "QUEUE002",
         "queue",
         "Job is in the wrong state",
@@ -369,7 +398,8 @@ public static class ErrorCodes
     {
         Recovery = Recovery.Reload,
     };
-    internal static readonly ErrorCode JobTimeout = Passing(
+
+    internal static readonly ErrorCode JobTimeout = Transient(
         "QUEUE003",
         "queue",
         "Job timed out",
@@ -377,7 +407,8 @@ public static class ErrorCodes
         Error,
         "Raise the job's timeout, or split its work."
     );
-    internal static readonly ErrorCode WorkerLost = Passing(
+
+    internal static readonly ErrorCode WorkerLost = Transient(
         "QUEUE004",
         "queue",
         "Worker lost",
@@ -385,7 +416,8 @@ public static class ErrorCodes
         Error,
         "The node died or froze while it ran the job; look at its last log lines."
     );
-    internal static readonly ErrorCode HandlerMissing = Passing(
+
+    internal static readonly ErrorCode HandlerMissing = Transient(
         "QUEUE005",
         "queue",
         "No handler on this node",
@@ -394,8 +426,10 @@ public static class ErrorCodes
         "Deploy the handler to every worker that serves the queue."
     );
 
-    /// <summary>CACHE001: a cache cannot be reached. Throw it from a cache adapter, and the cache preset retries it.</summary>
-    public static readonly ErrorCode CacheUnavailable = Passing(
+    /// <summary>
+    /// CACHE001: a cache cannot be reached. Throw it from a cache adapter, and the cache preset retries it.
+    /// </summary>
+    public static readonly ErrorCode CacheUnavailable = Transient(
         "CACHE001",
         "cache",
         "Cache unavailable",
@@ -404,7 +438,7 @@ public static class ErrorCodes
         "Check the cache's server, or read from the source."
     );
 
-    internal static readonly ErrorCode FileMissing = Lasting(
+    internal static readonly ErrorCode FileMissing = Permanent(
         "FILE001",
         "file",
         "File not found",
@@ -412,7 +446,8 @@ public static class ErrorCodes
         Error,
         "Check the path, and that the file is deployed."
     );
-    internal static readonly ErrorCode FileDenied = Lasting(
+
+    internal static readonly ErrorCode FileDenied = Permanent(
         "FILE002",
         "file",
         "File access denied",
@@ -420,7 +455,8 @@ public static class ErrorCodes
         Error,
         "Give the server's account access to the path."
     );
-    internal static readonly ErrorCode FileFailed = Passing(
+
+    internal static readonly ErrorCode FileFailed = Transient(
         "FILE003",
         "file",
         "Input or output failed",
@@ -429,7 +465,7 @@ public static class ErrorCodes
         "Check free disk space and the device."
     );
 
-    internal static readonly ErrorCode UploadQuarantined = Passing(
+    internal static readonly ErrorCode UploadQuarantined = Transient(
         "FILE004",
         "file",
         "Upload is being scanned",
@@ -438,7 +474,7 @@ public static class ErrorCodes
         "Repeat the action after the time in Retry-After."
     );
 
-    internal static readonly ErrorCode UploadRefused = Refusal(
+    internal static readonly ErrorCode UploadRefused = CallerError(
         "FILE005",
         "file",
         "File refused",
@@ -446,7 +482,7 @@ public static class ErrorCodes
         "Upload a file of a type that the component takes."
     );
 
-    internal static readonly ErrorCode TusVersion = Refusal(
+    internal static readonly ErrorCode TusVersion = CallerError(
         "FILE006",
         "file",
         "Unsupported tus version",
@@ -454,7 +490,7 @@ public static class ErrorCodes
         "Send the header Tus-Resumable: 1.0.0."
     );
 
-    internal static readonly ErrorCode VersionMismatch = Refusal(
+    internal static readonly ErrorCode VersionMismatch = CallerError(
         "STATE001",
         "state",
         "Version mismatch",
@@ -464,7 +500,8 @@ public static class ErrorCodes
     {
         Recovery = Recovery.Reload,
     };
-    internal static readonly ErrorCode StateConflict = Refusal(
+
+    internal static readonly ErrorCode StateConflict = CallerError(
         "STATE002",
         "state",
         "Change does not fit the document",
@@ -474,7 +511,8 @@ public static class ErrorCodes
     {
         Recovery = Recovery.Reload,
     };
-    internal static readonly ErrorCode WriteVetoed = Refusal(
+
+    internal static readonly ErrorCode WriteVetoed = CallerError(
         "STATE003",
         "state",
         "Change refused",
@@ -482,7 +520,7 @@ public static class ErrorCodes
         "The app's write middleware refused the change; the detail says why."
     );
 
-    internal static readonly ErrorCode UnknownComponent = Refusal(
+    internal static readonly ErrorCode UnknownComponent = CallerError(
         "COMP001",
         "component",
         "Unknown component",
@@ -490,7 +528,7 @@ public static class ErrorCodes
         "GET /api/components lists them."
     );
 
-    internal static readonly ErrorCode BadComponentId = Refusal(
+    internal static readonly ErrorCode BadComponentId = CallerError(
         "COMP002",
         "component",
         "Bad component id",
@@ -498,7 +536,7 @@ public static class ErrorCodes
         "Write the id as name:instance."
     );
 
-    internal static readonly ErrorCode StateUnreadable = Lasting(
+    internal static readonly ErrorCode StateUnreadable = Permanent(
         "COMP003",
         "component",
         "Stored state unreadable",
@@ -510,7 +548,7 @@ public static class ErrorCodes
         Recovery = Recovery.Reload,
     };
 
-    internal static readonly ErrorCode TooManyInstances = Refusal(
+    internal static readonly ErrorCode TooManyInstances = CallerError(
         "COMP004",
         "component",
         "Too many instances",
@@ -518,7 +556,7 @@ public static class ErrorCodes
         "Unmount some, or raise the limit."
     );
 
-    internal static readonly ErrorCode UnknownAction = Refusal(
+    internal static readonly ErrorCode UnknownAction = CallerError(
         "ACTION001",
         "action",
         "Unknown action",
@@ -529,7 +567,7 @@ public static class ErrorCodes
         Recovery = Recovery.Reload,
     };
 
-    internal static readonly ErrorCode ActionFailed = Passing(
+    internal static readonly ErrorCode ActionFailed = Transient(
         "ACTION002",
         "action",
         "Action failed",
@@ -538,7 +576,7 @@ public static class ErrorCodes
         "Nothing of it was kept. Look up the error id in the inbox."
     );
 
-    internal static readonly ErrorCode RenderFailed = Lasting(
+    internal static readonly ErrorCode RenderFailed = Permanent(
         "RENDER001",
         "render",
         "View failed",
@@ -549,7 +587,8 @@ public static class ErrorCodes
     {
         Recovery = Recovery.Reload,
     };
-    internal static readonly ErrorCode EventLoop = Lasting(
+
+    internal static readonly ErrorCode EventLoop = Permanent(
         "EVENT001",
         "event",
         "Events form a loop",
@@ -557,7 +596,8 @@ public static class ErrorCodes
         Error,
         "Break the chain that the message names, with a filter for instance."
     );
-    internal static readonly ErrorCode CursorPruned = Refusal(
+
+    internal static readonly ErrorCode CursorPruned = CallerError(
         "EVENT002",
         "event",
         "Cursor is too old",
@@ -568,7 +608,7 @@ public static class ErrorCodes
         Recovery = Recovery.Reload,
     };
 
-    internal static readonly ErrorCode PollHasNoValue = Passing(
+    internal static readonly ErrorCode PollHasNoValue = Transient(
         "POLL001",
         "poll",
         "Poll has no value yet",
@@ -577,7 +617,8 @@ public static class ErrorCodes
         "GET /api/polls/{id} shows the last error.",
         retrySeconds: 1
     );
-    internal static readonly ErrorCode PollSelectionMissing = Passing(
+
+    internal static readonly ErrorCode PollSelectionMissing = Transient(
         "POLL002",
         "poll",
         "Selected path is missing",
@@ -587,7 +628,7 @@ public static class ErrorCodes
     );
 
     /// <summary>BND001: a boundary's circuit is open, so the call was not made.</summary>
-    public static readonly ErrorCode CircuitOpen = Passing(
+    public static readonly ErrorCode CircuitOpen = Transient(
         "BND001",
         "boundary",
         "Circuit open",
@@ -598,7 +639,7 @@ public static class ErrorCodes
     );
 
     /// <summary>BND002: an operation failed, and so did its fallback.</summary>
-    public static readonly ErrorCode FallbackFailed = Lasting(
+    public static readonly ErrorCode FallbackFailed = Permanent(
         "BND002",
         "boundary",
         "Fallback failed",
@@ -608,7 +649,7 @@ public static class ErrorCodes
     );
 
     /// <summary>BND003: a bulk run was stopped because too many items failed.</summary>
-    public static readonly ErrorCode TooManyFailures = Lasting(
+    public static readonly ErrorCode TooManyFailures = Permanent(
         "BND003",
         "boundary",
         "Too many items failed",
@@ -623,7 +664,8 @@ public static class ErrorCodes
             .Select(member => member.GetValue(null))
             .OfType<ErrorCode>();
 
-    private static ErrorCode Lasting(
+    // A failure that a retry does not cure.
+    private static ErrorCode Permanent(
         string id,
         string category,
         string title,
@@ -638,10 +680,12 @@ public static class ErrorCodes
             Hint = hint,
         };
 
-    private static ErrorCode Refusal(string id, string category, string title, int status, string hint) =>
-        Lasting(id, category, title, status, Info, hint);
+    // A caller's mistake, which the reply explains.
+    private static ErrorCode CallerError(string id, string category, string title, int status, string hint) =>
+        Permanent(id, category, title, status, Info, hint);
 
-    private static ErrorCode Passing(
+    // A failure after which the same work can succeed later.
+    private static ErrorCode Transient(
         string id,
         string category,
         string title,
@@ -650,7 +694,7 @@ public static class ErrorCodes
         string hint,
         int? retrySeconds = null
     ) =>
-        Lasting(id, category, title, status, severity, hint) with
+        Permanent(id, category, title, status, severity, hint) with
         {
             Recoverable = true,
             RetryDelay = retrySeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : null,

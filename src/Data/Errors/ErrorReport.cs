@@ -6,9 +6,9 @@ namespace Tandem.Data;
 /// <summary>One failure as the inbox stores it. Secrets have been taken out. This is a stored format.</summary>
 internal sealed record ErrorReport
 {
-    public const int LongestMessage = 8 * 1024;
-    public const int LongestStack = 32 * 1024;
-    public const int LongestLabel = 300;
+    public const int MaxMessageLength = 8 * 1024;
+    public const int MaxStackLength = 32 * 1024;
+    public const int MaxLabelLength = 300;
 
     public required Guid Id { get; init; }
 
@@ -40,17 +40,20 @@ internal sealed record ErrorReport
 
     public string? Address { get; init; }
 
-    /// <summary>From the start of the request, job, poll or handler.</summary>
+    /// <summary>The time from the start of the request, job, poll or handler to its failure.</summary>
     public double? ElapsedMs { get; init; }
 
-    /// <summary>By the whole process in that time.</summary>
+    /// <summary>What the whole process allocated in that time.</summary>
     public long? AllocatedBytes { get; init; }
 
-    /// <summary>The sender's own.</summary>
+    /// <summary>The parts of a fingerprint that the sender chose instead of Tandem's.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Fingerprint { get; init; }
 
-    /// <summary>The app's own frames, after the types of the causes, where the sender has told them apart.</summary>
+    /// <summary>
+    /// The types of the causes, then the app's own frames, if the sender has told those from its libraries' frames.
+    /// A fingerprint takes these instead of reading <see cref="StackTrace"/>.
+    /// </summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Frames { get; init; }
 

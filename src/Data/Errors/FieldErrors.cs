@@ -3,8 +3,9 @@ namespace Tandem.Data;
 /// <summary>Gathers everything that is wrong with an input, so that one reply can name it all.</summary>
 internal sealed class FieldErrors
 {
-    private const int MostFields = 200;
-    private const int MostInSummary = 5;
+    private const int MaxErrors = 200;
+    private const int MaxErrorsInSummary = 5;
+    private const int MaxShownValueLength = 80;
 
     private readonly List<(string Field, string Message)> _errors;
     private readonly List<string> _suggestions;
@@ -23,10 +24,11 @@ internal sealed class FieldErrors
     public bool Any => _errors.Count > 0;
 
     /// <summary>True once there is more than a reply will show, so that a search for more can stop.</summary>
-    public bool IsFull => _errors.Count >= MostFields;
+    public bool IsFull => _errors.Count >= MaxErrors;
 
     public IReadOnlyList<(string Field, string Message)> All => _errors;
 
+    /// <summary>The exception for an input with just one mistake.</summary>
     public static TandemException Single(string field, string message, IReadOnlyList<string>? suggestions = null)
     {
         var errors = new FieldErrors();
@@ -59,33 +61,29 @@ internal sealed class FieldErrors
 
     /// <summary>Stops the start, naming each mistake by its key under <paramref name="section"/>.</summary>
     /// <param name="section">Such as <c>Tandem</c>.</param>
-    /// <param name="valueOf">The value of a key, where it may be shown.</param>
+    /// <param name="valueOf">Given a key and the message about it, returns the key's value if that may be shown.</param>
     public void ThrowIfAnySetting(string section, Func<string, string, string?>? valueOf = null)
     {
-        if (Any)
+        if (!Any)
         {
-            throw new TandemException(
-                ErrorCodes.InvalidSettings,
-                string.Join(
-                    Environment.NewLine,
-                    from error in _errors
-                    let key = error.Field.Replace('.', ':')
-                    select $"{section}:{key}{(valueOf?.Invoke(key, error.Message) is [_, ..] value ? $" ('{StorableText.Clip(value, 80)}')" : "")} is not valid. {error.Message}"
-                )
-            );
+            return;
         }
+
+        var lines = new List<string>();
+        foreach (var (field, message) in _errors)
+        {
+            var key = field.Replace('.', ':');
+            var value = valueOf?.Invoke(key, message);
+            var shownValue = string.IsNullOrEmpty(value) ? "" : $" ('{StorableText.Clip(value, MaxShownValueLength)}')";
+            lines.Add($"{section}:{key}{shownValue} is not valid. {message}");
+        }
+
+        throw new TandemException(ErrorCodes.InvalidSettings, string.Join(Environment.NewLine, lines));
     }
 
     public TandemException ToException(ErrorCode? code = null)
     {
-        // After "password:" the message itself would be masked as a secret.
-        var summary = _errors
-            .Take(MostInSummary)
-            .Select(error =>
-                error.Field == ""
-                    ? error.Message
-                    : $"{error.Field}{(SecretNames.IsSecret(error.Field) ? " -" : ":")} {error.Message}"
-            );
+        var summary = _errors.Take(MaxErrorsInSummary).Select(error => Summarize(error.Field, error.Message));
         return new TandemException(code ?? ErrorCodes.Invalid, string.Join(" ", summary))
         {
             Errors = ByField(),
@@ -93,10 +91,22 @@ internal sealed class FieldErrors
         };
     }
 
+    /// <summary>The messages of each field. Those about the input as a whole are under <c>$</c>.</summary>
     public Dictionary<string, string[]> ByField() =>
         _errors
             .GroupBy(error => error.Field == "" ? "$" : error.Field, error => error.Message)
             .ToDictionary(group => group.Key, group => group.ToArray());
 
     public string PathOf(string field) => _prefix == "" || field == "" ? _prefix + field : $"{_prefix}.{field}";
+
+    private static string Summarize(string field, string message)
+    {
+        if (field == "")
+        {
+            return message;
+        }
+
+        // After "password:" the message itself would be masked as a secret.
+        return SecretNames.IsSecret(field) ? $"{field} - {message}" : $"{field}: {message}";
+    }
 }

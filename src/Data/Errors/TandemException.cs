@@ -1,6 +1,8 @@
 namespace Tandem.Data;
 
-/// <summary>A failure with an <see cref="ErrorCode"/> and context. The <c>With</c> methods change and return the same instance.</summary>
+/// <summary>
+/// A failure with an <see cref="ErrorCode"/> and context. The <c>With</c> methods change and return the same instance.
+/// </summary>
 /// <param name="code">The kind of failure.</param>
 /// <param name="message">What happened. Callers see it when the code's status is below 500.</param>
 /// <param name="innerException">The cause.</param>
@@ -56,7 +58,9 @@ public sealed class TandemException(ErrorCode code, string? message = null, Exce
         return this;
     }
 
-    /// <summary>Adds a fact about the failure. It is stored with the error and fills <c>{name}</c> in friendly messages.</summary>
+    /// <summary>
+    /// Adds a fact about the failure. It is stored with the error and fills <c>{name}</c> in friendly messages.
+    /// </summary>
     public TandemException WithData(string name, object? value) => Put(_values, name, value);
 
     /// <summary>Adds a detail that only Development shows and stores.</summary>
@@ -73,7 +77,10 @@ public sealed class TandemException(ErrorCode code, string? message = null, Exce
         return this;
     }
 
-    /// <summary>Failures with the same parts share a pattern in the inbox. <c>{{ default }}</c> stands for Tandem's own fingerprint.</summary>
+    /// <summary>
+    /// Failures with the same parts share a pattern in the inbox. <c>{{ default }}</c> stands for Tandem's own
+    /// fingerprint.
+    /// </summary>
     public TandemException WithFingerprint(params string[] parts)
     {
         Fingerprint = parts;

@@ -125,11 +125,8 @@ internal static partial class LabelledSecrets
         }
 
         var isStructure = rest[0] is '[' or '{' or '(' or '"' or '\'';
-        if (
-            isStructure
-            || HeaderName.IsMatch(label.Name)
-            || (label.IsPassword && label.StartsLine && !label.IsAssignment && !label.IsOption)
-        )
+        var isPasswordLine = label.IsPassword && label.StartsLine && !label.IsAssignment && !label.IsOption;
+        if (isStructure || isPasswordLine || HeaderName.IsMatch(label.Name))
         {
             return LengthUntil(rest, EndOfLine);
         }
@@ -156,7 +153,8 @@ internal static partial class LabelledSecrets
 
     // TokenExpiredError, token_type and PasswordPolicy are about a secret, but do not hold it.
     [GeneratedRegex(
-        @"(?:exception|error|warning|type|name|file|path|endpoint|policy|provider|service|handler|validator|controller|manager|status|mode|scheme|method|[-_]at|izer|secretary)\z",
+        @"(?:exception|error|warning|type|name|file|path|endpoint|policy|provider|service|handler"
+            + @"|validator|controller|manager|status|mode|scheme|method|[-_]at|izer|secretary)\z",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.RightToLeft
     )]
     private static partial Regex NameOfSomethingElse();

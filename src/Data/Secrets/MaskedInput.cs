@@ -20,65 +20,67 @@ internal static class MaskedInput
     // What a URL library makes of the mask.
     private const string EncodedMask = "%5Bredacted%5D";
 
+    private static readonly string[] IdentifyingMembers = ["id", "name", "key", "user", "username"];
+
     /// <summary>A quick test on serialized JSON: false means that it holds no mask.</summary>
     public static bool MayHoldMask(string json) => json.Contains("redacted", StringComparison.Ordinal);
 
     /// <summary>For input that replaces nothing, such as a new job's arguments.</summary>
-    public static void Refuse(JsonElement given, FieldErrors errors)
+    public static void Refuse(JsonElement sent, FieldErrors errors)
     {
-        if (JsonMarshal.GetRawUtf8Value(given).IndexOf("redacted"u8) >= 0)
+        if (JsonMarshal.GetRawUtf8Value(sent).IndexOf("redacted"u8) >= 0)
         {
-            Restore(TandemJson.Node(given), shown: null, stored: null, errors);
+            Restore(TandemJson.Node(sent), shown: null, stored: null, errors);
             errors.ThrowIfAny();
         }
     }
 
-    /// <summary>A copy of <paramref name="given"/> with true values in place of its masks.</summary>
-    /// <param name="given">What the caller sent.</param>
+    /// <summary>A copy of <paramref name="sent"/> with true values in place of its masks.</summary>
+    /// <param name="sent">What the caller sent.</param>
     /// <param name="shown">What replies show at this place.</param>
     /// <param name="stored">What is stored at this place.</param>
     /// <param name="errors">Gets the members whose masks cannot be replaced.</param>
-    public static JsonNode? Restore(JsonNode? given, JsonNode? shown, JsonNode? stored, FieldErrors errors)
+    public static JsonNode? Restore(JsonNode? sent, JsonNode? shown, JsonNode? stored, FieldErrors errors)
     {
-        if (shown is not null && JsonComparison.AreEqual(given, shown))
+        if (shown is not null && JsonComparison.AreEqual(sent, shown))
         {
             return stored?.DeepClone();
         }
 
-        return given switch
+        return sent switch
         {
             JsonObject members => RestoreMembers(members, shown as JsonObject, stored as JsonObject, errors),
             JsonArray items => RestoreItems(items, shown as JsonArray, stored as JsonArray, errors),
-            _ when TextOf(given) is { } text && MayHoldMask(text) => RestoreText(text, TextOf(stored), errors),
-            _ => given?.DeepClone(),
+            _ when TextOf(sent) is { } text && MayHoldMask(text) => RestoreText(text, TextOf(stored), errors),
+            _ => sent?.DeepClone(),
         };
     }
 
-    private static JsonObject RestoreMembers(
-        JsonObject given,
-        JsonObject? shown,
-        JsonObject? stored,
-        FieldErrors errors
-    )
+    private static JsonObject RestoreMembers(JsonObject sent, JsonObject? shown, JsonObject? stored, FieldErrors errors)
     {
         var restored = new JsonObject();
-        foreach (var (name, value) in given)
+        foreach (var (name, value) in sent)
         {
-            // "Bearer [redacted]" under Authorization is a mask that someone has edited around.
-            var isEditedMask =
-                SecretNames.IsSecret(name)
-                && TextOf(value) is { } text
-                && text != Redactor.Mask
-                && text.Contains(Redactor.Mask, StringComparison.Ordinal);
-            errors.Add(name, isEditedMask ? Problem : null);
+            if (IsEditedMask(name, value))
+            {
+                errors.Add(name, Problem);
+                restored[name] = null;
+                continue;
+            }
+
             var storedName = NameIn(shown, name);
-            restored[name] = isEditedMask
-                ? null
-                : Restore(value, shown?[storedName], stored?[storedName], errors.Under(name));
+            restored[name] = Restore(value, shown?[storedName], stored?[storedName], errors.Under(name));
         }
 
         return restored;
     }
+
+    // "Bearer [redacted]" under Authorization is a mask that someone has edited around.
+    private static bool IsEditedMask(string name, JsonNode? value) =>
+        SecretNames.IsSecret(name)
+        && TextOf(value) is { } text
+        && text != Redactor.Mask
+        && text.Contains(Redactor.Mask, StringComparison.Ordinal);
 
     // A client may change the letter case of a header's name.
     private static string NameIn(JsonObject? shown, string name)
@@ -88,13 +90,11 @@ internal static class MaskedInput
             return name;
         }
 
-        return shown
-            .Select(member => member.Key)
-            .FirstOrDefault(key => key.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? name;
+        var shownNames = shown.Select(member => member.Key);
+        return shownNames.FirstOrDefault(key => key.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name;
     }
 
-    private static JsonArray RestoreItems(JsonArray given, JsonArray? shown, JsonArray? stored, FieldErrors errors)
+    private static JsonArray RestoreItems(JsonArray sent, JsonArray? shown, JsonArray? stored, FieldErrors errors)
     {
         if (shown is null || stored is null || shown.Count != stored.Count)
         {
@@ -104,53 +104,60 @@ internal static class MaskedInput
 
         // Items may have been moved or removed, and one must never get the secret of another. So an item is known by how
         // it looks, or by its place if it is the only one that has changed.
-        var givenTexts = given.Select(TandemJson.Write).ToList();
+        var sentTexts = sent.Select(TandemJson.Write).ToList();
         var shownTexts = shown.Select(TandemJson.Write).ToList();
         var keepsPlaces =
-            given.Count == shown.Count && givenTexts.Zip(shownTexts).Count(pair => pair.First != pair.Second) <= 1;
+            sent.Count == shown.Count && sentTexts.Zip(shownTexts).Count(pair => pair.First != pair.Second) <= 1;
         var placesByText = shownTexts.Index().ToLookup(item => item.Item, item => item.Index);
 
         var restored = new JsonArray();
-        foreach (var (index, item) in given.Index())
+        foreach (var (index, item) in sent.Index())
         {
-            int? place = placesByText[givenTexts[index]].Take(2).ToList() is [var only] ? only : null;
+            var equalPlaces = placesByText[sentTexts[index]];
+            int? place = equalPlaces.Count() == 1 ? equalPlaces.First() : null;
             if (place is null && keepsPlaces && HasSameIdentity(item, shown[index]))
             {
                 place = index;
             }
 
             var itemErrors = errors.Under(Numbers.Text(index));
-            restored.Add(
-                place is { } known
-                    ? Restore(item, shown[known], stored[known], itemErrors)
-                    : Restore(item, null, null, itemErrors)
-            );
+            if (place is { } storedIndex)
+            {
+                restored.Add(Restore(item, shown[storedIndex], stored[storedIndex], itemErrors));
+            }
+            else
+            {
+                restored.Add(Restore(item, shown: null, stored: null, itemErrors));
+            }
         }
 
         return restored;
     }
 
     // An item whose name has changed is another item.
-    private static bool HasSameIdentity(JsonNode? given, JsonNode? shown)
+    private static bool HasSameIdentity(JsonNode? sent, JsonNode? shown)
     {
-        string[] identifying = ["id", "name", "key", "user", "username"];
-        return given is not JsonObject members
-            || shown is not JsonObject before
-            || identifying.All(name => JsonComparison.AreEqual(members[name], before[name]));
+        if (sent is not JsonObject members || shown is not JsonObject before)
+        {
+            return true;
+        }
+
+        return IdentifyingMembers.All(name => JsonComparison.AreEqual(members[name], before[name]));
     }
 
     // The text has been edited around its masks, as when another parameter of a URL changes. Each mask gets the stored
     // secret that had the same label before it.
-    private static string RestoreText(string given, string? stored, FieldErrors errors)
+    private static string RestoreText(string sent, string? stored, FieldErrors errors)
     {
-        var secrets = (stored is null ? [] : Redactor.FindSecrets(stored)).ToLookup(
+        var ranges = stored is null ? [] : Redactor.FindSecrets(stored);
+        var secretsByLabel = ranges.ToLookup(
             secret => LabelAtEndOf(stored.AsSpan(0, secret.Start)),
             secret => stored![secret.Start..secret.End]
         );
-        var masked = given.Replace(EncodedMask, Redactor.Mask, StringComparison.OrdinalIgnoreCase);
-        if (secrets.Count == 0 && !StandsForSecret(masked))
+        var masked = sent.Replace(EncodedMask, Redactor.Mask, StringComparison.OrdinalIgnoreCase);
+        if (secretsByLabel.Count == 0 && !StandsForSecret(masked))
         {
-            return given;
+            return sent;
         }
 
         var parts = masked.Split(Redactor.Mask);
@@ -158,13 +165,14 @@ internal static class MaskedInput
         foreach (var part in parts[..^1])
         {
             var label = LabelAtEndOf(part);
-            if (label == "" || secrets[label].Take(2).ToList() is not [var secret])
+            var secrets = secretsByLabel[label];
+            if (label == "" || secrets.Count() != 1)
             {
                 errors.Add("", Problem);
-                return given;
+                return sent;
             }
 
-            restored.Append(part).Append(secret);
+            restored.Append(part).Append(secrets.First());
         }
 
         return restored.Append(parts[^1]).ToString();
@@ -173,11 +181,15 @@ internal static class MaskedInput
     // "The [redacted] report" is the caller's own text.
     private static bool StandsForSecret(string text)
     {
-        var withSample = text.Replace(Redactor.Mask, SampleSecret, StringComparison.Ordinal);
-        var inWebhookPath = text.Contains($"/{Redactor.Mask}", StringComparison.Ordinal);
-        return text == Redactor.Mask
-            || inWebhookPath
-            || Redactor.Redact(withSample).AsSpan().Count(SampleSecret) < withSample.AsSpan().Count(SampleSecret);
+        var isInWebhookPath = text.Contains($"/{Redactor.Mask}", StringComparison.Ordinal);
+        if (text == Redactor.Mask || isInWebhookPath)
+        {
+            return true;
+        }
+
+        var withSamples = text.Replace(Redactor.Mask, SampleSecret, StringComparison.Ordinal);
+        var redacted = Redactor.Redact(withSamples);
+        return redacted.AsSpan().Count(SampleSecret) < withSamples.AsSpan().Count(SampleSecret);
     }
 
     // The last word with the punctuation after it, such as "api_key=".

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Tandem.Data;
 
-/// <summary>Tells the rest of a message, as in <c>Invalid token: expired</c>, from a secret after its name and a colon.</summary>
+/// <summary>
+/// Tells the rest of a message, as in <c>Invalid token: expired</c>, from a secret after its name and a colon.
+/// </summary>
 internal static partial class OrdinaryText
 {
     private const int MaxWordLength = 80;
@@ -12,7 +14,8 @@ internal static partial class OrdinaryText
     private const int MaxParserTokenLength = 15;
 
     // What messages and event names say after a secret's name. Nobody chooses one of these as a password.
-    private static readonly FrozenSet<string> Words = """
+    private static readonly FrozenSet<string> MessageWords = SetOf(
+        """
         a an the this that it its is are was were be been has have had no not yes must should may can cannot can't could
         couldn't does doesn't did didn't will won't would needs need too at of in for to from with without and or please
         absent accepted ambiguous bad blank blocked broken canceled cancelled change changed compromised confirm confirmed
@@ -24,20 +27,12 @@ internal static partial class OrdinaryText
         signature stale timed timeout unable unauthorized unavailable unexpected unknown unset unsupported update updated
         used valid validation value verification verified weak write wrong
         authentication connection context eof header permission string
-        """.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries).ToFrozenSet(
-        StringComparer.OrdinalIgnoreCase
+        """
     );
 
     // After these, "token" is a parser's word for a piece of its input.
-    private static readonly FrozenSet<string> ParserWords = FrozenSet.Create(
-        StringComparer.OrdinalIgnoreCase,
-        "unexpected",
-        "expected",
-        "unrecognized",
-        "illegal",
-        "stray",
-        "near",
-        "offending"
+    private static readonly FrozenSet<string> ParserWords = SetOf(
+        "unexpected expected unrecognized illegal stray near offending"
     );
 
     /// <summary>Whether the text that follows a label is a message.</summary>
@@ -69,7 +64,7 @@ internal static partial class OrdinaryText
             return true;
         }
 
-        var isFollowedByWord = end >= 0 && rest[end..] is [' ', _, ..];
+        var isFollowedByWord = end >= 0 && rest[end] == ' ' && end + 1 < rest.Length;
         if (isFollowedByWord && Cause().IsMatch(first))
         {
             return true;
@@ -77,6 +72,11 @@ internal static partial class OrdinaryText
 
         return !label.IsPassword && IsOrdinaryAfterGeneratedSecret(label, word, isFollowedByWord);
     }
+
+    private static FrozenSet<string> SetOf(string words) =>
+        words
+            .Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
+            .ToFrozenSet(StringComparer.OrdinalIgnoreCase);
 
     private static bool IsParserToken(SecretLabel label, ReadOnlySpan<char> first)
     {
@@ -91,7 +91,7 @@ internal static partial class OrdinaryText
     private static bool StartsWithTwoKnownWords(ReadOnlySpan<char> text)
     {
         var words = text.ToString().Split([' ', '"', '\\'], 3);
-        return words.Length == 3 && Words.Contains(words[0]) && Words.Contains(words[1]);
+        return words.Length == 3 && MessageWords.Contains(words[0]) && MessageWords.Contains(words[1]);
     }
 
     // Also invalid_grant and reset-requested.
@@ -99,7 +99,7 @@ internal static partial class OrdinaryText
     {
         foreach (var part in word.SplitAny("_-.:"))
         {
-            if (!Words.Contains(word[part].ToString()))
+            if (!MessageWords.Contains(word[part].ToString()))
             {
                 return false;
             }

@@ -8,20 +8,27 @@ internal static class ProviderKeys
     // With its prefix. Names that only start alike, such as npm_config_cache, are shorter or do not look random.
     private const int MinKeyLength = 18;
 
+    private const int MinRandomPartLength = 16;
+    private const int MinMixedRandomPartLength = 10;
+
     private static readonly SearchValues<string> Prefixes = SearchValues.Create(
         [
+            // Tandem, Standard Webhooks
             "tdm_",
-            "whsec_", // Tandem, Standard Webhooks
+            "whsec_",
+            // Stripe, Square
             "sk_live_",
             "sk_test_",
             "rk_live_",
             "rk_test_",
             "sq0atp-",
-            "sq0csp-", // Stripe, Square
+            "sq0csp-",
+            // Shopify
             "shpat_",
             "shpss_",
             "shpca_",
-            "shppa_", // Shopify
+            "shppa_",
+            // GitHub, GitLab, Atlassian
             "ghp_",
             "gho_",
             "ghu_",
@@ -31,7 +38,8 @@ internal static class ProviderKeys
             "glpat-",
             "gldt-",
             "glrt-",
-            "ATATT", // GitHub, GitLab, Atlassian
+            "ATATT",
+            // Slack
             "xoxa-",
             "xoxb-",
             "xoxc-",
@@ -39,33 +47,40 @@ internal static class ProviderKeys
             "xoxp-",
             "xoxr-",
             "xoxs-",
-            "xapp-", // Slack
+            "xapp-",
+            // AWS, Google
             "AKIA",
             "ASIA",
             "AIza",
             "ya29.",
-            "GOCSPX-", // AWS, Google
+            "GOCSPX-",
+            // DigitalOcean, Vault, Supabase
             "dop_v1_",
             "doo_v1_",
             "hvs.",
             "sbp_",
-            "sb_secret_", // DigitalOcean, Vault, Supabase
+            "sb_secret_",
+            // OpenAI and Anthropic, Hugging Face, Groq, xAI, Replicate
             "sk-",
             "hf_",
             "gsk_",
             "xai-",
-            "r8_", // OpenAI and Anthropic, Hugging Face, Groq, xAI, Replicate
+            "r8_",
+            // SendGrid, Brevo
             "SG.",
-            "xkeysib-", // SendGrid, Brevo
+            "xkeysib-",
+            // Package registries
             "npm_",
             "pypi-",
-            "dckr_pat_", // Package registries
+            "dckr_pat_",
+            // Grafana, Sentry, New Relic, Linear
             "glsa_",
             "glc_",
             "sntrys_",
             "sntryu_",
             "NRAK-",
-            "lin_api_", // Grafana, Sentry, New Relic, Linear
+            "lin_api_",
+            // The encryption tool age
             "AGE-SECRET-KEY-",
         ],
         StringComparison.Ordinal
@@ -116,7 +131,7 @@ internal static class ProviderKeys
         {
             var part = key[range];
             var isMixed = part.ContainsAnyInRange('0', '9') && part.ContainsAnyExceptInRange('0', '9');
-            if (part.Length >= (isMixed ? 10 : 16))
+            if (part.Length >= (isMixed ? MinMixedRandomPartLength : MinRandomPartLength))
             {
                 return true;
             }

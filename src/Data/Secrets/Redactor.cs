@@ -21,7 +21,7 @@ internal static class Redactor
 
     public static string Redact(string text)
     {
-        if (text.Length is < MinCachedLength or > ErrorReport.LongestStack)
+        if (text.Length is < MinCachedLength or > ErrorReport.MaxStackLength)
         {
             return MaskSecrets(text);
         }
@@ -41,7 +41,9 @@ internal static class Redactor
         return redacted;
     }
 
-    /// <summary>A copy in which members with a secret's name, and secrets inside strings, are masked at every depth.</summary>
+    /// <summary>
+    /// A copy in which members with a secret's name, and secrets inside strings, are masked at every depth.
+    /// </summary>
     public static JsonNode? Redact(JsonNode? node) =>
         node switch
         {

@@ -8,7 +8,9 @@ internal readonly ref struct SecretLabel
 
     public ReadOnlySpan<char> Name { get; init; }
 
-    /// <summary>What stands between the name and the value, such as <c>=</c> or <c>":</c>. A command's option has none.</summary>
+    /// <summary>
+    /// What stands between the name and the value, such as <c>=</c> or <c>":</c>. A command's option has none.
+    /// </summary>
     public ReadOnlySpan<char> Separator { get; init; }
 
     /// <summary>The secret is one that a person chooses, so it may be any word.</summary>
@@ -28,7 +30,7 @@ internal readonly ref struct SecretLabel
     {
         get
         {
-            if (Before is not [.., ' '])
+            if (!Before.EndsWith(' '))
             {
                 return [];
             }

@@ -4,7 +4,9 @@ using System.Text.RegularExpressions;
 
 namespace Tandem.Data;
 
-/// <summary>A text without its URL, HTML and JSON escapes of punctuation, which hide the marks that give a secret away.</summary>
+/// <summary>
+/// A text without its URL, HTML and JSON escapes of punctuation, which hide the marks that give a secret away.
+/// </summary>
 internal sealed partial class UnescapedText
 {
     // For each character of Text, and for its end, the position in the original.

@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace Tandem.Data;
 
-/// <summary>Finds the password in <c>scheme://user:password@host</c>, which people often write without escaping it.</summary>
+/// <summary>
+/// Finds the password in <c>scheme://user:password@host</c>, which people often write without escaping it.
+/// </summary>
 internal static partial class UrlCredentials
 {
     private const string AfterScheme = "://";
@@ -20,9 +22,11 @@ internal static partial class UrlCredentials
         {
             var start = separator + AfterScheme.Length;
             var next = text.IndexOf(AfterScheme, start, StringComparison.Ordinal);
-            var rest = text.AsSpan(start, Math.Min((next < 0 ? text.Length : next) - start, MaxCredentialsLength));
+            var limit = next < 0 ? text.Length : next;
+            var rest = text.AsSpan(start, Math.Min(limit - start, MaxCredentialsLength));
             var end = rest.IndexOfAny(EndOfUrl);
-            if (FindIn(end < 0 ? rest : rest[..end], text.AsSpan(0, separator)) is { } secret)
+            var url = end < 0 ? rest : rest[..end];
+            if (FindIn(url, text.AsSpan(0, separator)) is { } secret)
             {
                 found.Add(new TextRange(start + secret.Start, start + secret.End));
             }
@@ -61,9 +65,12 @@ internal static partial class UrlCredentials
 
         // Either the password has a slash in it, or this is a port, and the @ belongs to the path.
         var isPort = lastAt < 0 && Port().IsMatch(authority[(colon + 1)..]);
-        return isPort && (WebScheme().IsMatch(upToScheme) || authority[..colon].Contains('.'))
-            ? null
-            : new TextRange(colon + 1, url.LastIndexOf('@'));
+        if (isPort && (WebScheme().IsMatch(upToScheme) || authority[..colon].Contains('.')))
+        {
+            return null;
+        }
+
+        return new TextRange(colon + 1, url.LastIndexOf('@'));
     }
 
     [GeneratedRegex(

@@ -2,32 +2,54 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>What routes and the console do with patterns, within a caller's services.</summary>
+/// <summary>
+/// Reads and changes the error inbox for routes and the console, within the services that a caller may see.
+/// </summary>
 internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggestions suggestions, JobSettings jobs)
 {
+    private const int MaxNoteLength = 2000;
+    private const int MaxPatternsToMerge = 100;
+    private const int MaxRelatedMessageLength = 300;
+    private const int DetailTrendHours = 24;
+
+    private static readonly TimeSpan TimeTolerance = TimeSpan.FromSeconds(1);
+
+    // Once the unit of work has begun, reads go through it and so see its changes.
     private ISqlSession Reader => work.HasWork ? work : database;
 
-    /// <summary>An event with the time that counts. A sender's own is kept beside it if that was far off.</summary>
+    /// <summary>
+    /// An event as replies show it. If the sender's clock was so far off that the database's time was stored instead,
+    /// <c>occurredAt</c> is the stored time and <c>reportedAt</c> the sender's.
+    /// </summary>
     public static JsonObject Describe(ErrorEventRow row)
     {
         var report = TandemJson.Node(row.Report)!.AsObject();
-        if (
-            report["occurredAt"]?.ToString() is { } claimed
-            && (Instants.Parse(claimed).UtcDateTime - row.OccurredAt).Duration() > TimeSpan.FromSeconds(1)
-        )
+        if (report["occurredAt"]?.ToString() is { } reportedAt)
         {
-            report["reportedAt"] = claimed;
-            report["occurredAt"] = row.OccurredAt;
+            var difference = Instants.Parse(reportedAt).UtcDateTime - row.OccurredAt;
+            if (difference.Duration() > TimeTolerance)
+            {
+                report["reportedAt"] = reportedAt;
+                report["occurredAt"] = row.OccurredAt;
+            }
         }
 
         report["patternId"] = row.PatternId is { } id ? Numbers.Text(id) : null;
         return report;
     }
 
+    public Task<Page<ErrorPattern>> ListPatternsAsync(PatternFilter filter, PageRequest page, Caller caller) =>
+        PatternStore.ListAsync(database, filter, caller.PatternsOf(Permissions.ErrorsRead), page);
+
+    /// <summary>The pattern with this id, if the caller has the permission for its service.</summary>
     public async Task<ErrorPattern> RequireAsync(string id, Caller caller, string permission = Permissions.ErrorsRead)
     {
-        var pattern = await PatternStore.FindAsync(Reader, Numbers.ParseId(id) ?? 0)
-            ?? throw TandemException.NotFound("error pattern", id);
+        var pattern = await PatternStore.FindAsync(Reader, Numbers.ParseId(id) ?? 0);
+        if (pattern is null)
+        {
+            throw TandemException.NotFound("error pattern", id);
+        }
+
         caller.Require(permission, pattern.Service);
         return pattern;
     }
@@ -36,111 +58,160 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     {
         var pattern = await RequireAsync(id, caller);
         var (users, addresses) = await PatternStore.AffectedAsync(Reader, pattern.Id);
-        return new(
-            pattern,
-            users,
-            addresses,
-            await PatternStore.TrendAsync(Reader, pattern.Id, ["*"], 24),
-            suggestions.For(pattern.Code, pattern.SqlState, pattern.Type)
-        );
+        var trend = await PatternStore.TrendAsync(Reader, pattern.Id, services: ["*"], DetailTrendHours);
+        var advice = suggestions.For(pattern.Code, pattern.SqlState, pattern.Type);
+        return new PatternDetail(pattern, users, addresses, trend, advice);
+    }
+
+    /// <summary>The samples of a pattern that <see cref="RequireAsync"/> has returned, newest first.</summary>
+    public Task<Page<ErrorEventRow>> ListEventsAsync(ErrorPattern pattern, PageRequest page) =>
+        ErrorStore.ListAsync(database, pattern.Id, page);
+
+    /// <summary>The event with this id, if the caller may read the errors of its service.</summary>
+    public async Task<(ErrorEventRow Row, ErrorReport Report)> RequireEventAsync(string id, Caller caller)
+    {
+        var row = Guid.TryParse(id, out var eventId) ? await ErrorStore.FindAsync(database, eventId) : null;
+        if (row is null)
+        {
+            throw TandemException.NotFound("error event", id);
+        }
+
+        var report = TandemJson.Read<ErrorReport>(row.Report);
+        caller.Require(Permissions.ErrorsRead, report.Service);
+        return (row, report);
     }
 
     public async Task<ErrorPattern> SetStatusAsync(string id, PatternStatus status, string? note, Caller caller)
     {
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
-        var pattern =
-            note?.Length > 2000
-                ? throw FieldErrors.Single(nameof(note), "Must have at most 2,000 characters.")
-                : await RequireAsync(id, caller, Permissions.ErrorsWrite);
-        await PatternStore.SetStatusAsync(work, pattern.Id, status, caller.Subject, SafeValues.Text(note, 2000));
+        if (note?.Length > MaxNoteLength)
+        {
+            throw FieldErrors.Single(nameof(note), "Must have at most 2,000 characters.");
+        }
+
+        var pattern = await RequireAsync(id, caller, Permissions.ErrorsWrite);
+        var safeNote = SafeValues.Text(note, MaxNoteLength);
+        await PatternStore.SetStatusAsync(work, pattern.Id, status, caller.Subject, safeNote);
         return await RequireAsync(id, caller, Permissions.ErrorsWrite);
     }
 
-    public async Task<ErrorPattern> MergeAsync(string id, IReadOnlyList<string> others, Caller caller)
+    /// <summary>
+    /// Merges other patterns of the same service into the one with <paramref name="id"/>, and returns that.
+    /// </summary>
+    public async Task<ErrorPattern> MergeAsync(string id, IReadOnlyList<string> sourceIds, Caller caller)
     {
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
         var target = await RequireAsync(id, caller, Permissions.ErrorsWrite);
-        var sources = new HashSet<long>();
-        foreach (
-            var other in others.Count is > 0 and <= 100
-                ? others
-                : throw FieldErrors.Single("ids", "Must list 1 to 100 patterns.")
-        )
+        if (sourceIds.Count is 0 or > MaxPatternsToMerge)
         {
-            var source = await RequireAsync(other, caller, Permissions.ErrorsWrite);
-            sources.Add(
-                source.Service == target.Service
-                    ? source.Id
-                    : throw FieldErrors.Single("ids", $"The pattern {source.Id} belongs to another service.")
-            );
+            throw FieldErrors.Single("ids", $"Must list 1 to {MaxPatternsToMerge} patterns.");
         }
 
-        await GroupingStore.MergeAsync(work, target.Id, [.. sources.Where(source => source != target.Id)]);
+        var sources = new HashSet<long>();
+        foreach (var sourceId in sourceIds)
+        {
+            var source = await RequireAsync(sourceId, caller, Permissions.ErrorsWrite);
+            if (source.Service != target.Service)
+            {
+                throw FieldErrors.Single("ids", $"The pattern {source.Id} belongs to another service.");
+            }
+
+            sources.Add(source.Id);
+        }
+
+        sources.Remove(target.Id);
+        await GroupingStore.MergeAsync(work, target.Id, [.. sources]);
         return await RequireAsync(id, caller, Permissions.ErrorsWrite);
     }
 
+    /// <summary>
+    /// The events that are related by the closest link that has any: a trace, else a visit, else a user.
+    /// </summary>
     public async Task<Correlation> CorrelateAsync(ErrorEventRow row, Caller caller)
     {
         var report = TandemJson.Read<ErrorReport>(row.Report);
-        (string By, string? Value, TimeSpan Window)[] links =
+        (ErrorLink Link, string? Value, TimeSpan Window)[] links =
         [
-            ("trace", report.TraceId, TimeSpan.FromDays(7)),
-            ("visit", report.Visit, TimeSpan.FromMinutes(30)),
-            ("user", report.User, TimeSpan.FromMinutes(5)),
+            (ErrorLink.Trace, report.TraceId, TimeSpan.FromDays(7)),
+            (ErrorLink.Visit, report.Visit, TimeSpan.FromMinutes(30)),
+            (ErrorLink.User, report.User, TimeSpan.FromMinutes(5)),
         ];
-        foreach (var (link, value, window) in links.Where(one => one.Value is not null))
+        foreach (var (link, value, window) in links)
         {
-            List<RelatedError> related =
-            [
-                .. from near in await ErrorStore.NearAsync(
-                    Reader,
-                    row,
-                    link == "trace" ? value : null,
-                    link == "visit" ? value : null,
-                    value,
-                    window
-                )
-                let other = TandemJson.Read<ErrorReport>(near.Report)
-                where caller.Has(Permissions.ErrorsRead, other.Service)
-                select new RelatedError(
-                    near.Id,
-                    Numbers.Text(near.PatternId!.Value),
-                    near.OccurredAt,
-                    other.Code,
-                    other.Service,
-                    other.Operation,
-                    StorableText.Clip(other.Message, 300)
-                ),
-            ];
-            if (related is [var first, ..])
+            if (value is null)
             {
-                return new(link, related, first.OccurredAt < row.OccurredAt ? first.Id : row.Id);
+                continue;
+            }
+
+            var linkedRows = await ErrorStore.ListLinkedAsync(Reader, row, link, value, window);
+            var related = DescribeReadable(linkedRows, caller);
+            if (related.Count > 0)
+            {
+                var earliest = related[0];
+                var rootCauseId = earliest.OccurredAt < row.OccurredAt ? earliest.Id : row.Id;
+                return new Correlation(Words.Of(link), related, rootCauseId);
             }
         }
 
-        return new(null, [], row.Id);
+        return new Correlation(By: null, Events: [], RootCauseId: row.Id);
     }
 
     public async Task<ErrorStatistics> StatisticsAsync(Caller caller, int hours)
     {
         var services = caller.PatternsOf(Permissions.ErrorsRead);
-        var totals = (await PatternStore.TotalsAsync(Reader, services)).ToLookup(total => total.Dimension);
+        var totals = await PatternStore.TotalsAsync(Reader, services);
         var (dropped, pending) = await PatternStore.BacklogAsync(Reader);
-        return new(
-            totals["status"].Sum(total => total.Events),
-            totals["status"].Sum(total => total.Patterns),
-            pending,
-            dropped,
-            totals["status"].ToDictionary(total => total.Value, total => total.Patterns),
-            totals["severity"]
-                .ToDictionary(total => Words.Of((ErrorSeverity)Numbers.ParseId(total.Value)!), total => total.Events),
-            By("type"),
-            By("component"),
-            By("service"),
-            await PatternStore.TrendAsync(Reader, null, services, hours)
-        );
+        var trend = await PatternStore.TrendAsync(Reader, id: null, services, hours);
 
-        Dictionary<string, long> By(string dimension) =>
-            totals[dimension].ToDictionary(total => total.Value, total => total.Events);
+        // Every pattern has one status, so the totals by status add up to the whole.
+        var byDimension = totals.ToLookup(total => total.Dimension);
+        var byStatus = byDimension["status"];
+        return new ErrorStatistics(
+            Events: byStatus.Sum(total => total.Events),
+            Patterns: byStatus.Sum(total => total.Patterns),
+            Pending: pending,
+            Dropped: dropped,
+            PatternsByStatus: byStatus.ToDictionary(total => total.Value, total => total.Patterns),
+            BySeverity: byDimension["severity"].ToDictionary(SeverityNameOf, total => total.Events),
+            ByType: EventsByValue(byDimension["type"]),
+            ByComponent: EventsByValue(byDimension["component"]),
+            ByService: EventsByValue(byDimension["service"]),
+            Trend: trend
+        );
     }
+
+    private static List<RelatedError> DescribeReadable(List<ErrorEventRow> rows, Caller caller)
+    {
+        var related = new List<RelatedError>();
+        foreach (var row in rows)
+        {
+            var report = TandemJson.Read<ErrorReport>(row.Report);
+            if (!caller.Has(Permissions.ErrorsRead, report.Service))
+            {
+                continue;
+            }
+
+            // An event gets its trace, visit and user columns when it is grouped, so a linked one has a pattern.
+            var patternId = Numbers.Text(row.PatternId!.Value);
+            var message = StorableText.Clip(report.Message, MaxRelatedMessageLength);
+            related.Add(
+                new RelatedError(
+                    row.Id,
+                    patternId,
+                    row.OccurredAt,
+                    report.Code,
+                    report.Service,
+                    report.Operation,
+                    message
+                )
+            );
+        }
+
+        return related;
+    }
+
+    private static string SeverityNameOf(PatternTotal total) => Words.Of((ErrorSeverity)Numbers.ParseId(total.Value)!);
+
+    private static Dictionary<string, long> EventsByValue(IEnumerable<PatternTotal> totals) =>
+        totals.ToDictionary(total => total.Value, total => total.Events);
 }

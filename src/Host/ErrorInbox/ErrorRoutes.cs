@@ -3,10 +3,15 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
-/// <summary>Permissions on errors are narrowed by service.</summary>
+/// <summary>
+/// The routes that read and manage the error inbox. A caller's permissions hold for certain services.
+/// </summary>
 internal static class ErrorRoutes
 {
-    private static readonly (string Verb, PatternStatus Status)[] Verbs =
+    private const int DefaultTrendHours = 24;
+    private const int MaxTrendHours = 720;
+
+    private static readonly (string Verb, PatternStatus Status)[] StatusByVerb =
     [
         ("acknowledge", PatternStatus.Acknowledged),
         ("resolve", PatternStatus.Resolved),
@@ -29,25 +34,31 @@ internal static class ErrorRoutes
         errors.MapGet("/events/{id}", GetEventAsync).WithSummary("Read an error event with those that are correlated");
         errors.MapGet("/stats", GetStatisticsAsync).WithSummary("Add up the inbox, with an hourly trend");
         errors.MapGet("/codes", ListCodes).WithSummary("List the error codes");
-        foreach (var (verb, status) in Verbs)
+        foreach (var (verb, status) in StatusByVerb)
         {
-            errors
-                .MapPost(
-                    $"/patterns/{{id}}/{verb}",
-                    async Task<Reply<ErrorPattern>> (
-                        string id,
-                        Body<StatusChange> body,
-                        Caller caller,
-                        ErrorInbox inbox
-                    ) => await inbox.SetStatusAsync(id, status, body.Value.Note, caller)
-                )
-                .Needs(Permissions.ErrorsWrite)
-                .WithSummary($"Mark a pattern as {Words.Of(status)}");
+            MapStatusChange(errors, verb, status);
         }
     }
 
-    private static Reply<Page<ErrorCode>> ListCodes([AsParameters] Paging paging, ErrorCatalog catalog) =>
-        ((PageRequest)paging).Of(catalog.Codes, code => code.Id);
+    private static void MapStatusChange(RouteGroupBuilder errors, string verb, PatternStatus status)
+    {
+        var handler = async Task<Reply<ErrorPattern>> (
+            string id,
+            Body<StatusChange> body,
+            Caller caller,
+            ErrorInbox inbox
+        ) => await inbox.SetStatusAsync(id, status, body.Value.Note, caller);
+        errors
+            .MapPost($"/patterns/{{id}}/{verb}", handler)
+            .Needs(Permissions.ErrorsWrite)
+            .WithSummary($"Mark a pattern as {Words.Of(status)}");
+    }
+
+    private static Reply<Page<ErrorCode>> ListCodes([AsParameters] Paging paging, ErrorCatalog catalog)
+    {
+        PageRequest page = paging;
+        return page.Of(catalog.Codes, code => code.Id);
+    }
 
     private static async Task<Reply<Page<ErrorPattern>>> ListPatternsAsync(
         string? status,
@@ -57,7 +68,7 @@ internal static class ErrorRoutes
         string? sort,
         [AsParameters] Paging paging,
         Caller caller,
-        Database database
+        ErrorInbox inbox
     )
     {
         var filter = new PatternFilter(
@@ -65,16 +76,17 @@ internal static class ErrorRoutes
             Query.Text(service),
             Query.Parse(nameof(severity), severity, Words.Parse<ErrorSeverity>),
             Query.Text(q),
-            Query.Parse(nameof(sort), sort, Words.Parse<PatternOrder>) ?? default
+            Query.Parse(nameof(sort), sort, Words.Parse<PatternOrder>) ?? PatternOrder.Newest
         );
-        return await PatternStore.ListAsync(database, filter, caller.PatternsOf(Permissions.ErrorsRead), paging);
+        return await inbox.ListPatternsAsync(filter, paging, caller);
     }
 
     private static async Task<Reply<JsonObject>> GetPatternAsync(string id, Caller caller, ErrorInbox inbox)
     {
         var detail = await inbox.DetailAsync(id, caller);
-        return Extend(
-            JsonSerializer.SerializeToNode(detail.Pattern, TandemJson.Options)!.AsObject(),
+        var pattern = JsonSerializer.SerializeToNode(detail.Pattern, TandemJson.Options)!.AsObject();
+        return AddMembers(
+            pattern,
             new
             {
                 detail.Users,
@@ -89,12 +101,13 @@ internal static class ErrorRoutes
         string id,
         [AsParameters] Paging paging,
         Caller caller,
-        ErrorInbox inbox,
-        Database database
-    ) =>
-        (await ErrorStore.ListAsync(database, (await inbox.RequireAsync(id, caller)).Id, paging)).Select(
-            ErrorInbox.Describe
-        );
+        ErrorInbox inbox
+    )
+    {
+        var pattern = await inbox.RequireAsync(id, caller);
+        var events = await inbox.ListEventsAsync(pattern, paging);
+        return events.Select(ErrorInbox.Describe);
+    }
 
     private static async Task<Reply<ErrorPattern>> MergeAsync(
         string id,
@@ -107,42 +120,35 @@ internal static class ErrorRoutes
         string id,
         Caller caller,
         ErrorInbox inbox,
-        FixSuggestions suggestions,
-        Database database
+        FixSuggestions suggestions
     )
     {
-        var row = (Guid.TryParse(id, out var key) ? await ErrorStore.FindAsync(database, key) : null)
-            ?? throw TandemException.NotFound("error event", id);
-        var report = TandemJson.Read<ErrorReport>(row.Report);
-        caller.Require(Permissions.ErrorsRead, report.Service);
-        var (by, correlated, rootCauseId) = await inbox.CorrelateAsync(row, caller);
-        return Extend(
-            ErrorInbox.Describe(row),
-            new
-            {
-                correlatedBy = by,
-                correlated,
-                rootCauseId,
-                suggestions = suggestions.For(report.Code, report.SqlState, report.Type),
-            }
-        );
+        var (row, report) = await inbox.RequireEventAsync(id, caller);
+        var correlation = await inbox.CorrelateAsync(row, caller);
+        var details = new
+        {
+            correlatedBy = correlation.By,
+            correlated = correlation.Events,
+            rootCauseId = correlation.RootCauseId,
+            suggestions = suggestions.For(report.Code, report.SqlState, report.Type),
+        };
+        return AddMembers(ErrorInbox.Describe(row), details);
     }
 
-    private static async Task<Reply<ErrorStatistics>> GetStatisticsAsync(
-        string? hours,
-        Caller caller,
-        ErrorInbox inbox
-    ) =>
-        await inbox.StatisticsAsync(
-            caller,
-            Numbers.ParseId(Query.Text(hours) ?? "24") is >= 1 and <= 720 and var span
-                ? (int)span!
-                : throw FieldErrors.Single(nameof(hours), "Must be a whole number from 1 to 720.")
-        );
-
-    private static JsonObject Extend(JsonObject json, object more)
+    private static async Task<Reply<ErrorStatistics>> GetStatisticsAsync(string? hours, Caller caller, ErrorInbox inbox)
     {
-        foreach (var member in TandemJson.ToElement(more).EnumerateObject())
+        var trendHours = Query.Text(hours) is { } text ? Numbers.ParseId(text) : DefaultTrendHours;
+        if (trendHours is null or < 1 or > MaxTrendHours)
+        {
+            throw FieldErrors.Single(nameof(hours), $"Must be a whole number from 1 to {MaxTrendHours}.");
+        }
+
+        return await inbox.StatisticsAsync(caller, (int)trendHours.Value);
+    }
+
+    private static JsonObject AddMembers(JsonObject json, object members)
+    {
+        foreach (var member in TandemJson.ToElement(members).EnumerateObject())
         {
             json[member.Name] = TandemJson.Node(member.Value);
         }

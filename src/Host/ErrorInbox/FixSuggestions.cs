@@ -1,7 +1,7 @@
 namespace Tandem.Host;
 
-/// <summary>The knowledge base: the app's own advice first, then Tandem's.</summary>
-internal sealed class FixSuggestions(ErrorCatalog catalog, IEnumerable<FixSuggestion> own)
+/// <summary>Looks up advice for a failure. For each key, the app's own comes before Tandem's.</summary>
+internal sealed class FixSuggestions(ErrorCatalog catalog, IEnumerable<FixSuggestion> appSuggestions)
 {
     private static readonly FixSuggestion[] BuiltIn =
     [
@@ -24,14 +24,18 @@ internal sealed class FixSuggestions(ErrorCatalog catalog, IEnumerable<FixSugges
         ),
     ];
 
-    private readonly ILookup<string, string> _byKey = own.Concat(BuiltIn)
-        .Concat(
-            catalog
-                .Codes.Where(code => code.Hint is not null && code != ErrorCodes.Unexpected)
-                .Select(code => new FixSuggestion(code.Id, code.Hint!))
-        )
+    private readonly ILookup<string, string> _byKey = appSuggestions
+        .Concat(BuiltIn)
+        .Concat(HintsOf(catalog))
         .ToLookup(suggestion => suggestion.Key, suggestion => suggestion.Text);
 
+    /// <summary>The most specific advice comes first.</summary>
     public string[] For(string code, string? sqlState, string type) =>
         [.. _byKey[sqlState ?? ""], .. _byKey[type], .. _byKey[code]];
+
+    // The hint for an unexpected error only says to look in the inbox, which is where these are shown.
+    private static IEnumerable<FixSuggestion> HintsOf(ErrorCatalog catalog) =>
+        catalog
+            .Codes.Where(code => code.Hint is not null && code != ErrorCodes.Unexpected)
+            .Select(code => new FixSuggestion(code.Id, code.Hint!));
 }

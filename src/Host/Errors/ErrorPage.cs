@@ -1,22 +1,29 @@
 namespace Tandem.Host;
 
+/// <summary>Shows a problem reply to a browser as a page.</summary>
 internal static class ErrorPage
 {
-    public static Task WriteAsync(HttpContext context, Problem problem) =>
-        Page.WriteAsync(
-            context,
-            problem.Title,
-            $"""
+    public static Task WriteAsync(HttpContext context, Problem problem)
+    {
+        Markup? detail = null;
+        if (problem.Detail != problem.Message)
+        {
+            detail = Markup.Of($"""<p class="quiet" lang="en">{problem.Detail}</p>""");
+        }
+
+        Markup? stack = null;
+        if (problem.Stack is not null)
+        {
+            stack = Markup.Of($"<p>{problem.Hint}</p><pre>{problem.Stack}</pre>");
+        }
+
+        var reference = problem.ErrorId?.ToString() ?? problem.TraceId;
+        Markup content = $"""
             <p>{problem.Message} {problem.Help}</p>
-            {(
-                problem.Detail == problem.Message
-                    ? (Markup?)null
-                    : Markup.Of($"""<p class="quiet" lang="en">{problem.Detail}</p>""")
-            )}
-            {(problem.Stack is null ? (Markup?)null : Markup.Of($"<p>{problem.Hint}</p><pre>{problem.Stack}</pre>"))}
-            <p class="quiet">{Numbers.Text(problem.Status)} · {problem.Code} · {problem.ErrorId?.ToString()
-                ?? problem.TraceId}</p>
-            """,
-            problem.Language
-        );
+            {detail}
+            {stack}
+            <p class="quiet">{Numbers.Text(problem.Status)} · {problem.Code} · {reference}</p>
+            """;
+        return Page.WriteAsync(context, problem.Title, content, problem.Language);
+    }
 }

@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Connections;
 
 namespace Tandem.Host;
 
-/// <summary>Hands a request's failure to the error handler, and answers with problem JSON or, for a browser, a page.</summary>
+/// <summary>
+/// Hands a request's failure to the error handler, and answers with problem JSON or, for a browser, a page.
+/// </summary>
 internal sealed class ProblemWriter(
     ErrorHandler errors,
     FriendlyMessages messages,
@@ -22,101 +24,131 @@ internal sealed class ProblemWriter(
         }
 
         var problem = Report(context, exception);
-        var response = context.Response;
-        if (response.HasStarted)
+        if (context.Response.HasStarted)
         {
             // Cutting the connection is the only way left to say that the reply is not whole.
             context.Abort();
             return;
         }
 
-        response.StatusCode = problem.Status;
-        response.Headers.ContentLanguage = problem.Language;
-        response.Headers.ETag = default;
-        response.Headers.Location = default;
-        response.Headers.CacheControl = "no-store";
-        if (
-            (ErrorClassifier.RetryDelayOf(exception) ?? (problem.Status is 429 or 503 ? TimeSpan.Zero : null)) is
-            { } delay
-        )
-        {
-            response.Headers.RetryAfter = Numbers.Text(Math.Max(1, (long)Math.Ceiling(delay.TotalSeconds)));
-        }
-
-        if (problem.Status == StatusCodes.Status401Unauthorized)
-        {
-            response.Headers.WWWAuthenticate = "Bearer";
-        }
-
-        await (
-            !Page.IsWanted(context.Request)
-                ? Reply.WriteAsync(
-                    response,
-                    JsonSerializer.SerializeToUtf8Bytes(problem, TandemJson.Options),
-                    "application/problem+json"
-                )
-            : route?.IsPage == true && problem.Status is 401 or 403
-                ? SignInPage.WriteAsync(
-                    context,
-                    $"{context.Request.PathBase}{context.Request.Path}{context.Request.QueryString}",
-                    problem.Status == 403 ? problem.Detail : null
-                )
-            : ErrorPage.WriteAsync(context, problem)
-        );
+        SetStatusAndHeaders(context.Response, problem, exception);
+        await WriteBodyAsync(context, route, problem);
     }
 
     /// <summary>Logs and stores the failure, and returns what the caller may know of it.</summary>
     public Problem Report(HttpContext context, Exception exception)
     {
-        var request = context.Request;
         var traceId = Activity.Current?.TraceId.ToString() ?? ActivityTraceId.CreateRandom().ToString();
-        var route = $"{request.Method} /{(context.GetEndpoint() as RouteEndpoint)?.RoutePattern.RawText?.Trim('/')}";
-        var facts = new
-        {
-            route,
-            path = request.Path.Value,
-            user = context.Features.Get<Caller>()?.Id,
-            address = context.Connection.RemoteIpAddress?.ToString(),
-        };
-        var (_, code, report, isStored) = errors.Handle(exception, new(route, "request", facts) { TraceId = traceId });
-
+        var failure = errors.Handle(exception, OriginOf(context, traceId));
+        var code = failure.Code;
+        var report = failure.Report;
         security.Refused(context, code);
 
-        var values = report.Context["data"]?.DeepClone() as JsonObject ?? [];
-        values["errorId"] = report.Id.ToString();
-        var (language, title, message, help) = messages.For(code, request.Headers.AcceptLanguage, values);
-        var own = exception as TandemException;
+        var text = messages.For(code, context.Request.Headers.AcceptLanguage, PlaceholderValuesOf(report));
+        var coded = exception as TandemException;
         var isDevelopment = environment.IsDevelopment();
-        var isPublic =
-            isDevelopment
-            || (own is not null && (code.HttpStatus < 500 || own.IsMessagePublic))
-            || exception is BadHttpRequestException;
-        return new(
-            $"{request.PathBase}/api/errors/codes#{code.Id}",
-            title,
-            code.HttpStatus,
-            isPublic ? report.Message : message,
-            code.Id,
-            code.Category,
-            code.Recovery,
-            traceId
-        )
+        var detail = isDevelopment || IsMessagePublic(exception, code) ? report.Message : text.Message;
+        var type = $"{context.Request.PathBase}/api/errors/codes#{code.Id}";
+        return new Problem(type, text.Title, code.HttpStatus, detail, code.Id, code.Category, code.Recovery, traceId)
         {
-            Message = message,
-            Help = help,
-            Language = language,
-            Errors = own?.Errors?.ToDictionary(field => field.Key, field => field.Value.SelectArray(Redactor.Redact)),
-            Suggestions = own?.Suggestions,
+            Message = text.Message,
+            Help = text.Help,
+            Language = text.Language,
+            Errors = coded?.Errors?.ToDictionary(field => field.Key, field => field.Value.SelectArray(Redactor.Redact)),
+            Suggestions = coded?.Suggestions,
             Index = exception.Data[nameof(Problem.Index)] as int?,
-            ErrorId = isStored || code.HttpStatus >= 500 ? report.Id : null,
+            ErrorId = failure.BelongsInInbox || code.HttpStatus >= 500 ? report.Id : null,
             Hint = isDevelopment ? code.Hint : null,
             Context = isDevelopment ? report.Context : null,
             Stack = isDevelopment ? report.StackTrace : null,
         };
     }
 
-    // Kestrel can fail a read of the body before it cancels the token.
-    private static bool HasHungUp(HttpContext context, Exception exception) =>
-        exception is ConnectionResetException or ConnectionAbortedException
-        || (context.RequestAborted.IsCancellationRequested && exception is OperationCanceledException or IOException);
+    private static bool HasHungUp(HttpContext context, Exception exception)
+    {
+        // Kestrel can fail a read of the body with one of these before it cancels the token.
+        if (exception is ConnectionResetException or ConnectionAbortedException)
+        {
+            return true;
+        }
+
+        return context.RequestAborted.IsCancellationRequested && exception is OperationCanceledException or IOException;
+    }
+
+    private static ErrorOrigin OriginOf(HttpContext context, string traceId)
+    {
+        var endpoint = context.GetEndpoint() as RouteEndpoint;
+        var route = $"{context.Request.Method} /{endpoint?.RoutePattern.RawText?.Trim('/')}";
+        var facts = new
+        {
+            route,
+            path = context.Request.Path.Value,
+            user = context.Features.Get<Caller>()?.Id,
+            address = context.Connection.RemoteIpAddress?.ToString(),
+        };
+        return new ErrorOrigin(route, "request", facts) { TraceId = traceId };
+    }
+
+    private static JsonObject PlaceholderValuesOf(ErrorReport report)
+    {
+        var values = report.Context["data"]?.DeepClone() as JsonObject ?? [];
+        values["errorId"] = report.Id.ToString();
+        return values;
+    }
+
+    // Any other exception's message may show internals.
+    private static bool IsMessagePublic(Exception exception, ErrorCode code)
+    {
+        if (exception is TandemException coded)
+        {
+            return code.HttpStatus < 500 || coded.IsMessagePublic;
+        }
+
+        return exception is BadHttpRequestException;
+    }
+
+    private static void SetStatusAndHeaders(HttpResponse response, Problem problem, Exception exception)
+    {
+        response.StatusCode = problem.Status;
+        response.Headers.ContentLanguage = problem.Language;
+        response.Headers.CacheControl = "no-store";
+
+        // The route may have set these for its success.
+        response.Headers.ETag = default;
+        response.Headers.Location = default;
+
+        var retryDelay = ErrorClassifier.RetryDelayOf(exception);
+        var invitesRetry =
+            problem.Status is StatusCodes.Status429TooManyRequests or StatusCodes.Status503ServiceUnavailable;
+        if (retryDelay is not null || invitesRetry)
+        {
+            var seconds = (long)Math.Ceiling(retryDelay?.TotalSeconds ?? 0);
+            response.Headers.RetryAfter = Numbers.Text(Math.Max(1, seconds));
+        }
+
+        if (problem.Status == StatusCodes.Status401Unauthorized)
+        {
+            response.Headers.WWWAuthenticate = "Bearer";
+        }
+    }
+
+    private static Task WriteBodyAsync(HttpContext context, PipelineRoute? route, Problem problem)
+    {
+        var request = context.Request;
+        if (!Page.IsWanted(request))
+        {
+            var json = JsonSerializer.SerializeToUtf8Bytes(problem, TandemJson.Options);
+            return Reply.WriteAsync(context.Response, json, "application/problem+json");
+        }
+
+        var isForbidden = problem.Status == StatusCodes.Status403Forbidden;
+        var needsSignIn = isForbidden || problem.Status == StatusCodes.Status401Unauthorized;
+        if (route?.IsPage == true && needsSignIn)
+        {
+            var returnUrl = $"{request.PathBase}{request.Path}{request.QueryString}";
+            return SignInPage.WriteAsync(context, returnUrl, isForbidden ? problem.Detail : null);
+        }
+
+        return ErrorPage.WriteAsync(context, problem);
+    }
 }

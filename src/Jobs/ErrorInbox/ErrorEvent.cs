@@ -2,7 +2,10 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
-/// <summary>A failure on its way into a pattern, for filters and enrichers. Secrets have been taken out, and are again afterwards.</summary>
+/// <summary>
+/// A failure on its way into a pattern, for filters and enrichers. Its secrets have been masked, and so are any that
+/// a step adds.
+/// </summary>
 public sealed class ErrorEvent
 {
     private readonly ErrorReport _report;
@@ -31,18 +34,21 @@ public sealed class ErrorEvent
     /// <summary>The route, job kind or the like.</summary>
     public string? Operation => _report.Operation;
 
-    /// <summary>Who met it.</summary>
+    /// <summary>The user for whom the failed work ran.</summary>
     public string? User => _report.User;
 
-    /// <summary>It decides alerts and retention.</summary>
+    /// <summary>How much it matters, which decides alerts and retention.</summary>
     public ErrorSeverity Severity { get; set; }
 
-    /// <summary>Events of one service with the same parts share a pattern. <c>{{ default }}</c> stands for Tandem's own fingerprint.</summary>
+    /// <summary>
+    /// Events of one service with the same parts share a pattern. <c>{{ default }}</c> stands for Tandem's own
+    /// fingerprint.
+    /// </summary>
     public IReadOnlyList<string>? Fingerprint { get; set; }
 
-    /// <summary>Add to it in place.</summary>
+    /// <summary>The facts that are stored with the event. Add to it in place.</summary>
     public JsonObject Context { get; }
 
-    /// <summary>A scope for this step.</summary>
+    /// <summary>The services of a scope that lasts for this step.</summary>
     public IServiceProvider Services { get; }
 }

@@ -3,37 +3,52 @@ using Microsoft.Extensions.Caching.Memory;
 
 namespace Tandem.Jobs;
 
-/// <summary>Takes an event through the app's filters and enrichers. One that fails or hangs is only logged, and leaves the event as it was.</summary>
+/// <summary>
+/// Takes an event through the app's filters and enrichers. One that fails or hangs is only logged, and leaves the event
+/// as it was.
+/// </summary>
 internal sealed class ErrorRefiner : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan UserLifetime = TimeSpan.FromMinutes(5);
+    private const int MaxCachedProfiles = 2000;
+    private const int MaxContextLength = 64 * 1024;
 
-    private readonly MemoryCache _users = new(new MemoryCacheOptions { SizeLimit = 2000 });
-    private readonly ErrorStep[] _steps;
+    private static readonly TimeSpan StepTimeout = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan ProfileLifetime = TimeSpan.FromMinutes(5);
+
+    private readonly MemoryCache _profiles = new(new MemoryCacheOptions { SizeLimit = MaxCachedProfiles });
+    private readonly List<ErrorStep> _steps = [];
     private readonly IServiceScopeFactory _scopes;
     private readonly ErrorHandler _errors;
 
     public ErrorRefiner(
         IEnumerable<ErrorStep> steps,
-        IEnumerable<ErrorUserContext> users,
+        IEnumerable<ErrorUserContext> userContexts,
         IServiceScopeFactory scopes,
         ErrorHandler errors
     )
     {
-        _steps = [.. users.TakeLast(1).Select(user => new ErrorStep(one => DescribeUserAsync(one, user))), .. steps];
         _scopes = scopes;
         _errors = errors;
+
+        // The user's profile is added first, so that the app's steps can read it.
+        if (userContexts.LastOrDefault() is { } userContext)
+        {
+            _steps.Add(new ErrorStep(error => AddProfileAsync(error, userContext)));
+        }
+
+        _steps.AddRange(steps);
     }
 
-    /// <summary>Null if a filter drops it.</summary>
+    /// <summary>Returns null if a filter drops the event.</summary>
     public async ValueTask<CountedEvent?> RefineAsync(CountedEvent counted)
     {
         foreach (var step in _steps)
         {
             try
             {
-                if (await Task.Run(() => RunAsync(step, counted.Report)).WaitAsync(Patience) is not { } report)
+                // On another thread, so that the timeout also holds for a step that blocks.
+                var report = await Task.Run(() => RunStepAsync(step, counted.Report)).WaitAsync(StepTimeout);
+                if (report is null)
                 {
                     return null;
                 }
@@ -42,49 +57,55 @@ internal sealed class ErrorRefiner : IDisposable
             }
             catch (Exception exception)
             {
-                _errors.Log(_errors.Describe(exception, new("error filter or enricher", "background")));
+                _errors.Log(_errors.Describe(exception, new ErrorOrigin("error filter or enricher", "background")));
             }
         }
 
         return counted;
     }
 
-    public void Dispose() => _users.Dispose();
+    public void Dispose() => _profiles.Dispose();
 
-    private async Task<ErrorReport?> RunAsync(ErrorStep step, ErrorReport report)
+    private async Task<ErrorReport?> RunStepAsync(ErrorStep step, ErrorReport report)
     {
-        using var quiet = OperationScope.Begin(isErrorPipeline: true);
+        using var operation = OperationScope.Begin(isErrorPipeline: true);
         await using var scope = _scopes.CreateAsyncScope();
-        var one = new ErrorEvent(report, scope.ServiceProvider);
-        return !await step.Run(one)
-            ? null
-            : report with
-            {
-                Severity = Enum.IsDefined(one.Severity) ? one.Severity : report.Severity,
-                Fingerprint = one.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
-                Context = (JsonObject)SafeValues.Json(TandemJson.ToElement(one.Context), 64 * 1024)!,
-            };
-    }
-
-    // A lookup that fails is remembered too, so that a storm does not repeat it.
-    private async Task<bool> DescribeUserAsync(ErrorEvent one, ErrorUserContext source)
-    {
-        if (one.User is { } user)
+        var error = new ErrorEvent(report, scope.ServiceProvider);
+        if (!await step.Run(error))
         {
-            if (!_users.TryGetValue((one.Service, user), out string? json))
-            {
-                var options = new MemoryCacheEntryOptions { Size = 1, AbsoluteExpirationRelativeToNow = UserLifetime };
-                _users.Set<string?>((one.Service, user), null, options);
-                json = _users.Set(
-                    (one.Service, user),
-                    TandemJson.Write(SafeValues.Serialize(await source.Load(user, one.Services))),
-                    options
-                );
-            }
-
-            one.Context["profile"] = json is null ? null : TandemJson.Node(json);
+            return null;
         }
 
+        // The step may have added secrets, so its changes are masked again.
+        return report with
+        {
+            Severity = Enum.IsDefined(error.Severity) ? error.Severity : report.Severity,
+            Fingerprint = error.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
+            Context = (JsonObject)SafeValues.Json(TandemJson.ToElement(error.Context), MaxContextLength)!,
+        };
+    }
+
+    // A step that keeps every event.
+    private async Task<bool> AddProfileAsync(ErrorEvent error, ErrorUserContext userContext)
+    {
+        if (error.User is not { } user)
+        {
+            return true;
+        }
+
+        var key = (error.Service, user);
+        if (!_profiles.TryGetValue(key, out string? json))
+        {
+            // The null stays if the lookup fails or hangs, so that a storm of errors does not repeat it.
+            var options = new MemoryCacheEntryOptions { Size = 1, AbsoluteExpirationRelativeToNow = ProfileLifetime };
+            _profiles.Set<string?>(key, null, options);
+
+            var profile = await userContext.Load(user, error.Services);
+            json = TandemJson.Write(SafeValues.Serialize(profile));
+            _profiles.Set(key, json, options);
+        }
+
+        error.Context["profile"] = json is null ? null : TandemJson.Node(json);
         return true;
     }
 }

@@ -1,22 +1,25 @@
+using Npgsql;
+
 namespace Tandem.Jobs;
 
 /// <summary>Stores the buffered reports in batches, and keeps a batch until it is stored.</summary>
 internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffer, ILogger<ErrorWriter> logger)
     : BackgroundLoop(context)
 {
-    private const int Portion = 500;
+    private const int BatchSize = 500;
 
     private readonly List<ErrorReport> _batch = [];
-    private long _droppedBefore;
+    private long _recordedDrops;
 
     protected override bool RunsHere => true;
 
+    /// <summary>Stores what is still buffered before the node ends.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
         try
         {
-            while (await WritePortionAsync())
+            while (await WriteBatchAsync())
             {
                 cancellationToken.ThrowIfCancellationRequested();
             }
@@ -29,7 +32,7 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        if (!await WritePortionAsync())
+        if (!await WriteBatchAsync())
         {
             await buffer.WaitAsync(stopping);
         }
@@ -39,14 +42,15 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
 
     // Only logged: storing this failure would feed the pipeline that has just failed.
     protected override void OnFailure(Exception exception) =>
-        Context.Errors.Log(Context.Errors.Describe(exception, new(nameof(ErrorWriter), "background")));
+        Context.Errors.Log(Context.Errors.Describe(exception, new ErrorOrigin(nameof(ErrorWriter), "background")));
 
-    private async Task<bool> WritePortionAsync()
+    // Returns false if there was nothing to write.
+    private async Task<bool> WriteBatchAsync()
     {
         // A batch that could not be stored is tried again before more are taken.
         if (_batch.Count == 0)
         {
-            _batch.AddRange(buffer.TakeBatch(Portion));
+            _batch.AddRange(buffer.TakeBatch(BatchSize));
         }
 
         if (_batch.Count == 0)
@@ -57,17 +61,24 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
         await StoreAsync(_batch);
         _batch.Clear();
         Context.Wakeups.Raise(WakeupTopics.Errors);
-        if (buffer.Dropped - _droppedBefore is > 0 and var dropped)
-        {
-            await ErrorStore.CountDroppedAsync(Context.Database.Reserved, dropped);
-            _droppedBefore += dropped;
-            LogDropped(logger, dropped);
-        }
-
+        await RecordDropsAsync();
         return true;
     }
 
-    // A report that the database will never take is given up alone.
+    private async Task RecordDropsAsync()
+    {
+        var dropped = buffer.Dropped - _recordedDrops;
+        if (dropped <= 0)
+        {
+            return;
+        }
+
+        await ErrorStore.CountDroppedAsync(Context.Database.Reserved, dropped);
+        _recordedDrops += dropped;
+        LogDropped(logger, dropped);
+    }
+
+    // A batch with a report that can never be stored is halved until that report is alone, and only it is dropped.
     private async Task StoreAsync(List<ErrorReport> reports)
     {
         try
@@ -75,9 +86,7 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
             await ErrorStore.Insert(reports).ExecuteAsync(Context.Database.Reserved);
         }
         catch (Exception exception)
-            when (exception is not Npgsql.NpgsqlException
-                || DatabaseErrors.SqlStateOf(exception) is ['2', '2', ..] or ['5', '4', ..]
-            )
+            when (exception is not NpgsqlException || DatabaseErrors.IsUnstorableData(exception))
         {
             if (reports.Count == 1)
             {
@@ -86,8 +95,9 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
                 return;
             }
 
-            await StoreAsync(reports[..(reports.Count / 2)]);
-            await StoreAsync(reports[(reports.Count / 2)..]);
+            var half = reports.Count / 2;
+            await StoreAsync(reports[..half]);
+            await StoreAsync(reports[half..]);
         }
     }
 

@@ -1,6 +1,6 @@
 namespace Tandem.Jobs;
 
-/// <summary>These words are stored.</summary>
+/// <summary>Where a digest of errors is sent. These names are stored in the arguments of jobs.</summary>
 internal enum AlertChannel
 {
     Webhook,

@@ -1,3 +1,4 @@
+using System.Net;
 using MimeKit;
 
 namespace Tandem.Jobs;
@@ -18,46 +19,58 @@ internal sealed record AlertSettings
 
     public MailSettings? Email { get; init; }
 
-    public IEnumerable<AlertChannel> Channels() =>
-        Enum.GetValues<AlertChannel>()
-            .Where(channel => new object?[] { WebhookUrl, SlackUrl, Email }[(int)channel] is not null);
+    /// <summary>The channels that have settings.</summary>
+    public IEnumerable<AlertChannel> Channels()
+    {
+        if (WebhookUrl is not null)
+        {
+            yield return AlertChannel.Webhook;
+        }
+
+        if (SlackUrl is not null)
+        {
+            yield return AlertChannel.Slack;
+        }
+
+        if (Email is not null)
+        {
+            yield return AlertChannel.Email;
+        }
+    }
 
     public void Check(FieldErrors errors)
     {
         errors.Add(nameof(Interval), Durations.RangeProblem(Interval, TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)));
-        foreach (
-            var (name, url) in new[]
-            {
-                (nameof(PublicUrl), PublicUrl),
-                (nameof(WebhookUrl), WebhookUrl),
-                (nameof(SlackUrl), SlackUrl),
-            }
-        )
+        errors.Add(nameof(PublicUrl), FindUrlError(PublicUrl));
+        errors.Add(nameof(WebhookUrl), FindUrlError(WebhookUrl));
+        errors.Add(nameof(SlackUrl), FindUrlError(SlackUrl));
+
+        if (WebhookUrl is not null && WebhookSecret is null)
         {
-            errors.Add(
-                name,
-                url is null
-                || (Uri.TryCreate(url, UriKind.Absolute, out var target) && target.Scheme is "http" or "https")
-                    ? null
-                    : "Must be an absolute http or https URL."
-            );
+            errors.Add(nameof(WebhookSecret), "This is required with WebhookUrl. `openssl rand -base64 32` makes one.");
         }
 
-        errors.Add(
-            nameof(WebhookSecret),
-            WebhookUrl is not null && WebhookSecret is null
-                ? "This is required with WebhookUrl. `openssl rand -base64 32` makes one."
-                : WebhookSigner.SecretProblem(WebhookSecret)
-        );
-        errors.Add(
-            nameof(Email),
-            Email is null
-            || Email
-                .To.Append(Email.From)
-                .All(address => address.Contains('@') && MailboxAddress.TryParse(address, out _))
-                ? null
-                : "From and To must be email addresses."
-        );
-        errors.Add("Email.Port", Numbers.RangeProblem(Email?.Port, 1, 65_535));
+        errors.Add(nameof(WebhookSecret), WebhookSigner.SecretProblem(WebhookSecret));
+
+        if (Email is not null && !Email.To.Append(Email.From).All(IsEmailAddress))
+        {
+            errors.Add(nameof(Email), "From and To must be email addresses.");
+        }
+
+        errors.Add("Email.Port", Numbers.RangeProblem(Email?.Port, 1, IPEndPoint.MaxPort));
     }
+
+    private static string? FindUrlError(string? url)
+    {
+        if (url is null)
+        {
+            return null;
+        }
+
+        var isWebUrl = Uri.TryCreate(url, UriKind.Absolute, out var parsed) && parsed.Scheme is "http" or "https";
+        return isWebUrl ? null : "Must be an absolute http or https URL.";
+    }
+
+    private static bool IsEmailAddress(string address) =>
+        address.Contains('@') && MailboxAddress.TryParse(address, out _);
 }

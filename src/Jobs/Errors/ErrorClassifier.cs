@@ -13,11 +13,11 @@ internal static class ErrorClassifier
     public static ErrorCode CodeOf(Exception exception) =>
         exception switch
         {
-            TandemException own => own.Code,
+            TandemException coded => coded.Code,
             AggregateException { InnerExceptions: [var only] } => CodeOf(only),
             NpgsqlException database => DatabaseErrors.CodeOf(database),
 
-            // As data libraries wrap the driver's exception.
+            // Data libraries wrap the driver's exception in one of their own.
             { InnerException: DbException cause } and not OperationCanceledException => CodeOf(cause),
             BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } => ErrorCodes.TooLarge,
             BadHttpRequestException => ErrorCodes.UnreadableBody,
@@ -34,10 +34,11 @@ internal static class ErrorClassifier
             _ => ErrorCodes.Unexpected,
         };
 
+    /// <summary>The code for another server's reply with a failing status.</summary>
     public static ErrorCode ForTargetStatus(int status) =>
         status is 408 or 429 or >= 500 ? ErrorCodes.TargetFailed : ErrorCodes.TargetRejected;
 
-    /// <summary>The least time that the failure asks to be left alone.</summary>
+    /// <summary>The least time to wait before a retry.</summary>
     public static TimeSpan? RetryDelayOf(Exception exception) =>
-        exception is TandemException own ? own.RetryDelay : CodeOf(exception).RetryDelay;
+        exception is TandemException coded ? coded.RetryDelay : CodeOf(exception).RetryDelay;
 }

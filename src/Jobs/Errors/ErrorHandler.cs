@@ -1,10 +1,12 @@
 using System.Diagnostics;
 using System.Diagnostics.Metrics;
-using System.Text.Json.Nodes;
+using System.Runtime.CompilerServices;
 
 namespace Tandem.Jobs;
 
-/// <summary>The one path for failures in requests, jobs, polls, background loops and commands. Nothing here throws.</summary>
+/// <summary>
+/// The one path for failures in requests, jobs, polls, background loops and commands. Nothing here throws.
+/// </summary>
 internal sealed partial class ErrorHandler(
     ErrorSettings settings,
     ErrorBuffer buffer,
@@ -15,10 +17,11 @@ internal sealed partial class ErrorHandler(
     ILoggerFactory loggers
 )
 {
-    private const int MostValues = 50;
+    private const int MaxCauses = 20;
+    private const int ShortenedMessageLength = 1000;
 
     // What has been recorded, so that an exception that is both logged and thrown is one failure.
-    private readonly System.Runtime.CompilerServices.ConditionalWeakTable<Exception, Recorded> _recorded = [];
+    private readonly ConditionalWeakTable<Exception, Recorded> _recorded = [];
 
     private readonly ILogger _logger = loggers.CreateLogger("Tandem.Errors");
     private readonly Counter<long> _failures = meters
@@ -38,7 +41,9 @@ internal sealed partial class ErrorHandler(
         return failure;
     }
 
-    /// <summary>For an exception that somebody else has logged.</summary>
+    /// <summary>
+    /// Sends an exception that other code has logged to the inbox, unless it has been recorded already.
+    /// </summary>
     public void Capture(Exception exception, ErrorOrigin origin)
     {
         if (CausesOf(exception).Any(cause => _recorded.TryGetValue(cause, out _)))
@@ -47,7 +52,7 @@ internal sealed partial class ErrorHandler(
         }
 
         var failure = Describe(exception, origin);
-        _recorded.AddOrUpdate(exception, new(failure.BelongsInInbox ? failure.Report.Id : null));
+        _recorded.AddOrUpdate(exception, new Recorded(failure.BelongsInInbox ? failure.Report.Id : null));
         if (failure.BelongsInInbox)
         {
             Count(failure);
@@ -55,7 +60,10 @@ internal sealed partial class ErrorHandler(
         }
     }
 
-    /// <summary>For callers that store the report in a transaction of their own, and call <see cref="Log"/> after it.</summary>
+    /// <summary>
+    /// Only makes the report. It is for callers that store it in a transaction of their own, and call <see cref="Log"/>
+    /// afterwards.
+    /// </summary>
     public Failure Describe(Exception exception, ErrorOrigin origin)
     {
         if (Failure.TakeFrom(exception) is { } described)
@@ -64,92 +72,49 @@ internal sealed partial class ErrorHandler(
         }
 
         var code = ErrorClassifier.CodeOf(exception);
-        var own = exception as TandemException;
-        var now = time.GetUtcNow();
-
-        // A caller's mistake is explained by its reply. The same code anywhere else has nobody to explain it to.
-        var severity = origin.Severity
-            ?? (
-                origin.Component is "request" or "command" || code.Severity >= ErrorSeverity.Warning
-                    ? code.Severity
-                    : ErrorSeverity.Warning
-            );
-        var scope = origin.Scope ?? OperationScope.Current;
-        var thrown =
-            code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed
-                ? exception.InnerException ?? exception
-                : exception;
-        var logged = CausesOf(exception)
-            .Select(cause => _recorded.TryGetValue(cause, out var earlier) ? earlier.TakeId() : null)
-            .FirstOrDefault(id => id is not null);
-        _recorded.TryAdd(exception, new(null));
-        var isDetailed =
-            severity >= settings.MinimumSeverity || severity >= ErrorSeverity.Warning || environment.IsDevelopment();
-        var report = new ErrorReport
-        {
-            Id = logged ?? Guid.CreateVersion7(now),
-            OccurredAt = now,
-            Type = thrown.GetType().ToString(),
-            Code = code.Id,
-            Severity = severity,
-            Service = environment.ApplicationName,
-            Message = SafeValues.Read(() => exception.Message, ErrorReport.LongestMessage),
-            SqlState = DatabaseErrors.SqlStateOf(exception),
-            Operation = SafeValues.Text(own?.Operation ?? origin.Operation),
-            Component = SafeValues.Text(own?.Component ?? origin.Component),
-            StackTrace = isDetailed ? SafeValues.Read(() => StackOf(exception), ErrorReport.LongestStack) : null,
-            Visit = SafeValues.Text(scope?.Visit),
-            User = SafeValues.Text(scope?.User),
-            Address = scope?.Address?.ToString(),
-            ElapsedMs = scope?.ElapsedMs,
-            AllocatedBytes = scope?.AllocatedBytes,
-            Fingerprint = own?.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
-            TraceId = origin.TraceId ?? Activity.Current?.TraceId.ToString(),
-            Context = ContextOf(own, isDetailed ? origin : null),
-        };
-        return new(exception, code, report, own?.IsAggregated != false && severity >= settings.MinimumSeverity)
-        {
-            Source = origin.Component,
-        };
+        var report = CreateReport(exception, code, origin);
+        var isKeptOut = exception is TandemException { IsAggregated: false };
+        var belongsInInbox = !isKeptOut && report.Severity >= settings.MinimumSeverity;
+        return new Failure(exception, code, report, belongsInInbox) { Source = origin.Component };
     }
 
+    /// <summary>Counts the failure, and logs it unless too many like it have been logged lately.</summary>
     public void Log(Failure failure)
     {
         try
         {
-            var report = failure.Report;
             Count(failure);
-            var level = LevelOf(report.Severity);
-            if (
-                failure.Exception is not TandemException { IsReported: false }
-                && _logger.IsEnabled(level)
-                && throttle.Admit(new Fingerprint(report).Value, out var heldBack)
-            )
-            {
-                // A stack trace says nothing about a caller's mistake or a database that is down.
-                var stack =
-                    report.Severity >= ErrorSeverity.Error && failure.Code != ErrorCodes.DatabaseUnavailable
-                        ? new RedactedException(report.Message, report.StackTrace)
-                        : null;
-                var operation = StorableText.OneLine(report.Operation!);
-                var message = StorableText.OneLine(report.Message);
-                LogFailure(
-                    _logger,
-                    level,
-                    stack,
-                    report.Code,
-                    operation,
-                    message,
-                    report.Id,
-                    report.TraceId ?? "none",
-                    heldBack
-                );
-            }
+            WriteToLog(failure);
         }
         catch (Exception)
         {
             // A broken log sink must not turn one failure into two.
         }
+    }
+
+    private static ErrorSeverity SeverityOf(ErrorCode code, ErrorOrigin origin)
+    {
+        if (origin.Severity is { } severity)
+        {
+            return severity;
+        }
+
+        // A caller's mistake is explained in the reply. In background work nobody reads a reply, so it is a warning.
+        var hasCaller = origin.Component is "request" or "command";
+        if (!hasCaller && code.Severity < ErrorSeverity.Warning)
+        {
+            return ErrorSeverity.Warning;
+        }
+
+        return code.Severity;
+    }
+
+    // A component's failure is wrapped in one of Tandem's, but the type that says what happened is the app's.
+    private static string TypeNameOf(Exception exception, ErrorCode code)
+    {
+        var isWrapper = code == ErrorCodes.ActionFailed || code == ErrorCodes.RenderFailed;
+        var thrown = isWrapper ? exception.InnerException ?? exception : exception;
+        return thrown.GetType().ToString();
     }
 
     private static LogLevel LevelOf(ErrorSeverity severity) =>
@@ -162,72 +127,116 @@ internal sealed partial class ErrorHandler(
             _ => LogLevel.Debug,
         };
 
-    private static IEnumerable<Exception> CausesOf(Exception? exception)
+    // The exception itself, then its inner exceptions.
+    private static IEnumerable<Exception> CausesOf(Exception exception)
     {
-        for (var depth = 0; exception is not null && depth < 20; depth++, exception = exception.InnerException)
+        var cause = exception;
+        for (var depth = 0; cause is not null && depth < MaxCauses; depth++)
         {
-            yield return exception;
+            yield return cause;
+            cause = cause.InnerException;
         }
     }
 
-    // A huge message would push the frames past the end of what is kept.
-    private static string StackOf(Exception exception) =>
-        CausesOf(exception)
-            .Where(cause => cause.Message.Length > ErrorReport.LongestMessage)
-            .Aggregate(exception.ToString(), (text, cause) =>
-                text.Replace(cause.Message, SafeValues.Text(cause.Message, 1000), StringComparison.Ordinal)
-            );
-
-    private void Count(Failure failure) =>
-        _failures.Add(
-            1,
-            new("code", failure.Code.Id),
-            new("category", failure.Code.Category),
-            new("type", failure.Report.Type),
-            new("component", failure.Source)
-        );
-
-    private JsonObject ContextOf(TandemException? own, ErrorOrigin? origin)
+    private static string StackOf(Exception exception)
     {
-        var context = new JsonObject();
-        Add("data", own?.Values);
-        Add("metadata", own?.Metadata);
-        Add("debug", environment.IsDevelopment() ? own?.Debug : null);
-        if (origin is not null)
+        var text = exception.ToString();
+        foreach (var cause in CausesOf(exception))
         {
-            context[origin.Component] = SafeValues.Serialize(origin.Facts);
-            context["system"] = SafeValues.Serialize(
-                new
-                {
-                    machine = Environment.MachineName,
-                    process = Environment.ProcessId,
-                    environment = environment.EnvironmentName,
-                    runtime = Environment.Version.ToString(),
-                }
-            );
-        }
-
-        return context;
-
-        void Add(string name, IReadOnlyDictionary<string, object?>? values)
-        {
-            if (values is { Count: > 0 })
+            // A huge message would push the frames past the end of what is kept.
+            if (cause.Message.Length > ErrorReport.MaxMessageLength)
             {
-                context[name] = new JsonObject(
-                    values
-                        .Take(MostValues)
-                        .DistinctBy(value => SafeValues.Text(value.Key))
-                        .Select(value =>
-                            KeyValuePair.Create(
-                                SafeValues.Text(value.Key),
-                                value.Value is not null && SecretNames.IsSecret(value.Key)
-                                    ? Redactor.Mask
-                                    : SafeValues.Serialize(value.Value)
-                            )
-                        )
-                );
+                var shortened = SafeValues.Text(cause.Message, ShortenedMessageLength);
+                text = text.Replace(cause.Message, shortened, StringComparison.Ordinal);
             }
         }
+
+        return text;
+    }
+
+    private ErrorReport CreateReport(Exception exception, ErrorCode code, ErrorOrigin origin)
+    {
+        var now = time.GetUtcNow();
+        var severity = SeverityOf(code, origin);
+        var scope = origin.Scope ?? OperationScope.Current;
+        var coded = exception as TandemException;
+
+        var capturedId = TakeCapturedId(exception);
+        _recorded.TryAdd(exception, new Recorded(id: null));
+
+        // The stack and the origin are costly, and are left out of a caller's mistake that nobody will look into.
+        var isDetailed =
+            severity >= settings.MinimumSeverity || severity >= ErrorSeverity.Warning || environment.IsDevelopment();
+        return new ErrorReport
+        {
+            Id = capturedId ?? Guid.CreateVersion7(now),
+            OccurredAt = now,
+            Type = TypeNameOf(exception, code),
+            Code = code.Id,
+            Severity = severity,
+            Service = environment.ApplicationName,
+            Message = SafeValues.Read(() => exception.Message, ErrorReport.MaxMessageLength),
+            SqlState = DatabaseErrors.SqlStateOf(exception),
+            Operation = SafeValues.Text(coded?.Operation ?? origin.Operation),
+            Component = SafeValues.Text(coded?.Component ?? origin.Component),
+            StackTrace = isDetailed ? SafeValues.Read(() => StackOf(exception), ErrorReport.MaxStackLength) : null,
+            Visit = SafeValues.Text(scope?.Visit),
+            User = SafeValues.Text(scope?.User),
+            Address = scope?.Address?.ToString(),
+            ElapsedMs = scope?.ElapsedMs,
+            AllocatedBytes = scope?.AllocatedBytes,
+            Fingerprint = coded?.Fingerprint?.SelectArray(part => SafeValues.Text(part ?? "")),
+            TraceId = origin.TraceId ?? Activity.Current?.TraceId.ToString(),
+            Context = ReportContext.Build(coded, isDetailed ? origin : null, environment),
+        };
+    }
+
+    private Guid? TakeCapturedId(Exception exception)
+    {
+        foreach (var cause in CausesOf(exception))
+        {
+            if (_recorded.TryGetValue(cause, out var recorded) && recorded.TakeId() is { } id)
+            {
+                return id;
+            }
+        }
+
+        return null;
+    }
+
+    private void WriteToLog(Failure failure)
+    {
+        var report = failure.Report;
+        var level = LevelOf(report.Severity);
+        if (failure.Exception is TandemException { IsReported: false } || !_logger.IsEnabled(level))
+        {
+            return;
+        }
+
+        if (!throttle.Admit(new Fingerprint(report).Value, out var heldBack))
+        {
+            return;
+        }
+
+        // A stack trace says nothing about a caller's mistake or a database that is down.
+        var showsStack = report.Severity >= ErrorSeverity.Error && failure.Code != ErrorCodes.DatabaseUnavailable;
+        var stack = showsStack ? new RedactedException(report.Message, report.StackTrace) : null;
+        var operation = StorableText.OneLine(report.Operation!);
+        var message = StorableText.OneLine(report.Message);
+        var traceId = report.TraceId ?? "none";
+        LogFailure(_logger, level, stack, report.Code, operation, message, report.Id, traceId, heldBack);
+    }
+
+    private void Count(Failure failure)
+    {
+        var tags = new TagList
+        {
+            { "code", failure.Code.Id },
+            { "category", failure.Code.Category },
+            { "type", failure.Report.Type },
+            { "component", failure.Source },
+        };
+        _failures.Add(1, tags);
     }
 
     [LoggerMessage(
@@ -246,7 +255,10 @@ internal sealed partial class ErrorHandler(
         int heldBack
     );
 
-    /// <summary>The id is that of a report from the log, which whoever handles the exception next takes over.</summary>
+    /// <summary>
+    /// Marks an exception as recorded. If it was captured from the log, this holds its report's id, which the next
+    /// handler of the exception takes over, so that the inbox keeps one event for both.
+    /// </summary>
     private sealed class Recorded(Guid? id)
     {
         private int _isTaken;

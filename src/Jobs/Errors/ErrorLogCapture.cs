@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>Sends the exceptions in error-level logs to the inbox. That includes those of routes that are not Tandem's, which the web server logs.</summary>
+/// <summary>
+/// Sends the exceptions in error-level logs to the inbox. That includes those of routes that are not Tandem's, which
+/// the web server logs.
+/// </summary>
 [ProviderAlias("TandemErrors")]
 internal sealed class ErrorLogCapture(IServiceProvider services) : ILoggerProvider
 {
@@ -23,27 +26,23 @@ internal sealed class ErrorLogCapture(IServiceProvider services) : ILoggerProvid
             Func<TState, Exception?, string> formatter
         )
         {
-            // A redacted one is Tandem's own line about a failure that it has handled.
-            if (
-                !IsEnabled(logLevel)
-                || exception is null or RedactedException
-                || OperationScope.Current?.IsErrorPipeline == true
-            )
+            if (!IsEnabled(logLevel) || exception is null)
+            {
+                return;
+            }
+
+            // Tandem's own line about a failure that it has handled, or a line from a filter or enricher of errors.
+            if (exception is RedactedException || OperationScope.Current?.IsErrorPipeline == true)
             {
                 return;
             }
 
             try
             {
-                services
-                    .GetRequiredService<ErrorHandler>()
-                    .Capture(
-                        exception,
-                        new(category, "log", new { category, message = formatter(state, exception) })
-                        {
-                            Severity = logLevel == LogLevel.Critical ? ErrorSeverity.Critical : ErrorSeverity.Error,
-                        }
-                    );
+                var errors = services.GetRequiredService<ErrorHandler>();
+                var facts = new { category, message = formatter(state, exception) };
+                var severity = logLevel == LogLevel.Critical ? ErrorSeverity.Critical : ErrorSeverity.Error;
+                errors.Capture(exception, new ErrorOrigin(category, "log", facts) { Severity = severity });
             }
             catch (Exception)
             {

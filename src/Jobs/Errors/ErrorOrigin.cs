@@ -11,6 +11,6 @@ internal sealed record ErrorOrigin(string Operation, string Component, object? F
     /// <summary>For a failure that is described after its operation has ended.</summary>
     public OperationScope? Scope { get; init; }
 
-    /// <summary>Takes the place of the code's.</summary>
+    /// <summary>Takes the place of the error code's severity.</summary>
     public ErrorSeverity? Severity { get; init; }
 }

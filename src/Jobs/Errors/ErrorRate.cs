@@ -4,42 +4,64 @@ namespace Tandem.Jobs;
 internal sealed class ErrorRate(TimeProvider time)
 {
     private const int SecondsPerBucket = 10;
+    private const int BucketCount = 30;
 
-    // Below this, one failure would be a high rate.
-    private const int FewestOperations = 20;
+    // With fewer, the rate is given as 0, since one failure would make it high.
+    private const int MinOperations = 20;
 
-    private readonly (long Period, long All, long Failed)[] _buckets = new (long, long, long)[30];
-
-    private long Period => time.GetTimestamp() / time.TimestampFrequency / SecondsPerBucket;
+    // A ring: each period takes over the bucket of the period five minutes before it.
+    private readonly Bucket[] _buckets = new Bucket[BucketCount];
 
     /// <summary>Since the node started.</summary>
     public (long Requests, long Jobs, long Failures) Totals { get; private set; }
 
+    private long CurrentPeriod => time.GetTimestamp() / time.TimestampFrequency / SecondsPerBucket;
+
     public void Count(bool hasFailed, bool isJob = false)
     {
-        var period = Period;
+        var period = CurrentPeriod;
         lock (_buckets)
         {
-            Totals = (
-                Totals.Requests + (isJob ? 0 : 1),
-                Totals.Jobs + (isJob ? 1 : 0),
-                Totals.Failures + (hasFailed ? 1 : 0)
-            );
-            ref var bucket = ref _buckets[period % _buckets.Length];
-            bucket = bucket.Period == period ? bucket : (period, 0, 0);
-            bucket.All = bucket.All + 1;
-            bucket.Failed = bucket.Failed + (hasFailed ? 1 : 0);
+            ref var bucket = ref _buckets[period % BucketCount];
+            if (bucket.Period != period)
+            {
+                bucket = new Bucket { Period = period };
+            }
+
+            var totals = Totals;
+            bucket.Operations++;
+            if (isJob)
+            {
+                totals.Jobs++;
+            }
+            else
+            {
+                totals.Requests++;
+            }
+
+            if (hasFailed)
+            {
+                bucket.Failures++;
+                totals.Failures++;
+            }
+
+            Totals = totals;
         }
     }
 
-    public (long Operations, long Failures, double Rate) Read()
+    public Reading Read()
     {
         lock (_buckets)
         {
-            var recent = Array.FindAll(_buckets, bucket => bucket.Period > Period - _buckets.Length);
-            var all = recent.Sum(bucket => bucket.All);
-            var failed = recent.Sum(bucket => bucket.Failed);
-            return (all, failed, all < FewestOperations ? 0 : Math.Round((double)failed / all, 4));
+            var recent = Array.FindAll(_buckets, bucket => bucket.Period > CurrentPeriod - BucketCount);
+            var operations = recent.Sum(bucket => bucket.Operations);
+            var failures = recent.Sum(bucket => bucket.Failures);
+            var rate = operations < MinOperations ? 0 : Math.Round((double)failures / operations, digits: 4);
+            return new Reading(operations, failures, rate);
         }
     }
+
+    public readonly record struct Reading(long Operations, long Failures, double Rate);
+
+    private record struct Bucket(long Period, long Operations, long Failures);
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Jobs;
 
+/// <summary>The settings under <c>Tandem:Errors:Retention</c>: how long the events of each severity are kept.</summary>
 internal sealed record ErrorRetention
 {
     public TimeSpan Critical { get; init; } = TimeSpan.FromDays(180);
@@ -12,5 +13,6 @@ internal sealed record ErrorRetention
 
     public TimeSpan Debug { get; init; } = TimeSpan.FromDays(7);
 
+    /// <summary>Indexed by the number of the <see cref="ErrorSeverity"/>.</summary>
     public TimeSpan[] BySeverity() => [Debug, Info, Warning, Error, Critical];
 }

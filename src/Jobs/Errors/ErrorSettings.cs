@@ -9,7 +9,7 @@ internal sealed record ErrorSettings
 
     public string DefaultLanguage { get; init; } = "en";
 
-    public int BufferBytes { get; init; } = 64 << 20;
+    public int BufferBytes { get; init; } = 64 * 1024 * 1024;
 
     public int SamplesPerPattern { get; init; } = 1000;
 
@@ -26,18 +26,25 @@ internal sealed record ErrorSettings
     public void Check(FieldErrors errors)
     {
         errors.Add(nameof(LogsPerMinute), Numbers.RangeProblem(LogsPerMinute, 1, 1_000_000));
-        errors.Add(nameof(BufferBytes), Numbers.RangeProblem(BufferBytes, 100_000, 1 << 30));
+        errors.Add(nameof(BufferBytes), Numbers.RangeProblem(BufferBytes, 100_000, 1024 * 1024 * 1024));
         errors.Add(nameof(SamplesPerPattern), Numbers.RangeProblem(SamplesPerPattern, 1, 10_000_000));
-        errors.Add(
-            nameof(Retention),
-            Retention
-                .BySeverity()
-                .Select(span => Durations.RangeProblem(span, TimeSpan.FromSeconds(1), Durations.Longest))
-                .FirstOrDefault(problem => problem is not null)
-        );
+        errors.Add(nameof(Retention), FindRetentionError());
         errors.Add(nameof(DegradedAbove), Numbers.RangeProblem(DegradedAbove, 0, 1));
         errors.Add(nameof(UnhealthyAbove), Numbers.RangeProblem(UnhealthyAbove, Math.Min(DegradedAbove, 1), 1));
         errors.Add(nameof(SentryEventsPerMinute), Numbers.RangeProblem(SentryEventsPerMinute, 1, int.MaxValue));
         Alerts.Check(errors.Under(nameof(Alerts)));
+    }
+
+    private string? FindRetentionError()
+    {
+        foreach (var span in Retention.BySeverity())
+        {
+            if (Durations.RangeProblem(span, TimeSpan.FromSeconds(1), Durations.Longest) is { } error)
+            {
+                return error;
+            }
+        }
+
+        return null;
     }
 }

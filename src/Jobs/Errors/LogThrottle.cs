@@ -3,14 +3,15 @@ namespace Tandem.Jobs;
 /// <summary>Lets the same thing into the log only so many times in any minute.</summary>
 internal sealed class LogThrottle(ErrorSettings settings, TimeProvider time)
 {
-    private const int MostKeys = 5000;
-    private const string Overflow = "";
+    private const int MaxKeys = 5000;
+    private const string OverflowKey = "";
 
     private static readonly TimeSpan Window = TimeSpan.FromMinutes(1);
 
     private readonly Dictionary<string, Entry> _entries = [];
     private long _sweptAt = time.GetTimestamp();
 
+    /// <summary>Whether the line may be logged now. If so, it is counted.</summary>
     /// <param name="key">What makes two lines the same.</param>
     /// <param name="heldBack">How many were refused since the last one that was admitted.</param>
     public bool Admit(string key, out int heldBack)
@@ -18,7 +19,7 @@ internal sealed class LogThrottle(ErrorSettings settings, TimeProvider time)
         lock (_entries)
         {
             var entry = EntryFor(key);
-            Expire(entry);
+            ForgetOldAdmissions(entry);
             heldBack = entry.HeldBack;
             if (entry.Admitted.Count >= settings.LogsPerMinute)
             {
@@ -32,34 +33,52 @@ internal sealed class LogThrottle(ErrorSettings settings, TimeProvider time)
         }
     }
 
-    // A storm of distinct errors shares one entry, which bounds both memory and the log.
     private Entry EntryFor(string key)
     {
-        if (_entries.Count >= MostKeys && time.GetElapsedTime(_sweptAt) >= Window)
+        if (_entries.Count >= MaxKeys && time.GetElapsedTime(_sweptAt) >= Window)
         {
-            _sweptAt = time.GetTimestamp();
-            foreach (var (idle, _) in _entries.Where(pair => Expire(pair.Value) == 0).ToList())
-            {
-                _entries.Remove(idle);
-            }
+            RemoveIdleEntries();
         }
 
-        key = _entries.Count < MostKeys || _entries.ContainsKey(key) ? key : Overflow;
-        return _entries.TryGetValue(key, out var entry) ? entry : _entries[key] = new();
+        // In a storm of distinct errors, the keys beyond the limit share one entry, which bounds memory and the log.
+        if (_entries.Count >= MaxKeys && !_entries.ContainsKey(key))
+        {
+            key = OverflowKey;
+        }
+
+        if (!_entries.TryGetValue(key, out var entry))
+        {
+            entry = new Entry();
+            _entries[key] = entry;
+        }
+
+        return entry;
     }
 
-    private int Expire(Entry entry)
+    private void RemoveIdleEntries()
+    {
+        _sweptAt = time.GetTimestamp();
+        foreach (var (key, entry) in _entries.ToList())
+        {
+            ForgetOldAdmissions(entry);
+            if (entry.Admitted.Count == 0)
+            {
+                _entries.Remove(key);
+            }
+        }
+    }
+
+    private void ForgetOldAdmissions(Entry entry)
     {
         while (entry.Admitted.TryPeek(out var oldest) && time.GetElapsedTime(oldest) >= Window)
         {
             entry.Admitted.Dequeue();
         }
-
-        return entry.Admitted.Count;
     }
 
     private sealed class Entry
     {
+        /// <summary>The timestamps of the lines that were let in, oldest first.</summary>
         public Queue<long> Admitted { get; } = new();
 
         public int HeldBack { get; set; }

@@ -2,6 +2,7 @@ using MailKit.Security;
 
 namespace Tandem.Jobs;
 
+/// <summary>The settings under <c>Tandem:Errors:Alerts:Email</c>.</summary>
 internal sealed record MailSettings(string Host, string From, IReadOnlyList<string> To)
 {
     public int Port { get; init; } = 587;

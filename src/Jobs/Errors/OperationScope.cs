@@ -1,8 +1,11 @@
 using System.Diagnostics;
+using System.Net;
 
 namespace Tandem.Jobs;
 
-/// <summary>The request, job, poll or handler that the current code is part of: when it began, and for whom it runs.</summary>
+/// <summary>
+/// The request, job, poll or handler that the current code is part of: when it began, and for whom it runs.
+/// </summary>
 internal sealed class OperationScope : IDisposable
 {
     private static readonly AsyncLocal<OperationScope?> Ambient = new();
@@ -17,9 +20,9 @@ internal sealed class OperationScope : IDisposable
 
     public string? User { get; set; }
 
-    public System.Net.IPAddress? Address { get; set; }
+    public IPAddress? Address { get; set; }
 
-    /// <summary>What is logged in here must not come back as an event.</summary>
+    /// <summary>The code filters or enriches errors, so what it logs must not become an error event in turn.</summary>
     public bool IsErrorPipeline { get; private init; }
 
     public double ElapsedMs => Math.Round(Stopwatch.GetElapsedTime(_startedAt).TotalMilliseconds, 1);
@@ -27,14 +30,20 @@ internal sealed class OperationScope : IDisposable
     /// <summary>By the whole process: the runtime counts by thread, and an operation moves between threads.</summary>
     public long AllocatedBytes => Math.Max(0, GC.GetTotalAllocatedBytes() - _allocatedBefore);
 
-    public static OperationScope Begin(bool isErrorPipeline = false) =>
-        Ambient.Value = new()
+    /// <summary>Makes a new operation the current one, for the same caller, until it is disposed.</summary>
+    public static OperationScope Begin(bool isErrorPipeline = false)
+    {
+        var outer = Current;
+        var operation = new OperationScope
         {
-            Visit = Current?.Visit,
-            User = Current?.User,
-            Address = Current?.Address,
+            Visit = outer?.Visit,
+            User = outer?.User,
+            Address = outer?.Address,
             IsErrorPipeline = isErrorPipeline,
         };
+        Ambient.Value = operation;
+        return operation;
+    }
 
     public void Dispose() => Ambient.Value = _outer;
 }

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.DataProtection;
 
 namespace Tandem.Jobs;
@@ -25,8 +26,14 @@ internal sealed class SecretVault(IDataProtectionProvider protection)
             return given;
         }
 
-        var shown = stored is null ? null : TandemJson.Node(Redactor.RedactJson(stored.Value.Visible));
-        var whole = stored is null ? null : TandemJson.Node(Open(stored.Value.Visible, stored.Value.Sealed));
+        JsonNode? shown = null;
+        JsonNode? whole = null;
+        if (stored is { } storedJson)
+        {
+            shown = TandemJson.Node(Redactor.RedactJson(storedJson.Visible));
+            whole = TandemJson.Node(Open(storedJson.Visible, storedJson.Sealed));
+        }
+
         var errors = new FieldErrors();
         var restored = MaskedInput.Restore(TandemJson.Node(json), shown, whole, errors);
         errors.ThrowIfAny();

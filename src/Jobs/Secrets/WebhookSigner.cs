@@ -7,12 +7,19 @@ namespace Tandem.Jobs;
 internal static class WebhookSigner
 {
     private const string Prefix = "whsec_";
+    private const int MinKeyBytes = 16;
 
-    public static string? SecretProblem(string? secret) =>
-        secret is null || (Base64.IsValid(KeyOf(secret), out var bytes) && bytes >= 16)
-            ? null
-            : "Must be at least 16 bytes in base64, with or without whsec_ in front. `openssl rand -base64 32` makes one.";
+    public static string? SecretProblem(string? secret)
+    {
+        if (secret is null || (Base64.IsValid(KeyOf(secret), out var keyBytes) && keyBytes >= MinKeyBytes))
+        {
+            return null;
+        }
 
+        return "Must be at least 16 bytes in base64, with or without whsec_ in front. `openssl rand -base64 32` makes one.";
+    }
+
+    /// <summary>Keeps a <c>webhook-id</c> that is there already, and signs only if there is a secret.</summary>
     public static void AddHeaders(
         Dictionary<string, string> headers,
         string messageId,
@@ -25,16 +32,14 @@ internal static class WebhookSigner
         headers["webhook-timestamp"] = Numbers.Text(now.ToUnixTimeSeconds());
         if (secret is not null)
         {
-            headers["webhook-signature"] = new StandardWebhook(Convert.FromBase64String(KeyOf(secret))).Sign(
-                headers["webhook-id"],
-                now,
-                body ?? ""
-            );
+            var signer = new StandardWebhook(Convert.FromBase64String(KeyOf(secret)));
+            headers["webhook-signature"] = signer.Sign(headers["webhook-id"], now, body ?? "");
         }
     }
 
-    private static string KeyOf(string secret) =>
-        secret.Trim() is var trimmed && trimmed.StartsWith(Prefix, StringComparison.Ordinal)
-            ? trimmed[Prefix.Length..]
-            : trimmed;
+    private static string KeyOf(string secret)
+    {
+        var trimmed = secret.Trim();
+        return trimmed.StartsWith(Prefix, StringComparison.Ordinal) ? trimmed[Prefix.Length..] : trimmed;
+    }
 }

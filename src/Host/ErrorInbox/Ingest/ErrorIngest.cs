@@ -8,14 +8,18 @@ internal sealed class ErrorIngest(Database database, Wakeups wakeups, IMeterFact
     private readonly Counter<long> _received = meters
         .Create("Tandem")
         .CreateCounter<long>("tandem.errors.ingested", description: "Error events from REST callers and Sentry SDKs.");
-    private readonly Batcher<ErrorReport, bool> _own = Writer(database, wakeups, hasForeignIds: false);
-    private readonly Batcher<ErrorReport, bool> _foreign = Writer(database, wakeups, hasForeignIds: true);
+    private readonly Batcher<ErrorReport, bool> _withOwnIds = CreateBatcher(database, wakeups, hasForeignIds: false);
+    private readonly Batcher<ErrorReport, bool> _withForeignIds = CreateBatcher(database, wakeups, hasForeignIds: true);
 
+    /// <param name="reports">What to store.</param>
+    /// <param name="hasForeignIds">The sender chose the ids, and may repeat them.</param>
+    /// <param name="work">Several reports commit with this. So does a single one, if the unit has other work.</param>
     public async Task StoreAsync(IReadOnlyList<ErrorReport> reports, bool hasForeignIds, UnitOfWork work)
     {
-        if (reports is [var only] && !work.HasWork)
+        if (reports.Count == 1 && !work.HasWork)
         {
-            await (hasForeignIds ? _foreign : _own).AddAsync(only);
+            var batcher = hasForeignIds ? _withForeignIds : _withOwnIds;
+            await batcher.AddAsync(reports[0]);
         }
         else if (reports.Count > 0)
         {
@@ -26,11 +30,13 @@ internal sealed class ErrorIngest(Database database, Wakeups wakeups, IMeterFact
         _received.Add(reports.Count);
     }
 
-    private static Batcher<ErrorReport, bool> Writer(Database database, Wakeups wakeups, bool hasForeignIds) =>
+    private static Batcher<ErrorReport, bool> CreateBatcher(Database database, Wakeups wakeups, bool hasForeignIds) =>
         new(async reports =>
         {
             await ErrorStore.Insert(reports, hasForeignIds).ExecuteAsync(database.Shared);
             wakeups.Raise(WakeupTopics.Errors);
+
+            // A batcher needs a result for each item. Nobody reads these.
             return new bool[reports.Count];
         });
 }

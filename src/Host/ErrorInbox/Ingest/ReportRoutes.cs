@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Tandem.Host;
 
+/// <summary>The route by which other programs report their failures as JSON.</summary>
 internal static class ReportRoutes
 {
     public static void Map(IEndpointRouteBuilder app) =>
@@ -26,9 +27,9 @@ internal static class ReportRoutes
     {
         var json = await RequestBody.ReadJsonAsync(context, LooseJson.Repair)
             ?? throw RequestBody.Unreadable("It is empty, but JSON is expected.");
-        var isList = json.ValueKind == JsonValueKind.Array;
-        var errors = new FieldErrors();
-        if (!isList && context.Request.ContentLength > limits.BodyBytes)
+
+        // The route's larger limit for bulk bodies is only for arrays.
+        if (json.ValueKind != JsonValueKind.Array && context.Request.ContentLength > limits.BodyBytes)
         {
             throw Limits.Exceeded(
                 ErrorCodes.TooLarge,
@@ -38,33 +39,54 @@ internal static class ReportRoutes
             );
         }
 
-        List<ReportedError?> given = isList
-            ? [.. json.EnumerateArray().Select((item, index) => Read(item, errors.Under(Numbers.Text(index))))]
-            : [Read(json, errors)];
-        errors.ThrowIfAny();
-        var reports = given.ConvertAll(one => one!.ToReport(time.GetUtcNow()));
-        reports.ForEach(report =>
-            caller.Require(
-                caller.Has(Permissions.ErrorsWrite, report.Service)
-                    ? Permissions.ErrorsWrite
-                    : Permissions.ErrorsIngest,
-                report.Service
-            )
-        );
+        var reports = ReadAll(json).ConvertAll(reported => reported.ToReport(time.GetUtcNow()));
+        foreach (var report in reports)
+        {
+            if (!caller.Has(Permissions.ErrorsWrite, report.Service))
+            {
+                caller.Require(Permissions.ErrorsIngest, report.Service);
+            }
+        }
+
         await ingest.StoreAsync(reports, hasForeignIds: false, work);
-        return new(new(reports.ConvertAll(report => report.Id)), StatusCodes.Status202Accepted);
+        var stored = new Stored(reports.ConvertAll(report => report.Id));
+        return new Reply<Stored>(stored, StatusCodes.Status202Accepted);
+    }
+
+    private static List<ReportedError> ReadAll(JsonElement json)
+    {
+        var errors = new FieldErrors();
+        var reported = new List<ReportedError?>();
+        if (json.ValueKind == JsonValueKind.Array)
+        {
+            foreach (var (index, item) in json.EnumerateArray().Index())
+            {
+                reported.Add(Read(item, errors.Under(Numbers.Text(index))));
+            }
+        }
+        else
+        {
+            reported.Add(Read(json, errors));
+        }
+
+        // An item is null only if it has added an error.
+        errors.ThrowIfAny();
+        return reported!;
     }
 
     private static ReportedError? Read(JsonElement json, FieldErrors errors)
     {
         var reported = (ReportedError?)JsonBinder.Bind(json, typeof(ReportedError), errors);
-        errors.Add("service", reported?.Service is { } service ? Names.LabelProblem(service) : null);
-        errors.Add(
-            "fingerprint",
-            reported?.Fingerprint?.ValueKind == JsonValueKind.Object
-                ? "Must be a string, or an array of strings."
-                : null
-        );
+        if (reported?.Service is { } service)
+        {
+            errors.Add("service", Names.LabelProblem(service));
+        }
+
+        if (reported?.Fingerprint?.ValueKind == JsonValueKind.Object)
+        {
+            errors.Add("fingerprint", "Must be a string, or an array of strings.");
+        }
+
         return reported;
     }
 

@@ -21,10 +21,25 @@ internal sealed record ReportedError(
     string? Address = null
 )
 {
+    private const int MaxFingerprintParts = 32;
+
+    /// <summary>The parts of a sender's own fingerprint, or null if it has none.</summary>
+    public static string[]? ReadFingerprint(JsonElement fingerprint)
+    {
+        var parts = fingerprint
+            .AsList()
+            .Take(MaxFingerprintParts)
+            .Select(part => SafeValues.Text(part.AsText()))
+            .OfType<string>()
+            .ToArray();
+        return parts.Length > 0 ? parts : null;
+    }
+
     public ErrorReport ToReport(DateTimeOffset now)
     {
+        // The trace, visit, user and address may also be in the context, under their usual names.
         var context = Context ?? default;
-        return new()
+        return new ErrorReport
         {
             Id = Guid.CreateVersion7(now),
             OccurredAt = OccurredAt ?? now,
@@ -32,28 +47,31 @@ internal sealed record ReportedError(
             Code = SafeValues.Text(Code) ?? ErrorCodes.Reported.Id,
             Severity = Severity ?? ErrorSeverity.Error,
             Service = Service ?? "default",
-            Message = SafeValues.Text(Message, ErrorReport.LongestMessage),
+            Message = SafeValues.Text(Message, ErrorReport.MaxMessageLength),
             Operation = SafeValues.Text(Operation),
             Component = "rest",
-            StackTrace = SafeValues.Text(StackTrace, ErrorReport.LongestStack),
-            TraceId = Label(TraceId, "traceId"),
-            Visit = Label(Visit, "visit")
-                ?? (context.At("sessionId").AsText() is { } session ? Hashes.Short(session) : null),
-            User = Label(User ?? context.At("user").At("id").AsText(), "userId", "user"),
-            Address = Label(Address, "address", "ip"),
-            Fingerprint = PartsOf(Fingerprint ?? default),
-            Context = SafeValues.Json(context) is { } safe ? safe as JsonObject ?? new() { ["value"] = safe } : [],
+            StackTrace = SafeValues.Text(StackTrace, ErrorReport.MaxStackLength),
+            TraceId = SafeValues.Text(TraceId ?? context.At("traceId").AsText()),
+            Visit = SafeValues.Text(Visit ?? context.At("visit").AsText()) ?? VisitOfSession(context),
+            User = SafeValues.Text(User ?? UserIn(context)),
+            Address = SafeValues.Text(Address ?? context.At("address").AsText() ?? context.At("ip").AsText()),
+            Fingerprint = ReadFingerprint(Fingerprint ?? default),
+            Context = ToSafeObject(context),
         };
-
-        string? Label(string? given, params string[] names) =>
-            SafeValues.Text(
-                given ?? names.Select(name => context.At(name).AsText()).FirstOrDefault(text => text is not null)
-            );
     }
 
-    public static string[]? PartsOf(JsonElement fingerprint) =>
-        fingerprint.AsList().Take(32).Select(part => SafeValues.Text(part.AsText())).OfType<string>().ToArray()
-            is [_, ..] parts
-            ? parts
-            : null;
+    // A session's id may be a credential, so only its hash is kept.
+    private static string? VisitOfSession(JsonElement context) =>
+        context.At("sessionId").AsText() is { } sessionId ? Hashes.Short(sessionId) : null;
+
+    private static string? UserIn(JsonElement context) =>
+        context.At("user").At("id").AsText() ?? context.At("userId").AsText() ?? context.At("user").AsText();
+
+    private static JsonObject ToSafeObject(JsonElement context) =>
+        SafeValues.Json(context) switch
+        {
+            null => [],
+            JsonObject members => members,
+            JsonNode value => new JsonObject { ["value"] = value },
+        };
 }

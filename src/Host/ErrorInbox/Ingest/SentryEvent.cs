@@ -8,9 +8,15 @@ namespace Tandem.Host;
 /// <summary>Turns a Sentry event into a report. Any field may be missing, null or of another type.</summary>
 internal static partial class SentryEvent
 {
-    private const int MostFrames = 100;
+    private const int MaxBreadcrumbs = 20;
+    private const int MaxBreadcrumbLength = 500;
+    private const int MaxLogMessageLength = 1000;
 
-    private static readonly string[] Kept =
+    // About the year 5000. A larger number is not in seconds.
+    private const double MaxUnixSeconds = 1e11;
+
+    // The members of an event that are copied to the report's context.
+    private static readonly string[] ContextMembers =
     [
         "release",
         "environment",
@@ -27,122 +33,106 @@ internal static partial class SentryEvent
 
     public static ErrorReport ToReport(JsonElement json, Guid id, string project, DateTimeOffset now)
     {
-        // Sentry lists exceptions and frames oldest first.
-        var exceptions = json.At("exception").AsList().AsEnumerable().Reverse().Take(10).ToList();
-        var thrown = exceptions.FirstOrDefault();
-        var message = TextOf(json.At("logentry")) ?? TextOf(json.At("message"));
-        var frames = exceptions.SelectMany(FramesOf).DefaultIfEmpty().ToList()
-            is [{ ValueKind: JsonValueKind.Object }, ..] own
-            ? own
-            : FramesOf(json);
-        var stack =
-            exceptions.Count == 0
-                ? Lines(frames)
-                : string.Join(
-                    "\nCaused by ",
-                    exceptions.Select(one =>
-                        $"{one.At("type").AsText()}: {one.At("value").AsText()}\n{Lines(FramesOf(one))}"
-                    )
-                );
+        var stack = new SentryStack(json);
+        var stackText = stack.ToText();
+        var logMessage = TextOf(json.At("logentry")) ?? TextOf(json.At("message"));
         var user = json.At("user");
-        return new()
+        return new ErrorReport
         {
             Id = id,
             OccurredAt = InstantOf(json.At("timestamp")) ?? now,
-            Type = SafeValues.Text(thrown.At("type").AsText())
-                ?? (
-                    exceptions.Count == 0 || thrown.At("mechanism").At("synthetic").ValueKind == JsonValueKind.True
-                        ? "Message"
-                        : "Error"
-                ),
+            Type = TypeOf(stack),
             Code = ErrorCodes.Reported.Id,
             Severity = SeverityOf(json.At("level").AsText()),
-            Service = TagOf(json, "service") is { } service && Names.LabelProblem(service) is null ? service : project,
-            Message = SafeValues.Text(
-                thrown.At("value").AsText()
-                    ?? (
-                        thrown.At("value").ValueKind is JsonValueKind.Object or JsonValueKind.Array
-                            ? thrown.At("value").GetRawText()
-                            : thrown.AsText()
-                    )
-                    ?? message
-                    ?? "",
-                ErrorReport.LongestMessage
-            ),
+            Service = ServiceOf(json) ?? project,
+            Message = SafeValues.Text(MessageOf(stack.Thrown) ?? logMessage ?? "", ErrorReport.MaxMessageLength),
             Component = "sentry",
-            StackTrace = stack == "" ? null : SafeValues.Text(stack, ErrorReport.LongestStack),
-            Frames =
-            [
-                .. exceptions
-                    .Skip(1)
-                    .Select(cause => cause.At("type").AsText() ?? "")
-                    .Concat(OwnOf(frames))
-                    .Take(30)
-                    .Select(frame => SafeValues.Text(frame)),
-            ],
+            StackTrace = stackText == "" ? null : SafeValues.Text(stackText, ErrorReport.MaxStackLength),
+            Frames = [.. stack.GroupingFrames().Select(frame => SafeValues.Text(frame))],
             TraceId = SafeValues.Text(json.At("contexts").At("trace").At("trace_id").AsText()),
             Visit = SafeValues.Text(TagOf(json, "visit")),
             User = SafeValues.Text(user.At("id").AsText() ?? user.At("username").AsText() ?? user.At("email").AsText()),
-            Address = user.At("ip_address").AsText() is not "{{auto}}" and var address
-                ? SafeValues.Text(address)
-                : null,
-            Fingerprint = ReportedError.PartsOf(json.At("fingerprint")),
-            Context = ContextOf(json, exceptions.Count == 0 ? null : message),
+            Address = AddressOf(user),
+            Fingerprint = ReportedError.ReadFingerprint(json.At("fingerprint")),
+            Context = ContextOf(json, stack.HasException ? logMessage : null),
         };
     }
 
-    private static List<JsonElement> FramesOf(JsonElement owner) =>
-        [
-            .. owner
-                .At("stacktrace")
-                .At("frames")
-                .AsList()
-                .AsEnumerable()
-                .Reverse()
-                .Where(frame => frame.ValueKind == JsonValueKind.Object)
-                .Take(MostFrames),
-        ];
-
-    private static IEnumerable<string> OwnOf(List<JsonElement> frames) =>
-        frames.Exists(frame => frame.At("in_app").ValueKind is JsonValueKind.True or JsonValueKind.False)
-            ? frames.Where(frame => frame.At("in_app").ValueKind == JsonValueKind.True).Select(NameOf)
-            : StackFrames.OwnIn(Lines(frames));
-
-    private static string? TextOf(JsonElement entry) =>
-        entry.AsText() ?? entry.At("formatted").AsText() ?? Format(entry);
-
-    private static string FileOf(JsonElement frame) =>
-        frame.At("filename").AsText() ?? frame.At("abs_path").AsText() ?? "";
-
-    private static string NameOf(JsonElement frame) =>
-        frame.At("function").AsText() is { } function and not "?"
-            ? $"{(frame.At("module").AsText() is { } module ? module + "." : "")}{function}"
-            : FileOf(frame).Split('/', '\\')[^1];
-
-    private static string Lines(List<JsonElement> frames) =>
-        string.Join(
-            '\n',
-            frames.Select(frame => $"   at {NameOf(frame)} ({FileOf(frame)}:{frame.At("lineno").AsText()})")
-        );
-
-    private static string? TagOf(JsonElement json, string name) =>
-        json.At("tags").At(name).AsText()
-        ?? json.At("tags")
-            .AsList()
-            .Select(LooseJson.AsList)
-            .Where(pair => pair is [var key, _] && key.AsText() == name)
-            .Select(pair => pair[1].AsText())
-            .FirstOrDefault();
-
-    private static string? Format(JsonElement entry)
+    private static string TypeOf(SentryStack stack)
     {
-        var values = new Queue<JsonElement>(entry.At("params").AsList());
-        return entry.At("message").AsText() is { } template
-            ? Placeholder()
-                .Replace(template, gap => values.TryDequeue(out var value) ? value.AsText() ?? gap.Value : gap.Value)
-            : null;
+        if (stack.Thrown.At("type").AsText() is { } type)
+        {
+            return SafeValues.Text(type);
+        }
+
+        // An SDK makes up a synthetic exception to give a message a stack trace.
+        var isSynthetic = stack.Thrown.At("mechanism").At("synthetic").ValueKind == JsonValueKind.True;
+        return stack.HasException && !isSynthetic ? "Error" : "Message";
     }
 
+    private static string? MessageOf(JsonElement exception)
+    {
+        var value = exception.At("value");
+        if (value.ValueKind is JsonValueKind.Object or JsonValueKind.Array)
+        {
+            return value.GetRawText();
+        }
+
+        return value.AsText() ?? exception.AsText();
+    }
+
+    private static string? ServiceOf(JsonElement json)
+    {
+        var service = TagOf(json, "service");
+        return service is not null && Names.LabelProblem(service) is null ? service : null;
+    }
+
+    // "{{auto}}" asks the server to fill in the sender's address, and is none itself.
+    private static string? AddressOf(JsonElement user)
+    {
+        var address = user.At("ip_address").AsText();
+        return address == "{{auto}}" ? null : SafeValues.Text(address);
+    }
+
+    // Tags are an object, or a list of pairs.
+    private static string? TagOf(JsonElement json, string name)
+    {
+        var tags = json.At("tags");
+        if (tags.At(name).AsText() is { } value)
+        {
+            return value;
+        }
+
+        foreach (var tag in tags.AsList())
+        {
+            var pair = tag.AsList();
+            if (pair.Count == 2 && pair[0].AsText() == name)
+            {
+                return pair[1].AsText();
+            }
+        }
+
+        return null;
+    }
+
+    // A log entry is a text, or an object with either its formatted text or a template and parameters.
+    private static string? TextOf(JsonElement entry) =>
+        entry.AsText() ?? entry.At("formatted").AsText() ?? FillTemplate(entry);
+
+    private static string? FillTemplate(JsonElement entry)
+    {
+        if (entry.At("message").AsText() is not { } template)
+        {
+            return null;
+        }
+
+        var parameters = new Queue<JsonElement>(entry.At("params").AsList());
+        return Placeholder().Replace(template, placeholder => NextParameter() ?? placeholder.Value);
+
+        string? NextParameter() => parameters.TryDequeue(out var parameter) ? parameter.AsText() : null;
+    }
+
+    // The numbers are the levels of Python's logging.
     private static ErrorSeverity SeverityOf(string? level) =>
         level?.ToLowerInvariant() switch
         {
@@ -153,32 +143,51 @@ internal static partial class SentryEvent
             _ => ErrorSeverity.Error,
         };
 
-    // Sentry reads a time without an offset as UTC.
-    private static DateTimeOffset? InstantOf(JsonElement json) =>
-        double.TryParse(json.AsText(), NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds)
-            ? (seconds is > 0 and < 1e11 ? DateTimeOffset.UnixEpoch.AddSeconds(seconds) : null)
-        : DateTimeOffset.TryParse(
-            json.AsText(),
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out var instant
-        )
-            ? instant.ToUniversalTime()
-        : null;
-
-    private static JsonObject ContextOf(JsonElement json, string? message)
+    private static DateTimeOffset? InstantOf(JsonElement timestamp)
     {
-        var context = new JsonObject(
-            Kept.Select(name => KeyValuePair.Create(name, SafeValues.Json(json.At(name), ErrorReport.LongestMessage)))
-                .Where(member => member.Value is not null)
-        );
-        _ = message is not null && context.TryAdd("message", SafeValues.Text(message, 1000));
-        _ =
-            json.At("breadcrumbs").AsList() is [_, ..] crumbs
-            && context.TryAdd(
-                "breadcrumbs",
-                new JsonArray([.. crumbs.TakeLast(20).Select(crumb => SafeValues.Json(crumb, 500))])
-            );
+        var text = timestamp.AsText();
+        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var seconds))
+        {
+            return seconds is > 0 and < MaxUnixSeconds ? DateTimeOffset.UnixEpoch.AddSeconds(seconds) : null;
+        }
+
+        // Sentry reads a time without an offset as UTC.
+        if (
+            DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var instant)
+        )
+        {
+            return instant.ToUniversalTime();
+        }
+
+        return null;
+    }
+
+    // The log message is kept here if the report's own message is the exception's.
+    private static JsonObject ContextOf(JsonElement json, string? logMessage)
+    {
+        var context = new JsonObject();
+        foreach (var name in ContextMembers)
+        {
+            if (SafeValues.Json(json.At(name), ErrorReport.MaxMessageLength) is { } value)
+            {
+                context[name] = value;
+            }
+        }
+
+        if (logMessage is not null)
+        {
+            context["message"] = SafeValues.Text(logMessage, MaxLogMessageLength);
+        }
+
+        var breadcrumbs = json.At("breadcrumbs").AsList();
+        if (breadcrumbs.Count > 0)
+        {
+            var latest = breadcrumbs.TakeLast(MaxBreadcrumbs);
+            context["breadcrumbs"] = new JsonArray([
+                .. latest.Select(crumb => SafeValues.Json(crumb, MaxBreadcrumbLength)),
+            ]);
+        }
+
         return context;
     }
 

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Tandem.Host;
@@ -38,55 +39,26 @@ internal static partial class SentryRoutes
         TimeProvider time
     )
     {
-        var request = context.Request;
         var headers = AllowAnyOrigin(context);
-        var key = KeyInHeader().Match($"{request.Headers["X-Sentry-Auth"]} {request.Headers.Authorization}")
-            is { Success: true } given
-            ? given.Groups[1].Value
-            : Query.Text(request.Query["sentry_key"]);
-        var caller = key is null ? null : await AdmitAsync(key, context);
-        var envelope = SentryEnvelope.Parse(
-            await RequestBody.ReadBytesAsync(context),
-            limits,
-            RequestBody.ValueCounter(context, limits)
-        );
-        caller ??= await AdmitAsync(
-            Uri.TryCreate(envelope.Header.At("dsn").AsText(), UriKind.Absolute, out var dsn)
-                ? dsn.UserInfo.Split(':')[0]
-                : null,
-            context
-        );
 
-        var named = IdIn(envelope.Header);
-        var reports = envelope
-            .Events.Select(
-                (one, index) =>
-                    SentryEvent.ToReport(
-                        one,
-                        (index == 0 ? named : null) ?? IdIn(one) ?? Guid.CreateVersion7(),
-                        Numbers.Text(project),
-                        time.GetUtcNow()
-                    )
-            )
-            .ToList();
-        reports.ForEach(report => caller.Require(Permissions.ErrorsIngest, report.Service));
+        // A key in the request is checked before the body is read. Without one, the envelope must name it.
+        var key = KeyInRequest(context.Request);
+        var caller = key is null ? null : await AuthenticateAsync(key, context);
+        var body = await RequestBody.ReadBytesAsync(context);
+        var envelope = SentryEnvelope.Parse(body, limits, RequestBody.ValueCounter(context, limits));
+        caller ??= await AuthenticateAsync(KeyInEnvelope(envelope), context);
+
+        var reports = ToReports(envelope, project, time);
+        foreach (var report in reports)
+        {
+            caller.Require(Permissions.ErrorsIngest, report.Service);
+        }
+
         try
         {
-            foreach (var _ in settings.SentryEventsPerMinute is null ? [] : reports)
+            if (settings.SentryEventsPerMinute is { } eventsPerMinute)
             {
-                if (
-                    await context
-                        .RequestServices.GetRequiredService<RateWindows>()
-                        .CountAsync($"sentry {caller.Id}", TimeSpan.FromMinutes(1))
-                        is var window
-                    && window.Calls > settings.SentryEventsPerMinute
-                )
-                {
-                    throw new TandemException(
-                        ErrorCodes.RateLimited,
-                        "The key is over Tandem:Errors:SentryEventsPerMinute."
-                    ).WithRetryDelay(window.Left);
-                }
+                await EnforceRateLimitAsync(context, caller, reports.Count, eventsPerMinute);
             }
 
             await ingest.StoreAsync(reports, hasForeignIds: true, work);
@@ -94,33 +66,81 @@ internal static partial class SentryRoutes
         catch (TandemException exception)
             when (exception.Code == ErrorCodes.RateLimited || exception.Code == ErrorCodes.Overloaded)
         {
-            // SDKs back off only after a 429.
+            // SDKs back off only after a 429, so an overloaded node answers with one too.
             var delay = exception.RetryDelay!.Value;
-            headers["X-Sentry-Rate-Limits"] = $"{Numbers.Text((long)Math.Ceiling(delay.TotalSeconds))}:error:key";
+            var seconds = (long)Math.Ceiling(delay.TotalSeconds);
+            headers["X-Sentry-Rate-Limits"] = $"{Numbers.Text(seconds)}:error:key";
             throw new TandemException(ErrorCodes.RateLimited, exception.Message).WithRetryDelay(delay);
         }
 
-        return new Accepted((reports.FirstOrDefault()?.Id ?? named)?.ToString("N"));
+        var id = reports.Count > 0 ? reports[0].Id : EventIdIn(envelope.Header);
+        return new Accepted(id?.ToString("N"));
     }
 
-    private static Guid? IdIn(System.Text.Json.JsonElement json) =>
-        Guid.TryParse(json.At("event_id").AsText(), out var id) && id != Guid.Empty ? id : null;
-
-    private static async Task<Caller> AdmitAsync(string? key, HttpContext context)
+    private static string? KeyInRequest(HttpRequest request)
     {
-        var caller = string.IsNullOrEmpty(key)
-            ? throw new TandemException(
+        var match = KeyInHeader().Match($"{request.Headers["X-Sentry-Auth"]} {request.Headers.Authorization}");
+        return match.Success ? match.Groups[1].Value : Query.Text(request.Query["sentry_key"]);
+    }
+
+    // A DSN is a URL whose user is the key.
+    private static string? KeyInEnvelope(SentryEnvelope envelope)
+    {
+        var dsn = envelope.Header.At("dsn").AsText();
+        return Uri.TryCreate(dsn, UriKind.Absolute, out var url) ? url.UserInfo.Split(':')[0] : null;
+    }
+
+    private static async Task<Caller> AuthenticateAsync(string? key, HttpContext context)
+    {
+        if (string.IsNullOrEmpty(key))
+        {
+            throw new TandemException(
                 ErrorCodes.CredentialsMissing,
                 "Send the DSN's key in X-Sentry-Auth, as ?sentry_key=, or in the envelope's dsn."
-            )
-            : (await context.RequestServices.GetRequiredService<ApiKeys>().FindAsync(key))?.AsBearer
-                ?? throw new TandemException(
-                    ErrorCodes.CredentialsInvalid,
-                    "The DSN's key is unknown, expired or revoked."
-                );
+            );
+        }
+
+        var apiKey = await context.RequestServices.GetRequiredService<ApiKeys>().FindAsync(key);
+        if (apiKey?.AsBearer is not { } caller)
+        {
+            throw new TandemException(ErrorCodes.CredentialsInvalid, "The DSN's key is unknown, expired or revoked.");
+        }
+
         context.Features.Set(caller);
         caller.Require(Permissions.ErrorsIngest);
         return caller;
+    }
+
+    private static List<ErrorReport> ToReports(SentryEnvelope envelope, long project, TimeProvider time)
+    {
+        var reports = new List<ErrorReport>();
+        foreach (var (index, json) in envelope.Events.Index())
+        {
+            // The id in the envelope's header is the first event's, and overrules the one in the event.
+            var idInHeader = index == 0 ? EventIdIn(envelope.Header) : null;
+            var id = idInHeader ?? EventIdIn(json) ?? Guid.CreateVersion7();
+            reports.Add(SentryEvent.ToReport(json, id, Numbers.Text(project), time.GetUtcNow()));
+        }
+
+        return reports;
+    }
+
+    private static Guid? EventIdIn(JsonElement json) =>
+        Guid.TryParse(json.At("event_id").AsText(), out var id) && id != Guid.Empty ? id : null;
+
+    // Each event counts as a call.
+    private static async Task EnforceRateLimitAsync(HttpContext context, Caller caller, int events, int eventsPerMinute)
+    {
+        var windows = context.RequestServices.GetRequiredService<RateWindows>();
+        for (var counted = 0; counted < events; counted++)
+        {
+            var window = await windows.CountAsync($"sentry {caller.Id}", TimeSpan.FromMinutes(1));
+            if (window.Calls > eventsPerMinute)
+            {
+                const string Message = "The key is over Tandem:Errors:SentryEventsPerMinute.";
+                throw new TandemException(ErrorCodes.RateLimited, Message).WithRetryDelay(window.Left);
+            }
+        }
     }
 
     private static IHeaderDictionary AllowAnyOrigin(HttpContext context)

@@ -1,46 +1,59 @@
 namespace Tandem.Jobs;
 
-/// <summary>Gathers what is new, regressed or spiking into one digest an interval, and enqueues it for each channel in the commit that takes it.</summary>
+/// <summary>Gathers the patterns that are new, regressed or spiking into at most one digest an interval.</summary>
 internal sealed class AlertDigester(LoopContext context, ErrorSettings settings, JobSettings jobs, JobFactory factory)
     : BackgroundLoop(context)
 {
-    private const int MostListed = 20;
+    private const int MaxListedPatterns = 20;
+
+    private readonly AlertSettings _alerts = settings.Alerts;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        var alerts = settings.Alerts;
-        if (await GroupingStore.IsAlertDueAsync(Context.Database.Reserved, alerts.Interval))
+        if (await GroupingStore.IsAlertDueAsync(Context.Database.Reserved, _alerts.Interval))
         {
-            await using var work = new UnitOfWork(Context.Database.Shared, Context.Wakeups, WorkOwner.Creator);
-            await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
-            if (
-                await GroupingStore.IsAlertDueAsync(work, alerts.Interval)
-                && await GroupingStore.TakeAlertsAsync(work, SendAlert.Kind, MostListed) is [var first, ..] rows
-                && alerts.Channels().Any()
-            )
-            {
-                var listed = rows.ConvertAll(row => new AlertedPattern(
-                    Numbers.Text(row.Id),
-                    row.Reason,
-                    StorableText.OneLine(row.Title),
-                    row.Code,
-                    row.Severity,
-                    row.Service,
-                    row.Count
-                ));
-                await JobLifecycle.EnqueueAsync(
-                    work,
-                    [
-                        .. alerts
-                            .Channels()
-                            .Select(channel => factory.Create(new SendAlert(channel, first.Total, listed), null)),
-                    ]
-                );
-            }
-
-            await work.CommitAsync();
+            await DigestAsync();
         }
 
-        return alerts.Channels().Any() ? PollInterval : alerts.Interval;
+        return _alerts.Channels().Any() ? PollInterval : _alerts.Interval;
+    }
+
+    private static AlertedPattern ToAlertedPattern(AlertRow row) =>
+        new(
+            Numbers.Text(row.Id),
+            row.Reason,
+            StorableText.OneLine(row.Title),
+            row.Code,
+            row.Severity,
+            row.Service,
+            row.Count
+        );
+
+    // Taking the alerts and enqueuing their jobs is one commit, so that no digest is lost or made twice.
+    private async Task DigestAsync()
+    {
+        await using var work = new UnitOfWork(Context.Database.Shared, Context.Wakeups, WorkOwner.Creator);
+        await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
+
+        // Another node may have made the digest while this one waited for the lock.
+        if (await GroupingStore.IsAlertDueAsync(work, _alerts.Interval))
+        {
+            var rows = await GroupingStore.TakeAlertsAsync(work, exceptOperation: SendAlert.Kind, MaxListedPatterns);
+            await EnqueueForEachChannelAsync(work, rows);
+        }
+
+        await work.CommitAsync();
+    }
+
+    private async Task EnqueueForEachChannelAsync(UnitOfWork work, List<AlertRow> rows)
+    {
+        if (rows.Count == 0 || !_alerts.Channels().Any())
+        {
+            return;
+        }
+
+        var patterns = rows.ConvertAll(ToAlertedPattern);
+        var digests = _alerts.Channels().Select(channel => new SendAlert(channel, rows[0].Total, patterns));
+        await JobLifecycle.EnqueueAsync(work, [.. digests.Select(digest => factory.Create(digest, options: null))]);
     }
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Jobs;
 
+/// <summary>One line of a digest. It is stored in the arguments of jobs, and webhooks receive it.</summary>
 internal sealed record AlertedPattern(
     string Id,
     string Reason,

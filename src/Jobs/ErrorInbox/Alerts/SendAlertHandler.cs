@@ -3,76 +3,96 @@ using MimeKit;
 
 namespace Tandem.Jobs;
 
+/// <summary>Sends a digest of error patterns to a webhook, to Slack or by email.</summary>
 internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient client, TimeProvider time)
     : IJobHandler<SendAlert>
 {
+    private const int MaxTitleLengthInSubject = 100;
+    private const int MaxTitleLengthInText = 150;
+
     private readonly AlertSettings _alerts = settings.Alerts;
 
     public async Task HandleAsync(SendAlert args, JobContext job, CancellationToken cancellationToken)
     {
-        var id = $"alert_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}";
+        // The same in every attempt, so that a receiver can tell a repeat.
+        var messageId = $"alert_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}";
         try
         {
-            await (
-                args.Channel switch
-                {
-                    AlertChannel.Webhook when _alerts.WebhookUrl is { } url => PostAsync(
-                        url,
-                        new
-                        {
-                            type = "errors.alert",
-                            args.Total,
-                            args.Patterns,
-                        },
-                        id,
-                        _alerts.WebhookSecret,
-                        cancellationToken
-                    ),
-                    AlertChannel.Slack when _alerts.SlackUrl is { } url => PostAsync(
-                        url,
-                        new { text = ForSlack($"{SubjectOf(args)}\n{TextOf(args)}"), mrkdwn = false },
-                        id,
-                        null,
-                        cancellationToken
-                    ),
-                    AlertChannel.Email when _alerts.Email is { } mail => MailAsync(mail, args, id, cancellationToken),
-                    _ => throw new TandemException(
-                        ErrorCodes.HandlerMissing,
-                        $"This node has no settings for the alert channel {Words.Of(args.Channel)}."
-                    ),
-                }
-            );
+            await SendAsync(args, messageId, cancellationToken);
         }
         catch (TandemException exception)
         {
-            // By this operation, a failed alert raises no alert.
+            // Digests leave out the patterns of this operation, so a failed alert raises no further alert.
             exception.WithOperation(SendAlert.Kind);
             throw;
         }
     }
 
-    private static string SubjectOf(SendAlert digest) =>
-        digest is { Total: 1, Patterns: [var only] }
-            ? $"[{only.Service}] {only.Reason}: {StorableText.Clip(only.Title, 100)}"
-            : $"{digest.Total} error patterns need attention";
+    private static string SubjectOf(SendAlert digest)
+    {
+        if (digest.Total != 1 || digest.Patterns.Count != 1)
+        {
+            return $"{digest.Total} error patterns need attention";
+        }
 
-    // These three would make links and mentions of an error's text.
-    private static string ForSlack(string text) =>
+        var pattern = digest.Patterns[0];
+        return $"[{pattern.Service}] {pattern.Reason}: {StorableText.Clip(pattern.Title, MaxTitleLengthInSubject)}";
+    }
+
+    // With these three characters, an error's text could make links and mentions.
+    private static string EscapeForSlack(string text) =>
         text.Replace("&", "&amp;", StringComparison.Ordinal)
             .Replace("<", "&lt;", StringComparison.Ordinal)
             .Replace(">", "&gt;", StringComparison.Ordinal);
 
-    private string TextOf(SendAlert digest) =>
-        string.Join(
-            '\n',
-            digest
-                .Patterns.Select(pattern =>
-                    $"{pattern.Reason}, {Words.Of(pattern.Severity)}, {pattern.Count}× in {pattern.Service}: {StorableText.Clip(pattern.Title, 150)} {LinkTo(pattern)}"
-                )
-                .Concat(
-                    digest.Total > digest.Patterns.Count ? [$"… and {digest.Total - digest.Patterns.Count} more"] : []
-                )
-        );
+    private async Task SendAsync(SendAlert digest, string messageId, CancellationToken cancellationToken)
+    {
+        if (digest.Channel == AlertChannel.Webhook && _alerts.WebhookUrl is { } webhookUrl)
+        {
+            var payload = new
+            {
+                type = "errors.alert",
+                digest.Total,
+                digest.Patterns,
+            };
+            await PostAsync(webhookUrl, payload, messageId, _alerts.WebhookSecret, cancellationToken);
+        }
+        else if (digest.Channel == AlertChannel.Slack && _alerts.SlackUrl is { } slackUrl)
+        {
+            var payload = new { text = EscapeForSlack($"{SubjectOf(digest)}\n{TextOf(digest)}"), mrkdwn = false };
+            await PostAsync(slackUrl, payload, messageId, secret: null, cancellationToken);
+        }
+        else if (digest.Channel == AlertChannel.Email && _alerts.Email is { } mail)
+        {
+            await MailAsync(mail, digest, messageId, cancellationToken);
+        }
+        else
+        {
+            throw new TandemException(
+                ErrorCodes.HandlerMissing,
+                $"This node has no settings for the alert channel {Words.Of(digest.Channel)}."
+            );
+        }
+    }
+
+    private string TextOf(SendAlert digest)
+    {
+        var lines = digest.Patterns.Select(LineOf).ToList();
+        var unlisted = digest.Total - digest.Patterns.Count;
+        if (unlisted > 0)
+        {
+            lines.Add($"… and {unlisted} more");
+        }
+
+        return string.Join('\n', lines);
+    }
+
+    private string LineOf(AlertedPattern pattern)
+    {
+        var severity = Words.Of(pattern.Severity);
+        var title = StorableText.Clip(pattern.Title, MaxTitleLengthInText);
+        return $"{pattern.Reason}, {severity}, {pattern.Count}× in {pattern.Service}: {title} {LinkTo(pattern)}";
+    }
 
     private string LinkTo(AlertedPattern pattern) =>
         _alerts.PublicUrl is { } url ? $"{url.TrimEnd('/')}/console/errors/{pattern.Id}" : $"(pattern {pattern.Id})";
@@ -80,45 +100,38 @@ internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient cl
     private Task<OutboundResponse> PostAsync(
         string url,
         object payload,
-        string id,
+        string messageId,
         string? secret,
         CancellationToken cancellationToken
     )
     {
-        var request = OutboundRequest.From("POST", url, null);
+        var request = OutboundRequest.From("POST", url, headers: null);
         var body = TandemJson.Write(payload);
         var headers = new Dictionary<string, string>(request.Headers) { ["Content-Type"] = "application/json" };
-        WebhookSigner.AddHeaders(headers, id, body, secret, time.GetUtcNow());
-        return client.SendAsync(
-            request with
-            {
-                Headers = headers,
-                Body = body,
-                IsPathSecret = true,
-            },
-            cancellationToken
-        );
+        WebhookSigner.AddHeaders(headers, messageId, body, secret, time.GetUtcNow());
+        request = request with { Headers = headers, Body = body, IsPathSecret = true };
+        return client.SendAsync(request, cancellationToken);
     }
 
-    private async Task MailAsync(MailSettings mail, SendAlert digest, string id, CancellationToken cancellationToken)
+    private async Task MailAsync(
+        MailSettings mail,
+        SendAlert digest,
+        string messageId,
+        CancellationToken cancellationToken
+    )
     {
         var from = MailboxAddress.Parse(mail.From);
-        using var message = new MimeMessage(
-            [from],
-            mail.To.Select(MailboxAddress.Parse),
-            SubjectOf(digest),
-            new TextPart("plain") { Text = TextOf(digest) }
-        )
-        {
-            MessageId = $"{id}@{from.Domain}",
-        };
+        var body = new TextPart("plain") { Text = TextOf(digest) };
+        using var message = new MimeMessage([from], mail.To.Select(MailboxAddress.Parse), SubjectOf(digest), body);
+        message.MessageId = $"{messageId}@{from.Domain}";
+
         using var smtp = new SmtpClient();
         await smtp.ConnectAsync(mail.Host, mail.Port, mail.Security, cancellationToken);
-        await (
-            mail.User is null
-                ? Task.CompletedTask
-                : smtp.AuthenticateAsync(mail.User, mail.Password ?? "", cancellationToken)
-        );
+        if (mail.User is not null)
+        {
+            await smtp.AuthenticateAsync(mail.User, mail.Password ?? "", cancellationToken);
+        }
+
         await smtp.SendAsync(message, cancellationToken);
         await smtp.DisconnectAsync(quit: true, cancellationToken);
     }

@@ -1,5 +1,6 @@
 namespace Tandem.Jobs;
 
+/// <summary>The job that sorts a batch of stored error events into patterns.</summary>
 [Job(Kind, Queue = "errors", Retention = "10m")]
 internal sealed record GroupErrors
 {

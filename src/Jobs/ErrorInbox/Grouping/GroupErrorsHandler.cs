@@ -3,84 +3,104 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
-/// <summary>Sorts stored events into patterns. The counts commit with the job's success, so a retry counts nothing twice.</summary>
+/// <summary>
+/// Sorts stored events into patterns. The counts commit with the job's success, so a retry counts nothing twice.
+/// </summary>
 internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, ErrorRefiner refiner, JobSettings settings)
     : IJobHandler<GroupErrors>
 {
-    private const int Portion = 5000;
+    private const int BatchSize = 5000;
 
-    private static readonly TimeSpan RefiningTime = TimeSpan.FromSeconds(5);
+    // The events that have not been refined by then are left to the next job.
+    private static readonly TimeSpan MaxRefiningTime = TimeSpan.FromSeconds(5);
 
     public static RetryStrategy Retry { get; } = new() { MaxAttempts = 5, MaxDelay = TimeSpan.FromSeconds(30) };
 
     public async Task HandleAsync(GroupErrors args, JobContext job, CancellationToken cancellationToken)
     {
-        // The app's steps run before the lock is taken, since they may be slow.
-        var rows = await ErrorStore.ReadUngroupedAsync(database.Shared, Portion);
-        var started = Stopwatch.GetTimestamp();
-        var kept = new List<(Fingerprint Print, CountedEvent Event)>();
-        var dropped = new List<Guid>();
-        var stacks = new Dictionary<string, string[]>();
-        foreach (var row in rows.TakeWhile(_ => Stopwatch.GetElapsedTime(started) < RefiningTime))
-        {
-            if (await refiner.RefineAsync(Read(row)) is { } refined)
-            {
-                kept.Add((new(refined.Report, stacks), refined));
-            }
-            else
-            {
-                dropped.Add(row.Id);
-            }
-        }
+        // The app's filters and enrichers run before the lock is taken, since they may be slow.
+        var rows = await ErrorStore.ReadUngroupedAsync(database.Shared, BatchSize);
+        var (kept, droppedIds) = await RefineAsync(rows);
 
         await work.LockAsync(AdvisoryLock.ErrorGrouping, settings.Lease);
         work.Queue(Statement.PlanByIndex);
-        if (dropped.Count > 0)
+        if (droppedIds.Count > 0)
         {
-            work.Queue(ErrorStore.Delete([.. dropped]));
+            work.Queue(ErrorStore.DeleteUngrouped([.. droppedIds]));
         }
 
-        var waiting =
-            rows.Count == 0 ? [] : await ErrorStore.StillUngroupedAsync(work, rows[0].Number, rows[^1].Number);
-        kept.RemoveAll(one => !waiting.Contains(one.Event.Row.Number));
-        job.SetResult(new { events = kept.Count, patterns = await PatternSorter.SortAsync(work, kept) });
+        // Another job may have counted some of them before this one got the lock.
+        if (rows.Count > 0)
+        {
+            var ungrouped = await ErrorStore.StillUngroupedAsync(work, rows[0].Number, rows[^1].Number);
+            kept.RemoveAll(item => !ungrouped.Contains(item.Event.Row.Number));
+        }
+
+        var patterns = await PatternSorter.SortAsync(work, kept);
+        job.SetResult(new { events = kept.Count, patterns });
         work.WakeAfterCommit(WakeupTopics.Errors);
     }
 
-    // One that cannot be read is counted as such, and holds up no other.
+    // An event that cannot be read gets a report that says so, and holds up no other.
     private static CountedEvent Read(ErrorEventRow row)
+    {
+        if (TryParse(row.Report) is { } report)
+        {
+            return new CountedEvent(row, report);
+        }
+
+        var substitute = new ErrorReport
+        {
+            Id = row.Id,
+            OccurredAt = row.OccurredAt,
+            Type = "UnreadableEvent",
+            Code = ErrorCodes.Unexpected.Id,
+            Severity = ErrorSeverity.Warning,
+            Service = "Tandem",
+            Message = "A stored error event could not be read.",
+            Context = { ["stored"] = SafeValues.Text(row.Report, ErrorReport.MaxStackLength) },
+        };
+        return new CountedEvent(row, substitute, IsRewritten: true);
+    }
+
+    private static ErrorReport? TryParse(string json)
     {
         try
         {
-            return
-                TandemJson.Read<ErrorReport?>(row.Report)
-                    is {
-                        Type: not null,
-                        Code: not null,
-                        Service: not null,
-                        Message: not null,
-                        Context: not null
-                    } report
-                ? new(row, report)
-                : throw new JsonException();
+            var report = TandemJson.Read<ErrorReport?>(json);
+            var isComplete =
+                report is { Type: not null, Code: not null, Service: not null, Message: not null, Context: not null };
+            return isComplete ? report : null;
         }
         catch (JsonException)
         {
-            return new(
-                row,
-                IsRewritten: true,
-                Report: new()
-                {
-                    Id = row.Id,
-                    OccurredAt = row.OccurredAt,
-                    Type = "UnreadableEvent",
-                    Code = ErrorCodes.Unexpected.Id,
-                    Severity = ErrorSeverity.Warning,
-                    Service = "Tandem",
-                    Message = "A stored error event could not be read.",
-                    Context = { ["stored"] = SafeValues.Text(row.Report, ErrorReport.LongestStack) },
-                }
-            );
+            return null;
         }
+    }
+
+    private async Task<(List<FingerprintedEvent> Kept, List<Guid> DroppedIds)> RefineAsync(List<ErrorEventRow> rows)
+    {
+        var startedAt = Stopwatch.GetTimestamp();
+        var kept = new List<FingerprintedEvent>();
+        var droppedIds = new List<Guid>();
+        var framesByStack = new Dictionary<string, string[]>();
+        foreach (var row in rows)
+        {
+            if (Stopwatch.GetElapsedTime(startedAt) >= MaxRefiningTime)
+            {
+                break;
+            }
+
+            if (await refiner.RefineAsync(Read(row)) is { } refined)
+            {
+                kept.Add(new FingerprintedEvent(new Fingerprint(refined.Report, framesByStack), refined));
+            }
+            else
+            {
+                droppedIds.Add(row.Id);
+            }
+        }
+
+        return (kept, droppedIds);
     }
 }

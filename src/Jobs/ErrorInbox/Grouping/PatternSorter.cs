@@ -1,106 +1,82 @@
 namespace Tandem.Jobs;
 
-/// <summary>Counts events into their patterns, and merges patterns that turn out to differ only in a bare word that varies.</summary>
+/// <summary>Finds or creates the pattern of each event, and counts the event into it.</summary>
 internal static class PatternSorter
 {
-    // A number or an id in the same place is better evidence than one more word.
-    private const int WeightOfMasked = 3;
-
-    /// <summary>Returns the number of patterns that got events.</summary>
-    public static async Task<int> SortAsync(
-        UnitOfWork work,
-        IEnumerable<(Fingerprint Print, CountedEvent Event)> events
-    )
+    /// <summary>Returns the number of patterns that got events. The caller holds the grouping lock.</summary>
+    public static async Task<int> SortAsync(UnitOfWork work, IEnumerable<FingerprintedEvent> events)
     {
         var groups = events
-            .GroupBy(one => one.Print.Value)
-            .Select(same => (same.First().Print, Events: same.Select(one => one.Event).ToList()))
+            .GroupBy(item => item.Fingerprint.Value)
+            .Select(items => new EventGroup(items.First().Fingerprint, [.. items.Select(item => item.Event)]))
             .ToList();
-        var ids = (await GroupingStore.FindAsync(work, groups.SelectArray(group => group.Print.Value))).ToDictionary(
-            known => known.Key,
-            known => known.Value.PatternId
-        );
-        var unknown = groups.FindAll(group => !ids.ContainsKey(group.Print.Value));
-        if (unknown.Count > 0)
+
+        var stored = await GroupingStore.FindAsync(work, groups.SelectArray(group => group.Key));
+        var patternIds = stored.Values.ToDictionary(row => row.Fingerprint, row => row.PatternId);
+
+        var unmatched = groups.FindAll(group => !patternIds.ContainsKey(group.Key));
+        if (unmatched.Count > 0)
         {
-            var slots = await GroupingStore.FindAsync(
-                work,
-                [.. unknown.SelectMany(group => group.Print.Slots, (_, slot) => slot.Value)]
-            );
-            unknown.RemoveAll(group =>
-                group
-                    .Print.Slots.Select(slot => slots.GetValueOrDefault(slot.Value))
-                    .FirstOrDefault(slot => slot.IsLearned)
-                    is (var id, true)
-                && ids.TryAdd(group.Print.Value, id)
-            );
-            foreach (
-                var (print, id) in await GroupingStore.CreateAsync(
-                    work,
-                    unknown.SelectArray(group => (group.Print.Value, group.Events[0].Report))
-                )
-            )
-            {
-                ids[print] = id;
-            }
+            unmatched = await MatchLearnedSlotsAsync(work, unmatched, patternIds);
+            await CreatePatternsAsync(work, unmatched, patternIds);
         }
 
-        work.Queue(
-            GroupingStore.Count([
-                .. groups.SelectMany(group => group.Events, (group, one) => (ids[group.Print.Value], one)),
-            ])
-        );
-        work.Queue(GroupingStore.NoteSpikes([.. ids.Values]));
-        await (
-            unknown.Count > 0
-                ? LearnAsync(work, unknown.ConvertAll(group => (group.Print, ids[group.Print.Value])))
-                : Task.CompletedTask
-        );
-        return ids.Values.Distinct().Count();
+        var counted = groups.SelectMany(group => group.Events, (group, item) => (patternIds[group.Key], item));
+        work.Queue(GroupingStore.Count([.. counted]));
+        work.Queue(GroupingStore.MarkSpikes([.. patternIds.Values]));
+
+        if (unmatched.Count > 0)
+        {
+            var newPatterns = unmatched.ConvertAll(group => (group.Fingerprint, patternIds[group.Key]));
+            await SlotLearner.LearnAsync(work, newPatterns);
+        }
+
+        return patternIds.Values.Distinct().Count();
     }
 
-    private static async Task LearnAsync(UnitOfWork work, List<(Fingerprint Print, long Id)> made)
+    // A message belongs to a pattern if it differs only in a word that is known to vary. Returns the other groups.
+    private static async Task<List<EventGroup>> MatchLearnedSlotsAsync(
+        UnitOfWork work,
+        List<EventGroup> groups,
+        Dictionary<string, long> patternIds
+    )
     {
-        var slots = made.SelectMany(one => one.Print.Slots, (one, slot) => (slot.Value, slot.Evidence, one.Id))
-            .ToList();
-        work.Queue(
-            GroupingStore.AddSlots(
-                slots.SelectArray(slot => slot.Value),
-                slots.SelectArray(slot => slot.Id),
-                slots.SelectArray(slot => slot.Evidence > 0)
-            )
-        );
+        var slots = groups.SelectMany(group => group.Fingerprint.Slots).Select(slot => slot.Value);
+        var stored = await GroupingStore.FindAsync(work, [.. slots]);
 
-        // A new pattern with a masked value may be what older ones with a word there have been waiting for.
-        var needed = slots
-            .Where(slot => slot.Evidence > 0)
-            .Select(slot => (slot.Value, slot.Evidence))
-            .Concat(made.Select(one => (one.Print.Value, Evidence: 5)))
-            .DistinctBy(slot => slot.Value)
-            .ToDictionary();
-        var mergedInto = new Dictionary<long, long>();
-        foreach (
-            var sharers in (await GroupingStore.SharersAsync(work, [.. needed.Keys]))
-                .GroupBy(sharer => sharer.Slot)
-                .OrderByDescending(same => same.Count())
-        )
+        var unmatched = new List<EventGroup>();
+        foreach (var group in groups)
         {
-            var patterns = sharers.Select(sharer => Current(sharer.PatternId)).Distinct().Order().ToList();
-            var witnesses = sharers
-                .Where(sharer => sharer.Testifies)
-                .DistinctBy(sharer => Current(sharer.PatternId))
-                .Count();
-            if (
-                witnesses > 1
-                && witnesses + (sharers.Any(sharer => sharer.IsMasked) ? WeightOfMasked - 1 : 0) >= needed[sharers.Key]
-            )
+            var rows = group.Fingerprint.Slots.Select(slot => stored.GetValueOrDefault(slot.Value));
+            if (rows.FirstOrDefault(row => row?.IsLearned == true) is { } learned)
             {
-                await GroupingStore.MergeAsync(work, patterns[0], [.. patterns.Skip(1)]);
-                patterns[1..].ForEach(source => mergedInto[source] = patterns[0]);
-                work.Queue(GroupingStore.Learn(sharers.Key, patterns[0]));
+                patternIds[group.Key] = learned.PatternId;
+            }
+            else
+            {
+                unmatched.Add(group);
             }
         }
 
-        long Current(long id) => mergedInto.TryGetValue(id, out var target) ? Current(target) : id;
+        return unmatched;
+    }
+
+    private static async Task CreatePatternsAsync(
+        UnitOfWork work,
+        List<EventGroup> groups,
+        Dictionary<string, long> patternIds
+    )
+    {
+        var firstReports = groups.SelectArray(group => (group.Key, group.Events[0].Report));
+        foreach (var (fingerprint, patternId) in await GroupingStore.CreateAsync(work, firstReports))
+        {
+            patternIds[fingerprint] = patternId;
+        }
+    }
+
+    /// <summary>The events of a batch that have the same fingerprint.</summary>
+    private sealed record EventGroup(Fingerprint Fingerprint, List<CountedEvent> Events)
+    {
+        public string Key => Fingerprint.Value;
     }
 }

@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>A message with one more word masked, and how many different words must be seen there before that counts as the same message.</summary>
-/// <param name="Shape">The message so masked.</param>
-/// <param name="Evidence">The number of words, or 0 if this one is no evidence and may only fill a slot that is known.</param>
-internal readonly record struct Slot(string Shape, int Evidence);
+/// <summary>A place in a message whose word may turn out to be a value, such as a name.</summary>
+/// <param name="Shape">The message's shape with that word masked too.</param>
+/// <param name="RequiredEvidence">
+/// How many different words must be seen there before those messages count as the same. It is 0 if this message's word
+/// is no evidence, and may only fill a slot that has been learned from others.
+/// </param>
+internal readonly record struct Slot(string Shape, int RequiredEvidence);

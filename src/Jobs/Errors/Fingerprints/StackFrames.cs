@@ -2,12 +2,16 @@ using System.Text.RegularExpressions;
 
 namespace Tandem.Jobs;
 
-/// <summary>Finds the app's own frames in a stack trace from .NET, the JVM, JavaScript or Python, in a form that a rebuild does not change.</summary>
+/// <summary>
+/// Finds the app's own frames in a stack trace from .NET, the JVM, JavaScript or Python, in a form that a rebuild does
+/// not change.
+/// </summary>
+/// <remarks>The frames go into stored fingerprints, so any change to a result needs a new version of those.</remarks>
 internal static partial class StackFrames
 {
-    private const int Most = 8;
+    private const int MaxFrames = 8;
 
-    private static readonly string[] ForeignNames =
+    private static readonly string[] LibraryNamePrefixes =
     [
         "System.",
         "Microsoft.",
@@ -31,7 +35,7 @@ internal static partial class StackFrames
         "org.springframework.",
     ];
 
-    private static readonly string[] ForeignPlaces =
+    private static readonly string[] LibraryLocations =
     [
         "node_modules",
         "node:",
@@ -41,49 +45,103 @@ internal static partial class StackFrames
         "<frozen ",
     ];
 
-    public static IEnumerable<string> OwnIn(string? stack)
+    /// <summary>The names of the frames that are not a library's, innermost first.</summary>
+    public static IEnumerable<string> FindAppFrames(string stack)
     {
-        var frames = (stack ?? "").Split('\n').Select(Read).OfType<string>();
-        return stack?.StartsWith("Traceback", StringComparison.Ordinal) == true ? frames.Reverse() : frames;
+        var frames = stack.Split('\n').Select(ReadAppFrame).OfType<string>();
+
+        // Python prints the innermost frame last.
+        return stack.StartsWith("Traceback", StringComparison.Ordinal) ? frames.Reverse() : frames;
     }
 
-    /// <summary>The innermost frames. Recursion and a method's own lambdas count once.</summary>
-    public static IEnumerable<string> Stable(IEnumerable<string> frames) =>
-        frames.Select(Demangle).Distinct().Take(Most);
+    /// <summary>
+    /// The innermost frames without what compilers and bundlers add. Recursion and a method's own lambdas count once.
+    /// </summary>
+    public static IEnumerable<string> Normalize(IEnumerable<string> frames) =>
+        frames.Select(Demangle).Distinct().Take(MaxFrames);
 
-    private static string? Read(string line)
+    private static string? ReadAppFrame(string line)
+    {
+        if (Parse(line) is not { } frame)
+        {
+            return null;
+        }
+
+        var isLibrary =
+            Array.Exists(LibraryNamePrefixes, prefix => frame.Name.StartsWith(prefix, StringComparison.Ordinal))
+            || Array.Exists(LibraryLocations, frame.Text.Contains);
+        return isLibrary ? null : frame.Name;
+    }
+
+    // Null for a line that is no frame.
+    private static Frame? Parse(string line)
     {
         var text = line.AsSpan().Trim();
-        var (name, place) =
-            text.StartsWith("at ") ? Split(text[3..])
-            : text.StartsWith("File \"") && text.LastIndexOf(", in ") is > 0 and var at
-                ? ($"{line.Split('"')[1].Split('/', '\\')[^1]} {text[(at + 5)..]}", line)
-            : text.IndexOf("@http") is > 0 and var sign && !text.Contains(' ') ? (text[..sign].ToString(), line)
-            : default;
-        return
-            name is null
-            || Array.Exists(ForeignNames, foreign => name.StartsWith(foreign, StringComparison.Ordinal))
-            || Array.Exists(ForeignPlaces, place.Contains)
-            ? null
-            : name;
+
+        // .NET, the JVM and V8: at Shop.Orders.Place(Order order) in /src/Orders.cs:line 12
+        if (text.StartsWith("at "))
+        {
+            return ParseAfterAt(text["at ".Length..]);
+        }
+
+        // Python: File "/app/orders.py", line 12, in place
+        var beforeFunction = text.StartsWith("File \"") ? text.LastIndexOf(", in ") : -1;
+        if (beforeFunction > 0)
+        {
+            var path = line.Split('"')[1];
+            var fileName = path.Split('/', '\\')[^1];
+            var function = text[(beforeFunction + ", in ".Length)..];
+            return new Frame($"{fileName} {function}", line);
+        }
+
+        // Firefox and Safari: place@https://shop.example/app.js:12:3
+        var atSign = text.IndexOf("@http");
+        if (atSign > 0 && !text.Contains(' '))
+        {
+            return new Frame(text[..atSign].ToString(), line);
+        }
+
+        return null;
     }
 
-    private static (string? Name, string Place) Split(ReadOnlySpan<char> frame)
+    private static Frame ParseAfterAt(ReadOnlySpan<char> text)
     {
-        frame = frame.StartsWith("async ") ? frame[6..] : frame;
-        var name = frame.IndexOf('(') is >= 0 and var bracket ? frame[..bracket].Trim() : frame;
-        name = name.IndexOf(" in ") is > 0 and var file ? name[..file] : name;
+        if (text.StartsWith("async "))
+        {
+            text = text["async ".Length..];
+        }
+
+        var bracket = text.IndexOf('(');
+        var name = bracket >= 0 ? text[..bracket].Trim() : text;
+        var beforeFile = name.IndexOf(" in ");
+        if (beforeFile > 0)
+        {
+            name = name[..beforeFile];
+        }
 
         // A frame without a function is only a file, of which the folder and the line may change.
-        return (name[(name.LastIndexOfAny('/', '\\') + 1)..].ToString(), frame.ToString());
+        var withoutFolder = name[(name.LastIndexOfAny('/', '\\') + 1)..];
+        return new Frame(withoutFolder.ToString(), text.ToString());
     }
 
     private static string Demangle(string frame) =>
-        Generated().Replace(frame, "").Replace('+', '.').Replace("..", ".", StringComparison.Ordinal);
+        GeneratedPart().Replace(frame, "").Replace('+', '.').Replace("..", ".", StringComparison.Ordinal);
 
-    // Closure classes, state machines, lambda and local function numbers, generic arity, JVM lambdas, bundle hashes and positions.
     [GeneratedRegex(
-        @"<>c(?:__DisplayClass[0-9_]+)?|>[bd](?:__[0-9_]+)?|(?<=>)g__|\|[0-9_]+|\.MoveNext$|`[0-9]+|\[[^\]]*\]|[<>]|\$Proxy[0-9]+|\$\$\w+\$\$\w+|lambda\$|\$[0-9]+|[.-](?=[a-zA-Z_]*[0-9])\w{8,}(?=\.m?js)|\?.*|(?::(?:line )?[0-9]+)+$"
+        // C#: closure classes, lambdas, state machines and local functions, with their numbers.
+        @"<>c(?:__DisplayClass[0-9_]+)?|>[bd](?:__[0-9_]+)?|(?<=>)g__|\|[0-9_]+|\.MoveNext$"
+            // Generic arity and arguments, and the angle brackets that are left.
+            + @"|`[0-9]+|\[[^\]]*\]|[<>]"
+            // The JVM: proxies, lambdas and anonymous classes.
+            + @"|\$Proxy[0-9]+|\$\$\w+\$\$\w+|lambda\$|\$[0-9]+"
+            // JavaScript: the hash in a bundle's name, and a query string.
+            + @"|[.-](?=[a-zA-Z_]*[0-9])\w{8,}(?=\.m?js)|\?.*"
+            // The line and the column.
+            + @"|(?::(?:line )?[0-9]+)+$"
     )]
-    private static partial Regex Generated();
+    private static partial Regex GeneratedPart();
+
+    /// <param name="Name">Its function, or else its file.</param>
+    /// <param name="Text">The whole frame, with the path of its file.</param>
+    private readonly record struct Frame(string Name, string Text);
 }
