@@ -1,5 +1,6 @@
 namespace Tandem.Data;
 
+/// <summary>The API keys, of which only hashes are stored. A key is usable until it is revoked or expires.</summary>
 internal static class ApiKeyStore
 {
     /// <summary>Returns null if <paramref name="expiresAt"/> has passed.</summary>
@@ -36,16 +37,23 @@ internal static class ApiKeyStore
             new { hash }
         );
 
-    public static Task<List<byte[]>> UsableAmongAsync(ISqlSession session, byte[][] hashes) =>
+    public static Task<List<byte[]>> FilterUsableAsync(ISqlSession session, byte[][] hashes) =>
         session.QueryAsync<byte[]>(
-            "SELECT hash FROM tandem.api_key WHERE hash = ANY(@hashes) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())",
+            """
+            SELECT hash
+            FROM tandem.api_key
+            WHERE hash = ANY(@hashes) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())
+            """,
             new { hashes }
         );
 
     public static Task<bool> HasUsableAdminAsync(ISqlSession session) =>
         session.FirstOrDefaultAsync<bool>(
             """
-            SELECT EXISTS (SELECT FROM tandem.api_key WHERE 'admin' = ANY(permissions) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now()))
+            SELECT EXISTS (
+                SELECT FROM tandem.api_key
+                WHERE 'admin' = ANY(permissions) AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())
+            )
             """
         );
 
@@ -57,17 +65,20 @@ internal static class ApiKeyStore
             SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
             FROM tandem.api_key
             WHERE revoked_at IS NULL AND id > @after
-            ORDER BY id LIMIT @Fetch
+            ORDER BY id
+            LIMIT @rowLimit
             """,
-            new { after = page.AfterNumber ?? 0, page.Fetch }
+            new { after = page.AfterNumber ?? 0, rowLimit = page.Fetch }
         );
 
+    /// <summary>Returns false if there is no such key, or it has been revoked already.</summary>
     public static async Task<bool> RevokeAsync(UnitOfWork work, long id)
     {
         work.WakeAfterCommit(WakeupTopics.ApiKeys);
-        return await work.ExecuteAsync(
-                "UPDATE tandem.api_key SET revoked_at = now() WHERE id = @id AND revoked_at IS NULL",
-                new { id }
-            ) > 0;
+        var revoked = await work.ExecuteAsync(
+            "UPDATE tandem.api_key SET revoked_at = now() WHERE id = @id AND revoked_at IS NULL",
+            new { id }
+        );
+        return revoked > 0;
     }
 }

@@ -18,7 +18,9 @@ internal sealed class BatchQueue<T>
     /// <summary>How many items wait for a batch.</summary>
     public int Count => _items.Count;
 
-    /// <summary>Adds an item. Returns true if the queue was idle, and the caller must then see that it is drained.</summary>
+    /// <summary>
+    /// Adds an item. Returns true if the queue was idle, and the caller must then see that it is drained.
+    /// </summary>
     public bool Enqueue(T item)
     {
         lock (_lock)
@@ -47,8 +49,8 @@ internal sealed class BatchQueue<T>
     }
 
     /// <summary>
-    /// For a consumer that stops after one batch. Returns the oldest item, whose caller must take over. If there is none,
-    /// the queue goes idle.
+    /// For a consumer that stops after one batch. Returns the oldest item, whose caller must take over. If there is
+    /// none, the queue goes idle.
     /// </summary>
     public T? HandOver()
     {

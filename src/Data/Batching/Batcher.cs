@@ -1,6 +1,8 @@
 namespace Tandem.Data;
 
-/// <summary>Lets concurrent callers share one statement. Each gets its own result, or the failure of its whole batch.</summary>
+/// <summary>
+/// Lets concurrent callers share one statement. Each gets its own result, or the failure of its whole batch.
+/// </summary>
 /// <param name="process">Returns one result for each item, in their order.</param>
 /// <param name="maxBatchSize">The most items in one statement.</param>
 internal sealed class Batcher<TItem, TResult>(

@@ -2,7 +2,8 @@ namespace Tandem.Data;
 
 /// <summary>
 /// Lets callers that have threads of their own, as Hangfire's workers do, share one statement without the thread pool.
-/// The first to arrive is the leader: it processes the batch, and then makes the first caller of the next batch the leader.
+/// The first to arrive is the leader: it processes the batch, and then makes the first caller of the next batch the
+/// leader.
 /// </summary>
 /// <param name="process">Processes a batch, all or nothing.</param>
 internal sealed class BlockingBatcher<TItem>(Action<IReadOnlyList<TItem>> process)
@@ -17,7 +18,10 @@ internal sealed class BlockingBatcher<TItem>(Action<IReadOnlyList<TItem>> proces
         Failed,
     }
 
-    /// <summary>Blocks until the item's batch has been processed. Returns false if that threw, which any of its items may have caused.</summary>
+    /// <summary>
+    /// Blocks until the item's batch has been processed. Returns false if that threw, which any of its items may have
+    /// caused.
+    /// </summary>
     public bool TryProcess(TItem item)
     {
         var request = new Request(item);

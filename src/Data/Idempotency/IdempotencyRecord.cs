@@ -1,3 +1,4 @@
 namespace Tandem.Data;
 
-internal sealed record IdempotencyRecord(byte[] Request, byte[] Reply);
+/// <summary>What is kept of a request with an Idempotency-Key: its hash, and its encrypted reply.</summary>
+internal sealed record IdempotencyRecord(byte[] RequestHash, byte[] Reply);

@@ -2,89 +2,90 @@ using Npgsql;
 
 namespace Tandem.Data;
 
-/// <summary>
-/// A record is inserted when its request starts and commits with the request's work. Until then its
-/// uncommitted row is the lock that a repeat waits for, so a crash can leave nothing behind.
-/// </summary>
+/// <summary>The records of requests that have an Idempotency-Key.</summary>
+/// <remarks>
+/// A record is inserted when its request starts and commits with the request's work. Until then its uncommitted row is
+/// the lock that a repeat waits for, so a crash can leave nothing behind. The column <c>scope</c> is the hash of the
+/// caller and the key, and <c>reply</c> is empty until the request has one.
+/// </remarks>
 internal static class IdempotencyStore
 {
-    private const string SetReply =
-        "UPDATE tandem.idempotency SET reply = @reply, expires_at = now() + @lifetime::interval WHERE scope = @scope";
-
     /// <summary>Returns the record of an earlier request, or null when this one is the first.</summary>
     public static async Task<IdempotencyRecord?> BeginAsync(
         UnitOfWork work,
-        byte[] scope,
-        byte[] request,
+        byte[] keyHash,
+        byte[] requestHash,
         TimeSpan lifetime
     )
     {
         try
         {
-            var claimed = await work.ExecuteAsync(
+            // An expired record is overwritten, as if it were not there.
+            var written = await work.ExecuteAsync(
                 """
                 SET LOCAL lock_timeout = '2s';
-                INSERT INTO tandem.idempotency AS kept (scope, request, reply, expires_at)
-                VALUES (@scope, @request, '', now() + @lifetime::interval)
-                ON CONFLICT (scope) DO UPDATE SET request = excluded.request, reply = '', expires_at = excluded.expires_at
-                WHERE kept.expires_at <= now();
+                INSERT INTO tandem.idempotency AS existing (scope, request, reply, expires_at)
+                VALUES (@keyHash, @requestHash, '', now() + @lifetime::interval)
+                ON CONFLICT (scope) DO UPDATE
+                SET request = excluded.request, reply = '', expires_at = excluded.expires_at
+                WHERE existing.expires_at <= now();
                 SET LOCAL lock_timeout TO DEFAULT
                 """,
                 new
                 {
-                    scope,
-                    request,
+                    keyHash,
+                    requestHash,
                     lifetime = Intervals.Of(lifetime),
                 }
             );
-            return claimed > 0
-                ? null
-                : await work.FirstOrDefaultAsync<IdempotencyRecord>(
-                    "SELECT request, reply FROM tandem.idempotency WHERE scope = @scope",
-                    new { scope }
-                );
+            if (written > 0)
+            {
+                return null;
+            }
+
+            return await work.FirstOrDefaultAsync<IdempotencyRecord>(
+                "SELECT request AS requestHash, reply FROM tandem.idempotency WHERE scope = @keyHash",
+                new { keyHash }
+            );
         }
         catch (PostgresException exception) when (exception.SqlState == PostgresErrorCodes.LockNotAvailable)
         {
-            throw InProgress();
+            throw StillRunning();
         }
     }
 
-    /// <summary>A handler that rolled back has dropped the record with the rest, so it is made again, unless a repeat has come between.</summary>
+    /// <summary>Stores the reply of a request that has begun.</summary>
     public static async Task CompleteAsync(
         UnitOfWork work,
-        byte[] scope,
-        byte[] request,
+        byte[] keyHash,
+        byte[] requestHash,
         byte[] reply,
         TimeSpan lifetime
     )
     {
-        while (
-            await work.ExecuteAsync(
-                $"{SetReply} AND reply = ''",
-                new
-                {
-                    scope,
-                    reply,
-                    lifetime = Intervals.Of(lifetime),
-                }
-            ) == 0
-        )
+        while (!await TrySetFirstReplyAsync(work, keyHash, reply, lifetime))
         {
-            if (await BeginAsync(work, scope, request, lifetime) is not null)
+            // The handler has rolled back and gone on, which dropped the record. It is inserted again, unless a
+            // repeat of the request has taken the key in the meantime.
+            var earlier = await BeginAsync(work, keyHash, requestHash, lifetime);
+            if (earlier is not null)
             {
-                throw InProgress();
+                throw StillRunning();
             }
         }
     }
 
     /// <summary>Replaces a committed reply.</summary>
-    public static Task AmendAsync(UnitOfWork work, byte[] scope, byte[] reply, TimeSpan lifetime) =>
+    public static Task AmendAsync(UnitOfWork work, byte[] keyHash, byte[] reply, TimeSpan lifetime) =>
         work.ExecuteAsync(
-            SetReply,
+            """
+            UPDATE tandem.idempotency
+            SET reply = @reply, expires_at = now() + @lifetime::interval
+            WHERE scope = @keyHash
+            """,
             new
             {
-                scope,
+                keyHash,
                 reply,
                 lifetime = Intervals.Of(lifetime),
             }
@@ -94,11 +95,39 @@ internal static class IdempotencyStore
         session.ExecuteAsync(
             """
             DELETE FROM tandem.idempotency
-            WHERE scope = ANY(ARRAY(SELECT scope FROM tandem.idempotency WHERE expires_at <= now() LIMIT @limit FOR UPDATE SKIP LOCKED))
+            WHERE scope = ANY(ARRAY(
+                SELECT scope FROM tandem.idempotency
+                WHERE expires_at <= now()
+                LIMIT @limit
+                FOR UPDATE SKIP LOCKED
+            ))
             """,
             new { limit }
         );
 
-    private static TandemException InProgress() =>
+    private static async Task<bool> TrySetFirstReplyAsync(
+        UnitOfWork work,
+        byte[] keyHash,
+        byte[] reply,
+        TimeSpan lifetime
+    )
+    {
+        var updated = await work.ExecuteAsync(
+            """
+            UPDATE tandem.idempotency
+            SET reply = @reply, expires_at = now() + @lifetime::interval
+            WHERE scope = @keyHash AND reply = ''
+            """,
+            new
+            {
+                keyHash,
+                reply,
+                lifetime = Intervals.Of(lifetime),
+            }
+        );
+        return updated != 0;
+    }
+
+    private static TandemException StillRunning() =>
         new(ErrorCodes.IdempotencyInProgress, "A request with this Idempotency-Key is still running.");
 }

@@ -2,12 +2,17 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Data;
 
-/// <summary>A place in a JSON document, written dotted (<c>cart.items.0</c>) or as a JSON Pointer (<c>/cart/items/0</c>).</summary>
+/// <summary>
+/// A place in a JSON document, written dotted (<c>cart.items.0</c>) or as a JSON Pointer (<c>/cart/items/0</c>).
+/// </summary>
 internal sealed class DocumentPath
 {
     public static readonly DocumentPath Root = new([]);
 
-    private const string Any = "*";
+    private const string Wildcard = "*";
+
+    /// <summary>As a segment, the position after the last item of an array.</summary>
+    public const string EndOfArray = "-";
 
     private readonly string[] _segments;
 
@@ -21,7 +26,7 @@ internal sealed class DocumentPath
 
     public string Pointer => field ??= PointerOf(_segments);
 
-    /// <exception cref="FormatException">The text is no path.</exception>
+    /// <exception cref="FormatException">The text is not a path.</exception>
     public static DocumentPath Parse(string? text)
     {
         if (string.IsNullOrEmpty(text))
@@ -29,30 +34,32 @@ internal sealed class DocumentPath
             return Root;
         }
 
-        var segments = text[0] == '/' ? [.. text[1..].Split('/').Select(Unescape)] : text.Split('.');
-        if (text[0] != '/' && segments.Contains(""))
+        var segments = text.StartsWith('/') ? SplitPointer(text) : SplitDotted(text);
+        if (segments.Length > Limits.DeepestNesting)
         {
-            throw new FormatException(
-                "A dotted path has no empty parts. Write a name that holds a dot as a JSON Pointer, as in /a.b/c."
-            );
+            throw new FormatException($"A path has at most {Limits.DeepestNesting} parts.");
         }
 
-        return segments.Length <= Limits.DeepestNesting
-            ? new(segments)
-            : throw new FormatException($"A path has at most {Limits.DeepestNesting} parts.");
+        return new DocumentPath(segments);
     }
 
     public static string PointerOf(IEnumerable<string> segments) =>
-        string.Concat(
-            segments.Select(segment =>
-                "/" + segment.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal)
-            )
-        );
+        string.Concat(segments.Select(segment => "/" + Escape(segment)));
 
     /// <summary>The position in an array that a segment names, if it names one.</summary>
-    public static int? IndexOf(string segment) =>
-        segment is not ['0', _, ..] && Numbers.ParseId(segment) is <= int.MaxValue and var index ? (int?)index : null;
+    public static int? IndexOf(string segment)
+    {
+        // RFC 6901 allows no leading zero in an index.
+        if (segment.Length > 1 && segment[0] == '0')
+        {
+            return null;
+        }
 
+        var index = Numbers.ParseId(segment);
+        return index <= int.MaxValue ? (int)index : null;
+    }
+
+    /// <summary>Why the text is not a path, or null if it is one.</summary>
     public static string? Problem(string? text)
     {
         try
@@ -66,14 +73,26 @@ internal sealed class DocumentPath
         }
     }
 
-    public static DocumentPath Require(string? text, string field) =>
-        Problem(text) is { } problem ? throw FieldErrors.Single(field, problem) : Parse(text);
+    /// <summary>Parses a caller's input, and reports a mistake as an error of <paramref name="field"/>.</summary>
+    public static DocumentPath Require(string? text, string field)
+    {
+        if (Problem(text) is { } error)
+        {
+            throw FieldErrors.Single(field, error);
+        }
+
+        return Parse(text);
+    }
 
     public bool TryGet(JsonNode? document, out JsonNode? value) => TryGet(document, _segments, out value);
 
     /// <summary>Whether two documents have different values here, or only one of them has any.</summary>
-    public bool Differs(JsonNode? before, JsonNode? after) =>
-        TryGet(before, out var old) != TryGet(after, out var value) || !JsonComparison.AreEqual(old, value);
+    public bool Differs(JsonNode? before, JsonNode? after)
+    {
+        var existedBefore = TryGet(before, out var oldValue);
+        var existsAfter = TryGet(after, out var newValue);
+        return existedBefore != existsAfter || !JsonComparison.AreEqual(oldValue, newValue);
+    }
 
     /// <summary>Puts a value at this path, creating the objects that lead to it, and returns the document.</summary>
     public JsonNode? Set(JsonNode? document, JsonNode? value)
@@ -83,12 +102,14 @@ internal sealed class DocumentPath
             return value;
         }
 
-        var parent = document ??= new JsonObject();
+        document ??= new JsonObject();
+        var parent = document;
         foreach (var segment in _segments.AsSpan(..^1))
         {
             if (!TryGetChild(parent, segment, out var child) || child is null)
             {
-                SetChild(parent, segment, child = new JsonObject());
+                child = new JsonObject();
+                SetChild(parent, segment, child);
             }
 
             parent = child;
@@ -115,49 +136,65 @@ internal sealed class DocumentPath
         return parent is JsonObject members && members.Remove(_segments[^1]);
     }
 
-    /// <summary>Whether this is the other path or lies beneath it. <c>*</c> in either stands for any one segment.</summary>
-    public bool IsWithin(DocumentPath other) => _segments.Length >= other._segments.Length && Overlaps(other);
+    /// <summary>
+    /// Whether this is the other path or lies beneath it. <c>*</c> in either stands for any one segment.
+    /// </summary>
+    public bool IsWithin(DocumentPath ancestor) =>
+        _segments.Length >= ancestor._segments.Length
+        && _segments.Zip(ancestor._segments).All(pair => SegmentsMatch(pair.First, pair.Second));
 
-    /// <summary>Whether one of the two lies within the other.</summary>
-    public bool Overlaps(DocumentPath other) =>
-        _segments
-            .Zip(other._segments)
-            .All(pair => pair.First == pair.Second || pair.First == Any || pair.Second == Any);
+    /// <summary>
+    /// The paths that this one names in a document, where <c>*</c> stands for every item or member. They need not
+    /// exist.
+    /// </summary>
+    public IEnumerable<DocumentPath> Expand(JsonNode? document) => ExpandFrom(document, firstSegment: 0);
 
-    /// <summary>The paths that this one names in a document, where <c>*</c> stands for every item or member. They need not exist.</summary>
-    public IEnumerable<DocumentPath> Expand(JsonNode? document)
+    /// <summary>
+    /// This path with each <c>*</c> replaced by the segment at the same position in <paramref name="expanded"/>:
+    /// <c>items.*.min</c> with <c>items.3.max</c> gives <c>items.3.min</c>.
+    /// </summary>
+    public DocumentPath Beside(DocumentPath expanded)
     {
-        var star = Array.IndexOf(_segments, Any);
-        return star < 0 ? [this] : Expand(document, star);
+        string[] segments = [.. _segments];
+        for (var i = 0; i < Math.Min(segments.Length, expanded._segments.Length); i++)
+        {
+            if (segments[i] == Wildcard)
+            {
+                segments[i] = expanded._segments[i];
+            }
+        }
+
+        return new DocumentPath(segments);
     }
 
-    /// <summary>This path with its <c>*</c> segments taken from a path that has been expanded.</summary>
-    public DocumentPath Beside(DocumentPath expanded) =>
-        new([
-            .. _segments.Select(
-                (segment, index) =>
-                    segment == Any && index < expanded._segments.Length ? expanded._segments[index] : segment
-            ),
-        ]);
-
-    public override string ToString() =>
-        _segments.Any(segment => segment == "" || segment.Contains('.') || segment.StartsWith('/'))
-            ? PointerOf(_segments)
-            : string.Join('.', _segments);
-
-    private IEnumerable<DocumentPath> Expand(JsonNode? document, int star)
+    /// <summary>The dotted form, or the JSON Pointer where a segment cannot be written dotted.</summary>
+    public override string ToString()
     {
+        var needsPointer = _segments.Any(segment => segment == "" || segment.Contains('.') || segment.StartsWith('/'));
+        return needsPointer ? PointerOf(_segments) : string.Join('.', _segments);
+    }
+
+    private static bool SegmentsMatch(string a, string b) => a == b || a == Wildcard || b == Wildcard;
+
+    // Segments before firstSegment are expanded already. One of them may be a member that is really named "*".
+    private IEnumerable<DocumentPath> ExpandFrom(JsonNode? document, int firstSegment)
+    {
+        var star = Array.IndexOf(_segments, Wildcard, firstSegment);
+        if (star < 0)
+        {
+            return [this];
+        }
+
         TryGet(document, _segments.AsSpan(0, star), out var parent);
-        var names = parent switch
+        var childNames = parent switch
         {
             JsonArray items => Enumerable.Range(0, items.Count).Select(index => Numbers.Text(index)),
             JsonObject members => members.Select(member => member.Key),
             _ => [],
         };
-        var next = Array.IndexOf(_segments, Any, star + 1);
-        return names
+        return childNames
             .Select(name => new DocumentPath([.. _segments[..star], name, .. _segments[(star + 1)..]]))
-            .SelectMany(path => next < 0 ? [path] : path.Expand(document, next));
+            .SelectMany(path => path.ExpandFrom(document, star + 1));
     }
 
     private static bool TryGet(JsonNode? document, ReadOnlySpan<string> segments, out JsonNode? value)
@@ -193,7 +230,7 @@ internal sealed class DocumentPath
             case JsonObject members:
                 members[segment] = child;
                 break;
-            case JsonArray items when segment == "-" || IndexOf(segment) == items.Count:
+            case JsonArray items when segment == EndOfArray || IndexOf(segment) == items.Count:
                 items.Add(child);
                 break;
             case JsonArray items when IndexOf(segment) is { } index && index < items.Count:
@@ -202,15 +239,35 @@ internal sealed class DocumentPath
             case JsonArray items:
                 throw new TandemException(
                     ErrorCodes.StateConflict,
-                    $"The path '{this}' leads into an array of {items.Count} items, in which '{segment}' is no position."
+                    $"The path '{this}' leads into an array of {items.Count} items, "
+                        + $"in which '{segment}' is no position."
                 );
             default:
                 throw new TandemException(
                     ErrorCodes.StateConflict,
-                    $"The path '{this}' leads beneath {TandemJson.Describe(parent.GetValueKind())}, which has no members."
+                    $"The path '{this}' leads beneath {TandemJson.Describe(parent.GetValueKind())}, "
+                        + "which has no members."
                 );
         }
     }
+
+    private static string[] SplitPointer(string text) => [.. text[1..].Split('/').Select(Unescape)];
+
+    private static string[] SplitDotted(string text)
+    {
+        var segments = text.Split('.');
+        if (segments.Contains(""))
+        {
+            throw new FormatException(
+                "A dotted path has no empty parts. Write a name that holds a dot as a JSON Pointer, as in /a.b/c."
+            );
+        }
+
+        return segments;
+    }
+
+    private static string Escape(string segment) =>
+        segment.Replace("~", "~0", StringComparison.Ordinal).Replace("/", "~1", StringComparison.Ordinal);
 
     private static string Unescape(string segment)
     {

@@ -2,18 +2,26 @@ using System.Text.Json;
 
 namespace Tandem.Data;
 
+/// <summary>Reads and writes a <see cref="TimeSpan"/> as text such as <c>30s</c>.</summary>
 internal sealed class DurationConverter : TextConverter<TimeSpan>
 {
-    public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options) =>
-        writer.WriteStringValue(
-            value >= -Durations.Longest && value <= Durations.Longest
-                ? Durations.Format(value)
-                : throw new JsonException(
-                    $"A duration of over {Durations.Format(Durations.Longest)} could not be read back."
-                )
-        );
+    public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options)
+    {
+        if (value < -Durations.Longest || value > Durations.Longest)
+        {
+            throw new JsonException(
+                $"A duration of over {Durations.Format(Durations.Longest)} could not be read back."
+            );
+        }
 
-    // Job arguments may hold a negative span, and what was stored must read back.
-    protected override TimeSpan Parse(string text) =>
-        text is ['-', >= '0' and <= '9', ..] ? -Durations.Parse(text[1..]) : Durations.Parse(text);
+        writer.WriteStringValue(Durations.Format(value));
+    }
+
+    protected override TimeSpan Parse(string text)
+    {
+        // Durations.Parse takes no sign, but job arguments may hold a negative span, and what was stored must read
+        // back.
+        var isNegative = text.Length > 1 && text[0] == '-' && char.IsAsciiDigit(text[1]);
+        return isNegative ? -Durations.Parse(text[1..]) : Durations.Parse(text);
+    }
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Tandem.Data;
 
+/// <summary>Reads an RFC 3339 instant, which must have an offset, and writes UTC with a <c>Z</c>.</summary>
 internal sealed class InstantConverter : TextConverter<DateTimeOffset>
 {
     public override void Write(Utf8JsonWriter writer, DateTimeOffset value, JsonSerializerOptions options)

@@ -3,10 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Data;
 
+/// <summary>Compares and measures JSON values.</summary>
 internal static class JsonComparison
 {
-    private const int MostPaths = 32;
-
     /// <summary>Equality as JSON Patch defines it: member order and the spelling of numbers do not count.</summary>
     public static bool AreEqual(JsonNode? a, JsonNode? b)
     {
@@ -16,17 +15,19 @@ internal static class JsonComparison
         }
         catch (ArgumentOutOfRangeException)
         {
-            // An exponent that does not fit 32 bits.
+            // DeepEquals throws for a number whose exponent does not fit 32 bits.
             return TandemJson.Write(a) == TandemJson.Write(b);
         }
     }
 
-    /// <summary>The JSON Pointers of what differs. Where very much differs beneath a value, the value stands for all of it.</summary>
+    /// <summary>
+    /// The JSON Pointers of what differs. An object or array with many changes is listed in place of all of them.
+    /// </summary>
     public static List<string> ChangedPaths(JsonNode? before, JsonNode? after)
     {
-        List<string> paths = [];
-        Collect(before, after, [], paths);
-        return paths;
+        var collector = new ChangeCollector();
+        collector.Compare(before, after);
+        return collector.Pointers;
     }
 
     public static int DepthOf(JsonNode? node) =>
@@ -39,67 +40,98 @@ internal static class JsonComparison
 
     public static JsonValueKind KindOf(JsonNode? node) => node?.GetValueKind() ?? JsonValueKind.Null;
 
-    private static void Collect(JsonNode? before, JsonNode? after, List<string> here, List<string> paths)
+    /// <summary>Walks two documents side by side, and notes where they differ.</summary>
+    private sealed class ChangeCollector
     {
-        var first = paths.Count;
-        switch (before, after)
+        private const int MaxChangesPerContainer = 32;
+
+        private readonly List<string> _currentPath = [];
+
+        public List<string> Pointers { get; } = [];
+
+        public void Compare(JsonNode? before, JsonNode? after)
         {
-            case (JsonObject old, JsonObject members):
-                foreach (var (name, value) in members.TakeWhile(_ => HasRoom()))
-                {
-                    Visit(name, old.TryGetPropertyValue(name, out var oldValue), oldValue, value);
-                }
-
-                foreach (
-                    var (name, _) in old.Where(member => !members.ContainsKey(member.Key)).TakeWhile(_ => HasRoom())
-                )
-                {
-                    Visit(name, inBoth: false, null, null);
-                }
-
-                break;
-            case (JsonArray old, JsonArray items):
-                for (var index = 0; index < Math.Max(old.Count, items.Count) && HasRoom(); index++)
-                {
-                    Visit(
-                        Numbers.Text(index),
-                        index < old.Count && index < items.Count,
-                        old.ElementAtOrDefault(index),
-                        items.ElementAtOrDefault(index)
-                    );
-                }
-
-                break;
-            default:
-                if (!AreEqual(before, after))
-                {
-                    paths.Add(DocumentPath.PointerOf(here));
-                }
-
-                return;
-        }
-
-        if (!HasRoom())
-        {
-            paths.RemoveRange(first, paths.Count - first);
-            paths.Add(DocumentPath.PointerOf(here));
-        }
-
-        bool HasRoom() => paths.Count - first <= MostPaths;
-
-        void Visit(string segment, bool inBoth, JsonNode? old, JsonNode? value)
-        {
-            here.Add(segment);
-            if (inBoth)
+            var start = Pointers.Count;
+            if (before is JsonObject oldMembers && after is JsonObject newMembers)
             {
-                Collect(old, value, here, paths);
+                CompareMembers(oldMembers, newMembers, start);
             }
-            else
+            else if (before is JsonArray oldItems && after is JsonArray newItems)
             {
-                paths.Add(DocumentPath.PointerOf(here));
+                CompareItems(oldItems, newItems, start);
+            }
+            else if (!AreEqual(before, after))
+            {
+                AddCurrentPath();
             }
 
-            here.RemoveAt(here.Count - 1);
+            if (HasTooManySince(start))
+            {
+                Pointers.RemoveRange(start, Pointers.Count - start);
+                AddCurrentPath();
+            }
         }
+
+        private void CompareMembers(JsonObject before, JsonObject after, int start)
+        {
+            foreach (var (name, newValue) in after)
+            {
+                if (HasTooManySince(start))
+                {
+                    return;
+                }
+
+                if (before.TryGetPropertyValue(name, out var oldValue))
+                {
+                    CompareChild(name, oldValue, newValue);
+                }
+                else
+                {
+                    AddChild(name);
+                }
+            }
+
+            foreach (var (name, _) in before)
+            {
+                if (HasTooManySince(start))
+                {
+                    return;
+                }
+
+                if (!after.ContainsKey(name))
+                {
+                    AddChild(name);
+                }
+            }
+        }
+
+        private void CompareItems(JsonArray before, JsonArray after, int start)
+        {
+            var count = Math.Max(before.Count, after.Count);
+            for (var index = 0; index < count && !HasTooManySince(start); index++)
+            {
+                if (index < before.Count && index < after.Count)
+                {
+                    CompareChild(Numbers.Text(index), before[index], after[index]);
+                }
+                else
+                {
+                    AddChild(Numbers.Text(index));
+                }
+            }
+        }
+
+        private void CompareChild(string segment, JsonNode? before, JsonNode? after)
+        {
+            _currentPath.Add(segment);
+            Compare(before, after);
+            _currentPath.RemoveAt(_currentPath.Count - 1);
+        }
+
+        private void AddChild(string segment) => Pointers.Add(DocumentPath.PointerOf(_currentPath.Append(segment)));
+
+        private void AddCurrentPath() => Pointers.Add(DocumentPath.PointerOf(_currentPath));
+
+        private bool HasTooManySince(int start) => Pointers.Count - start > MaxChangesPerContainer;
     }
 }

@@ -34,11 +34,12 @@ internal sealed record Limits
 
     public long UploadBytesPerCaller { get; init; } = 256 << 20;
 
-    public static TandemException Exceeded(ErrorCode code, string what, int limit, string setting) =>
-        new TandemException(code, $"{what} is over the limit of {limit} (Tandem:Limits:{setting}).").WithData(
-            "limit",
-            limit
-        );
+    /// <summary>The error for something that is over a limit. It names the setting that raises the limit.</summary>
+    public static TandemException Exceeded(ErrorCode code, string what, int limit, string setting)
+    {
+        var message = $"{what} is over the limit of {limit} (Tandem:Limits:{setting}).";
+        return new TandemException(code, message).WithData("limit", limit);
+    }
 
     public void Check(FieldErrors errors)
     {

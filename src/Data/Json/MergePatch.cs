@@ -14,25 +14,37 @@ internal static class MergePatch
             return TandemJson.Node(patch);
         }
 
-        // Removing members one by one would shift the rest each time.
-        var removed = patch
+        var members = target as JsonObject ?? [];
+        RemoveMembersSetToNull(members, patch);
+        foreach (var member in patch.EnumerateObject())
+        {
+            if (member.Value.ValueKind != JsonValueKind.Null)
+            {
+                members[member.Name] = Apply(members[member.Name], member.Value);
+            }
+        }
+
+        return members;
+    }
+
+    private static void RemoveMembersSetToNull(JsonObject members, JsonElement patch)
+    {
+        var removedNames = patch
             .EnumerateObject()
             .Where(member => member.Value.ValueKind == JsonValueKind.Null)
             .Select(member => member.Name)
             .ToHashSet();
-        var members = target as JsonObject ?? [];
-        if (removed.Count > 0)
+        if (removedNames.Count == 0)
         {
-            var kept = members.Where(member => !removed.Contains(member.Key)).ToList();
-            members.Clear();
-            kept.ForEach(members.Add);
+            return;
         }
 
-        foreach (var member in patch.EnumerateObject().Where(member => member.Value.ValueKind != JsonValueKind.Null))
+        // The object is refilled, since removing members one by one would shift the rest each time.
+        var kept = members.Where(member => !removedNames.Contains(member.Key)).ToList();
+        members.Clear();
+        foreach (var member in kept)
         {
-            members[member.Name] = Apply(members[member.Name], member.Value);
+            members.Add(member);
         }
-
-        return members;
     }
 }

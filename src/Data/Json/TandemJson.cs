@@ -12,7 +12,7 @@ internal static class TandemJson
 
     public static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
-        Encoder = new MinimalEscaping(),
+        Encoder = new MinimalJsonEncoder(),
         MaxDepth = MaxDepth,
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         Converters =
@@ -48,6 +48,7 @@ internal static class TandemJson
     public static string Compact(JsonElement element) =>
         element.ValueKind == JsonValueKind.Undefined ? "null" : Write(element);
 
+    /// <summary>A kind of value as a message names it.</summary>
     public static string Describe(JsonValueKind kind) =>
         kind switch
         {

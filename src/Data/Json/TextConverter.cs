@@ -10,11 +10,10 @@ internal abstract class TextConverter<T> : JsonConverter<T>
     {
         try
         {
-            return Parse(
-                reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName
-                    ? reader.GetString()!
-                    : JsonElement.ParseValue(ref reader).GetRawText()
-            );
+            // Any other value is parsed as its JSON text, so that a bare 30 is told that it needs a unit.
+            var isString = reader.TokenType is JsonTokenType.String or JsonTokenType.PropertyName;
+            var text = isString ? reader.GetString()! : JsonElement.ParseValue(ref reader).GetRawText();
+            return Parse(text);
         }
         catch (FormatException exception)
         {

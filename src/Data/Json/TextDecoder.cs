@@ -6,26 +6,31 @@ namespace Tandem.Data;
 /// <summary>Turns bytes into UTF-8 by their byte-order mark or declared charset, and never guesses.</summary>
 internal static class TextDecoder
 {
-    private static readonly Encoding Utf8Strict = new UTF8Encoding(true, true);
+    private static readonly Encoding StrictUtf8 = new UTF8Encoding(
+        encoderShouldEmitUTF8Identifier: true,
+        throwOnInvalidBytes: true
+    );
 
-    // UTF-32's mark begins with UTF-16's, so it is tried first.
-    private static readonly Encoding[] Marked =
+    // UTF-32's byte-order mark begins with UTF-16's, so it is tried first.
+    private static readonly Encoding[] EncodingsWithMark =
     [
-        Utf8Strict,
-        new UTF32Encoding(false, true, true),
-        new UTF32Encoding(true, true, true),
-        new UnicodeEncoding(false, true, true),
-        new UnicodeEncoding(true, true, true),
+        StrictUtf8,
+        new UTF32Encoding(bigEndian: false, byteOrderMark: true, throwOnInvalidCharacters: true),
+        new UTF32Encoding(bigEndian: true, byteOrderMark: true, throwOnInvalidCharacters: true),
+        new UnicodeEncoding(bigEndian: false, byteOrderMark: true, throwOnInvalidBytes: true),
+        new UnicodeEncoding(bigEndian: true, byteOrderMark: true, throwOnInvalidBytes: true),
     ];
 
-    /// <exception cref="FormatException">The bytes are not text in that encoding; the message gives the position.</exception>
+    /// <exception cref="FormatException">
+    /// The bytes are not text in that encoding; the message gives the position.
+    /// </exception>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> bytes, string? charset)
     {
-        var marked = Array.Find(Marked, candidate => bytes.Span.StartsWith(candidate.Preamble));
-        var encoding = marked ?? Declared(charset?.Trim('"', ' '));
-        var skipped = marked?.Preamble.Length ?? 0;
-        var text = bytes[skipped..];
-        if (encoding.CodePage == Utf8Strict.CodePage && Utf8.IsValid(text.Span))
+        var markedEncoding = Array.Find(EncodingsWithMark, candidate => bytes.Span.StartsWith(candidate.Preamble));
+        var encoding = markedEncoding ?? GetEncoding(charset?.Trim('"', ' '));
+        var markLength = markedEncoding?.Preamble.Length ?? 0;
+        var text = bytes[markLength..];
+        if (encoding.CodePage == StrictUtf8.CodePage && Utf8.IsValid(text.Span))
         {
             return text;
         }
@@ -37,25 +42,25 @@ internal static class TextDecoder
         catch (DecoderFallbackException exception)
         {
             throw new FormatException(
-                $"Byte {skipped + exception.Index + 1} is not valid {encoding.WebName}. Save the text as UTF-8, or declare its charset, as in 'Content-Type: application/json; charset=windows-1252'."
+                $"Byte {markLength + exception.Index + 1} is not valid {encoding.WebName}. Save the text as UTF-8, "
+                    + "or declare its charset, as in 'Content-Type: application/json; charset=windows-1252'."
             );
         }
     }
 
-    private static Encoding Declared(string? charset)
+    private static Encoding GetEncoding(string? charset)
     {
         if (string.IsNullOrEmpty(charset) || Spelling.Fold(charset) == "utf8")
         {
-            return Utf8Strict;
+            return StrictUtf8;
         }
 
+        var encoderFallback = EncoderFallback.ExceptionFallback;
+        var decoderFallback = DecoderFallback.ExceptionFallback;
         try
         {
-            return CodePagesEncodingProvider.Instance.GetEncoding(
-                charset,
-                EncoderFallback.ExceptionFallback,
-                DecoderFallback.ExceptionFallback
-            ) ?? Encoding.GetEncoding(charset, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            return CodePagesEncodingProvider.Instance.GetEncoding(charset, encoderFallback, decoderFallback)
+                ?? Encoding.GetEncoding(charset, encoderFallback, decoderFallback);
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {

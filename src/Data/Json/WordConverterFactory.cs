@@ -3,22 +3,23 @@ using System.Text.Json.Serialization;
 
 namespace Tandem.Data;
 
+/// <summary>Reads and writes the members of an enum by their camelCase names. Flags are left to the default.</summary>
 internal sealed class WordConverterFactory : JsonConverterFactory
 {
     public override bool CanConvert(Type typeToConvert) =>
         typeToConvert.IsEnum && !typeToConvert.IsDefined(typeof(FlagsAttribute), inherit: false);
 
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options) =>
-        (JsonConverter)Activator.CreateInstance(typeof(WordConverter<>).MakeGenericType(typeToConvert))!;
+        (JsonConverter)Activator.CreateInstance(typeof(EnumNameConverter<>).MakeGenericType(typeToConvert))!;
 
-    private sealed class WordConverter<T> : TextConverter<T>
+    private sealed class EnumNameConverter<T> : TextConverter<T>
         where T : struct, Enum
     {
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-            writer.WriteStringValue(WordOf(value));
+            writer.WriteStringValue(NameOf(value));
 
         public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-            writer.WritePropertyName(WordOf(value));
+            writer.WritePropertyName(NameOf(value));
 
         public override T ReadAsPropertyName(
             ref Utf8JsonReader reader,
@@ -28,9 +29,14 @@ internal sealed class WordConverterFactory : JsonConverterFactory
 
         protected override T Parse(string text) => Words.Parse<T>(text);
 
-        private static string WordOf(T value) =>
-            Enum.IsDefined(value)
-                ? Words.Of(value)
-                : throw new JsonException($"{value} is no member of {typeof(T).Name}, and could not be read back.");
+        private static string NameOf(T value)
+        {
+            if (!Enum.IsDefined(value))
+            {
+                throw new JsonException($"{value} is no member of {typeof(T).Name}, and could not be read back.");
+            }
+
+            return Words.Of(value);
+        }
     }
 }

@@ -12,8 +12,8 @@ public sealed record ConstraintName : Identifier
 
     /// <summary><c>fk_table_columns</c>.</summary>
     public static ConstraintName ForeignKey(TableName table, params IEnumerable<ColumnName> columns) =>
-        Conventional("fk", table, columns.Select(column => column.Value));
+        ConventionalName("fk", table, columns.Select(column => column.Value));
 
     /// <summary><c>ck_table_what</c>.</summary>
-    public static ConstraintName Check(TableName table, string what) => Conventional("ck", table, [what]);
+    public static ConstraintName Check(TableName table, string what) => ConventionalName("ck", table, [what]);
 }

@@ -12,9 +12,9 @@ public sealed record IndexName : Identifier
 
     /// <summary><c>idx_table_columns</c>.</summary>
     public static IndexName For(TableName table, params IEnumerable<ColumnName> columns) =>
-        Conventional("idx", table, columns.Select(column => column.Value));
+        ConventionalName("idx", table, columns.Select(column => column.Value));
 
     /// <summary><c>uk_table_columns</c>.</summary>
     public static IndexName Unique(TableName table, params IEnumerable<ColumnName> columns) =>
-        Conventional("uk", table, columns.Select(column => column.Value));
+        ConventionalName("uk", table, columns.Select(column => column.Value));
 }

@@ -7,52 +7,78 @@ internal static class Names
 {
     public const int Longest = 200;
 
-    /// <summary>Why <paramref name="name"/> is no valid key or name, or null if it is one.</summary>
+    /// <summary>Why <paramref name="name"/> is not a valid key or name, or null if it is one.</summary>
     public static string? Problem(string name) => name.Contains('*') ? "Must not contain '*'." : PatternProblem(name);
 
-    public static string? PatternProblem(string pattern) =>
-        LabelProblem(pattern)
-        ?? (pattern.AsSpan().IndexOfAny('/', ',') is >= 0 and var at ? $"Must not contain '{pattern[at]}'." : null);
-
-    /// <summary>The looser rule for text that never appears in a route or a topic.</summary>
-    public static string? LabelProblem(string? label) =>
-        label switch
+    /// <summary>The rule for patterns, which are names that may contain <c>*</c>.</summary>
+    public static string? PatternProblem(string pattern)
+    {
+        if (LabelProblem(pattern) is { } error)
         {
-            null => null,
-            _ when label.Length == 0 || (label.Length > Longest && label.EnumerateRunes().Count() > Longest) =>
-                $"Must have 1 to {Longest} characters.",
-            _ when label.Any(char.IsControl) => "Must not contain control characters.",
-            _ => null,
-        };
+            return error;
+        }
 
-    public static string Require(string name, string field) =>
-        Problem(name) is { } problem ? throw FieldErrors.Single(field, problem) : name;
+        var separator = pattern.AsSpan().IndexOfAny('/', ',');
+        return separator >= 0 ? $"Must not contain '{pattern[separator]}'." : null;
+    }
 
-    /// <summary>Whether <paramref name="name"/> matches a pattern in which <c>*</c> stands for any run of characters.</summary>
+    /// <summary>The looser rule for optional text that never appears in a route or a topic.</summary>
+    public static string? LabelProblem(string? label)
+    {
+        if (label is null)
+        {
+            return null;
+        }
+
+        // The limit counts code points. Length is never less than their count, and is cheaper to get.
+        var isTooLong = label.Length > Longest && label.EnumerateRunes().Count() > Longest;
+        if (label.Length == 0 || isTooLong)
+        {
+            return $"Must have 1 to {Longest} characters.";
+        }
+
+        return label.Any(char.IsControl) ? "Must not contain control characters." : null;
+    }
+
+    /// <summary>Returns a valid name, and otherwise throws an error for <paramref name="field"/>.</summary>
+    public static string Require(string name, string field)
+    {
+        if (Problem(name) is { } error)
+        {
+            throw FieldErrors.Single(field, error);
+        }
+
+        return name;
+    }
+
+    /// <summary>Whether a name matches a pattern in which <c>*</c> stands for any run of characters.</summary>
     public static bool Matches(ReadOnlySpan<char> pattern, ReadOnlySpan<char> name)
     {
-        var star = pattern.IndexOf('*');
-        if (star < 0)
+        var firstStar = pattern.IndexOf('*');
+        if (firstStar < 0)
         {
             return pattern.SequenceEqual(name);
         }
 
-        if (!name.StartsWith(pattern[..star]))
+        if (!name.StartsWith(pattern[..firstStar]))
         {
             return false;
         }
 
-        name = name[star..];
-        pattern = pattern[(star + 1)..];
-        while ((star = pattern.IndexOf('*')) >= 0)
+        name = name[firstStar..];
+        pattern = pattern[(firstStar + 1)..];
+
+        // Each literal between two stars takes its earliest occurrence, which leaves the most for those after it.
+        for (var star = pattern.IndexOf('*'); star >= 0; star = pattern.IndexOf('*'))
         {
-            var found = name.IndexOf(pattern[..star]);
-            if (found < 0)
+            var literal = pattern[..star];
+            var position = name.IndexOf(literal);
+            if (position < 0)
             {
                 return false;
             }
 
-            name = name[(found + star)..];
+            name = name[(position + literal.Length)..];
             pattern = pattern[(star + 1)..];
         }
 
@@ -62,21 +88,26 @@ internal static class Names
     /// <summary>Whether some name matches both patterns.</summary>
     public static bool Intersect(string a, string b)
     {
-        if (!a.Contains('*') || !b.Contains('*'))
+        if (!a.Contains('*'))
         {
-            return a.Contains('*') ? Matches(a, b) : Matches(b, a);
+            return Matches(pattern: b, name: a);
         }
 
-        var first = a.Split('*');
-        var second = b.Split('*');
-        return (
-                first[0].StartsWith(second[0], StringComparison.Ordinal)
-                || second[0].StartsWith(first[0], StringComparison.Ordinal)
-            )
-            && (
-                first[^1].EndsWith(second[^1], StringComparison.Ordinal)
-                || second[^1].EndsWith(first[^1], StringComparison.Ordinal)
-            );
+        if (!b.Contains('*'))
+        {
+            return Matches(pattern: a, name: b);
+        }
+
+        // Each pattern's star can absorb the other's middle, so only the two ends can conflict.
+        var partsOfA = a.Split('*');
+        var partsOfB = b.Split('*');
+        var prefixesAgree =
+            partsOfA[0].StartsWith(partsOfB[0], StringComparison.Ordinal)
+            || partsOfB[0].StartsWith(partsOfA[0], StringComparison.Ordinal);
+        var suffixesAgree =
+            partsOfA[^1].EndsWith(partsOfB[^1], StringComparison.Ordinal)
+            || partsOfB[^1].EndsWith(partsOfA[^1], StringComparison.Ordinal);
+        return prefixesAgree && suffixesAgree;
     }
 
     /// <summary>The same pattern for SQL's LIKE.</summary>

@@ -13,6 +13,9 @@ public sealed record TableName : Identifier
     private protected override string Quoted => Schema is null ? base.Quoted : $"{Schema}.{base.Quoted}";
 
     /// <summary>Reads <c>orders</c> or <c>shop.orders</c>.</summary>
-    public static implicit operator TableName(string value) =>
-        value.Split('.', 2) is [var schema, var table] ? new(table, schema) : new(value, null);
+    public static implicit operator TableName(string value)
+    {
+        var parts = value.Split('.', 2);
+        return parts.Length == 2 ? new TableName(parts[1], schema: parts[0]) : new TableName(value, schema: null);
+    }
 }

@@ -12,7 +12,7 @@ internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBui
         new NpgsqlDataSourceBuilder(settings().ConnectionString) { Name = name }.Build()
     );
 
-    /// <summary>Its label in metrics, where Npgsql would put the connection string.</summary>
+    /// <summary>The pool's label in metrics. Without one, Npgsql would use the connection string.</summary>
     public string Name => name;
 
     public NpgsqlDataSource Source => _source.Value;
@@ -23,9 +23,9 @@ internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBui
         {
             return await Source.OpenConnectionAsync(cancellationToken);
         }
-        catch (Exception exception) when (IsUnwrapped(exception))
+        catch (Exception exception) when (IsRawConnectFailure(exception))
         {
-            throw Wrap(exception);
+            throw AsDatabaseFailure(exception);
         }
     }
 
@@ -35,15 +35,15 @@ internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBui
         {
             return Source.OpenConnection();
         }
-        catch (Exception exception) when (IsUnwrapped(exception))
+        catch (Exception exception) when (IsRawConnectFailure(exception))
         {
-            throw Wrap(exception);
+            throw AsDatabaseFailure(exception);
         }
     }
 
-    public async ValueTask<BorrowedConnection> BorrowAsync() => new(await OpenAsync(), owned: true);
+    public async ValueTask<BorrowedConnection> BorrowAsync() => new(await OpenAsync(), disposesConnection: true);
 
-    public BorrowedConnection Borrow() => new(Open(), owned: true);
+    public BorrowedConnection Borrow() => new(Open(), disposesConnection: true);
 
     public void Clear()
     {
@@ -61,9 +61,10 @@ internal sealed class ConnectionPool(string name, Func<NpgsqlConnectionStringBui
         }
     }
 
-    // Npgsql lets a failed or slow name lookup through as it is, which would not be classified as a database failure.
-    private static bool IsUnwrapped(Exception exception) => exception is SocketException or TimeoutException;
+    // For a failed or slow DNS lookup Npgsql throws these, not an NpgsqlException, so they would not be classified as
+    // database failures.
+    private static bool IsRawConnectFailure(Exception exception) => exception is SocketException or TimeoutException;
 
-    private static NpgsqlException Wrap(Exception exception) =>
+    private static NpgsqlException AsDatabaseFailure(Exception exception) =>
         new($"Failed to connect: {exception.Message}", exception);
 }

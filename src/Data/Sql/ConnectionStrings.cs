@@ -4,13 +4,15 @@ using Npgsql;
 
 namespace Tandem.Data;
 
-/// <summary>Reads a connection string in Npgsql's form or as a <c>postgres://</c> URL. Its errors never quote a value.</summary>
+/// <summary>
+/// Reads a connection string in Npgsql's form or as a <c>postgres://</c> URL. Its errors never quote a value.
+/// </summary>
 internal static partial class ConnectionStrings
 {
-    public const int UsualPrepared = 100;
+    public const int DefaultMaxAutoPrepare = 100;
 
     // libpq's names that differ from Npgsql's by more than underscores.
-    private static readonly Dictionary<string, string> LibpqNames = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, string> NpgsqlNamesByLibpqName = new(StringComparer.OrdinalIgnoreCase)
     {
         ["user"] = "Username",
         ["dbname"] = "Database",
@@ -23,106 +25,146 @@ internal static partial class ConnectionStrings
         ["target_session_attrs"] = "Target Session Attributes",
     };
 
+    // Each is both a group of UrlPattern and the name of a setting.
     private static readonly string[] UrlParts = ["Username", "Password", "Host", "Port", "Database"];
 
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
-        var trimmed = text.Trim() is ['"', .. var quoted, '"'] ? quoted : text.Trim();
-        var builder = new NpgsqlConnectionStringBuilder
+        var unquoted = Unquote(text.Trim());
+        var isUrl = unquoted.StartsWith("postgres", StringComparison.OrdinalIgnoreCase);
+        var settings = isUrl ? ReadUrl(unquoted) : ReadKeywords(unquoted);
+
+        var builder = CreateDefaults();
+        foreach (var (name, value) in settings)
+        {
+            Apply(builder, name, value);
+        }
+
+        if (string.IsNullOrEmpty(builder.Host))
+        {
+            throw Invalid("it names no host.");
+        }
+
+        return builder;
+    }
+
+    /// <summary>The server and database, for messages.</summary>
+    public static string Describe(NpgsqlConnectionStringBuilder builder)
+    {
+        // A list of hosts carries its own ports.
+        var server = builder.Host!.Contains(',') ? builder.Host : $"{builder.Host}:{builder.Port}";
+        return $"{server}/{builder.Database ?? builder.Username}";
+    }
+
+    private static string Unquote(string text) =>
+        text.Length >= 2 && text.StartsWith('"') && text.EndsWith('"') ? text[1..^1] : text;
+
+    // A connection string can override any of these.
+    private static NpgsqlConnectionStringBuilder CreateDefaults() =>
+        new()
         {
             ApplicationName = "tandem",
             MaxPoolSize = 20,
             Timeout = 5,
 
-            // Round trips and planning are what a query costs here. A string can override either setting.
-            MaxAutoPrepare = UsualPrepared,
+            // Most of a query's cost here is planning and round trips, which these save.
+            MaxAutoPrepare = DefaultMaxAutoPrepare,
             AutoPrepareMinUsages = 2,
             NoResetOnClose = true,
 
             // Npgsql's default probes for Kerberos, and prints an error where its library is missing.
             GssEncryptionMode = GssEncryptionMode.Disable,
         };
-        foreach (
-            var (name, value) in trimmed.StartsWith("postgres", StringComparison.OrdinalIgnoreCase)
-                ? UrlSettings(trimmed)
-                : KeywordSettings(trimmed)
-        )
-        {
-            try
-            {
-                builder[name] = value;
-            }
-            catch (Exception exception)
-                when (exception is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
-            {
-                // A password with an unquoted semicolon ends up in a name, so only known names are quoted.
-                throw Invalid(
-                    builder.ContainsKey(name)
-                        ? $"its value for '{name}' is not valid."
-                        : "it has a setting that Npgsql does not know. Check the names, and quote a password that holds a semicolon."
-                );
-            }
-        }
 
-        return string.IsNullOrEmpty(builder.Host) ? throw Invalid("it names no host.") : builder;
-    }
-
-    /// <summary>The server and database, for messages.</summary>
-    public static string Describe(NpgsqlConnectionStringBuilder builder) =>
-        $"{builder.Host}{(builder.Host!.Contains(',') ? "" : $":{builder.Port}")}/{builder.Database ?? builder.Username}";
-
-    private static IEnumerable<(string, string)> KeywordSettings(string text)
+    private static void Apply(NpgsqlConnectionStringBuilder builder, string name, string value)
     {
         try
         {
-            var parsed = new DbConnectionStringBuilder { ConnectionString = text };
-            return
-            [
-                .. parsed
-                    .Keys.Cast<string>()
-                    .Select(name => (LibpqNames.GetValueOrDefault(name, name), (string)parsed[name])),
-            ];
+            builder[name] = value;
+        }
+        catch (Exception exception)
+            when (exception is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+        {
+            if (builder.ContainsKey(name))
+            {
+                throw Invalid($"its value for '{name}' is not valid.");
+            }
+
+            // An unknown name is not shown, since it may be the rest of a password with an unquoted semicolon.
+            throw Invalid(
+                "it has a setting that Npgsql does not know. "
+                    + "Check the names, and quote a password that holds a semicolon."
+            );
+        }
+    }
+
+    private static IEnumerable<(string Name, string Value)> ReadKeywords(string text)
+    {
+        DbConnectionStringBuilder parsed;
+        try
+        {
+            parsed = new DbConnectionStringBuilder { ConnectionString = text };
         }
         catch (ArgumentException)
         {
             throw Invalid("it is in neither form.");
         }
+
+        foreach (string name in parsed.Keys)
+        {
+            yield return (NpgsqlNamesByLibpqName.GetValueOrDefault(name, name), (string)parsed[name]);
+        }
     }
 
-    private static IEnumerable<(string, string)> UrlSettings(string text)
+    private static IEnumerable<(string Name, string Value)> ReadUrl(string text)
     {
-        var url = Url().Match(text) is { Success: true } match
-            ? match
-            : throw Invalid("it is not a valid URL. Percent-encode any of / ? # in the password.");
+        var url = UrlPattern().Match(text);
+        if (!url.Success)
+        {
+            throw Invalid("it is not a valid URL. Percent-encode any of / ? # in the password.");
+        }
+
         foreach (var name in UrlParts.Where(name => url.Groups[name].Length > 0))
         {
             yield return (name, Uri.UnescapeDataString(url.Groups[name].Value));
         }
 
-        foreach (
-            var pair in url.Groups["query"]
-                .Value.Split('&', StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => pair.Split('=', 2))
-        )
+        foreach (var parameter in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            var name = Uri.UnescapeDataString(pair[0]);
-            var value = Uri.UnescapeDataString(pair.ElementAtOrDefault(1) ?? "");
-            yield return (
-                LibpqNames.GetValueOrDefault(name, name.Replace('_', ' ')),
-                name == "sslmode" ? Spelling.Fold(value) : value
-            );
+            yield return ReadUrlParameter(parameter);
         }
+    }
+
+    private static (string Name, string Value) ReadUrlParameter(string parameter)
+    {
+        var parts = parameter.Split('=', 2);
+        var name = Uri.UnescapeDataString(parts[0]);
+        var value = parts.Length == 2 ? Uri.UnescapeDataString(parts[1]) : "";
+        if (name == "sslmode")
+        {
+            // libpq's verify-full is Npgsql's VerifyFull.
+            value = Spelling.Fold(value);
+        }
+
+        return (NpgsqlNamesByLibpqName.GetValueOrDefault(name, name.Replace('_', ' ')), value);
     }
 
     private static TandemException Invalid(string reason) =>
         new(
             ErrorCodes.InvalidSettings,
-            $"ConnectionStrings:Postgres cannot be used: {reason} Give Host, Port, Database, Username and Password separated by semicolons, or a postgres:// URL."
+            $"ConnectionStrings:Postgres cannot be used: {reason} "
+                + "Give Host, Port, Database, Username and Password separated by semicolons, or a postgres:// URL."
         );
 
     [GeneratedRegex(
-        @"^postgres(?:ql)?://(?:(?<Username>[^:/?]*)(?::(?<Password>[^/?]*))?@)?(?:\[(?<Host>[^\]]+)\](?::(?<Port>[0-9]+))?|(?<Host>[^/?@]*,[^/?@]*)|(?<Host>[^:/?@]*)(?::(?<Port>[0-9]+))?)(?:/(?<Database>[^?@]*))?(?:\?(?<query>.*))?$",
+        "^postgres(?:ql)?://"
+            + "(?:(?<Username>[^:/?]*)(?::(?<Password>[^/?]*))?@)?"
+            + @"(?:\[(?<Host>[^\]]+)\](?::(?<Port>[0-9]+))?" // an IPv6 address,
+            + "|(?<Host>[^/?@]*,[^/?@]*)" // or a list of hosts,
+            + "|(?<Host>[^:/?@]*)(?::(?<Port>[0-9]+))?)" // or one host
+            + "(?:/(?<Database>[^?@]*))?"
+            + @"(?:\?(?<query>.*))?$",
         RegexOptions.IgnoreCase
     )]
-    private static partial Regex Url();
+    private static partial Regex UrlPattern();
 }

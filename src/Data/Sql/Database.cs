@@ -1,3 +1,4 @@
+using Dapper;
 using Npgsql;
 
 namespace Tandem.Data;
@@ -9,18 +10,12 @@ internal sealed class Database : ISqlSession, IDisposable
 
     public Database(Func<string> connectionString)
     {
-        _settings = new(() => ConnectionStrings.Parse(connectionString()));
-        Shared = new("shared", () => _settings.Value);
-        Reserved = new("reserved", () => Private(connections: 3));
-        Claims = new("claims", () => Private(connections: 1));
-        Writes = new("writes", () => Private(connections: 1));
-        Unpooled = new("unpooled", () => new(_settings.Value.ConnectionString)
-            {
-                Pooling = false,
-                Enlist = false,
-                KeepAlive = 10,
-                MaxAutoPrepare = 0,
-            });
+        _settings = new Lazy<NpgsqlConnectionStringBuilder>(() => ConnectionStrings.Parse(connectionString()));
+        Shared = new ConnectionPool("shared", () => _settings.Value);
+        Reserved = new ConnectionPool("reserved", () => InternalPoolSettings(maxConnections: 3));
+        Claims = new ConnectionPool("claims", () => InternalPoolSettings(maxConnections: 1));
+        Writes = new ConnectionPool("writes", () => InternalPoolSettings(maxConnections: 1));
+        Unpooled = new ConnectionPool("unpooled", UnpooledSettings);
     }
 
     /// <summary>For requests and handlers, sized by the connection string.</summary>
@@ -29,10 +24,13 @@ internal sealed class Database : ISqlSession, IDisposable
     /// <summary>For leases and background loops, which go on however busy the app keeps <see cref="Shared"/>.</summary>
     public ConnectionPool Reserved { get; }
 
-    /// <summary>For the dispatcher alone. One backend that runs one statement over and over is faster than several that take turns.</summary>
+    /// <summary>
+    /// One connection for the job dispatcher's claims. One backend that runs one statement over and over is faster
+    /// than several that take turns.
+    /// </summary>
     public ConnectionPool Claims { get; }
 
-    /// <summary>The same for the workers' merged state changes.</summary>
+    /// <summary>One connection for the workers' batched state changes, for the same reason.</summary>
     public ConnectionPool Writes { get; }
 
     /// <summary>For connections that carry session state: the listener and the migration lock.</summary>
@@ -59,36 +57,18 @@ internal sealed class Database : ISqlSession, IDisposable
 
     public BorrowedConnection Borrow() => Shared.Borrow();
 
-    /// <summary>Connects once, and turns a failure into a message with its remedy.</summary>
+    /// <summary>Connects once, detects a pooler, and turns a failure into a message with its remedy.</summary>
     public async Task CheckAsync()
     {
         try
         {
-            // A pooler makes up the process id that it greets a client with. A statement that was prepared through one may be missing from the next backend.
-            await using var connection = await Unpooled.OpenAsync();
-            IsBehindPooler =
-                await Dapper.SqlMapper.ExecuteScalarAsync<int>(connection, "SELECT pg_backend_pid()")
-                != connection.ProcessID;
-            if (IsBehindPooler && _settings.Value.MaxAutoPrepare == ConnectionStrings.UsualPrepared)
-            {
-                _settings.Value.MaxAutoPrepare = 0;
-            }
+            await DetectPoolerAsync();
         }
         catch (NpgsqlException exception)
         {
-            var user = _settings.Value.Username;
-            var reason = exception switch
-            {
-                PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
-                    $"it refused the password of the user '{user}'",
-                PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } =>
-                    "that database does not exist; create it with createdb",
-                PostgresException refusal => refusal.MessageText,
-                _ => exception.GetBaseException().Message.TrimEnd('.'),
-            };
             throw new TandemException(
                 DatabaseErrors.CodeOf(exception),
-                $"Cannot use PostgreSQL at {Address}: {reason}.",
+                $"Cannot use PostgreSQL at {Address}: {DescribeFailure(exception)}.",
                 exception
             );
         }
@@ -97,15 +77,62 @@ internal sealed class Database : ISqlSession, IDisposable
     public Task PingAsync() => Reserved.ExecuteAsync("SELECT 1");
 
     /// <summary>Closes the idle connections, which are dead after PostgreSQL has restarted.</summary>
-    public void ClearPools() => Array.ForEach(Pools, pool => pool.Clear());
+    public void ClearPools()
+    {
+        foreach (var pool in Pools)
+        {
+            pool.Clear();
+        }
+    }
 
-    public void Dispose() => Array.ForEach(Pools, pool => pool.Dispose());
+    public void Dispose()
+    {
+        foreach (var pool in Pools)
+        {
+            pool.Dispose();
+        }
+    }
 
-    private NpgsqlConnectionStringBuilder Private(int connections) =>
+    private async Task DetectPoolerAsync()
+    {
+        await using var connection = await Unpooled.OpenAsync();
+
+        // A pooler makes up the process id that it sends in the handshake, so it differs from the real backend's.
+        var backendProcessId = await connection.ExecuteScalarAsync<int>("SELECT pg_backend_pid()");
+        IsBehindPooler = backendProcessId != connection.ProcessID;
+
+        // Behind a pooler, a prepared statement may be missing from the next backend. The user's own setting is kept.
+        if (IsBehindPooler && _settings.Value.MaxAutoPrepare == ConnectionStrings.DefaultMaxAutoPrepare)
+        {
+            _settings.Value.MaxAutoPrepare = 0;
+        }
+    }
+
+    private string DescribeFailure(NpgsqlException exception) =>
+        exception switch
+        {
+            PostgresException { SqlState: PostgresErrorCodes.InvalidPassword } =>
+                $"it refused the password of the user '{_settings.Value.Username}'",
+            PostgresException { SqlState: PostgresErrorCodes.InvalidCatalogName } =>
+                "that database does not exist; create it with createdb",
+            PostgresException refusal => refusal.MessageText,
+            _ => exception.GetBaseException().Message.TrimEnd('.'),
+        };
+
+    private NpgsqlConnectionStringBuilder InternalPoolSettings(int maxConnections) =>
         new(_settings.Value.ConnectionString)
         {
             MinPoolSize = 0,
-            MaxPoolSize = connections,
+            MaxPoolSize = maxConnections,
             Enlist = false,
+        };
+
+    private NpgsqlConnectionStringBuilder UnpooledSettings() =>
+        new(_settings.Value.ConnectionString)
+        {
+            Pooling = false,
+            Enlist = false,
+            KeepAlive = 10,
+            MaxAutoPrepare = 0,
         };
 }

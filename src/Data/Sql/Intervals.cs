@@ -2,6 +2,7 @@ using NpgsqlTypes;
 
 namespace Tandem.Data;
 
+/// <summary>Passes a <see cref="TimeSpan"/> to SQL as an <c>interval</c> of microseconds.</summary>
 internal static class Intervals
 {
     /// <summary>
@@ -10,10 +11,11 @@ internal static class Intervals
     /// </summary>
     public static string Of(TimeSpan span) => $"{Numbers.Text(span.Ticks / TimeSpan.TicksPerMicrosecond)} microseconds";
 
-    /// <summary>The same as a value, for arrays and positional statements.</summary>
-    public static NpgsqlInterval Exact(TimeSpan span) => new(0, 0, span.Ticks / TimeSpan.TicksPerMicrosecond);
+    public static string? Of(TimeSpan? span) => span is { } value ? Of(value) : null;
+
+    /// <summary>A span as Npgsql's own type, for arrays and for a <see cref="Statement"/>.</summary>
+    public static NpgsqlInterval Exact(TimeSpan span) =>
+        new(months: 0, days: 0, time: span.Ticks / TimeSpan.TicksPerMicrosecond);
 
     public static NpgsqlInterval? Exact(TimeSpan? span) => span is { } value ? Exact(value) : null;
-
-    public static string? Of(TimeSpan? span) => span is { } value ? Of(value) : null;
 }

@@ -12,57 +12,89 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
 
     public static readonly PageRequest All = new(int.MaxValue - 1) { MostBytes = long.MaxValue };
 
-    private const string Marker = "k:";
-    private static readonly UTF8Encoding Strict = new(false, throwOnInvalidBytes: true);
+    private const string CursorPrefix = "k:";
 
-    /// <summary>One row more than the page holds, which tells whether there is a next page.</summary>
+    private static readonly UTF8Encoding StrictUtf8 = new(
+        encoderShouldEmitUTF8Identifier: false,
+        throwOnInvalidBytes: true
+    );
+
+    /// <summary>
+    /// How many rows to query: one more than the page holds, which tells whether there is a next page.
+    /// </summary>
     public int Fetch => Limit + 1;
 
-    /// <summary>The row that reaches this size is the page's last.</summary>
+    /// <summary>The page ends early, with the row that brings its total size to this.</summary>
     public long MostBytes { get; private init; } = 16 << 20;
 
-    public string? AfterText => Cursor is null ? null : Decode(Cursor) ?? throw BadCursor();
+    /// <summary>The key that the page starts after, or null for the first page.</summary>
+    public string? AfterText => Cursor is null ? null : Decode(Cursor);
 
-    public long? AfterNumber =>
-        AfterText is not { } key ? null
-        : long.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number
-        : throw BadCursor();
+    /// <summary><see cref="AfterText"/> for a list whose keys are numbers.</summary>
+    public long? AfterNumber
+    {
+        get
+        {
+            if (AfterText is not { } key)
+            {
+                return null;
+            }
 
-    public static string Encode(object key) =>
-        Base64Url.EncodeToString(Encoding.UTF8.GetBytes(string.Create(CultureInfo.InvariantCulture, $"{Marker}{key}")));
+            return Numbers.ParseId(key) ?? throw BadCursor();
+        }
+    }
+
+    /// <summary>The cursor of the page that starts after <paramref name="key"/>.</summary>
+    public static string Encode(object key)
+    {
+        var text = string.Create(CultureInfo.InvariantCulture, $"{CursorPrefix}{key}");
+        return Base64Url.EncodeToString(Encoding.UTF8.GetBytes(text));
+    }
 
     public static TandemException BadCursor() =>
         FieldErrors.Single("after", "This is not a cursor of this list. Pass the `next` of the page before.");
 
-    public Page<T> Cut<T>(IReadOnlyList<T> rows, Func<T, object> key) =>
-        rows.Count > Limit ? new([.. rows.Take(Limit)], Encode(key(rows[Limit - 1]))) : new(rows, null);
-
-    /// <summary>The page of a list that is already in memory.</summary>
-    public Page<T> Of<T>(IEnumerable<T> all, Func<T, string> key)
+    /// <summary>Makes the page from the result of a query for <see cref="Fetch"/> rows.</summary>
+    public Page<T> Cut<T>(IReadOnlyList<T> rows, Func<T, object> key)
     {
-        var after = AfterText;
-        return Cut(
-            [
-                .. all.Where(item => string.CompareOrdinal(key(item), after) > 0)
-                    .OrderBy(key, StringComparer.Ordinal)
-                    .Take(Fetch),
-            ],
-            key
-        );
+        if (rows.Count <= Limit)
+        {
+            return new Page<T>(rows, Next: null);
+        }
+
+        return new Page<T>([.. rows.Take(Limit)], Next: Encode(key(rows[Limit - 1])));
     }
 
-    private static string? Decode(string cursor)
+    /// <summary>The page of a list that is already in memory.</summary>
+    public Page<T> Of<T>(IEnumerable<T> items, Func<T, string> key)
     {
+        var after = AfterText;
+        var rows = items
+            .Where(item => string.CompareOrdinal(key(item), after) > 0)
+            .OrderBy(key, StringComparer.Ordinal)
+            .Take(Fetch)
+            .ToList();
+        return Cut(rows, key);
+    }
+
+    private static string Decode(string cursor)
+    {
+        string text;
         try
         {
-            var text = Strict.GetString(Base64Url.DecodeFromChars(cursor));
-            return text.StartsWith(Marker, StringComparison.Ordinal) && !text.Contains('\0')
-                ? text[Marker.Length..]
-                : null;
+            text = StrictUtf8.GetString(Base64Url.DecodeFromChars(cursor));
         }
         catch (Exception exception) when (exception is FormatException or DecoderFallbackException)
         {
-            return null;
+            throw BadCursor();
         }
+
+        // PostgreSQL would refuse a NUL in the query's parameter.
+        if (!text.StartsWith(CursorPrefix, StringComparison.Ordinal) || text.Contains('\0'))
+        {
+            throw BadCursor();
+        }
+
+        return text[CursorPrefix.Length..];
     }
 }

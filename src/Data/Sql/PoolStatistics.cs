@@ -7,30 +7,39 @@ internal sealed record PoolStatistics(int Max, int Used, int Idle)
 {
     public static PoolStatistics Of(ConnectionPool pool, int max)
     {
-        var counts = new Dictionary<string, int>();
-        using var listener = new MeterListener();
-        listener.InstrumentPublished = (instrument, self) =>
-        {
-            if (instrument is { Meter.Name: "Npgsql", Name: "db.client.connection.count" })
-            {
-                self.EnableMeasurementEvents(instrument);
-            }
-        };
-        listener.SetMeasurementEventCallback<int>(
-            (_, count, tags, _) =>
-            {
-                var labels = tags.ToArray().ToDictionary(tag => tag.Key, tag => tag.Value as string);
-                if (
-                    labels.GetValueOrDefault("db.client.connection.pool.name") == pool.Name
-                    && labels.GetValueOrDefault("db.client.connection.state") is { } state
-                )
-                {
-                    counts[state] = counts.GetValueOrDefault(state) + count;
-                }
-            }
-        );
+        var countsByState = new Dictionary<string, int>();
+        using var listener = new MeterListener { InstrumentPublished = ListenToConnectionCount };
+        listener.SetMeasurementEventCallback<int>(AddMeasurement);
         listener.Start();
         listener.RecordObservableInstruments();
-        return new(max, counts.GetValueOrDefault("used"), counts.GetValueOrDefault("idle"));
+        return new PoolStatistics(
+            max,
+            countsByState.GetValueOrDefault("used"),
+            countsByState.GetValueOrDefault("idle")
+        );
+
+        void AddMeasurement(
+            Instrument instrument,
+            int count,
+            ReadOnlySpan<KeyValuePair<string, object?>> tags,
+            object? _
+        )
+        {
+            var labels = tags.ToArray().ToDictionary(tag => tag.Key, tag => tag.Value as string);
+            var poolName = labels.GetValueOrDefault("db.client.connection.pool.name");
+            var state = labels.GetValueOrDefault("db.client.connection.state");
+            if (poolName == pool.Name && state is not null)
+            {
+                countsByState[state] = countsByState.GetValueOrDefault(state) + count;
+            }
+        }
+    }
+
+    private static void ListenToConnectionCount(Instrument instrument, MeterListener listener)
+    {
+        if (instrument.Meter.Name == "Npgsql" && instrument.Name == "db.client.connection.count")
+        {
+            listener.EnableMeasurementEvents(instrument);
+        }
     }
 }

@@ -1,19 +1,28 @@
 using System.Data;
+using System.Data.Common;
+using System.Transactions;
 using Dapper;
 
 namespace Tandem.Data;
 
-// These take no cancellation token. Cancelling costs a new connection and leaves a commit in doubt;
-// the command timeout bounds each statement instead. Unless told otherwise, Dapper calls a one-word command as a procedure.
+/// <summary>Runs Dapper's queries on an <see cref="ISqlSession"/>.</summary>
+/// <remarks>
+/// These take no cancellation token. Cancelling costs a new connection and leaves a commit in doubt, so the command
+/// timeout bounds each statement instead. Each passes <see cref="CommandType.Text"/>, since Dapper would otherwise call
+/// a one-word command as a stored procedure.
+/// </remarks>
 internal static class SessionQueries
 {
     public static async Task<List<T>> QueryAsync<T>(this ISqlSession session, string sql, object? args = null)
     {
         using var borrowed = await session.BorrowAsync();
-        return (await borrowed.Connection.QueryAsync<T>(sql, args, commandType: CommandType.Text)).AsList();
+        var rows = await borrowed.Connection.QueryAsync<T>(sql, args, commandType: CommandType.Text);
+        return rows.AsList();
     }
 
-    /// <summary>Runs a query for <see cref="PageRequest.Fetch"/> rows. Large rows end the page early, and the rest is not read.</summary>
+    /// <summary>
+    /// Runs a query for <see cref="PageRequest.Fetch"/> rows. Large rows end the page early, and the rest is not read.
+    /// </summary>
     public static async Task<Page<T>> PageAsync<T>(
         this ISqlSession session,
         PageRequest page,
@@ -31,19 +40,18 @@ internal static class SessionQueries
         {
             if (bytes >= page.MostBytes)
             {
-                // Closing would fetch the rest, which can be a gigabyte. Cancelling would end a transaction.
-                if (!session.IsTransactional && System.Transactions.Transaction.Current is null)
+                // Closing the reader would fetch the remaining rows, which can be a gigabyte, so the query is
+                // cancelled. That is not done inside a transaction, which it would abort.
+                if (!session.IsTransactional && Transaction.Current is null)
                 {
                     ((IWrappedDataReader)reader).Command.Cancel();
                 }
 
-                return new(rows, PageRequest.Encode(key(rows[^1])));
+                return new Page<T>(rows, Next: PageRequest.Encode(key(rows[^1])));
             }
 
             rows.Add(parse(reader));
-            bytes += Enumerable
-                .Range(0, reader.FieldCount)
-                .Sum(column => reader.IsDBNull(column) ? 0 : reader.GetBytes(column, 0, null, 0, 0));
+            bytes += SizeOfRow(reader);
         }
 
         return page.Cut(rows, key);
@@ -71,5 +79,20 @@ internal static class SessionQueries
     {
         using var borrowed = session.Borrow();
         return borrowed.Connection.Execute(sql, args, commandType: CommandType.Text);
+    }
+
+    private static long SizeOfRow(DbDataReader row)
+    {
+        var bytes = 0L;
+        for (var column = 0; column < row.FieldCount; column++)
+        {
+            if (!row.IsDBNull(column))
+            {
+                // Without a buffer, GetBytes returns the column's length.
+                bytes += row.GetBytes(column, dataOffset: 0, buffer: null, bufferOffset: 0, length: 0);
+            }
+        }
+
+        return bytes;
     }
 }

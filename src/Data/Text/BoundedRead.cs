@@ -2,10 +2,12 @@ using System.Buffers;
 
 namespace Tandem.Data;
 
+/// <summary>Reads a stream of unknown length into memory, up to a limit.</summary>
 internal static class BoundedRead
 {
-    // A buffer that grew instead would hold several times what has arrived, and the pool would keep it afterwards.
-    private const int PieceBytes = 16 << 10;
+    // Reading goes into pooled chunks of this size. A single growing buffer would take several times the bytes that
+    // have arrived, and the pool would keep it afterwards.
+    private const int ChunkBytes = 16 << 10;
 
     /// <summary>Reads at most <paramref name="limit"/> bytes, and tells whether the stream had more.</summary>
     public static async ValueTask<(byte[] Bytes, bool IsCut)> ReadAsync(
@@ -15,37 +17,48 @@ internal static class BoundedRead
         Action<int>? onRead = null
     )
     {
-        List<byte[]> pieces = [];
+        List<byte[]> chunks = [];
         try
         {
             var length = 0;
-            for (var read = -1; read != 0 && length <= limit; length += read)
+            while (length <= limit)
             {
-                if (length == pieces.Count * PieceBytes)
+                if (length == chunks.Count * ChunkBytes)
                 {
-                    pieces.Add(ArrayPool<byte>.Shared.Rent(PieceBytes));
+                    chunks.Add(ArrayPool<byte>.Shared.Rent(ChunkBytes));
                 }
 
-                read = await stream.ReadAsync(
-                    pieces[^1].AsMemory((length % PieceBytes)..PieceBytes),
-                    cancellationToken
-                );
-                onRead?.Invoke(read);
+                var freeSpace = chunks[^1].AsMemory((length % ChunkBytes)..ChunkBytes);
+                var bytesRead = await stream.ReadAsync(freeSpace, cancellationToken);
+                onRead?.Invoke(bytesRead);
+                if (bytesRead == 0)
+                {
+                    break;
+                }
+
+                length += bytesRead;
             }
 
-            var bytes = GC.AllocateUninitializedArray<byte>(Math.Min(length, limit));
-            for (var offset = 0; offset < bytes.Length; offset += PieceBytes)
-            {
-                pieces[offset / PieceBytes]
-                    .AsSpan(0, Math.Min(PieceBytes, bytes.Length - offset))
-                    .CopyTo(bytes.AsSpan(offset));
-            }
-
-            return (bytes, length > limit);
+            return (Concatenate(chunks, Math.Min(length, limit)), IsCut: length > limit);
         }
         finally
         {
-            pieces.ForEach(piece => ArrayPool<byte>.Shared.Return(piece));
+            foreach (var chunk in chunks)
+            {
+                ArrayPool<byte>.Shared.Return(chunk);
+            }
         }
+    }
+
+    private static byte[] Concatenate(List<byte[]> chunks, int length)
+    {
+        var bytes = GC.AllocateUninitializedArray<byte>(length);
+        for (var offset = 0; offset < length; offset += ChunkBytes)
+        {
+            var filled = chunks[offset / ChunkBytes].AsSpan(0, Math.Min(ChunkBytes, length - offset));
+            filled.CopyTo(bytes.AsSpan(offset));
+        }
+
+        return bytes;
     }
 }

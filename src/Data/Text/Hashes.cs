@@ -5,7 +5,12 @@ namespace Tandem.Data;
 
 internal static class Hashes
 {
-    /// <summary>24 hex digits that stand for a text. This is a stored format: the ids of visitors and of poll bindings are made of it.</summary>
+    private const int ShortHashBytes = 12;
+
+    /// <summary>
+    /// The first 24 hex digits of a text's SHA-256. Never change it: the stored ids of visitors and of poll bindings
+    /// are made of it.
+    /// </summary>
     public static string Short(string text) =>
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, 12);
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, ShortHashBytes);
 }

@@ -2,17 +2,26 @@ using System.Globalization;
 
 namespace Tandem.Data;
 
+/// <summary>Reads, writes and checks numbers, the same in every culture.</summary>
 internal static class Numbers
 {
     /// <summary>Why <paramref name="value"/> is out of range, or null if it is absent or within it.</summary>
-    public static string? RangeProblem(double? value, double least, double most) =>
-        value is null || (value >= least && value <= most)
-            ? null
-            : string.Create(CultureInfo.InvariantCulture, $"Must be between {least} and {most}.");
+    public static string? RangeProblem(double? value, double min, double max)
+    {
+        // Written as "within", since NaN fails every comparison and must be refused.
+        if (value is null || (value >= min && value <= max))
+        {
+            return null;
+        }
+
+        return string.Create(CultureInfo.InvariantCulture, $"Must be between {min} and {max}.");
+    }
 
     public static string Text(long value) => value.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>The number behind an id as it appears in a route, or null if it is none.</summary>
+    /// <summary>
+    /// Reads plain digits, such as an id in a route. Returns null for anything else, a sign included.
+    /// </summary>
     public static long? ParseId(string? text) =>
         long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var id) ? id : null;
 }

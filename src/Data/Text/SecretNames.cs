@@ -6,10 +6,11 @@ namespace Tandem.Data;
 /// <summary>Guesses from the name of a member, header or setting whether its value is a secret.</summary>
 internal static partial class SecretNames
 {
+    /// <summary>For patterns that run on text from outside, where backtracking could take very long.</summary>
     public const RegexOptions LinearTime =
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
 
-    /// <summary>Secrets that people choose, and that may therefore be any word.</summary>
+    /// <summary>Names of secrets that people choose, whose values may therefore look like any ordinary word.</summary>
     public const string PasswordWords = @"passw(?:or)?d|passphrase|passcode|pwd|(?:\b|_)pass\b|(?-i:[a-z]Pass\b)";
 
     /// <summary>Headers whose whole value is secret, spaces and all.</summary>
@@ -21,14 +22,18 @@ internal static partial class SecretNames
         + "|"
         + HeaderWords
         + "|token|secret|credential|jwt|sess(?:ion[-_]?)?id|client[-_]?assertion"
-        + "|(?:api|admin|private|access|account|auth|signing|encryption|master|license|subscription)[-_ ]?key|(?-i:[A-Z]_KEY)|key-data"
+        + "|(?:api|admin|private|access|account|auth|signing|encryption|master|license|subscription)[-_ ]?key"
+        + "|(?-i:[A-Z]_KEY)|key-data"
         + @"|\bx-[\w-]*(?:auth|key|signature|session)|sharedaccesssignature|(?:\b|_)auth\b";
 
     private static readonly Regex SecretName = new($@"{Words}|\bauthentication\b", LinearTime);
 
     public static bool IsSecret(string name) => SecretName.IsMatch(name);
 
-    /// <summary>Whether a JSON member's value is masked. A flag is no secret, and neither is <c>"max_tokens": 100</c>.</summary>
+    /// <summary>
+    /// Whether a JSON member's value must be masked. A boolean is never a secret, and neither is a quantity such as
+    /// <c>"max_tokens": 100</c>.
+    /// </summary>
     public static bool HidesValue(string name, JsonValueKind kind) =>
         kind switch
         {
@@ -37,17 +42,18 @@ internal static partial class SecretNames
             _ => IsSecret(name),
         };
 
-    /// <summary>Such as <c>--password</c>.</summary>
+    /// <summary>Whether a command-line argument is an option like <c>--password</c>, which a secret follows.</summary>
     public static bool IsSecretOption(string argument) =>
         argument.StartsWith("--", StringComparison.Ordinal)
         && !argument.AsSpan().ContainsAny("= ")
         && IsSecret(argument);
 
-    public static bool IsQuantity(ReadOnlySpan<char> name) => Quantity().IsMatch(name);
+    /// <summary>Whether a name is that of a count or a duration, such as <c>token_lifetime</c>.</summary>
+    public static bool IsQuantity(ReadOnlySpan<char> name) => QuantityPattern().IsMatch(name);
 
     [GeneratedRegex(
         "tokens|count(?![a-z])(?<!account)|length|limit|ttl|timeout|expir|lifetime|attempts",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex Quantity();
+    private static partial Regex QuantityPattern();
 }

@@ -3,50 +3,70 @@ namespace Tandem.Data;
 /// <summary>Finds the known words that a mistyped one was probably meant to be.</summary>
 internal static class Spelling
 {
-    private const int LongestCompared = 200;
+    // Computing an edit distance takes quadratic time.
+    private const int MaxComparedLength = 200;
+    private const int MinComparedLength = 3;
+    private const int MaxNearSuggestions = 3;
+    private const int MaxFallbackSuggestions = 12;
 
-    /// <summary>The nearest words, best first; all of them if none is near and there are only a few.</summary>
-    public static IReadOnlyList<string> Nearest(string typed, IEnumerable<string> known)
+    /// <summary>The candidates that are near, best first. If none is, up to a dozen of the others.</summary>
+    public static IReadOnlyList<string> Nearest(string typed, IEnumerable<string> candidates)
     {
-        var folded = Fold(typed.Length > LongestCompared ? typed[..LongestCompared] : typed);
-        var ranked = known
-            .Select(word => (Word: word, Distance: Distance(folded, Fold(word))))
+        var folded = Fold(typed.Length > MaxComparedLength ? typed[..MaxComparedLength] : typed);
+        var ranked = candidates
+            .Select(word => (Word: word, Distance: EditDistance(folded, Fold(word))))
             .OrderBy(candidate => candidate.Distance)
             .ThenBy(candidate => candidate.Word, StringComparer.Ordinal)
             .ToList();
+
+        var maxDistance = Math.Max(1, folded.Length / 3);
         var near = ranked
-            .Where(candidate =>
-                candidate.Distance <= Math.Max(1, folded.Length / 3) || Overlaps(folded, Fold(candidate.Word))
-            )
-            .Take(3)
+            .Where(candidate => candidate.Distance <= maxDistance || OneContainsOther(folded, Fold(candidate.Word)))
+            .Take(MaxNearSuggestions)
             .ToList();
-        return [.. (near.Count > 0 ? near : ranked.Take(12)).Select(candidate => candidate.Word)];
+
+        var suggestions = near.Count > 0 ? near : ranked.Take(MaxFallbackSuggestions);
+        return [.. suggestions.Select(candidate => candidate.Word)];
     }
 
-    public static bool IsNear(string typed, string known) =>
-        typed.Length <= LongestCompared
-        && Distance(Fold(typed), Fold(known)) <= Math.Max(1, known.Length / 4)
-        && typed.Length > 2;
-
-    public static string DidYouMean(IReadOnlyList<string>? suggestions) =>
-        suggestions switch
+    /// <summary>Whether <paramref name="typed"/> is probably a typo of <paramref name="candidate"/>.</summary>
+    public static bool IsNear(string typed, string candidate)
+    {
+        if (typed.Length is < MinComparedLength or > MaxComparedLength)
         {
-            null or [] => "",
-            [var only] => $" Did you mean '{only}'?",
-            _ => $" Did you mean one of {string.Join(", ", suggestions.Select(word => $"'{word}'"))}?",
-        };
+            return false;
+        }
 
-    /// <summary>A word without its letter case and separators: <c>Exponential_Jitter</c> folds like <c>exponentialJitter</c>.</summary>
+        var maxDistance = Math.Max(1, candidate.Length / 4);
+        return EditDistance(Fold(typed), Fold(candidate)) <= maxDistance;
+    }
+
+    /// <summary>A sentence to append to a message, with its leading space. Empty without suggestions.</summary>
+    public static string DidYouMean(IReadOnlyList<string>? suggestions)
+    {
+        if (suggestions is null || suggestions.Count == 0)
+        {
+            return "";
+        }
+
+        var quoted = string.Join(", ", suggestions.Select(word => $"'{word}'"));
+        return suggestions.Count == 1 ? $" Did you mean {quoted}?" : $" Did you mean one of {quoted}?";
+    }
+
+    /// <summary>
+    /// A word in lower case and without separators, so that <c>Exponential_Jitter</c> equals <c>exponentialJitter</c>.
+    /// </summary>
     public static string Fold(string word) =>
         string.Concat(word.Where(c => c is not ('_' or '-' or ' '))).ToLowerInvariant();
 
-    private static bool Overlaps(string a, string b) =>
-        Math.Min(a.Length, b.Length) >= 3
+    private static bool OneContainsOther(string a, string b) =>
+        Math.Min(a.Length, b.Length) >= MinComparedLength
         && (a.Contains(b, StringComparison.Ordinal) || b.Contains(a, StringComparison.Ordinal));
 
-    // Edit distance in which swapping two neighbours counts as one edit.
-    private static int Distance(string a, string b)
+    // Levenshtein distance in which swapping two neighbours counts as one edit ("optimal string alignment").
+    private static int EditDistance(string a, string b)
     {
+        // cost[i, j] is the distance between the first i characters of a and the first j of b.
         var cost = new int[a.Length + 1, b.Length + 1];
         for (var i = 0; i <= a.Length; i++)
         {
@@ -58,11 +78,12 @@ internal static class Spelling
                     continue;
                 }
 
-                cost[i, j] = Math.Min(
-                    Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1,
-                    cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
-                );
-                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                var byInsertOrDelete = Math.Min(cost[i - 1, j], cost[i, j - 1]) + 1;
+                var bySubstitution = cost[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1);
+                cost[i, j] = Math.Min(byInsertOrDelete, bySubstitution);
+
+                var isSwap = i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1];
+                if (isSwap)
                 {
                     cost[i, j] = Math.Min(cost[i, j], cost[i - 2, j - 2] + 1);
                 }

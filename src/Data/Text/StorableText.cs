@@ -5,15 +5,27 @@ namespace Tandem.Data;
 /// <summary>Makes diagnostic text fit for PostgreSQL, which refuses NUL and broken surrogate pairs.</summary>
 internal static class StorableText
 {
-    public static string Clean(string text) =>
-        text.Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF')
-            ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD')
-            : text;
+    /// <summary>Replaces what PostgreSQL refuses by U+FFFD, the replacement character.</summary>
+    public static string Clean(string text)
+    {
+        var hasSurrogate = text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF');
+        if (!hasSurrogate && !text.Contains('\0'))
+        {
+            return text;
+        }
 
-    public static string Clip(string text, int length) =>
-        Clean(text.Length > length ? string.Concat(text.AsSpan(0, length), "…") : text);
+        // The round trip through UTF-8 keeps whole surrogate pairs and replaces halves.
+        return Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD');
+    }
 
-    /// <summary>Text for one line of a log or terminal, in which it can neither start a line nor send an escape sequence.</summary>
+    /// <summary>Cuts a longer text to <paramref name="maxLength"/> plus an ellipsis, and cleans the result.</summary>
+    public static string Clip(string text, int maxLength) =>
+        Clean(text.Length > maxLength ? string.Concat(text.AsSpan(0, maxLength), "…") : text);
+
+    /// <summary>
+    /// Replaces control characters by spaces, so that the text cannot forge a line in a log or send an escape sequence
+    /// to a terminal.
+    /// </summary>
     public static string OneLine(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 }

@@ -9,16 +9,17 @@ internal static class Words
 
     public static IEnumerable<string> All(Type type) => Enum.GetValues(type).Cast<Enum>().Select(Of);
 
-    /// <exception cref="FormatException">The word is no member; the message lists the members.</exception>
+    /// <exception cref="FormatException">The word names no member; the message lists the members.</exception>
     public static T Parse<T>(string word)
         where T : struct, Enum
     {
-        var folded = Spelling.Fold(word.Trim());
-        return Members<T>.ByFoldedName.TryGetValue(folded, out var value)
-            ? value
-            : throw new FormatException(
-                $"'{StorableText.Clip(word, 40)}' is not one of {string.Join(", ", All(typeof(T)))}."
-            );
+        if (Members<T>.ByFoldedName.TryGetValue(Spelling.Fold(word.Trim()), out var value))
+        {
+            return value;
+        }
+
+        var members = string.Join(", ", All(typeof(T)));
+        throw new FormatException($"'{StorableText.Clip(word, 40)}' is not one of {members}.");
     }
 
     private static class Members<T>

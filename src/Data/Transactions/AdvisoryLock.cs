@@ -1,6 +1,9 @@
 namespace Tandem.Data;
 
-/// <summary>Tandem's advisory locks. Each is the second half of a two-part key whose first half is <see cref="AdvisoryLocks.Space"/>.</summary>
+/// <summary>
+/// Tandem's advisory locks. Each is the second half of a two-part key whose first half is
+/// <see cref="AdvisoryLocks.Space"/>.
+/// </summary>
 internal enum AdvisoryLock
 {
     Schema = 1,

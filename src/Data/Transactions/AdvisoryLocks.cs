@@ -3,31 +3,47 @@ using Npgsql;
 
 namespace Tandem.Data;
 
+/// <summary>Takes PostgreSQL's advisory locks, by which nodes exclude each other.</summary>
 internal static class AdvisoryLocks
 {
-    /// <summary>"Tndm" in ASCII.</summary>
+    /// <summary>
+    /// The first half of each lock's key, which sets Tandem's locks apart from the app's: "Tndm" in ASCII.
+    /// </summary>
     public const int Space = 0x546E646D;
+
+    private const int CallerSpace = Space + 1;
+    private const int AttemptsBeforeNotice = 10;
+
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
 
     /// <summary>
     /// Waits for a lock that lasts until the unit of work ends. PostgreSQL ends the session of a holder that
-    /// stays silent for <paramref name="patience"/>, so a frozen node cannot keep the lock.
+    /// stays silent for <paramref name="idleTimeout"/>, so a frozen node cannot keep the lock.
     /// </summary>
-    public static Task LockAsync(this UnitOfWork work, AdvisoryLock name, TimeSpan patience) =>
+    public static Task LockAsync(this UnitOfWork work, AdvisoryLock name, TimeSpan idleTimeout) =>
         work.ExecuteAsync(
-            "SELECT set_config('idle_in_transaction_session_timeout', @patience, true), pg_advisory_xact_lock(@Space, @name)",
+            """
+            SELECT set_config('idle_in_transaction_session_timeout', @idleTimeoutMs, true),
+                   pg_advisory_xact_lock(@space, @name)
+            """,
             new
             {
-                Space,
+                space = Space,
                 name = (int)name,
-                patience = Numbers.Text((long)patience.TotalMilliseconds),
+                idleTimeoutMs = Numbers.Text((long)idleTimeout.TotalMilliseconds),
             }
         );
 
-    /// <summary>Makes one caller's transactions take turns, so that a count of what the caller has created stays true.</summary>
+    /// <summary>
+    /// Makes one caller's transactions take turns, so that a count of what the caller has created stays true.
+    /// </summary>
     public static Statement OnCaller(string caller) =>
-        new("SELECT pg_advisory_xact_lock($1, hashtext($2))", Space + 1, caller);
+        Statement.Named("SELECT pg_advisory_xact_lock(@space, hashtext(@caller))", new { space = CallerSpace, caller });
 
-    /// <summary>Takes a lock that lasts until the returned connection is disposed. It belongs to a transaction, so it works through PgBouncer too.</summary>
+    /// <summary>
+    /// Takes a lock that lasts until the returned connection is disposed. It belongs to a transaction, so it works
+    /// through PgBouncer too. <paramref name="onWait"/> is called once, if the wait has lasted about a second.
+    /// </summary>
     public static async Task<NpgsqlConnection> HoldAsync(
         Database database,
         AdvisoryLock name,
@@ -38,19 +54,20 @@ internal static class AdvisoryLocks
         var connection = await database.Unpooled.OpenAsync(cancellationToken);
         try
         {
-            // A blocked waiter has a snapshot, which the holder's CREATE INDEX CONCURRENTLY would wait for in turn. So would
-            // the portal of a finished query, until another statement takes its place.
-            const string Try =
-                "SELECT pg_try_advisory_xact_lock(@Space, @name); SET LOCAL idle_in_transaction_session_timeout = 0";
             await connection.BeginTransactionAsync(cancellationToken);
-            for (
-                var round = 1;
-                !await connection.ExecuteScalarAsync<bool>(Try, new { Space, name = (int)name });
-                round++
-            )
+
+            // This polls instead of blocking. A blocked query holds a snapshot, and the lock holder's
+            // CREATE INDEX CONCURRENTLY waits for all snapshots, so the two would wait for each other.
+            var failedAttempts = 0;
+            while (!await TryLockAsync(connection, name))
             {
-                (round == 10 ? onWait : null)?.Invoke();
-                await Task.Delay(100, cancellationToken);
+                failedAttempts++;
+                if (failedAttempts == AttemptsBeforeNotice)
+                {
+                    onWait?.Invoke();
+                }
+
+                await Task.Delay(RetryDelay, cancellationToken);
             }
 
             return connection;
@@ -61,4 +78,14 @@ internal static class AdvisoryLocks
             throw;
         }
     }
+
+    // The SET must come last: a finished query's portal keeps its snapshot until another statement takes its place.
+    private static Task<bool> TryLockAsync(NpgsqlConnection connection, AdvisoryLock name) =>
+        connection.ExecuteScalarAsync<bool>(
+            """
+            SELECT pg_try_advisory_xact_lock(@space, @name);
+            SET LOCAL idle_in_transaction_session_timeout = 0
+            """,
+            new { space = Space, name = (int)name }
+        );
 }

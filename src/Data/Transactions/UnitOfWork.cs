@@ -1,27 +1,32 @@
+using System.Data;
 using Npgsql;
 
 namespace Tandem.Data;
 
 /// <summary>
 /// One transaction for a scope's state changes, events, jobs and own SQL. It opens on first use.
-/// Tandem commits it after a job handler, and after a route that has <c>WithTandem</c>; elsewhere call <see cref="CommitAsync"/>.
-/// Like a connection, it serves one caller at a time.
+/// Tandem commits it after a job handler, and after a route that has <c>WithTandem</c>; elsewhere call
+/// <see cref="CommitAsync"/>. Like a connection, it serves one caller at a time.
 /// </summary>
 public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
 {
     private const string Savepoint = "tandem";
+    private const int MaxFlushRounds = 32;
+
+    private static readonly Statement EmptyQuery = new("SELECT");
+    private static readonly Statement Commit = new("COMMIT");
 
     private readonly ConnectionPool _pool;
     private readonly Wakeups _wakeups;
-    private readonly List<IPendingWrites> _pending = [];
-    private readonly List<Statement> _queued = [];
+    private readonly List<IPendingWrites> _pendingWrites = [];
+    private readonly List<Statement> _queuedStatements = [];
     private readonly List<Statement> _beforeCommit = [];
     private readonly List<(Func<Task> Run, bool IsFirst)> _afterCommit = [];
     private NpgsqlTransaction? _transaction;
     private NpgsqlConnection? _connection;
-    private WakeupTopics _wake;
-    private System.Data.IsolationLevel _isolation = System.Data.IsolationLevel.ReadCommitted;
-    private bool _hasSlot;
+    private WakeupTopics _topicsToWake;
+    private IsolationLevel _isolation = IsolationLevel.ReadCommitted;
+    private bool _holdsConnectionPermit;
     private bool _disposed;
 
     internal UnitOfWork(ConnectionPool pool, Wakeups wakeups, WorkOwner owner)
@@ -37,7 +42,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     bool ISqlSession.IsTransactional => true;
 
     /// <summary>Whether a transaction is open or writes are waiting for one.</summary>
-    internal bool HasWork => _connection is not null || _pending.Count + _queued.Count + _afterCommit.Count > 0;
+    internal bool HasWork =>
+        _connection is not null || _pendingWrites.Count > 0 || _queuedStatements.Count > 0 || _afterCommit.Count > 0;
 
     internal IChangeTracker? Tracker { get; set; }
 
@@ -45,18 +51,21 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     internal Action? Ended { get; set; }
 
     /// <summary>Opens the transaction at an isolation level. Call it before anything is written.</summary>
-    public async Task BeginAsync(System.Data.IsolationLevel isolation, CancellationToken cancellationToken = default)
+    public async Task BeginAsync(IsolationLevel isolation, CancellationToken cancellationToken = default)
     {
-        _isolation = HasWork
-            ? throw new InvalidOperationException(
-                "The unit of work has begun already. On a route, use WithTransaction."
-            )
-            : isolation;
+        if (HasWork)
+        {
+            throw new InvalidOperationException("The unit of work has begun already. On a route, use WithTransaction.");
+        }
+
+        _isolation = isolation;
         await OpenAsync(cancellationToken);
         Tracker?.OnBegun();
     }
 
-    /// <summary>The open transaction, for EF Core's <c>UseTransaction</c>. Leave its commit to the unit of work.</summary>
+    /// <summary>
+    /// The open transaction, for EF Core's <c>UseTransaction</c>. Leave its commit to the unit of work.
+    /// </summary>
     public async ValueTask<NpgsqlTransaction> GetTransactionAsync(CancellationToken cancellationToken = default)
     {
         await GetConnectionAsync(cancellationToken);
@@ -67,10 +76,10 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     public async ValueTask<NpgsqlConnection> GetConnectionAsync(CancellationToken cancellationToken = default)
     {
         var connection = await OpenAsync(cancellationToken);
-        if (_queued.Count > 0)
+        if (_queuedStatements.Count > 0)
         {
-            await using var batch = Statement.Batch(connection, _queued);
-            _queued.Clear();
+            await using var batch = Statement.Batch(connection, _queuedStatements);
+            _queuedStatements.Clear();
             await batch.ExecuteNonQueryAsync(CancellationToken.None);
         }
 
@@ -78,21 +87,82 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     }
 
     /// <summary>Makes everything durable. The unit can then be used again, for a new transaction.</summary>
-    /// <exception cref="InvalidOperationException">Tandem commits this unit itself, as it does a job handler's.</exception>
-    public Task CommitAsync() =>
-        Owner.CommitsWith is null
-            ? CompleteAsync()
-            : throw new InvalidOperationException(
+    /// <exception cref="InvalidOperationException">
+    /// Tandem commits this unit itself, as it does a job handler's.
+    /// </exception>
+    public Task CommitAsync()
+    {
+        if (Owner.CommitsWith is not null)
+        {
+            throw new InvalidOperationException(
                 $"This unit of work commits together with {Owner.CommitsWith}. Return instead of calling CommitAsync."
             );
+        }
+
+        return CompleteAsync();
+    }
 
     /// <summary>Discards everything since the last commit.</summary>
     public Task RollbackAsync() => EndAsync(isCommitted: false);
 
+    /// <summary>The same as the other overload, for a part without a result.</summary>
+    public Task NestAsync(Func<Task> part) =>
+        NestAsync(async () =>
+        {
+            await part();
+            return true;
+        });
+
+    /// <summary>
+    /// Runs a part under a savepoint. If it throws, its SQL, state, entities, events and jobs are undone, and the unit
+    /// can go on.
+    /// </summary>
+    public async Task<T> NestAsync<T>(Func<Task<T>> part)
+    {
+        // Everything that waits in memory is sent first, so that a rollback to the savepoint undoes only the part.
+        await FlushAllAsync();
+        await GetConnectionAsync();
+        await _transaction!.SaveAsync(Savepoint);
+
+        var beforeCommitCount = _beforeCommit.Count;
+        var afterCommitCount = _afterCommit.Count;
+        var restoreTracker = Tracker?.Mark();
+        try
+        {
+            var result = await part();
+            await FlushAllAsync();
+            await GetConnectionAsync();
+            await _transaction.ReleaseAsync(Savepoint);
+            return result;
+        }
+        catch when (_connection is { State: ConnectionState.Open })
+        {
+            _pendingWrites.Clear();
+            _queuedStatements.Clear();
+            _beforeCommit.RemoveRange(beforeCommitCount, _beforeCommit.Count - beforeCommitCount);
+            _afterCommit.RemoveRange(afterCommitCount, _afterCommit.Count - afterCommitCount);
+            if (restoreTracker is not null)
+            {
+                restoreTracker();
+            }
+            else
+            {
+                // If there is a tracker now, the part attached it, so all that it tracks is undone.
+                Tracker?.OnEnded(isCommitted: false);
+            }
+
+            await _transaction.RollbackAsync(Savepoint);
+            await _transaction.ReleaseAsync(Savepoint);
+            throw;
+        }
+    }
+
     /// <summary>Discards whatever was not committed.</summary>
     public async ValueTask DisposeAsync()
     {
-        if (!_disposed && (_pending.Count + _afterCommit.Count > 0 || _wake != WakeupTopics.None))
+        var hasUncommittedWrites =
+            _pendingWrites.Count > 0 || _afterCommit.Count > 0 || _topicsToWake != WakeupTopics.None;
+        if (!_disposed && hasUncommittedWrites)
         {
             Owner.OnAbandoned?.Invoke();
         }
@@ -104,10 +174,11 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     /// <summary>Discards whatever was not committed.</summary>
     public void Dispose() => DisposeAsync().AsTask().GetAwaiter().GetResult();
 
-    async ValueTask<BorrowedConnection> ISqlSession.BorrowAsync() => new(await GetConnectionAsync(), owned: false);
+    async ValueTask<BorrowedConnection> ISqlSession.BorrowAsync() =>
+        new(await GetConnectionAsync(), disposesConnection: false);
 
     BorrowedConnection ISqlSession.Borrow() =>
-        new(GetConnectionAsync().AsTask().GetAwaiter().GetResult(), owned: false);
+        new(GetConnectionAsync().AsTask().GetAwaiter().GetResult(), disposesConnection: false);
 
     /// <summary>
     /// The only change of owner. ASP.NET Core creates a request's scope, and the app's middleware may use its unit,
@@ -115,74 +186,108 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     /// </summary>
     internal void HandOverToIdempotentRequest() => Owner = Owner.ForIdempotentRequest();
 
-    internal void WakeAfterCommit(WakeupTopics topics) => _wake |= topics;
+    internal void WakeAfterCommit(WakeupTopics topics) => _topicsToWake |= topics;
 
-    /// <summary>Sends a statement ahead of the next one or with the commit, which saves it a round trip of its own.</summary>
-    internal void Queue(Statement statement) => _queued.Add(statement);
+    /// <summary>
+    /// Sends a statement ahead of the next one or with the commit, which saves it a round trip of its own.
+    /// </summary>
+    internal void Queue(Statement statement) => _queuedStatements.Add(statement);
 
     /// <summary>Sends a statement with the commit.</summary>
     internal void BeforeCommit(Statement statement) => _beforeCommit.Add(statement);
 
-    /// <summary>Runs once the work is durable and the connection is back in its pool. It must not throw.</summary>
+    /// <summary>
+    /// Runs an action once the work is durable and the connection is back in its pool. It must not throw. Actions run
+    /// in the order of their registration, those with <paramref name="isFirst"/> ahead of the others.
+    /// </summary>
     internal void AfterCommit(Func<Task> action, bool isFirst = false) => _afterCommit.Add((action, isFirst));
 
     /// <summary>The unit's buffer of one kind of write, if it has one.</summary>
     internal T? PendingOrNull<T>()
-        where T : class, IPendingWrites => _pending.OfType<T>().FirstOrDefault();
+        where T : class, IPendingWrites => _pendingWrites.OfType<T>().FirstOrDefault();
 
     /// <summary>The unit's buffer of one kind of write, which is flushed before the commit.</summary>
     internal T Pending<T>()
         where T : IPendingWrites, new()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        if (_pending.OfType<T>().FirstOrDefault() is not { } writes)
+        if (_pendingWrites.OfType<T>().FirstOrDefault() is { } existing)
         {
-            _pending.Add(writes = new T());
+            return existing;
         }
 
+        var writes = new T();
+        _pendingWrites.Add(writes);
         return writes;
     }
 
+    /// <summary>Flushes every buffer of writes, including those that are added meanwhile.</summary>
     internal async Task FlushAsync()
     {
-        while (_pending is [var next, ..])
+        while (_pendingWrites.Count > 0)
         {
-            _pending.RemoveAt(0);
-            await next.FlushAsync(this);
+            var writes = _pendingWrites[0];
+            _pendingWrites.RemoveAt(0);
+            await writes.FlushAsync(this);
         }
     }
 
+    /// <summary>Flushes the buffer of one kind of write, if there is one.</summary>
     internal Task FlushAsync<T>()
-        where T : class, IPendingWrites =>
-        PendingOrNull<T>() is { } writes && _pending.Remove(writes) ? writes.FlushAsync(this) : Task.CompletedTask;
+        where T : class, IPendingWrites
+    {
+        if (PendingOrNull<T>() is not { } writes)
+        {
+            return Task.CompletedTask;
+        }
 
+        _pendingWrites.Remove(writes);
+        return writes.FlushAsync(this);
+    }
+
+    /// <summary>Flushes the entities too, whose events may have handlers that change entities in turn.</summary>
+    internal async Task FlushAllAsync()
+    {
+        await FlushAsync();
+
+        var rounds = 0;
+        while (Tracker is not null && await Tracker.FlushAsync())
+        {
+            if (rounds == MaxFlushRounds)
+            {
+                throw new TandemException(
+                    ErrorCodes.EventLoop,
+                    "Entities and the handlers of their events keep changing each other."
+                );
+            }
+
+            await FlushAsync();
+            rounds++;
+        }
+    }
+
+    /// <summary>The owner's commit. Unlike <see cref="CommitAsync"/>, it is never refused.</summary>
     internal async Task CompleteAsync()
     {
-        Func<Task>[]? afterCommit = null;
+        Func<Task>[] afterCommit;
+        var isCommitted = false;
         try
         {
             await FlushAllAsync();
-            if (_connection is not null || _queued.Count > 0)
+            if (_connection is not null || _queuedStatements.Count > 0)
             {
-                // PostgreSQL answers COMMIT of an aborted transaction with a silent rollback. The statement before it
-                // fails instead, so code that swallowed an SQL error cannot be told that its work is durable.
                 var connection = await OpenAsync(CancellationToken.None);
-                await using var commit = Statement.Batch(
-                    connection,
-                    [.. _queued.DefaultIfEmpty(new("SELECT")), .. _beforeCommit, new("COMMIT")]
-                );
-                await commit.ExecuteNonQueryAsync();
+                await using var batch = CreateCommitBatch(connection);
+                await batch.ExecuteNonQueryAsync();
             }
 
-            _wakeups.Raise(_wake);
-            afterCommit =
-                _afterCommit.Count == 0
-                    ? []
-                    : [.. _afterCommit.OrderByDescending(action => action.IsFirst).Select(action => action.Run)];
+            _wakeups.Raise(_topicsToWake);
+            afterCommit = CopyAfterCommitActions();
+            isCommitted = true;
         }
         finally
         {
-            await EndAsync(isCommitted: afterCommit is not null);
+            await EndAsync(isCommitted);
         }
 
         foreach (var action in afterCommit)
@@ -191,102 +296,67 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         }
     }
 
-    /// <summary>Flushes the entities too, whose events may have handlers that change entities in turn.</summary>
-    internal async Task FlushAllAsync()
-    {
-        await FlushAsync();
-        for (var round = 0; Tracker is not null && await Tracker.FlushAsync(); round++)
-        {
-            await (
-                round < 32
-                    ? FlushAsync()
-                    : throw new TandemException(
-                        ErrorCodes.EventLoop,
-                        "Entities and the handlers of their events keep changing each other."
-                    )
-            );
-        }
-    }
+    // PostgreSQL answers COMMIT of an aborted transaction with a silent rollback. So a statement always goes before it,
+    // which fails instead, and code that swallowed an SQL error cannot be told that its work is durable.
+    private NpgsqlBatch CreateCommitBatch(NpgsqlConnection connection) =>
+        Statement.Batch(connection, [.. _queuedStatements.DefaultIfEmpty(EmptyQuery), .. _beforeCommit, Commit]);
 
-    /// <summary>The same as the other overload, for a part without a result.</summary>
-    public Task NestAsync(Func<Task> part) =>
-        NestAsync(async () =>
-        {
-            await part();
-            return true;
-        });
-
-    /// <summary>Runs a part under a savepoint. If it throws, its SQL, state, entities, events and jobs are undone, and the unit can go on.</summary>
-    public async Task<T> NestAsync<T>(Func<Task<T>> part)
+    private Func<Task>[] CopyAfterCommitActions()
     {
-        await FlushAllAsync();
-        await GetConnectionAsync();
-        await _transaction!.SaveAsync(Savepoint);
-        var beforeCommit = _beforeCommit.Count;
-        var afterCommit = _afterCommit.Count;
-        var restore = Tracker?.Mark();
-        try
+        if (_afterCommit.Count == 0)
         {
-            var result = await part();
-            await FlushAllAsync();
-            await GetConnectionAsync();
-            await _transaction.ReleaseAsync(Savepoint);
-            return result;
+            return [];
         }
-        catch when (_connection is { State: System.Data.ConnectionState.Open })
-        {
-            _pending.Clear();
-            _queued.Clear();
-            _beforeCommit.RemoveRange(beforeCommit, _beforeCommit.Count - beforeCommit);
-            _afterCommit.RemoveRange(afterCommit, _afterCommit.Count - afterCommit);
-            (restore ?? (() => Tracker?.OnEnded(isCommitted: false)))();
-            await _transaction.RollbackAsync(Savepoint);
-            await _transaction.ReleaseAsync(Savepoint);
-            throw;
-        }
+
+        return [.. _afterCommit.OrderByDescending(action => action.IsFirst).Select(action => action.Run)];
     }
 
     private async ValueTask<NpgsqlConnection> OpenAsync(CancellationToken cancellationToken)
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
-        if (_connection is null)
+        if (_connection is not null)
         {
-            if (Owner.ConnectionLimit is { } limit && !_hasSlot)
-            {
-                await limit.WaitAsync(cancellationToken);
-                _hasSlot = true;
-            }
+            return _connection;
+        }
 
-            _connection = await _pool.OpenAsync(cancellationToken);
-            _transaction = await _connection.BeginTransactionAsync(_isolation, cancellationToken);
-            if (Owner.TransactionLabel is { } label)
-            {
-                _queued.Insert(
-                    0,
-                    Statement.Named("SELECT set_config('application_name', @label, true)", new { label })
-                );
-            }
+        if (Owner.ConnectionLimit is { } limit && !_holdsConnectionPermit)
+        {
+            await limit.WaitAsync(cancellationToken);
+            _holdsConnectionPermit = true;
+        }
+
+        _connection = await _pool.OpenAsync(cancellationToken);
+        _transaction = await _connection.BeginTransactionAsync(_isolation, cancellationToken);
+        if (Owner.TransactionLabel is { } label)
+        {
+            var setLabel = Statement.Named("SELECT set_config('application_name', @label, true)", new { label });
+            _queuedStatements.Insert(0, setLabel);
         }
 
         return _connection;
     }
 
+    /// <summary>Gives back the connection, and resets the unit for its next transaction.</summary>
     private async Task EndAsync(bool isCommitted)
     {
-        _pending.Clear();
-        _queued.Clear();
+        _pendingWrites.Clear();
+        _queuedStatements.Clear();
         _beforeCommit.Clear();
         _afterCommit.Clear();
-        _wake = WakeupTopics.None;
-        _isolation = System.Data.IsolationLevel.ReadCommitted;
+        _topicsToWake = WakeupTopics.None;
+        _isolation = IsolationLevel.ReadCommitted;
         Tracker?.OnEnded(isCommitted);
+
         var connection = _connection;
         _connection = null;
         _transaction = null;
         try
         {
-            // Closing rolls back an open transaction.
-            await (connection?.DisposeAsync() ?? ValueTask.CompletedTask);
+            if (connection is not null)
+            {
+                // Closing rolls back an open transaction.
+                await connection.DisposeAsync();
+            }
         }
         catch (NpgsqlException)
         {
@@ -297,9 +367,10 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
             var ended = Ended;
             Ended = null;
             ended?.Invoke();
-            if (_hasSlot)
+
+            if (_holdsConnectionPermit)
             {
-                _hasSlot = false;
+                _holdsConnectionPermit = false;
                 Owner.ConnectionLimit!.Release();
             }
         }

@@ -1,9 +1,17 @@
+using Npgsql;
+
 namespace Tandem.Data;
 
 /// <summary>Runs whole units of work.</summary>
 public static class UnitOfWorkExtensions
 {
-    /// <summary>Runs a function in a transaction of its own and commits it. If that fails, it is rolled back, and perhaps run again.</summary>
+    // The longest pause between attempts doubles this many times, to about half a second.
+    private const int MaxBackoffDoublings = 8;
+
+    /// <summary>
+    /// Runs a function in a transaction of its own and commits it. If that fails, it is rolled back, and perhaps run
+    /// again.
+    /// </summary>
     public static async Task<T> RunAsync<T>(
         this UnitOfWork work,
         Func<Task<T>> unit,
@@ -29,18 +37,29 @@ public static class UnitOfWorkExtensions
         Func<Task> unit,
         TransactionOptions? options = null,
         CancellationToken cancellationToken = default
-    ) =>
-        work.Owner.CommitsWith is not null
-            ? throw new InvalidOperationException(
-                $"This unit of work commits together with {work.Owner.CommitsWith}. Use BeginAsync in a job, and WithTransaction on a route."
-            )
-            : work.RetryAsync(options ?? new(), cancellationToken: cancellationToken, attempt: async () =>
-            {
-                await unit();
-                await work.CommitAsync();
-            });
+    )
+    {
+        if (work.Owner.CommitsWith is not null)
+        {
+            throw new InvalidOperationException(
+                $"This unit of work commits together with {work.Owner.CommitsWith}. "
+                    + "Use BeginAsync in a job, and WithTransaction on a route."
+            );
+        }
 
-    /// <summary>The attempt must commit by itself.</summary>
+        return work.RetryAsync(options ?? new TransactionOptions(), RunAndCommitAsync, cancellationToken);
+
+        async Task RunAndCommitAsync()
+        {
+            await unit();
+            await work.CommitAsync();
+        }
+    }
+
+    /// <summary>
+    /// Runs an attempt in a new transaction, and again after a conflict with another. The attempt must commit by
+    /// itself.
+    /// </summary>
     internal static async Task RetryAsync(
         this UnitOfWork work,
         TransactionOptions options,
@@ -48,7 +67,7 @@ public static class UnitOfWorkExtensions
         CancellationToken cancellationToken
     )
     {
-        for (var number = 1; ; number++)
+        for (var attemptNumber = 1; ; attemptNumber++)
         {
             await work.BeginAsync(options.Isolation, cancellationToken);
             try
@@ -59,21 +78,20 @@ public static class UnitOfWorkExtensions
             catch (Exception exception)
             {
                 await work.RollbackAsync();
-                if (
-                    number >= options.MaxAttempts
-                    || DatabaseErrors.SqlStateOf(exception)
-                        is not (
-                            Npgsql.PostgresErrorCodes.SerializationFailure
-                            or Npgsql.PostgresErrorCodes.DeadlockDetected
-                        )
-                )
+                if (attemptNumber >= options.MaxAttempts || !IsTransactionConflict(exception))
                 {
                     throw;
                 }
             }
 
-            // At random, so that those who collided do not meet again.
-            await Task.Delay(Random.Shared.Next(2 << Math.Min(number, 8)), cancellationToken);
+            // The pause is random, so that the transactions that collided do not meet again.
+            var maxDelayMs = 2 << Math.Min(attemptNumber, MaxBackoffDoublings);
+            await Task.Delay(Random.Shared.Next(maxDelayMs), cancellationToken);
         }
     }
+
+    private static bool IsTransactionConflict(Exception exception) =>
+        DatabaseErrors.SqlStateOf(exception)
+            is PostgresErrorCodes.SerializationFailure
+                or PostgresErrorCodes.DeadlockDetected;
 }

@@ -1,6 +1,8 @@
 namespace Tandem.Data;
 
-/// <summary>Who commits a <see cref="UnitOfWork"/>, and what follows from that. It is given when the unit is created.</summary>
+/// <summary>
+/// Who commits a <see cref="UnitOfWork"/>, and what follows from that. It is given when the unit is created.
+/// </summary>
 internal sealed class WorkOwner
 {
     private WorkOwner() { }
@@ -29,7 +31,9 @@ internal sealed class WorkOwner
     /// <summary>Is shown each event and job that is written to the unit.</summary>
     public Action<object>? Observer { get; private init; }
 
-    /// <summary>The app's code may commit the unit. On Tandem's routes, the request pipeline commits what is left.</summary>
+    /// <summary>
+    /// The app's code may commit the unit. On Tandem's routes, the request pipeline commits what is left.
+    /// </summary>
     public static WorkOwner App(Action onAbandoned) => new() { OnAbandoned = onAbandoned };
 
     /// <summary>The unit commits with the job's change to Succeeded.</summary>
@@ -50,7 +54,9 @@ internal sealed class WorkOwner
     public static WorkOwner Test(Action<object> observer) =>
         new() { CommitsWith = "nothing, as it belongs to a test", Observer = observer };
 
-    /// <summary>The unit of an <see cref="App"/> owner commits with the stored reply of a request's Idempotency-Key.</summary>
+    /// <summary>
+    /// The unit of an <see cref="App"/> owner commits with the stored reply of a request's Idempotency-Key.
+    /// </summary>
     public WorkOwner ForIdempotentRequest() =>
         new() { CommitsWith = "the record of its Idempotency-Key", OnAbandoned = OnAbandoned };
 }

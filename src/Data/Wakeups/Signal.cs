@@ -1,7 +1,9 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace Tandem.Data;
 
 /// <summary>Wakes one waiting loop. Any number of signals before the next wait count as one.</summary>
-[System.Diagnostics.CodeAnalysis.SuppressMessage(
+[SuppressMessage(
     "Design",
     "CA1001",
     Justification = "The semaphore's wait handle is never created, and signals may arrive during shutdown."

@@ -1,6 +1,8 @@
 namespace Tandem.Data;
 
-/// <summary>What may have changed. Nodes of different versions exchange these numbers, so they never change meaning.</summary>
+/// <summary>
+/// What may have changed. Nodes of different versions exchange these numbers, so they never change meaning.
+/// </summary>
 [Flags]
 internal enum WakeupTopics
 {

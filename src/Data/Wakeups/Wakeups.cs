@@ -10,37 +10,58 @@ namespace Tandem.Data;
 internal sealed class Wakeups(Database database)
 {
     private const string Channel = "tandem";
-    private const WakeupTopics Everything = (WakeupTopics)~0;
+    private const WakeupTopics AllTopics = (WakeupTopics)~0;
 
-    // A busy node has news of these after every commit. The first goes at once, and the following gather for a pause.
-    private const WakeupTopics Chatty = WakeupTopics.Log | WakeupTopics.Errors;
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(25);
+    // A busy node raises these after every commit. So after each notification, they alone do not cause another one
+    // until ThrottleInterval has passed.
+    private const WakeupTopics ThrottledTopics = WakeupTopics.Log | WakeupTopics.Errors;
+    private static readonly TimeSpan ThrottleInterval = TimeSpan.FromMilliseconds(25);
 
-    private readonly string _sender = Guid.NewGuid().ToString("N");
-    private readonly Signal _unsentSignal = new();
-    private readonly Lock _gate = new();
+    // PostgreSQL delivers a notification to its sender too, which recognizes it by this id.
+    private readonly string _senderId = Guid.NewGuid().ToString("N");
+    private readonly Signal _sendSignal = new();
+    private readonly Lock _subscribeLock = new();
     private (WakeupTopics Topics, Action Handler)[] _subscribers = [];
-    private int _unsent;
-    private volatile bool _isPausing;
+    private int _unsentTopics;
+    private volatile bool _isThrottling;
 
     public void Subscribe(WakeupTopics topics, Action handler)
     {
-        lock (_gate)
+        lock (_subscribeLock)
         {
             _subscribers = [.. _subscribers, (topics, handler)];
         }
     }
 
-    /// <summary>Call this after the commit: a NOTIFY inside a transaction makes all notifying commits queue on one lock.</summary>
+    /// <summary>
+    /// Tells every node. Call it after the commit: a NOTIFY inside a transaction makes all notifying commits queue on
+    /// one lock.
+    /// </summary>
     public void Raise(WakeupTopics topics)
     {
-        if (topics != WakeupTopics.None)
+        if (topics == WakeupTopics.None)
         {
-            RaiseHere(topics);
-            Interlocked.Or(ref _unsent, (int)topics);
-            if (!_isPausing || (topics & ~Chatty) != WakeupTopics.None)
+            return;
+        }
+
+        RaiseHere(topics);
+        Interlocked.Or(ref _unsentTopics, (int)topics);
+
+        var isUrgent = (topics & ~ThrottledTopics) != WakeupTopics.None;
+        if (!_isThrottling || isUrgent)
+        {
+            _sendSignal.Set();
+        }
+    }
+
+    /// <summary>Tells this node only.</summary>
+    public void RaiseHere(WakeupTopics topics)
+    {
+        foreach (var subscriber in Volatile.Read(ref _subscribers))
+        {
+            if ((subscriber.Topics & topics) != WakeupTopics.None)
             {
-                _unsentSignal.Set();
+                subscriber.Handler();
             }
         }
     }
@@ -48,18 +69,24 @@ internal sealed class Wakeups(Database database)
     /// <summary>Waits for wake-ups and sends all that have gathered as one notification.</summary>
     public async Task SendAsync(CancellationToken cancellationToken)
     {
-        await _unsentSignal.WaitAsync(_isPausing ? Pause : Timeout.InfiniteTimeSpan, cancellationToken);
-        _isPausing = false;
-        if (Interlocked.Exchange(ref _unsent, 0) is not 0 and var topics)
-        {
-            _isPausing = true;
+        await _sendSignal.WaitAsync(_isThrottling ? ThrottleInterval : Timeout.InfiniteTimeSpan, cancellationToken);
 
-            // A notification needs no durability, so its commit does not wait for the disk.
-            await database.Reserved.ExecuteAsync(
-                "SELECT set_config('synchronous_commit', 'off', true), pg_notify(@Channel, @payload)",
-                new { Channel, payload = string.Create(CultureInfo.InvariantCulture, $"{topics} {_sender}") }
-            );
+        // Cleared before the topics are taken, so that a topic that is raised just afterwards sets the signal.
+        _isThrottling = false;
+        var topics = Interlocked.Exchange(ref _unsentTopics, 0);
+        if (topics == 0)
+        {
+            return;
         }
+
+        _isThrottling = true;
+
+        // A notification needs no durability, so its commit does not wait for the disk.
+        var payload = string.Create(CultureInfo.InvariantCulture, $"{topics} {_senderId}");
+        await database.Reserved.ExecuteAsync(
+            "SELECT set_config('synchronous_commit', 'off', true), pg_notify(@Channel, @payload)",
+            new { Channel, payload }
+        );
     }
 
     /// <summary>Listens until the connection breaks.</summary>
@@ -73,7 +100,7 @@ internal sealed class Wakeups(Database database)
         }
 
         // Anything may have happened while nobody listened.
-        RaiseHere(Everything);
+        RaiseHere(AllTopics);
         try
         {
             while (true)
@@ -83,28 +110,24 @@ internal sealed class Wakeups(Database database)
         }
         catch (NpgsqlException)
         {
+            // PostgreSQL may have restarted, and then the pooled connections are dead too.
             database.ClearPools();
             throw;
         }
     }
 
+    // The payload is "<topics as a number> <sender id>".
     private void Receive(string payload)
     {
-        if (payload.Split(' ') is [var topics, var sender] && sender != _sender && Numbers.ParseId(topics) is { } flags)
+        var parts = payload.Split(' ');
+        if (parts.Length != 2 || parts[1] == _senderId)
         {
-            RaiseHere((WakeupTopics)flags);
+            return;
         }
-    }
 
-    /// <summary>Tells this node only.</summary>
-    public void RaiseHere(WakeupTopics topics)
-    {
-        foreach (var subscriber in Volatile.Read(ref _subscribers))
+        if (Numbers.ParseId(parts[0]) is { } topics)
         {
-            if ((subscriber.Topics & topics) != WakeupTopics.None)
-            {
-                subscriber.Handler();
-            }
+            RaiseHere((WakeupTopics)topics);
         }
     }
 }

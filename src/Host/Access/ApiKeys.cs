@@ -9,6 +9,8 @@ internal sealed class ApiKeys
 {
     private const string Prefix = "tdm_";
     private const string Alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";
+    private const int RandomCharacters = 40;
+    private const int MaxPermissions = 100;
 
     // How long a revoked key can still work on a node that missed the wake-up.
     private static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(3);
@@ -17,7 +19,7 @@ internal sealed class ApiKeys
     private readonly Database _database;
     private readonly AuthSettings _settings;
     private readonly TimeProvider _time;
-    private readonly KnownKey? _configured;
+    private readonly KnownKey? _configuredAdminKey;
 
     public ApiKeys(Database database, Wakeups wakeups, AuthSettings settings, DataFolder folder, TimeProvider time)
     {
@@ -25,7 +27,11 @@ internal sealed class ApiKeys
         _settings = settings;
         _time = time;
         AdminKeyFile = Path.Combine(folder.Path, "admin.key");
-        _configured = settings.AdminKey is { } key ? Know(HashOf(key), "key:admin", [Permissions.Admin], null) : null;
+        if (settings.AdminKey is { } key)
+        {
+            _configuredAdminKey = CreateEntry(HashOf(key), "key:admin", [Permissions.Admin], expiresAt: null);
+        }
+
         wakeups.Subscribe(WakeupTopics.ApiKeys, _cache.Clear);
     }
 
@@ -33,113 +39,166 @@ internal sealed class ApiKeys
 
     /// <param name="session">Where to store the key.</param>
     /// <param name="request">What the key is called and may do.</param>
-    /// <param name="known">The permissions that exist.</param>
-    public static async Task<IssuedKey> IssueAsync(ISqlSession session, NewKey request, IEnumerable<string> known)
+    /// <param name="knownPermissions">The permissions that exist.</param>
+    public static async Task<IssuedKey> IssueAsync(
+        ISqlSession session,
+        NewKey request,
+        IEnumerable<string> knownPermissions
+    )
     {
-        var errors = new FieldErrors();
-        errors.Add("name", Names.Problem(request.Name));
-        errors.Add("permissions", request.Permissions.Count is 0 or > 100 ? "Must hold 1 to 100 permissions." : null);
-        foreach (var grant in request.Permissions)
+        Validate(request, knownPermissions);
+
+        var key = Generate();
+        var hash = Convert.FromHexString(HashOf(key));
+        var grants = request.Permissions.SelectArray(Permissions.Normalize);
+        var row = await ApiKeyStore.CreateAsync(session, request.Name, hash, grants, request.ExpiresAt?.UtcDateTime);
+        if (row is null)
         {
-            Permissions.Check(grant, known, errors.Under("permissions"));
+            throw FieldErrors.Single("expiresAt", "Must be in the future.");
         }
 
-        errors.ThrowIfAny();
-        var key = Generate();
-        var row = await ApiKeyStore.CreateAsync(
-            session,
-            request.Name,
-            Convert.FromHexString(HashOf(key)),
-            request.Permissions.SelectArray(Permissions.Normalize),
-            request.ExpiresAt?.UtcDateTime
-        ) ?? throw FieldErrors.Single("expiresAt", "Must be in the future.");
-        return new(Numbers.Text(row.Id), key, row.Name, row.Permissions, row.ExpiresAt);
+        return new IssuedKey(Numbers.Text(row.Id), key, row.Name, row.Permissions, row.ExpiresAt);
     }
 
-    public ValueTask<KnownKey?> FindAsync(string key) =>
-        HashOf(key) is var hash && (hash == _configured?.Hash || key.StartsWith(Prefix, StringComparison.Ordinal))
-            ? FindByHashAsync(hash)
-            : default;
+    public static async Task RevokeAsync(UnitOfWork work, string id)
+    {
+        // No key has the id 0, so a malformed id is not found either.
+        if (!await ApiKeyStore.RevokeAsync(work, Numbers.ParseId(id) ?? 0))
+        {
+            throw TandemException.NotFound("API key", id);
+        }
+    }
+
+    public async Task<Page<KeySummary>> ListAsync(PageRequest page)
+    {
+        var rows = await ApiKeyStore.ListAsync(_database, page);
+        return rows.Select(KeySummary.From);
+    }
+
+    /// <summary>Returns null unless the text is a usable key.</summary>
+    public ValueTask<KnownKey?> FindAsync(string key)
+    {
+        // Other bearer tokens, such as JWTs, must not cost a query. Only the configured key may lack the prefix.
+        var hash = HashOf(key);
+        if (hash != _configuredAdminKey?.Hash && !key.StartsWith(Prefix, StringComparison.Ordinal))
+        {
+            return ValueTask.FromResult<KnownKey?>(null);
+        }
+
+        return FindByHashAsync(hash);
+    }
 
     public async ValueTask<KnownKey?> FindByHashAsync(string hash)
     {
-        if (hash == _configured?.Hash)
+        if (hash == _configuredAdminKey?.Hash)
         {
-            return _configured;
+            return _configuredAdminKey;
         }
 
-        if (
-            _cache.TryGetValue(hash, out var cached)
-            && _time.GetElapsedTime(cached.ReadAt) < CacheLifetime
-            && !(cached.ExpiresAt <= _time.GetUtcNow().UtcDateTime)
-        )
+        if (_cache.TryGetValue(hash, out var cached) && IsFresh(cached))
         {
             return cached;
         }
 
-        if (await ApiKeyStore.FindUsableAsync(_database, Convert.FromHexString(hash)) is { } row)
+        var row = await ApiKeyStore.FindUsableAsync(_database, Convert.FromHexString(hash));
+        if (row is null)
         {
-            return _cache[hash] = Know(hash, $"key:{row.Id}", row.Permissions, row.ExpiresAt);
+            _cache.TryRemove(hash, out _);
+            return null;
         }
 
-        _cache.TryRemove(hash, out _);
-        return null;
+        var entry = CreateEntry(hash, $"key:{row.Id}", row.Permissions, row.ExpiresAt);
+        _cache[hash] = entry;
+        return entry;
     }
 
     /// <summary>Those of the keys that have been revoked or have expired.</summary>
     public async Task<HashSet<string>> FindUnusableAsync(HashSet<string> hashes)
     {
-        HashSet<string> stored = [.. hashes.Where(hash => hash != _configured?.Hash)];
-        stored.ExceptWith(
-            stored.Count == 0
-                ? []
-                : (
-                    await ApiKeyStore.UsableAmongAsync(_database.Reserved, [.. stored.Select(Convert.FromHexString)])
-                ).Select(hash => Convert.ToHexString(hash))
+        var candidates = hashes.Where(hash => hash != _configuredAdminKey?.Hash).ToHashSet();
+        if (candidates.Count == 0)
+        {
+            return candidates;
+        }
+
+        var usable = await ApiKeyStore.FilterUsableAsync(
+            _database.Reserved,
+            [.. candidates.Select(Convert.FromHexString)]
         );
-        return stored;
+        candidates.ExceptWith(usable.Select(hash => Convert.ToHexString(hash)));
+        return candidates;
     }
 
-    /// <summary>Generates an admin key if there is none. The file comes first, so a crash cannot leave a key that nobody has.</summary>
+    /// <summary>Generates an admin key if there is none.</summary>
     public async Task EnsureAdminKeyAsync()
     {
-        if (_configured is null && !await ApiKeyStore.HasUsableAdminAsync(_database))
+        if (_configuredAdminKey is not null || await ApiKeyStore.HasUsableAdminAsync(_database))
         {
-            var key = Generate();
-            try
-            {
-                PrivateFiles.CreateDirectory(Path.GetDirectoryName(AdminKeyFile)!);
-                PrivateFiles.Write(AdminKeyFile, key + "\n");
-            }
-            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-            {
-                throw new TandemException(
-                    ErrorCodes.InvalidSettings,
-                    $"Cannot write {AdminKeyFile}. Set Tandem:Auth:AdminKey, or a writable Tandem:DataDirectory.",
-                    exception
-                );
-            }
+            return;
+        }
 
-            await ApiKeyStore.CreateAsync(
-                _database,
-                "admin",
-                Convert.FromHexString(HashOf(key)),
-                [Permissions.Admin],
-                null
+        // The file comes first, so a crash cannot leave a key that nobody has.
+        var key = Generate();
+        WriteAdminKeyFile(key);
+
+        var hash = Convert.FromHexString(HashOf(key));
+        await ApiKeyStore.CreateAsync(_database, "admin", hash, [Permissions.Admin], expiresAt: null);
+    }
+
+    private static void Validate(NewKey request, IEnumerable<string> knownPermissions)
+    {
+        var errors = new FieldErrors();
+        errors.Add("name", Names.Problem(request.Name));
+        if (request.Permissions.Count is 0 or > MaxPermissions)
+        {
+            errors.Add("permissions", $"Must hold 1 to {MaxPermissions} permissions.");
+        }
+
+        foreach (var grant in request.Permissions)
+        {
+            Permissions.Check(grant, knownPermissions, errors.Under("permissions"));
+        }
+
+        errors.ThrowIfAny();
+    }
+
+    private static string Generate() => Prefix + RandomNumberGenerator.GetString(Alphabet, RandomCharacters);
+
+    private static string HashOf(string key) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+
+    private void WriteAdminKeyFile(string key)
+    {
+        try
+        {
+            PrivateFiles.CreateDirectory(Path.GetDirectoryName(AdminKeyFile)!);
+            PrivateFiles.Write(AdminKeyFile, key + "\n");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            throw new TandemException(
+                ErrorCodes.InvalidSettings,
+                $"Cannot write {AdminKeyFile}. Set Tandem:Auth:AdminKey, or a writable Tandem:DataDirectory.",
+                exception
             );
         }
     }
 
-    private static string Generate() => Prefix + RandomNumberGenerator.GetString(Alphabet, 40);
+    private bool IsFresh(KnownKey cached)
+    {
+        if (_time.GetElapsedTime(cached.ReadAt) >= CacheLifetime)
+        {
+            return false;
+        }
 
-    private static string HashOf(string key) => Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(key)));
+        return cached.ExpiresAt is null || cached.ExpiresAt > _time.GetUtcNow().UtcDateTime;
+    }
 
-    private KnownKey Know(string hash, string id, string[] grants, DateTime? expiresAt) =>
-        new(
-            hash,
-            new(id, Credential.Bearer, [.. grants, .. _settings.Anonymous]) { KeyHash = hash },
-            new(id, Credential.Ambient, [.. grants, .. _settings.Anonymous]) { KeyHash = hash },
-            expiresAt,
-            _time.GetTimestamp()
-        );
+    private KnownKey CreateEntry(string hash, string callerId, string[] grants, DateTime? expiresAt)
+    {
+        // Whatever is open to anonymous callers is open to a key too.
+        string[] allGrants = [.. grants, .. _settings.Anonymous];
+        var bearerCaller = new Caller(callerId, Credential.Bearer, allGrants) { KeyHash = hash };
+        var sessionCaller = new Caller(callerId, Credential.Ambient, allGrants) { KeyHash = hash };
+        return new KnownKey(hash, bearerCaller, sessionCaller, expiresAt, ReadAt: _time.GetTimestamp());
+    }
 }

@@ -16,12 +16,10 @@ internal sealed record AuthSettings
         foreach (var grant in Anonymous)
         {
             Permissions.Check(grant, Permissions.BuiltIn, errors.Under(nameof(Anonymous)));
-            errors.Add(
-                nameof(Anonymous),
-                grant.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase)
-                    ? "Anonymous callers cannot be given admin."
-                    : null
-            );
+            if (grant.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase))
+            {
+                errors.Add(nameof(Anonymous), "Anonymous callers cannot be given admin.");
+            }
         }
 
         Jwt?.Check(errors.Under(nameof(Jwt)));

@@ -3,6 +3,8 @@ namespace Tandem.Host;
 /// <summary>The settings under <c>Tandem:Auth:Jwt</c>.</summary>
 internal sealed record JwtSettings(string Audience)
 {
+    private const int MinSigningKeyLength = 32;
+
     /// <summary>An OpenID Connect provider, whose published keys verify the tokens.</summary>
     public string? Authority { get; init; }
 
@@ -13,18 +15,27 @@ internal sealed record JwtSettings(string Audience)
 
     public void Check(FieldErrors errors)
     {
-        errors.Add("", (Authority is null) == (SigningKey is null) ? "Set either Authority or SigningKey." : null);
-        errors.Add(
-            nameof(Authority),
-            Authority is null
-            || (Uri.TryCreate(Authority, UriKind.Absolute, out var url) && (url.Scheme == "https" || url.IsLoopback))
-                ? null
-                : "Must be an https URL."
-        );
-        errors.Add(nameof(SigningKey), SigningKey?.Length < 32 ? "Must have at least 32 characters." : null);
-        errors.Add(
-            nameof(Issuer),
-            SigningKey is not null && Issuer is null ? "This is required with SigningKey." : null
-        );
+        if ((Authority is null) == (SigningKey is null))
+        {
+            errors.Add("", "Set either Authority or SigningKey.");
+        }
+
+        if (Authority is not null && !IsHttpsOrLoopback(Authority))
+        {
+            errors.Add(nameof(Authority), "Must be an https URL.");
+        }
+
+        if (SigningKey is not null && SigningKey.Length < MinSigningKeyLength)
+        {
+            errors.Add(nameof(SigningKey), $"Must have at least {MinSigningKeyLength} characters.");
+        }
+
+        if (SigningKey is not null && Issuer is null)
+        {
+            errors.Add(nameof(Issuer), "This is required with SigningKey.");
+        }
     }
+
+    private static bool IsHttpsOrLoopback(string text) =>
+        Uri.TryCreate(text, UriKind.Absolute, out var url) && (url.Scheme == "https" || url.IsLoopback);
 }

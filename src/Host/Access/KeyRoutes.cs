@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
+/// <summary>The routes for API keys and for the antiforgery token.</summary>
 internal static class KeyRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -10,71 +11,68 @@ internal static class KeyRoutes
         var access = app.MapGroup("/api").WithTags("Access").Needs(Permissions.Admin);
         access
             .MapPost("/keys", CreateAsync)
-            .Answers(201)
+            .Answers(StatusCodes.Status201Created)
             .WithSummary("Create an API key, which is shown only this once");
         access.MapGet("/keys", ListAsync).WithSummary("List API keys");
         access.MapDelete("/keys/{id}", RevokeAsync).WithSummary("Revoke an API key on every node");
         access
             .MapGet("/antiforgery", GetAntiforgeryTokenAsync)
-            .WithMetadata(new RouteAccess(null) { AdmitsVisitors = true })
+            .WithMetadata(new RouteAccess(Permission: null) { AdmitsVisitors = true })
             .WithSummary("Get the token that a cookie caller sends with each write");
     }
 
-    /// <summary>Tandem's permissions, and those that the app's own routes ask for.</summary>
-    public static string[] KnownPermissions(IEnumerable<Endpoint> endpoints, IServiceProvider services) =>
-        [
-            .. Permissions
-                .BuiltIn.Union(services.GetRequiredService<IDeclaredAccess>().Permissions)
-                .Union(
-                    endpoints
-                        .SelectMany(endpoint => endpoint.Metadata.GetMetadata<PipelineRoute>()?.Grants ?? [])
-                        .Select(grant => Permissions.Split(grant).Permission)
-                ),
-        ];
+    /// <summary>Tandem's permissions, and those that the app's components and routes ask for.</summary>
+    public static string[] KnownPermissions(IEnumerable<Endpoint> endpoints, IServiceProvider services)
+    {
+        var ofComponents = services.GetRequiredService<IDeclaredAccess>().Permissions;
+        var ofRoutes = endpoints
+            .SelectMany(endpoint => endpoint.Metadata.GetMetadata<PipelineRoute>()?.Grants ?? [])
+            .Select(grant => Permissions.Split(grant).Permission);
+        return [.. Permissions.BuiltIn.Union(ofComponents).Union(ofRoutes)];
+    }
 
-    public static async Task<IssuedKey> IssueAsync(NewKey wanted, HttpContext context)
+    /// <summary>Issues a key for the request's caller, and logs that. The console calls this too.</summary>
+    public static async Task<IssuedKey> IssueAsync(NewKey request, HttpContext context)
     {
         var services = context.RequestServices;
-        var issued = await ApiKeys.IssueAsync(
-            services.GetRequiredService<UnitOfWork>(),
-            wanted,
-            KnownPermissions(services.GetRequiredService<EndpointDataSource>().Endpoints, services)
-        );
-        services
-            .GetRequiredService<SecurityLog>()
-            .Note(context, SecurityLog.KeyCreated, $"{Caller.Of(context).Id},key:{issued.Id}");
+        var work = services.GetRequiredService<UnitOfWork>();
+        var endpoints = services.GetRequiredService<EndpointDataSource>().Endpoints;
+        var issued = await ApiKeys.IssueAsync(work, request, KnownPermissions(endpoints, services));
+
+        LogKeyChange(context, SecurityLog.KeyCreated, issued.Id);
         context.Response.Headers.CacheControl = "no-store";
         return issued;
+    }
+
+    // The console calls this too.
+    public static async Task<NoContent> RevokeAsync(string id, HttpContext context)
+    {
+        await ApiKeys.RevokeAsync(context.RequestServices.GetRequiredService<UnitOfWork>(), id);
+        LogKeyChange(context, SecurityLog.KeyRevoked, id);
+        return TypedResults.NoContent();
     }
 
     private static async Task<Reply<IssuedKey>> CreateAsync(Body<NewKey> body, HttpContext context) =>
         new(await IssueAsync(body.Value, context), StatusCodes.Status201Created);
 
-    private static async Task<Reply<Page<KeySummary>>> ListAsync([AsParameters] Paging paging, Database database) =>
-        (await ApiKeyStore.ListAsync(database, paging)).Select(KeySummary.From);
-
-    public static async Task<NoContent> RevokeAsync(string id, HttpContext context)
-    {
-        var work = context.RequestServices.GetRequiredService<UnitOfWork>();
-        var security = context.RequestServices.GetRequiredService<SecurityLog>();
-        if (!await ApiKeyStore.RevokeAsync(work, Numbers.ParseId(id) ?? 0))
-        {
-            throw TandemException.NotFound("API key", id);
-        }
-
-        security.Note(context, SecurityLog.KeyRevoked, $"{Caller.Of(context).Id},key:{id}");
-        return TypedResults.NoContent();
-    }
+    private static async Task<Reply<Page<KeySummary>>> ListAsync([AsParameters] Paging paging, ApiKeys keys) =>
+        await keys.ListAsync(paging);
 
     private static async Task<Reply<AntiforgeryToken>> GetAntiforgeryTokenAsync(
         HttpContext context,
         IAntiforgery antiforgery,
-        RequestAuthorizer gatekeeper
+        RequestAuthorizer authorizer
     )
     {
-        await gatekeeper.AsVisitorAsync(context);
+        await authorizer.AsVisitorAsync(context);
         var tokens = antiforgery.GetAndStoreTokens(context);
         return new AntiforgeryToken(tokens.HeaderName, tokens.RequestToken!);
+    }
+
+    private static void LogKeyChange(HttpContext context, string eventName, string keyId)
+    {
+        var securityLog = context.RequestServices.GetRequiredService<SecurityLog>();
+        securityLog.LogSuccess(context, eventName, subject: $"{Caller.Of(context).Id},key:{keyId}");
     }
 
     private sealed record AntiforgeryToken(string? Header, string Token);

@@ -18,7 +18,8 @@ internal static class PermissionClaims
 
     private static IEnumerable<string> PermissionsIn(Claim claim)
     {
-        if (claim.Value.TrimStart() is ['[' or '{', ..])
+        var trimmed = claim.Value.TrimStart();
+        if (trimmed.StartsWith('[') || trimmed.StartsWith('{'))
         {
             return ItemsOfJsonArray(claim.Value);
         }
@@ -32,10 +33,10 @@ internal static class PermissionClaims
         // .NET turns each item of an array into a claim of its own, so only the token tells ["a b"] from "a b".
         if (
             claim.Subject is CaseSensitiveClaimsIdentity { SecurityToken: JsonWebToken token }
-            && token.TryGetPayloadValue<object>(claim.Type, out var inToken)
+            && token.TryGetPayloadValue<object>(claim.Type, out var payloadValue)
         )
         {
-            return inToken is string ? words : [claim.Value];
+            return payloadValue is string ? words : [claim.Value];
         }
 
         // A cookie keeps no token. Several claims of one type were an array.
@@ -44,16 +45,17 @@ internal static class PermissionClaims
             return [claim.Value];
         }
 
-        // A lone claim may be either. It is a list if OAuth says so, or if no word of it is just a word.
+        // A lone claim may be either. It is a list if OAuth says so, or if each word has the form of a permission.
         var isList =
             OAuthScopeClaims.Contains(claim.Type) || words.All(word => word == Permissions.Admin || word.Contains(':'));
-        return isList
-            ? words
-            :
-            [
-                claim.Value,
-                .. words.Where(word => !word.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase)),
-            ];
+        if (isList)
+        {
+            return words;
+        }
+
+        // It is still in doubt, so both readings count, except that no single word makes the user an admin.
+        var wordsExceptAdmin = words.Where(word => !word.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase));
+        return [claim.Value, .. wordsExceptAdmin];
     }
 
     // Some sign-in handlers keep an array or an object as one claim, in JSON.

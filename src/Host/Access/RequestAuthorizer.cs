@@ -1,6 +1,8 @@
 using System.Security.Claims;
+using System.Security.Cryptography;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Authentication;
+using Npgsql;
 
 namespace Tandem.Host;
 
@@ -10,28 +12,29 @@ internal sealed class RequestAuthorizer(
     ApiKeys keys,
     TimeProvider time,
     IAntiforgery antiforgery,
-    IEnumerable<PermissionSource> sources,
+    IEnumerable<PermissionSource> permissionSources,
     IDeclaredAccess components
 )
 {
     public const string AntiforgeryHeader = "Antiforgery-Token";
 
-    private const string VisitorCookie = "tandem.visitor";
     private const string BearerPrefix = "Bearer ";
+    private const string VisitorCookie = "tandem.visitor";
+    private const int VisitorSecretLength = 48;
 
+    private static readonly TimeSpan VisitorCookieLifetime = TimeSpan.FromDays(365);
+    private static readonly long MaxUnixSeconds = DateTimeOffset.MaxValue.ToUnixTimeSeconds();
+
+    /// <summary>Whether the request's method is one that HTTP calls safe, and so only reads.</summary>
     public static bool IsSafe(HttpRequest request) =>
         HttpMethods.IsGet(request.Method)
         || HttpMethods.IsHead(request.Method)
         || HttpMethods.IsOptions(request.Method);
 
+    /// <summary>Identifies the caller and records them on the request. Throws if they may not call the route.</summary>
     public async ValueTask<Caller> AdmitAsync(HttpContext context, PipelineRoute route)
     {
-        // An open route must answer while the database is down or a cookie is stale, so Tandem's own look up no key to read.
-        var caller =
-            !route.IsOpen || !(route.IsPage || route.Access.IsThirdPartyProtocol || IsSafe(context.Request))
-                ? await IdentifyAsync(context)
-            : route.IsAppRoute ? await IdentifyIfPossibleAsync(context) ?? Anonymous(context)
-            : Anonymous(context);
+        var caller = await IdentifyForRouteAsync(context, route);
         context.Features.Set(caller);
         if (!route.IsOpen)
         {
@@ -50,17 +53,21 @@ internal sealed class RequestAuthorizer(
     public async ValueTask<Caller> CallerOfAsync(HttpContext context) =>
         context.Features.Get<Caller>() ?? await IdentifyAsync(context);
 
-    /// <summary>For an open route that shows more to some. Credentials that cannot be checked count as none.</summary>
-    public async ValueTask<bool> HasAsync(HttpContext context, string permission) =>
-        (await IdentifyIfPossibleAsync(context))?.Has(permission) == true;
+    /// <summary>
+    /// Whether the caller has a permission, for an open route that shows more to those who do. Credentials that cannot
+    /// be checked count as none.
+    /// </summary>
+    public async ValueTask<bool> HasAsync(HttpContext context, string permission)
+    {
+        var caller = await IdentifyIfPossibleAsync(context);
+        return caller is not null && caller.Has(permission);
+    }
 
     /// <summary>For a request that has waited long, during which its credentials may have run out.</summary>
     public async ValueTask RequireStillValidAsync(Caller caller)
     {
-        if (
-            caller.ExpiresAt <= time.GetUtcNow()
-            || (caller.KeyHash is { } hash && await keys.FindByHashAsync(hash) is null)
-        )
+        var hasExpired = caller.ExpiresAt <= time.GetUtcNow();
+        if (hasExpired || (caller.KeyHash is { } hash && await keys.FindByHashAsync(hash) is null))
         {
             throw new TandemException(
                 ErrorCodes.CredentialsInvalid,
@@ -69,7 +76,10 @@ internal sealed class RequestAuthorizer(
         }
     }
 
-    /// <summary>For what belongs to one caller. An anonymous one is given a cookie, and from then on writes like any cookie caller.</summary>
+    /// <summary>
+    /// Returns a caller who can own something, such as a component. An anonymous one is given a visitor's cookie, and
+    /// from then on needs an antiforgery token to write, like any cookie caller.
+    /// </summary>
     public async ValueTask<Caller> AsVisitorAsync(HttpContext context)
     {
         var caller = await CallerOfAsync(context);
@@ -83,38 +93,37 @@ internal sealed class RequestAuthorizer(
             return caller;
         }
 
-        // The key's record belongs to the address, so another visitor behind it could replay the reply.
-        var secret = context.Features.Get<Idempotency.Attempt>() is null
-            ? System.Security.Cryptography.RandomNumberGenerator.GetHexString(48)
-            : throw new TandemException(
+        // Without a cookie the Idempotency-Key was recorded under the address, so another visitor at the same address
+        // could replay the reply.
+        if (context.Features.Get<Idempotency.Attempt>() is not null)
+        {
+            throw new TandemException(
                 ErrorCodes.CrossSiteRequest,
                 "A visitor needs their cookie to use an Idempotency-Key. GET /api/antiforgery gives it."
             );
-        context.Response.Cookies.Append(
-            VisitorCookie,
-            secret,
-            new()
-            {
-                HttpOnly = true,
-                SameSite = SameSiteMode.Lax,
-                Secure = context.Request.IsHttps,
-                MaxAge = TimeSpan.FromDays(365),
-                IsEssential = true,
-            }
-        );
-        context.Features.Set(caller = Visitor(secret));
-        return caller;
+        }
+
+        var visitor = CreateVisitor(IssueVisitorCookie(context));
+        context.Features.Set(visitor);
+        return visitor;
     }
 
-    /// <summary>Gives a cookie caller the token for their writes, as <c>header=token</c>.</summary>
+    /// <summary>
+    /// Gives a cookie caller the token for their writes, as <c>header=token</c>, in a header of the reply. Returns that
+    /// value, or null for any other caller.
+    /// </summary>
     public string? OfferAntiforgeryToken(HttpContext context)
     {
-        var tokens = context.Features.Get<Caller>() is { Credential: Credential.Ambient } or { IsVisitor: true }
-            ? antiforgery.GetAndStoreTokens(context)
-            : null;
-        return context.Response.Headers[AntiforgeryHeader] = tokens is null
-            ? null
-            : $"{tokens.HeaderName}={tokens.RequestToken}";
+        string? offer = null;
+        var caller = context.Features.Get<Caller>();
+        if (caller is not null && (caller.Credential == Credential.Ambient || caller.IsVisitor))
+        {
+            var tokens = antiforgery.GetAndStoreTokens(context);
+            offer = $"{tokens.HeaderName}={tokens.RequestToken}";
+        }
+
+        context.Response.Headers[AntiforgeryHeader] = offer;
+        return offer;
     }
 
     public async Task RequireAntiforgeryAsync(HttpContext context)
@@ -123,15 +132,72 @@ internal sealed class RequestAuthorizer(
         {
             throw new TandemException(
                 ErrorCodes.CrossSiteRequest,
-                "The request's antiforgery token is missing or stale. Reload the page, or get one from GET /api/antiforgery."
+                "The request's antiforgery token is missing or stale. "
+                    + "Reload the page, or get one from GET /api/antiforgery."
             );
         }
+    }
+
+    /// <summary>The caller for the user of a JWT or of the app's own sign-in.</summary>
+    public Caller FromUser(ClaimsPrincipal user, Credential credential, HttpContext? context)
+    {
+        var subject = user.FindFirst("sub")
+            ?? user.FindFirst(ClaimTypes.NameIdentifier)
+            ?? user.FindFirst(ClaimTypes.Name)
+            ?? user.FindFirst("client_id");
+        if (subject is null)
+        {
+            throw new TandemException(
+                ErrorCodes.CredentialsInvalid,
+                "The user has no 'sub' claim or name, so one caller cannot be told from another."
+            );
+        }
+
+        string[] grants =
+        [
+            .. PermissionClaims.Read(user, settings.PermissionClaims),
+            .. permissionSources.SelectMany(source => source.PermissionsOf(user)),
+            .. settings.Anonymous,
+        ];
+        return new Caller($"user:{subject.Issuer}:{subject.Value}", credential, grants)
+        {
+            User = user,
+            Subject = subject.Value,
+            ExpiresAt = ExpiryOf(user, context),
+        };
+    }
+
+    // A token says when it ends in a claim, and a cookie in the properties of its ticket.
+    private static DateTimeOffset? ExpiryOf(ClaimsPrincipal user, HttpContext? context)
+    {
+        if (Numbers.ParseId(user.FindFirstValue("exp")) is { } seconds && seconds <= MaxUnixSeconds)
+        {
+            return DateTimeOffset.FromUnixTimeSeconds(seconds);
+        }
+
+        return context?.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc;
+    }
+
+    /// <summary>Returns the cookie's secret.</summary>
+    private static string IssueVisitorCookie(HttpContext context)
+    {
+        var secret = RandomNumberGenerator.GetHexString(VisitorSecretLength);
+        var options = new CookieOptions
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Lax,
+            Secure = context.Request.IsHttps,
+            MaxAge = VisitorCookieLifetime,
+            IsEssential = true,
+        };
+        context.Response.Cookies.Append(VisitorCookie, secret, options);
+        return secret;
     }
 
     private void Authorize(HttpContext context, PipelineRoute route, Caller caller)
     {
         var access = route.Access;
-        if (access.OrPermission is { } other && caller.Has(other))
+        if (access.OrPermission is { } alternative && caller.Has(alternative))
         {
             return;
         }
@@ -143,20 +209,36 @@ internal sealed class RequestAuthorizer(
 
         if (access.Permission is { } permission)
         {
-            caller.Require(
-                permission,
-                access.RouteValue is null ? null : (string?)context.Request.RouteValues[access.RouteValue]
-            );
+            var name = access.RouteValue is null ? null : (string?)context.Request.RouteValues[access.RouteValue];
+            caller.Require(permission, name);
+            return;
         }
-        else if (
-            caller.Credential == Credential.None
-            && route.Grants.Length == 0
-            && !(access.IsPerItem && caller.HasAnyGrant)
-            && !(access.AdmitsVisitors && components.AdmitsVisitors)
-        )
+
+        if (caller.Credential == Credential.None && !AdmitsAnonymous(route, caller))
         {
             throw Caller.Unauthenticated();
         }
+    }
+
+    // Only for a route that names no permission. If it has grants, the caller has been found to have them all.
+    private bool AdmitsAnonymous(PipelineRoute route, Caller caller) =>
+        route.Grants.Length > 0
+        || (route.Access.IsPerItem && caller.HasAnyGrant)
+        || (route.Access.AdmitsVisitors && components.AdmitsVisitors);
+
+    private async ValueTask<Caller> IdentifyForRouteAsync(HttpContext context, PipelineRoute route)
+    {
+        var ignoresBadCredentials =
+            route.IsOpen && (route.IsPage || route.Access.IsThirdPartyProtocol || IsSafe(context.Request));
+        if (!ignoresBadCredentials)
+        {
+            return await IdentifyAsync(context);
+        }
+
+        // An open route must answer while the database is down or a cookie is stale. The app's may still want to know
+        // the caller, but Tandem's own do not even look.
+        var caller = route.IsAppRoute ? await IdentifyIfPossibleAsync(context) : null;
+        return caller ?? IdentifyAnonymous(context);
     }
 
     private async ValueTask<Caller?> IdentifyIfPossibleAsync(HttpContext context)
@@ -165,7 +247,7 @@ internal sealed class RequestAuthorizer(
         {
             return await IdentifyAsync(context);
         }
-        catch (Exception exception) when (exception is TandemException or Npgsql.NpgsqlException)
+        catch (Exception exception) when (exception is TandemException or NpgsqlException)
         {
             return null;
         }
@@ -179,21 +261,25 @@ internal sealed class RequestAuthorizer(
             return await IdentifyBearerAsync(context, header[BearerPrefix.Length..].Trim());
         }
 
-        if (
-            context.Request.Cookies.ContainsKey(AuthSchemes.SessionCookie)
-            && await context.AuthenticateAsync(AuthSchemes.SessionScheme) is { Principal: { } session }
-            && await keys.FindByHashAsync(session.FindFirstValue(SignInPage.KeyHashClaim)!) is { } key
-        )
+        if (await FindSessionKeyAsync(context) is { } key)
         {
             return key.InSession;
         }
 
-        return context.User.Identity?.IsAuthenticated == true ? FromUser(context.User, Credential.Ambient, context)
-            : header == "" ? Anonymous(context)
-            : throw new TandemException(
+        if (context.User.Identity?.IsAuthenticated == true)
+        {
+            return FromUser(context.User, Credential.Ambient, context);
+        }
+
+        if (header != "")
+        {
+            throw new TandemException(
                 ErrorCodes.CredentialsInvalid,
                 "The Authorization header must start with the word Bearer."
             );
+        }
+
+        return IdentifyAnonymous(context);
     }
 
     private async ValueTask<Caller> IdentifyBearerAsync(HttpContext context, string token)
@@ -203,55 +289,55 @@ internal sealed class RequestAuthorizer(
             return key.AsBearer;
         }
 
-        if (
-            settings.Jwt is not null
-            && await context.AuthenticateAsync(AuthSchemes.JwtScheme) is { Principal: { } user }
-        )
+        if (settings.Jwt is not null)
         {
-            return FromUser(user, Credential.Bearer, context);
+            var jwt = await context.AuthenticateAsync(AuthSchemes.JwtScheme);
+            if (jwt.Principal is { } user)
+            {
+                return FromUser(user, Credential.Bearer, context);
+            }
         }
 
-        // The app's own scheme may have read the token. It may also have read a cookie, but a page on another site
-        // cannot add this header unless CORS lets it.
-        return context.User.Identity?.IsAuthenticated == true
-            ? FromUser(context.User, Credential.Bearer, context)
-            : throw new TandemException(
-                ErrorCodes.CredentialsInvalid,
-                "The API key or JWT is unknown, expired or revoked."
-            );
-    }
-
-    public Caller FromUser(ClaimsPrincipal user, Credential credential, HttpContext? context)
-    {
-        var subject = user.FindFirst("sub")
-            ?? user.FindFirst(ClaimTypes.NameIdentifier)
-            ?? user.FindFirst(ClaimTypes.Name)
-            ?? user.FindFirst("client_id")
-            ?? throw new TandemException(
-                ErrorCodes.CredentialsInvalid,
-                "The user has no 'sub' claim or name, so one caller cannot be told from another."
-            );
-        var claimed = PermissionClaims.Read(user, settings.PermissionClaims);
-        return new(
-            $"user:{subject.Issuer}:{subject.Value}",
-            credential,
-            [.. claimed, .. sources.SelectMany(source => source.PermissionsOf(user)), .. settings.Anonymous]
-        )
+        // The app's own scheme may have read the token. It may also have read a cookie, but counting that as a bearer
+        // is safe: a page on another site cannot add the Authorization header unless CORS lets it.
+        if (context.User.Identity?.IsAuthenticated == true)
         {
-            User = user,
-            Subject = subject.Value,
-            ExpiresAt = Numbers.ParseId(user.FindFirstValue("exp")) is < 253_402_300_800 and var seconds
-                ? DateTimeOffset.FromUnixTimeSeconds(seconds)
-                : context?.Features.Get<IAuthenticateResultFeature>()?.AuthenticateResult?.Properties?.ExpiresUtc,
-        };
+            return FromUser(context.User, Credential.Bearer, context);
+        }
+
+        throw new TandemException(ErrorCodes.CredentialsInvalid, "The API key or JWT is unknown, expired or revoked.");
     }
 
-    private Caller Anonymous(HttpContext context) =>
-        context.Request.Cookies[VisitorCookie] is { Length: 48 } secret
-            ? Visitor(secret)
-            : new($"anonymous:{context.Connection.RemoteIpAddress}", Credential.None, settings.Anonymous);
+    /// <summary>
+    /// The key that the caller has signed in with, if there is a session and its key is still usable.
+    /// </summary>
+    private async ValueTask<KnownKey?> FindSessionKeyAsync(HttpContext context)
+    {
+        if (!context.Request.Cookies.ContainsKey(AuthSchemes.SessionCookie))
+        {
+            return null;
+        }
 
-    // The id appears in logs and jobs, so it is not the cookie itself.
-    private Caller Visitor(string secret) =>
+        var session = await context.AuthenticateAsync(AuthSchemes.SessionScheme);
+        if (session.Principal is null)
+        {
+            return null;
+        }
+
+        return await keys.FindByHashAsync(session.Principal.FindFirstValue(SignInPage.KeyHashClaim)!);
+    }
+
+    private Caller IdentifyAnonymous(HttpContext context)
+    {
+        if (context.Request.Cookies[VisitorCookie] is { Length: VisitorSecretLength } secret)
+        {
+            return CreateVisitor(secret);
+        }
+
+        return new Caller($"anonymous:{context.Connection.RemoteIpAddress}", Credential.None, settings.Anonymous);
+    }
+
+    // The id appears in logs and jobs, so it is a hash and not the cookie's secret itself.
+    private Caller CreateVisitor(string secret) =>
         new($"visitor:{Hashes.Short(secret)}", Credential.None, settings.Anonymous) { IsVisitor = true };
 }

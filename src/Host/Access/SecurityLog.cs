@@ -3,7 +3,9 @@ using System.Net;
 
 namespace Tandem.Host;
 
-/// <summary>Logs security events under their names in the OWASP Logging Vocabulary, in the category <c>Tandem.Security</c>.</summary>
+/// <summary>
+/// Logs security events under their names in the OWASP Logging Vocabulary, in the category <c>Tandem.Security</c>.
+/// </summary>
 internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle throttle, IMeterFactory meters)
 {
     public const string SignInFailed = "authn_login_fail";
@@ -11,7 +13,9 @@ internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle th
     public const string KeyCreated = "authn_token_created";
     public const string KeyRevoked = "authn_token_revoked";
 
-    private static readonly Dictionary<ErrorCode, string> ByCode = new()
+    private const int MaxResourceLength = 300;
+
+    private static readonly Dictionary<ErrorCode, string> EventNamesByCode = new()
     {
         [ErrorCodes.CredentialsInvalid] = SignInFailed,
         [ErrorCodes.CredentialsMissing] = "authz_fail",
@@ -25,41 +29,49 @@ internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle th
         .Create("Tandem")
         .CreateCounter<long>("tandem.security_events", description: "Sign-ins, refusals and changes of keys.");
 
-    /// <summary>Does nothing for a failure that is no security event.</summary>
+    /// <summary>Logs a failed request, if its code stands for a security event.</summary>
     public void Refused(HttpContext context, ErrorCode code)
     {
-        if (ByCode.TryGetValue(code, out var name))
+        if (EventNamesByCode.TryGetValue(code, out var eventName))
         {
-            Refused(context, name);
+            Refused(context, eventName);
         }
     }
 
-    public void Refused(HttpContext context, string name)
+    /// <summary>
+    /// Logs a refusal. Anyone can cause any number of them, so they are throttled by event and address.
+    /// </summary>
+    public void Refused(HttpContext context, string eventName)
     {
-        _events.Add(1, new KeyValuePair<string, object?>("event", name));
-        if (throttle.Admit($"{name} {context.Connection.RemoteIpAddress}", out var heldBack))
+        Count(eventName);
+        if (throttle.Admit($"{eventName} {context.Connection.RemoteIpAddress}", out var heldBack))
         {
-            Write(LogLevel.Warning, context, name, context.Features.Get<Caller>()?.Id ?? "unknown", heldBack);
+            var callerId = context.Features.Get<Caller>()?.Id ?? "unknown";
+            Write(LogLevel.Warning, context, eventName, callerId, heldBack);
         }
     }
 
     /// <summary>What succeeded belongs to the audit trail, so it is never throttled.</summary>
-    public void Note(HttpContext context, string name, string subject)
+    public void LogSuccess(HttpContext context, string eventName, string subject)
     {
-        _events.Add(1, new KeyValuePair<string, object?>("event", name));
-        Write(LogLevel.Information, context, name, subject, 0);
+        Count(eventName);
+        Write(LogLevel.Information, context, eventName, subject, heldBack: 0);
     }
 
-    private void Write(LogLevel level, HttpContext context, string name, string subject, int heldBack)
+    private void Count(string eventName) => _events.Add(1, new KeyValuePair<string, object?>("event", eventName));
+
+    private void Write(LogLevel level, HttpContext context, string eventName, string subject, int heldBack)
     {
-        if (_logger.IsEnabled(level))
+        if (!_logger.IsEnabled(level))
         {
-            var resource = StorableText.OneLine(
-                StorableText.Clip(Redactor.Redact($"{context.Request.Method} {context.Request.Path.Value}"), 300)
-            );
-            var who = StorableText.OneLine(subject);
-            LogEvent(_logger, level, name, who, resource, context.Connection.RemoteIpAddress, heldBack);
+            return;
         }
+
+        // Both come from the caller, who must not be able to forge a line of the log.
+        var request = Redactor.Redact($"{context.Request.Method} {context.Request.Path.Value}");
+        var safeResource = StorableText.OneLine(StorableText.Clip(request, MaxResourceLength));
+        var safeSubject = StorableText.OneLine(subject);
+        LogEvent(_logger, level, eventName, safeSubject, safeResource, context.Connection.RemoteIpAddress, heldBack);
     }
 
     [LoggerMessage(

@@ -13,33 +13,32 @@ internal static class SignInPage
     public static void Map(IEndpointRouteBuilder app)
     {
         var pages = app.MapGroup("").OpenToEveryone().ExcludeFromDescription().WithMetadata(new PageRoute());
-        pages.MapGet("/_tandem/sign-in", (HttpContext context, string? returnUrl) =>
-            WriteAsync(context, returnUrl, null)
-        );
+        pages.MapGet("/_tandem/sign-in", ShowSignInAsync);
         pages.MapPost("/_tandem/sign-in", SignInAsync);
-        pages.MapGet("/_tandem/sign-out", (HttpContext context) =>
-            Page.WriteAsync(context, "Sign out", Form(context, "sign-out", $"<button>Sign out</button>"))
-        );
+        pages.MapGet("/_tandem/sign-out", ShowSignOutAsync);
         pages.MapPost("/_tandem/sign-out", SignOutAsync);
     }
 
-    public static Task WriteAsync(HttpContext context, string? returnUrl, string? alert) =>
-        Page.WriteAsync(
-            context,
-            "Sign in",
-            Form(
-                context,
-                "sign-in",
-                $"""
-                {(alert is null ? (Markup?)null : Markup.Of($"""<p class="alert" role="alert">{alert}</p>"""))}
-                <input type="hidden" name="returnUrl" value="{returnUrl}">
-                <label for="key">Admin key</label>
-                <input id="key" name="key" type="password" autocomplete="current-password" required autofocus>
-                <button>Sign in</button>
-                <p class="quiet">The server says where the key is when it starts.</p>
-                """
-            )
-        );
+    /// <summary>Writes the sign-in form, with a message above it if there is an <paramref name="alert"/>.</summary>
+    public static Task WriteAsync(HttpContext context, string? returnUrl, string? alert)
+    {
+        Markup? notice = alert is null ? null : Markup.Of($"""<p class="alert" role="alert">{alert}</p>""");
+        Markup fields = $"""
+            {notice}
+            <input type="hidden" name="returnUrl" value="{returnUrl}">
+            <label for="key">Admin key</label>
+            <input id="key" name="key" type="password" autocomplete="current-password" required autofocus>
+            <button>Sign in</button>
+            <p class="quiet">The server says where the key is when it starts.</p>
+            """;
+        return Page.WriteAsync(context, "Sign in", Form(context, "sign-in", fields));
+    }
+
+    private static Task ShowSignInAsync(HttpContext context, string? returnUrl) =>
+        WriteAsync(context, returnUrl, alert: null);
+
+    private static Task ShowSignOutAsync(HttpContext context) =>
+        Page.WriteAsync(context, "Sign out", Form(context, "sign-out", $"<button>Sign out</button>"));
 
     private static Markup Form(HttpContext context, string action, Markup fields)
     {
@@ -54,40 +53,44 @@ internal static class SignInPage
 
     private static async Task SignInAsync(
         HttpContext context,
-        RequestAuthorizer gatekeeper,
+        RequestAuthorizer authorizer,
         ApiKeys keys,
-        SecurityLog security
+        SecurityLog securityLog
     )
     {
         await RequestBody.ReadBytesAsync(context);
-        await gatekeeper.RequireAntiforgeryAsync(context);
+        await authorizer.RequireAntiforgeryAsync(context);
+
         var form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync() : FormCollection.Empty;
         var returnUrl = form["returnUrl"].ToString();
-        if (await keys.FindAsync(form["key"].ToString().Trim()) is not { } key || !key.InSession.Has(Permissions.Admin))
+        var key = await keys.FindAsync(form["key"].ToString().Trim());
+        if (key is null || !key.InSession.Has(Permissions.Admin))
         {
-            security.Refused(context, SecurityLog.SignInFailed);
+            securityLog.Refused(context, SecurityLog.SignInFailed);
             context.Response.StatusCode = StatusCodes.Status401Unauthorized;
             await WriteAsync(context, returnUrl, "That is not an admin key of this server.");
             return;
         }
 
-        await context.SignInAsync(
-            AuthSchemes.SessionScheme,
-            new(new ClaimsIdentity([new(KeyHashClaim, key.Hash)], AuthSchemes.SessionScheme))
+        var identity = new ClaimsIdentity([new Claim(KeyHashClaim, key.Hash)], AuthSchemes.SessionScheme);
+        await context.SignInAsync(AuthSchemes.SessionScheme, new ClaimsPrincipal(identity));
+        securityLog.LogSuccess(context, SecurityLog.SignedIn, key.InSession.Id);
+        context.Response.Redirect(
+            CanReturnTo(returnUrl) ? returnUrl : $"{context.Request.PathBase}{PagePaths.Console}"
         );
-        security.Note(context, SecurityLog.SignedIn, key.InSession.Id);
-        var isLocal =
-            RedirectHttpResult.IsLocalUrl(returnUrl)
-            && returnUrl[0] == '/'
-            && !returnUrl.Contains("/_tandem/", StringComparison.Ordinal)
-            && returnUrl.All(char.IsAscii);
-        context.Response.Redirect(isLocal ? returnUrl : $"{context.Request.PathBase}{PagePaths.Console}");
     }
 
-    private static async Task SignOutAsync(HttpContext context, RequestAuthorizer gatekeeper)
+    // Only a path on this site will do, and not the sign-in or sign-out page itself. A header takes only ASCII.
+    private static bool CanReturnTo(string url) =>
+        RedirectHttpResult.IsLocalUrl(url)
+        && url.StartsWith('/')
+        && !url.Contains("/_tandem/", StringComparison.Ordinal)
+        && url.All(char.IsAscii);
+
+    private static async Task SignOutAsync(HttpContext context, RequestAuthorizer authorizer)
     {
         await RequestBody.ReadBytesAsync(context);
-        await gatekeeper.RequireAntiforgeryAsync(context);
+        await authorizer.RequireAntiforgeryAsync(context);
         await context.SignOutAsync(AuthSchemes.SessionScheme);
         context.Response.Redirect($"{context.Request.PathBase}/_tandem/sign-in");
     }

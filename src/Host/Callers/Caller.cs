@@ -1,24 +1,25 @@
 using System.Reflection;
+using System.Security.Claims;
 
 namespace Tandem.Host;
 
 /// <summary>Who sent a request, and what they may do.</summary>
 internal sealed class Caller : IBindableFromHttpContext<Caller>
 {
-    private static readonly string[] Everything = ["*"];
+    private static readonly string[] AllNames = ["*"];
 
-    private readonly Dictionary<string, string[]> _patterns;
+    private readonly Dictionary<string, string[]> _patternsByPermission;
     private readonly bool _isAdmin;
 
     public Caller(string id, Credential credential, IEnumerable<string> grants)
     {
         Id = id;
         Credential = credential;
-        _patterns = grants
+        _patternsByPermission = grants
             .Select(Permissions.Split)
             .GroupBy(grant => grant.Permission, grant => grant.Pattern)
             .ToDictionary(group => group.Key, group => group.ToArray(), StringComparer.OrdinalIgnoreCase);
-        _isAdmin = _patterns.ContainsKey(Permissions.Admin);
+        _isAdmin = _patternsByPermission.ContainsKey(Permissions.Admin);
     }
 
     /// <summary>Stable for one key or user, and never a secret.</summary>
@@ -33,11 +34,13 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
 
     public Credential Credential { get; }
 
-    /// <summary>The hash of the API key that the caller used, by which a long request learns that it has been revoked.</summary>
+    /// <summary>
+    /// The hash of the API key that the caller used, by which a long request learns that it has been revoked.
+    /// </summary>
     public string? KeyHash { get; init; }
 
     /// <summary>The user of a JWT or of the app's own sign-in.</summary>
-    public System.Security.Claims.ClaimsPrincipal? User { get; init; }
+    public ClaimsPrincipal? User { get; init; }
 
     /// <summary>When that user's token or session ends.</summary>
     public DateTimeOffset? ExpiresAt { get; init; }
@@ -45,14 +48,16 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     /// <summary>Anonymous, and known by a cookie.</summary>
     public bool IsVisitor { get; init; }
 
-    /// <summary>Anonymous, with nothing but an address to be told apart by.</summary>
+    /// <summary>Anonymous and without a visitor's cookie, so that only an address tells them from others.</summary>
     public bool IsNameless => Credential == Credential.None && !IsVisitor;
 
     public bool UsesBearer => Credential == Credential.Bearer;
 
-    public bool HasAnyGrant => _patterns.Count > 0;
+    public bool HasAnyGrant => _patternsByPermission.Count > 0;
 
-    /// <summary>Whom limits count against. A visitor could drop their cookie, but not as easily their address.</summary>
+    /// <summary>
+    /// What limits are counted under. For a visitor it is the address, since a cookie is easily dropped.
+    /// </summary>
     public string RateLimitKey(HttpContext? context) =>
         Credential == Credential.None ? $"address:{context?.Connection.RemoteIpAddress}" : Id;
 
@@ -60,34 +65,46 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
 
     public static ValueTask<Caller?> BindAsync(HttpContext context, ParameterInfo parameter) => new(Of(context));
 
-    /// <summary>The names that the caller has the permission for; empty if none.</summary>
+    /// <summary>The patterns of the names that the caller has the permission for; empty if none.</summary>
     public string[] PatternsOf(string permission) =>
-        _isAdmin ? Everything : _patterns.GetValueOrDefault(permission, []);
+        _isAdmin ? AllNames : _patternsByPermission.GetValueOrDefault(permission, []);
 
     /// <param name="permission">What is needed.</param>
     /// <param name="name">What it is needed for. Null asks whether the caller has it for anything.</param>
     public bool Has(string permission, string? name = null) =>
         _isAdmin || Array.Exists(PatternsOf(permission), pattern => name is null || Names.Matches(pattern, name));
 
-    /// <summary>The failure of a caller who lacks one of the grants that the app asks for, or null. A narrower one will not do, since the app's code does not see its pattern.</summary>
-    public TandemException? Lacking(string[] grants) =>
-        Array.Find(grants, grant => Permissions.Split(grant) is var (permission, pattern) && !Has(permission, pattern))
-            is not { } missing
-            ? null
-        : Credential == Credential.None ? Unauthenticated()
-        : new TandemException(ErrorCodes.Forbidden, $"This needs the permission {missing}.").WithData(
-            "permission",
-            missing
-        );
-
-    public void Require(string permission, string? name = null)
+    /// <summary>
+    /// The error to throw if the caller lacks one of the grants that the app asks for, or null. A narrower grant does
+    /// not count: the app's code does not see its pattern, and so could not enforce it.
+    /// </summary>
+    public TandemException? Lacking(string[] grants)
     {
-        if (!Has(permission, name))
+        foreach (var grant in grants)
         {
-            throw Refusal(permission, name is null ? null : $"'{StorableText.Clip(name, Names.Longest)}'");
+            var (permission, pattern) = Permissions.Split(grant);
+            if (!Has(permission, pattern))
+            {
+                return Refusal(grant, subject: null);
+            }
         }
+
+        return null;
     }
 
+    /// <summary>Throws unless the caller <see cref="Has"/> the permission.</summary>
+    public void Require(string permission, string? name = null)
+    {
+        if (Has(permission, name))
+        {
+            return;
+        }
+
+        var subject = name is null ? null : $"'{StorableText.Clip(name, Names.Longest)}'";
+        throw Refusal(permission, subject);
+    }
+
+    /// <summary>The error for a missing permission: 401 for an anonymous caller, and 403 for any other.</summary>
     /// <param name="permission">What the caller lacks.</param>
     /// <param name="subject">What it is needed for, in words that the caller may see.</param>
     public TandemException Refusal(string permission, string? subject)

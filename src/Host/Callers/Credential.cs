@@ -1,5 +1,6 @@
 namespace Tandem.Host;
 
+/// <summary>How a caller's credentials arrived.</summary>
 internal enum Credential
 {
     None,

@@ -1,6 +1,9 @@
 namespace Tandem.Host;
 
-/// <summary>A grant is <c>admin</c>, <c>area:verb</c>, or <c>area:verb:pattern</c>.</summary>
+/// <summary>
+/// Tandem's permissions, and the grants that give them. A grant is <c>admin</c>, <c>area:verb</c>, or
+/// <c>area:verb:pattern</c> for only the names that match the pattern.
+/// </summary>
 internal static class Permissions
 {
     public const string Admin = "admin";
@@ -16,6 +19,8 @@ internal static class Permissions
     public const string ErrorsWrite = "errors:write";
     public const string ErrorsIngest = "errors:ingest";
     public const string MetricsRead = "metrics:read";
+
+    private const string AnyName = "*";
 
     public static readonly string[] BuiltIn =
     [
@@ -35,31 +40,39 @@ internal static class Permissions
     ];
 
     /// <summary>The permission in lower case, and the pattern that narrows it.</summary>
-    public static (string Permission, string Pattern) Split(string grant) =>
-        grant.Trim().Split(':', 3) is [var area, var verb, var pattern]
-            ? ($"{area}:{verb}".ToLowerInvariant(), pattern)
-            : (grant.Trim().ToLowerInvariant(), "*");
-
-    public static string Normalize(string grant) =>
-        Split(grant) is (var permission, not "*" and var pattern) ? $"{permission}:{pattern}" : Split(grant).Permission;
-
-    public static void Check(string grant, IEnumerable<string> known, FieldErrors errors)
+    public static (string Permission, string Pattern) Split(string grant)
     {
-        var (permission, pattern) = Split(grant);
-        if (!known.Contains(permission, StringComparer.OrdinalIgnoreCase))
+        var trimmed = grant.Trim();
+        var parts = trimmed.Split(':', 3);
+        if (parts.Length < 3)
         {
-            errors.Add(
-                "",
-                $"'{StorableText.Clip(permission, 80)}' is not a permission.",
-                Spelling.Nearest(permission, known)
-            );
+            return (trimmed.ToLowerInvariant(), AnyName);
         }
 
-        errors.Add(
-            "",
-            Names.PatternProblem(pattern) is { } problem
-                ? $"The pattern after '{permission}' is not valid. {problem}"
-                : null
-        );
+        return ($"{parts[0]}:{parts[1]}".ToLowerInvariant(), parts[2]);
+    }
+
+    /// <summary>
+    /// A grant as it is stored: the permission in lower case, and no pattern if it matches every name.
+    /// </summary>
+    public static string Normalize(string grant)
+    {
+        var (permission, pattern) = Split(grant);
+        return pattern == AnyName ? permission : $"{permission}:{pattern}";
+    }
+
+    public static void Check(string grant, IEnumerable<string> knownPermissions, FieldErrors errors)
+    {
+        var (permission, pattern) = Split(grant);
+        if (!knownPermissions.Contains(permission, StringComparer.OrdinalIgnoreCase))
+        {
+            var suggestions = Spelling.Nearest(permission, knownPermissions);
+            errors.Add("", $"'{StorableText.Clip(permission, 80)}' is not a permission.", suggestions);
+        }
+
+        if (Names.PatternProblem(pattern) is { } error)
+        {
+            errors.Add("", $"The pattern after '{permission}' is not valid. {error}");
+        }
     }
 }

@@ -2,11 +2,14 @@ using System.IO.Compression;
 
 namespace Tandem.Host;
 
-/// <summary>Undoes a <c>Content-Encoding</c>. .NET's decompressors take a stream that is cut short for a complete one, so its end is checked here.</summary>
+/// <summary>Undoes a <c>Content-Encoding</c>.</summary>
+/// <remarks>.NET's decompressors take a truncated stream for a complete one, so its end is checked here.</remarks>
 internal static class Decompression
 {
-    private static readonly byte[] EndMark = Guid.NewGuid().ToByteArray();
-    private static readonly byte[] EndMember = Gzip(EndMark);
+    // A gzip stream may have several members. This one is appended to each body, and its content comes out only if the
+    // body's own last member ended properly.
+    private static readonly byte[] Sentinel = Guid.NewGuid().ToByteArray();
+    private static readonly byte[] GzippedSentinel = Gzip(Sentinel);
 
     /// <summary>Returns null if the result would be over the limit.</summary>
     public static async ValueTask<byte[]?> InflateAsync(byte[] body, string header, int limit, Action<int>? onRead)
@@ -17,12 +20,42 @@ internal static class Decompression
             return body;
         }
 
-        // Gzip reads on for further members, so a member of our own follows, which is reached only through a proper end.
         var isGzip = encoding is "gzip" or "x-gzip";
-        var source = new Source(isGzip ? [.. body, .. EndMember] : body);
-        await using Stream decompressor = encoding switch
+        var sentinelLength = isGzip ? Sentinel.Length : 0;
+        var source = new EndDetectingStream(isGzip ? [.. body, .. GzippedSentinel] : body);
+        await using var decompressor = CreateDecompressor(encoding, source);
+        try
         {
-            _ when isGzip => new GZipStream(source, CompressionMode.Decompress),
+            var (bytes, isOverLimit) = await BoundedRead.ReadAsync(
+                decompressor,
+                limit + sentinelLength,
+                CancellationToken.None,
+                onRead
+            );
+            if (isOverLimit)
+            {
+                return null;
+            }
+
+            // The other decompressors stop at their stream's end, so they ask for more input only if it is truncated.
+            var isComplete = isGzip ? bytes.AsSpan().EndsWith(Sentinel) : !source.WasReadPastEnd;
+            if (!isComplete)
+            {
+                throw Corrupt(encoding);
+            }
+
+            return bytes[..^sentinelLength];
+        }
+        catch (Exception exception) when (exception is InvalidDataException or InvalidOperationException)
+        {
+            throw Corrupt(encoding);
+        }
+    }
+
+    private static Stream CreateDecompressor(string encoding, Stream source) =>
+        encoding switch
+        {
+            "gzip" or "x-gzip" => new GZipStream(source, CompressionMode.Decompress),
             "deflate" => new ZLibStream(source, CompressionMode.Decompress),
             "br" => new BrotliStream(source, CompressionMode.Decompress),
             _ => throw new TandemException(
@@ -30,44 +63,33 @@ internal static class Decompression
                 $"The content encoding '{StorableText.Clip(encoding, 40)}' is not one of gzip, deflate and br."
             ),
         };
-        try
-        {
-            var marked = isGzip ? EndMark.Length : 0;
-            var (bytes, isCut) = await BoundedRead.ReadAsync(
-                decompressor,
-                limit + marked,
-                CancellationToken.None,
-                onRead
-            );
-            return isCut ? null
-                : (isGzip ? bytes.AsSpan().EndsWith(EndMark) : !source.RanDry) ? bytes[..^marked]
-                : throw new InvalidDataException();
-        }
-        catch (Exception exception) when (exception is InvalidDataException or InvalidOperationException)
-        {
-            throw RequestBody.Unreadable($"It is cut short, or not valid {encoding} as its Content-Encoding says.");
-        }
-    }
+
+    private static TandemException Corrupt(string encoding) =>
+        RequestBody.Unreadable($"It is cut short, or not valid {encoding} as its Content-Encoding says.");
 
     private static byte[] Gzip(byte[] bytes)
     {
-        using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        using var compressed = new MemoryStream();
+        using (var gzip = new GZipStream(compressed, CompressionLevel.Fastest))
         {
             gzip.Write(bytes);
         }
 
-        return packed.ToArray();
+        return compressed.ToArray();
     }
 
-    private sealed class Source(byte[] bytes) : MemoryStream(bytes)
+    private sealed class EndDetectingStream(byte[] bytes) : MemoryStream(bytes)
     {
         /// <summary>Whether the decompressor asked for more than there was.</summary>
-        public bool RanDry { get; private set; }
+        public bool WasReadPastEnd { get; private set; }
 
         public override ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
         {
-            RanDry |= Position == Length && !buffer.IsEmpty;
+            if (Position == Length && !buffer.IsEmpty)
+            {
+                WasReadPastEnd = true;
+            }
+
             return base.ReadAsync(buffer, cancellationToken);
         }
     }

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Primitives;
 
 namespace Tandem.Host;
 
+/// <summary>Writes a version as an ETag, and matches conditional headers against one.</summary>
 internal static class EntityTags
 {
     public static string Of(long version) => $"\"{Numbers.Text(version)}\"";
@@ -10,15 +11,25 @@ internal static class EntityTags
     /// Whether a conditional header names the tag or is <c>*</c>. A tag that lost its quotes in a shell, or was marked
     /// weak by a compressing proxy, still names the same version.
     /// </summary>
-    public static bool Matches(StringValues header, string tag) =>
-        header.Count > 0
-        && header
-            .ToString()
-            .Split(',', StringSplitOptions.TrimEntries)
-            .Any(given =>
-                given == "*"
-                || (given.StartsWith("W/", StringComparison.Ordinal) ? given.AsSpan(2) : given)
-                    .Trim('"')
-                    .SequenceEqual(tag.AsSpan().Trim('"'))
-            );
+    public static bool Matches(StringValues header, string tag)
+    {
+        if (header.Count == 0)
+        {
+            return false;
+        }
+
+        var candidates = header.ToString().Split(',', StringSplitOptions.TrimEntries);
+        return candidates.Any(candidate => candidate == "*" || NamesSameVersion(candidate, tag));
+    }
+
+    private static bool NamesSameVersion(ReadOnlySpan<char> candidate, ReadOnlySpan<char> tag)
+    {
+        const string WeakPrefix = "W/";
+        if (candidate.StartsWith(WeakPrefix, StringComparison.Ordinal))
+        {
+            candidate = candidate[WeakPrefix.Length..];
+        }
+
+        return candidate.Trim('"').SequenceEqual(tag.Trim('"'));
+    }
 }

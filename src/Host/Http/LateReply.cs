@@ -1,4 +1,4 @@
 namespace Tandem.Host;
 
-/// <summary>The body that takes the place of the held one after the commit.</summary>
+/// <summary>Produces a write's body after the commit. It is sent instead of the body that the handler wrote.</summary>
 internal sealed record LateReply(Func<Task<byte[]>> WriteAsync);

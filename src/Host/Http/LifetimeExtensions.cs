@@ -7,10 +7,11 @@ internal static class LifetimeExtensions
     {
         if (lifetime.ApplicationStopping.IsCancellationRequested)
         {
-            throw new TandemException(ErrorCodes.Overloaded, "This node is stopping.")
+            var refusal = new TandemException(ErrorCodes.Overloaded, "This node is stopping.")
             {
                 IsMessagePublic = true,
-            }.WithoutReporting();
+            };
+            throw refusal.WithoutReporting();
         }
     }
 }

@@ -2,126 +2,169 @@ using System.Diagnostics.Metrics;
 
 namespace Tandem.Host;
 
-/// <summary>Bounds the requests that a node works on and the bodies that it holds, so that overload is a quick refusal and not a growing queue.</summary>
+/// <summary>
+/// Bounds the requests that a node works on and the bodies that it holds, so that overload is a quick refusal and not a
+/// growing queue.
+/// </summary>
+/// <remarks>
+/// A burst may go up to <see cref="Limits.Requests"/>. If the load lasts, the node measures its throughput and admits
+/// only as many requests as it finishes within <see cref="TargetLatency"/>.
+/// </remarks>
 internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactory meters)
 {
-    // Large bodies must not shut out the usual ones, which the number of requests bounds well enough.
-    private const int FreeBytes = 16 << 10;
+    // This much of each body is not counted, so that large bodies cannot shut out small ones. The number of requests
+    // bounds those well enough.
+    private const int UncountedBytesPerRequest = 16 << 10;
 
     // What a parsed JSON value counts for, however short its text.
-    private const int ValueBytes = 32;
+    private const int BytesPerJsonValue = 32;
 
-    // So many may always wait. A burst of more is let in too, but a crowd that stays is cut to what the node gets through in Patience.
-    private const int Crowd = 200;
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    // This many requests are admitted however low the measured throughput is.
+    private const int MinConcurrency = 200;
 
-    // The pace is judged after a glance, so that a rush is cut before it outgrows the wait for a connection. A node
-    // that has finished too few to tell by may only be starting or stalled, and is given all of Patience.
-    private const int Telling = 20;
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(400);
+    // With no more requests than this the node is not under load, and its measurement starts afresh.
+    private const int IdleConcurrency = MinConcurrency / 2;
 
-    private readonly Counter<long> _shed = meters
+    // A node that has finished fewer requests may only be starting or stalled, so it is measured over TargetLatency
+    // instead of SampleWindow.
+    private const int MinSamples = 20;
+
+    private static readonly TimeSpan TargetLatency = TimeSpan.FromSeconds(2);
+
+    // Short, so that a rush is cut before its requests time out waiting for a connection.
+    private static readonly TimeSpan SampleWindow = TimeSpan.FromMilliseconds(400);
+
+    private readonly Counter<long> _shedRequests = meters
         .Create("Tandem")
         .CreateCounter<long>("tandem.requests.shed", description: "Requests refused because the node was full.");
-    private int _requests;
-    private long _bytes;
-    private long _reportedAt;
-    private int _finished;
+    private int _requestsInFlight;
+    private long _bytesInFlight;
+    private long _lastReportedSecond;
 
-    // Races on these cost only a little precision.
-    private long _countedSince;
-    private int _pace = int.MaxValue;
+    // The measurement takes no lock. A race costs only a little precision.
+    private long _windowStart;
+    private int _finishedInWindow;
+    private int _measuredCapacity = int.MaxValue;
 
-    /// <summary>Null when the node is full. Throwing would make a refusal cost more than much of the work that it sheds.</summary>
+    private int AdaptiveLimit => Math.Max(MinConcurrency, _measuredCapacity);
+
+    /// <summary>
+    /// Returns null when the node is full. An exception would cost more than much of the work that it sheds.
+    /// </summary>
     public Ticket? TryEnter()
     {
-        var requests = Interlocked.Increment(ref _requests);
-        var now = time.GetTimestamp();
-        if (requests <= Crowd / 2)
+        var requests = Interlocked.Increment(ref _requestsInFlight);
+        MeasureCapacity(requests);
+        if (requests <= Math.Min(limits.Requests, AdaptiveLimit))
         {
-            _pace = int.MaxValue;
-            _countedSince = now;
-            _finished = 0;
-        }
-        else if (
-            time.GetElapsedTime(_countedSince, now) is var elapsed
-            && elapsed >= (_finished >= Telling ? Glance : Patience)
-        )
-        {
-            _countedSince = now;
-            _pace = (int)(Interlocked.Exchange(ref _finished, 0) * (Patience / elapsed));
+            return new Ticket(this);
         }
 
-        if (requests <= Math.Min(limits.Requests, Math.Max(Crowd, _pace)))
-        {
-            return new(this);
-        }
-
-        Interlocked.Decrement(ref _requests);
+        Interlocked.Decrement(ref _requestsInFlight);
         return null;
     }
 
     /// <summary>What to answer when <see cref="TryEnter"/> found no place.</summary>
-    public TandemException RefuseEntry() =>
-        Refuse(
-            Math.Max(Crowd, _pace) < limits.Requests
-                ? "it has as many requests as it can finish in two seconds"
-                : $"Tandem:Limits:{nameof(Limits.Requests)}"
-        );
-
-    // One refusal a second goes to the log and the inbox, since reporting them all would add to the load.
-    private TandemException Refuse(string bound)
+    public TandemException RefuseEntry()
     {
-        _shed.Add(1);
-        var refusal = new TandemException(ErrorCodes.Overloaded, $"This node is full ({bound}).")
+        if (AdaptiveLimit < limits.Requests)
+        {
+            return Refuse("it has as many requests as it can finish in two seconds");
+        }
+
+        return Refuse($"Tandem:Limits:{nameof(Limits.Requests)}");
+    }
+
+    private void MeasureCapacity(int requestsInFlight)
+    {
+        var now = time.GetTimestamp();
+        if (requestsInFlight <= IdleConcurrency)
+        {
+            _measuredCapacity = int.MaxValue;
+            _windowStart = now;
+            _finishedInWindow = 0;
+            return;
+        }
+
+        var elapsed = time.GetElapsedTime(_windowStart, now);
+        var window = _finishedInWindow >= MinSamples ? SampleWindow : TargetLatency;
+        if (elapsed >= window)
+        {
+            _windowStart = now;
+            var finished = Interlocked.Exchange(ref _finishedInWindow, 0);
+            _measuredCapacity = (int)(finished * (TargetLatency / elapsed));
+        }
+    }
+
+    private TandemException Refuse(string reason)
+    {
+        _shedRequests.Add(1);
+        var refusal = new TandemException(ErrorCodes.Overloaded, $"This node is full ({reason}).")
         {
             IsMessagePublic = true,
         };
+
+        // One refusal a second goes to the log and the inbox, since reporting them all would add to the load.
         var second = time.GetUtcNow().ToUnixTimeSeconds();
-        return Interlocked.Exchange(ref _reportedAt, second) != second ? refusal : refusal.WithoutReporting();
+        var isFirstThisSecond = Interlocked.Exchange(ref _lastReportedSecond, second) != second;
+        return isFirstThisSecond ? refusal : refusal.WithoutReporting();
     }
 
-    private bool IsOver(long total, long own) => total > limits.BodyBytesInFlight && total > own;
+    // A body that is the only one always fits.
+    private bool IsOverByteLimit(long bytesOfAllRequests, long bytesOfThisRequest) =>
+        bytesOfAllRequests > limits.BodyBytesInFlight && bytesOfAllRequests > bytesOfThisRequest;
 
-    internal sealed class Ticket(LoadShedder admission) : IDisposable
+    /// <summary>
+    /// One admitted request's place, and the memory that is charged to it. Disposing it gives both back.
+    /// </summary>
+    internal sealed class Ticket(LoadShedder shedder) : IDisposable
     {
-        private long _read;
-        private long _held;
-        private long _heaviestDocument;
-        private int _isReturned;
+        private long _bytesSeen;
+        private long _bytesCharged;
+        private long _valuesOfLargestDocument;
+        private int _isDisposed;
 
-        /// <summary>Counts bytes as they arrive, so that declaring a large body reserves nothing. A body that is alone always fits.</summary>
+        /// <summary>
+        /// Charges bytes as they arrive, so that declaring a large body reserves nothing. Throws if the node is full.
+        /// </summary>
         public void Hold(long bytes)
         {
-            var added = Math.Min(bytes, (_read += bytes) - FreeBytes);
-            if (
-                added > 0
-                && _isReturned == 0
-                && admission.IsOver(Interlocked.Add(ref admission._bytes, added), _held += added)
-            )
+            _bytesSeen += bytes;
+            var charge = Math.Min(bytes, _bytesSeen - UncountedBytesPerRequest);
+            if (charge <= 0 || _isDisposed != 0)
             {
-                // At once, or all the others that are arriving would be refused with it.
+                return;
+            }
+
+            var bytesInFlight = Interlocked.Add(ref shedder._bytesInFlight, charge);
+            _bytesCharged += charge;
+            if (shedder.IsOverByteLimit(bytesInFlight, _bytesCharged))
+            {
+                // The bytes are given back at once, or all the other bodies that are arriving would be refused too.
                 Dispose();
-                throw admission.Refuse($"Tandem:Limits:{nameof(Limits.BodyBytesInFlight)}");
+                throw shedder.Refuse($"Tandem:Limits:{nameof(Limits.BodyBytesInFlight)}");
             }
         }
 
-        public void HoldValues(long count) => Hold(count * ValueBytes);
+        /// <summary>Charges the memory of parsed JSON values.</summary>
+        public void HoldValues(long count) => Hold(count * BytesPerJsonValue);
 
-        /// <summary>A request has one document parsed at a time, so only its heaviest counts.</summary>
+        /// <summary>
+        /// Charges a parsed document. A request has one parsed at a time, so only its largest counts.
+        /// </summary>
         public void HoldDocument(long values)
         {
-            HoldValues(Math.Max(0, values - _heaviestDocument));
-            _heaviestDocument = Math.Max(_heaviestDocument, values);
+            HoldValues(Math.Max(0, values - _valuesOfLargestDocument));
+            _valuesOfLargestDocument = Math.Max(_valuesOfLargestDocument, values);
         }
 
         public void Dispose()
         {
-            if (Interlocked.Exchange(ref _isReturned, 1) == 0)
+            if (Interlocked.Exchange(ref _isDisposed, 1) == 0)
             {
-                Interlocked.Decrement(ref admission._requests);
-                Interlocked.Increment(ref admission._finished);
-                Interlocked.Add(ref admission._bytes, -_held);
+                Interlocked.Decrement(ref shedder._requestsInFlight);
+                Interlocked.Increment(ref shedder._finishedInWindow);
+                Interlocked.Add(ref shedder._bytesInFlight, -_bytesCharged);
             }
         }
     }

@@ -9,10 +9,20 @@ internal readonly record struct Paging(
 )
 {
     public static implicit operator PageRequest(Paging paging) =>
-        new(
-            Query.Text(paging.Limit) is not { } text ? PageRequest.DefaultLimit
-                : Numbers.ParseId(text) is >= 1 and <= PageRequest.MostItems and var limit ? (int)limit!
-                : throw FieldErrors.Single("limit", $"Must be a whole number from 1 to {PageRequest.MostItems}."),
-            Query.Text(paging.After)
-        );
+        new(ParseLimit(paging.Limit), Query.Text(paging.After));
+
+    private static int ParseLimit(string? parameter)
+    {
+        if (Query.Text(parameter) is not { } text)
+        {
+            return PageRequest.DefaultLimit;
+        }
+
+        if (Numbers.ParseId(text) is not { } limit || limit < 1 || limit > PageRequest.MostItems)
+        {
+            throw FieldErrors.Single("limit", $"Must be a whole number from 1 to {PageRequest.MostItems}.");
+        }
+
+        return (int)limit;
+    }
 }

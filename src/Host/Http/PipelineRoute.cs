@@ -1,14 +1,12 @@
 using Microsoft.AspNetCore.Authorization;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.Metadata;
+using Microsoft.AspNetCore.Routing.Patterns;
 
 namespace Tandem.Host;
 
 /// <summary>What the pipeline needs to know about a route, worked out once.</summary>
 internal sealed class PipelineRoute
 {
-    private readonly string[] _queryNames;
-
     public PipelineRoute(EndpointBuilder endpoint)
     {
         var metadata = endpoint.Metadata;
@@ -35,37 +33,26 @@ internal sealed class PipelineRoute
         IsPage = metadata.OfType<PageRoute>().Any();
         IsMetered = !IsPage && !metadata.OfType<Unmetered>().Any();
         Transaction = metadata.OfType<TransactionOptions>().LastOrDefault();
-        BoundType = metadata
-            .OfType<IAcceptsMetadata>()
-            .LastOrDefault(accepts => accepts.ContentTypes.Contains("application/json"))
-            ?.RequestType;
-        _queryNames =
-        [
-            .. metadata
-                .OfType<IParameterBindingMetadata>()
-                .Where(parameter =>
-                    parameter.ParameterInfo.ParameterType == typeof(string)
-                    && pattern.GetParameter(parameter.Name) is null
-                    && !parameter.ParameterInfo.GetCustomAttributes(true).OfType<IFromHeaderMetadata>().Any()
-                )
-                .Select(parameter => parameter.Name.ToLowerInvariant()),
-        ];
+        BoundType = FindJsonBodyType(metadata);
+        QueryNames = FindQueryNames(metadata, pattern);
     }
 
     public RequestDelegate Handler { get; }
 
     public string Pattern { get; }
 
+    /// <summary>Whether it needs no credentials.</summary>
     public bool IsOpen { get; }
 
     public RouteAccess Access { get; }
 
-    /// <summary>Whether it is the app's own.</summary>
+    /// <summary>Whether the app mapped it, and not Tandem.</summary>
     public bool IsAppRoute { get; }
 
-    /// <summary>What the app's own route needs.</summary>
+    /// <summary>The grants that a route of the app's asks for. The caller needs all of them.</summary>
     public string[] Grants { get; }
 
+    /// <summary>Whether it is one of Tandem's health probes.</summary>
     public bool IsProbe { get; }
 
     public bool IsApi { get; }
@@ -74,6 +61,7 @@ internal sealed class PipelineRoute
 
     public bool IsPage { get; }
 
+    /// <summary>Whether the <see cref="LoadShedder"/> counts its requests, and may refuse them.</summary>
     public bool IsMetered { get; }
 
     public TransactionOptions? Transaction { get; }
@@ -81,65 +69,26 @@ internal sealed class PipelineRoute
     /// <summary>For a route of the app's, the type that ASP.NET Core binds its JSON body to.</summary>
     public Type? BoundType { get; }
 
-    /// <summary>Checks the path and query of a REST request. Every route value is a key, a name or an id.</summary>
-    public void CheckTarget(HttpContext context)
+    /// <summary>The query parameters that the handler takes, in lower case.</summary>
+    public string[] QueryNames { get; }
+
+    private static Type? FindJsonBodyType(IList<object> metadata)
     {
-        var request = context.Request;
-        foreach (var (name, value) in request.RouteValues)
-        {
-            var text = (string)value!;
-
-            // Routing leaves an encoded slash as it is, so only the raw target tells it from an encoded percent sign.
-            var hasSlash =
-                text.Contains("%2F", StringComparison.OrdinalIgnoreCase)
-                && context
-                    .Features.GetRequiredFeature<IHttpRequestFeature>()
-                    .RawTarget.Split('?')[0]
-                    .Contains("%2F", StringComparison.OrdinalIgnoreCase);
-            if (
-                (
-                    hasSlash ? Names.Problem("/")
-                    : name == "pattern" ? Names.PatternProblem(text)
-                    : Names.Problem(text)
-                ) is
-                { } problem
-            )
-            {
-                throw FieldErrors.Single(name, problem);
-            }
-        }
-
-        if (request.QueryString.HasValue)
-        {
-            CheckQuery(request);
-        }
+        var accepted = metadata.OfType<IAcceptsMetadata>();
+        return accepted.LastOrDefault(body => body.ContentTypes.Contains("application/json"))?.RequestType;
     }
 
-    // Ignoring ?pth= on a write would replace a whole document. A read may carry strangers, such as cache busters.
-    private void CheckQuery(HttpRequest request)
-    {
-        var errors = new FieldErrors();
-        foreach (var (name, values) in request.Query)
-        {
-            if (_queryNames.Contains(name, StringComparer.OrdinalIgnoreCase))
-            {
-                errors.Add(
-                    name,
-                    values.Count > 1 ? "This parameter appears twice."
-                        : values[0]!.Contains('\0') ? "Must not contain NUL."
-                        : null
-                );
-            }
-            else if (!HttpMethods.IsGet(request.Method) || _queryNames.Any(known => Spelling.IsNear(name, known)))
-            {
-                errors.Add(
-                    StorableText.Clip(name, 80),
-                    "This query parameter is unknown.",
-                    Spelling.Nearest(name, _queryNames)
-                );
-            }
-        }
+    private static string[] FindQueryNames(IList<object> metadata, RoutePattern pattern) =>
+        [
+            .. metadata
+                .OfType<IParameterBindingMetadata>()
+                .Where(parameter => IsQueryParameter(parameter, pattern))
+                .Select(parameter => parameter.Name.ToLowerInvariant()),
+        ];
 
-        errors.ThrowIfAny();
-    }
+    // Tandem's handlers take every query parameter as a string.
+    private static bool IsQueryParameter(IParameterBindingMetadata parameter, RoutePattern pattern) =>
+        parameter.ParameterInfo.ParameterType == typeof(string)
+        && pattern.GetParameter(parameter.Name) is null
+        && !parameter.ParameterInfo.GetCustomAttributes(inherit: true).OfType<IFromHeaderMetadata>().Any();
 }

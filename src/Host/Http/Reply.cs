@@ -11,7 +11,9 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
 
     public long? Version { get; init; }
 
-    /// <summary>Adds to the value once the write has committed. It must not throw.</summary>
+    /// <summary>
+    /// Adds to the value once the write has committed, after which it is serialized again. It must not throw.
+    /// </summary>
     public Func<Task>? Finish { get; init; }
 
     public static implicit operator Reply<T>(T value) => new(value);
@@ -27,19 +29,20 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
         response.StatusCode = Status;
         response.Headers.Location = Location is null ? null : httpContext.Request.PathBase + Location;
         response.Headers.ETag = Version is { } version ? EntityTags.Of(version) : null;
-        httpContext.Features.Set(
-            Finish is null
-                ? null
-                : new LateReply(async () =>
-                {
-                    await Finish();
-                    return JsonSerializer.SerializeToUtf8Bytes(Value, TandemJson.Options);
-                })
-        );
-        return Reply.WriteAsync(response, JsonSerializer.SerializeToUtf8Bytes(Value, TandemJson.Options));
+        httpContext.Features.Set(Finish is null ? null : new LateReply(FinishAndSerializeAsync));
+        return Reply.WriteAsync(response, Serialize());
     }
+
+    private async Task<byte[]> FinishAndSerializeAsync()
+    {
+        await Finish!();
+        return Serialize();
+    }
+
+    private byte[] Serialize() => JsonSerializer.SerializeToUtf8Bytes(Value, TandemJson.Options);
 }
 
+/// <summary>Creates and writes replies.</summary>
 internal static class Reply
 {
     public static Reply<T> Saved<T>(T value, bool isNew) =>
@@ -57,16 +60,18 @@ internal static class Reply
         return response.Body.WriteAsync(body).AsTask();
     }
 
-    /// <summary>Says in the API reference with which statuses the route's reply comes.</summary>
+    /// <summary>Lists the statuses of the route's success in the API reference, in place of 200.</summary>
     public static RouteHandlerBuilder Answers(this RouteHandlerBuilder route, params int[] statuses)
     {
         route.Finally(endpoint =>
         {
-            var usual = endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().First();
-            endpoint.Metadata.Remove(usual);
+            var declared = endpoint.Metadata.OfType<IProducesResponseTypeMetadata>().First();
+            endpoint.Metadata.Remove(declared);
             foreach (var status in statuses)
             {
-                endpoint.Metadata.Add(new ProducesResponseTypeMetadata(status, usual.Type, [.. usual.ContentTypes]));
+                endpoint.Metadata.Add(
+                    new ProducesResponseTypeMetadata(status, declared.Type, [.. declared.ContentTypes])
+                );
             }
         });
         return route;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.Net.Http.Headers;
@@ -9,38 +10,23 @@ internal static class RequestBody
 {
     private const string FormType = "application/x-www-form-urlencoded";
 
+    // How far the server's own cap on a body is set above Tandem's limit.
+    private const long ServerLimitHeadroomBytes = 32L << 20;
+
+    private static ReadOnlySpan<byte> GzipSignature => [0x1F, 0x8B];
+
     /// <summary>The decompressed bytes. They are read once, and stay readable as the request's body.</summary>
     public static async ValueTask<byte[]> ReadBytesAsync(HttpContext context)
     {
         var request = context.Request;
-        if (request.Body is BufferedBody known)
+        if (request.Body is BufferedBody buffered)
         {
-            return known.Bytes;
+            return buffered.Bytes;
         }
 
-        var limits = context.RequestServices.GetRequiredService<Limits>();
-        var (limit, setting) = !IsBulk(context)
-            ? (limits.BodyBytes, nameof(Limits.BodyBytes))
-            : (limits.BulkBodyBytes, nameof(Limits.BulkBodyBytes));
-
-        // The server's own cap would come first for a raised limit, with a message that names no setting.
-        if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
-        {
-            size.MaxRequestBodySize = limit + (32L << 20);
-        }
-
-        Action<int>? onRead = context.Features.Get<LoadShedder.Ticket>() is { } ticket
-            ? count => ticket.Hold(count)
-            : null;
-        var (sent, isCut) =
-            request.ContentLength > limit
-                ? ([], true)
-                : await BoundedRead.ReadAsync(request.Body, limit, context.RequestAborted, onRead);
-        if (
-            isCut
-            || await Decompression.InflateAsync(sent, request.Headers.ContentEncoding.ToString(), limit, onRead)
-                is not { } bytes
-        )
+        var (limit, setting) = SizeLimitOf(context);
+        SetServerLimitAbove(context, limit);
+        if (await ReadWithinLimitAsync(context, limit) is not { } bytes)
         {
             throw Limits.Exceeded(ErrorCodes.TooLarge, "The body's size in bytes", limit, setting);
         }
@@ -51,7 +37,10 @@ internal static class RequestBody
         return bytes;
     }
 
-    /// <summary>The body as JSON, or null if there is none. A body that cannot be read is tried once more as <paramref name="repair"/> leaves it.</summary>
+    /// <summary>
+    /// The body as JSON, or null if there is none. If it cannot be parsed, <paramref name="repair"/> may rewrite it for
+    /// one more try.
+    /// </summary>
     public static async ValueTask<JsonElement?> ReadJsonAsync(
         HttpContext context,
         Func<ReadOnlySpan<byte>, byte[]>? repair = null
@@ -63,39 +52,26 @@ internal static class RequestBody
             return null;
         }
 
-        // A page on another site can make a browser send form and plain-text bodies, but not with a bearer token.
-        var type = MediaTypeHeaderValue.TryParse(context.Request.ContentType, out var parsed) ? parsed : null;
-        var limits = context.RequestServices.GetRequiredService<Limits>();
-        var isSimple =
-            type is null
-            || type.MediaType.Equals(FormType, StringComparison.OrdinalIgnoreCase)
-            || type.MediaType.Equals("text/plain", StringComparison.OrdinalIgnoreCase);
-        if (
-            !(
-                isSimple
-                    ? Caller.Of(context).UsesBearer
-                    : type!.MediaType.EndsWith("json", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        var contentType = MediaTypeHeaderValue.TryParse(context.Request.ContentType, out var parsed) ? parsed : null;
+        if (!MayBeReadAsJson(context, contentType))
         {
+            var mediaType = StorableText.Clip(contentType?.MediaType.Value ?? "missing", 80);
             throw new TandemException(
                 ErrorCodes.UnsupportedMedia,
-                $"The body's content type is '{StorableText.Clip(type?.MediaType.Value ?? "missing", 80)}'. Send Content-Type: application/json."
+                $"The body's content type is '{mediaType}'. Send Content-Type: application/json."
             );
+        }
+
+        if (bytes.AsSpan().StartsWith(GzipSignature))
+        {
+            throw Unreadable("It is gzipped; say so with Content-Encoding: gzip.");
         }
 
         try
         {
-            return bytes is [0x1F, 0x8B, ..]
-                ? throw new FormatException("It is gzipped; say so with Content-Encoding: gzip.")
-                : JsonParser.Parse(
-                    TextDecoder.ToUtf8(bytes, type?.Charset.Value).Span,
-                    limits.Nesting,
-                    IsBulk(context) ? limits.BulkItems : int.MaxValue,
-                    ValueCounter(context, limits)
-                );
+            return ParseJson(context, bytes, contentType?.Charset.Value);
         }
-        catch (FormatException) when (repair is not null && bytes is not [0x1F, 0x8B, ..])
+        catch (FormatException) when (repair is not null)
         {
             context.Request.Body = new BufferedBody(repair(bytes));
             return await ReadJsonAsync(context);
@@ -106,14 +82,18 @@ internal static class RequestBody
         }
     }
 
-    /// <summary>Counts a body's JSON values against their limit, and against the memory that all bodies may take.</summary>
+    /// <summary>
+    /// Returns a callback that counts a body's JSON values against their limit, and against the memory that all bodies
+    /// may take.
+    /// </summary>
     public static Action<int> ValueCounter(HttpContext context, Limits limits)
     {
         var ticket = context.Features.Get<LoadShedder.Ticket>();
         var total = 0L;
         return values =>
         {
-            if ((total += values) > limits.BodyValues)
+            total += values;
+            if (total > limits.BodyValues)
             {
                 throw Limits.Exceeded(
                     ErrorCodes.TooLarge,
@@ -133,7 +113,7 @@ internal static class RequestBody
         var json = await ReadJsonAsync(context);
         if (json is { } value)
         {
-            var bytes = System.Runtime.InteropServices.JsonMarshal.GetRawUtf8Value(value).ToArray();
+            var bytes = JsonMarshal.GetRawUtf8Value(value).ToArray();
             context.Request.Body = new BufferedBody(bytes);
             context.Request.ContentLength = bytes.Length;
             context.Request.ContentType = "application/json";
@@ -142,12 +122,75 @@ internal static class RequestBody
         return json;
     }
 
-    /// <summary>Makes a body that has been read readable again. A new stream also gets a new <c>BodyReader</c>.</summary>
+    /// <summary>
+    /// Makes a body that has been read readable again. A new stream also gets a new <c>BodyReader</c>.
+    /// </summary>
     public static void Rewind(HttpContext context) =>
         context.Request.Body = new BufferedBody(((BufferedBody)context.Request.Body).Bytes);
 
+    /// <summary>The error for a body that cannot be decoded or parsed.</summary>
     public static TandemException Unreadable(string cause) =>
         new(ErrorCodes.UnreadableBody, $"The body cannot be read. {cause}");
+
+    private static (int Limit, string Setting) SizeLimitOf(HttpContext context)
+    {
+        var limits = context.RequestServices.GetRequiredService<Limits>();
+        return IsBulk(context)
+            ? (limits.BulkBodyBytes, nameof(Limits.BulkBodyBytes))
+            : (limits.BodyBytes, nameof(Limits.BodyBytes));
+    }
+
+    // If the app has raised Tandem's limit, the server's own cap would be hit first, and its message names no setting.
+    private static void SetServerLimitAbove(HttpContext context, int limit)
+    {
+        if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } serverLimit)
+        {
+            serverLimit.MaxRequestBodySize = limit + ServerLimitHeadroomBytes;
+        }
+    }
+
+    /// <summary>Returns null if the body is over the limit as declared, as sent, or once decompressed.</summary>
+    private static async ValueTask<byte[]?> ReadWithinLimitAsync(HttpContext context, int limit)
+    {
+        var request = context.Request;
+        if (request.ContentLength > limit)
+        {
+            return null;
+        }
+
+        var ticket = context.Features.Get<LoadShedder.Ticket>();
+        Action<int>? onRead = ticket is null ? null : count => ticket.Hold(count);
+        var (sentBytes, isOverLimit) = await BoundedRead.ReadAsync(request.Body, limit, context.RequestAborted, onRead);
+        if (isOverLimit)
+        {
+            return null;
+        }
+
+        return await Decompression.InflateAsync(sentBytes, request.Headers.ContentEncoding.ToString(), limit, onRead);
+    }
+
+    private static bool MayBeReadAsJson(HttpContext context, MediaTypeHeaderValue? contentType)
+    {
+        // A page on another site can make a browser send these types, with its cookies but not with a bearer token.
+        if (
+            contentType is null
+            || contentType.MediaType.Equals(FormType, StringComparison.OrdinalIgnoreCase)
+            || contentType.MediaType.Equals("text/plain", StringComparison.OrdinalIgnoreCase)
+        )
+        {
+            return Caller.Of(context).UsesBearer;
+        }
+
+        return contentType.MediaType.EndsWith("json", StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static JsonElement ParseJson(HttpContext context, byte[] bytes, string? charset)
+    {
+        var limits = context.RequestServices.GetRequiredService<Limits>();
+        var utf8 = TextDecoder.ToUtf8(bytes, charset);
+        var maxBulkItems = IsBulk(context) ? limits.BulkItems : int.MaxValue;
+        return JsonParser.Parse(utf8.Span, limits.Nesting, maxBulkItems, ValueCounter(context, limits));
+    }
 
     private static bool IsBulk(HttpContext context) =>
         context.GetEndpoint()?.Metadata.GetMetadata<BulkRoute>() is not null;

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Tandem.Host;
 
+/// <summary>Declares who may call a route.</summary>
 internal static class RouteConventions
 {
     public static TBuilder Needs<TBuilder>(this TBuilder route, string permission, string? routeValue = null)

@@ -2,116 +2,133 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
 using Microsoft.AspNetCore.DataProtection;
+using Npgsql;
 
 namespace Tandem.Host;
 
-/// <summary>Makes a POST with an <c>Idempotency-Key</c> happen once. A failed request keeps nothing, its key included.</summary>
+/// <summary>
+/// Makes a POST with an <c>Idempotency-Key</c> happen once. A failed request keeps nothing, its key included.
+/// </summary>
 internal sealed class Idempotency(IDataProtectionProvider protection)
 {
     public const string Header = "Idempotency-Key";
 
-    private static readonly TimeSpan Lifetime = TimeSpan.FromHours(24);
+    private const int MaxKeyLength = 255;
 
-    /// <summary>Null when the request has no key.</summary>
+    private static readonly TimeSpan DefaultLifetime = TimeSpan.FromHours(24);
+
+    /// <summary>
+    /// Locks the request's key, and finds the reply to replay if it is a repeat. Null when it has no key.
+    /// </summary>
     public async ValueTask<Attempt?> BeginAsync(HttpContext context, Caller caller, UnitOfWork work)
     {
-        var request = context.Request;
-        if (
-            !HttpMethods.IsPost(request.Method)
-            || context.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>()?.IsThirdPartyProtocol == true
-            || !request.Headers.TryGetValue(Header, out var header)
-        )
+        if (ReadKey(context) is not { } key)
         {
             return null;
         }
 
-        var key = header.ToString().Trim() is ['"', .. var quoted, '"'] ? quoted : header.ToString().Trim();
-        if (key.Length is 0 or > 255)
+        var keyHash = SHA256.HashData(Encoding.UTF8.GetBytes($"{caller.Id}\n{key}"));
+        var requestHash = await HashRequestAsync(context);
+
+        // A reply may hold a new API key, so it is encrypted. That takes the idempotency key, of which only a hash is
+        // stored, so the database alone is not enough to decrypt it.
+        var protector = protection.CreateProtector("Tandem.Idempotency.v1", key);
+
+        work.HandOverToIdempotentRequest();
+        var earlier = await IdempotencyStore.BeginAsync(work, keyHash, requestHash, DefaultLifetime);
+        if (earlier is null)
         {
-            throw FieldErrors.Single(Header, "Must have 1 to 255 characters.");
+            return new Attempt(keyHash, requestHash, protector, Replay: null);
         }
 
-        var scope = SHA256.HashData(Encoding.UTF8.GetBytes($"{caller.Id}\n{key}"));
-        var payload = SHA256.HashData([
-            .. Encoding.UTF8.GetBytes($"{request.Path}{request.QueryString}\n"),
-            .. await RequestBody.ReadBytesAsync(context),
-        ]);
-
-        // A reply may hold a new API key. Only a hash of the idempotency key is stored, so the database alone cannot open it.
-        var protector = protection.CreateProtector("Tandem.Idempotency.v1", key);
-        work.HandOverToIdempotentRequest();
-        return await IdempotencyStore.BeginAsync(work, scope, payload, Lifetime) switch
+        if (!earlier.RequestHash.SequenceEqual(requestHash))
         {
-            null => new(scope, payload, protector, null),
-            var earlier when earlier.Request.SequenceEqual(payload) => new(
-                scope,
-                payload,
-                protector,
-                JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply))
-            ),
-            _ => throw new TandemException(
+            throw new TandemException(
                 ErrorCodes.IdempotencyMismatch,
                 "This Idempotency-Key has been used for a request with another route or body."
-            ),
-        };
+            );
+        }
+
+        var storedReply = JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply));
+        return new Attempt(keyHash, requestHash, protector, storedReply);
     }
 
-    internal sealed record Attempt(byte[] Scope, byte[] Request, IDataProtector Protector, StoredReply? Replay)
+    private static string? ReadKey(HttpContext context)
+    {
+        var request = context.Request;
+        if (!HttpMethods.IsPost(request.Method) || IsThirdPartyProtocol(context))
+        {
+            return null;
+        }
+
+        if (!request.Headers.TryGetValue(Header, out var header))
+        {
+            return null;
+        }
+
+        // A key is the same with and without quotes around it.
+        var key = header.ToString().Trim();
+        if (key.Length >= 2 && key.StartsWith('"') && key.EndsWith('"'))
+        {
+            key = key[1..^1];
+        }
+
+        if (key.Length is 0 or > MaxKeyLength)
+        {
+            throw FieldErrors.Single(Header, $"Must have 1 to {MaxKeyLength} characters.");
+        }
+
+        return key;
+    }
+
+    private static bool IsThirdPartyProtocol(HttpContext context) =>
+        context.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>()?.IsThirdPartyProtocol == true;
+
+    private static async ValueTask<byte[]> HashRequestAsync(HttpContext context)
+    {
+        var target = Encoding.UTF8.GetBytes($"{context.Request.Path}{context.Request.QueryString}\n");
+        var body = await RequestBody.ReadBytesAsync(context);
+        return SHA256.HashData([.. target, .. body]);
+    }
+
+    /// <summary>One request with a key. It has a <see cref="Replay"/> if an earlier one has been answered.</summary>
+    internal sealed record Attempt(byte[] KeyHash, byte[] RequestHash, IDataProtector Protector, StoredReply? Replay)
     {
         /// <summary>How long the reply is kept.</summary>
-        public TimeSpan Lifetime { get; set; } = Idempotency.Lifetime;
+        public TimeSpan Lifetime { get; set; } = DefaultLifetime;
 
-        /// <summary>Replaces the committed reply by a fuller one. If that fails, a repeat gets the plainer one, which is true as well.</summary>
+        /// <summary>Stores the reply in the request's own transaction.</summary>
+        public Task RecordAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body) =>
+            IdempotencyStore.CompleteAsync(work, KeyHash, RequestHash, Encrypt(response, body), Lifetime);
+
+        /// <summary>
+        /// Replaces the committed reply by the <see cref="LateReply"/>. If that fails, a repeat gets the committed one,
+        /// which says less but is still correct.
+        /// </summary>
         public async Task AmendAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body)
         {
             try
             {
-                await IdempotencyStore.AmendAsync(work, Scope, Seal(response, body), Lifetime);
+                await IdempotencyStore.AmendAsync(work, KeyHash, Encrypt(response, body), Lifetime);
                 await work.CompleteAsync();
             }
-            catch (Npgsql.NpgsqlException)
+            catch (NpgsqlException)
             {
                 await work.RollbackAsync();
             }
         }
 
-        public Task RecordAsync(UnitOfWork work, HttpResponse response, ReadOnlyMemory<byte> body) =>
-            IdempotencyStore.CompleteAsync(work, Scope, Request, Seal(response, body), Lifetime);
-
-        private byte[] Seal(HttpResponse response, ReadOnlyMemory<byte> body) =>
-            Protector.Protect(
-                JsonSerializer.SerializeToUtf8Bytes(
-                    new StoredReply(
-                        response.StatusCode,
-                        response.ContentType,
-                        response.Headers.Location,
-                        response.Headers.ETag,
-                        body
-                    )
-                )
-            );
-    }
-
-    internal sealed record StoredReply(
-        int Status,
-        string? ContentType,
-        string? Location,
-        string? ETag,
-        ReadOnlyMemory<byte> Body
-    )
-    {
-        public async Task WriteToAsync(HttpResponse response)
+        private byte[] Encrypt(HttpResponse response, ReadOnlyMemory<byte> body)
         {
-            response.StatusCode = Status;
-            response.ContentType = ContentType;
-            response.Headers.Location = Location;
-            response.Headers.ETag = ETag;
-            response.Headers["Idempotency-Replayed"] = "true";
-            if (!Body.IsEmpty)
-            {
-                response.ContentLength = Body.Length;
-                await response.BodyWriter.WriteAsync(Body);
-            }
+            var headers = response.Headers;
+            var reply = new StoredReply(
+                response.StatusCode,
+                response.ContentType,
+                headers.Location,
+                headers.ETag,
+                body
+            );
+            return Protector.Protect(JsonSerializer.SerializeToUtf8Bytes(reply));
         }
     }
 }

@@ -9,10 +9,13 @@ namespace Tandem.Host;
 [InterpolatedStringHandler]
 internal readonly struct Markup(int literalLength, int formattedCount)
 {
+    private const int EstimatedValueLength = 16;
+
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
 
-    private readonly StringBuilder _html = new(literalLength + (16 * formattedCount));
+    private readonly StringBuilder _html = new(literalLength + (EstimatedValueLength * formattedCount));
 
+    /// <summary>Makes an interpolated string markup where the compiler would otherwise take it for a string.</summary>
     public static Markup Of(Markup markup) => markup;
 
     /// <summary>For HTML that a renderer has escaped already.</summary>

@@ -5,6 +5,7 @@ namespace Tandem.Host;
 /// <summary>The frame of Tandem's own pages: sign-in, errors and the console.</summary>
 internal static class Page
 {
+    /// <summary>Whether the request asks for HTML first, as a browser does when it navigates.</summary>
     public static bool IsWanted(HttpRequest request) =>
         request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.OrdinalIgnoreCase);
 
@@ -19,6 +20,9 @@ internal static class Page
             language
         );
 
+    /// <summary>
+    /// A whole document. Only one that <paramref name="isLive"/> loads the browser runtime and may run scripts.
+    /// </summary>
     public static Task WriteDocumentAsync(
         HttpContext context,
         string title,
@@ -29,8 +33,12 @@ internal static class Page
     )
     {
         var assets = $"{context.Request.PathBase}/_tandem";
+        var defaultSource = isLive ? "'self'" : "'none'";
         context.Response.Headers.ContentSecurityPolicy =
-            $"default-src {(isLive ? "'self'" : "'none'")}; style-src 'self'; img-src data:; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+            $"default-src {defaultSource}; style-src 'self'; img-src data:; base-uri 'none'; "
+            + "form-action 'self'; frame-ancestors 'none'";
+
+        Markup? script = isLive ? Markup.Of($"""<script src="{assets}/tandem.js" defer></script>""") : null;
         Markup html = $"""
             <!doctype html>
             <html lang="{language}">
@@ -41,7 +49,7 @@ internal static class Page
             <link rel="icon" href="data:,">
             <link rel="stylesheet" href="{assets}/palette.css">
             <link rel="stylesheet" href="{assets}/{stylesheet}">
-            {(isLive ? Markup.Of($"""<script src="{assets}/tandem.js" defer></script>""") : (Markup?)null)}
+            {script}
             </head>
             <body>{body}</body>
             </html>

@@ -1,10 +1,16 @@
+using Microsoft.AspNetCore.Cors.Infrastructure;
 using Microsoft.AspNetCore.HttpOverrides;
 
 namespace Tandem.Host;
 
-/// <summary>Puts what the settings ask for ahead of the app's own middleware. Without them it adds nothing.</summary>
+/// <summary>
+/// Puts forwarded headers, the path base and CORS ahead of the app's own middleware, each only if
+/// <see cref="HttpSettings"/> asks for it.
+/// </summary>
 internal sealed class HttpEdge(IServiceProvider services) : IStartupFilter
 {
+    private static readonly TimeSpan PreflightMaxAge = TimeSpan.FromHours(1);
+
     private static readonly string[] ExposedHeaders =
     [
         "ETag",
@@ -28,57 +34,79 @@ internal sealed class HttpEdge(IServiceProvider services) : IStartupFilter
     public Action<IApplicationBuilder> Configure(Action<IApplicationBuilder> next) =>
         app =>
         {
-            var settings = services.GetRequiredService<HttpSettings>();
-            if (settings.TrustedProxies.Count > 0)
-            {
-                // ASP.NET Core's own default trusts loopback.
-                var options = new ForwardedHeadersOptions
-                {
-                    ForwardedHeaders =
-                        ForwardedHeaders.XForwardedFor
-                        | ForwardedHeaders.XForwardedProto
-                        | ForwardedHeaders.XForwardedHost,
-                    ForwardLimit = null,
-                };
-                options.KnownProxies.Clear();
-                options.KnownIPNetworks.Clear();
-                settings
-                    .TrustedProxies.ToList()
-                    .ForEach(entry => options.KnownIPNetworks.Add(HttpSettings.RangeOf(entry)!.Value));
-                app.UseForwardedHeaders(options);
-            }
-
-            if (settings.PathBase?.Trim('/') is [_, ..] pathBase)
-            {
-                app.UsePathBase($"/{pathBase}");
-            }
-
-            if (settings.CorsOrigins.Count > 0)
-            {
-                app.UseWhen(IsForOtherSites, branch => branch.UseCors(policy =>
-                    {
-                        policy
-                            .AllowAnyHeader()
-                            .AllowAnyMethod()
-                            .WithExposedHeaders(ExposedHeaders)
-                            .SetPreflightMaxAge(TimeSpan.FromHours(1));
-                        _ = settings.CorsOrigins.Contains("*")
-                            ? policy.AllowAnyOrigin()
-                            : policy
-                                .WithOrigins([
-                                    .. settings.CorsOrigins.Select(origin =>
-                                        new Uri(origin).GetLeftPart(UriPartial.Authority)
-                                    ),
-                                ])
-                                .AllowCredentials();
-                    }));
-            }
-
+            UseMiddleware(app, services.GetRequiredService<HttpSettings>());
             next(app);
         };
 
-    // Sentry's route answers every site by itself.
-    private static bool IsForOtherSites(HttpContext context) =>
-        (context.Request.Path.StartsWithSegments("/api") || context.Request.Path.StartsWithSegments("/poll"))
-        && context.Request.Path.Value!.Split('/') is not [_, _, [>= '0' and <= '9', ..], "envelope", ..];
+    private static void UseMiddleware(IApplicationBuilder app, HttpSettings settings)
+    {
+        if (settings.TrustedProxies.Count > 0)
+        {
+            app.UseForwardedHeaders(CreateForwardingOptions(settings.TrustedProxies));
+        }
+
+        var pathBase = settings.PathBase?.Trim('/');
+        if (!string.IsNullOrEmpty(pathBase))
+        {
+            app.UsePathBase($"/{pathBase}");
+        }
+
+        if (settings.CorsOrigins.Count > 0)
+        {
+            app.UseWhen(NeedsCors, branch => branch.UseCors(policy => ConfigureCors(policy, settings.CorsOrigins)));
+        }
+    }
+
+    private static ForwardedHeadersOptions CreateForwardingOptions(IReadOnlyList<string> trustedProxies)
+    {
+        var options = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders =
+                ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto | ForwardedHeaders.XForwardedHost,
+            ForwardLimit = null,
+        };
+
+        // ASP.NET Core trusts loopback by default. Here only the listed proxies are trusted.
+        options.KnownProxies.Clear();
+        options.KnownIPNetworks.Clear();
+        foreach (var proxy in trustedProxies)
+        {
+            options.KnownIPNetworks.Add(HttpSettings.RangeOf(proxy)!.Value);
+        }
+
+        return options;
+    }
+
+    private static void ConfigureCors(CorsPolicyBuilder policy, IReadOnlyList<string> origins)
+    {
+        policy.AllowAnyHeader().AllowAnyMethod().WithExposedHeaders(ExposedHeaders).SetPreflightMaxAge(PreflightMaxAge);
+        if (origins.Contains("*"))
+        {
+            policy.AllowAnyOrigin();
+            return;
+        }
+
+        var normalizedOrigins = origins.SelectArray(origin => new Uri(origin).GetLeftPart(UriPartial.Authority));
+        policy.WithOrigins(normalizedOrigins).AllowCredentials();
+    }
+
+    private static bool NeedsCors(HttpContext context)
+    {
+        var path = context.Request.Path;
+        return (path.StartsWithSegments("/api") || path.StartsWithSegments("/poll")) && !IsSentryEnvelope(path);
+    }
+
+    // The route /api/{project number}/envelope allows every origin by itself.
+    private static bool IsSentryEnvelope(PathString path)
+    {
+        // The first segment is the empty one before the leading slash.
+        var segments = path.Value!.Split('/');
+        if (segments.Length < 4 || segments[3] != "envelope")
+        {
+            return false;
+        }
+
+        var project = segments[2];
+        return project.Length > 0 && char.IsAsciiDigit(project[0]);
+    }
 }

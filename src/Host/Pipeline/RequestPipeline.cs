@@ -63,7 +63,9 @@ internal sealed class RequestPipeline(
         }
     }
 
-    /// <summary>The further steps of a write. Its reply is held back until the commit: acknowledged means durable.</summary>
+    /// <summary>
+    /// The further steps of a write. Its reply is held back until the commit: acknowledged means durable.
+    /// </summary>
     private async Task WriteAsync(HttpContext context, PipelineRoute route, Caller caller)
     {
         var work = WorkOf(context);
@@ -163,7 +165,7 @@ internal sealed class RequestPipeline(
     {
         if (route.IsApi && !route.Access.IsThirdPartyProtocol)
         {
-            route.CheckTarget(context);
+            RequestTarget.Check(context, route);
         }
     }
 
@@ -201,12 +203,16 @@ internal sealed class RequestPipeline(
         var headers = context.Response.Headers.ToList();
         await WorkOf(context).RetryAsync(options, RunAttemptAsync, context.RequestAborted);
 
-        // Each attempt meets the request as it came, and nothing of the reply before.
+        // Each attempt reads the body from its start, and sees nothing of the previous attempt's reply.
         Task RunAttemptAsync()
         {
             RequestBody.Rewind(context);
             context.Response.Clear();
-            headers.ForEach(context.Response.Headers.Add);
+            foreach (var header in headers)
+            {
+                context.Response.Headers.Add(header);
+            }
+
             return WriteAsync(context, route, caller);
         }
     }

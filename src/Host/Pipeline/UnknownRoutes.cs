@@ -5,40 +5,55 @@ namespace Tandem.Host;
 /// <summary>Gives a wrong route or method a problem reply like any other failure.</summary>
 internal static class UnknownRoutes
 {
+    // The order that MapFallback gives its routes, which match any path.
+    private const int FallbackOrder = int.MaxValue;
+
     public static void Map(IEndpointRouteBuilder app, string pattern) =>
         app.MapFallback(pattern, Refuse).WithPipeline().OpenToEveryone().ExcludeFromDescription();
 
     private static Task Refuse(HttpContext context)
     {
         var request = context.Request;
-        var routes = context
-            .RequestServices.GetRequiredService<EndpointDataSource>()
-            .Endpoints.OfType<RouteEndpoint>()
-            .Where(route => route.Order != int.MaxValue)
-            .ToList();
-        var allowed = routes
-            .Where(route => new TemplateMatcher(new(route.RoutePattern), []).TryMatch(request.Path, []))
-            .SelectMany(route => route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? [])
-            .Distinct()
-            .ToList();
-        if (allowed.Count > 0 && !allowed.Contains(request.Method))
+        var endpoints = context.RequestServices.GetRequiredService<EndpointDataSource>().Endpoints;
+        var routes = endpoints.OfType<RouteEndpoint>().Where(route => route.Order != FallbackOrder).ToList();
+
+        var allowedMethods = FindAllowedMethods(routes, request.Path);
+        if (allowedMethods.Count > 0 && !allowedMethods.Contains(request.Method))
         {
-            context.Response.Headers.Allow = string.Join(", ", allowed);
-            throw new TandemException(
-                ErrorCodes.MethodNotAllowed,
-                $"This route takes {context.Response.Headers.Allow}."
-            );
+            var allow = string.Join(", ", allowedMethods);
+            context.Response.Headers.Allow = allow;
+            throw new TandemException(ErrorCodes.MethodNotAllowed, $"This route takes {allow}.");
         }
 
         var path = StorableText.Clip(request.Path.Value ?? "/", 200);
-        var near = routes
-            .Select(route => route.Metadata.GetMetadata<PipelineRoute>())
-            .Where(route => route is { IsApi: true } && Spelling.IsNear(path, route.Pattern))
-            .Select(route => route!.Pattern)
-            .Distinct();
+        var suggestions = SuggestRoutes(routes, path);
         throw new TandemException(ErrorCodes.NotFound, $"There is no route {path}. /docs lists them all.")
         {
-            Suggestions = Spelling.Nearest(path, near) is [_, ..] nearest ? nearest : null,
+            Suggestions = suggestions.Count > 0 ? suggestions : null,
         };
+    }
+
+    private static List<string> FindAllowedMethods(List<RouteEndpoint> routes, PathString path) =>
+        routes
+            .Where(route => Matches(route, path))
+            .SelectMany(route => route.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? [])
+            .Distinct()
+            .ToList();
+
+    private static bool Matches(RouteEndpoint route, PathString path)
+    {
+        var matcher = new TemplateMatcher(new RouteTemplate(route.RoutePattern), defaults: []);
+        return matcher.TryMatch(path, values: []);
+    }
+
+    private static IReadOnlyList<string> SuggestRoutes(List<RouteEndpoint> routes, string path)
+    {
+        var similarPatterns = routes
+            .Select(route => route.Metadata.GetMetadata<PipelineRoute>())
+            .OfType<PipelineRoute>()
+            .Where(route => route.IsApi && Spelling.IsNear(path, route.Pattern))
+            .Select(route => route.Pattern)
+            .Distinct();
+        return Spelling.Nearest(path, similarPatterns);
     }
 }

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 
 namespace Tandem.Jobs;
 
@@ -7,52 +8,31 @@ namespace Tandem.Jobs;
 internal sealed class AppMethod
 {
     private readonly Func<object?, object?[], object?> _call;
-    private readonly Func<object?, ValueTask<object?>> _await;
+    private readonly ResultAwaiter _awaitResult;
     private readonly Delegate? _function;
 
     /// <summary>A method whose instance, unless it is static, comes from the scope.</summary>
     public AppMethod(MethodInfo method)
-        : this(method, method.GetParameters(), null) { }
+        : this(method, method.GetParameters(), function: null) { }
 
-    // A delegate may be closed over its method's first parameter, as one made from an extension method is.
     public AppMethod(Delegate function)
-        : this(
-            InvokeOf(function),
-            function.Method.GetParameters()[^InvokeOf(function).GetParameters().Length..],
-            function
-        ) { }
+        : this(InvokeMethodOf(function), ParametersOf(function), function) { }
 
     private AppMethod(MethodInfo method, ParameterInfo[] parameters, Delegate? function)
     {
         Parameters = parameters;
-        _function = function;
         Owner = method.IsStatic || function is not null ? null : method.ReflectedType;
-        var target = Expression.Parameter(typeof(object));
-        var arguments = Expression.Parameter(typeof(object[]));
-        var call = Expression.Call(
-            method.IsStatic ? null : Expression.Convert(target, method.DeclaringType!),
-            method,
-            method
-                .GetParameters()
-                .Select(
-                    (parameter, index) =>
-                        Expression.Convert(
-                            Expression.ArrayIndex(arguments, Expression.Constant(index)),
-                            parameter.ParameterType
-                        )
-                )
-        );
-        Expression body =
-            method.ReturnType == typeof(void)
-                ? Expression.Block(call, Expression.Constant(null))
-                : Expression.Convert(call, typeof(object));
-        _call = Expression.Lambda<Func<object?, object?[], object?>>(body, target, arguments).Compile();
-        (ResultType, _await) = AwaiterFor(method.ReturnType);
+        _function = function;
+        _call = Compile(method);
+        (ResultType, _awaitResult) = AwaiterFor(method.ReturnType);
     }
+
+    /// <summary>Turns what the method returned, which may be a task, into its result.</summary>
+    private delegate ValueTask<object?> ResultAwaiter(object? returned);
 
     public ParameterInfo[] Parameters { get; }
 
-    /// <summary>The class that must be injectable, if any.</summary>
+    /// <summary>The class whose instance the scope must provide. Null for a static method or a delegate.</summary>
     public Type? Owner { get; }
 
     /// <summary>What the method gives once it has been awaited; <see cref="void"/> for nothing.</summary>
@@ -60,79 +40,160 @@ internal sealed class AppMethod
 
     public static string NameOf(MethodInfo method) => $"{method.ReflectedType!.Name}.{method.Name}";
 
-    /// <summary>The methods of a type that carry an attribute, those that cannot be used included.</summary>
+    /// <summary>
+    /// The methods of a type that carry an attribute. Non-public ones are included, so that they can be reported.
+    /// </summary>
     public static IEnumerable<MethodInfo> Marked<TAttribute>(Type type)
         where TAttribute : Attribute =>
         type.GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static)
             .Where(method => method.IsDefined(typeof(TAttribute)) && (method.IsStatic || !type.IsAbstract));
 
     /// <summary>Why Tandem cannot call a method, or null if it can.</summary>
-    public static string? Problem(MethodInfo method) =>
-        !method.IsPublic ? "it is not public."
-        : method.ContainsGenericParameters ? "it is generic."
-        : method
-            .GetParameters()
-            .Any(parameter => parameter.ParameterType.IsByRef || parameter.ParameterType.IsByRefLike)
-            ? "it has a ref, out or span parameter."
-        : method.ReturnType == typeof(void)
-        && method.IsDefined(typeof(System.Runtime.CompilerServices.AsyncStateMachineAttribute))
-            ? "it is async void, so nobody could wait for it. Return a Task."
-        : null;
-
-    public static bool IsService(ParameterInfo parameter, IServiceProvider services)
+    public static string? Problem(MethodInfo method)
     {
-        // The container claims to have a list of anything.
-        var type = parameter.ParameterType;
-        var item =
-            type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>)
-                ? type.GenericTypeArguments[0]
-                : type;
-        return parameter.IsDefined(typeof(FromKeyedServicesAttribute))
-            || services.GetRequiredService<IServiceProviderIsService>().IsService(item);
-    }
-
-    /// <summary>Gets a parameter's service from a scope.</summary>
-    public static Func<IServiceProvider, object> ServiceFor(ParameterInfo parameter) =>
-        parameter.GetCustomAttribute<FromKeyedServicesAttribute>() is { } keyed
-            ? services => services.GetRequiredKeyedService(parameter.ParameterType, keyed.Key)
-            : services => services.GetRequiredService(parameter.ParameterType);
-
-    /// <summary>Reflection gives <c>default</c> of a struct as null, and that of a nullable enum as a number.</summary>
-    public static object? DefaultOf(ParameterInfo parameter) =>
-        (parameter.HasDefaultValue ? parameter.DefaultValue : null) is not { } value
-            ? (parameter.ParameterType.IsValueType ? Activator.CreateInstance(parameter.ParameterType) : null)
-        : Nullable.GetUnderlyingType(parameter.ParameterType) is { IsEnum: true } named ? Enum.ToObject(named, value)
-        : value;
-
-    public ValueTask<object?> InvokeAsync(IServiceProvider services, object?[] arguments) =>
-        InvokeOnAsync(Owner is null ? _function : services.GetRequiredService(Owner), arguments);
-
-    public ValueTask<object?> InvokeOnAsync(object? target, object?[] arguments) => _await(_call(target, arguments));
-
-    private static MethodInfo InvokeOf(Delegate function) => function.GetType().GetMethod(nameof(Action.Invoke))!;
-
-    private static (Type, Func<object?, ValueTask<object?>>) AwaiterFor(Type returned)
-    {
-        var open = returned.IsGenericType ? returned.GetGenericTypeDefinition() : null;
-        if (open == typeof(Task<>) || open == typeof(ValueTask<>))
+        if (!method.IsPublic)
         {
-            var awaiter = typeof(AppMethod)
-                .GetMethod(nameof(AwaitValueAsync), BindingFlags.Static | BindingFlags.NonPublic)!
-                .MakeGenericMethod(returned.GenericTypeArguments);
-            return (returned.GenericTypeArguments[0], awaiter.CreateDelegate<Func<object?, ValueTask<object?>>>());
+            return "it is not public.";
         }
 
-        return returned == typeof(Task) || returned == typeof(ValueTask)
-            ? (typeof(void), AwaitNothingAsync)
-            : (returned, value => new(value));
+        if (method.ContainsGenericParameters)
+        {
+            return "it is generic.";
+        }
+
+        var parameterTypes = method.GetParameters().Select(parameter => parameter.ParameterType);
+        if (parameterTypes.Any(type => type.IsByRef || type.IsByRefLike))
+        {
+            return "it has a ref, out or span parameter.";
+        }
+
+        if (method.ReturnType == typeof(void) && method.IsDefined(typeof(AsyncStateMachineAttribute)))
+        {
+            return "it is async void, so nobody could wait for it. Return a Task.";
+        }
+
+        return null;
     }
 
-    private static async ValueTask<object?> AwaitValueAsync<T>(object? pending) =>
-        pending is Task<T> task ? await task : await (ValueTask<T>)pending!;
-
-    private static async ValueTask<object?> AwaitNothingAsync(object? pending)
+    /// <summary>Whether the container provides a parameter's value.</summary>
+    public static bool IsService(ParameterInfo parameter, IServiceProvider services)
     {
-        await (pending as Task ?? ((ValueTask)pending!).AsTask());
+        if (parameter.IsDefined(typeof(FromKeyedServicesAttribute)))
+        {
+            return true;
+        }
+
+        // The container says yes to any IEnumerable<T>, so it is asked about T instead.
+        var type = parameter.ParameterType;
+        if (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>))
+        {
+            type = type.GenericTypeArguments[0];
+        }
+
+        return services.GetRequiredService<IServiceProviderIsService>().IsService(type);
+    }
+
+    /// <summary>Returns the function that gets a parameter's service from a scope.</summary>
+    public static Func<IServiceProvider, object> ServiceFor(ParameterInfo parameter)
+    {
+        if (parameter.GetCustomAttribute<FromKeyedServicesAttribute>() is { } keyed)
+        {
+            return services => services.GetRequiredKeyedService(parameter.ParameterType, keyed.Key);
+        }
+
+        return services => services.GetRequiredService(parameter.ParameterType);
+    }
+
+    /// <summary>The value to pass for a parameter that the caller left out.</summary>
+    public static object? DefaultOf(ParameterInfo parameter)
+    {
+        var type = parameter.ParameterType;
+        var value = parameter.HasDefaultValue ? parameter.DefaultValue : null;
+
+        // Reflection gives "= default" of a struct as null.
+        if (value is null)
+        {
+            return type.IsValueType ? Activator.CreateInstance(type) : null;
+        }
+
+        // It gives the default of a nullable enum as a number.
+        if (Nullable.GetUnderlyingType(type) is { IsEnum: true } enumType)
+        {
+            return Enum.ToObject(enumType, value);
+        }
+
+        return value;
+    }
+
+    public ValueTask<object?> InvokeAsync(IServiceProvider services, object?[] arguments)
+    {
+        var target = Owner is null ? _function : services.GetRequiredService(Owner);
+        return InvokeOnAsync(target, arguments);
+    }
+
+    public ValueTask<object?> InvokeOnAsync(object? target, object?[] arguments) =>
+        _awaitResult(_call(target, arguments));
+
+    private static MethodInfo InvokeMethodOf(Delegate function) => function.GetType().GetMethod(nameof(Action.Invoke))!;
+
+    // The names and attributes are on the parameters of the delegate's method. That method may have one more in front,
+    // which the delegate is closed over, as when it is made from an extension method.
+    private static ParameterInfo[] ParametersOf(Delegate function)
+    {
+        var count = InvokeMethodOf(function).GetParameters().Length;
+        return function.Method.GetParameters()[^count..];
+    }
+
+    // Builds (target, arguments) => (object)((TTarget)target).Method((T0)arguments[0], (T1)arguments[1], ...).
+    private static Func<object?, object?[], object?> Compile(MethodInfo method)
+    {
+        var target = Expression.Parameter(typeof(object));
+        var arguments = Expression.Parameter(typeof(object[]));
+
+        var typedArguments = new List<Expression>();
+        foreach (var (index, parameter) in method.GetParameters().Index())
+        {
+            var argument = Expression.ArrayIndex(arguments, Expression.Constant(index));
+            typedArguments.Add(Expression.Convert(argument, parameter.ParameterType));
+        }
+
+        var typedTarget = method.IsStatic ? null : Expression.Convert(target, method.DeclaringType!);
+        var call = Expression.Call(typedTarget, method, typedArguments);
+        Expression body =
+            method.ReturnType == typeof(void)
+                ? Expression.Block(call, Expression.Constant(null))
+                : Expression.Convert(call, typeof(object));
+        return Expression.Lambda<Func<object?, object?[], object?>>(body, target, arguments).Compile();
+    }
+
+    private static (Type ResultType, ResultAwaiter Awaiter) AwaiterFor(Type returnType)
+    {
+        var genericType = returnType.IsGenericType ? returnType.GetGenericTypeDefinition() : null;
+        if (genericType == typeof(Task<>) || genericType == typeof(ValueTask<>))
+        {
+            var resultType = returnType.GenericTypeArguments[0];
+            var awaiter = typeof(AppMethod)
+                .GetMethod(nameof(AwaitValueAsync), BindingFlags.Static | BindingFlags.NonPublic)!
+                .MakeGenericMethod(resultType)
+                .CreateDelegate<ResultAwaiter>();
+            return (resultType, awaiter);
+        }
+
+        if (returnType == typeof(Task) || returnType == typeof(ValueTask))
+        {
+            return (typeof(void), AwaitNothingAsync);
+        }
+
+        return (returnType, ValueTask.FromResult);
+    }
+
+    private static async ValueTask<object?> AwaitValueAsync<T>(object? returned) =>
+        returned is Task<T> task ? await task : await (ValueTask<T>)returned!;
+
+    private static async ValueTask<object?> AwaitNothingAsync(object? returned)
+    {
+        var task = returned as Task ?? ((ValueTask)returned!).AsTask();
+        await task;
         return null;
     }
 }

@@ -1,6 +1,8 @@
 namespace Tandem.Jobs;
 
-/// <summary>Work that repeats for as long as the node runs: after a pause of its own choosing, or sooner on a wake-up.</summary>
+/// <summary>
+/// Work that repeats for as long as the node runs: after a pause of its own choosing, or sooner on a wake-up.
+/// </summary>
 internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics = WakeupTopics.None) : BackgroundService
 {
     /// <summary>How often a loop looks for work that no wake-up announced.</summary>
@@ -10,9 +12,13 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
 
     protected LoopContext Context { get; } = context;
 
+    /// <summary>Whether the loop runs on this node at all. It is asked once, at the start.</summary>
     protected virtual bool RunsHere => Context.Roles.Worker;
 
-    /// <summary>False while nothing needs the loop sooner than its next round, which saves a thread switch for each commit.</summary>
+    /// <summary>
+    /// Whether a wake-up ends the pause. A loop returns false while nothing needs it before its next round, which
+    /// saves a thread switch for each commit.
+    /// </summary>
     protected virtual bool HeedsWakeups => true;
 
     /// <summary>Does one round, and returns the longest pause before the next.</summary>
@@ -20,13 +26,17 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
 
     protected void WakeUp() => _signal.Set();
 
-    protected static TimeSpan AtMostOnePoll(TimeSpan? untilNext) =>
-        TimeSpan.FromMilliseconds(
-            Math.Clamp(Math.Ceiling((untilNext ?? PollInterval).TotalMilliseconds), 1, PollInterval.TotalMilliseconds)
-        );
+    /// <summary>
+    /// The pause until work is next due, if any is: at least a millisecond, at most <see cref="PollInterval"/>.
+    /// </summary>
+    protected static TimeSpan AtMostOnePoll(TimeSpan? untilNext)
+    {
+        var milliseconds = Math.Ceiling((untilNext ?? PollInterval).TotalMilliseconds);
+        return TimeSpan.FromMilliseconds(Math.Clamp(milliseconds, 1, PollInterval.TotalMilliseconds));
+    }
 
     protected virtual void OnFailure(Exception exception) =>
-        Context.Errors.Handle(exception, new(GetType().Name, "background"));
+        Context.Errors.Handle(exception, new ErrorOrigin(GetType().Name, "background"));
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -35,18 +45,13 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
             return;
         }
 
-        Context.Wakeups.Subscribe(topics, () =>
-        {
-            if (HeedsWakeups)
-            {
-                WakeUp();
-            }
-        });
+        Context.Wakeups.Subscribe(topics, OnWakeup);
         while (!stoppingToken.IsCancellationRequested)
         {
             try
             {
-                await _signal.WaitAsync(await RunOnceAsync(stoppingToken), stoppingToken);
+                var pause = await RunOnceAsync(stoppingToken);
+                await _signal.WaitAsync(pause, stoppingToken);
             }
             catch (Exception exception) when (!stoppingToken.IsCancellationRequested)
             {
@@ -57,6 +62,14 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
             {
                 // Whatever the shutdown interrupted is picked up again by the next node to look.
             }
+        }
+    }
+
+    private void OnWakeup()
+    {
+        if (HeedsWakeups)
+        {
+            WakeUp();
         }
     }
 }

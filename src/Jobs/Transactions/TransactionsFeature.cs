@@ -32,16 +32,17 @@ internal static class TransactionsFeature
 
     private sealed class UnitOfWorkFactory(Database database, Wakeups wakeups, ErrorHandler errors)
     {
-        private readonly WorkOwner _app = WorkOwner.App(onAbandoned: () =>
-            errors.Handle(
-                new TandemException(
-                    ErrorCodes.UncommittedWork,
-                    "A scope ended with writes that were neither committed nor rolled back, so they were discarded."
-                ),
-                new ErrorOrigin(nameof(UnitOfWork), "scope")
-            )
-        );
+        private readonly WorkOwner _appOwner = WorkOwner.App(onAbandoned: () => ReportUncommittedWork(errors));
 
-        public UnitOfWork Create(WorkOwner? owner) => new(database.Shared, wakeups, owner ?? _app);
+        public UnitOfWork Create(WorkOwner? owner) => new(database.Shared, wakeups, owner ?? _appOwner);
+
+        private static void ReportUncommittedWork(ErrorHandler errors)
+        {
+            var error = new TandemException(
+                ErrorCodes.UncommittedWork,
+                "A scope ended with writes that were neither committed nor rolled back, so they were discarded."
+            );
+            errors.Handle(error, new ErrorOrigin(nameof(UnitOfWork), "scope"));
+        }
     }
 }

@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>Keeps the node's one listening connection open. A pooler would pass its notifications to other clients, so behind one the loops only poll.</summary>
+/// <summary>
+/// Keeps the node's one listening connection open. A pooler would pass its notifications to other clients, so behind
+/// one the loops only poll.
+/// </summary>
 internal sealed class WakeupListener(LoopContext context) : BackgroundLoop(context)
 {
     protected override bool RunsHere => !Context.Database.IsBehindPooler;

@@ -1,4 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary>Waiting that a write does before its idempotency key takes a connection.</summary>
+/// <summary>
+/// A wait that a write does before its Idempotency-Key opens the transaction, so that it holds no connection meanwhile.
+/// </summary>
 internal sealed record BeforeTransaction(Func<HttpContext, Task> WaitAsync);

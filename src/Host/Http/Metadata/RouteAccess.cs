@@ -8,10 +8,14 @@ internal sealed record RouteAccess(string? Permission, string? RouteValue = null
     /// <summary>The handler checks each item itself, so an anonymous caller with any grant may come in.</summary>
     public bool IsPerItem { get; init; }
 
-    /// <summary>The handler checks each component itself, so an anonymous caller may come in if any is open to them.</summary>
+    /// <summary>
+    /// The handler checks each component itself, so an anonymous caller may come in if any is open to them.
+    /// </summary>
     public bool AdmitsVisitors { get; init; }
 
-    /// <summary>The route speaks another product's protocol, so its handler finds the caller and reads the query itself.</summary>
+    /// <summary>
+    /// The route speaks another product's protocol, so its handler finds the caller and reads the query itself.
+    /// </summary>
     public bool IsThirdPartyProtocol { get; init; }
 
     /// <summary>A second permission that will do as well.</summary>

@@ -1,4 +1,4 @@
 namespace Tandem.Host;
 
-/// <summary>Marks the routes that <c>MapTandem</c> maps. Nothing that the app adds to them makes them easier to call.</summary>
+/// <summary>Marks the routes that <c>MapTandem</c> maps. The app's metadata cannot loosen their access.</summary>
 internal sealed class TandemRoute;

@@ -1,4 +1,7 @@
 namespace Tandem.Host;
 
-/// <summary>Marks a route that mostly waits, or must answer under any load, and so takes no place in <see cref="LoadShedder"/>.</summary>
+/// <summary>
+/// Marks a route that the <see cref="LoadShedder"/> neither counts nor refuses, because it mostly waits or must answer
+/// under any load.
+/// </summary>
 internal sealed class Unmetered;

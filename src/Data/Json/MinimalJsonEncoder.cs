@@ -7,31 +7,37 @@ namespace Tandem.Data;
 /// Escapes only what JSON requires, so that text comes back as it was sent; even the most relaxed built-in encoder
 /// escapes emoji and rare scripts. The output is not safe to inline in a page.
 /// </summary>
-internal sealed class MinimalEscaping : JavaScriptEncoder
+internal sealed class MinimalJsonEncoder : JavaScriptEncoder
 {
-    private static readonly byte[] Required =
+    // The control characters, the quote and the backslash.
+    private static readonly byte[] AsciiToEscape =
     [
         .. Enumerable.Range(0, ' ').Select(control => (byte)control),
         (byte)'"',
         (byte)'\\',
     ];
-    private static readonly SearchValues<byte> RequiredBytes = SearchValues.Create(Required);
-    private static readonly SearchValues<char> RequiredChars = SearchValues.Create(
-        Required.SelectArray(ascii => (char)ascii)
+    private static readonly SearchValues<byte> BytesToEscape = SearchValues.Create(AsciiToEscape);
+    private static readonly SearchValues<char> CharsToEscape = SearchValues.Create(
+        AsciiToEscape.SelectArray(ascii => (char)ascii)
     );
 
+    // The length of \u0000.
     public override int MaxOutputCharactersPerInputCharacter => 6;
 
     public override bool WillEncode(int unicodeScalar) => unicodeScalar is < ' ' or '"' or '\\';
 
     public override int FindFirstCharacterToEncodeUtf8(ReadOnlySpan<byte> utf8Text) =>
-        utf8Text.IndexOfAny(RequiredBytes);
+        utf8Text.IndexOfAny(BytesToEscape);
 
     // Surrogates are passed to the base class too, which keeps whole pairs and replaces halves.
     public override unsafe int FindFirstCharacterToEncode(char* text, int textLength)
     {
         var span = new ReadOnlySpan<char>(text, textLength);
-        return (int)Math.Min((uint)span.IndexOfAny(RequiredChars), (uint)span.IndexOfAnyInRange('\uD800', '\uDFFF'));
+        var firstToEscape = span.IndexOfAny(CharsToEscape);
+        var firstSurrogate = span.IndexOfAnyInRange('\uD800', '\uDFFF');
+
+        // Unsigned, -1 for "not found" is the largest value, so it is returned only if neither was found.
+        return (int)Math.Min((uint)firstToEscape, (uint)firstSurrogate);
     }
 
     // The base class goes character by character from the first escape on, which is slow for a stack trace.
@@ -43,26 +49,27 @@ internal sealed class MinimalEscaping : JavaScriptEncoder
         bool isFinalBlock = true
     )
     {
-        if (
-            destination.Length < (long)source.Length * MaxOutputCharactersPerInputCharacter
-            || source.ContainsAnyInRange('\uD800', '\uDFFF')
-        )
+        var mayNotFit = destination.Length < (long)source.Length * MaxOutputCharactersPerInputCharacter;
+        if (mayNotFit || source.ContainsAnyInRange('\uD800', '\uDFFF'))
         {
             return base.Encode(source, destination, out charsConsumed, out charsWritten, isFinalBlock);
         }
 
         charsConsumed = source.Length;
         charsWritten = 0;
-        for (; source.IndexOfAny(RequiredChars) is >= 0 and var plain; source = source[(plain + 1)..])
+        for (var next = source.IndexOfAny(CharsToEscape); next >= 0; next = source.IndexOfAny(CharsToEscape))
         {
-            source[..plain].CopyTo(destination[charsWritten..]);
+            source[..next].CopyTo(destination[charsWritten..]);
+            charsWritten += next;
+
             UnsafeRelaxedJsonEscaping.Encode(
-                source.Slice(plain, 1),
-                destination[(charsWritten + plain)..],
+                source.Slice(next, 1),
+                destination[charsWritten..],
                 out _,
-                out var escaped
+                out var escapeLength
             );
-            charsWritten += plain + escaped;
+            charsWritten += escapeLength;
+            source = source[(next + 1)..];
         }
 
         source.CopyTo(destination[charsWritten..]);

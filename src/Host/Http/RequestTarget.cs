@@ -1,0 +1,83 @@
+using Microsoft.AspNetCore.Http.Features;
+
+namespace Tandem.Host;
+
+/// <summary>Checks the path and the query of a REST request, before its handler sees them.</summary>
+internal static class RequestTarget
+{
+    private const string EncodedSlash = "%2F";
+
+    public static void Check(HttpContext context, PipelineRoute route)
+    {
+        var request = context.Request;
+        foreach (var (name, value) in request.RouteValues)
+        {
+            if (FindRouteValueError(context, name, (string)value!) is { } error)
+            {
+                throw FieldErrors.Single(name, error);
+            }
+        }
+
+        if (request.QueryString.HasValue)
+        {
+            CheckQuery(request, route.QueryNames);
+        }
+    }
+
+    // Every route value is a key, a name, an id or a pattern.
+    private static string? FindRouteValueError(HttpContext context, string name, string value)
+    {
+        if (HasEncodedSlash(context, value))
+        {
+            return Names.Problem("/");
+        }
+
+        return name == "pattern" ? Names.PatternProblem(value) : Names.Problem(value);
+    }
+
+    // Routing leaves %2F as it is, and also decodes %252F to it. Only the raw target tells which of them was sent.
+    private static bool HasEncodedSlash(HttpContext context, string value)
+    {
+        if (!value.Contains(EncodedSlash, StringComparison.OrdinalIgnoreCase))
+        {
+            return false;
+        }
+
+        var rawPath = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
+        return rawPath.Contains(EncodedSlash, StringComparison.OrdinalIgnoreCase);
+    }
+
+    private static void CheckQuery(HttpRequest request, string[] knownNames)
+    {
+        var errors = new FieldErrors();
+        foreach (var (name, values) in request.Query)
+        {
+            if (!knownNames.Contains(name, StringComparer.OrdinalIgnoreCase))
+            {
+                CheckUnknownParameter(request, name, knownNames, errors);
+            }
+            else if (values.Count > 1)
+            {
+                errors.Add(name, "This parameter appears twice.");
+            }
+            else if (values[0]!.Contains('\0'))
+            {
+                errors.Add(name, "Must not contain NUL.");
+            }
+        }
+
+        errors.ThrowIfAny();
+    }
+
+    // A write refuses every unknown parameter: ignoring ?pth= for ?path= would replace a whole document. GET ignores
+    // unknown parameters, such as cache busters, unless they look like a typo of a known one.
+    private static void CheckUnknownParameter(HttpRequest request, string name, string[] knownNames, FieldErrors errors)
+    {
+        if (HttpMethods.IsGet(request.Method) && !knownNames.Any(knownName => Spelling.IsNear(name, knownName)))
+        {
+            return;
+        }
+
+        errors.Add(StorableText.Clip(name, 80), "This query parameter is unknown.", Spelling.Nearest(name, knownNames));
+    }
+}
