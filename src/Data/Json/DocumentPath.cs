@@ -139,9 +139,11 @@ internal sealed class DocumentPath
     /// <summary>
     /// Whether this is the other path or lies beneath it. <c>*</c> in either stands for any one segment.
     /// </summary>
-    public bool IsWithin(DocumentPath ancestor) =>
-        _segments.Length >= ancestor._segments.Length
-        && _segments.Zip(ancestor._segments).All(pair => SegmentsMatch(pair.First, pair.Second));
+    public bool IsWithin(DocumentPath ancestor) => _segments.Length >= ancestor._segments.Length && Overlaps(ancestor);
+
+    /// <summary>Whether one of the two lies within the other.</summary>
+    public bool Overlaps(DocumentPath other) =>
+        _segments.Zip(other._segments).All(pair => SegmentsMatch(pair.First, pair.Second));
 
     /// <summary>
     /// The paths that this one names in a document, where <c>*</c> stands for every item or member. They need not
