@@ -1,14 +1,16 @@
 namespace Tandem.Data;
 
+/// <summary>Carries requests to close circuits to every node, since each node has circuits of its own.</summary>
 internal static class BoundaryStore
 {
-    /// <summary>Each node acts on a pattern whenever it finds a new token beside it.</summary>
+    /// <summary>Gives the pattern a new token. A node that sees a new token closes the circuits that match.</summary>
     public static Task RequestResetAsync(UnitOfWork work, string pattern)
     {
         work.WakeAfterCommit(WakeupTopics.Boundaries);
         return work.ExecuteAsync(
             """
-            INSERT INTO tandem.boundary_reset (pattern, token, requested_at) VALUES (@pattern, gen_random_uuid(), now())
+            INSERT INTO tandem.boundary_reset (pattern, token, requested_at)
+            VALUES (@pattern, gen_random_uuid(), now())
             ON CONFLICT (pattern) DO UPDATE SET token = excluded.token, requested_at = excluded.requested_at
             """,
             new { pattern }

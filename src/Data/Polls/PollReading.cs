@@ -1,6 +1,6 @@
 namespace Tandem.Data;
 
-/// <summary>What readers get. The value is left out if they have the one with this hash.</summary>
+/// <summary>A poll as a node's cache reads it. <c>Value</c> is null if the cache has the one with this hash.</summary>
 internal sealed record PollReading(
     string Id,
     string? Owner,

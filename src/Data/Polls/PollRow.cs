@@ -1,5 +1,8 @@
 namespace Tandem.Data;
 
+/// <summary>
+/// A poll's status and statistics. <c>Answered</c> is the latest request for a run that has been met.
+/// </summary>
 internal sealed record PollRow(
     string Id,
     string? Code,

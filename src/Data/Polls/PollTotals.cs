@@ -1,5 +1,6 @@
 namespace Tandem.Data;
 
+/// <summary>The sums over all polls that have the same interval.</summary>
 internal sealed record PollTotals(
     TimeSpan Period,
     long Polls,

@@ -1,8 +1,12 @@
 namespace Tandem.Data;
 
+/// <summary>Runs the query of an SQL poll, which comes from the app's code or settings.</summary>
 internal static class ReadOnlyQuery
 {
-    /// <summary>Runs a query from the app's code or settings in a unit of work of its own, and returns its rows as an array of objects.</summary>
+    /// <summary>
+    /// Returns the rows as a JSON array of objects. The query needs a unit of work of its own, since it makes the
+    /// transaction read-only.
+    /// </summary>
     public static async Task<string> RowsAsJsonAsync(
         UnitOfWork work,
         string query,
@@ -10,14 +14,19 @@ internal static class ReadOnlyQuery
         CancellationToken cancellationToken
     )
     {
+        var connection = await work.GetConnectionAsync(cancellationToken);
+        var timeoutMs = Numbers.Text((long)Math.Ceiling(timeout.TotalMilliseconds));
+        var subquery = query.TrimEnd().TrimEnd(';');
+
+        // The line break keeps a comment at the query's end from swallowing the closing parenthesis.
         await using var batch = Statement.Batch(
-            await work.GetConnectionAsync(cancellationToken),
-            new("SET TRANSACTION READ ONLY"),
-            new($"SET LOCAL statement_timeout = {Numbers.Text((long)Math.Ceiling(timeout.TotalMilliseconds))}"),
-            new(
-                $"SELECT coalesce(json_agg(polled_row), '[]')::text FROM ({query.TrimEnd().TrimEnd(';')}\n) AS polled_row"
-            )
+            connection,
+            new Statement("SET TRANSACTION READ ONLY"),
+            new Statement($"SET LOCAL statement_timeout = {timeoutMs}"),
+            new Statement($"SELECT coalesce(json_agg(polled_row), '[]')::text FROM ({subquery}\n) AS polled_row")
         );
+
+        // The server enforces the timeout, so the client's own is turned off.
         batch.Timeout = 0;
         return (string)(await batch.ExecuteScalarAsync(cancellationToken))!;
     }

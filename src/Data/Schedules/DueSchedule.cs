@@ -1,10 +1,11 @@
 namespace Tandem.Data;
 
+/// <summary>A schedule whose tick has come. <c>Now</c> is the time by the database's clock.</summary>
 internal sealed record DueSchedule(
     string Id,
     string Definition,
     string? SealedDefinition,
     DateTime DueAt,
-    bool IsBusy,
+    bool IsLastJobUnfinished,
     DateTime Now
 );

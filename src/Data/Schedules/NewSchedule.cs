@@ -1,5 +1,6 @@
 namespace Tandem.Data;
 
+/// <summary>A schedule's definition, ready to be stored.</summary>
 /// <param name="Id">The schedule's id.</param>
 /// <param name="Definition">Its JSON, with secrets masked.</param>
 /// <param name="SealedDefinition">The whole JSON, encrypted, if it has secrets.</param>

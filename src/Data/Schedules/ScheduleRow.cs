@@ -1,5 +1,6 @@
 namespace Tandem.Data;
 
+/// <summary>A stored schedule, with its next tick and its last run.</summary>
 internal sealed record ScheduleRow(
     string Id,
     string Definition,

@@ -12,6 +12,7 @@ internal static class BoundariesFeature
             provider.GetRequiredService<ErrorHandler>(),
             provider.GetRequiredService<TimeProvider>()
         ));
+        services.AddSingleton<CircuitService>();
     }
 
     public static void MapBoundaries(this RouteGroups routes)

@@ -6,28 +6,14 @@ namespace Tandem.Host;
 /// <summary>Runs a route's handler behind a boundary.</summary>
 internal sealed class BoundaryFilter(string name) : IEndpointFilter
 {
-    private string Name => name;
-
     /// <summary>Finds a mistyped name at start rather than at the route's first request.</summary>
     public static void CheckNames(EndpointDataSource routes, Boundaries boundaries)
     {
-        foreach (
-            var (route, filter) in routes.Endpoints.SelectMany(
-                route => route.Metadata.OfType<BoundaryFilter>(),
-                (route, filter) => (route, filter)
-            )
-        )
+        foreach (var route in routes.Endpoints)
         {
-            try
+            foreach (var filter in route.Metadata.OfType<BoundaryFilter>())
             {
-                _ = boundaries[filter.Name];
-            }
-            catch (ArgumentException exception)
-            {
-                throw new TandemException(
-                    ErrorCodes.InvalidSettings,
-                    $"{route.DisplayName} cannot be used. {exception.Message}"
-                );
+                filter.CheckName(route, boundaries);
             }
         }
     }
@@ -36,27 +22,28 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
     {
         var http = context.HttpContext;
         var work = http.RequestServices.GetRequiredService<UnitOfWork>();
-        var aborted = http.RequestAborted;
+        var requestAborted = http.RequestAborted;
 
-        // What was written before this filter could not be written again after a rollback.
-        var isRepeatable = IsRepeatable(http) && !work.HasWork;
+        // A retry begins with a rollback, which would lose what was written before this filter.
+        var isRepeatable = IsIdempotent(http.Request) && CanRepeatBody(http) && !work.HasWork;
         var hooks = new RetryHooks
         {
             MayRetry = (_, _) => isRepeatable && !HasReplied(http.Response),
             BeforeRetry = (_, _) => work.RollbackAsync(),
         };
+
+        var boundary = http.RequestServices.GetRequiredService<Boundaries>()[name];
         RunResult<object?> result;
         try
         {
-            result = await http
-                .RequestServices.GetRequiredService<Boundaries>()[name]
-                .TryRunAsync(token => AttemptAsync(context, next, token), hooks, aborted);
+            result = await boundary.TryRunAsync(token => AttemptAsync(context, next, token), hooks, requestAborted);
         }
         finally
         {
-            http.RequestAborted = aborted;
+            http.RequestAborted = requestAborted;
         }
 
+        // On a route of the request pipeline, that pipeline rolls back and writes the problem reply.
         if (result.Succeeded || http.GetEndpoint()?.Metadata.GetMetadata<PipelineRoute>() is not null)
         {
             return result.ValueOrThrow();
@@ -86,21 +73,38 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
         return await next(context);
     }
 
-    // A body that the handler reads by itself would be empty the second time.
-    private static bool IsRepeatable(HttpContext http) =>
-        (
-            RequestAuthorizer.IsSafe(http.Request)
-            || HttpMethods.IsPut(http.Request.Method)
-            || HttpMethods.IsDelete(http.Request.Method)
-        )
-        && (
-            http.Features.Get<IHttpRequestBodyDetectionFeature>()?.CanHaveBody == false
-            || http.GetEndpoint()?.Metadata.GetMetadata<IAcceptsMetadata>()?.RequestType is { } type
-                && type != typeof(Stream)
-        );
+    private static bool IsIdempotent(HttpRequest request) =>
+        RequestAuthorizer.IsSafe(request) || HttpMethods.IsPut(request.Method) || HttpMethods.IsDelete(request.Method);
+
+    // A body that was bound to a parameter is still there for a retry. One that the handler reads would be empty.
+    private static bool CanRepeatBody(HttpContext http)
+    {
+        if (http.Features.Get<IHttpRequestBodyDetectionFeature>() is { CanHaveBody: false })
+        {
+            return true;
+        }
+
+        var boundType = http.GetEndpoint()?.Metadata.GetMetadata<IAcceptsMetadata>()?.RequestType;
+        return boundType is not null && boundType != typeof(Stream);
+    }
 
     private static bool HasReplied(HttpResponse response) =>
         response.HasStarted
         || response.Body is { CanSeek: true, Length: > 0 }
         || response.BodyWriter is { CanGetUnflushedBytes: true, UnflushedBytes: > 0 };
+
+    private void CheckName(Endpoint route, Boundaries boundaries)
+    {
+        try
+        {
+            _ = boundaries[name];
+        }
+        catch (ArgumentException exception)
+        {
+            throw new TandemException(
+                ErrorCodes.InvalidSettings,
+                $"{route.DisplayName} cannot be used. {exception.Message}"
+            );
+        }
+    }
 }

@@ -1,5 +1,9 @@
 namespace Tandem.Host;
 
+/// <summary>
+/// The routes of circuits. A circuit belongs to no one service, so a permission that is narrowed to some services is
+/// not enough for them.
+/// </summary>
 internal static class BoundaryRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -15,30 +19,25 @@ internal static class BoundaryRoutes
             .WithSummary("Close a circuit, or all that match a pattern, on every node");
     }
 
-    // Circuits belong to no one service, so a permission that is narrowed to some does not reach them.
     private static async Task<Reply<BoundaryOverview>> ListAsync(
         [AsParameters] Paging paging,
         Caller caller,
-        Database database,
-        NodeReporter reporter
+        CircuitService circuits
     )
     {
         caller.Require(Permissions.ErrorsRead, "*");
-        return await ClusterCircuits.ReadAsync(database, reporter, paging);
+        return await circuits.ListAsync(paging);
     }
 
     private static async Task<Reply<ResetCircuits>> ResetAsync(
         string pattern,
         Caller caller,
         UnitOfWork work,
-        NodeReporter reporter,
-        Boundaries boundaries
+        CircuitService circuits
     )
     {
         caller.Require(Permissions.ErrorsWrite, "*");
-        var names = await ClusterCircuits.ResetAsync(work, reporter, pattern);
-        await boundaries.CloseAsync(pattern);
-        return new ResetCircuits(names);
+        return new ResetCircuits(await circuits.ResetAsync(work, pattern));
     }
 
     private sealed record ResetCircuits(IReadOnlyList<string> Reset);

@@ -11,48 +11,57 @@ internal static class ClusterCircuits
     public static async Task<BoundaryOverview> ReadAsync(ISqlSession session, NodeReporter? self, PageRequest page)
     {
         var reports = await NodeReporter.ReadAllAsync(session, self);
-        var counts = reports.Values.SelectMany(report => report.Counts).ToLookup(count => count.Operation);
-        var circuits = reports
-            .SelectMany(
-                report => report.Value.Circuits,
-                (report, circuit) => (Name: circuit.Key, On: new NodeCircuit(report.Key, circuit.Value))
-            )
-            .GroupBy(
-                circuit => circuit.Name,
-                circuit => circuit.On,
-                (name, nodes) => new CircuitView(name, Worst(nodes), [.. nodes], RetryStatistics.Of(counts[name]))
-            );
+        var countsByOperation = reports.Values.SelectMany(report => report.Counts).ToLookup(counts => counts.Operation);
+        var circuits = new List<CircuitView>();
+        foreach (var (name, nodes) in GroupNodesByCircuit(reports))
+        {
+            var worstState = nodes.Select(node => node.State).MaxBy(SeverityOf);
+            circuits.Add(new CircuitView(name, worstState, nodes, RetryStatistics.Of(countsByOperation[name])));
+        }
+
         var (items, next) = page.Of(circuits, circuit => circuit.Name);
-        return new(items, next, RetryStatistics.Of(counts.SelectMany(same => same)));
+        var totals = RetryStatistics.Of(countsByOperation.SelectMany(counts => counts));
+        return new BoundaryOverview(items, next, totals);
     }
 
     /// <summary>Asks every node to close the circuits that match, and returns their names.</summary>
     public static async Task<IReadOnlyList<string>> ResetAsync(UnitOfWork work, NodeReporter? self, string pattern)
     {
-        var known = (await ReadAsync(work, self, PageRequest.All)).Items.Select(circuit => circuit.Name).ToList();
-        var matching = known.FindAll(name => Names.Matches(Spelling.Fold(pattern), Spelling.Fold(name)));
+        var overview = await ReadAsync(work, self, PageRequest.All);
+        var names = overview.Items.Select(circuit => circuit.Name).ToList();
+        var matching = names.FindAll(name => Names.Matches(Spelling.Fold(pattern), Spelling.Fold(name)));
         if (matching.Count == 0 && pattern != "*")
         {
-            var near = Spelling.Nearest(pattern, known);
-            throw new TandemException(
-                ErrorCodes.NotFound,
-                $"No running node has a boundary '{pattern}'.{Spelling.DidYouMean(near)}"
-            )
-            {
-                Suggestions = near,
-            }.WithData("id", pattern);
+            var suggestions = Spelling.Nearest(pattern, names);
+            var message = $"No running node has a boundary '{pattern}'.{Spelling.DidYouMean(suggestions)}";
+            var notFound = new TandemException(ErrorCodes.NotFound, message) { Suggestions = suggestions };
+            throw notFound.WithData("id", pattern);
         }
 
         await BoundaryStore.RequestResetAsync(work, pattern);
         return matching;
     }
 
-    private static CircuitState Worst(IEnumerable<NodeCircuit> nodes) =>
-        nodes
-            .Select(node => node.State)
-            .MaxBy(state =>
-                state == CircuitState.Closed ? 0
-                : state == CircuitState.HalfOpen ? 1
-                : 2
-            );
+    private static Dictionary<string, List<NodeCircuit>> GroupNodesByCircuit(Dictionary<string, NodeReport> reports)
+    {
+        var nodesByCircuit = new Dictionary<string, List<NodeCircuit>>();
+        foreach (var (node, report) in reports)
+        {
+            foreach (var (circuit, state) in report.Circuits)
+            {
+                nodesByCircuit.TryAdd(circuit, []);
+                nodesByCircuit[circuit].Add(new NodeCircuit(node, state));
+            }
+        }
+
+        return nodesByCircuit;
+    }
+
+    private static int SeverityOf(CircuitState state) =>
+        state switch
+        {
+            CircuitState.Closed => 0,
+            CircuitState.HalfOpen => 1,
+            _ => 2,
+        };
 }

@@ -2,54 +2,68 @@ using System.Text;
 
 namespace Tandem.Host;
 
-/// <summary>One poll in a node's memory.</summary>
+/// <summary>One poll in a node's <see cref="PollCache"/>. Times are by <see cref="Environment.TickCount64"/>.</summary>
 internal sealed class CachedPoll(string id)
 {
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public string Id => id;
 
-    /// <summary>Null if there is no such poll.</summary>
+    /// <summary>Null until it has been loaded, and if there is no such poll.</summary>
     public PollSnapshot? Snapshot { get; private set; }
 
-    public Lazy<Task> Loaded { get; set; } = null!;
+    /// <summary>The first read from the database, which concurrent callers share.</summary>
+    public Lazy<Task> FirstLoad { get; set; } = null!;
 
+    /// <summary>Whether the first load has found the poll. Only then does the cache refresh it.</summary>
     public bool IsLoaded { get; set; }
 
-    /// <summary>Completes at the next update. Take it before looking at <see cref="Snapshot"/>.</summary>
+    /// <summary>Completes at the next change. Take it before looking at <see cref="Snapshot"/>, to miss none.</summary>
     public Task Changed => _changed.Task;
 
-    /// <summary>When it was last asked for, by <see cref="Environment.TickCount64"/>.</summary>
+    /// <summary>When it was last asked for.</summary>
     public long UsedAt { get; set; }
 
+    /// <summary>For a binding: when the database was last told that it has readers.</summary>
     public long WatchedAt { get; set; }
 
-    /// <summary>For a binding that has just been woken: its count of runs then, and when that was.</summary>
+    /// <summary>
+    /// For an idle binding that a read has just started again: its runs until then, and when that was.
+    /// </summary>
     public (long Runs, long At)? Woken { get; set; }
 
+    /// <param name="reading">Null if there is no such poll.</param>
     public void Update(PollReading? reading)
     {
-        var old = Snapshot;
-        var isSame = reading?.Hash == old?.Reading.Hash;
-        Snapshot = reading is null
-            ? null
-            : new(
-                reading with
-                {
-                    Value = null,
-                },
-                isSame ? old?.Json
-                    : reading.Value is null ? null
-                    : Encoding.UTF8.GetBytes(reading.Value),
-                isSame ? old?.ETag : $"\"{reading.Hash}\"",
-                Environment.TickCount64
-            );
-        if (!isSame || reading?.Runs != old?.Reading.Runs)
+        var previous = Snapshot;
+        var isSameValue = reading?.Hash == previous?.Reading.Hash;
+        if (reading is null)
         {
-            Notify();
+            Snapshot = null;
+        }
+        else if (isSameValue)
+        {
+            Snapshot = CreateSnapshot(reading, previous?.Json, previous?.ETag);
+        }
+        else
+        {
+            var json = reading.Value is null ? null : Encoding.UTF8.GetBytes(reading.Value);
+            Snapshot = CreateSnapshot(reading, json, $"\"{reading.Hash}\"");
+        }
+
+        if (!isSameValue || reading?.Runs != previous?.Reading.Runs)
+        {
+            NotifyWaiters();
         }
     }
 
-    public void Notify() =>
-        Interlocked.Exchange(ref _changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
+    public void NotifyWaiters()
+    {
+        var next = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Interlocked.Exchange(ref _changed, next).SetResult();
+    }
+
+    // The value is kept once, as the bytes that are served.
+    private static PollSnapshot CreateSnapshot(PollReading reading, byte[]? json, string? etag) =>
+        new(reading with { Value = null }, json, etag, ReadAt: Environment.TickCount64);
 }

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
 
@@ -22,22 +24,17 @@ public sealed class LivePoll : ComponentBase
     /// <inheritdoc/>
     protected override async Task OnInitializedAsync()
     {
-        if (Services.GetRequiredService<IHttpContextAccessor>().HttpContext is { } http)
+        var http = Services.GetRequiredService<IHttpContextAccessor>().HttpContext;
+        if (http is null)
         {
-            // The page does not wait for a first value.
-            var poll = await PollRoutes.OpenAsync(
-                Id,
-                await Services.GetRequiredService<RequestAuthorizer>().CallerOfAsync(http),
-                Services.GetRequiredService<PollCache>()
-            );
-            _text =
-                poll.Snapshot?.Json is { } json
-                && DocumentPath
-                    .Parse(Path)
-                    .TryGet(TandemJson.Node(System.Text.Encoding.UTF8.GetString(json)), out var value)
-                    ? (value is System.Text.Json.Nodes.JsonValue or null ? value?.ToString() : TandemJson.Write(value))
-                    : null;
+            return;
         }
+
+        var caller = await Services.GetRequiredService<RequestAuthorizer>().CallerOfAsync(http);
+        var poll = await PollAccess.OpenAsync(Id, caller, Services.GetRequiredService<PollCache>());
+
+        // The page does not wait for a first value.
+        _text = poll.Snapshot?.Json is { } json ? TextAtPath(json) : null;
     }
 
     /// <inheritdoc/>
@@ -48,5 +45,17 @@ public sealed class LivePoll : ComponentBase
         builder.AddAttribute(2, "data-path", Path);
         builder.AddContent(3, _text);
         builder.CloseElement();
+    }
+
+    private string? TextAtPath(byte[] json)
+    {
+        var path = DocumentPath.Parse(Path);
+        if (!path.TryGet(TandemJson.Node(Encoding.UTF8.GetString(json)), out var value) || value is null)
+        {
+            return null;
+        }
+
+        // A string is shown without its quotes.
+        return value is JsonValue ? value.ToString() : TandemJson.Write(value);
     }
 }

@@ -1,131 +1,174 @@
 using System.Security.Claims;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 
 namespace Tandem.Host;
 
+/// <summary>Reads, controls and binds polls, for the app and for the routes.</summary>
 internal sealed class PollClient(
     UnitOfWork work,
     Database database,
     Wakeups wakeups,
     PollCache cache,
     PollBinder binder,
-    RequestAuthorizer gatekeeper,
-    IHttpContextAccessor request,
+    RequestAuthorizer authorizer,
+    IHttpContextAccessor httpAccessor,
     TimeProvider time,
     ValueJson values,
     IServiceProvider services
 ) : IPolls
 {
-    private static readonly TimeSpan LongestRunWait = TimeSpan.FromSeconds(30);
+    // The pause between two checks whether a requested run has ended. It doubles from the first to the second.
+    private const int MinCheckPauseMs = 10;
+    private const int MaxCheckPauseMs = 250;
+
+    private static readonly TimeSpan MaxRunWait = TimeSpan.FromSeconds(30);
 
     // Reading opens no transaction, but sees the one that is open.
-    private ISqlSession Reader => work.HasWork ? work : database;
+    private ISqlSession ReadSession => work.HasWork ? work : database;
 
-    public async Task<IReadOnlyList<PollInfo>> ListAsync(string pattern = "*") =>
-        (await PollStore.ListAsync(Reader, [pattern], PageRequest.All)).Select(row => new PollInfo(row)).Items;
+    public static async Task<PollRow> RequireAsync(ISqlSession session, string id) =>
+        await PollStore.FindAsync(session, id) ?? throw TandemException.NotFound("poll", id);
 
-    public async Task<PollInfo?> FindAsync(string id) =>
-        await PollStore.FindAsync(Reader, id) is { } row ? new(row) : null;
-
-    public async Task<T?> GetValueAsync<T>(string id, CancellationToken cancellationToken = default) =>
-        JsonSerializer.Deserialize<T>(
-            (await cache.ReadAsync(await cache.OpenAsync(id), cancellationToken)).Json,
-            values.Stored
+    /// <summary>
+    /// Makes a poll due, and returns the number that <see cref="PollRow.Answered"/> reaches with that run.
+    /// </summary>
+    public static async Task<long> AskAsync(ISqlSession session, string id)
+    {
+        var requestNumbers = await PollStore.RequestRunsAsync(
+            session,
+            [Names.Require(id, nameof(id))],
+            onlyRunning: false
         );
+        if (requestNumbers.Count != 1)
+        {
+            throw TandemException.NotFound("poll", id);
+        }
 
-    public async Task<PollInfo> RunAsync(string id, CancellationToken cancellationToken = default) =>
-        new((await RunAndWaitAsync(id, cancellationToken)).Row);
+        return requestNumbers[0];
+    }
 
-    /// <summary>Makes a poll due, and returns the ticket that its run will answer.</summary>
-    public static async Task<long> AskAsync(ISqlSession session, string id) =>
-        await PollStore.AskAsync(session, [Names.Require(id, nameof(id))], onlyRunning: false) is [var only]
-            ? only
-            : throw TandemException.NotFound("poll", id);
+    public async Task<IReadOnlyList<PollInfo>> ListAsync(string pattern = "*")
+    {
+        var rows = await PollStore.ListAsync(ReadSession, [pattern], PageRequest.All);
+        return rows.Select(row => new PollInfo(row)).Items;
+    }
 
+    public async Task<PollInfo?> FindAsync(string id)
+    {
+        var row = await PollStore.FindAsync(ReadSession, id);
+        return row is null ? null : new PollInfo(row);
+    }
+
+    public async Task<T?> GetValueAsync<T>(string id, CancellationToken cancellationToken = default)
+    {
+        var poll = await cache.OpenAsync(id);
+        var snapshot = await cache.ReadAsync(poll, cancellationToken);
+        return JsonSerializer.Deserialize<T>(snapshot.Json, values.Stored);
+    }
+
+    public async Task<PollInfo> RunAsync(string id, CancellationToken cancellationToken = default)
+    {
+        var (row, _) = await RunAndWaitAsync(id, cancellationToken);
+        return new PollInfo(row);
+    }
+
+    /// <summary>Requests a run and waits for its end. <c>HasRun</c> is false if that took too long.</summary>
     public async Task<(PollRow Row, bool HasRun)> RunAndWaitAsync(string id, CancellationToken cancellationToken)
     {
-        var ticket = await AskAsync(database, id);
+        var requestNumber = await AskAsync(database, id);
         wakeups.Raise(WakeupTopics.Polls);
-        var started = time.GetTimestamp();
-        PollRow row;
-        for (
-            var pause = 10;
-            (row = await RequireAsync(database, id)).Answered < ticket && time.GetElapsedTime(started) < LongestRunWait;
-            pause = Math.Min(2 * pause, 250)
-        )
+
+        var startedAt = time.GetTimestamp();
+        var pauseMs = MinCheckPauseMs;
+        var row = await RequireAsync(database, id);
+        while (row.Answered < requestNumber && time.GetElapsedTime(startedAt) < MaxRunWait)
         {
-            await Task.Delay(pause, cancellationToken);
+            await Task.Delay(pauseMs, cancellationToken);
+            pauseMs = Math.Min(2 * pauseMs, MaxCheckPauseMs);
+            row = await RequireAsync(database, id);
         }
 
         cache.Forget(id);
-        return (row, row.Answered >= ticket);
+        return (row, HasRun: row.Answered >= requestNumber);
     }
 
     public Task<int> RunAllAsync() => RunAllAsync(["*"]);
 
     public async Task<int> RunAllAsync(string[] patterns)
     {
-        var asked = await PollStore.AskAsync(database, patterns, onlyRunning: true);
+        var requested = await PollStore.RequestRunsAsync(database, patterns, onlyRunning: true);
         wakeups.Raise(WakeupTopics.Polls);
-        return asked.Count;
+        return requested.Count;
     }
 
     public async Task<PollInfo> SetEnabledAsync(string id, bool enabled)
     {
         await PollStore.SetEnabledAsync(work, id, enabled);
         cache.ForgetAfterCommit(work, id);
-        return new(await RequireAsync(work, id));
+        return new PollInfo(await RequireAsync(work, id));
     }
 
     public Task<PollStatistics> GetStatisticsAsync() => GetStatisticsAsync(["*"]);
 
     public async Task<PollStatistics> GetStatisticsAsync(string[] patterns, string? viewer = null)
     {
-        var totals = await PollStore.TotalsAsync(Reader, patterns);
-        return new(
-            totals.Sum(same => same.Polls),
-            totals.Sum(same => same.Enabled),
-            totals.Sum(same => same.Failing),
-            totals.Sum(same => same.Runs),
-            totals.Sum(same => same.Failures),
-            totals.Sum(same => same.SlowRuns),
-            totals.ToDictionary(same => Durations.Format(same.Period), same => same.Polls),
-            (await PollStore.SlowestAsync(Reader, patterns, viewer)).ConvertAll(row => new PollInfo(row))
+        var byInterval = await PollStore.ReadTotalsAsync(ReadSession, patterns);
+        var slowest = await PollStore.ListSlowestAsync(ReadSession, patterns, viewer);
+        return new PollStatistics(
+            Total: byInterval.Sum(totals => totals.Polls),
+            Enabled: byInterval.Sum(totals => totals.Enabled),
+            Failing: byInterval.Sum(totals => totals.Failing),
+            Runs: byInterval.Sum(totals => totals.Runs),
+            Failures: byInterval.Sum(totals => totals.Failures),
+            SlowRuns: byInterval.Sum(totals => totals.SlowRuns),
+            ByInterval: byInterval.ToDictionary(totals => Durations.Format(totals.Period), totals => totals.Polls),
+            Slowest: slowest.ConvertAll(row => new PollInfo(row))
         );
     }
 
-    public async Task<PollBinding> BindSharedAsync(string name, object? arguments = null) =>
-        await StoreAsync(name, arguments, null, null);
+    public Task<PollBinding> BindSharedAsync(string name, object? arguments = null) =>
+        BindAsync(name, arguments, owner: null, user: null);
 
     public async Task<PollBinding> BindToUserAsync(string name, object? arguments = null, ClaimsPrincipal? user = null)
     {
-        var owner =
-            user is not null ? gatekeeper.FromUser(user, Credential.Bearer, null)
-            : request.HttpContext is { } context ? await gatekeeper.AsVisitorAsync(context)
-            : throw Caller.Unauthenticated();
-        return await StoreAsync(name, arguments, owner.Id, owner.Subject);
+        var owner = await ResolveOwnerAsync(user);
+        return await BindAsync(name, arguments, owner.Id, owner.Subject);
     }
 
     public async Task<PollBinding> BindToComponentAsync(string name, ComponentRef component, object? arguments = null)
     {
         var instance = await services.GetRequiredService<Instances>().ResolveAsync(component, services);
-        var all = values.ToNode(arguments ?? new { })!;
-        all[nameof(component)] = TandemJson.Node(TandemJson.Write(instance.Reference));
+        var json = values.ToNode(arguments ?? new { })!;
+        json[nameof(component)] = TandemJson.Node(TandemJson.Write(instance.Reference));
 
-        // JSON stays JSON, which is bound as a REST caller's is.
-        var isJson = arguments is JsonElement or System.Text.Json.Nodes.JsonNode;
-        return await StoreAsync(name, isJson ? all : all.AsObject().ToDictionary(), instance.Owner, null);
+        // The binder reads JSON as a REST caller's input, so the arguments stay JSON only if they came as JSON.
+        object allArguments = arguments is JsonElement or JsonNode ? json : json.AsObject().ToDictionary();
+        return await BindAsync(name, allArguments, instance.Owner, user: null);
     }
 
-    public static async Task<PollRow> RequireAsync(ISqlSession session, string id) =>
-        await PollStore.FindAsync(session, id) ?? throw TandemException.NotFound("poll", id);
-
-    private async Task<PollBinding> StoreAsync(string name, object? arguments, string? owner, string? user)
+    private async Task<Caller> ResolveOwnerAsync(ClaimsPrincipal? user)
     {
-        var creator = request.HttpContext is not { } context
-            ? owner
-            : (await gatekeeper.CallerOfAsync(context)).RateLimitKey(context);
+        if (user is not null)
+        {
+            return authorizer.FromUser(user, Credential.Bearer, context: null);
+        }
+
+        var http = httpAccessor.HttpContext ?? throw Caller.Unauthenticated();
+        return await authorizer.AsVisitorAsync(http);
+    }
+
+    private async Task<PollBinding> BindAsync(string name, object? arguments, string? owner, string? user)
+    {
+        // The binding counts against the limit of whoever sent the request. Outside a request that is its owner.
+        var creator = owner;
+        if (httpAccessor.HttpContext is { } http)
+        {
+            var caller = await authorizer.CallerOfAsync(http);
+            creator = caller.RateLimitKey(http);
+        }
+
         var id = await binder.BindAsync(work, name, arguments, owner, user, creator);
-        return new(id, $"{request.HttpContext?.Request.PathBase}/poll/{Uri.EscapeDataString(id)}");
+        return new PollBinding(id, $"{httpAccessor.HttpContext?.Request.PathBase}/poll/{Uri.EscapeDataString(id)}");
     }
 }

@@ -11,43 +11,73 @@ internal sealed class PollEditor(UnitOfWork work, SecretVault vault, PollCache c
     ];
 
     /// <summary>Returns true if the poll is new.</summary>
-    public async Task<bool> SaveAsync(string id, PollDefinition poll)
+    public async Task<bool> SaveAsync(string id, PollDefinition definition)
     {
         var stored = (await PollStore.FindDefinitionsAsync(work, [id])).SingleOrDefault();
-        poll = vault.Unmask(poll, stored is null ? null : new SealedJson(stored.Definition, stored.SealedDefinition));
+        SealedJson? storedJson = stored is null ? null : new SealedJson(stored.Definition, stored.SealedDefinition);
+        definition = vault.Unmask(definition, storedJson);
 
-        var errors = new FieldErrors();
-        errors.Add(
-            nameof(id),
-            Array.Find(DeclaredPrefixes, prefix => id.StartsWith(prefix, StringComparison.Ordinal)) is { } reserved
-                    ? $"Ids that start with '{reserved}' belong to polls declared in code or settings."
-                : id.Equals("stats", StringComparison.OrdinalIgnoreCase)
-                    ? "This id belongs to the route of the statistics."
-                : null
-        );
-        errors.Add("sql", poll.Sql is null ? null : "An SQL poll can be defined only in code or settings.");
-        errors.Add("arguments", poll.Arguments is null ? null : "Only a closure takes arguments.");
-        errors.Add("http", poll.Http is null ? "This is required." : null);
-        ObjectValidator.Check(poll, errors);
-        errors.ThrowIfAny();
-        BeginChange(id);
-        return await PollStore.SaveAsync(work, [poll.ToRow(id, null, vault, stored)]) > 0;
+        RequireValid(id, definition);
+        RefuseIfDeclared(id);
+
+        cache.ForgetAfterCommit(work, id);
+        var newCount = await PollStore.SaveAsync(work, [definition.ToRow(id, code: null, vault, stored)]);
+        return newCount > 0;
     }
 
     public Task<bool> DeleteAsync(string id)
     {
-        BeginChange(id);
+        RefuseIfDeclared(id);
+        cache.ForgetAfterCommit(work, id);
         return PollStore.DeleteAsync(work, id);
     }
 
-    private void BeginChange(string id) =>
-        cache.ForgetAfterCommit(
-            work,
-            declared.Find(id) is null
-                ? id
-                : throw new TandemException(
-                    ErrorCodes.Conflict,
-                    $"The poll '{id}' is declared in code or settings. Change it there, or disable it."
-                )
-        );
+    private static void RequireValid(string id, PollDefinition definition)
+    {
+        var errors = new FieldErrors();
+        errors.Add("id", FindReservedIdError(id));
+        if (definition.Sql is not null)
+        {
+            errors.Add("sql", "An SQL poll can be defined only in code or settings.");
+        }
+
+        if (definition.Arguments is not null)
+        {
+            errors.Add("arguments", "Only a closure takes arguments.");
+        }
+
+        if (definition.Http is null)
+        {
+            errors.Add("http", "This is required.");
+        }
+
+        ObjectValidator.Check(definition, errors);
+        errors.ThrowIfAny();
+    }
+
+    private static string? FindReservedIdError(string id)
+    {
+        if (Array.Find(DeclaredPrefixes, prefix => id.StartsWith(prefix, StringComparison.Ordinal)) is { } reserved)
+        {
+            return $"Ids that start with '{reserved}' belong to polls declared in code or settings.";
+        }
+
+        if (id.Equals("stats", StringComparison.OrdinalIgnoreCase))
+        {
+            return "This id belongs to the route of the statistics.";
+        }
+
+        return null;
+    }
+
+    private void RefuseIfDeclared(string id)
+    {
+        if (declared.Find(id) is not null)
+        {
+            throw new TandemException(
+                ErrorCodes.Conflict,
+                $"The poll '{id}' is declared in code or settings. Change it there, or disable it."
+            );
+        }
+    }
 }

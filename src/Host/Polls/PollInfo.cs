@@ -5,28 +5,20 @@ public class PollInfo
 {
     internal PollInfo(PollRow row)
     {
-        var poll = Definition = TandemJson.Read<PollDefinition>(Redactor.RedactJson(row.Definition));
+        Definition = TandemJson.Read<PollDefinition>(Redactor.RedactJson(row.Definition));
         Id = row.Id;
-        Interval = poll.Interval;
+        Interval = Definition.Interval;
         Enabled = row.Enabled;
         NextRun = row.NextRunAt;
         LastRun = row.LastRunAt;
-        Status =
-            !row.Enabled ? PollStatus.Disabled
-            : row.IsIdle ? PollStatus.Idle
-            : row.LastError is not null ? PollStatus.Failing
-            : row.Runs == 0 ? PollStatus.Pending
-            : PollStatus.Healthy;
+        Status = StatusOf(row);
         LastError = row.LastError is null ? null : TandemJson.Read<ErrorSummary>(row.LastError);
         Runs = row.Runs;
         Failures = row.Failures;
         SlowRuns = row.SlowRuns;
-        LastDuration = Span(row.LastMs);
-        MeanDuration = Span(row.Runs == 0 ? null : row.TotalMs / row.Runs);
-        LastLateness = Span(row.LastLatenessMs);
-
-        static TimeSpan? Span(double? ms) =>
-            ms is null ? null : TimeSpan.FromMilliseconds(Math.Round(Math.Max(0, ms.Value), 1));
+        LastDuration = ToDuration(row.LastMs);
+        MeanDuration = ToDuration(row.Runs == 0 ? null : row.TotalMs / row.Runs);
+        LastLateness = ToDuration(row.LastLatenessMs);
     }
 
     /// <summary>The id.</summary>
@@ -69,4 +61,24 @@ public class PollInfo
     public TimeSpan? LastLateness { get; }
 
     internal PollDefinition Definition { get; }
+
+    private static PollStatus StatusOf(PollRow row) =>
+        row switch
+        {
+            { Enabled: false } => PollStatus.Disabled,
+            { IsIdle: true } => PollStatus.Idle,
+            { LastError: not null } => PollStatus.Failing,
+            { Runs: 0 } => PollStatus.Pending,
+            _ => PollStatus.Healthy,
+        };
+
+    private static TimeSpan? ToDuration(double? milliseconds)
+    {
+        if (milliseconds is null)
+        {
+            return null;
+        }
+
+        return TimeSpan.FromMilliseconds(Math.Round(Math.Max(0, milliseconds.Value), digits: 1));
+    }
 }

@@ -2,11 +2,18 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
+/// <summary>Serves polls' values under <c>/poll</c>, and manages polls under <c>/api/polls</c>.</summary>
 internal static class PollRoutes
 {
-    private static readonly TimeSpan LongestWait = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(5);
 
     public static void Map(IEndpointRouteBuilder app)
+    {
+        MapValueRoute(app);
+        MapManagementRoutes(app);
+    }
+
+    private static void MapValueRoute(IEndpointRouteBuilder app)
     {
         // Resolved once, so that a read needs no scope.
         var cache = new Lazy<PollCache>(app.ServiceProvider.GetRequiredService<PollCache>);
@@ -18,7 +25,10 @@ internal static class PollRoutes
             .WithTags("Polls")
             .WithSummary("Read a poll's latest value")
             .WithDescription("Needs `polls:read`, except for a user's own binding.");
+    }
 
+    private static void MapManagementRoutes(IEndpointRouteBuilder app)
+    {
         var polls = app.MapGroup("/api/polls")
             .WithTags("Polls")
             .Needs(Permissions.PollsWrite, "id")
@@ -35,48 +45,39 @@ internal static class PollRoutes
         polls.MapPost("/{id}/run", RunAsync).Answers(200, 202).WithSummary("Run a poll now, and wait for it");
         polls
             .MapPost("/{id}/enable", (string id, IPolls client, UnitOfWork work) =>
-                SetEnabledAsync(id, true, client, work)
+                SetEnabledAsync(id, enabled: true, client, work)
             )
             .WithSummary("Enable a poll");
         polls
             .MapPost("/{id}/disable", (string id, IPolls client, UnitOfWork work) =>
-                SetEnabledAsync(id, false, client, work)
+                SetEnabledAsync(id, enabled: false, client, work)
             )
             .WithSummary("Disable a poll");
     }
 
-    /// <summary>To anyone but its user, a user's binding is a poll that does not exist.</summary>
-    public static async ValueTask<CachedPoll> OpenAsync(string id, Caller caller, PollCache cache)
-    {
-        if (!PollTopics.MayBeBinding(id))
-        {
-            caller.Require(Permissions.PollsRead, id);
-        }
-
-        var poll = await cache.OpenAsync(id);
-        if (poll.Snapshot?.Reading.Owner is { } owner)
-        {
-            return owner == caller.Id ? poll : throw TandemException.NotFound("poll", id);
-        }
-
-        caller.Require(Permissions.PollsRead, id);
-        return poll;
-    }
-
-    private static string? ViewerOf(Caller caller) => caller.Has(Permissions.Admin) ? null : caller.Id;
-
+    /// <summary>Answers 404 when a route's id names another user's binding, unless the caller is an admin.</summary>
     private static async ValueTask<object?> HideOthersBindingsAsync(
         EndpointFilterInvocationContext call,
         EndpointFilterDelegate next
-    ) =>
-        call.HttpContext.GetRouteValue("id") is string id
-        && PollTopics.MayBeBinding(id)
-        && ViewerOf(Caller.Of(call.HttpContext)) is { } viewer
-        && (await PollStore.FindAsync(call.HttpContext.RequestServices.GetRequiredService<Database>(), id))?.Owner
-            is { } owner
-        && owner != viewer
-            ? throw TandemException.NotFound("poll", id)
-            : await next(call);
+    )
+    {
+        var http = call.HttpContext;
+        if (http.GetRouteValue("id") is not string id || !PollAccess.MayBeBinding(id))
+        {
+            return await next(call);
+        }
+
+        if (PollAccess.ViewerOf(Caller.Of(http)) is { } viewer)
+        {
+            var owner = await http.RequestServices.GetRequiredService<PollReader>().FindOwnerAsync(id);
+            if (owner is not null && owner != viewer)
+            {
+                throw TandemException.NotFound("poll", id);
+            }
+        }
+
+        return await next(call);
+    }
 
     private static async ValueTask<BareJson> GetValueAsync(
         string id,
@@ -85,20 +86,25 @@ internal static class PollRoutes
         PollCache cache
     )
     {
-        var longest = wait is null ? null : Query.Parse(nameof(wait), wait, Durations.Parse);
-        var poll =
-            longest > LongestWait
-                ? throw FieldErrors.Single(nameof(wait), $"Must be at most {Durations.Format(LongestWait)}.")
-                : await OpenAsync(id, Caller.Of(context), cache);
-        var snapshot = await cache.ReadAsync(poll, context.RequestAborted);
-        if (longest is not null)
+        var timeout = wait is null ? null : Query.Parse(nameof(wait), wait, Durations.Parse);
+        if (timeout > MaxWait)
         {
-            snapshot = await HoldAsync(poll, longest.Value, context, cache) is { Json: not null } held
-                ? held
-                : snapshot;
-            await context
-                .RequestServices.GetRequiredService<RequestAuthorizer>()
-                .RequireStillValidAsync(Caller.Of(context));
+            throw FieldErrors.Single(nameof(wait), $"Must be at most {Durations.Format(MaxWait)}.");
+        }
+
+        var poll = await PollAccess.OpenAsync(id, Caller.Of(context), cache);
+        var snapshot = await cache.ReadAsync(poll, context.RequestAborted);
+        if (timeout is not null)
+        {
+            var latest = await WaitForNewValueAsync(poll, timeout.Value, context, cache);
+            if (latest.Json is not null)
+            {
+                snapshot = latest;
+            }
+
+            // The caller's credential may have expired or been revoked during the wait.
+            var authorizer = context.RequestServices.GetRequiredService<RequestAuthorizer>();
+            await authorizer.RequireStillValidAsync(Caller.Of(context));
         }
 
         context.Response.Headers.Age = Numbers.Text(snapshot.AgeInSeconds);
@@ -107,46 +113,48 @@ internal static class PollRoutes
             context.Response.Headers["Poll-Stale"] = "true";
         }
 
-        return new(snapshot.Json!, snapshot.ETag);
+        return new BareJson(snapshot.Json!, snapshot.ETag);
     }
 
-    private static async Task<PollSnapshot> HoldAsync(
+    /// <summary>Holds the request until the poll has a value other than the one in <c>If-None-Match</c>.</summary>
+    private static async Task<PollSnapshot> WaitForNewValueAsync(
         CachedPoll poll,
-        TimeSpan longest,
+        TimeSpan timeout,
         HttpContext context,
         PollCache cache
     )
     {
-        using var ended = CancellationTokenSource.CreateLinkedTokenSource(
-            context.RequestAborted,
-            context.RequestServices.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
-        );
-        var known = context.Request.Headers.IfNoneMatch;
-        return await cache.WaitAsync(
-            poll,
-            snapshot => snapshot.Json is not null && !EntityTags.Matches(known, snapshot.ETag!),
-            longest,
-            ended.Token
-        );
+        var stopping = context.RequestServices.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        using var abortedOrStopping = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping);
+        var callerTags = context.Request.Headers.IfNoneMatch;
+        return await cache.WaitAsync(poll, IsNew, timeout, abortedOrStopping.Token);
+
+        bool IsNew(PollSnapshot snapshot) =>
+            snapshot.Json is not null && !EntityTags.Matches(callerTags, snapshot.ETag!);
     }
 
     private static async Task<Reply<Page<Poll>>> ListAsync(
         [AsParameters] Paging paging,
         Caller caller,
-        Database database
-    ) =>
-        (
-            await PollStore.ListAsync(database, caller.PatternsOf(Permissions.PollsRead), paging, ViewerOf(caller))
-        ).Select(row => new Poll(row));
+        PollReader reader
+    )
+    {
+        var rows = await reader.ListAsync(
+            caller.PatternsOf(Permissions.PollsRead),
+            paging,
+            PollAccess.ViewerOf(caller)
+        );
+        return rows.Select(row => new Poll(row));
+    }
 
     private static async Task<Reply<PollStatistics>> GetStatisticsAsync(Caller caller, PollClient client) =>
-        await client.GetStatisticsAsync(caller.PatternsOf(Permissions.PollsRead), ViewerOf(caller));
+        await client.GetStatisticsAsync(caller.PatternsOf(Permissions.PollsRead), PollAccess.ViewerOf(caller));
 
     private static async Task<Reply<Triggered>> RunAllAsync(Caller caller, PollClient client) =>
         new Triggered(await client.RunAllAsync(caller.PatternsOf(Permissions.PollsWrite)));
 
-    private static async Task<Reply<Poll>> GetAsync(string id, Database database) =>
-        new Poll(await PollClient.RequireAsync(database, id));
+    private static async Task<Reply<Poll>> GetAsync(string id, PollReader reader) =>
+        new Poll(await reader.RequireAsync(id));
 
     private static async Task<Reply<Poll>> PutAsync(
         string id,
@@ -159,13 +167,20 @@ internal static class PollRoutes
         return Reply.Saved(new Poll(await PollClient.RequireAsync(work, id)), isNew);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, PollEditor editor) =>
-        await editor.DeleteAsync(id) ? TypedResults.NoContent() : throw TandemException.NotFound("poll", id);
+    private static async Task<NoContent> DeleteAsync(string id, PollEditor editor)
+    {
+        if (!await editor.DeleteAsync(id))
+        {
+            throw TandemException.NotFound("poll", id);
+        }
+
+        return TypedResults.NoContent();
+    }
 
     private static async Task<Reply<Poll>> RunAsync(string id, PollClient client, CancellationToken cancellationToken)
     {
         var (row, hasRun) = await client.RunAndWaitAsync(id, cancellationToken);
-        return new(new(row), hasRun ? StatusCodes.Status200OK : StatusCodes.Status202Accepted);
+        return new Reply<Poll>(new Poll(row), hasRun ? StatusCodes.Status200OK : StatusCodes.Status202Accepted);
     }
 
     private static async Task<Reply<Poll>> SetEnabledAsync(string id, bool enabled, IPolls client, UnitOfWork work)
@@ -176,18 +191,20 @@ internal static class PollRoutes
 
     private sealed record Triggered(int Polls);
 
-    // Neither a query nor a binding's arguments are shown: they are the app's, and its users'.
+    // It leaves out an SQL poll's query and a binding's arguments, which are private to the app and its users.
     private sealed class Poll : PollInfo
     {
         public Poll(PollRow row)
-            : base(row) =>
-            Kind =
-                Definition.Http is not null ? "http"
-                : Definition.Sql is not null ? "sql"
-                : PollTopics.MayBeBinding(row.Id) ? "closure"
-                : "attribute";
+            : base(row) { }
 
-        public string Kind { get; }
+        public string Kind =>
+            Definition switch
+            {
+                { Http: not null } => "http",
+                { Sql: not null } => "sql",
+                _ when PollAccess.MayBeBinding(Id) => "closure",
+                _ => "attribute",
+            };
 
         public HttpSource? Http => Definition.Http;
 

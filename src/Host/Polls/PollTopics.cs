@@ -1,31 +1,34 @@
 namespace Tandem.Host;
 
+/// <summary>Offers polls' values to event streams. A stream that names a binding keeps it running.</summary>
 internal sealed class PollTopics() : TopicSource(LogKinds.Poll, Permissions.PollsRead)
 {
-    public static bool MayBeBinding(string id) => id.StartsWith(DeclaredPolls.ClosurePrefix, StringComparison.Ordinal);
-
     public override async ValueTask<Topic[]> AdmitAsync(Topic topic, HttpContext context)
     {
-        if (!topic.IsExact || !MayBeBinding(topic.Pattern))
+        if (!topic.IsExact || !PollAccess.MayBeBinding(topic.Pattern))
         {
             return await base.AdmitAsync(topic, context);
         }
 
         var cache = context.RequestServices.GetRequiredService<PollCache>();
-        await PollRoutes.OpenAsync(topic.Pattern, Caller.Of(context), cache);
+        await PollAccess.OpenAsync(topic.Pattern, Caller.Of(context), cache);
         await cache.WatchAsync([topic.Pattern]);
         return [topic with { Watches = topic.Pattern }];
     }
 
     public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
-        PollStore.SizesAsync(session, names);
+        PollStore.ReadSizesAsync(session, names);
 
-    public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names) =>
-        from poll in await PollStore.ValuesAsync(session, names)
-        select new TopicValue(
-            poll.Id,
-            poll.Version,
-            Json(new { id = poll.Id, value = TandemJson.Element(poll.Value) }),
-            caller => poll.Owner is null ? caller.Has(Permissions.PollsRead, poll.Id) : caller.Id == poll.Owner
-        );
+    public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names)
+    {
+        var polls = await PollStore.ReadValuesAsync(session, names);
+        return polls.Select(poll =>
+        {
+            var json = Json(new { id = poll.Id, value = TandemJson.Element(poll.Value) });
+            return new TopicValue(poll.Id, poll.Version, json, caller => MayRead(caller, poll));
+        });
+    }
+
+    private static bool MayRead(Caller caller, PollValue poll) =>
+        poll.Owner is null ? caller.Has(Permissions.PollsRead, poll.Id) : caller.Id == poll.Owner;
 }

@@ -26,6 +26,7 @@ internal static class PollsFeature
         services.AddSingleton<TopicSource, PollTopics>();
         services.AddSingleton<PollCache>();
         services.AddHostedService(provider => provider.GetRequiredService<PollCache>());
+        services.AddSingleton<PollReader>();
         services.AddScoped<PollClient>();
         services.AddScoped<PollEditor>();
         services.AddScoped<IPolls>(provider => provider.GetRequiredService<PollClient>());

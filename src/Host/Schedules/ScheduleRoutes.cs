@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
-/// <summary>Reading and running a schedule take the permission on the queue of its job.</summary>
+/// <summary>The routes of schedules. Reading or running one needs the permission on its job's queue.</summary>
 internal static class ScheduleRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -21,13 +21,13 @@ internal static class ScheduleRoutes
             .Answers(202)
             .WithSummary("Enqueue a schedule's job now");
         schedules
-            .MapPost("/{id}/pause", (string id, ISchedules client, UnitOfWork work) =>
-                SetPausedAsync(id, true, client, work)
+            .MapPost("/{id}/pause", (string id, ISchedules control, ScheduleClient client) =>
+                SetPausedAsync(id, paused: true, control, client)
             )
             .WithSummary("Pause a schedule");
         schedules
-            .MapPost("/{id}/resume", (string id, ISchedules client, UnitOfWork work) =>
-                SetPausedAsync(id, false, client, work)
+            .MapPost("/{id}/resume", (string id, ISchedules control, ScheduleClient client) =>
+                SetPausedAsync(id, paused: false, control, client)
             )
             .WithSummary("Resume a schedule");
     }
@@ -36,13 +36,12 @@ internal static class ScheduleRoutes
         [AsParameters] Paging paging,
         Caller caller,
         ScheduleAccess access,
-        Database database
+        ScheduleReader reader
     )
     {
-        var now = await ScheduleStore.NowAsync(database);
-        return (await ScheduleStore.ListAsync(database, null, caller.PatternsOf(Permissions.JobsRead), paging)).Select(
-            row => access.Show(caller, row, now)
-        );
+        var now = await reader.NowAsync();
+        var rows = await reader.ListAsync(caller.PatternsOf(Permissions.JobsRead), paging);
+        return rows.Select(row => access.Show(caller, row, now));
     }
 
     private static async Task<Reply<ScheduleView>> GetAsync(
@@ -50,31 +49,36 @@ internal static class ScheduleRoutes
         string? from,
         Caller caller,
         ScheduleAccess access,
-        Database database
+        ScheduleReader reader
     )
     {
-        var row = await ScheduleClient.RequireAsync(database, id);
+        var row = await reader.RequireAsync(id);
         JobAccess.RequireQueue(caller, Permissions.JobsRead, row.Queue, "this schedule");
-        return access.Show(
-            caller,
-            row,
-            Query.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime ?? await ScheduleStore.NowAsync(database)
-        );
+
+        var ticksFrom = Query.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime ?? await reader.NowAsync();
+        return access.Show(caller, row, ticksFrom);
     }
 
     private static async Task<Reply<ScheduleView>> PutAsync(
         string id,
         Body<ScheduleDefinition> body,
-        ScheduleClient client,
-        UnitOfWork work
+        ScheduleClient client
     )
     {
-        var isNew = await client.SaveAsync(id, await client.UnmaskAsync(id, body.Value), ScheduleSource.Rest, new());
-        return Reply.Saved(await ViewAsync(id, work), isNew);
+        var definition = await client.UnmaskAsync(id, body.Value);
+        var isNew = await client.SaveAsync(id, definition, ScheduleSource.Rest, new FieldErrors());
+        return Reply.Saved(await ViewAfterChangeAsync(id, client), isNew);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, ISchedules client) =>
-        await client.DeleteAsync(id) ? TypedResults.NoContent() : throw TandemException.NotFound("schedule", id);
+    private static async Task<NoContent> DeleteAsync(string id, ISchedules client)
+    {
+        if (!await client.DeleteAsync(id))
+        {
+            throw TandemException.NotFound("schedule", id);
+        }
+
+        return TypedResults.NoContent();
+    }
 
     private static async Task<Reply<JobInfo>> RunAsync(
         string id,
@@ -85,33 +89,36 @@ internal static class ScheduleRoutes
         UnitOfWork work
     )
     {
-        var schedule = await ScheduleClient.RequireAsync(work, id);
+        var schedule = await client.RequireAsync(id);
         JobAccess.RequireQueue(caller, Permissions.JobsWrite, schedule.Queue, "this schedule");
 
-        var requested = client.JobOf(schedule);
-        access.RequireControl(
-            caller,
-            new JobSubject(requested.Kind, requested.Queue, requested.Arguments, requested.SealedArgs),
-            "this schedule's job"
-        );
-        var inserted = await client.RunAsync(id, requested);
-        await access.RequireReferencesAsync(caller, work, [requested], inserted.IsNew ? [] : [inserted.Id]);
+        var job = client.CreateJob(schedule);
+        var subject = new JobSubject(job.Kind, job.Queue, job.Arguments, job.SealedArgs);
+        access.RequireControl(caller, subject, "this schedule's job");
+
+        // With a unique key, the run may yield a job that exists already, which the caller must be allowed too.
+        var inserted = await client.RunAsync(id, job);
+        await access.RequireReferencesAsync(caller, work, [job], inserted.IsNew ? [] : [inserted.Id]);
 
         var shown = access.Show(caller, await jobs.RequireRowAsync(inserted.Id));
-        return new(shown, StatusCodes.Status202Accepted) { Location = $"/api/jobs/{inserted.Id}" };
+        return new Reply<JobInfo>(shown, StatusCodes.Status202Accepted) { Location = $"/api/jobs/{inserted.Id}" };
     }
 
     private static async Task<Reply<ScheduleView>> SetPausedAsync(
         string id,
         bool paused,
-        ISchedules client,
-        UnitOfWork work
+        ISchedules control,
+        ScheduleClient client
     )
     {
-        await client.SetPausedAsync(id, paused);
-        return await ViewAsync(id, work);
+        await control.SetPausedAsync(id, paused);
+        return await ViewAfterChangeAsync(id, client);
     }
 
-    private static async Task<ScheduleView> ViewAsync(string id, UnitOfWork work) =>
-        ScheduleView.Of(await ScheduleClient.RequireAsync(work, id), await ScheduleStore.NowAsync(work));
+    // The client reads in the request's unit of work, and so sees the change before it is committed.
+    private static async Task<ScheduleView> ViewAfterChangeAsync(string id, ScheduleClient client)
+    {
+        var row = await client.RequireAsync(id);
+        return ScheduleView.Of(row, from: await client.NowAsync());
+    }
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Host;
 
+// A schedule as replies and pages show it: with its secrets masked, and with its next ticks.
 internal sealed record ScheduleView(
     string Id,
     string? Cron,
@@ -17,10 +18,13 @@ internal sealed record ScheduleView(
     DateTime? LastSkippedAt
 )
 {
+    private const int TicksShown = 5;
+
     public static ScheduleView Of(ScheduleRow row, DateTime from)
     {
         var schedule = TandemJson.Read<ScheduleDefinition>(Redactor.RedactJson(row.Definition));
-        return new(
+        var nextTicks = new Timetable(schedule, anyTick: row.NextRunAt).From(from).Take(TicksShown);
+        return new ScheduleView(
             row.Id,
             schedule.Cron,
             schedule.Every,
@@ -30,7 +34,7 @@ internal sealed record ScheduleView(
             schedule.Misfire,
             row.Paused,
             row.IsDeclared,
-            [.. new Timetable(schedule, row.NextRunAt).From(from).Take(5)],
+            [.. nextTicks],
             row.LastRunAt,
             row.LastJobId is { } id ? Numbers.Text(id) : null,
             row.Skipped,

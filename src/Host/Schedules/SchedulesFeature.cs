@@ -7,6 +7,7 @@ internal static class SchedulesFeature
     {
         services.AddSingleton<DeclaredSchedules>();
         services.AddSingleton<ScheduleAccess>();
+        services.AddSingleton<ScheduleReader>();
         services.AddScoped<ScheduleClient>();
         services.AddScoped<ISchedules>(provider => provider.GetRequiredService<ScheduleClient>());
         services.AddHostedService<Scheduler>();

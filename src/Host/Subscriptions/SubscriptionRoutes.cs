@@ -1,8 +1,10 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
+/// <summary>The routes of subscriptions, which are all for admins.</summary>
 internal static class SubscriptionRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -19,38 +21,51 @@ internal static class SubscriptionRoutes
 
     private static async Task<Reply<Page<Subscription>>> ListAsync(
         [AsParameters] Paging paging,
-        Database database,
+        SubscriptionService subscriptions,
         JobKinds kinds
-    ) => (await SubscriptionStore.ListAsync(database, null, paging)).Select(row => Subscription.From(row, kinds));
+    )
+    {
+        var rows = await subscriptions.ListAsync(paging);
+        return rows.Select(row => Subscription.From(row, kinds));
+    }
 
-    private static async Task<Reply<Subscription>> GetAsync(string id, Database database, JobKinds kinds) =>
-        await RequireAsync(database, id, kinds);
+    private static async Task<Reply<Subscription>> GetAsync(
+        string id,
+        SubscriptionService subscriptions,
+        JobKinds kinds
+    )
+    {
+        var row = await subscriptions.RequireAsync(id);
+        return Subscription.From(row, kinds);
+    }
 
     private static async Task<Reply<Subscription>> PutAsync(
         string id,
         Body<SubscriptionDefinition> body,
-        Subscriptions subscriptions,
+        SubscriptionService subscriptions,
         UnitOfWork work,
         JobKinds kinds
     )
     {
-        var isNew = await subscriptions.SaveAsync(work, id, await subscriptions.UnmaskAsync(id, body.Value));
-        return Reply.Saved(await RequireAsync(work, id, kinds), isNew);
+        var definition = await subscriptions.UnmaskAsync(id, body.Value);
+        var isNew = await subscriptions.SaveAsync(work, id, definition, fromRest: true);
+        var row = await subscriptions.RequireAsync(id, work);
+        return Reply.Saved(Subscription.From(row, kinds), isNew);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, Subscriptions subscriptions, UnitOfWork work) =>
-        await subscriptions.DeleteAsync(work, id)
-            ? TypedResults.NoContent()
-            : throw TandemException.NotFound("subscription", id);
+    private static async Task<NoContent> DeleteAsync(string id, SubscriptionService subscriptions, UnitOfWork work)
+    {
+        if (!await subscriptions.DeleteAsync(work, id))
+        {
+            throw TandemException.NotFound("subscription", id);
+        }
 
-    private static async Task<Subscription> RequireAsync(ISqlSession session, string id, JobKinds kinds) =>
-        (await SubscriptionStore.ListAsync(session, id, new())).Items is [var row]
-            ? Subscription.From(row, kinds)
-            : throw TandemException.NotFound("subscription", id);
+        return TypedResults.NoContent();
+    }
 
     private sealed record Subscription(
         string Id,
-        System.Text.Json.JsonElement Events,
+        JsonElement Events,
         JsonObject? Where,
         JobRequest Job,
         IReadOnlyList<string> Warnings
@@ -59,7 +74,8 @@ internal static class SubscriptionRoutes
         public static Subscription From(SubscriptionRow row, JobKinds kinds)
         {
             var definition = TandemJson.Read<SubscriptionDefinition>(Redactor.RedactJson(row.Definition));
-            return new(row.Id, definition.Events, definition.Where, definition.Job, definition.Warnings(kinds));
+            var warnings = definition.FindWarnings(kinds);
+            return new Subscription(row.Id, definition.Events, definition.Where, definition.Job, warnings);
         }
     }
 }

@@ -6,7 +6,8 @@ internal static class SubscriptionsFeature
     public static void AddSubscriptions(this IServiceCollection services)
     {
         services.AddSingleton<SubscriptionJobFactory>();
-        services.AddSingleton<Subscriptions>();
+        services.AddSingleton<SubscriptionDispatcher>();
+        services.AddSingleton<SubscriptionService>();
         services.AddScoped<ISubscriptions, SubscriptionClient>();
         services.AddHostedService<SubscriptionRunner>();
     }

@@ -1,3 +1,4 @@
+using System.Runtime.ExceptionServices;
 using Polly;
 using Polly.CircuitBreaker;
 using Polly.Timeout;
@@ -10,10 +11,12 @@ namespace Tandem.Jobs;
 /// </summary>
 public sealed class Boundary
 {
+    private static readonly TimeSpan DefaultRetryAfter = TimeSpan.FromSeconds(1);
+
     private readonly ResiliencePipeline _pipeline;
     private readonly RetryPlan _plan;
-    private readonly CircuitBreakerStateProvider _circuit = new();
-    private readonly CircuitBreakerManualControl _control = new();
+    private readonly CircuitBreakerStateProvider _circuitState = new();
+    private readonly CircuitBreakerManualControl _circuitControl = new();
     private readonly ErrorHandler _errors;
     private readonly TimeProvider _time;
 
@@ -30,26 +33,10 @@ public sealed class Boundary
         Options = options;
         _errors = errors;
         _time = time;
-        _plan = new(options.Retry, log.For(name, name.StartsWith($"{Boundaries.Outbound}:", StringComparison.Ordinal)));
-        var builder = new ResiliencePipelineBuilder { TimeProvider = time }.AddRetry(RetryPlan.StepFor(_plan));
-        if (options.Circuit is { } circuit)
-        {
-            isFault ??= IsFaultOfDependency;
-            builder.AddCircuitBreaker(
-                new()
-                {
-                    FailureRatio = circuit.FailureRatio,
-                    MinimumThroughput = circuit.MinimumCalls,
-                    SamplingDuration = circuit.Window,
-                    BreakDuration = circuit.BreakDuration,
-                    ShouldHandle = call => new(call.Outcome.Exception is { } failure && isFault(failure)),
-                    StateProvider = _circuit,
-                    ManualControl = _control,
-                }
-            );
-        }
 
-        _pipeline = (options.Timeout is { } timeout ? builder.AddTimeout(timeout) : builder).Build();
+        var isOutboundHost = name.StartsWith($"{Boundaries.Outbound}:", StringComparison.Ordinal);
+        _plan = new RetryPlan(options.Retry, log.For(name, isChosenByCaller: isOutboundHost));
+        _pipeline = BuildPipeline(isFault ?? IsFaultOfDependency);
     }
 
     /// <summary>The boundary's name.</summary>
@@ -58,9 +45,11 @@ public sealed class Boundary
     /// <summary>What it does, with the settings applied.</summary>
     public BoundaryOptions Options { get; }
 
-    internal CircuitState State => _circuit.CircuitState;
+    internal CircuitState State => _circuitState.CircuitState;
 
-    /// <summary>Returns the action's value or throws its last failure; BND001 if the circuit is open, SYS003 after a timeout.</summary>
+    /// <summary>
+    /// Returns the action's value or throws its last failure; BND001 if the circuit is open, SYS003 after a timeout.
+    /// </summary>
     public async ValueTask<T> RunAsync<T>(
         Func<CancellationToken, Task<T>> action,
         CancellationToken cancellationToken = default
@@ -72,7 +61,7 @@ public sealed class Boundary
             var outcome = await _pipeline.ExecuteOutcomeAsync(PipelineCalls.InvokeAsync, context, action);
             if (outcome.Exception is { } failure)
             {
-                System.Runtime.ExceptionServices.ExceptionDispatchInfo.Throw(Translate(failure));
+                ExceptionDispatchInfo.Throw(Translate(failure));
             }
 
             return outcome.Result!;
@@ -87,9 +76,12 @@ public sealed class Boundary
     public async ValueTask RunAsync(
         Func<CancellationToken, Task> action,
         CancellationToken cancellationToken = default
-    ) => await RunAsync(token => WithValueAsync(action(token)), cancellationToken);
+    ) => await RunAsync(token => TrueWhenDoneAsync(action(token)), cancellationToken);
 
-    /// <summary>Falls back when the action fails. If the fallback fails too, BND002 is thrown with both causes in an <see cref="AggregateException"/>.</summary>
+    /// <summary>
+    /// Falls back when the action fails. If the fallback fails too, BND002 is thrown with both causes in an
+    /// <see cref="AggregateException"/>.
+    /// </summary>
     public async Task<T> RunOrFallBackAsync<T>(
         Func<CancellationToken, Task<T>> action,
         Func<Exception, CancellationToken, Task<T>> fallback,
@@ -105,16 +97,16 @@ public sealed class Boundary
         try
         {
             var value = await fallback(result.Exception, cancellationToken);
-            _errors.Handle(result.Exception, new(Name, "boundary"));
+            _errors.Handle(result.Exception, new ErrorOrigin(Name, "boundary"));
             return value;
         }
-        catch (Exception second)
-            when (!(second is OperationCanceledException && cancellationToken.IsCancellationRequested))
+        catch (Exception fallbackFailure)
+            when (fallbackFailure is not OperationCanceledException || !cancellationToken.IsCancellationRequested)
         {
             throw new TandemException(
                 ErrorCodes.FallbackFailed,
                 $"A call behind the boundary '{Name}' failed, and so did its fallback.",
-                new AggregateException(result.Exception, second)
+                new AggregateException(result.Exception, fallbackFailure)
             ).WithOperation(Name, "boundary");
         }
     }
@@ -130,7 +122,7 @@ public sealed class Boundary
     public Task<bool> RunOptionalAsync(
         Func<CancellationToken, Task> action,
         CancellationToken cancellationToken = default
-    ) => RunOrDefaultAsync(token => WithValueAsync(action(token)), false, cancellationToken);
+    ) => RunOrDefaultAsync(token => TrueWhenDoneAsync(action(token)), defaultValue: false, cancellationToken);
 
     /// <summary>Returns the value or the last failure, with the attempts and the time.</summary>
     public async Task<RunResult<T>> TryRunAsync<T>(
@@ -139,12 +131,8 @@ public sealed class Boundary
         CancellationToken cancellationToken = default
     )
     {
-        var result = await _pipeline.MeasureAsync(
-            action,
-            hooks is null ? null : _plan with { Hooks = hooks },
-            _time,
-            cancellationToken
-        );
+        var planWithHooks = hooks is null ? null : _plan with { Hooks = hooks };
+        var result = await _pipeline.MeasureAsync(action, planWithHooks, _time, cancellationToken);
         return result.Succeeded ? result : result with { Exception = Translate(result.Exception) };
     }
 
@@ -165,33 +153,32 @@ public sealed class Boundary
         ArgumentOutOfRangeException.ThrowIfLessThan(parallelism, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(maxErrorRate);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(maxErrorRate, 1);
-        var all = items.ToList();
-        var results = new RunResult<T>[all.Count];
-        var notTried = new RunResult<T>(
-            default,
-            new TandemException(
-                ErrorCodes.TooManyFailures,
-                $"The item was not tried, because too many before it had failed behind '{Name}'."
-            ),
-            0,
-            TimeSpan.Zero
-        );
-        var failures = 0;
-        await Parallel.ForAsync(
-            0,
-            all.Count,
-            new ParallelOptions { MaxDegreeOfParallelism = parallelism, CancellationToken = cancellationToken },
-            async (index, token) =>
-            {
-                results[index] = IsOverLimit()
-                    ? notTried
-                    : await TryRunAsync(attempt => action(all[index], attempt), cancellationToken: token);
-                Interlocked.Add(ref failures, results[index].Succeeded ? 0 : 1);
-            }
-        );
-        return new(results, IsOverLimit());
 
-        bool IsOverLimit() => (double)Volatile.Read(ref failures) / all.Count > maxErrorRate;
+        var itemList = items.ToList();
+        var results = new RunResult<T>[itemList.Count];
+        var notTried = NotTriedResult<T>();
+        var failures = 0;
+        var options = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = parallelism,
+            CancellationToken = cancellationToken,
+        };
+        await Parallel.ForAsync(0, itemList.Count, options, RunItemAsync);
+        return new BulkResult<T>(results, WasStopped: HasTooManyFailures());
+
+        async ValueTask RunItemAsync(int index, CancellationToken token)
+        {
+            var result = HasTooManyFailures()
+                ? notTried
+                : await TryRunAsync(attemptToken => action(itemList[index], attemptToken), cancellationToken: token);
+            results[index] = result;
+            if (!result.Succeeded)
+            {
+                Interlocked.Increment(ref failures);
+            }
+        }
+
+        bool HasTooManyFailures() => (double)Volatile.Read(ref failures) / itemList.Count > maxErrorRate;
     }
 
     /// <summary>Runs several actions at once, and returns each one's result in their order.</summary>
@@ -200,36 +187,83 @@ public sealed class Boundary
         CancellationToken cancellationToken = default
     ) => Task.WhenAll(actions.Select(action => TryRunAsync(action, cancellationToken: cancellationToken)));
 
-    internal Task CloseAsync() => _control.CloseAsync();
+    internal Task CloseAsync() => _circuitControl.CloseAsync();
 
     // Neither a caller's mistake nor a cancellation says that the dependency is in trouble.
-    private static bool IsFaultOfDependency(Exception failure) =>
-        ErrorClassifier.CodeOf(failure) is var code
-        && code != ErrorCodes.Cancelled
-        && code != ErrorCodes.TargetRejected
-        && (code.HttpStatus >= 500 || code == ErrorCodes.RateLimited);
+    private static bool IsFaultOfDependency(Exception failure)
+    {
+        var code = ErrorClassifier.CodeOf(failure);
+        if (code == ErrorCodes.Cancelled || code == ErrorCodes.TargetRejected)
+        {
+            return false;
+        }
 
-    private static async Task<bool> WithValueAsync(Task task)
+        return code.HttpStatus >= 500 || code == ErrorCodes.RateLimited;
+    }
+
+    private static async Task<bool> TrueWhenDoneAsync(Task task)
     {
         await task;
         return true;
     }
 
-    private Exception Translate(Exception failure) =>
-        failure switch
+    // The first step is the outermost: each retry passes the circuit breaker again, and has a timeout of its own.
+    private ResiliencePipeline BuildPipeline(Func<Exception, bool> isFault)
+    {
+        var builder = new ResiliencePipelineBuilder { TimeProvider = _time };
+        builder.AddRetry(RetryPlan.CreatePollyOptions(_plan));
+        if (Options.Circuit is { } circuit)
         {
-            BrokenCircuitException open => new TandemException(
-                ErrorCodes.CircuitOpen,
-                $"The circuit '{Name}' is open after repeated failures, so the call was not made.",
-                open.InnerException
-            )
+            builder.AddCircuitBreaker(
+                new CircuitBreakerStrategyOptions
+                {
+                    FailureRatio = circuit.FailureRatio,
+                    MinimumThroughput = circuit.MinimumCalls,
+                    SamplingDuration = circuit.Window,
+                    BreakDuration = circuit.BreakDuration,
+                    ShouldHandle = call =>
+                        ValueTask.FromResult(call.Outcome.Exception is { } failure && isFault(failure)),
+                    StateProvider = _circuitState,
+                    ManualControl = _circuitControl,
+                }
+            );
+        }
+
+        if (Options.Timeout is { } timeout)
+        {
+            builder.AddTimeout(timeout);
+        }
+
+        return builder.Build();
+    }
+
+    private RunResult<T> NotTriedResult<T>()
+    {
+        var reason = new TandemException(
+            ErrorCodes.TooManyFailures,
+            $"The item was not tried, because too many before it had failed behind '{Name}'."
+        );
+        return new RunResult<T>(Value: default, reason, Attempts: 0, Elapsed: TimeSpan.Zero);
+    }
+
+    /// <summary>Turns Polly's own exceptions into Tandem's, which have a code and name the boundary.</summary>
+    private Exception Translate(Exception failure)
+    {
+        if (failure is BrokenCircuitException open)
+        {
+            var message = $"The circuit '{Name}' is open after repeated failures, so the call was not made.";
+            var retryAfter = open.RetryAfter > TimeSpan.Zero ? open.RetryAfter.Value : DefaultRetryAfter;
+            return new TandemException(ErrorCodes.CircuitOpen, message, open.InnerException)
                 .WithOperation(Name, "boundary")
-                .WithRetryDelay(open.RetryAfter is { Ticks: > 0 } rest ? rest : TimeSpan.FromSeconds(1)),
-            TimeoutRejectedException late => new TandemException(
-                ErrorCodes.Timeout,
-                $"A call behind the boundary '{Name}' took longer than {Durations.Format(late.Timeout)}.",
-                late
-            ).WithOperation(Name, "boundary"),
-            _ => failure,
-        };
+                .WithRetryDelay(retryAfter);
+        }
+
+        if (failure is TimeoutRejectedException timedOut)
+        {
+            var message = $"A call behind the boundary '{Name}' took longer than {Durations.Format(timedOut.Timeout)}.";
+            return new TandemException(ErrorCodes.Timeout, message, timedOut).WithOperation(Name, "boundary");
+        }
+
+        return failure;
+    }
 }

@@ -1,42 +1,53 @@
 namespace Tandem.Jobs;
 
-/// <summary>What a <see cref="Boundary"/> does around a call: it retries, outside a circuit breaker, outside a timeout.</summary>
+/// <summary>
+/// What a <see cref="Boundary"/> does around a call: it retries, outside a circuit breaker, outside a timeout.
+/// </summary>
 public sealed record BoundaryOptions
 {
-    /// <summary>For work that must not be given up lightly: 5 attempts, 30 s each, and a circuit that opens only when nearly all fail.</summary>
+    /// <summary>
+    /// For work that must not be given up lightly: 5 attempts, 30 s each, and a circuit that opens only when nearly all
+    /// fail.
+    /// </summary>
     public static BoundaryOptions Critical { get; } =
         new()
         {
             Retry = RetryStrategy.Medium with { MaxAttempts = 5 },
             Timeout = TimeSpan.FromSeconds(30),
-            Circuit = new() { FailureRatio = 0.9, MinimumCalls = 20 },
+            Circuit = new CircuitOptions { FailureRatio = 0.9, MinimumCalls = 20 },
         };
 
-    /// <summary>For another service's API: <see cref="RetryStrategy.Http"/>, 10 s an attempt, and the default circuit.</summary>
+    /// <summary>
+    /// For another service's API: <see cref="RetryStrategy.Http"/>, 10 s an attempt, and the default circuit.
+    /// </summary>
     public static BoundaryOptions ExternalService { get; } =
         new()
         {
             Retry = RetryStrategy.Http,
             Timeout = TimeSpan.FromSeconds(10),
-            Circuit = new(),
+            Circuit = new CircuitOptions(),
         };
 
-    /// <summary>For a database: <see cref="RetryStrategy.Database"/>, 15 s an attempt, and a circuit that breaks for 5 s.</summary>
+    /// <summary>
+    /// For a database: <see cref="RetryStrategy.Database"/>, 15 s an attempt, and a circuit that breaks for 5 s.
+    /// </summary>
     public static BoundaryOptions Database { get; } =
         new()
         {
             Retry = RetryStrategy.Database,
             Timeout = TimeSpan.FromSeconds(15),
-            Circuit = new() { BreakDuration = TimeSpan.FromSeconds(5) },
+            Circuit = new CircuitOptions { BreakDuration = TimeSpan.FromSeconds(5) },
         };
 
-    /// <summary>For a part of a page that someone is waiting for: 2 attempts, 2 s each, and a circuit that breaks for 10 s.</summary>
+    /// <summary>
+    /// For a part of a page that someone is waiting for: 2 attempts, 2 s each, and a circuit that breaks for 10 s.
+    /// </summary>
     public static BoundaryOptions Ui { get; } =
         new()
         {
             Retry = RetryStrategy.Fast with { MaxAttempts = 2 },
             Timeout = TimeSpan.FromSeconds(2),
-            Circuit = new() { BreakDuration = TimeSpan.FromSeconds(10) },
+            Circuit = new CircuitOptions { BreakDuration = TimeSpan.FromSeconds(10) },
         };
 
     /// <summary>For work that nobody waits for: 5 slow attempts, 5 minutes each, and no circuit.</summary>
@@ -51,7 +62,7 @@ public sealed record BoundaryOptions
         new()
         {
             Timeout = TimeSpan.FromSeconds(1),
-            Circuit = new() { MinimumCalls = 3 },
+            Circuit = new CircuitOptions { MinimumCalls = 3 },
         };
 
     /// <summary>The default is one attempt.</summary>

@@ -1,4 +1,4 @@
 namespace Tandem.Jobs;
 
-/// <summary>A boundary that the app declared in code.</summary>
+/// <summary>A boundary's name and options, as they were declared.</summary>
 internal sealed record BoundaryRegistration(string Name, BoundaryOptions Options);

@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>The settings under <c>Tandem:Boundaries:&lt;name&gt;</c>. What is left out keeps the value from the code or the preset.</summary>
+/// <summary>
+/// The settings under <c>Tandem:Boundaries:&lt;name&gt;</c>. What is left out keeps the value from the code or the
+/// preset.
+/// </summary>
 internal sealed record BoundarySettings(
     BoundaryPreset? Preset = null,
     RetryOverrides? Retry = null,
@@ -20,11 +23,14 @@ internal sealed record BoundarySettings(
             _ => BoundaryOptions.Development,
         };
 
-    public BoundaryOptions ApplyTo(BoundaryOptions basis) =>
-        new()
+    public BoundaryOptions ApplyTo(BoundaryOptions defaults)
+    {
+        var turnsTimeoutOff = Timeout == TimeSpan.Zero;
+        return new BoundaryOptions
         {
-            Retry = Retry?.ApplyTo(basis.Retry) ?? basis.Retry,
-            Timeout = Timeout == TimeSpan.Zero ? null : Timeout ?? basis.Timeout,
-            Circuit = Circuit is null ? basis.Circuit : Circuit.ApplyTo(basis.Circuit ?? new()),
+            Retry = Retry?.ApplyTo(defaults.Retry) ?? defaults.Retry,
+            Timeout = turnsTimeoutOff ? null : Timeout ?? defaults.Timeout,
+            Circuit = Circuit is null ? defaults.Circuit : Circuit.ApplyTo(defaults.Circuit ?? new CircuitOptions()),
         };
+    }
 }

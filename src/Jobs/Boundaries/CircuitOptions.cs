@@ -1,6 +1,8 @@
 namespace Tandem.Jobs;
 
-/// <summary>A circuit opens when, within the window, there were enough calls and a large enough share of them failed.</summary>
+/// <summary>
+/// A circuit opens when, within the window, there were enough calls and a large enough share of them failed.
+/// </summary>
 public sealed record CircuitOptions
 {
     /// <summary>The share of failures that opens it, up to 1. The default is 0.5.</summary>

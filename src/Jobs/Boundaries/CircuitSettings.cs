@@ -1,5 +1,6 @@
 namespace Tandem.Jobs;
 
+/// <summary>The circuit in a boundary's settings. What is left out keeps its value.</summary>
 internal sealed record CircuitSettings(
     bool Enabled = true,
     double? FailureRatio = null,
@@ -8,14 +9,20 @@ internal sealed record CircuitSettings(
     TimeSpan? BreakDuration = null
 )
 {
-    public CircuitOptions? ApplyTo(CircuitOptions basis) =>
-        !Enabled
-            ? null
-            : new()
-            {
-                FailureRatio = FailureRatio ?? basis.FailureRatio,
-                MinimumCalls = MinimumCalls ?? basis.MinimumCalls,
-                Window = Window ?? basis.Window,
-                BreakDuration = BreakDuration ?? basis.BreakDuration,
-            };
+    /// <summary>Returns null if the settings turn the circuit breaker off.</summary>
+    public CircuitOptions? ApplyTo(CircuitOptions defaults)
+    {
+        if (!Enabled)
+        {
+            return null;
+        }
+
+        return new CircuitOptions
+        {
+            FailureRatio = FailureRatio ?? defaults.FailureRatio,
+            MinimumCalls = MinimumCalls ?? defaults.MinimumCalls,
+            Window = Window ?? defaults.Window,
+            BreakDuration = BreakDuration ?? defaults.BreakDuration,
+        };
+    }
 }

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 
 namespace Tandem.Jobs;
 
@@ -6,7 +7,7 @@ namespace Tandem.Jobs;
 internal sealed class AddressRules(IReadOnlyList<string> allow)
 {
     // IANA's special-purpose blocks that are not globally reachable, plus multicast and the reserved rest.
-    private static readonly IPNetwork[] NotPublic =
+    private static readonly IPNetwork[] NonPublicRanges =
     [
         .. new[]
         {
@@ -33,39 +34,81 @@ internal sealed class AddressRules(IReadOnlyList<string> allow)
     private static readonly IPNetwork Nat64 = IPNetwork.Parse("64:ff9b::/96");
     private static readonly IPNetwork SixToFour = IPNetwork.Parse("2002::/16");
 
-    private readonly IPNetwork[] _ranges = [.. allow.Select(RangeOf).OfType<IPNetwork>()];
-    private readonly string[] _hosts = [.. allow.Where(entry => RangeOf(entry) is null).Select(Canonical)];
+    private readonly IPNetwork[] _allowedRanges = [.. allow.Select(ParseRange).OfType<IPNetwork>()];
+    private readonly string[] _allowedHosts =
+    [
+        .. allow.Where(entry => ParseRange(entry) is null).Select(NormalizeHost),
+    ];
 
-    public static bool IsValidEntry(string entry) =>
-        RangeOf(entry) is not null
-        || Uri.CheckHostName(entry.StartsWith("*.", StringComparison.Ordinal) ? entry[2..] : entry)
-            == UriHostNameType.Dns;
-
-    public static bool IsPublic(IPAddress address)
+    /// <summary>Whether this is an address, a CIDR range, or a host name that may start with <c>*.</c>.</summary>
+    public static bool IsValidEntry(string entry)
     {
-        var actual = Unwrap(address);
-        return (actual.AddressFamily == System.Net.Sockets.AddressFamily.InterNetwork || GlobalUnicast.Contains(actual))
-            && !Array.Exists(NotPublic, range => range.Contains(actual));
+        if (ParseRange(entry) is not null)
+        {
+            return true;
+        }
+
+        var host = entry.StartsWith("*.", StringComparison.Ordinal) ? entry[2..] : entry;
+        return Uri.CheckHostName(host) == UriHostNameType.Dns;
     }
 
     /// <param name="host">The host as the URL gives it.</param>
     /// <param name="address">One of the addresses that it resolved to.</param>
-    public bool Allows(string host, IPAddress address) =>
-        IsPublic(address)
-        || Array.Exists(_ranges, range => range.Contains(Unwrap(address)))
-        || Array.Exists(_hosts, allowed => Names.Matches(allowed, Canonical(host)));
+    public bool Allows(string host, IPAddress address)
+    {
+        var target = UnwrapIPv4(address);
+        return IsPublic(target)
+            || Array.Exists(_allowedRanges, range => range.Contains(target))
+            || Array.Exists(_allowedHosts, pattern => Names.Matches(pattern, NormalizeHost(host)));
+    }
+
+    private static bool IsPublic(IPAddress unwrapped)
+    {
+        var isIPv4 = unwrapped.AddressFamily == AddressFamily.InterNetwork;
+        if (!isIPv4 && !GlobalUnicast.Contains(unwrapped))
+        {
+            return false;
+        }
+
+        return !Array.Exists(NonPublicRanges, range => range.Contains(unwrapped));
+    }
 
     // An IPv6 address that carries an IPv4 one is judged by what it carries.
-    private static IPAddress Unwrap(IPAddress address) =>
-        address.IsIPv4MappedToIPv6 ? address.MapToIPv4()
-        : Nat64.Contains(address) ? new(address.GetAddressBytes().AsSpan(12, 4))
-        : SixToFour.Contains(address) ? new(address.GetAddressBytes().AsSpan(2, 4))
-        : address;
+    private static IPAddress UnwrapIPv4(IPAddress address)
+    {
+        if (address.IsIPv4MappedToIPv6)
+        {
+            return address.MapToIPv4();
+        }
 
-    private static string Canonical(string host) => host.TrimEnd('.').ToLowerInvariant();
+        if (Nat64.Contains(address))
+        {
+            return new IPAddress(address.GetAddressBytes().AsSpan(start: 12, length: 4));
+        }
 
-    private static IPNetwork? RangeOf(string entry) =>
-        IPNetwork.TryParse(entry, out var range) ? range
-        : IPAddress.TryParse(entry, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
-        : null;
+        if (SixToFour.Contains(address))
+        {
+            return new IPAddress(address.GetAddressBytes().AsSpan(start: 2, length: 4));
+        }
+
+        return address;
+    }
+
+    private static string NormalizeHost(string host) => host.TrimEnd('.').ToLowerInvariant();
+
+    /// <summary>A single address gives a range of one. Null if the entry is neither a range nor an address.</summary>
+    private static IPNetwork? ParseRange(string entry)
+    {
+        if (IPNetwork.TryParse(entry, out var range))
+        {
+            return range;
+        }
+
+        if (IPAddress.TryParse(entry, out var address))
+        {
+            return new IPNetwork(address, prefixLength: address.GetAddressBytes().Length * 8);
+        }
+
+        return null;
+    }
 }

@@ -8,7 +8,10 @@ namespace Tandem.Jobs;
 /// <summary>The one HTTP client for calls whose target a user chose.</summary>
 internal sealed class OutboundClient : IDisposable
 {
-    private const int MostRedirects = 5;
+    private const int MaxRedirects = 5;
+
+    private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxConnectionLifetime = TimeSpan.FromMinutes(2);
 
     private readonly OutboundSettings _settings;
     private readonly AddressRules _rules;
@@ -19,15 +22,15 @@ internal sealed class OutboundClient : IDisposable
     public OutboundClient(OutboundSettings settings, Boundaries boundaries, TimeProvider time)
     {
         _settings = settings;
-        _rules = new(settings.Allow);
+        _rules = new AddressRules(settings.Allow);
         _boundaries = boundaries;
         _time = time;
-        _http = new(
+        _http = new HttpMessageInvoker(
             new SocketsHttpHandler
             {
                 ConnectCallback = ConnectAsync,
-                ConnectTimeout = TimeSpan.FromSeconds(10),
-                PooledConnectionLifetime = TimeSpan.FromMinutes(2),
+                ConnectTimeout = ConnectTimeout,
+                PooledConnectionLifetime = MaxConnectionLifetime,
                 AutomaticDecompression = DecompressionMethods.All,
                 RequestHeaderEncodingSelector = (_, _) => Encoding.UTF8,
                 AllowAutoRedirect = false,
@@ -39,53 +42,49 @@ internal sealed class OutboundClient : IDisposable
         );
     }
 
-    /// <summary>Returns a 2xx reply, or the 304 to a conditional request. Each target has its own circuit, so a dead one ties up no workers.</summary>
+    /// <summary>Follows redirects, and returns a 2xx reply or the 304 to a conditional request. Others throw.</summary>
     public async Task<OutboundResponse> SendAsync(OutboundRequest request, CancellationToken cancellationToken)
     {
         for (var redirects = 0; ; redirects++)
         {
-            // HttpClient's own span would show the whole path, which can be a secret.
-            using var span = Activity.Current is null
-                ? null
-                : Tracing
-                    .Source.StartActivity(request.Method, ActivityKind.Client)
-                    ?.SetTag("url.full", request.SafeUrl);
-            span?.SetStatus(ActivityStatusCode.Error);
-            var response = await _boundaries
-                .ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsDown)
-                .RunAsync(token => ExchangeAsync(request, token), cancellationToken);
-            span?.SetStatus(ActivityStatusCode.Unset).SetTag("http.response.status_code", response.Status);
+            var response = await SendThroughCircuitAsync(request, cancellationToken);
             if (!response.IsRedirect)
             {
                 return response;
             }
 
-            request =
-                redirects == MostRedirects
-                    ? throw request.Failure(
-                        ErrorCodes.TargetReplyUnusable,
-                        $"redirects more than {MostRedirects} times."
-                    )
-                : Uri.TryCreate(request.Url, response.Headers.Location, out var target)
-                    ? Redirect(request, response.Status, target)
-                : throw request.Failure(ErrorCodes.TargetReplyUnusable, "redirects to something that is not a URL.");
+            if (redirects == MaxRedirects)
+            {
+                throw request.Failure(ErrorCodes.TargetReplyUnusable, $"redirects more than {MaxRedirects} times.");
+            }
+
+            request = FollowRedirect(request, response);
         }
     }
 
     public void Dispose() => _http.Dispose();
 
-    private static bool IsDown(Exception failure) =>
-        failure is TandemException own
-        && (
-            own.Code == ErrorCodes.TargetUnreachable
-            || own.Code == ErrorCodes.Timeout
-            || own.Values.GetValueOrDefault("status") is 502 or 503 or 504
-        );
-
-    // Browsers turn a POST into a GET on 301 and 302. For a webhook that would drop the payload and report success.
-    private static OutboundRequest Redirect(OutboundRequest request, int status, Uri target)
+    private static bool IsTargetDown(Exception failure)
     {
-        if (!OutboundRequest.IsHttp(target) || (request.Url.Scheme == "https" && target.Scheme == "http"))
+        if (failure is not TandemException coded)
+        {
+            return false;
+        }
+
+        return coded.Code == ErrorCodes.TargetUnreachable
+            || coded.Code == ErrorCodes.Timeout
+            || coded.Values.GetValueOrDefault("status") is 502 or 503 or 504;
+    }
+
+    private static OutboundRequest FollowRedirect(OutboundRequest request, OutboundResponse response)
+    {
+        if (!Uri.TryCreate(request.Url, response.Headers.Location, out var target))
+        {
+            throw request.Failure(ErrorCodes.TargetReplyUnusable, "redirects to something that is not a URL.");
+        }
+
+        var dropsTls = request.Url.Scheme == "https" && target.Scheme == "http";
+        if (!OutboundRequest.IsHttp(target) || dropsTls)
         {
             throw request.Failure(
                 ErrorCodes.TargetReplyUnusable,
@@ -93,31 +92,51 @@ internal sealed class OutboundClient : IDisposable
             );
         }
 
-        var sameOrigin =
-            Uri.Compare(
-                request.Url,
-                target,
-                UriComponents.SchemeAndServer,
-                UriFormat.UriEscaped,
-                StringComparison.OrdinalIgnoreCase
-            ) == 0;
-        var headers = request.Headers.Where(header =>
-            sameOrigin
-            || !(SecretNames.IsSecret(header.Key) || header.Key.Equals("Host", StringComparison.OrdinalIgnoreCase))
-        );
-        var next = request with { Url = target, Headers = headers.ToDictionary(StringComparer.OrdinalIgnoreCase) };
-        return status == 303 ? next with { Method = "GET", Body = null } : next;
+        var isSameOrigin = HaveSameOrigin(request.Url, target);
+        var headers = request
+            .Headers.Where(header => isSameOrigin || MayGoToOtherOrigin(header.Key))
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
+        var redirected = request with { Url = target, Headers = headers };
+
+        // Browsers also turn a POST into a GET on 301 and 302. A webhook would then lose its payload and still succeed.
+        if (response.Status == (int)HttpStatusCode.SeeOther)
+        {
+            return redirected with { Method = "GET", Body = null };
+        }
+
+        return redirected;
     }
+
+    private static bool HaveSameOrigin(Uri first, Uri second)
+    {
+        var order = Uri.Compare(
+            first,
+            second,
+            UriComponents.SchemeAndServer,
+            UriFormat.UriEscaped,
+            StringComparison.OrdinalIgnoreCase
+        );
+        return order == 0;
+    }
+
+    private static bool MayGoToOtherOrigin(string headerName) =>
+        !SecretNames.IsSecret(headerName) && !headerName.Equals("Host", StringComparison.OrdinalIgnoreCase);
 
     private static HttpRequestMessage ToMessage(OutboundRequest request)
     {
         var message = new HttpRequestMessage(new HttpMethod(request.Method), request.Url);
-        message.Content = request.Body is null ? null : new ByteArrayContent(Encoding.UTF8.GetBytes(request.Body));
+        if (request.Body is not null)
+        {
+            message.Content = new ByteArrayContent(Encoding.UTF8.GetBytes(request.Body));
+        }
+
         foreach (var (name, value) in request.Headers)
         {
-            _ =
-                message.Headers.TryAddWithoutValidation(name, value)
-                || message.Content?.Headers.TryAddWithoutValidation(name, value) == true;
+            // .NET takes a header such as Content-Type only on the content.
+            if (!message.Headers.TryAddWithoutValidation(name, value))
+            {
+                message.Content?.Headers.TryAddWithoutValidation(name, value);
+            }
         }
 
         if (!message.Headers.NonValidated.Contains("User-Agent"))
@@ -128,51 +147,77 @@ internal sealed class OutboundClient : IDisposable
         return message;
     }
 
-    private async Task<OutboundResponse> ExchangeAsync(OutboundRequest request, CancellationToken caller)
+    // HttpClient's own span would show the whole path, which can be a secret.
+    private static Activity? StartSpan(OutboundRequest request)
+    {
+        if (Activity.Current is null)
+        {
+            return null;
+        }
+
+        return Tracing.Source.StartActivity(request.Method, ActivityKind.Client)?.SetTag("url.full", request.SafeUrl);
+    }
+
+    // Each target has its own circuit, so that a dead one ties up no workers.
+    private async Task<OutboundResponse> SendThroughCircuitAsync(
+        OutboundRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        // The span keeps this status if the call throws.
+        using var span = StartSpan(request);
+        span?.SetStatus(ActivityStatusCode.Error);
+
+        var boundary = _boundaries.ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsTargetDown);
+        var response = await boundary.RunAsync(token => ExchangeAsync(request, token), cancellationToken);
+
+        span?.SetStatus(ActivityStatusCode.Unset).SetTag("http.response.status_code", response.Status);
+        return response;
+    }
+
+    private async Task<OutboundResponse> ExchangeAsync(OutboundRequest request, CancellationToken cancellationToken)
     {
         var timeout = request.Timeout ?? _settings.Timeout;
-        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(caller);
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         deadline.CancelAfter(timeout);
         try
         {
             using var message = ToMessage(request);
-            using var response = await _http.SendAsync(message, deadline.Token);
-            await using var stream = await response.Content.ReadAsStreamAsync(deadline.Token);
-            var (body, isCut) = await BoundedRead.ReadAsync(stream, _settings.MaxResponseBytes, deadline.Token);
-            return new OutboundResponse(
+            using var reply = await _http.SendAsync(message, deadline.Token);
+            await using var stream = await reply.Content.ReadAsStreamAsync(deadline.Token);
+            var (body, isTruncated) = await BoundedRead.ReadAsync(stream, _settings.MaxResponseBytes, deadline.Token);
+
+            var response = new OutboundResponse(
                 request,
-                (int)response.StatusCode,
-                response.Headers,
-                response.Content.Headers,
+                (int)reply.StatusCode,
+                reply.Headers,
+                reply.Content.Headers,
                 body,
-                isCut
-            ).ThrowIfFailed(_time);
+                isTruncated
+            );
+            response.ThrowIfFailed(_time);
+            return response;
         }
         catch (HttpRequestException exception) when (exception.InnerException is TandemException refusal)
         {
+            // The handler has wrapped what ConnectAsync threw.
             throw refusal;
         }
-        catch (OperationCanceledException exception) when (!caller.IsCancellationRequested)
+        catch (OperationCanceledException exception) when (!cancellationToken.IsCancellationRequested)
         {
-            throw request.Failure(
-                ErrorCodes.Timeout,
-                deadline.IsCancellationRequested
-                    ? $"did not answer within {Durations.Format(timeout)}."
-                    : "did not accept a connection in time.",
-                exception
-            );
+            var reason = deadline.IsCancellationRequested
+                ? $"did not answer within {Durations.Format(timeout)}."
+                : "did not accept a connection in time.";
+            throw request.Failure(ErrorCodes.Timeout, reason, exception);
         }
         catch (Exception exception) when (exception is HttpRequestException or IOException or InvalidDataException)
         {
-            throw request.Failure(
-                ErrorCodes.TargetUnreachable,
-                $"failed: {exception.GetBaseException().Message}",
-                exception
-            );
+            var reason = $"failed: {exception.GetBaseException().Message}";
+            throw request.Failure(ErrorCodes.TargetUnreachable, reason, exception);
         }
     }
 
-    // The addresses that are judged are the ones that are dialled, so a name cannot resolve differently in between.
+    // It connects to the very addresses that it has checked. A second lookup of the name could give other ones.
     private async ValueTask<Stream> ConnectAsync(
         SocketsHttpConnectionContext context,
         CancellationToken cancellationToken

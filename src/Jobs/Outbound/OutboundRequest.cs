@@ -2,6 +2,7 @@ using System.Text;
 
 namespace Tandem.Jobs;
 
+/// <summary>A call for the <see cref="OutboundClient"/> to make.</summary>
 internal sealed record OutboundRequest(
     string Method,
     Uri Url,
@@ -9,6 +10,9 @@ internal sealed record OutboundRequest(
     string? Body = null
 )
 {
+    private const int MaxShownHeaderNameLength = 80;
+    private const string HeaderNameSymbols = "!#$%&'*+-.^_`|~";
+
     private static readonly string[] Methods = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
     private static readonly string[] TransportHeaders =
     [
@@ -24,16 +28,24 @@ internal sealed record OutboundRequest(
     /// <summary>The whole path is a secret, whether or not it looks like one.</summary>
     public bool IsPathSecret { get; init; }
 
-    /// <summary>The URL for messages and traces: without the user, query and fragment, and with a webhook's secret path masked.</summary>
-    public string SafeUrl =>
-        Redactor.Redact(
-            Url.GetComponents(
-                UriComponents.SchemeAndServer | (IsPathSecret ? 0 : UriComponents.Path),
-                UriFormat.UriEscaped
-            )
-        );
+    /// <summary>
+    /// The URL for messages and traces: without the user, query and fragment, and with a webhook's secret path masked.
+    /// </summary>
+    public string SafeUrl
+    {
+        get
+        {
+            var parts = IsPathSecret
+                ? UriComponents.SchemeAndServer
+                : UriComponents.SchemeAndServer | UriComponents.Path;
+            return Redactor.Redact(Url.GetComponents(parts, UriFormat.UriEscaped));
+        }
+    }
 
-    /// <summary>A failure of this call. Its operation names the server, so that each target has its own error pattern.</summary>
+    /// <summary>
+    /// A failure of this call, whose message is the method, the URL and then <paramref name="what"/>. Its operation
+    /// names the server, so that each target has its own error pattern.
+    /// </summary>
     public TandemException Failure(ErrorCode code, string what, Exception? cause = null) =>
         new TandemException(code, $"{Method} {SafeUrl} {what}", cause).WithOperation($"call {Url.Authority}");
 
@@ -41,19 +53,18 @@ internal sealed record OutboundRequest(
     public static OutboundRequest From(string method, string url, IReadOnlyDictionary<string, string>? headers)
     {
         var target = new Uri(url.Trim());
-        var all = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
+        var allHeaders = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
         if (target.UserInfo != "")
         {
-            all["Authorization"] =
-                $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(Uri.UnescapeDataString(target.UserInfo.Contains(':') ? target.UserInfo : target.UserInfo + ":")))}";
+            allHeaders["Authorization"] = BasicAuthorization(target.UserInfo);
         }
 
         foreach (var (name, value) in headers ?? new Dictionary<string, string>())
         {
-            all[name] = value.Trim();
+            allHeaders[name] = value.Trim();
         }
 
-        return new(method.Trim().ToUpperInvariant(), target, all);
+        return new OutboundRequest(method.Trim().ToUpperInvariant(), target, allHeaders);
     }
 
     public static bool IsHttp(Uri url) => url.Scheme is "http" or "https";
@@ -65,37 +76,52 @@ internal sealed record OutboundRequest(
         FieldErrors errors
     )
     {
-        errors.Add(
-            "url",
-            !Uri.TryCreate(url.Trim(), UriKind.Absolute, out var target) || !IsHttp(target)
-                    ? "Must be an absolute http or https URL."
-                : url.Contains(Redactor.Mask, StringComparison.Ordinal) ? MaskedInput.Problem
-                : null
-        );
-        errors.Add(
-            "method",
-            method is null || Methods.Contains(method.Trim(), StringComparer.OrdinalIgnoreCase)
-                ? null
-                : $"Must be one of {string.Join(", ", Methods)}."
-        );
+        errors.Add("url", FindUrlError(url));
+        if (method is not null && !Methods.Contains(method.Trim(), StringComparer.OrdinalIgnoreCase))
+        {
+            errors.Add("method", $"Must be one of {string.Join(", ", Methods)}.");
+        }
+
         foreach (var (name, value) in headers ?? new Dictionary<string, string>())
         {
-            errors
-                .Under("headers")
-                .Add(
-                    StorableText.Clip(name, 80),
-                    name switch
-                    {
-                        _ when name == ""
-                                || !name.All(c => char.IsAsciiLetterOrDigit(c) || "!#$%&'*+-.^_`|~".Contains(c)) =>
-                            "Is not a valid header name.",
-                        _ when TransportHeaders.Contains(name, StringComparer.OrdinalIgnoreCase) =>
-                            "Is set by the HTTP client.",
-                        _ when value.Trim().Any(c => char.IsControl(c) && c != '\t') =>
-                            "Must not contain line breaks or other control characters.",
-                        _ => value == Redactor.Mask ? MaskedInput.Problem : null,
-                    }
-                );
+            var field = StorableText.Clip(name, MaxShownHeaderNameLength);
+            errors.Under("headers").Add(field, FindHeaderError(name, value));
         }
+    }
+
+    private static string BasicAuthorization(string userInfo)
+    {
+        var userAndPassword = Uri.UnescapeDataString(userInfo.Contains(':') ? userInfo : userInfo + ":");
+        return $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(userAndPassword))}";
+    }
+
+    private static string? FindUrlError(string url)
+    {
+        if (!Uri.TryCreate(url.Trim(), UriKind.Absolute, out var target) || !IsHttp(target))
+        {
+            return "Must be an absolute http or https URL.";
+        }
+
+        return url.Contains(Redactor.Mask, StringComparison.Ordinal) ? MaskedInput.Problem : null;
+    }
+
+    private static string? FindHeaderError(string name, string value)
+    {
+        if (name == "" || !name.All(c => char.IsAsciiLetterOrDigit(c) || HeaderNameSymbols.Contains(c)))
+        {
+            return "Is not a valid header name.";
+        }
+
+        if (TransportHeaders.Contains(name, StringComparer.OrdinalIgnoreCase))
+        {
+            return "Is set by the HTTP client.";
+        }
+
+        if (value.Trim().Any(c => char.IsControl(c) && c != '\t'))
+        {
+            return "Must not contain line breaks or other control characters.";
+        }
+
+        return value == Redactor.Mask ? MaskedInput.Problem : null;
     }
 }

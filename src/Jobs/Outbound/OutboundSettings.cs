@@ -3,6 +3,12 @@ namespace Tandem.Jobs;
 /// <summary>The settings under <c>Tandem:Outbound</c>.</summary>
 internal sealed record OutboundSettings
 {
+    private const int MaxAllowedResponseBytes = 1 << 28;
+
+    private static readonly TimeSpan MinTimeout = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan MaxTimeout = TimeSpan.FromDays(1);
+
+    /// <summary>The hosts, addresses and ranges that may be called although they are not public.</summary>
     public IReadOnlyList<string> Allow { get; init; } = [];
 
     public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
@@ -15,19 +21,17 @@ internal sealed record OutboundSettings
     {
         foreach (var entry in Allow)
         {
-            errors.Add(
-                nameof(Allow),
-                AddressRules.IsValidEntry(entry)
-                    ? null
-                    : $"'{entry}' is not a host name, an address or a CIDR range. Leave out the scheme and the port."
-            );
+            if (!AddressRules.IsValidEntry(entry))
+            {
+                errors.Add(
+                    nameof(Allow),
+                    $"'{entry}' is not a host name, an address or a CIDR range. Leave out the scheme and the port."
+                );
+            }
         }
 
-        errors.Add(
-            nameof(Timeout),
-            Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1))
-        );
-        errors.Add(nameof(MaxResponseBytes), Numbers.RangeProblem(MaxResponseBytes, 1, 1 << 28));
+        errors.Add(nameof(Timeout), Durations.RangeProblem(Timeout, MinTimeout, MaxTimeout));
+        errors.Add(nameof(MaxResponseBytes), Numbers.RangeProblem(MaxResponseBytes, 1, MaxAllowedResponseBytes));
         errors.Add(nameof(SigningSecret), WebhookSigner.SecretProblem(SigningSecret));
     }
 }

@@ -1,8 +1,8 @@
 namespace Tandem.Jobs;
 
-/// <summary>A poll in this node's code or settings.</summary>
+/// <summary>A poll in this node's code or settings. An HTTP or SQL poll has no function.</summary>
 internal sealed record DeclaredPoll(string Id, PollDefinition Definition, PollFunction? Function)
 {
-    /// <summary>A closure that needs arguments runs only through its bindings.</summary>
-    public bool RunsUnbound => Function?.Arguments.All(parameter => parameter.HasDefaultValue) != false;
+    /// <summary>False for a closure that needs arguments, which runs only through its bindings.</summary>
+    public bool RunsUnbound => Function is null || Function.Arguments.All(parameter => parameter.HasDefaultValue);
 }

@@ -2,7 +2,7 @@ using System.Reflection;
 
 namespace Tandem.Jobs;
 
-/// <summary>The polls in this node's code and settings. Only a node that declares one claims it.</summary>
+/// <summary>The polls in this node's code and settings. Only a node that declares a poll claims it.</summary>
 internal sealed class DeclaredPolls
 {
     public const string AttributePrefix = "attribute.";
@@ -12,35 +12,25 @@ internal sealed class DeclaredPolls
     private readonly Dictionary<string, DeclaredPoll> _byId = [];
 
     public DeclaredPolls(
-        IEnumerable<PollRegistration> marked,
+        IEnumerable<PollRegistration> registrations,
         MappedPolls mapped,
         IReadOnlyDictionary<string, PollDefinition> settings,
         IServiceProvider services
     )
     {
-        foreach (var registration in marked.Distinct())
+        foreach (var registration in registrations.Distinct())
         {
-            Add(AppMethod.NameOf(registration.Method), () => FromAttribute(registration.Method, services));
+            Declare(AppMethod.NameOf(registration.Method), () => FromAttribute(registration.Method, services));
         }
 
-        foreach (var poll in mapped.Close().Concat(services.GetServices<OwnPolls>().SelectMany(own => own.Polls)))
+        var appPolls = mapped.Close();
+        var builtInPolls = services.GetServices<OwnPolls>().SelectMany(feature => feature.Polls);
+        foreach (var builder in appPolls.Concat(builtInPolls))
         {
-            Add($"'{poll.Id}'", () => FromCode(poll, services));
+            Declare($"'{builder.Id}'", () => FromBuilder(builder, services));
         }
 
-        var errors = new FieldErrors();
-        foreach (var (name, definition) in settings)
-        {
-            errors.Add(
-                name,
-                Names.Problem(SettingsPrefix + name)
-                    ?? ((definition.Http is null) == (definition.Sql is null) ? "Give either Http or Sql." : null)
-            );
-            ObjectValidator.Check(definition, errors.Under(name));
-            _byId[SettingsPrefix + name] = new(SettingsPrefix + name, definition, null);
-        }
-
-        errors.ThrowIfAnySetting("Tandem:Polls");
+        DeclareFromSettings(settings);
         Ids = [.. _byId.Keys];
     }
 
@@ -48,90 +38,154 @@ internal sealed class DeclaredPolls
 
     public DeclaredPoll? Find(string id) => _byId.GetValueOrDefault(id);
 
+    /// <summary>The declaration that a claimed poll comes from. Null if it has none, or this node lacks it.</summary>
+    public DeclaredPoll? FindFor(PollRun run) => run.Code is null ? null : Find(run.Code);
+
     public async Task SaveAllAsync(UnitOfWork work, SecretVault vault)
     {
-        var stored = (await PollStore.FindDefinitionsAsync(work, Ids)).ToDictionary(poll => poll.Id);
+        var stored = await PollStore.FindDefinitionsAsync(work, Ids);
+        var storedById = stored.ToDictionary(poll => poll.Id);
         var rows = _byId
             .Values.Where(poll => poll.RunsUnbound)
-            .Select(poll => poll.Definition.ToRow(poll.Id, poll.Id, vault, stored.GetValueOrDefault(poll.Id)));
+            .Select(poll =>
+                poll.Definition.ToRow(poll.Id, code: poll.Id, vault, storedById.GetValueOrDefault(poll.Id))
+            );
         await PollStore.SaveAsync(work, [.. rows]);
     }
 
     private static DeclaredPoll FromAttribute(MethodInfo method, IServiceProvider services)
     {
-        var marked = method.GetCustomAttribute<PollAttribute>()!;
-        var function = AppMethod.Problem(method) is { } problem
-            ? throw new FormatException(problem)
-            : new PollFunction(new(method), services);
-        var definition = new PollDefinition(Durations.Parse(marked.Interval))
+        var attribute = method.GetCustomAttribute<PollAttribute>()!;
+        if (AppMethod.Problem(method) is { } error)
         {
-            Event = marked.Event,
-            StopOnError = marked.StopOnError,
-            Enabled = marked.Enabled,
-            Timeout = marked.Timeout is null ? null : Durations.Parse(marked.Timeout),
-            Retry = new()
+            throw new FormatException(error);
+        }
+
+        var function = new PollFunction(new AppMethod(method), services);
+        var definition = new PollDefinition(Durations.Parse(attribute.Interval))
+        {
+            Event = attribute.Event,
+            StopOnError = attribute.StopOnError,
+            Enabled = attribute.Enabled,
+            Timeout = attribute.Timeout is null ? null : Durations.Parse(attribute.Timeout),
+            Retry = new RetryOverrides
             {
-                Strategy = marked.Backoff,
-                MaxAttempts = marked.MaxAttempts == 0 ? null : marked.MaxAttempts,
-                Delay = marked.RetryDelay is null ? null : Durations.Parse(marked.RetryDelay),
+                Strategy = attribute.Backoff,
+                MaxAttempts = attribute.MaxAttempts == 0 ? null : attribute.MaxAttempts,
+                Delay = attribute.RetryDelay is null ? null : Durations.Parse(attribute.RetryDelay),
             },
         };
-        return Array.Find(function.Arguments, parameter => !parameter.HasDefaultValue) is { } unbound
-            ? throw new FormatException(
-                $"its parameter '{unbound.Name}' is no registered service. Only a closure can take arguments."
-            )
-            : new(marked.Name ?? AttributePrefix + AppMethod.NameOf(method), definition, function);
+
+        if (Array.Find(function.Arguments, parameter => !parameter.HasDefaultValue) is { } required)
+        {
+            throw new FormatException(
+                $"its parameter '{required.Name}' is no registered service. Only a closure can take arguments."
+            );
+        }
+
+        var id = attribute.Name ?? AttributePrefix + AppMethod.NameOf(method);
+        return new DeclaredPoll(id, definition, function);
     }
 
-    private static DeclaredPoll FromCode(PollBuilder poll, IServiceProvider services)
+    private static DeclaredPoll FromBuilder(PollBuilder builder, IServiceProvider services)
     {
-        var options = poll.Options;
-        var definition = new PollDefinition(
-            Durations.Parse(poll.Interval ?? throw new FormatException("it has no interval. Add Every(\"5s\")."))
-        )
+        if (builder.Interval is null)
         {
-            Sql = poll.Sql,
+            throw new FormatException("it has no interval. Add Every(\"5s\").");
+        }
+
+        var options = builder.Options;
+        var definition = new PollDefinition(Durations.Parse(builder.Interval))
+        {
+            Sql = builder.Sql,
             Event = options.Event,
             StopOnError = options.StopOnError,
             Enabled = options.Enabled,
             Timeout = options.Timeout,
             Retry = options.Retry is null ? null : RetryOverrides.Of(options.Retry),
         };
-        var function = poll.Function is null ? null : new PollFunction(new(poll.Function), services);
-        foreach (var parameter in function?.Arguments ?? [])
+        if (builder.Function is null)
         {
-            if (parameter.ParameterType is { IsInterface: true, IsGenericType: false })
-            {
-                throw new FormatException($"its parameter '{parameter.Name}' is no registered service.");
-            }
-
-            var problem = services.GetRequiredService<ValueJson>().ProblemWith(parameter.ParameterType);
-            if (problem is not null && !parameter.HasDefaultValue)
-            {
-                throw new FormatException($"its parameter '{parameter.Name}' cannot be bound. {problem}");
-            }
+            return new DeclaredPoll(builder.Id, definition, Function: null);
         }
 
-        return new(poll.Id, definition, function);
+        var function = new PollFunction(new AppMethod(builder.Function), services);
+        foreach (var parameter in function.Arguments)
+        {
+            RequireBindable(parameter, services.GetRequiredService<ValueJson>());
+        }
+
+        return new DeclaredPoll(builder.Id, definition, function);
     }
 
-    private void Add(string label, Func<DeclaredPoll> create)
+    private static void RequireBindable(ParameterInfo parameter, ValueJson values)
+    {
+        if (parameter.ParameterType is { IsInterface: true, IsGenericType: false })
+        {
+            throw new FormatException($"its parameter '{parameter.Name}' is no registered service.");
+        }
+
+        var error = values.ProblemWith(parameter.ParameterType);
+        if (error is not null && !parameter.HasDefaultValue)
+        {
+            throw new FormatException($"its parameter '{parameter.Name}' cannot be bound. {error}");
+        }
+    }
+
+    private static void RequireValid(DeclaredPoll poll)
+    {
+        var errors = new FieldErrors();
+        errors.Add("id", Names.Problem(poll.Id));
+        ObjectValidator.Check(poll.Definition, errors);
+        if (errors.Any)
+        {
+            throw new FormatException(errors.ToException().Message);
+        }
+
+        if (poll.Function is { ReturnsValue: false })
+        {
+            throw new FormatException("it returns no value.");
+        }
+    }
+
+    /// <summary>Adds a poll from code. Each step reports a mistake by a <see cref="FormatException"/>.</summary>
+    private void Declare(string label, Func<DeclaredPoll> create)
     {
         try
         {
             var poll = create();
-            var errors = new FieldErrors();
-            errors.Add("id", Names.Problem(poll.Id));
-            ObjectValidator.Check(poll.Definition, errors);
-            _ =
-                errors.Any ? throw new FormatException(errors.ToException().Message)
-                : poll.Function is { ReturnsValue: false } ? throw new FormatException("it returns no value.")
-                : _byId.TryAdd(poll.Id, poll) ? true
-                : throw new FormatException($"another poll has the id '{poll.Id}'.");
+            RequireValid(poll);
+            if (!_byId.TryAdd(poll.Id, poll))
+            {
+                throw new FormatException($"another poll has the id '{poll.Id}'.");
+            }
         }
         catch (FormatException exception)
         {
             throw new TandemException(ErrorCodes.InvalidSettings, $"{label} cannot be a poll: {exception.Message}");
         }
+    }
+
+    /// <summary>A poll in the settings replaces one from code that has the same id.</summary>
+    private void DeclareFromSettings(IReadOnlyDictionary<string, PollDefinition> settings)
+    {
+        var errors = new FieldErrors();
+        foreach (var (name, definition) in settings)
+        {
+            var id = SettingsPrefix + name;
+            if (Names.Problem(id) is { } idError)
+            {
+                errors.Add(name, idError);
+            }
+            else if ((definition.Http is null) == (definition.Sql is null))
+            {
+                errors.Add(name, "Give either Http or Sql.");
+            }
+
+            ObjectValidator.Check(definition, errors.Under(name));
+            _byId[id] = new DeclaredPoll(id, definition, Function: null);
+        }
+
+        errors.ThrowIfAnySetting("Tandem:Polls");
     }
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Jobs;
 
+// The request of an HTTP poll. Select is a path into the reply.
 internal sealed record HttpSource(
     string Url,
     string? Method = null,

@@ -8,16 +8,18 @@ internal sealed class MappedPolls
 
     public PollBuilder Add(PollBuilder poll)
     {
-        _polls.Add(
-            _isClosed
-                ? throw new InvalidOperationException(
-                    $"The poll '{poll.Id}' is mapped too late. Map it before the app starts."
-                )
-                : poll
-        );
+        if (_isClosed)
+        {
+            throw new InvalidOperationException(
+                $"The poll '{poll.Id}' is mapped too late. Map it before the app starts."
+            );
+        }
+
+        _polls.Add(poll);
         return poll;
     }
 
+    /// <summary>Returns the polls, and refuses any that is mapped from now on.</summary>
     public IReadOnlyList<PollBuilder> Close()
     {
         _isClosed = true;

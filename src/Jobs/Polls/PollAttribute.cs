@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>Runs a public method of an injectable class on an interval, once for the cluster. Its parameters can be services and a cancellation token.</summary>
+/// <summary>
+/// Runs a public method of an injectable class on an interval, once for the cluster. Its parameters can be services and
+/// a cancellation token.
+/// </summary>
 /// <param name="interval">Such as <c>1s</c>, from 100 ms on.</param>
 [AttributeUsage(AttributeTargets.Method)]
 public sealed class PollAttribute(string interval) : Attribute

@@ -1,6 +1,6 @@
 namespace Tandem.Jobs;
 
-/// <summary>Stores closures with their arguments, so that any node can run them.</summary>
+/// <summary>Stores a closure with its arguments as a poll of its own, a binding, which any node can run.</summary>
 internal sealed class PollBinder(
     DeclaredPolls declared,
     SecretVault vault,
@@ -9,13 +9,13 @@ internal sealed class PollBinder(
     Wakeups wakeups
 )
 {
-    /// <summary>Returns the binding's id.</summary>
-    /// <param name="work">The binding commits with it if it has begun, and otherwise at once.</param>
-    /// <param name="name">The closure's.</param>
-    /// <param name="arguments">By parameter name.</param>
-    /// <param name="owner">The only caller who may read it.</param>
-    /// <param name="user">What the closure is told about that caller.</param>
-    /// <param name="creator">Whose limit it counts against.</param>
+    /// <summary>Returns the binding's id, which is the same for the same closure, arguments and owner.</summary>
+    /// <param name="work">If it has begun, the binding commits with it. Otherwise the binding commits at once.</param>
+    /// <param name="name">The name that the closure was mapped under.</param>
+    /// <param name="arguments">The closure's arguments, by parameter name.</param>
+    /// <param name="owner">The id of the only caller who may read the binding, or null to share it.</param>
+    /// <param name="user">The value for the closure's parameter <c>user</c>.</param>
+    /// <param name="creator">The caller against whose limit of bindings it counts.</param>
     public async Task<string> BindAsync(
         UnitOfWork work,
         string name,
@@ -25,49 +25,66 @@ internal sealed class PollBinder(
         string? creator
     )
     {
-        if (declared.Find(DeclaredPolls.ClosurePrefix + name) is not { Function: { } function } closure)
+        var closure = declared.Find(DeclaredPolls.ClosurePrefix + name);
+        if (closure?.Function is null)
         {
-            var known = declared
-                .Ids.Where(id => id.StartsWith(DeclaredPolls.ClosurePrefix, StringComparison.Ordinal))
-                .Select(id => id[DeclaredPolls.ClosurePrefix.Length..]);
+            var suggestions = Spelling.Nearest(name, ClosureNames());
             throw new ArgumentException(
-                $"No closure is mapped under '{name}'.{Spelling.DidYouMean(Spelling.Nearest(name, known))}",
+                $"No closure is mapped under '{name}'.{Spelling.DidYouMean(suggestions)}",
                 nameof(name)
             );
         }
 
-        var bound =
-            owner is null || closure.Definition.Event is null
-                ? function.Bind(arguments, user)
-                : throw new ArgumentException(
-                    $"The closure '{name}' publishes its values as events, which others can read, so it cannot be bound privately.",
-                    nameof(name)
-                );
-        var id = Names.Require($"{closure.Id}.{Hashes.Short($"{owner}\n{bound}")}", nameof(name));
-        await using var own = work.HasWork ? null : new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
-        if (creator is not null)
+        if (owner is not null && closure.Definition.Event is not null)
         {
-            (own ?? work).Queue(AdvisoryLocks.OnCaller(creator));
+            throw new ArgumentException(
+                $"The closure '{name}' publishes its values as events, which others can read, "
+                    + "so it cannot be bound privately.",
+                nameof(name)
+            );
         }
 
-        if (
-            !await PollStore.BindAsync(
-                own ?? work,
-                (closure.Definition with { Arguments = bound }).ToRow(id, closure.Id, vault, stored: null),
-                owner,
-                creator,
-                settings.BindingsPerCaller,
-                settings.IdleAfter
-            )
-        )
+        var boundArguments = closure.Function.Bind(arguments, user);
+        var hash = Hashes.Short($"{owner}\n{boundArguments}");
+        var id = Names.Require($"{closure.Id}.{hash}", nameof(name));
+        var definition = closure.Definition with { Arguments = boundArguments };
+        if (work.HasWork)
         {
-            throw new TandemException(
-                ErrorCodes.RateLimited,
-                $"The caller has {settings.BindingsPerCaller} bound polls in use already (Tandem:Polling:BindingsPerCaller)."
-            ).WithRetryDelay(settings.IdleAfter);
+            await SaveAsync(work);
+            return id;
         }
 
-        await (own?.CommitAsync() ?? Task.CompletedTask);
+        await using var separateWork = new UnitOfWork(database.Shared, wakeups, WorkOwner.Creator);
+        await SaveAsync(separateWork);
+        await separateWork.CommitAsync();
         return id;
+
+        async Task SaveAsync(UnitOfWork target)
+        {
+            // Without the lock, concurrent requests of one creator could pass its limit together.
+            if (creator is not null)
+            {
+                target.Queue(AdvisoryLocks.OnCaller(creator));
+            }
+
+            var row = definition.ToRow(id, code: closure.Id, vault, stored: null);
+            if (!await PollStore.BindAsync(target, row, owner, creator, settings.BindingsPerCaller, settings.IdleAfter))
+            {
+                throw TooManyBindings();
+            }
+        }
+    }
+
+    private IEnumerable<string> ClosureNames() =>
+        declared
+            .Ids.Where(id => id.StartsWith(DeclaredPolls.ClosurePrefix, StringComparison.Ordinal))
+            .Select(id => id[DeclaredPolls.ClosurePrefix.Length..]);
+
+    private TandemException TooManyBindings()
+    {
+        var message =
+            $"The caller has {settings.BindingsPerCaller} bound polls in use already "
+            + "(Tandem:Polling:BindingsPerCaller).";
+        return new TandemException(ErrorCodes.RateLimited, message).WithRetryDelay(settings.IdleAfter);
     }
 }

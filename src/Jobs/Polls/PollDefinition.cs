@@ -3,10 +3,18 @@ using System.Text.Json.Serialization;
 
 namespace Tandem.Jobs;
 
-/// <summary>A poll as requests and settings give it, and as it is stored. One that calls the app's code has neither <see cref="Http"/> nor <see cref="Sql"/>.</summary>
+/// <summary>
+/// A poll as requests and settings give it, and as it is stored. One that calls the app's code has neither
+/// <see cref="Http"/> nor <see cref="Sql"/>.
+/// </summary>
 internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
 {
-    public static readonly TimeSpan UsualTimeout = TimeSpan.FromSeconds(30);
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(30);
+
+    private static readonly TimeSpan MinInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxInterval = TimeSpan.FromDays(366);
+    private static readonly TimeSpan MinTimeout = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan MaxTimeout = TimeSpan.FromHours(1);
 
     public HttpSource? Http { get; init; }
 
@@ -30,47 +38,51 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
 
     public RetryStrategy GetStrategy()
     {
-        var basis = new RetryStrategy
+        var defaults = new RetryStrategy
         {
             Delay = Interval < TimeSpan.FromSeconds(2) ? Interval / 2 : TimeSpan.FromSeconds(1),
             MaxDelay = TimeSpan.FromSeconds(30),
             MaxAttempts = StopOnError ? 1 : 3,
         };
-        return Retry?.ApplyTo(basis) ?? basis;
+        return Retry?.ApplyTo(defaults) ?? defaults;
     }
 
-    /// <param name="id">The poll's.</param>
-    /// <param name="code">The declaration that it comes from, if any.</param>
+    /// <summary>The definition as it is stored, with its secrets sealed.</summary>
+    /// <param name="id">The poll's id.</param>
+    /// <param name="code">The id of the declaration that it comes from, if any.</param>
     /// <param name="vault">Seals its secrets.</param>
-    /// <param name="stored">The definition that this one replaces.</param>
+    /// <param name="stored">The definition that this one replaces, if any.</param>
     public NewPoll ToRow(string id, string? code, SecretVault vault, StoredPoll? stored)
     {
-        var (visible, sealedDefinition) = vault.Seal(TandemJson.Write(this));
+        var (masked, sealedDefinition) = vault.Seal(TandemJson.Write(this));
         var source = stored is not null && HasSameSourceAs(stored, vault) ? stored.Source : NewSourceId();
-        return new NewPoll(id, code, visible, sealedDefinition, source, Interval, Enabled);
+        return new NewPoll(id, code, masked, sealedDefinition, source, Interval, Enabled);
     }
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(
-            "interval",
-            Durations.RangeProblem(Interval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(366))
-        );
-        errors.Add("timeout", Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(1), TimeSpan.FromHours(1)));
-        errors.Add("event", Event is null ? null : Names.Problem(Event));
+        errors.Add("interval", Durations.RangeProblem(Interval, MinInterval, MaxInterval));
+        errors.Add("timeout", Durations.RangeProblem(Timeout, MinTimeout, MaxTimeout));
+        if (Event is not null)
+        {
+            errors.Add("event", Names.Problem(Event));
+        }
     }
 
     private string SourceJson() => TandemJson.Write(new { Http, Sql });
 
-    // True values are compared: two URLs that look alike once masked can still give different answers.
-    private bool HasSameSourceAs(StoredPoll stored, SecretVault vault) =>
-        vault.TryOpen(new SealedJson(stored.Definition, stored.SealedDefinition)) is { } json
-        && TandemJson.Read<PollDefinition>(json).SourceJson() == SourceJson();
+    // Secrets are compared too: two URLs that look alike once masked can still give different answers.
+    private bool HasSameSourceAs(StoredPoll stored, SecretVault vault)
+    {
+        var json = vault.TryOpen(new SealedJson(stored.Definition, stored.SealedDefinition));
+        return json is not null && TandemJson.Read<PollDefinition>(json).SourceJson() == SourceJson();
+    }
 
-    // A hash of a source with a credential in it would help to guess that credential.
+    // A source with a credential in it gets a random id, since its hash would help to guess that credential.
     private string NewSourceId()
     {
         var json = SourceJson();
-        return Redactor.RedactJson(json) == json ? Hashes.Short(json) : Guid.NewGuid().ToString("N");
+        var hasSecrets = Redactor.RedactJson(json) != json;
+        return hasSecrets ? Guid.NewGuid().ToString("N") : Hashes.Short(json);
     }
 }

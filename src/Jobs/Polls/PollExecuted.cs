@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
-/// <summary>Raised after each run of a poll, on the node that ran it. A handler's name or pattern is matched against the id.</summary>
+/// <summary>
+/// Raised after each run of a poll, on the node that ran it. A handler's name or pattern is matched against the id.
+/// </summary>
 /// <param name="Id">The poll's id.</param>
 /// <param name="Value">The result, unless the run failed.</param>
 /// <param name="HasChanged">Whether it differs from the one before.</param>

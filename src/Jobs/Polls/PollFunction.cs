@@ -4,15 +4,15 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
-/// <summary>The app's code behind a poll. Parameters that are neither services nor a token are arguments, which a binding gives.</summary>
+/// <summary>The app's code behind a poll.</summary>
 internal sealed class PollFunction
 {
     /// <summary>A binding to a user fills the string parameter of this name.</summary>
-    public const string UserParameter = "user";
+    private const string UserParameter = "user";
 
     private readonly AppMethod _method;
     private readonly ValueJson _json;
-    private readonly Func<IServiceProvider, JsonElement?, CancellationToken, object?>[] _values;
+    private readonly ParameterResolver[] _resolvers;
 
     public PollFunction(AppMethod method, IServiceProvider services)
     {
@@ -21,9 +21,12 @@ internal sealed class PollFunction
         Arguments = Array.FindAll(method.Parameters, parameter =>
             parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services)
         );
-        _values = method.Parameters.SelectArray(ValueFor);
+        _resolvers = method.Parameters.SelectArray(ResolverFor);
     }
 
+    private delegate object? ParameterResolver(IServiceProvider scope, JsonElement? arguments, CancellationToken token);
+
+    /// <summary>The parameters that are neither services nor a token. A binding gives their values.</summary>
     public ParameterInfo[] Arguments { get; }
 
     public bool ReturnsValue => _method.ResultType != typeof(void);
@@ -31,42 +34,40 @@ internal sealed class PollFunction
     /// <summary>Checks arguments, and writes them in one form, so that equal ones give the same binding.</summary>
     public JsonElement Bind(object? arguments, string? user)
     {
+        var byName = JsonBinder.Bind<Dictionary<string, JsonElement>>(_json.ToElement(arguments ?? new { }));
+        var unused = new Dictionary<string, JsonElement>(byName, StringComparer.OrdinalIgnoreCase);
+
+        // JSON that the app passes on as it is may come from a REST caller, so it is read as input.
+        var options = arguments is JsonElement or JsonNode ? _json.Input : _json.Stored;
         var errors = new FieldErrors();
-        var given = new Dictionary<string, JsonElement>(
-            JsonBinder.Bind<Dictionary<string, JsonElement>>(_json.ToElement(arguments ?? new { })),
-            StringComparer.OrdinalIgnoreCase
-        );
         var bound = new JsonObject();
         foreach (var parameter in Arguments)
         {
             var name = parameter.Name!;
+            var isSupplied = unused.Remove(name, out var json);
             if (user is not null && name == UserParameter && parameter.ParameterType == typeof(string))
             {
-                errors.Add(name, given.Remove(name) ? "This is filled with the binding's user." : null);
+                if (isSupplied)
+                {
+                    errors.Add(name, "This is filled with the binding's user.");
+                }
+
                 bound[name] = user;
             }
-            else if (!given.Remove(name, out var json))
+            else if (isSupplied)
             {
-                errors.Add(name, parameter.HasDefaultValue ? null : "This is required.");
+                bound[name] = Normalize(json, parameter.ParameterType, errors.Under(name), options);
             }
-            else
+            else if (!parameter.HasDefaultValue)
             {
-                // JSON that the app passes on as it is may be a REST caller's.
-                var options = arguments is JsonElement or JsonNode ? _json.Input : _json.Stored;
-                bound[name] =
-                    json.ValueKind == JsonValueKind.Null && !parameter.ParameterType.IsValueType
-                        ? null
-                        : _json.ToNode(JsonBinder.Bind(json, parameter.ParameterType, errors.Under(name), options));
+                errors.Add(name, "This is required.");
             }
         }
 
-        foreach (var unknown in given.Keys)
+        foreach (var unknownName in unused.Keys)
         {
-            errors.Add(
-                unknown,
-                JsonBinder.UnknownName,
-                Spelling.Nearest(unknown, Arguments.Select(parameter => parameter.Name!))
-            );
+            var suggestions = Spelling.Nearest(unknownName, Arguments.Select(parameter => parameter.Name!));
+            errors.Add(unknownName, JsonBinder.UnknownName, suggestions);
         }
 
         errors.ThrowIfAny();
@@ -78,19 +79,46 @@ internal sealed class PollFunction
         IServiceProvider scope,
         JsonElement? arguments,
         CancellationToken cancellationToken
-    ) =>
-        _json.Write(
-            await _method.InvokeAsync(scope, _values.SelectArray(value => value(scope, arguments, cancellationToken)))
-        );
-
-    private Func<IServiceProvider, JsonElement?, CancellationToken, object?> ValueFor(ParameterInfo parameter)
+    )
     {
-        var service = AppMethod.ServiceFor(parameter);
-        return parameter.ParameterType == typeof(CancellationToken) ? (_, _, token) => token
-            : !Arguments.Contains(parameter) ? (scope, _, _) => service(scope)
-            : (_, arguments, _) =>
-                arguments is { } all && all.TryGetProperty(parameter.Name!, out var json)
-                    ? json.Deserialize(parameter.ParameterType, _json.Stored)
-                    : AppMethod.DefaultOf(parameter);
+        var values = _resolvers.SelectArray(resolve => resolve(scope, arguments, cancellationToken));
+        var result = await _method.InvokeAsync(scope, values);
+        return _json.Write(result);
+    }
+
+    private JsonNode? Normalize(JsonElement json, Type type, FieldErrors errors, JsonSerializerOptions options)
+    {
+        if (json.ValueKind == JsonValueKind.Null && !type.IsValueType)
+        {
+            return null;
+        }
+
+        return _json.ToNode(JsonBinder.Bind(json, type, errors, options));
+    }
+
+    private ParameterResolver ResolverFor(ParameterInfo parameter)
+    {
+        var resolveService = AppMethod.ServiceFor(parameter);
+        if (parameter.ParameterType == typeof(CancellationToken))
+        {
+            return (_, _, token) => token;
+        }
+
+        if (Arguments.Contains(parameter))
+        {
+            return (_, arguments, _) => ReadArgument(parameter, arguments);
+        }
+
+        return (scope, _, _) => resolveService(scope);
+    }
+
+    private object? ReadArgument(ParameterInfo parameter, JsonElement? arguments)
+    {
+        if (arguments is { } byName && byName.TryGetProperty(parameter.Name!, out var json))
+        {
+            return json.Deserialize(parameter.ParameterType, _json.Stored);
+        }
+
+        return AppMethod.DefaultOf(parameter);
     }
 }

@@ -3,50 +3,60 @@ using System.Diagnostics;
 
 namespace Tandem.Jobs;
 
-/// <summary>Renews the claims of the polls that are running on this node, and cancels a run whose claim is lost or cannot be renewed.</summary>
+/// <summary>
+/// Renews the claims of the polls that are running on this node, and cancels a run whose claim is lost or cannot be
+/// renewed in time.
+/// </summary>
 internal sealed class PollLeases(LoopContext context, PollSettings settings) : BackgroundLoop(context)
 {
-    private readonly ConcurrentDictionary<Held, bool> _held = new();
+    private const int RenewalsPerLease = 5;
 
-    // Just short of the lease, so that a run is cancelled before another node can start the next.
-    private TimeSpan Trust => settings.Lease * 0.9;
+    // A run is cancelled just before its lease ends, and so before another node can start the next.
+    private const double UsableShareOfLease = 0.9;
 
-    /// <summary>A lease counts from before it was asked for, since the node may have been frozen while the answer waited.</summary>
-    public Held Hold(PollRun run, long askedAt, CancellationToken stopping)
+    private readonly ConcurrentDictionary<HeldClaim, bool> _claims = new();
+
+    /// <summary>Keeps renewing a run's claim until the result is disposed.</summary>
+    public HeldClaim Hold(PollRun run, long requestedAt, CancellationToken stopping)
     {
-        var held = new Held(this, run, CancellationTokenSource.CreateLinkedTokenSource(stopping));
-        held.CancelAfter(Trust - Stopwatch.GetElapsedTime(askedAt));
-        _held[held] = true;
-        return held;
+        var claim = new HeldClaim(this, run, CancellationTokenSource.CreateLinkedTokenSource(stopping));
+        claim.CancelAfter(RemainingLease(requestedAt));
+        _claims[claim] = true;
+        return claim;
     }
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        if (_held.Keys.ToList() is [_, ..] all)
+        var claims = _claims.Keys.ToList();
+        if (claims.Count > 0)
         {
-            var askedAt = Stopwatch.GetTimestamp();
-            var kept = (
-                await PollRunStore.RenewAsync(
-                    Context.Database.Reserved,
-                    all.SelectArray(held => (held.Run.Id, held.Run.Claim)),
-                    settings.Lease
-                )
-            )
-                .Select(run => run.Claim)
-                .ToHashSet();
-            all.ForEach(held =>
-                held.CancelAfter(
-                    kept.Contains(held.Run.Claim) ? Trust - Stopwatch.GetElapsedTime(askedAt) : TimeSpan.Zero
-                )
-            );
+            await RenewAsync(claims);
         }
 
-        return settings.Lease / 5;
+        return settings.Lease / RenewalsPerLease;
     }
 
-    internal sealed class Held(PollLeases leases, PollRun run, CancellationTokenSource lost) : IDisposable
+    private async Task RenewAsync(List<HeldClaim> claims)
     {
-        private readonly Lock _gate = new();
+        var requestedAt = Stopwatch.GetTimestamp();
+        var keys = claims.SelectArray(claim => (claim.Run.Id, claim.Run.Claim));
+        var renewed = await PollRunStore.RenewAsync(Context.Database.Reserved, keys, settings.Lease);
+
+        var stillHeld = renewed.Select(run => run.Claim).ToHashSet();
+        foreach (var claim in claims)
+        {
+            claim.CancelAfter(stillHeld.Contains(claim.Run.Claim) ? RemainingLease(requestedAt) : TimeSpan.Zero);
+        }
+    }
+
+    // A lease counts from before it was requested, since the node may have been frozen while the reply waited.
+    private TimeSpan RemainingLease(long requestedAt) =>
+        (settings.Lease * UsableShareOfLease) - Stopwatch.GetElapsedTime(requestedAt);
+
+    /// <summary>The claim of a poll that is running on this node.</summary>
+    internal sealed class HeldClaim(PollLeases leases, PollRun run, CancellationTokenSource lost) : IDisposable
+    {
+        private readonly Lock _lock = new();
         private bool _isDisposed;
 
         public PollRun Run => run;
@@ -56,14 +66,20 @@ internal sealed class PollLeases(LoopContext context, PollSettings settings) : B
 
         public void CancelAfter(TimeSpan delay)
         {
-            lock (_gate)
+            lock (_lock)
             {
-                if (!_isDisposed && delay > TimeSpan.Zero)
+                if (_isDisposed)
+                {
+                    return;
+                }
+
+                if (delay > TimeSpan.Zero)
                 {
                     lost.CancelAfter(delay);
                 }
-                else if (!_isDisposed)
+                else
                 {
+                    // Cancel would run the token's callbacks, which are the app's code, here under the lock.
                     _ = lost.CancelAsync();
                 }
             }
@@ -71,10 +87,10 @@ internal sealed class PollLeases(LoopContext context, PollSettings settings) : B
 
         public void Dispose()
         {
-            lock (_gate)
+            lock (_lock)
             {
                 _isDisposed = true;
-                leases._held.TryRemove(this, out _);
+                leases._claims.TryRemove(this, out _);
                 lost.Dispose();
             }
         }

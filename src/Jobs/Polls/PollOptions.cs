@@ -6,7 +6,9 @@ public sealed record PollOptions
     /// <summary>The name of an event that is published with each new value.</summary>
     public string? Event { get; init; }
 
-    /// <summary>Disables the poll, on every node and until it is enabled again, when all its attempts in a row have failed.</summary>
+    /// <summary>
+    /// Disables the poll, on every node and until it is enabled again, when all its attempts in a row have failed.
+    /// </summary>
     public bool StopOnError { get; init; }
 
     /// <summary>False declares a poll that runs only once it is enabled.</summary>

@@ -1,4 +1,6 @@
+using System.Reflection;
+
 namespace Tandem.Jobs;
 
-/// <summary>A marked method that was found at start.</summary>
-internal sealed record PollRegistration(System.Reflection.MethodInfo Method);
+/// <summary>A method with a <see cref="PollAttribute"/> that was found at start.</summary>
+internal sealed record PollRegistration(MethodInfo Method);

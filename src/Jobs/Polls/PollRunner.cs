@@ -16,15 +16,16 @@ internal sealed class PollRunner(
     PollSettings settings
 ) : BackgroundLoop(context, WakeupTopics.Polls), IBackgroundProcessAsync
 {
-    private const int Portion = 250;
-    private const int Crowd = 50;
+    private const int BatchSize = 250;
+    private const int MaxUnshiftedFirstRunsPerSecond = 50;
 
-    private static readonly TimeSpan Pace = TimeSpan.FromMilliseconds(5);
-    private static readonly TimeSpan LongestShift = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MinRoundInterval = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan MaxShift = TimeSpan.FromMinutes(5);
 
     private readonly ConcurrentDictionary<Task, bool> _running = new();
-    private (long Second, int Count) _firstRuns;
-    private long _lastRound;
+    private long _currentSecond;
+    private int _firstRunsInCurrentSecond;
+    private long _lastRoundAt;
 
     async Task IBackgroundProcessAsync.ExecuteAsync(BackgroundProcessContext context)
     {
@@ -34,74 +35,96 @@ internal sealed class PollRunner(
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        if (Pace - Stopwatch.GetElapsedTime(_lastRound) is { Ticks: > 0 } rest)
+        var untilRound = MinRoundInterval - Stopwatch.GetElapsedTime(_lastRoundAt);
+        if (untilRound > TimeSpan.Zero)
         {
-            await Task.Delay(rest, stopping);
+            await Task.Delay(untilRound, stopping);
         }
 
-        _lastRound = Stopwatch.GetTimestamp();
-        if (
-            await PollRunStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids) is var untilNext
-            && !(untilNext <= TimeSpan.Zero)
-        )
+        _lastRoundAt = Stopwatch.GetTimestamp();
+        var untilDue = await PollRunStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids);
+        if (untilDue is null || untilDue > TimeSpan.Zero)
         {
-            return AtMostOnePoll(untilNext);
+            return AtMostOnePoll(untilDue);
         }
 
-        var askedAt = Stopwatch.GetTimestamp();
+        var claimRequestedAt = Stopwatch.GetTimestamp();
         foreach (var run in await ClaimAsync())
         {
-            var task = RunDirectAsync(run, askedAt);
+            var task = RunDirectAsync(run, claimRequestedAt);
             _running[task] = true;
-            _ = task.ContinueWith(done => _running.TryRemove(done, out _), TaskScheduler.Default);
+            _ = task.ContinueWith(finished => _running.TryRemove(finished, out _), TaskScheduler.Default);
         }
 
         return TimeSpan.Zero;
     }
 
-    /// <summary>Returns the claims that this node runs itself.</summary>
+    /// <summary>Claims due polls, and returns those that this node runs itself. The others get a job.</summary>
     private async Task<List<PollRun>> ClaimAsync()
     {
         await using var work = Context.BeginWork();
-        var claimed = await PollRunStore.ClaimDueAsync(work, declared.Ids, Portion, settings.Lease);
-        if (claimed.FindAll(run => !run.IsDirect) is [_, ..] slow)
+        var claimed = await PollRunStore.ClaimDueAsync(work, declared.Ids, BatchSize, settings.Lease);
+
+        var jobRuns = claimed.FindAll(run => !run.IsDirect);
+        if (jobRuns.Count > 0)
         {
-            var jobs = await JobLifecycle.EnqueueAsync(work, slow.ConvertAll(JobFor));
-            work.Queue(PollRunStore.NoteJobs(slow.SelectArray(run => run.Id), jobs.SelectArray(job => job.Id)));
+            var jobs = await JobLifecycle.EnqueueAsync(work, jobRuns.ConvertAll(CreateJob));
+            work.Queue(PollRunStore.SetJobIds(jobRuns.SelectArray(run => run.Id), jobs.SelectArray(job => job.Id)));
         }
 
         await work.CommitAsync();
         return claimed.FindAll(run => run.IsDirect);
     }
 
-    private NewJob JobFor(PollRun run)
+    private NewJob CreateJob(PollRun run)
     {
-        var poll = (run.Code is null ? null : declared.Find(run.Code)?.Definition)
-            ?? TandemJson.Read<PollDefinition>(run.Definition);
-        var strategy = poll.GetStrategy();
+        var definition = declared.FindFor(run)?.Definition ?? TandemJson.Read<PollDefinition>(run.Definition);
+        var strategy = definition.GetStrategy();
+        var shift = ChooseShift(run, definition.Interval);
 
-        // Polls that were defined together would be due together for ever, and wait for each other each time.
-        var second = Environment.TickCount64 / 1000;
-        _firstRuns = (second, (_firstRuns.Second == second ? _firstRuns.Count : 0) + (run.LastMs is null ? 1 : 0));
-        var shift =
-            run.LastMs is null && _firstRuns.Count > Crowd
-                ? (poll.Interval < LongestShift ? poll.Interval : LongestShift) * Random.Shared.NextDouble()
-                : default;
-
-        // While a source is down, ticks that come sooner than the longest backoff are retries enough.
-        var attempts = run.Failures > 0 && poll.Interval <= strategy.MaxDelay ? 1 : strategy.MaxAttempts;
-        return factory.Create(
-            new PollJob(run.Id, run.Claim, attempts, shift),
-            new() { Retry = strategy with { MaxAttempts = attempts } }
-        );
+        // While a source is down, ticks that come sooner than the longest backoff take the place of retries.
+        var ticksReplaceRetries = run.ConsecutiveFailures > 0 && definition.Interval <= strategy.MaxDelay;
+        var maxAttempts = ticksReplaceRetries ? 1 : strategy.MaxAttempts;
+        var options = new JobOptions { Retry = strategy with { MaxAttempts = maxAttempts } };
+        return factory.Create(new PollJob(run.Id, run.Claim, maxAttempts, shift), options);
     }
 
-    private async Task RunDirectAsync(PollRun run, long askedAt)
+    /// <summary>
+    /// Polls that were defined together would be due together for ever, and wait for each other each time. So when
+    /// many have their first run within a second, each further one has its later ticks moved by a random amount.
+    /// </summary>
+    private TimeSpan ChooseShift(PollRun run, TimeSpan interval)
+    {
+        var isFirstRun = run.LastMs is null;
+        if (!isFirstRun)
+        {
+            return TimeSpan.Zero;
+        }
+
+        var second = Environment.TickCount64 / 1000;
+        if (second != _currentSecond)
+        {
+            _currentSecond = second;
+            _firstRunsInCurrentSecond = 0;
+        }
+
+        _firstRunsInCurrentSecond++;
+        if (_firstRunsInCurrentSecond <= MaxUnshiftedFirstRunsPerSecond)
+        {
+            return TimeSpan.Zero;
+        }
+
+        var range = interval < MaxShift ? interval : MaxShift;
+        return range * Random.Shared.NextDouble();
+    }
+
+    private async Task RunDirectAsync(PollRun run, long claimRequestedAt)
     {
         var origin = PollExecution.OriginOf(run);
         try
         {
-            if (await execution.RunAsync(run, askedAt, willRetry: _ => false) is { } failure)
+            var failure = await execution.RunAsync(run, claimRequestedAt, willRetry: _ => false);
+            if (failure is not null)
             {
                 Context.Errors.Handle(failure, origin);
             }

@@ -1,3 +1,5 @@
+using System.Net;
+
 namespace Tandem.Jobs;
 
 /// <summary>Fetches the values of HTTP and SQL polls.</summary>
@@ -10,48 +12,42 @@ internal sealed class PollSources(
     BackgroundConnectionLimit connectionLimit
 )
 {
-    public async Task<Fetched> FetchAsync(
+    public async Task<FetchResult> FetchAsync(
         HttpSource source,
         string? validators,
         TimeSpan timeout,
         CancellationToken cancellationToken
     )
     {
-        var request = OutboundRequest.From(source.Method ?? "GET", source.Url, source.Headers) with
-        {
-            Timeout = timeout,
-        };
-        if (validators is not null)
-        {
-            request = request with
-            {
-                Headers = request
-                    .Headers.Concat(TandemJson.Read<Dictionary<string, string>>(validators))
-                    .DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
-                    .ToDictionary(),
-            };
-        }
-
+        var request = CreateRequest(source, validators, timeout);
         var response = await client.SendAsync(request, cancellationToken);
         if (response.IsCut)
         {
             throw request.Failure(
                 ErrorCodes.TargetReplyUnusable,
-                $"gave a reply that is over the limit of {settings.MaxResponseBytes} bytes (Tandem:Outbound:MaxResponseBytes)."
+                $"gave a reply that is over the limit of {settings.MaxResponseBytes} bytes "
+                    + "(Tandem:Outbound:MaxResponseBytes)."
             );
+        }
+
+        if (response.Status == (int)HttpStatusCode.NotModified)
+        {
+            return new FetchResult(Json: null, validators);
         }
 
         try
         {
-            return response.Status == 304 ? new(null, validators)
-                : DocumentPath
-                    .Parse(source.Select)
-                    .TryGet(TandemJson.Node(response.ReadValue(limits.Nesting)), out var value)
-                    ? new(TandemJson.Write(value), ValidatorsOf(response))
-                : throw request.Failure(
+            var path = DocumentPath.Parse(source.Select);
+            var body = TandemJson.Node(response.ReadValue(limits.Nesting));
+            if (!path.TryGet(body, out var value))
+            {
+                throw request.Failure(
                     ErrorCodes.PollSelectionMissing,
                     $"gave a reply that has nothing at '{source.Select}'."
                 );
+            }
+
+            return new FetchResult(TandemJson.Write(value), ValidatorsOf(response));
         }
         catch (FormatException exception)
         {
@@ -62,26 +58,60 @@ internal sealed class PollSources(
         }
     }
 
-    public async Task<Fetched> FetchAsync(SqlSource source, TimeSpan timeout, CancellationToken cancellationToken)
+    public async Task<FetchResult> FetchAsync(SqlSource source, TimeSpan timeout, CancellationToken cancellationToken)
     {
         await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Poll(connectionLimit.Semaphore));
         var rows = await ReadOnlyQuery.RowsAsJsonAsync(work, source.Query, timeout, cancellationToken);
-        return DocumentPath.Parse(source.Select).TryGet(TandemJson.Node(rows), out var value)
-            ? new(TandemJson.Write(value))
-            : throw new TandemException(
+        if (!DocumentPath.Parse(source.Select).TryGet(TandemJson.Node(rows), out var value))
+        {
+            throw new TandemException(
                 ErrorCodes.PollSelectionMissing,
                 $"The query's rows have nothing at '{source.Select}'."
             );
+        }
+
+        return new FetchResult(TandemJson.Write(value));
     }
 
-    // A date has whole seconds, so it cannot vouch for a reply that was made within the second of its last change.
-    private static string? ValidatorsOf(OutboundResponse response) =>
-        response.Request.Method is not ("GET" or "HEAD") ? null
-        : response.Headers.NonValidated.TryGetValues("ETag", out var tag) ? Header("If-None-Match", tag.ToString())
-        : response.Content.LastModified is { } modified && response.Headers.Date > modified
-            ? Header("If-Modified-Since", modified.ToString("R"))
-        : null;
+    private static OutboundRequest CreateRequest(HttpSource source, string? validators, TimeSpan timeout)
+    {
+        var request = OutboundRequest.From(source.Method ?? "GET", source.Url, source.Headers);
+        if (validators is null)
+        {
+            return request with { Timeout = timeout };
+        }
 
-    private static string Header(string name, string value) =>
+        // A header that the definition gives wins over a validator of the same name.
+        var headers = request
+            .Headers.Concat(TandemJson.Read<Dictionary<string, string>>(validators))
+            .DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary();
+        return request with { Timeout = timeout, Headers = headers };
+    }
+
+    /// <summary>The header that makes the next request conditional, as JSON, if the reply allows one.</summary>
+    private static string? ValidatorsOf(OutboundResponse response)
+    {
+        if (response.Request.Method is not ("GET" or "HEAD"))
+        {
+            return null;
+        }
+
+        if (response.Headers.NonValidated.TryGetValues("ETag", out var tag))
+        {
+            return HeaderAsJson("If-None-Match", tag.ToString());
+        }
+
+        // Dates have whole seconds. If the reply was made in the second of the last change, a further change in that
+        // second would go unnoticed.
+        if (response.Content.LastModified is { } modified && response.Headers.Date > modified)
+        {
+            return HeaderAsJson("If-Modified-Since", modified.ToString("R"));
+        }
+
+        return null;
+    }
+
+    private static string HeaderAsJson(string name, string value) =>
         TandemJson.Write(new Dictionary<string, string> { [name] = value });
 }

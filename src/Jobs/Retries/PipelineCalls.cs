@@ -20,7 +20,10 @@ internal static class PipelineCalls
         }
     }
 
-    /// <summary>Only the caller's own cancellation is thrown.</summary>
+    /// <summary>
+    /// Runs an action through the pipeline, counting its attempts and its time. A <paramref name="plan"/> replaces the
+    /// pipeline's own for this call. Only the caller's own cancellation is thrown.
+    /// </summary>
     public static async Task<RunResult<T>> MeasureAsync<T>(
         this ResiliencePipeline pipeline,
         Func<CancellationToken, Task<T>> action,
@@ -31,7 +34,7 @@ internal static class PipelineCalls
     {
         var context = ResilienceContextPool.Shared.Get(cancellationToken);
         var attempts = 0;
-        var started = time.GetTimestamp();
+        var startedAt = time.GetTimestamp();
         Outcome<T> outcome;
         try
         {
@@ -48,6 +51,7 @@ internal static class PipelineCalls
         }
         catch (Exception hookFailure)
         {
+            // InvokeAsync catches the action's failures, so this one comes from a hook such as BeforeRetry.
             outcome = Outcome.FromException<T>(hookFailure);
         }
         finally
@@ -60,6 +64,6 @@ internal static class PipelineCalls
             cancellationToken.ThrowIfCancellationRequested();
         }
 
-        return new(outcome.Result, outcome.Exception, attempts, time.GetElapsedTime(started));
+        return new RunResult<T>(outcome.Result, outcome.Exception, attempts, time.GetElapsedTime(startedAt));
     }
 }

@@ -2,7 +2,9 @@ using Polly;
 
 namespace Tandem.Jobs;
 
-/// <summary>Retries calls, and tells how all retries on this node are going: those of boundaries and jobs too.</summary>
+/// <summary>
+/// Retries calls, and tells how all retries on this node are going: those of boundaries and jobs too.
+/// </summary>
 public sealed class Retries
 {
     private readonly AttemptLog _log;
@@ -14,11 +16,13 @@ public sealed class Retries
         _log = log;
         _time = time;
         _pipeline = new ResiliencePipelineBuilder { TimeProvider = time }
-            .AddRetry(RetryPlan.StepFor(null))
+            .AddRetry(RetryPlan.CreatePollyOptions(defaultPlan: null))
             .Build();
     }
 
-    /// <summary>Raised after each attempt, on the thread that made it. An observer's exception is reported and changes nothing.</summary>
+    /// <summary>
+    /// Raised after each attempt, on the thread that made it. An observer's exception is reported and changes nothing.
+    /// </summary>
     public event Action<AttemptEvent> Attempted
     {
         add => _log.Attempted += value;
@@ -28,7 +32,10 @@ public sealed class Retries
     /// <summary>This node's statistics. <c>GET /api/boundaries</c> gives the cluster's.</summary>
     public RetryStatistics GetStatistics() => RetryStatistics.Of(_log.Snapshot());
 
-    /// <summary>Calls until the action succeeds or the strategy gives up. It throws only when <paramref name="cancellationToken"/> fires.</summary>
+    /// <summary>
+    /// Calls until the action succeeds or the strategy gives up. It throws only when
+    /// <paramref name="cancellationToken"/> fires.
+    /// </summary>
     /// <param name="operation">A name for statistics, without ids in it.</param>
     /// <param name="strategy">When and how often to retry.</param>
     /// <param name="action">The call.</param>
@@ -42,10 +49,12 @@ public sealed class Retries
         CancellationToken cancellationToken = default
     )
     {
-        var errors = new FieldErrors();
-        RetryOverrides.Of(strategy).Check(errors);
-        return errors.Any
-            ? throw new ArgumentException(errors.ToException().Message, nameof(strategy))
-            : _pipeline.MeasureAsync(action, new(strategy, _log.For(operation), hooks), _time, cancellationToken);
+        if (RetryOverrides.Problem(strategy) is { } error)
+        {
+            throw new ArgumentException(error, nameof(strategy));
+        }
+
+        var plan = new RetryPlan(strategy, _log.For(operation), hooks);
+        return _pipeline.MeasureAsync(action, plan, _time, cancellationToken);
     }
 }

@@ -5,7 +5,9 @@ namespace Tandem.Jobs;
 /// <summary>A <see cref="RetryStrategy"/> as requests and settings give it: what is left out keeps its default.</summary>
 internal sealed record RetryOverrides : ISelfChecking
 {
-    private static readonly TimeSpan LongestDelay = TimeSpan.FromDays(30);
+    private const int MaxMultiplier = 1000;
+
+    private static readonly TimeSpan MaxAllowedDelay = TimeSpan.FromDays(30);
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public Backoff? Strategy { get; init; }
@@ -39,23 +41,23 @@ internal sealed record RetryOverrides : ISelfChecking
         return errors.Any ? errors.ToException().Message : null;
     }
 
-    public RetryStrategy ApplyTo(RetryStrategy basis) =>
-        basis with
+    public RetryStrategy ApplyTo(RetryStrategy defaults) =>
+        defaults with
         {
-            Strategy = Strategy ?? basis.Strategy,
-            MaxAttempts = MaxAttempts ?? basis.MaxAttempts,
-            Delay = Delay ?? basis.Delay,
+            Strategy = Strategy ?? defaults.Strategy,
+            MaxAttempts = MaxAttempts ?? defaults.MaxAttempts,
+            Delay = Delay ?? defaults.Delay,
 
-            // A delay that was asked for is not cut down by a cap that was not.
-            MaxDelay = MaxDelay ?? (Delay > basis.MaxDelay ? Delay.Value : basis.MaxDelay),
-            Multiplier = Multiplier ?? basis.Multiplier,
+            // A delay above the default cap raises the cap, unless a cap is given too.
+            MaxDelay = MaxDelay ?? (Delay > defaults.MaxDelay ? Delay.Value : defaults.MaxDelay),
+            Multiplier = Multiplier ?? defaults.Multiplier,
         };
 
     public void Check(FieldErrors errors)
     {
         errors.Add("maxAttempts", Numbers.RangeProblem(MaxAttempts, 1, int.MaxValue));
-        errors.Add("delay", Durations.RangeProblem(Delay, TimeSpan.Zero, LongestDelay));
-        errors.Add("maxDelay", Durations.RangeProblem(MaxDelay, TimeSpan.Zero, LongestDelay));
-        errors.Add("multiplier", Numbers.RangeProblem(Multiplier, 1, 1000));
+        errors.Add("delay", Durations.RangeProblem(Delay, TimeSpan.Zero, MaxAllowedDelay));
+        errors.Add("maxDelay", Durations.RangeProblem(MaxDelay, TimeSpan.Zero, MaxAllowedDelay));
+        errors.Add("multiplier", Numbers.RangeProblem(Multiplier, 1, MaxMultiplier));
     }
 }

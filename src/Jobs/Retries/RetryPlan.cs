@@ -1,4 +1,5 @@
 using Polly;
+using Polly.CircuitBreaker;
 using Polly.Retry;
 
 namespace Tandem.Jobs;
@@ -6,51 +7,74 @@ namespace Tandem.Jobs;
 /// <summary>Runs a <see cref="RetryStrategy"/> as the retry step of a Polly pipeline.</summary>
 internal sealed record RetryPlan(RetryStrategy Strategy, AttemptLog.Operation Log, RetryHooks? Hooks = null)
 {
-    /// <summary>A call's own plan, which takes the place of its pipeline's.</summary>
+    /// <summary>Under this key a call's context holds a plan that takes the place of the pipeline's default.</summary>
     public static readonly ResiliencePropertyKey<RetryPlan> Key = new("Tandem.RetryPlan");
 
-    // Somebody is waiting for a call, so it fails rather than obey a Retry-After of hours. A job has the time.
-    private static readonly TimeSpan LongestAskedWait = TimeSpan.FromMinutes(1);
+    // Somebody is waiting for a call, so it fails rather than obey a longer Retry-After. This does not bind jobs.
+    private static readonly TimeSpan MaxRetryAfter = TimeSpan.FromMinutes(1);
 
-    public static RetryStrategyOptions StepFor(RetryPlan? usual) =>
-        new()
+    /// <summary>
+    /// A retry step that leaves every decision to the plan. Polly numbers attempts from 0, and we from 1.
+    /// </summary>
+    /// <param name="defaultPlan">Null if every call brings its own.</param>
+    public static RetryStrategyOptions CreatePollyOptions(RetryPlan? defaultPlan)
+    {
+        return new RetryStrategyOptions
         {
             MaxRetryAttempts = int.MaxValue,
             ShouldHandle = attempt =>
-                new(
-                    PlanOf(attempt.Context, usual)
-                        .Decide(attempt.AttemptNumber + 1, attempt.Outcome.Exception, attempt.Context.CancellationToken)
-                ),
+            {
+                var plan = PlanOf(attempt.Context);
+                var number = attempt.AttemptNumber + 1;
+                var failure = attempt.Outcome.Exception;
+                var outcome = plan.Classify(number, failure, attempt.Context.CancellationToken);
+                plan.Log.Record(number, outcome, failure);
+                return ValueTask.FromResult(outcome == AttemptOutcome.Retrying);
+            },
             DelayGenerator = attempt =>
-                new(
-                    PlanOf(attempt.Context, usual)
-                        .Strategy.DelayAfter(attempt.AttemptNumber + 1, attempt.Outcome.Exception!)
-                ),
+            {
+                var strategy = PlanOf(attempt.Context).Strategy;
+                var delay = strategy.DelayAfter(attempt.AttemptNumber + 1, attempt.Outcome.Exception!);
+                return ValueTask.FromResult<TimeSpan?>(delay);
+            },
             OnRetry = attempt =>
-                new(
-                    PlanOf(attempt.Context, usual)
-                        .Hooks?.BeforeRetry?.Invoke(attempt.Outcome.Exception!, attempt.Context.CancellationToken)
-                        ?? Task.CompletedTask
-                ),
+            {
+                var beforeRetry = PlanOf(attempt.Context).Hooks?.BeforeRetry;
+                var cleanUp = beforeRetry?.Invoke(attempt.Outcome.Exception!, attempt.Context.CancellationToken);
+                return new ValueTask(cleanUp ?? Task.CompletedTask);
+            },
         };
 
-    private static RetryPlan PlanOf(ResilienceContext context, RetryPlan? usual) =>
-        context.Properties.GetValue(Key, usual!);
+        RetryPlan PlanOf(ResilienceContext context) => context.Properties.GetValue(Key, defaultPlan!);
+    }
 
-    private bool Decide(int attempt, Exception? failure, CancellationToken cancellationToken)
+    private AttemptOutcome Classify(int attempt, Exception? failure, CancellationToken cancellationToken)
     {
-        var outcome =
-            failure is null ? AttemptOutcome.Succeeded
-            : cancellationToken.IsCancellationRequested
-            || failure is Polly.CircuitBreaker.BrokenCircuitException
+        if (failure is null)
+        {
+            return AttemptOutcome.Succeeded;
+        }
+
+        if (
+            cancellationToken.IsCancellationRequested
+            || failure is BrokenCircuitException
             || !Strategy.IsWorthRetrying(failure)
-                ? AttemptOutcome.GaveUp
-            : attempt >= Strategy.MaxAttempts ? AttemptOutcome.Exhausted
-            : ErrorClassifier.RetryDelayOf(failure) > LongestAskedWait
-            || Hooks?.MayRetry?.Invoke(failure, attempt) == false
-                ? AttemptOutcome.GaveUp
-            : AttemptOutcome.Retrying;
-        Log.Record(attempt, outcome, failure);
-        return outcome == AttemptOutcome.Retrying;
+        )
+        {
+            return AttemptOutcome.GaveUp;
+        }
+
+        if (attempt >= Strategy.MaxAttempts)
+        {
+            return AttemptOutcome.Exhausted;
+        }
+
+        if (ErrorClassifier.RetryDelayOf(failure) > MaxRetryAfter)
+        {
+            return AttemptOutcome.GaveUp;
+        }
+
+        var isVetoed = Hooks?.MayRetry is { } mayRetry && !mayRetry(failure, attempt);
+        return isVetoed ? AttemptOutcome.GaveUp : AttemptOutcome.Retrying;
     }
 }

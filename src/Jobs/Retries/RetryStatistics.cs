@@ -16,29 +16,33 @@ public sealed record RetryStatistics(
     IReadOnlyList<NamedCount> CommonestExceptions
 )
 {
+    private const int TopCount = 10;
+
     internal static RetryStatistics Of(IEnumerable<AttemptCounts> counts)
     {
-        var all = counts.ToList();
-        var calls = all.Sum(count => count.Calls);
-        return new(
+        var operations = counts.ToList();
+        var calls = operations.Sum(operation => operation.Calls);
+        var retries = operations.Select(operation => KeyValuePair.Create(operation.Operation, operation.Retries));
+        return new RetryStatistics(
             calls,
-            Share(all.Sum(count => count.Successes)),
-            Share(all.Sum(count => count.RetriedCalls)),
-            Share(all.Sum(count => count.Attempts)),
-            Top(all.Select(count => KeyValuePair.Create(count.Operation, count.Retries))),
-            Top(all.SelectMany(count => count.Exceptions))
+            SuccessRate: PerCall(operations.Sum(operation => operation.Successes)),
+            RetryRate: PerCall(operations.Sum(operation => operation.RetriedCalls)),
+            MeanAttempts: PerCall(operations.Sum(operation => operation.Attempts)),
+            MostRetried: Top(retries),
+            CommonestExceptions: Top(operations.SelectMany(operation => operation.Exceptions))
         );
 
-        double Share(long part) => calls == 0 ? 0 : (double)part / calls;
+        double PerCall(long total) => calls == 0 ? 0 : (double)total / calls;
     }
 
+    /// <summary>Adds up the counts of each name, and returns the highest.</summary>
     private static List<NamedCount> Top(IEnumerable<KeyValuePair<string, long>> counts) =>
-        [
-            .. counts
-                .GroupBy(count => count.Key, (name, same) => new NamedCount(name, same.Sum(count => count.Value)))
-                .Where(count => count.Count > 0)
-                .OrderByDescending(count => count.Count)
-                .ThenBy(count => count.Name, StringComparer.Ordinal)
-                .Take(10),
-        ];
+        counts
+            .GroupBy(count => count.Key, count => count.Value)
+            .Select(group => new NamedCount(group.Key, group.Sum()))
+            .Where(total => total.Count > 0)
+            .OrderByDescending(total => total.Count)
+            .ThenBy(total => total.Name, StringComparer.Ordinal)
+            .Take(TopCount)
+            .ToList();
 }

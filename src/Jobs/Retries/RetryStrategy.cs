@@ -1,3 +1,4 @@
+using System.Net.Sockets;
 using System.Text.Json.Serialization;
 
 namespace Tandem.Jobs;
@@ -5,7 +6,7 @@ namespace Tandem.Jobs;
 /// <summary>When and how often to try again. Calls, jobs and polls all use this type.</summary>
 public sealed record RetryStrategy
 {
-    private static readonly TimeSpan LongestAskedDelay = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MaxRetryAfter = TimeSpan.FromDays(1);
 
     /// <summary>One attempt only.</summary>
     public static RetryStrategy None { get; } = new() { MaxAttempts = 1 };
@@ -19,12 +20,14 @@ public sealed record RetryStrategy
     /// <summary>Three attempts, starting 2 s apart.</summary>
     public static RetryStrategy Slow { get; } = new() { Delay = TimeSpan.FromSeconds(2) };
 
-    /// <summary>Retries lost connections, deadlocks, serialization failures and lock timeouts, and nothing else.</summary>
+    /// <summary>
+    /// Retries lost connections, deadlocks, serialization failures and lock timeouts, and nothing else.
+    /// </summary>
     public static RetryStrategy Database { get; } =
         Fast with
         {
             MaxAttempts = 4,
-            RetryOn = exception => IsIn(exception, "database"),
+            RetryOn = exception => IsInCategory(exception, "database"),
         };
 
     /// <summary>Retries connection failures, timeouts, and the statuses 408, 429 and 5xx, and nothing else.</summary>
@@ -32,10 +35,12 @@ public sealed record RetryStrategy
         Medium with
         {
             MaxAttempts = 4,
-            RetryOn = exception => IsIn(exception, "http") || IsTimeout(exception),
+            RetryOn = exception => IsInCategory(exception, "http") || IsTimeout(exception),
         };
 
-    /// <summary>Retries a lost or slow connection once, quickly: reading from the source is better than waiting.</summary>
+    /// <summary>
+    /// Retries a lost or slow connection once, quickly: reading from the source is better than waiting.
+    /// </summary>
     public static RetryStrategy Cache { get; } =
         new()
         {
@@ -43,12 +48,12 @@ public sealed record RetryStrategy
             MaxAttempts = 2,
             Delay = TimeSpan.FromMilliseconds(50),
             RetryOn = exception =>
-                IsIn(exception, "cache")
-                || IsTimeout(exception)
-                || exception is System.Net.Sockets.SocketException or IOException,
+                IsInCategory(exception, "cache") || IsTimeout(exception) || exception is SocketException or IOException,
         };
 
-    /// <summary>What a job gets unless its kind or its request says otherwise: 15 attempts over two to three hours.</summary>
+    /// <summary>
+    /// What a job gets unless its kind or its request says otherwise: 15 attempts over two to three hours.
+    /// </summary>
     public static RetryStrategy Jobs { get; } = new() { MaxAttempts = 15 };
 
     /// <summary>How the wait grows. The default is <see cref="Backoff.ExponentialJitter"/>.</summary>
@@ -69,7 +74,9 @@ public sealed record RetryStrategy
     /// <summary>The factor of the exponential strategies. The default is 2.</summary>
     public double Multiplier { get; init; } = 2;
 
-    /// <summary>Narrows which failures are retried. A cancellation and a code that is not recoverable never are.</summary>
+    /// <summary>
+    /// Narrows which failures are retried. A cancellation and a code that is not recoverable never are.
+    /// </summary>
     [JsonIgnore]
     public Func<Exception, bool>? RetryOn { get; init; }
 
@@ -87,24 +94,31 @@ public sealed record RetryStrategy
             _ => Math.Pow(Multiplier, failures - 1),
         };
         var ticks = Delay == TimeSpan.Zero ? 0 : Math.Min(Delay.Ticks * factor, MaxDelay.Ticks);
-        return TimeSpan.FromTicks(
-            (long)(Strategy == Backoff.ExponentialJitter ? ticks * (0.5 + (Random.Shared.NextDouble() / 2)) : ticks)
-        );
+        if (Strategy == Backoff.ExponentialJitter)
+        {
+            ticks *= 0.5 + (Random.Shared.NextDouble() / 2);
+        }
+
+        return TimeSpan.FromTicks((long)ticks);
     }
 
-    /// <summary>The same, but never less than the failure's own <c>Retry-After</c>.</summary>
-    internal TimeSpan DelayAfter(int failures, Exception exception) =>
-        TimeSpan.FromTicks(
-            Math.Max(
-                DelayAfter(failures).Ticks,
-                Math.Min(ErrorClassifier.RetryDelayOf(exception)?.Ticks ?? 0, LongestAskedDelay.Ticks)
-            )
-        );
+    /// <summary>The wait after a number of failures, but no less than the last one's <c>Retry-After</c>.</summary>
+    internal TimeSpan DelayAfter(int failures, Exception exception)
+    {
+        var backoff = DelayAfter(failures);
+        var retryAfter = ErrorClassifier.RetryDelayOf(exception) ?? TimeSpan.Zero;
+        if (retryAfter > MaxRetryAfter)
+        {
+            retryAfter = MaxRetryAfter;
+        }
+
+        return backoff > retryAfter ? backoff : retryAfter;
+    }
 
     internal bool IsWorthRetrying(Exception exception) =>
-        ErrorClassifier.CodeOf(exception).Recoverable && RetryOn?.Invoke(exception) != false;
+        ErrorClassifier.CodeOf(exception).Recoverable && (RetryOn is null || RetryOn(exception));
 
-    private static bool IsIn(Exception exception, string category) =>
+    private static bool IsInCategory(Exception exception, string category) =>
         ErrorClassifier.CodeOf(exception).Category == category;
 
     private static bool IsTimeout(Exception exception) => ErrorClassifier.CodeOf(exception) == ErrorCodes.Timeout;

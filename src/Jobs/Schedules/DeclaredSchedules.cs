@@ -1,9 +1,10 @@
 namespace Tandem.Jobs;
 
-/// <summary>
-/// The schedules in this node's code and settings; settings win. Only a worker that declares one fires it, so one that
-/// a new version drops ends with the last old node, and a rolling deploy never deletes the other version's.
-/// </summary>
+/// <summary>The schedules in this node's code and settings. Where both have the same id, the settings win.</summary>
+/// <remarks>
+/// Only a worker that declares a schedule fires it. So one that a new version drops ends with the last old node, and a
+/// rolling deploy never has to delete the other version's schedules.
+/// </remarks>
 internal sealed class DeclaredSchedules
 {
     private readonly SortedDictionary<string, ScheduleDefinition> _byId = new(StringComparer.Ordinal);
@@ -15,13 +16,12 @@ internal sealed class DeclaredSchedules
         ValueJson values
     )
     {
-        foreach (
-            var (id, definition) in registrations
-                .Select(code =>
-                    KeyValuePair.Create(code.Id, ScheduleDefinition.From(code.Schedule, code.Args, kinds, values))
-                )
-                .Concat(settings)
-        )
+        foreach (var registration in registrations)
+        {
+            _byId[registration.Id] = ScheduleDefinition.From(registration.Schedule, registration.Args, kinds, values);
+        }
+
+        foreach (var (id, definition) in settings)
         {
             _byId[id] = definition;
         }

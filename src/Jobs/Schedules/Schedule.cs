@@ -3,7 +3,10 @@ namespace Tandem.Jobs;
 /// <summary>When a job is enqueued again and again. Give either <see cref="Cron"/> or <see cref="Every"/>.</summary>
 public sealed record Schedule
 {
-    /// <summary>Five fields, or six with the seconds first; names such as <c>MON</c> and <c>JAN</c>; or a macro such as <c>@daily</c>.</summary>
+    /// <summary>
+    /// Five fields, or six with the seconds first; names such as <c>MON</c> and <c>JAN</c>; or a macro such as
+    /// <c>@daily</c>.
+    /// </summary>
     public string? Cron { get; init; }
 
     /// <summary>A fixed interval, counted from when the schedule was defined.</summary>

@@ -1,5 +1,6 @@
 namespace Tandem.Jobs;
 
+/// <summary>Defines, pauses and runs schedules in the scope's unit of work, for the app and for the routes.</summary>
 internal sealed class ScheduleClient(
     UnitOfWork work,
     JobClient jobs,
@@ -10,13 +11,17 @@ internal sealed class ScheduleClient(
     ValueJson values
 ) : ISchedules
 {
-    public static async Task<ScheduleRow> RequireAsync(ISqlSession session, string id) =>
-        (await ScheduleStore.ListAsync(session, id, ["*"], new(Limit: 1))).Items is [var row]
-            ? row
-            : throw TandemException.NotFound("schedule", id);
+    public async Task<ScheduleRow> RequireAsync(string id) =>
+        await ScheduleStore.FindAsync(work, id) ?? throw TandemException.NotFound("schedule", id);
 
-    public Task SaveAsync(string id, Schedule schedule, object args) =>
-        SaveAsync(id, ScheduleDefinition.From(schedule, args, kinds, values), ScheduleSource.Library, new());
+    /// <summary>The time by the database's clock.</summary>
+    public Task<DateTime> NowAsync() => ScheduleStore.NowAsync(work);
+
+    public Task SaveAsync(string id, Schedule schedule, object args)
+    {
+        var definition = ScheduleDefinition.From(schedule, args, kinds, values);
+        return SaveAsync(id, definition, ScheduleSource.Library, new FieldErrors());
+    }
 
     /// <summary>Returns true if the schedule is new.</summary>
     public async Task<bool> SaveAsync(
@@ -26,14 +31,16 @@ internal sealed class ScheduleClient(
         FieldErrors errors
     )
     {
-        if (source != ScheduleSource.Declaration)
+        var isDeclared = source == ScheduleSource.Declaration;
+        if (!isDeclared)
         {
             RefuseIfDeclared(id);
         }
 
         errors.Add("id", Names.Problem(id));
-        var job = definition.Check(factory, source == ScheduleSource.Rest, errors);
-        var (visible, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
+        var job = definition.Check(factory, fromRest: source == ScheduleSource.Rest, errors);
+
+        var (masked, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
         var timing = TandemJson.Write(
             new
             {
@@ -42,19 +49,18 @@ internal sealed class ScheduleClient(
                 definition.TimeZone,
             }
         );
-        return await ScheduleStore.SaveAsync(
-            work,
-            new(
-                id,
-                visible,
-                sealedDefinition,
-                timing,
-                job.Queue,
-                source == ScheduleSource.Declaration,
-                definition.Paused,
-                await FirstTickAsync(definition)
-            )
+        var firstRunAt = await NextTickAsync(definition);
+        var row = new NewSchedule(
+            id,
+            masked,
+            sealedDefinition,
+            timing,
+            job.Queue,
+            isDeclared,
+            definition.Paused,
+            firstRunAt
         );
+        return await ScheduleStore.SaveAsync(work, row);
     }
 
     public Task<bool> DeleteAsync(string id)
@@ -63,41 +69,46 @@ internal sealed class ScheduleClient(
         return ScheduleStore.DeleteAsync(work, id);
     }
 
-    public async Task SetPausedAsync(string id, bool paused) =>
-        await ScheduleStore.SetPausedAsync(
-            work,
-            id,
-            paused,
-            await FirstTickAsync(TandemJson.Read<ScheduleDefinition>((await RequireAsync(work, id)).Definition))
-        );
+    public async Task SetPausedAsync(string id, bool paused)
+    {
+        var row = await RequireAsync(id);
+        var nextRunAt = await NextTickAsync(TandemJson.Read<ScheduleDefinition>(row.Definition));
+        await ScheduleStore.SetPausedAsync(work, id, paused, nextRunAt);
+    }
 
-    public async Task<long> RunAsync(string id) => (await RunAsync(id, JobOf(await RequireAsync(work, id)))).Id;
+    public async Task<long> RunAsync(string id)
+    {
+        var row = await RequireAsync(id);
+        var inserted = await RunAsync(id, CreateJob(row));
+        return inserted.Id;
+    }
 
+    /// <summary>Enqueues a job from <see cref="CreateJob"/> as the schedule's last run. The next tick stays.</summary>
     public async Task<InsertedJob> RunAsync(string id, NewJob job)
     {
         var inserted = (await jobs.InsertAsync([job]))[0];
-        await ScheduleStore.RecordAsync(work, [new(id, null, inserted.Id, 0)]);
+        await ScheduleStore.RecordAsync(work, [new FiredSchedule(id, NextRunAt: null, inserted.Id, Skipped: 0)]);
         return inserted;
     }
 
     /// <summary>The job that a tick of the schedule enqueues.</summary>
-    public NewJob JobOf(ScheduleRow row) =>
-        TandemJson.Read<ScheduleDefinition>(vault.Open(row.Definition, row.SealedDefinition)).JobFor(row.Id, factory);
-
-    /// <summary>Puts the stored values in place of the masks that a caller has read and sends back.</summary>
-    public async Task<ScheduleDefinition> UnmaskAsync(string id, ScheduleDefinition given)
+    public NewJob CreateJob(ScheduleRow row)
     {
-        var stored = await ScheduleStore.ListAsync(work, id, ["*"], new(Limit: 1));
-        return vault.Unmask(
-            given,
-            stored.Items is [var row] ? new SealedJson(row.Definition, row.SealedDefinition) : null
-        );
+        var definition = TandemJson.Read<ScheduleDefinition>(vault.Open(row.Definition, row.SealedDefinition));
+        return definition.CreateJob(row.Id, factory);
     }
 
-    private async Task<DateTime> FirstTickAsync(ScheduleDefinition definition)
+    /// <summary>Puts the stored secrets in place of the masks that a caller has read and sends back.</summary>
+    public async Task<ScheduleDefinition> UnmaskAsync(string id, ScheduleDefinition definition)
     {
-        var now = await ScheduleStore.NowAsync(work);
-        return new Timetable(definition, now).After(now);
+        var row = await ScheduleStore.FindAsync(work, id);
+        return vault.Unmask(definition, row is null ? null : new SealedJson(row.Definition, row.SealedDefinition));
+    }
+
+    private async Task<DateTime> NextTickAsync(ScheduleDefinition definition)
+    {
+        var now = await NowAsync();
+        return new Timetable(definition, anyTick: now).After(now);
     }
 
     private void RefuseIfDeclared(string id)

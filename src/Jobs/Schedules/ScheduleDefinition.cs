@@ -11,9 +11,11 @@ internal sealed record ScheduleDefinition(
     bool Paused = false
 )
 {
-    public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds, ValueJson values) =>
-        new(
-            JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions) with
+    public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds, ValueJson values)
+    {
+        var job = JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions);
+        return new ScheduleDefinition(
+            job with
             {
                 Args = values.ToArguments(args),
             },
@@ -24,20 +26,37 @@ internal sealed record ScheduleDefinition(
             schedule.Misfire,
             schedule.Paused
         );
+    }
 
-    /// <summary>Checks everything, and returns the job that a tick would enqueue.</summary>
+    /// <summary>Returns the job that a tick would enqueue. It throws if anything is wrong.</summary>
     public NewJob Check(JobFactory factory, bool fromRest, FieldErrors errors)
     {
         Timetable.Check(this, errors);
-        errors.Add("job.runAt", Job.RunAt is null ? null : "A schedule's job has no time of its own.");
-        errors.Add("job.after", Job.After is null ? null : "A schedule's job cannot wait for other jobs.");
+        if (Job.RunAt is not null)
+        {
+            errors.Add("job.runAt", "A schedule's job has no time of its own.");
+        }
+
+        if (Job.After is not null)
+        {
+            errors.Add("job.after", "A schedule's job cannot wait for other jobs.");
+        }
+
         return factory.Create(Job, fromRest, errors.Under("job"));
     }
 
-    /// <summary>The concurrency key is what keeps runs apart, also when one is started by hand or is still winding down after a cancel.</summary>
-    public NewJob JobFor(string id, JobFactory factory)
+    public NewJob CreateJob(string scheduleId, JobFactory factory)
     {
-        var job = factory.Create(Job, fromRest: false, new());
-        return Overlap == Overlap.Allow ? job : job with { ConcurrencyKey = job.ConcurrencyKey ?? $"schedule:{id}" };
+        var job = factory.Create(Job, fromRest: false, new FieldErrors());
+        if (Overlap == Overlap.Allow)
+        {
+            return job;
+        }
+
+        // The key keeps runs apart, also when one is started by hand or is still winding down after a cancel.
+        return job with
+        {
+            ConcurrencyKey = job.ConcurrencyKey ?? $"schedule:{scheduleId}",
+        };
     }
 }

@@ -1,6 +1,9 @@
 namespace Tandem.Jobs;
 
-/// <summary>Fires due schedules. A tick's jobs commit with the move to the next tick, so it fires once in the cluster.</summary>
+/// <summary>
+/// Fires due schedules. A tick's jobs commit together with the move to the next tick, so each tick fires once in the
+/// cluster.
+/// </summary>
 internal sealed class Scheduler(
     LoopContext context,
     DeclaredSchedules declared,
@@ -9,65 +12,86 @@ internal sealed class Scheduler(
     JobSettings settings
 ) : BackgroundLoop(context, WakeupTopics.Schedules)
 {
-    private const int Portion = 1000;
-    private const int MostJobs = 10 * Portion;
+    private const int BatchSize = 1000;
+    private const int MaxJobsPerBatch = 10 * BatchSize;
 
     private static readonly TimeSpan PauseAfterFailure = TimeSpan.FromMinutes(1);
 
+    // For when a schedule was due, but another transaction had locked it or fired it first.
+    private static readonly TimeSpan PauseAfterEmptyBatch = TimeSpan.FromMilliseconds(20);
+
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        if (
-            await ScheduleStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids) is var untilNext
-            && !(untilNext <= TimeSpan.Zero)
-        )
+        var untilDue = await ScheduleStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids);
+        if (untilDue is null || untilDue > TimeSpan.Zero)
         {
-            return AtMostOnePoll(untilNext);
+            return AtMostOnePoll(untilDue);
         }
 
         await using var work = Context.BeginWork();
         await work.LockAsync(AdvisoryLock.Scheduler, settings.Lease);
         await Statement.PlanByIndex.ExecuteAsync(work);
+        var due = await ScheduleStore.LockDueAsync(work, declared.Ids, BatchSize);
+        await FireBatchAsync(work, due);
+        await work.CommitAsync();
+        return due.Count > 0 ? TimeSpan.Zero : PauseAfterEmptyBatch;
+    }
+
+    private async Task FireBatchAsync(UnitOfWork work, List<DueSchedule> due)
+    {
         List<NewJob> jobs = [];
-        List<(FiredSchedule Outcome, int? LastJob)> fired = [];
-        foreach (
-            var schedule in (await ScheduleStore.LockDueAsync(work, declared.Ids, Portion)).TakeWhile(_ =>
-                jobs.Count < MostJobs
-            )
-        )
+        List<(FiredSchedule Outcome, int? LastJobIndex)> fired = [];
+        foreach (var schedule in due)
         {
-            var before = jobs.Count;
-            fired.Add((Fire(schedule, jobs), jobs.Count > before ? jobs.Count - 1 : null));
+            // The rest stay due for the next round.
+            if (jobs.Count >= MaxJobsPerBatch)
+            {
+                break;
+            }
+
+            var countBefore = jobs.Count;
+            var outcome = Fire(schedule, jobs);
+            int? lastJobIndex = jobs.Count > countBefore ? jobs.Count - 1 : null;
+            fired.Add((outcome, lastJobIndex));
         }
 
         var inserted = await JobLifecycle.EnqueueAsync(work, jobs);
-        await ScheduleStore.RecordAsync(
-            work,
-            fired.SelectArray(one => one.Outcome with { JobId = one.LastJob is { } last ? inserted[last].Id : null })
+        var outcomes = fired.SelectArray(schedule =>
+            schedule.LastJobIndex is { } index ? schedule.Outcome with { JobId = inserted[index].Id } : schedule.Outcome
         );
-        await work.CommitAsync();
-        return fired.Count > 0 ? TimeSpan.Zero : TimeSpan.FromMilliseconds(20);
+        await ScheduleStore.RecordAsync(work, outcomes);
     }
 
-    // A schedule that cannot be fired, because its kind is gone for instance, must not hold up the others.
+    /// <summary>Adds the jobs of a schedule's due ticks to <paramref name="jobs"/>.</summary>
     private FiredSchedule Fire(DueSchedule schedule, List<NewJob> jobs)
     {
-        var next = schedule.Now + PauseAfterFailure;
+        var nextRunAt = schedule.Now + PauseAfterFailure;
         try
         {
+            // The masked definition gives the next tick even if this node's keys cannot open the whole one.
             var timetable = new Timetable(TandemJson.Read<ScheduleDefinition>(schedule.Definition), schedule.DueAt);
-            next = timetable.After(schedule.Now);
-            var definition = TandemJson.Read<ScheduleDefinition>(
-                vault.Open(schedule.Definition, schedule.SealedDefinition)
-            );
+            nextRunAt = timetable.After(schedule.Now);
+
+            var json = vault.Open(schedule.Definition, schedule.SealedDefinition);
+            var definition = TandemJson.Read<ScheduleDefinition>(json);
             var (ticks, runs) = timetable.Settle(schedule.DueAt, schedule.Now, definition.Misfire);
-            runs = schedule.IsBusy && definition.Overlap == Overlap.Skip ? 0 : runs;
-            jobs.AddRange(runs == 0 ? [] : Enumerable.Repeat(definition.JobFor(schedule.Id, factory), runs));
-            return new(schedule.Id, next, null, ticks - runs);
+            if (schedule.IsLastJobUnfinished && definition.Overlap == Overlap.Skip)
+            {
+                runs = 0;
+            }
+
+            if (runs > 0)
+            {
+                jobs.AddRange(Enumerable.Repeat(definition.CreateJob(schedule.Id, factory), runs));
+            }
+
+            return new FiredSchedule(schedule.Id, nextRunAt, JobId: null, Skipped: ticks - runs);
         }
         catch (Exception exception)
         {
-            Context.Errors.Handle(exception, new($"schedule {schedule.Id}", "schedule"));
-            return new(schedule.Id, next, null, Skipped: 1);
+            // A schedule that cannot be fired, because its job kind is gone for instance, must not hold up the others.
+            Context.Errors.Handle(exception, new ErrorOrigin($"schedule {schedule.Id}", "schedule"));
+            return new FiredSchedule(schedule.Id, nextRunAt, JobId: null, Skipped: 1);
         }
     }
 }

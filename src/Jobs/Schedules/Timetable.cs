@@ -6,100 +6,146 @@ namespace Tandem.Jobs;
 /// <summary>The instants at which a schedule ticks.</summary>
 internal sealed partial class Timetable
 {
-    private const int MostCatchUps = 1000;
+    private const int MaxCatchUps = 1000;
+    private const int MaxZoneSuggestions = 3;
+    private const int CronFields = 5;
+    private const int CronFieldsWithSeconds = 6;
 
-    private static readonly TimeSpan Tolerance = TimeSpan.FromMinutes(1);
+    // The years in which a cron expression is searched for its next tick.
+    private const int MinCronYear = 2;
+    private const int MaxCronYear = 2399;
+
+    private static readonly TimeSpan MinInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxInterval = TimeSpan.FromDays(3660);
+
+    // A tick that is later than this has been missed.
+    private static readonly TimeSpan MisfireThreshold = TimeSpan.FromMinutes(1);
+
+    // Stands for the next tick of a schedule that has no more.
+    private static readonly DateTime Never = new(9000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     private readonly CronExpression? _cron;
     private readonly TimeZoneInfo _zone;
-    private readonly long _everyTicks;
+    private readonly TimeSpan _interval;
     private readonly DateTime _anyTick;
 
     /// <param name="schedule">A definition that has passed <see cref="Check"/>.</param>
-    /// <param name="anyTick">For an interval, an instant on its grid.</param>
+    /// <param name="anyTick">For an interval, one of its ticks, from which all others are counted.</param>
     public Timetable(ScheduleDefinition schedule, DateTime anyTick)
     {
         _cron = schedule.Cron is null ? null : ParseCron(schedule.Cron);
         _zone = FindZone(schedule.TimeZone)
             ?? throw new TimeZoneNotFoundException($"This node does not know the time zone '{schedule.TimeZone}'.");
 
-        // PostgreSQL keeps microseconds, and the grid must survive being stored.
-        _everyTicks = schedule.Every?.Ticks / TimeSpan.TicksPerMicrosecond * TimeSpan.TicksPerMicrosecond ?? 0;
+        // PostgreSQL keeps only microseconds, and a tick must be the same instant after it has been stored.
+        var every = schedule.Every ?? TimeSpan.Zero;
+        _interval = TimeSpan.FromTicks(every.Ticks - (every.Ticks % TimeSpan.TicksPerMicrosecond));
         _anyTick = anyTick;
     }
 
     public static void Check(ScheduleDefinition schedule, FieldErrors errors)
     {
-        errors.Add(
-            "cron",
-            (schedule.Cron is null) == (schedule.Every is null)
-                ? "Give either cron or every."
-                : CronProblem(schedule.Cron)
-        );
-        errors.Add(
-            "every",
-            Durations.RangeProblem(schedule.Every, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(3660))
-        );
+        if ((schedule.Cron is null) == (schedule.Every is null))
+        {
+            errors.Add("cron", "Give either cron or every.");
+        }
+        else if (schedule.Cron is not null)
+        {
+            errors.Add("cron", FindCronError(schedule.Cron));
+        }
+
+        errors.Add("every", Durations.RangeProblem(schedule.Every, MinInterval, MaxInterval));
         if (FindZone(schedule.TimeZone) is null)
         {
-            var known = TimeZoneInfo.GetSystemTimeZones(skipSorting: true).Select(zone => zone.Id);
-            errors.Add(
-                "timeZone",
-                "This is not an IANA or Windows time zone.",
-                [.. Spelling.Nearest(schedule.TimeZone!, known).Take(3)]
-            );
+            var zoneIds = TimeZoneInfo.GetSystemTimeZones(skipSorting: true).Select(zone => zone.Id);
+            var suggestions = Spelling.Nearest(schedule.TimeZone!, zoneIds).Take(MaxZoneSuggestions);
+            errors.Add("timeZone", "This is not an IANA or Windows time zone.", [.. suggestions]);
         }
     }
 
-    /// <summary>The first tick later than <paramref name="instant"/>. Past the end of the calendar it is the end of time.</summary>
+    /// <summary>The first tick later than <paramref name="instant"/>, or the year 9000 if there is none.</summary>
     public DateTime After(DateTime instant)
     {
-        var end = DateTime.SpecifyKind(new(9000, 1, 1), DateTimeKind.Utc);
         if (_cron is not null)
         {
-            return instant.Year is > 1 and < 2400 && _cron.GetNextOccurrence(instant, _zone) is { } tick ? tick : end;
+            if (instant.Year is < MinCronYear or > MaxCronYear)
+            {
+                return Never;
+            }
+
+            return _cron.GetNextOccurrence(instant, _zone) ?? Never;
         }
 
-        var sinceLast = (((instant - _anyTick).Ticks % _everyTicks) + _everyTicks) % _everyTicks;
-        return instant < end ? instant.AddTicks(_everyTicks - sinceLast) : end;
+        // The remainder is negative for an instant before the tick that is counted from.
+        var remainder = (instant - _anyTick).Ticks % _interval.Ticks;
+        var sinceLastTick = remainder < 0 ? remainder + _interval.Ticks : remainder;
+        return instant < Never ? instant.AddTicks(_interval.Ticks - sinceLastTick) : Never;
     }
 
+    /// <summary>All ticks later than <paramref name="instant"/>, in order.</summary>
     public IEnumerable<DateTime> From(DateTime instant)
     {
-        while (After(instant) is var next && next > instant)
+        var previous = instant;
+        var next = After(previous);
+        while (next > previous)
         {
-            yield return instant = next;
+            yield return next;
+            previous = next;
+            next = After(previous);
         }
     }
 
-    /// <summary>How many ticks have come, from the one at <paramref name="dueAt"/> until now, and how many of them get a job.</summary>
+    /// <summary>
+    /// Counts the ticks that have come, from the one at <paramref name="dueAt"/> until now, and how many of them get a
+    /// job.
+    /// </summary>
     public (int Ticks, int Runs) Settle(DateTime dueAt, DateTime now, Misfire misfire)
     {
-        var ticks = 1 + From(dueAt).TakeWhile(tick => tick <= now).Take(MostCatchUps - 1).Count();
-        var isOnTime = ticks == 1 && now - dueAt <= Tolerance;
-        return (
-            ticks,
-            isOnTime || misfire == Misfire.RunOnce ? 1
-            : misfire == Misfire.CatchUp ? ticks
-            : 0
-        );
+        var laterTicks = From(dueAt).TakeWhile(tick => tick <= now).Take(MaxCatchUps - 1).Count();
+        var ticks = 1 + laterTicks;
+        var isOnTime = laterTicks == 0 && now - dueAt <= MisfireThreshold;
+        if (isOnTime)
+        {
+            return (ticks, 1);
+        }
+
+        var runs = misfire switch
+        {
+            Misfire.RunOnce => 1,
+            Misfire.CatchUp => ticks,
+            _ => 0,
+        };
+        return (ticks, runs);
     }
 
-    private static TimeZoneInfo? FindZone(string? name) =>
-        string.IsNullOrWhiteSpace(name) ? TimeZoneInfo.Utc
-        : Names.LabelProblem(name) is not null ? null
-        : TimeZoneInfo.TryFindSystemTimeZoneById(name.Trim(), out var zone) ? zone
-        : TimeZoneInfo
-            .GetSystemTimeZones(skipSorting: true)
-            .FirstOrDefault(known => Spelling.Fold(known.Id) == Spelling.Fold(name));
+    private static TimeZoneInfo? FindZone(string? name)
+    {
+        if (string.IsNullOrWhiteSpace(name))
+        {
+            return TimeZoneInfo.Utc;
+        }
 
-    private static string? CronProblem(string? text)
+        if (Names.LabelProblem(name) is not null)
+        {
+            return null;
+        }
+
+        if (TimeZoneInfo.TryFindSystemTimeZoneById(name.Trim(), out var exactMatch))
+        {
+            return exactMatch;
+        }
+
+        var zones = TimeZoneInfo.GetSystemTimeZones(skipSorting: true);
+        return zones.FirstOrDefault(zone => Spelling.Fold(zone.Id) == Spelling.Fold(name));
+    }
+
+    private static string? FindCronError(string text)
     {
         try
         {
-            return text is null || ParseCron(text).GetNextOccurrence(DateTime.UnixEpoch.AddYears(50)) is not null
-                ? null
-                : "This names no date that exists.";
+            // Any start will do: an expression such as "0 0 30 2 *" has no tick after any.
+            var firstTick = ParseCron(text).GetNextOccurrence(DateTime.UnixEpoch.AddYears(50));
+            return firstTick is null ? "This names no date that exists." : null;
         }
         catch (FormatException exception)
         {
@@ -109,22 +155,19 @@ internal sealed partial class Timetable
 
     private static CronExpression ParseCron(string text)
     {
-        var fields =
-            text.Length <= Names.Longest
-                ? FullName()
-                    .Replace(text, name => name.Value[..3])
-                    .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
-                : [];
+        var fields = SplitCron(text);
+        var isMacro = fields.Length == 1 && fields[0].StartsWith('@');
+        if (!isMacro && fields.Length is not (CronFields or CronFieldsWithSeconds))
+        {
+            throw new FormatException(
+                "A cron expression has 5 fields (minute, hour, day, month, weekday), or 6 with the seconds first."
+            );
+        }
+
+        var format = fields.Length == CronFieldsWithSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard;
         try
         {
-            return fields is [['@', ..]] or { Length: 5 or 6 }
-                ? CronExpression.Parse(
-                    string.Join(' ', fields),
-                    fields.Length == 6 ? CronFormat.IncludeSeconds : CronFormat.Standard
-                )
-                : throw new FormatException(
-                    "A cron expression has 5 fields (minute, hour, day, month, weekday), or 6 with the seconds first."
-                );
+            return CronExpression.Parse(string.Join(' ', fields), format);
         }
         catch (MissingSeedException)
         {
@@ -132,9 +175,23 @@ internal sealed partial class Timetable
         }
     }
 
+    /// <summary>The fields of an expression, or none if it is too long to be one.</summary>
+    private static string[] SplitCron(string text)
+    {
+        if (text.Length > Names.Longest)
+        {
+            return [];
+        }
+
+        // Cronos knows months and weekdays only by their first three letters.
+        var abbreviated = FullMonthOrDayName().Replace(text, name => name.Value[..3]);
+        return abbreviated.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+    }
+
     [GeneratedRegex(
-        @"\b(?:january|february|march|april|june|july|august|september|october|november|december|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b",
+        @"\b(?:january|february|march|april|june|july|august|september|october|november|december"
+            + @"|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex FullName();
+    private static partial Regex FullMonthOrDayName();
 }

@@ -3,10 +3,16 @@ using System.Text.Json.Nodes;
 
 namespace Tandem.Jobs;
 
-/// <summary>A subscription's <c>where</c>: paths into an event's data, each with a value or with comparisons such as <c>{"$gt": 100}</c>.</summary>
+/// <summary>
+/// A subscription's <c>where</c>: paths into an event's data, each with a value or with comparisons such as
+/// <c>{"$gt": 100}</c>.
+/// </summary>
 internal static class EventCondition
 {
-    private static readonly Dictionary<string, Func<int, bool>> Orders = new()
+    private const int MaxShownOperatorLength = 40;
+
+    // Each tests the result of comparing the event's value with the operand.
+    private static readonly Dictionary<string, Func<int, bool>> OrderingOperators = new()
     {
         ["$gt"] = order => order > 0,
         ["$gte"] = order => order >= 0,
@@ -14,63 +20,104 @@ internal static class EventCondition
         ["$lte"] = order => order <= 0,
     };
 
-    private static readonly string[] Operators = ["$eq", "$ne", "$in", .. Orders.Keys];
+    private static readonly string[] Operators = ["$eq", "$ne", "$in", .. OrderingOperators.Keys];
 
     public static void Check(JsonObject? where, FieldErrors errors)
     {
-        foreach (var (path, wanted) in where ?? [])
+        foreach (var (path, condition) in where ?? [])
         {
             errors.Add(path, DocumentPath.Problem(path));
-            foreach (var (name, operand) in ComparisonsOf(wanted))
+            foreach (var (operatorName, operand) in ComparisonsOf(condition))
             {
-                var kind = JsonComparison.KindOf(operand);
-                errors.Add(
-                    path,
-                    Operators.Contains(name)
-                        ? null
-                        : $"'{StorableText.Clip(name, 40)}' is not one of {string.Join(", ", Operators)}."
-                );
-                errors.Add(path, name == "$in" && kind != JsonValueKind.Array ? "$in takes an array." : null);
-                errors.Add(
-                    path,
-                    Orders.ContainsKey(name) && kind is not (JsonValueKind.Number or JsonValueKind.String)
-                        ? $"{name} takes a number or a string."
-                        : null
-                );
+                errors.Add(path, FindComparisonError(operatorName, operand));
             }
         }
     }
 
-    public static bool Holds(JsonObject where, JsonNode? data) =>
-        where.All(condition =>
+    public static bool Holds(JsonObject where, JsonNode? data)
+    {
+        foreach (var (path, condition) in where)
         {
-            // A path may also start at the event, as data.total does.
-            var path = DocumentPath.Parse(condition.Key);
-            _ =
-                path.TryGet(data, out var value)
-                || (
-                    path.Segments is ["data", ..]
-                    && DocumentPath.Parse(DocumentPath.PointerOf(path.Segments.Skip(1))).TryGet(data, out value)
-                );
-            return ComparisonsOf(condition.Value).All(comparison => Compare(value, comparison.Key, comparison.Value));
-        });
+            var value = FindValue(data, DocumentPath.Parse(path));
+            foreach (var (operatorName, operand) in ComparisonsOf(condition))
+            {
+                if (!Satisfies(value, operatorName, operand))
+                {
+                    return false;
+                }
+            }
+        }
 
-    private static List<KeyValuePair<string, JsonNode?>> ComparisonsOf(JsonNode? wanted) =>
-        wanted is JsonObject members && members.Any(member => member.Key.StartsWith('$'))
-            ? [.. members]
-            : [new("$eq", wanted)];
+        return true;
+    }
 
-    private static bool Compare(JsonNode? value, string name, JsonNode? operand) =>
-        name switch
+    private static string? FindComparisonError(string operatorName, JsonNode? operand)
+    {
+        if (!Operators.Contains(operatorName))
+        {
+            var shown = StorableText.Clip(operatorName, MaxShownOperatorLength);
+            return $"'{shown}' is not one of {string.Join(", ", Operators)}.";
+        }
+
+        var kind = JsonComparison.KindOf(operand);
+        if (operatorName == "$in" && kind != JsonValueKind.Array)
+        {
+            return "$in takes an array.";
+        }
+
+        if (OrderingOperators.ContainsKey(operatorName) && kind is not (JsonValueKind.Number or JsonValueKind.String))
+        {
+            return $"{operatorName} takes a number or a string.";
+        }
+
+        return null;
+    }
+
+    private static JsonNode? FindValue(JsonNode? data, DocumentPath path)
+    {
+        // A path may also start at the event instead of its data, as data.total does.
+        if (!path.TryGet(data, out var value) && path.Segments is ["data", ..])
+        {
+            var pathInData = DocumentPath.Parse(DocumentPath.PointerOf(path.Segments.Skip(1)));
+            pathInData.TryGet(data, out value);
+        }
+
+        return value;
+    }
+
+    /// <summary>The operators of a condition, with their operands. A plain value stands for <c>$eq</c>.</summary>
+    private static List<KeyValuePair<string, JsonNode?>> ComparisonsOf(JsonNode? condition)
+    {
+        if (condition is JsonObject members && members.Any(member => member.Key.StartsWith('$')))
+        {
+            return [.. members];
+        }
+
+        return [KeyValuePair.Create("$eq", condition)];
+    }
+
+    private static bool Satisfies(JsonNode? value, string operatorName, JsonNode? operand) =>
+        operatorName switch
         {
             "$eq" => JsonComparison.AreEqual(value, operand),
             "$ne" => !JsonComparison.AreEqual(value, operand),
             "$in" => operand!.AsArray().Any(item => JsonComparison.AreEqual(value, item)),
-            _ when JsonComparison.KindOf(value) != JsonComparison.KindOf(operand) => false,
-            _ => Orders[name]
-                (
-                    ExactNumber.Of(value)?.Compare(ExactNumber.Of(operand)!.Value)
-                        ?? string.CompareOrdinal((string?)value, (string?)operand)
-                ),
+            _ => SatisfiesOrdering(value, operatorName, operand),
         };
+
+    private static bool SatisfiesOrdering(JsonNode? value, string operatorName, JsonNode? operand)
+    {
+        if (JsonComparison.KindOf(value) != JsonComparison.KindOf(operand))
+        {
+            return false;
+        }
+
+        var accepts = OrderingOperators[operatorName];
+        if (ExactNumber.Of(value) is { } number)
+        {
+            return accepts(number.Compare(ExactNumber.Of(operand)!.Value));
+        }
+
+        return accepts(string.CompareOrdinal((string?)value, (string?)operand));
+    }
 }

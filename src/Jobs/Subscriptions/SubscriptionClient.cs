@@ -1,7 +1,12 @@
 namespace Tandem.Jobs;
 
-internal sealed class SubscriptionClient(UnitOfWork work, Subscriptions subscriptions, JobKinds kinds, ValueJson values)
-    : ISubscriptions
+/// <summary>Gives the app's code the <see cref="SubscriptionService"/>, in the scope's unit of work.</summary>
+internal sealed class SubscriptionClient(
+    UnitOfWork work,
+    SubscriptionService subscriptions,
+    JobKinds kinds,
+    ValueJson values
+) : ISubscriptions
 {
     public Task SaveAsync(string id, string events, object args, object? where = null, JobOptions? options = null)
     {

@@ -9,50 +9,77 @@ namespace Tandem.Jobs;
 /// <param name="Where">What the event's data must hold.</param>
 internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job, JsonObject? Where = null)
 {
-    private const int MostPatterns = 100;
+    private const int MaxPatterns = 100;
 
     /// <summary>The name of the event that this subscription's job publishes, if that is what it does.</summary>
-    public string? Republishes(JobKinds kinds) =>
-        kinds.Find(Job.Kind.Trim())?.ArgsType == typeof(EventJob)
-            ? Job.Args?.Deserialize<EventJob>(TandemJson.Options)?.Name
-            : null;
-
-    /// <summary>What its author may not expect.</summary>
-    public string[] Warnings(JobKinds kinds)
+    public string? FindPublishedEventName(JobKinds kinds)
     {
-        var warning = kinds.Find(Job.Kind.Trim()) is { } kind ? EventPayload.WarningFor(Job.Args, kind.ArgsType) : null;
+        if (kinds.Find(Job.Kind.Trim())?.ArgsType != typeof(EventJob))
+        {
+            return null;
+        }
+
+        return Job.Args?.Deserialize<EventJob>(TandemJson.Options)?.Name;
+    }
+
+    /// <summary>Says what is valid about the definition, but may surprise its author.</summary>
+    public string[] FindWarnings(JobKinds kinds)
+    {
+        var kind = kinds.Find(Job.Kind.Trim());
+        if (kind is null)
+        {
+            return [];
+        }
+
+        var warning = EventPayload.FindWarning(Job.Args, kind.ArgsType);
         return warning is null ? [] : [warning];
     }
 
-    public string[] ReadPatterns() =>
-        Events.ValueKind == JsonValueKind.String
-            ? Events.GetString()!.Split(',', StringSplitOptions.TrimEntries)
-            : [.. Events.EnumerateArray().Select(pattern => pattern.GetString()!)];
+    public string[] ReadPatterns()
+    {
+        if (Events.ValueKind == JsonValueKind.String)
+        {
+            return Events.GetString()!.Split(',', StringSplitOptions.TrimEntries);
+        }
 
+        return [.. Events.EnumerateArray().Select(pattern => pattern.GetString()!)];
+    }
+
+    /// <summary>Throws if anything is wrong.</summary>
     public void Check(SubscriptionJobFactory factory, bool fromRest, FieldErrors errors)
     {
-        var isReadable =
-            Events.ValueKind == JsonValueKind.String
-            || (
-                Events.ValueKind == JsonValueKind.Array
-                && Events.EnumerateArray().All(pattern => pattern.ValueKind == JsonValueKind.String)
-            );
-        errors.Add(
-            "events",
-            isReadable && ReadPatterns() is { Length: > 0 and <= MostPatterns } patterns
-                ? patterns.Select(Names.PatternProblem).FirstOrDefault(problem => problem is not null)
-                : $"Must be a name or pattern, or an array of 1 to {MostPatterns} of them."
-        );
-        errors.Add(
-            "job.runAt",
-            Job.RunAt is null ? null : "A subscription's job has no time of its own. Give a delay."
-        );
-        errors.Add("job.after", Job.After is null ? null : "A subscription's job cannot wait for other jobs.");
-        errors.Add(
-            "job.uniqueKey",
-            Job.UniqueKey is null ? null : "With a unique key, events would be left without their job."
-        );
+        errors.Add("events", FindEventsError());
+        if (Job.RunAt is not null)
+        {
+            errors.Add("job.runAt", "A subscription's job has no time of its own. Give a delay.");
+        }
+
+        if (Job.After is not null)
+        {
+            errors.Add("job.after", "A subscription's job cannot wait for other jobs.");
+        }
+
+        if (Job.UniqueKey is not null)
+        {
+            errors.Add("job.uniqueKey", "With a unique key, events would be left without their job.");
+        }
+
         EventCondition.Check(Where, errors.Under("where"));
-        factory.CheckBeforeEvent(Job, fromRest, errors.Under("job"));
+        factory.CheckWithSampleEvent(Job, fromRest, errors.Under("job"));
+    }
+
+    private string? FindEventsError()
+    {
+        var isText = Events.ValueKind == JsonValueKind.String;
+        var isArrayOfText =
+            Events.ValueKind == JsonValueKind.Array
+            && Events.EnumerateArray().All(pattern => pattern.ValueKind == JsonValueKind.String);
+        var patterns = isText || isArrayOfText ? ReadPatterns() : [];
+        if (patterns.Length is 0 or > MaxPatterns)
+        {
+            return $"Must be a name or pattern, or an array of 1 to {MaxPatterns} of them.";
+        }
+
+        return patterns.Select(Names.PatternProblem).FirstOrDefault(error => error is not null);
     }
 }
