@@ -2,14 +2,21 @@ using System.CommandLine;
 
 namespace Tandem.LoadTests;
 
+/// <summary>
+/// The command line: it lists the scenarios, checks the options and runs the chosen scenarios in order.
+/// </summary>
 internal static class Entry
 {
     // A shared machine's speed drifts within seconds, so contestants take many short turns where they can.
-    private const int ShortRounds = 9;
-    private const int LongRounds = 3;
+    private const int DefaultHttpRounds = 9;
+    private const int DefaultLocalRounds = 3;
 
-    // These need nothing but an address, so they can be aimed anywhere.
-    private static readonly Dictionary<string, Func<Bench, Task>> OverHttp = new()
+    private const int SuccessExitCode = 0;
+    private const int FailureExitCode = 1;
+    private const int UsageExitCode = 2;
+
+    // These need only a server's address, so --url can run them against a server that is already running.
+    private static readonly Dictionary<string, Func<Bench, Task>> HttpScenarios = new()
     {
         ["state-spread"] = StateScenarios.Spread.RunAsync,
         ["state-hot"] = StateScenarios.Hot.RunAsync,
@@ -21,13 +28,14 @@ internal static class Entry
         ["overload"] = OverloadScenario.RunAsync,
     };
 
-    private static readonly Dictionary<string, Func<Bench, Task>> Local = new()
+    // These start their own nodes and databases.
+    private static readonly Dictionary<string, Func<Bench, Task>> LocalScenarios = new()
     {
         ["limits"] = LimitsScenario.RunAsync,
         ["stream"] = StreamScenario.RunAsync,
-        ["drain"] = JobScenarios.DrainAsync,
-        ["pick-up"] = JobScenarios.PickUpAsync,
-        ["enqueue"] = JobScenarios.EnqueueAsync,
+        ["drain"] = DrainScenario.RunAsync,
+        ["pick-up"] = PickUpScenario.RunAsync,
+        ["enqueue"] = EnqueueScenario.RunAsync,
         ["backlog"] = BacklogScenario.RunAsync,
         ["schedules"] = ScheduleScenario.RunAsync,
         ["entities"] = EntityScenario.RunAsync,
@@ -41,16 +49,22 @@ internal static class Entry
 
     private static async Task<int> Main(string[] args)
     {
-        if (args is [ServerProcess.Command, var kind])
+        // ServerProcess starts this same program as a child, to act as a server.
+        if (args is [ServerProcess.ServeArgument, var kind])
         {
             await ServerProcess.ServeAsync(kind);
-            return 0;
+            return SuccessExitCode;
         }
 
-        var names = new Argument<string[]>("scenario") { Description = "The default is all." }.AcceptOnlyFromAmong([
-            .. OverHttp.Keys,
-            .. Local.Keys,
-        ]);
+        var configuration = new InvocationConfiguration { ProcessTerminationTimeout = Bench.Timeout };
+        return await CreateCommand().Parse(args).InvokeAsync(configuration);
+    }
+
+    private static RootCommand CreateCommand()
+    {
+        var names = new Argument<string[]>("scenario") { Description = "The default is all." };
+        names.AcceptOnlyFromAmong([.. HttpScenarios.Keys, .. LocalScenarios.Keys]);
+
         var seconds = new Option<ushort>("--seconds")
         {
             Description = "The length of one round of an HTTP scenario.",
@@ -59,75 +73,99 @@ internal static class Entry
         var rounds = new Option<ushort?>("--rounds")
         {
             Description =
-                $"How many rounds count. The default is {ShortRounds} for an HTTP scenario, and {LongRounds} for the others.",
+                $"How many rounds count. The default is {DefaultHttpRounds} for an HTTP scenario, "
+                + $"and {DefaultLocalRounds} for the others.",
         };
         var url = new Option<string>("--url")
         {
             Description =
                 "A running Tandem to load instead, with an admin key in TANDEM_KEY. What is written stays there.",
         };
-        var command = new RootCommand(
-            "Measures Tandem beside its baselines, and writes reports/latest.json and latest.html."
-        )
-        {
-            names,
-            seconds,
-            rounds,
-            url,
-        };
+
+        const string Description =
+            "Measures Tandem beside its baselines, and writes reports/latest.json and latest.html.";
+        var command = new RootCommand(Description) { names, seconds, rounds, url };
         command.SetAction(
-            (given, stopping) =>
-                RunAsync(
-                    given.GetValue(names)!,
-                    new(
-                        given.GetValue(seconds),
-                        given.GetValue(rounds),
-                        given.GetValue(url)?.TrimEnd('/'),
-                        Environment.GetEnvironmentVariable("TANDEM_KEY")?.Trim()
-                    ),
-                    stopping
-                )
+            (parsed, stopping) =>
+            {
+                var options = new BenchOptions(
+                    parsed.GetValue(seconds),
+                    parsed.GetValue(rounds),
+                    parsed.GetValue(url)?.TrimEnd('/'),
+                    Environment.GetEnvironmentVariable("TANDEM_KEY")?.Trim()
+                );
+                return RunAsync(parsed.GetValue(names)!, options, stopping);
+            }
         );
-        return await command.Parse(args).InvokeAsync(new() { ProcessTerminationTimeout = Bench.Deadline });
+        return command;
     }
 
     private static async Task<int> RunAsync(string[] names, BenchOptions options, CancellationToken stopping)
     {
-        var problem =
-            options.Seconds == 0 || options.Rounds == 0 ? "--seconds and --rounds must be at least 1."
-            : options.Url is null ? null
-            : !Uri.TryCreate(options.Url, UriKind.Absolute, out var url) || !OutboundRequest.IsHttp(url)
-                ? "--url must start with http:// or https://."
-            : string.IsNullOrEmpty(options.Key) ? "--url needs an admin key in the variable TANDEM_KEY."
-            : names.Except(OverHttp.Keys).Any() ? $"With --url, the scenarios are {string.Join(", ", OverHttp.Keys)}."
-            : null;
-        if (problem is not null)
+        if (FindUsageError(names, options) is { } error)
         {
-            await Console.Error.WriteLineAsync(problem);
-            return 2;
+            await Console.Error.WriteLineAsync(error);
+            return UsageExitCode;
         }
 
         using var bench = new Bench(options);
-        foreach (
-            var (name, run) in OverHttp
-                .Concat(options.Url is null ? Local : [])
-                .Where(scenario => names.Length == 0 || names.Contains(scenario.Key))
-        )
+        foreach (var (name, scenario) in SelectScenarios(names, options))
         {
-            await (Local.ContainsKey(name) ? bench.ClearAsync() : Task.CompletedTask);
+            var isLocal = LocalScenarios.ContainsKey(name);
+            if (isLocal)
+            {
+                await bench.ClearAsync();
+            }
 
-            // After Ctrl-C the bench is still disposed, which stops its PostgreSQL.
-            await bench
-                .RunAsync(name, run, Local.ContainsKey(name) ? LongRounds : ShortRounds)
-                .WaitAsync(stopping)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // Ctrl-C ends the wait without an exception. Returning disposes the bench, which stops its PostgreSQL.
+            var run = bench.RunAsync(name, scenario, isLocal ? DefaultLocalRounds : DefaultHttpRounds);
+            await run.WaitAsync(stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (stopping.IsCancellationRequested)
             {
-                return 1;
+                return FailureExitCode;
             }
         }
 
         bench.Report.Print();
-        return bench.Report.IsGood ? 0 : 1;
+        return bench.Report.IsGood ? SuccessExitCode : FailureExitCode;
+    }
+
+    private static string? FindUsageError(string[] names, BenchOptions options)
+    {
+        if (options.Seconds == 0 || options.Rounds == 0)
+        {
+            return "--seconds and --rounds must be at least 1.";
+        }
+
+        if (options.Url is null)
+        {
+            return null;
+        }
+
+        if (!Uri.TryCreate(options.Url, UriKind.Absolute, out var url) || !OutboundRequest.IsHttp(url))
+        {
+            return "--url must start with http:// or https://.";
+        }
+
+        if (string.IsNullOrEmpty(options.Key))
+        {
+            return "--url needs an admin key in the variable TANDEM_KEY.";
+        }
+
+        if (names.Except(HttpScenarios.Keys).Any())
+        {
+            return $"With --url, the scenarios are {string.Join(", ", HttpScenarios.Keys)}.";
+        }
+
+        return null;
+    }
+
+    private static IEnumerable<KeyValuePair<string, Func<Bench, Task>>> SelectScenarios(
+        string[] names,
+        BenchOptions options
+    )
+    {
+        var available = options.Url is null ? HttpScenarios.Concat(LocalScenarios) : HttpScenarios;
+        return available.Where(scenario => names.Length == 0 || names.Contains(scenario.Key));
     }
 }

@@ -1,17 +1,20 @@
 namespace Tandem.LoadTests;
 
-/// <summary>One run: it lets contestants take turns, and gathers their results.</summary>
+/// <summary>
+/// One run of the benchmarks: it measures contestants in turn, and gathers their results in a report.
+/// </summary>
 internal sealed class Bench : IDisposable
 {
-    public static readonly TimeSpan Deadline = TimeSpan.FromMinutes(3);
+    /// <summary>How long any one wait may last before its scenario fails.</summary>
+    public static readonly TimeSpan Timeout = TimeSpan.FromMinutes(3);
 
-    private string _scenario = "";
+    private string _scenarioName = "";
     private int _rounds;
 
     public Bench(BenchOptions options)
     {
         Options = options;
-        Sites = new(Databases, options);
+        Sites = new Sites(Databases, options);
     }
 
     public BenchOptions Options { get; }
@@ -22,29 +25,36 @@ internal sealed class Bench : IDisposable
 
     public Report Report { get; } = new();
 
-    public static async Task UntilAsync(Database database, string condition, TimeSpan pause)
+    /// <summary>Repeats a query until it returns true.</summary>
+    public static async Task WaitUntilAsync(Database database, string conditionSql, TimeSpan pollInterval)
     {
-        using var deadline = new CancellationTokenSource(Deadline);
-        while (!await database.FirstOrDefaultAsync<bool>(condition))
+        using var timeout = new CancellationTokenSource(Timeout);
+        while (!await database.FirstOrDefaultAsync<bool>(conditionSql))
         {
-            await Task.Delay(pause, deadline.Token);
+            await Task.Delay(pollInterval, timeout.Token);
         }
     }
 
-    /// <summary>A benchmark whose work was not really done has measured nothing.</summary>
-    public static void Verify(bool holds, string what)
+    /// <summary>
+    /// Fails the scenario unless the condition holds: a figure means nothing if the work was not done.
+    /// </summary>
+    public static void Verify(bool condition, string expectation)
     {
-        if (!holds)
+        if (!condition)
         {
-            throw new InvalidOperationException($"The outcome is wrong. Expected: {what}");
+            throw new InvalidOperationException($"The outcome is wrong. Expected: {expectation}");
         }
     }
 
-    /// <summary>A scenario that fails loses its figures, and the others still run.</summary>
-    public async Task RunAsync(string name, Func<Bench, Task> scenario, int usualRounds)
+    /// <summary>
+    /// Runs a scenario and saves the report. One that fails loses its figures, and the others still run.
+    /// </summary>
+    public async Task RunAsync(string name, Func<Bench, Task> scenario, int defaultRounds)
     {
-        _rounds = Options.Rounds ?? usualRounds;
-        Console.WriteLine($"== {_scenario = name}");
+        _rounds = Options.Rounds ?? defaultRounds;
+        _scenarioName = name;
+        Console.WriteLine($"== {name}");
+
         try
         {
             await scenario(this);
@@ -59,64 +69,101 @@ internal sealed class Bench : IDisposable
         Report.Save();
     }
 
-    /// <summary>Ends the servers that scenarios over HTTP share, which saves each of those a long warm-up, and drops their databases.</summary>
+    /// <summary>
+    /// Stops the shared servers and drops their databases. The HTTP scenarios share servers because a new one needs a
+    /// long warm-up.
+    /// </summary>
     public Task ClearAsync()
     {
         Sites.Dispose();
-        return Databases.DropAsync();
+        return Databases.DropAllAsync();
     }
 
-    /// <summary>Measures Tandem on the usual data, its peers, and Tandem on ten times the data. Returns the first.</summary>
+    /// <summary>
+    /// Measures and reports Tandem at the default scale, the baselines, and Tandem on ten times the data. Returns the
+    /// first of these. A remote server is measured alone.
+    /// </summary>
     public async Task<Sample> CompareAsync(
         string measure,
         string unit,
-        Func<int, Task<Sample>> oursAtScale,
-        Peer[] peers,
-        Goal? whenLarger = null
+        Func<int, Task<Sample>> measureTandemAtScale,
+        Contestant[] baselines,
+        Goal? largeScaleGoal = null
     )
     {
-        Peer[] others = Options.Url is null
-            ? [.. peers, new("ten times the data", null, () => oursAtScale(Databases.Large))]
-            : [];
-        var samples = await AlternateAsync([new("Tandem", null, () => oursAtScale(Databases.Usual)), .. others]);
-        if (others.Length == 0)
+        var tandem = new Contestant("Tandem", () => measureTandemAtScale(Databases.DefaultScale));
+        if (Options.Url is not null)
         {
-            Add(measure, unit, samples[0], null, null, null);
-            return samples[0];
+            var remote = await MeasureAloneAsync(tandem);
+            Add(measure, unit, remote, baselineName: null, baseline: null);
+            return remote;
         }
 
-        foreach (var (index, peer) in peers.Index())
+        var tandemAtLargeScale = new Contestant("ten times the data", () => measureTandemAtScale(Databases.LargeScale));
+        var samples = await AlternateAsync([tandem, .. baselines, tandemAtLargeScale]);
+        var ours = samples[0];
+        foreach (var (baseline, sample) in baselines.Zip(samples[1..^1]))
         {
-            Add(measure, unit, samples[0], peer.Name, samples[index + 1], peer.Goal);
+            Add(measure, unit, ours, baseline.Name, sample, baseline.Goal);
         }
 
-        Add($"{measure}, on ten times the data", unit, samples[^1], "the usual data", samples[0], whenLarger);
-        return samples[0];
+        Add($"{measure}, on ten times the data", unit, samples[^1], "the usual data", ours, largeScaleGoal);
+        return ours;
     }
 
-    /// <summary>After a round that does not count, measures the contestants in turn, so that a drifting machine favours none. Returns each one's median round.</summary>
-    public async Task<Sample[]> AlternateAsync(params Peer[] contestants)
+    /// <summary>
+    /// After a warm-up round that does not count, measures the contestants in turn, so that a machine whose speed
+    /// drifts favours none. Returns each one's median round.
+    /// </summary>
+    public async Task<Sample[]> AlternateAsync(Contestant[] contestants)
     {
-        var samples = contestants.SelectArray(_ => new List<Sample>());
-        for (var round = 0; round <= _rounds; round++)
+        foreach (var contestant in contestants.Where(contestant => !contestant.SkipsWarmUp))
         {
-            foreach (var (index, contestant) in contestants.Index().Where(one => round > 0 || !one.Item.WarmsItself))
+            await MeasureRoundAsync(contestant, "warm-up");
+        }
+
+        var samples = contestants.SelectArray(_ => new List<Sample>());
+        for (var round = 1; round <= _rounds; round++)
+        {
+            foreach (var (index, contestant) in contestants.Index())
             {
-                var sample = await contestant.MeasureAsync();
-                samples[index].AddRange(round > 0 ? [sample] : []);
-                Console.WriteLine($"   {(round > 0 ? $"round {round}" : "warm-up")}: {contestant.Name} {sample}");
+                samples[index].Add(await MeasureRoundAsync(contestant, $"round {round}"));
             }
         }
 
         return samples.SelectArray(Sample.MedianOf);
     }
 
-    public void Add(string measure, string unit, Sample ours, string? baselineName, Sample? baseline, Goal? goal) =>
-        Report.Results.Add(new(_scenario, measure, unit, ours, baselineName, baseline, goal));
+    /// <summary><see cref="AlternateAsync"/> for two contestants.</summary>
+    public async Task<(Sample First, Sample Second)> AlternatePairAsync(Contestant first, Contestant second)
+    {
+        var samples = await AlternateAsync([first, second]);
+        return (samples[0], samples[1]);
+    }
+
+    /// <summary><see cref="AlternateAsync"/> for one contestant.</summary>
+    public async Task<Sample> MeasureAloneAsync(Contestant contestant)
+    {
+        var samples = await AlternateAsync([contestant]);
+        return samples[0];
+    }
+
+    /// <summary>Adds a comparison to the report, under the scenario that is running.</summary>
+    public void Add(string measure, string unit, Sample ours, string? baselineName, Sample? baseline, Goal? goal = null)
+    {
+        Report.Results.Add(new Comparison(_scenarioName, measure, unit, ours, baselineName, baseline, goal));
+    }
 
     public void Dispose()
     {
         Sites.Dispose();
         Databases.Dispose();
+    }
+
+    private static async Task<Sample> MeasureRoundAsync(Contestant contestant, string roundName)
+    {
+        var sample = await contestant.MeasureAsync();
+        Console.WriteLine($"   {roundName}: {contestant.Name} {sample}");
+        return sample;
     }
 }

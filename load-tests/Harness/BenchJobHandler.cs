@@ -1,10 +1,10 @@
 namespace Tandem.LoadTests;
 
-internal sealed class BenchJobHandler(TandemNode.Starts starts) : IJobHandler<BenchJob>
+internal sealed class BenchJobHandler(JobStartSignal signal) : IJobHandler<BenchJob>
 {
     public Task HandleAsync(BenchJob args, JobContext job, CancellationToken cancellationToken)
     {
-        starts.Next?.TrySetResult(Stopwatch.GetTimestamp());
+        signal.NextStart?.TrySetResult(Stopwatch.GetTimestamp());
         return Task.CompletedTask;
     }
 }

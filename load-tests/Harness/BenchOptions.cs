@@ -1,3 +1,8 @@
 namespace Tandem.LoadTests;
 
+/// <summary>The command line's options.</summary>
+/// <param name="Seconds">The length of one round of an HTTP scenario.</param>
+/// <param name="Rounds">How many rounds count, or null for each scenario's default.</param>
+/// <param name="Url">A running Tandem to load, or null to start servers here.</param>
+/// <param name="Key">That Tandem's admin key.</param>
 internal sealed record BenchOptions(int Seconds, int? Rounds, string? Url, string? Key);

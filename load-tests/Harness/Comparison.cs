@@ -1,6 +1,6 @@
 namespace Tandem.LoadTests;
 
-/// <summary>Tandem's figure beside a baseline's from the same run. Without a goal it is for information.</summary>
+/// <summary>Tandem's figure beside a baseline's from the same run. Without a goal it is for information only.</summary>
 internal sealed record Comparison(
     string Scenario,
     string Measure,
@@ -13,7 +13,18 @@ internal sealed record Comparison(
 {
     public double? Ratio => Baseline?.Value > 0 ? Ours.Value / Baseline.Value : null;
 
-    public bool IsMet => Goal is null || (Goal.IsCeiling ? Ratio <= Goal.Ratio : Ratio >= Goal.Ratio);
+    public bool IsMet => Goal is null || Goal.IsMetBy(Ratio);
 
-    public string Verdict => Goal is null ? "" : $"{Goal}: {(IsMet ? "met" : "MISSED")}";
+    public string Verdict
+    {
+        get
+        {
+            if (Goal is null)
+            {
+                return "";
+            }
+
+            return IsMet ? $"{Goal}: met" : $"{Goal}: MISSED";
+        }
+    }
 }

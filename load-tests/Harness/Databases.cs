@@ -1,62 +1,69 @@
+using Dapper;
+using Npgsql;
+
 namespace Tandem.LoadTests;
 
-/// <summary>The run's private PostgreSQL cluster, with durable commits.</summary>
+/// <summary>The run's private PostgreSQL cluster, with durable commits, and the databases in it.</summary>
 internal sealed class Databases : IDisposable
 {
-    public const int Usual = 1;
-    public const int Large = 10;
+    // A scale multiplies the data that a database starts with: see FillAsync.
+    public const int DefaultScale = 1;
+    public const int LargeScale = 10;
+
+    private const int JobsPerScale = 20_000;
+    private const int ErrorsPerScale = 10_000;
+    private const int CommandTimeoutSeconds = 300;
 
     private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("tandem-bench");
-    private readonly HashSet<int> _templates = [];
+    private readonly HashSet<int> _scalesWithTemplate = [];
     private readonly PrivateCluster _cluster;
     private readonly Database _server;
-    private int _count;
+    private int _createdCount;
 
     public Databases()
     {
-        _cluster = new(_folder.FullName);
-        _server = new(_cluster.Start);
+        _cluster = new PrivateCluster(_folder.FullName);
+        _server = new Database(_cluster.Start);
     }
 
-    /// <summary>An empty database, or with a scale one in which Tandem has a past.</summary>
+    /// <summary>Creates a database and returns its connection string. It is empty unless a scale is given.</summary>
     public async Task<string> CreateAsync(int? scale = null)
     {
-        if (scale is { } times && _templates.Add(times))
-        {
-            Console.WriteLine($"   preparing data at scale {times}");
-            await _server.ExecuteAsync($"CREATE DATABASE past{times}");
-            await FillAsync(ConnectionStringOf($"past{times}"), times);
-        }
+        var template = scale is null ? "template0" : await EnsureTemplateAsync(scale.Value);
 
-        var name = $"bench{++_count}";
+        _createdCount++;
+        var name = $"bench{_createdCount}";
         await using var connection = await _server.Unpooled.OpenAsync();
 
-        // From PostgreSQL 15 on, a copy would by default go through the log, and be flushed during a measurement.
+        // From PostgreSQL 15 on, a copy goes through the write-ahead log by default, and would be flushed to disk
+        // during a measurement.
         var strategy = connection.PostgreSqlVersion.Major >= 15 ? "STRATEGY FILE_COPY" : "";
-        await Dapper.SqlMapper.ExecuteAsync(
-            connection,
-            $"CREATE DATABASE {name} TEMPLATE {(scale is null ? "template0" : $"past{scale}")} {strategy}",
-            commandTimeout: 0
-        );
+        await connection.ExecuteAsync($"CREATE DATABASE {name} TEMPLATE {template} {strategy}", commandTimeout: 0);
         return ConnectionStringOf(name);
     }
 
-    /// <summary>The same after dropping the ones before, whose vacuuming would disturb whoever comes next.</summary>
+    /// <summary>
+    /// Creates a database after dropping the earlier ones, whose vacuuming would disturb a measurement.
+    /// </summary>
     public async Task<string> ReplaceAsync(int? scale = null)
     {
-        await DropAsync();
+        await DropAllAsync();
         return await CreateAsync(scale);
     }
 
-    public async Task DropAsync()
+    /// <summary>Drops every database that was handed out. The templates stay.</summary>
+    public async Task DropAllAsync()
     {
-        foreach (
-            var old in _count == 0
-                ? []
-                : await _server.QueryAsync<string>("SELECT datname FROM pg_database WHERE datname LIKE 'bench%'")
-        )
+        // The cluster starts on first use, and there is no need to start it for this.
+        if (_createdCount == 0)
         {
-            await _server.ExecuteAsync($"DROP DATABASE {old} WITH (FORCE)");
+            return;
+        }
+
+        var names = await _server.QueryAsync<string>("SELECT datname FROM pg_database WHERE datname LIKE 'bench%'");
+        foreach (var name in names)
+        {
+            await _server.ExecuteAsync($"DROP DATABASE {name} WITH (FORCE)");
         }
     }
 
@@ -73,24 +80,50 @@ internal sealed class Databases : IDisposable
         await using var node = await TandemNode.StartAsync(connectionString);
         await node.Database.ExecuteAsync(
             """
-            INSERT INTO tandem.state (key, version, value) SELECT 'past' || n, 1, '{"count":0}' FROM generate_series(1, @scale * 10000) AS n;
-            INSERT INTO tandem.state_history SELECT key, version, updated_at, value FROM tandem.state;
-            INSERT INTO tandem.log SELECT n, -n, now(), 'event', 'order:' || n % 50, '{"id":' || n || '}' FROM generate_series(1, @scale * 100000) AS n
+            INSERT INTO tandem.state (key, version, value)
+            SELECT 'past' || n, 1, '{"count":0}'
+            FROM generate_series(1, @scale * 10000) AS n;
+
+            INSERT INTO tandem.state_history
+            SELECT key, version, updated_at, value
+            FROM tandem.state;
+
+            INSERT INTO tandem.log
+            SELECT n, -n, now(), 'event', 'order:' || n % 50, '{"id":' || n || '}'
+            FROM generate_series(1, @scale * 100000) AS n
             """,
             new { scale }
         );
-        await node.PauseAsync("default");
-        await node.EnqueueAsync(scale * 20_000);
-        await node.DrainAsync(scale * 20_000);
-        await node.PauseAsync("default", paused: false);
-        await node.ReportErrorsAsync(scale * 10_000);
+
+        await node.PauseAsync();
+        await node.EnqueueAsync(scale * JobsPerScale);
+        await node.DrainAsync(scale * JobsPerScale);
+        await node.ResumeAsync();
+
+        await node.ReportErrorsAsync(scale * ErrorsPerScale);
         await node.Database.ExecuteAsync("VACUUM (ANALYZE, FREEZE)");
     }
 
-    private string ConnectionStringOf(string name) =>
-        new Npgsql.NpgsqlConnectionStringBuilder(_cluster.Start())
+    private async Task<string> EnsureTemplateAsync(int scale)
+    {
+        var name = $"past{scale}";
+        if (_scalesWithTemplate.Add(scale))
+        {
+            Console.WriteLine($"   preparing data at scale {scale}");
+            await _server.ExecuteAsync($"CREATE DATABASE {name}");
+            await FillAsync(ConnectionStringOf(name), scale);
+        }
+
+        return name;
+    }
+
+    private string ConnectionStringOf(string name)
+    {
+        var builder = new NpgsqlConnectionStringBuilder(_cluster.Start())
         {
             Database = name,
-            CommandTimeout = 300,
-        }.ConnectionString;
+            CommandTimeout = CommandTimeoutSeconds,
+        };
+        return builder.ConnectionString;
+    }
 }

@@ -1,46 +1,70 @@
 namespace Tandem.LoadTests;
 
-/// <summary>Runs a step in a shape. This is the part that NBomber would replace.</summary>
-internal static class Driver
+/// <summary>Repeats a step in a given load shape, and times it. This is the part that NBomber would replace.</summary>
+internal sealed class Driver
 {
-    public static async Task<Outcome> RunAsync(Step step, LoadShape shape)
+    private readonly Latencies _served = new();
+    private readonly Latencies _shed = new();
+    private readonly Step _step;
+    private readonly LoadShape _shape;
+    private readonly long _startedAt;
+
+    private Driver(Step step, LoadShape shape)
     {
-        var done = new Latencies();
-        var shed = new Latencies();
-        var began = Stopwatch.GetTimestamp();
-        var all =
-            shape.Clients > 0
-                ? Task.WhenAll(Enumerable.Range(0, shape.Clients).Select(_ => RepeatAsync()))
-                : Task.Factory.StartNew(Inject, TaskCreationOptions.LongRunning).Unwrap();
-        await all.WaitAsync(shape.Length + Bench.Deadline);
-        return new(done, shed, Stopwatch.GetElapsedTime(began));
+        _step = step;
+        _shape = shape;
+        _startedAt = Stopwatch.GetTimestamp();
+    }
 
-        async Task OnceAsync(long since) => (await step.RunAsync() ? done : shed).RecordSince(since);
+    public static Task<LoadResult> RunAsync(Step step, LoadShape shape) => new Driver(step, shape).DriveAsync();
 
-        async Task RepeatAsync()
+    private async Task<LoadResult> DriveAsync()
+    {
+        Task load;
+        if (_shape.HasClients)
         {
-            while (Stopwatch.GetElapsedTime(began) < shape.Length)
-            {
-                await OnceAsync(Stopwatch.GetTimestamp());
-            }
+            load = Task.WhenAll(Enumerable.Range(0, _shape.Clients).Select(_ => RunClientAsync()));
+        }
+        else
+        {
+            // It sleeps between steps, so it gets a thread of its own.
+            load = Task.Factory.StartNew(StartStepsAtFixedRate, TaskCreationOptions.LongRunning).Unwrap();
         }
 
-        // Latency counts from when a step should have begun, so a stall is charged to every step that it delayed.
-        Task Inject()
-        {
-            List<Task> running = [];
-            while (running.Count < shape.PerSecond * shape.Length.TotalSeconds)
-            {
-                var due = began + (long)(running.Count * Stopwatch.Frequency / shape.PerSecond);
-                while (Stopwatch.GetTimestamp() < due)
-                {
-                    Thread.Sleep(1);
-                }
+        await load.WaitAsync(_shape.Duration + Bench.Timeout);
+        return new LoadResult(_served, _shed, Stopwatch.GetElapsedTime(_startedAt));
+    }
 
-                running.Add(OnceAsync(due));
+    private async Task RunClientAsync()
+    {
+        while (Stopwatch.GetElapsedTime(_startedAt) < _shape.Duration)
+        {
+            await RunStepAsync(dueAt: Stopwatch.GetTimestamp());
+        }
+    }
+
+    private Task StartStepsAtFixedRate()
+    {
+        List<Task> steps = [];
+        while (steps.Count < _shape.PerSecond * _shape.Duration.TotalSeconds)
+        {
+            var dueAt = _startedAt + (long)(steps.Count * Stopwatch.Frequency / _shape.PerSecond);
+            while (Stopwatch.GetTimestamp() < dueAt)
+            {
+                Thread.Sleep(1);
             }
 
-            return Task.WhenAll(running);
+            steps.Add(RunStepAsync(dueAt));
         }
+
+        return Task.WhenAll(steps);
+    }
+
+    // Latency counts from when a step should have begun, so a stall is charged to every step that it delayed.
+    private async Task RunStepAsync(long dueAt)
+    {
+        var wasServed = await _step.RunAsync();
+        var latencies = wasServed ? _served : _shed;
+        latencies.RecordSince(dueAt);
     }
 }

@@ -2,16 +2,25 @@ using HdrHistogram;
 
 namespace Tandem.LoadTests;
 
+/// <summary>A histogram of durations that many threads can record into.</summary>
 internal sealed class Latencies
 {
-    private readonly LongConcurrentHistogram _microseconds = new(1, 600_000_000, 3);
+    private const long MaxMicroseconds = 600_000_000;
+    private const int SignificantDigits = 3;
+
+    private readonly LongConcurrentHistogram _microseconds = new(1, MaxMicroseconds, SignificantDigits);
 
     public long Count => _microseconds.TotalCount;
 
-    public static async Task<Latencies> ReadAsync(Database database, string intervals)
+    /// <summary>Records each interval that a query returns.</summary>
+    public static async Task<Latencies> ReadAsync(Database database, string sql)
     {
         var latencies = new Latencies();
-        (await database.QueryAsync<TimeSpan>(intervals)).ForEach(latencies.Record);
+        foreach (var latency in await database.QueryAsync<TimeSpan>(sql))
+        {
+            latencies.Record(latency);
+        }
+
         return latencies;
     }
 
@@ -19,5 +28,5 @@ internal sealed class Latencies
 
     public void Record(TimeSpan latency) => _microseconds.RecordValue((long)Math.Max(0, latency.TotalMicroseconds));
 
-    public double Percentile(double percent) => Count == 0 ? 0 : _microseconds.GetValueAtPercentile(percent) / 1000.0;
+    public double PercentileMs(double percent) => Count == 0 ? 0 : _microseconds.GetValueAtPercentile(percent) / 1000.0;
 }

@@ -1,4 +1,10 @@
 namespace Tandem.LoadTests;
 
-/// <summary>Either so many clients that each begin a step when their last has ended, or so many steps a second whatever became of the others.</summary>
-internal sealed record LoadShape(TimeSpan Length, int Clients = 0, double PerSecond = 0);
+/// <summary>How steps are started. Give either <paramref name="Clients"/> or <paramref name="PerSecond"/>.</summary>
+/// <param name="Duration">For how long new steps are started.</param>
+/// <param name="Clients">So many clients each start a step when their last one has ended.</param>
+/// <param name="PerSecond">So many steps start each second, whether or not the earlier ones have ended.</param>
+internal sealed record LoadShape(TimeSpan Duration, int Clients = 0, double PerSecond = 0)
+{
+    public bool HasClients => Clients > 0;
+}

@@ -1,4 +1,6 @@
 namespace Tandem.LoadTests;
 
-/// <summary>A request in whose path <c>%d</c> stands for one of a site's keys.</summary>
+/// <summary>
+/// An HTTP request. Each time it is sent, <c>%d</c> in its path becomes a random one of the site's keys.
+/// </summary>
 internal sealed record Request(string Method, string Path, string? Body = null);

@@ -9,10 +9,10 @@ internal sealed record Sample(double Value)
 
     public double? P99Ms { get; init; }
 
-    /// <summary>Of the contestant's own process for one operation, without PostgreSQL's.</summary>
+    /// <summary>The processor time of the contestant's own process for one operation, without PostgreSQL's.</summary>
     public double? CpuMicroseconds { get; init; }
 
-    /// <summary>What that process had resident at the end.</summary>
+    /// <summary>That process's resident memory at the end of the round.</summary>
     public double? MemoryMb { get; init; }
 
     /// <summary>For a median, the figures that it was chosen from.</summary>
@@ -20,24 +20,42 @@ internal sealed record Sample(double Value)
 
     public static implicit operator Sample(double value) => new(value);
 
-    public static Sample MedianOf(IReadOnlyList<Sample> rounds) =>
-        rounds.OrderBy(round => round.Value).ElementAt(rounds.Count / 2) with
+    public static Sample MedianOf(IReadOnlyList<Sample> rounds)
+    {
+        var median = rounds.OrderBy(round => round.Value).ElementAt(rounds.Count / 2);
+        return median with { Rounds = rounds.SelectArray(round => round.Value) };
+    }
+
+    /// <summary>Shows up to two decimals below 100, and none from there on.</summary>
+    public static string Format(double? value)
+    {
+        if (value is null)
         {
-            Rounds = rounds.SelectArray(round => round.Value),
-        };
+            return "";
+        }
 
-    public static string Figure(double? value) =>
-        value?.ToString(value < 100 ? "0.##" : "N0", CultureInfo.InvariantCulture) ?? "";
+        var format = value < 100 ? "0.##" : "N0";
+        return value.Value.ToString(format, CultureInfo.InvariantCulture);
+    }
 
-    public Sample With(Latencies latencies) =>
-        this with
+    public Sample With(Latencies latencies)
+    {
+        return this with { P50Ms = latencies.PercentileMs(50), P99Ms = latencies.PercentileMs(99) };
+    }
+
+    public override string ToString()
+    {
+        var text = Format(Value);
+        if (P50Ms is not null)
         {
-            P50Ms = latencies.Percentile(50),
-            P99Ms = latencies.Percentile(99),
-        };
+            text += $", p50 {Format(P50Ms)} ms, p99 {Format(P99Ms)} ms";
+        }
 
-    public override string ToString() =>
-        Figure(Value)
-        + (P50Ms is null ? "" : $", p50 {Figure(P50Ms)} ms, p99 {Figure(P99Ms)} ms")
-        + (MemoryMb is null ? "" : $", {Figure(CpuMicroseconds)} µs of CPU, {Figure(MemoryMb)} MB");
+        if (MemoryMb is not null)
+        {
+            text += $", {Format(CpuMicroseconds)} µs of CPU, {Format(MemoryMb)} MB";
+        }
+
+        return text;
+    }
 }

@@ -1,86 +1,102 @@
 using System.Net;
+using System.Net.Http.Headers;
 using System.Text.Json.Nodes;
 
 namespace Tandem.LoadTests;
 
-/// <summary>A server to send requests to. Its process is known only if this run started it.</summary>
-internal sealed class Site(string url, string key, int scale, ServerProcess? server = null) : IDisposable
+/// <summary>A server to send requests to, with the range of numbered keys that the requests are spread over.</summary>
+internal sealed class Site(string url, string adminKey, int scale, ServerProcess? server = null) : IDisposable
 {
-    /// <summary>In the names of all that this run writes, so that runs against one server keep apart.</summary>
-    public static readonly string Run = $"bench{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}";
+    /// <summary>Part of every name that this run writes, so that runs against the same server do not collide.</summary>
+    public static readonly string RunId = $"bench{DateTimeOffset.UtcNow.ToUnixTimeSeconds()}";
+
+    private const int KeysPerScale = 10_000;
+    private const int SeedBatchSize = 100;
+    private const int MaxParallelReads = 32;
+    private const int MaxQuotedReplyLength = 300;
 
     private readonly HttpClient _http = new(new SocketsHttpHandler { UseCookies = false })
     {
-        DefaultRequestHeaders = { Authorization = new("Bearer", key) },
+        DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", adminKey) },
     };
 
     public string Url => url;
 
-    public string Key => key;
+    public string AdminKey => adminKey;
 
-    public int Keys => scale * 10_000;
+    public int KeyCount => scale * KeysPerScale;
 
+    /// <summary>The server's process, if the site owns it.</summary>
     public ServerProcess? Server => server;
 
-    /// <summary>A server that this run started.</summary>
-    public static Site At(string url) => new(url, TandemNode.AdminKey, Databases.Usual);
+    /// <summary>A client for a server that this run started, and that the caller stops.</summary>
+    public static Site At(string url) => new(url, TandemNode.AdminKey, Databases.DefaultScale);
 
-    public string AnyKey() => Numbers.Text(Random.Shared.Next(Keys));
+    public string RandomKey() => Numbers.Text(Random.Shared.Next(KeyCount));
 
-    public async Task<HttpResponseMessage> ExchangeAsync(string method, string path, HttpContent? content)
+    /// <summary>Returns the reply whatever its status.</summary>
+    public async Task<HttpResponseMessage> SendRawAsync(string method, string path, HttpContent? content)
     {
-        using var message = new HttpRequestMessage(
-            new(method),
-            url + path.Replace("%d", AnyKey(), StringComparison.Ordinal)
-        )
-        {
-            Content = content,
-        };
+        var address = url + path.Replace("%d", RandomKey(), StringComparison.Ordinal);
+        using var message = new HttpRequestMessage(new HttpMethod(method), address) { Content = content };
         return await _http.SendAsync(message);
     }
 
-    /// <summary>Null if the server shed it properly. Any other failure throws.</summary>
+    /// <summary>Returns the reply's body, or null if the server shed the request. Any other failure throws.</summary>
     public async Task<string?> TrySendAsync(Request request)
     {
-        using var reply = await ExchangeAsync(
-            request.Method,
-            request.Path,
-            request.Body is null ? null : new StringContent(request.Body, null, "application/json")
-        );
-        var text = await reply.Content.ReadAsStringAsync();
-        return reply.IsSuccessStatusCode ? text
-            : reply
-                is {
-                    StatusCode: HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable,
-                    Headers.RetryAfter: not null
-                }
-                ? null
-            : throw new InvalidOperationException(
-                $"{request.Method} {request.Path} gave {(int)reply.StatusCode}: {StorableText.Clip(text, 300)}"
-            );
+        var content = request.Body is null ? null : new StringContent(request.Body, encoding: null, "application/json");
+        using var reply = await SendRawAsync(request.Method, request.Path, content);
+        var body = await reply.Content.ReadAsStringAsync();
+        if (reply.IsSuccessStatusCode)
+        {
+            return body;
+        }
+
+        if (IsShed(reply))
+        {
+            return null;
+        }
+
+        var excerpt = StorableText.Clip(body, MaxQuotedReplyLength);
+        throw new InvalidOperationException($"{request.Method} {request.Path} gave {(int)reply.StatusCode}: {excerpt}");
     }
 
-    public async Task<JsonNode> SendAsync(Request request) =>
-        JsonNode.Parse(
-            await TrySendAsync(request)
-                ?? throw new InvalidOperationException($"{request.Method} {request.Path} was shed.")
-        )!;
+    /// <summary>Returns the reply's JSON. Any failure throws, and so does being shed.</summary>
+    public async Task<JsonNode> SendAsync(Request request)
+    {
+        var body = await TrySendAsync(request);
+        if (body is null)
+        {
+            throw new InvalidOperationException($"{request.Method} {request.Path} was shed.");
+        }
 
-    public Task<JsonNode> GetAsync(string path) => SendAsync(new("GET", path));
+        return JsonNode.Parse(body)!;
+    }
 
-    /// <summary>Runs a batch operation for each key.</summary>
-    public Task SeedAsync(Func<int, object> operation) =>
-        Parallel.ForEachAsync(Enumerable.Range(0, Keys).Chunk(100), async (keys, _) =>
-            await SendAsync(new("POST", "/api/batch", TandemJson.Write(new { operations = keys.Select(operation) })))
-        );
+    public Task<JsonNode> GetAsync(string path) => SendAsync(new Request("GET", path));
 
-    /// <summary>Adds up a number from each key's reply.</summary>
-    public async Task<long> SumAsync(Func<int, string> path, Func<JsonNode, JsonNode?> number)
+    /// <summary>Runs one operation of the batch API for each key.</summary>
+    public Task SeedAsync(Func<int, object> operationForKey)
+    {
+        var batches = Enumerable.Range(0, KeyCount).Chunk(SeedBatchSize);
+        return Parallel.ForEachAsync(batches, async (keys, _) =>
+        {
+            var body = TandemJson.Write(new { operations = keys.Select(operationForKey) });
+            await SendAsync(new Request("POST", "/api/batch", body));
+        });
+    }
+
+    /// <summary>Reads a path for each key, and adds up a number from each reply.</summary>
+    public async Task<long> SumAsync(Func<int, string> pathForKey, Func<JsonNode, JsonNode?> selectNumber)
     {
         var sum = 0L;
-        await Parallel.ForAsync(0, Keys, new ParallelOptions { MaxDegreeOfParallelism = 32 }, async (index, _) =>
-            Interlocked.Add(ref sum, (long)number(await GetAsync(path(index)))!)
-        );
+        var options = new ParallelOptions { MaxDegreeOfParallelism = MaxParallelReads };
+        await Parallel.ForAsync(0, KeyCount, options, async (key, _) =>
+        {
+            var reply = await GetAsync(pathForKey(key));
+            Interlocked.Add(ref sum, (long)selectNumber(reply)!);
+        });
         return sum;
     }
 
@@ -88,5 +104,12 @@ internal sealed class Site(string url, string key, int scale, ServerProcess? ser
     {
         _http.Dispose();
         server?.Dispose();
+    }
+
+    // A refusal without Retry-After is a failure, not proper shedding.
+    private static bool IsShed(HttpResponseMessage reply)
+    {
+        var isRefusal = reply.StatusCode is HttpStatusCode.TooManyRequests or HttpStatusCode.ServiceUnavailable;
+        return isRefusal && reply.Headers.RetryAfter is not null;
     }
 }

@@ -1,38 +1,47 @@
 namespace Tandem.LoadTests;
 
-/// <summary>The run's sites, each started when it is first asked for.</summary>
+/// <summary>The sites that scenarios share, each started when it is first asked for.</summary>
 internal sealed class Sites(Databases databases, BenchOptions options) : IDisposable
 {
     private readonly Dictionary<(string Kind, int Scale), Site> _started = [];
 
-    public Task<Site> TandemAsync(int scale) => GetAsync(ServerProcess.Tandem, scale);
+    public Task<Site> GetTandemAsync(int scale) => GetOrStartAsync(ServerProcess.TandemKind, scale);
 
-    public Task<Site> BareAsync() => GetAsync(ServerProcess.Bare, Databases.Usual);
+    public Task<Site> GetBareAsync() => GetOrStartAsync(ServerProcess.BareKind, Databases.DefaultScale);
 
+    /// <summary>Stops every site. One that is asked for afterwards is started afresh.</summary>
     public void Dispose()
     {
-        _started.Values.ToList().ForEach(site => site.Dispose());
+        // A copy, since after Ctrl-C a scenario may still be running and add a site.
+        foreach (var site in _started.Values.ToList())
+        {
+            site.Dispose();
+        }
+
         _started.Clear();
     }
 
-    private async Task<Site> GetAsync(string kind, int scale)
+    private async Task<Site> GetOrStartAsync(string kind, int scale)
     {
         if (!_started.TryGetValue((kind, scale), out var site))
         {
-            var server = options.Url is null
-                ? await ServerProcess.StartAsync(
-                    kind,
-                    await databases.CreateAsync(kind == ServerProcess.Bare ? null : scale)
-                )
-                : null;
-            _started[(kind, scale)] = site = new(
-                server?.Url ?? options.Url!,
-                server is null ? options.Key! : TandemNode.AdminKey,
-                scale,
-                server
-            );
+            site = await StartAsync(kind, scale);
+            _started[(kind, scale)] = site;
         }
 
         return site;
+    }
+
+    private async Task<Site> StartAsync(string kind, int scale)
+    {
+        if (options.Url is not null)
+        {
+            return new Site(options.Url, options.Key!, scale);
+        }
+
+        // The bare server creates its own tables in an empty database.
+        var connectionString = await databases.CreateAsync(kind == ServerProcess.BareKind ? null : scale);
+        var server = await ServerProcess.StartAsync(kind, connectionString);
+        return new Site(server.Url, TandemNode.AdminKey, scale, server);
     }
 }

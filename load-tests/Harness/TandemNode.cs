@@ -1,11 +1,20 @@
 namespace Tandem.LoadTests;
 
-/// <summary>A node with default settings, inside this process.</summary>
+/// <summary>A Tandem node inside this process, with default settings unless others are given.</summary>
 internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
 {
     public const string AdminKey = "the-admin-key-of-the-benchmarks";
 
-    private static readonly string[] Allowances = ["Outbound:Allow=127.0.0.1", "Limits:MountsPerDay=1000000"];
+    private const string DefaultQueue = "default";
+    private const int EnqueueBatchSize = 10_000;
+    private const int ErrorBatchSize = 50_000;
+    private const int ErrorPatterns = 500;
+    private const int ErrorAgeSpreadHours = 23;
+
+    private static readonly TimeSpan ErrorPollInterval = TimeSpan.FromMilliseconds(100);
+
+    // The scenarios poll servers on this machine, and mount more components than the default limit allows.
+    private static readonly string[] BaseSettings = ["Outbound:Allow=127.0.0.1", "Limits:MountsPerDay=1000000"];
 
     public string Url => app.Urls.First();
 
@@ -13,20 +22,23 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
 
     public Database Database => Services.GetRequiredService<Database>();
 
+    /// <summary>Each setting is written without its <c>Tandem:</c> prefix, as in <c>Roles=api</c>.</summary>
     public static async Task<TandemNode> StartAsync(string connectionString, params string[] settings)
     {
         var builder = BareApi.CreateBuilder([
             $"--ConnectionStrings:Postgres={connectionString}",
             $"--Tandem:Auth:AdminKey={AdminKey}",
-            .. Allowances.Concat(settings).Select(setting => $"--Tandem:{setting}"),
+            .. BaseSettings.Concat(settings).Select(setting => $"--Tandem:{setting}"),
         ]);
-        builder.Services.AddSingleton<Starts>();
+        builder.Services.AddSingleton<JobStartSignal>();
+
         var app = builder.AddTandem().Build();
         app.MapTandem();
         await app.StartAsync();
-        return new(app);
+        return new TandemNode(app);
     }
 
+    /// <summary>Calls a service in a new scope, and commits that scope's unit of work.</summary>
     public async Task CommitAsync<TService>(Func<TService, Task> write)
         where TService : notnull
     {
@@ -35,92 +47,83 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
     }
 
-    public Task PauseAsync(string queue, bool paused = true) =>
-        CommitAsync((IJobs jobs) => jobs.SetQueuePausedAsync(queue, paused));
+    public Task PauseAsync(string queue = DefaultQueue) =>
+        CommitAsync<IJobs>(jobs => jobs.SetQueuePausedAsync(queue, paused: true));
 
-    /// <summary>Enqueues 10,000 to a commit, and returns jobs per second.</summary>
+    public Task ResumeAsync() => CommitAsync<IJobs>(jobs => jobs.SetQueuePausedAsync(DefaultQueue, paused: false));
+
+    /// <summary>
+    /// Enqueues jobs in batches, and returns jobs per second. The latencies are those of whole batches.
+    /// </summary>
     public async Task<Sample> EnqueueAsync(int count, JobOptions? options = null)
     {
         var watch = Stopwatch.StartNew();
-        var usage = Usage.OfThisProcess();
-        var commits = new Latencies();
-        foreach (var chunk in Enumerable.Repeat(new BenchJob(), count).Chunk(10_000))
+        var usage = UsageMeter.ForThisProcess();
+        var latencies = new Latencies();
+        foreach (var batch in Enumerable.Repeat(new BenchJob(), count).Chunk(EnqueueBatchSize))
         {
-            var began = Stopwatch.GetTimestamp();
-            await CommitAsync((IJobs jobs) => jobs.EnqueueBatchAsync(chunk, options: options));
-            commits.RecordSince(began);
+            var startedAt = Stopwatch.GetTimestamp();
+            await CommitAsync<IJobs>(jobs => jobs.EnqueueBatchAsync(batch, options: options));
+            latencies.RecordSince(startedAt);
         }
 
-        return usage.AddTo(new Sample(count / watch.Elapsed.TotalSeconds).With(commits), count);
+        var rate = new Sample(count / watch.Elapsed.TotalSeconds).With(latencies);
+        return usage.AddTo(rate, count);
     }
 
-    /// <summary>Stores events of 500 patterns, and waits until they are counted.</summary>
+    /// <summary>Stores error events, and waits until each is counted in its pattern.</summary>
     public async Task ReportErrorsAsync(int count)
     {
-        var report = new ErrorReport
+        foreach (var numbers in Enumerable.Range(0, count).Chunk(ErrorBatchSize))
         {
-            Id = default,
-            OccurredAt = default,
-            Type = "",
-            Code = "",
-            Severity = ErrorSeverity.Error,
-            Service = "shop",
-            Message = "It failed",
-        };
-        foreach (var chunk in Enumerable.Range(0, count).Chunk(50_000))
-        {
-            await ErrorStore
-                .Insert(
-                    chunk.SelectArray(n =>
-                        report with
-                        {
-                            Id = Guid.CreateVersion7(),
-                            OccurredAt = DateTimeOffset.UtcNow.AddHours(-(n % 23)),
-                            Type = $"E{n % 500}",
-                        }
-                    )
-                )
-                .ExecuteAsync(Database);
+            await ErrorStore.Insert(numbers.SelectArray(CreateErrorReport)).ExecuteAsync(Database);
             Services.GetRequiredService<Wakeups>().Raise(WakeupTopics.Errors);
-            await Bench.UntilAsync(
+            await Bench.WaitUntilAsync(
                 Database,
                 "SELECT NOT EXISTS (SELECT FROM tandem.error_event WHERE pattern_id IS NULL)",
-                TimeSpan.FromMilliseconds(100)
+                ErrorPollInterval
             );
         }
     }
 
-    /// <summary>Resumes the paused default queue until this many successes are committed, and returns jobs per second. A job's latency runs from the start.</summary>
+    /// <summary>
+    /// Resumes the paused default queue until this many successes are committed, pauses it again, and returns jobs per
+    /// second. Each job's latency counts from the start of the drain.
+    /// </summary>
     public async Task<Sample> DrainAsync(int count)
     {
-        const string Succeeded = "SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded'";
         await Database.ExecuteAsync("ANALYZE; CHECKPOINT");
-        var before = await Database.FirstOrDefaultAsync<long>(Succeeded);
-        var done = 0;
-        var finished = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
-        var waits = new Latencies();
-        var usage = Usage.OfThisProcess();
-        var began = Stopwatch.GetTimestamp();
-        void Count(AttemptEvent attempt)
-        {
-            waits.RecordSince(began);
-            _ =
-                attempt.Outcome == AttemptOutcome.Succeeded
-                && Interlocked.Increment(ref done) == count
-                && finished.TrySetResult(Stopwatch.GetTimestamp());
-        }
+        var storedBefore = await CountSucceededJobsAsync();
+
+        var successes = 0;
+        var lastSuccess = new TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously);
+        var latencies = new Latencies();
+        var usage = UsageMeter.ForThisProcess();
+        var startedAt = Stopwatch.GetTimestamp();
+
         var retries = Services.GetRequiredService<Retries>();
-        retries.Attempted += Count;
-        await PauseAsync("default", paused: false);
-        var elapsed = Stopwatch.GetElapsedTime(began, await finished.Task.WaitAsync(Bench.Deadline));
-        var sample = usage.AddTo(new Sample(count / elapsed.TotalSeconds).With(waits), count);
-        await PauseAsync("default");
-        retries.Attempted -= Count;
-        Bench.Verify(
-            await Database.FirstOrDefaultAsync<long>(Succeeded) - before >= count,
-            "every counted job is stored as succeeded"
-        );
+        retries.Attempted += OnAttempted;
+        await ResumeAsync();
+        var finishedAt = await lastSuccess.Task.WaitAsync(Bench.Timeout);
+
+        var elapsed = Stopwatch.GetElapsedTime(startedAt, finishedAt);
+        var rate = new Sample(count / elapsed.TotalSeconds).With(latencies);
+        var sample = usage.AddTo(rate, count);
+        await PauseAsync();
+        retries.Attempted -= OnAttempted;
+
+        var storedAfter = await CountSucceededJobsAsync();
+        Bench.Verify(storedAfter - storedBefore >= count, "every counted job is stored as succeeded");
         return sample;
+
+        void OnAttempted(AttemptEvent attempt)
+        {
+            latencies.RecordSince(startedAt);
+            if (attempt.Outcome == AttemptOutcome.Succeeded && Interlocked.Increment(ref successes) == count)
+            {
+                lastSuccess.TrySetResult(Stopwatch.GetTimestamp());
+            }
+        }
     }
 
     public async ValueTask DisposeAsync()
@@ -129,8 +132,20 @@ internal sealed class TandemNode(WebApplication app) : IAsyncDisposable
         await app.DisposeAsync();
     }
 
-    internal sealed class Starts
+    private static ErrorReport CreateErrorReport(int number)
     {
-        public TaskCompletionSource<long>? Next { get; set; }
+        return new ErrorReport
+        {
+            Id = Guid.CreateVersion7(),
+            OccurredAt = DateTimeOffset.UtcNow.AddHours(-(number % ErrorAgeSpreadHours)),
+            Type = $"E{number % ErrorPatterns}",
+            Code = "",
+            Severity = ErrorSeverity.Error,
+            Service = "shop",
+            Message = "It failed",
+        };
     }
+
+    private async Task<long> CountSucceededJobsAsync() =>
+        await Database.FirstOrDefaultAsync<long>("SELECT count(*) FROM hangfire.job WHERE statename = 'Succeeded'");
 }

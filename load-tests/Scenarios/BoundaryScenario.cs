@@ -1,8 +1,12 @@
 using Polly;
+using Polly.CircuitBreaker;
+using Polly.Retry;
 
 namespace Tandem.LoadTests;
 
-/// <summary>A call that succeeds at once, through a boundary and through a bare Polly pipeline with the same three steps.</summary>
+/// <summary>
+/// A call that succeeds at once, through a boundary and through a bare Polly pipeline with the same three strategies.
+/// </summary>
 internal static class BoundaryScenario
 {
     private const int Calls = 3_000_000;
@@ -11,19 +15,23 @@ internal static class BoundaryScenario
     {
         await using var app = WebApplication.CreateBuilder().AddTandem().Build();
         var boundary = app.Services.GetRequiredService<Boundaries>()["externalService"];
-        var bare = new ResiliencePipelineBuilder()
-            .AddRetry(new())
-            .AddCircuitBreaker(new())
+        var pipeline = new ResiliencePipelineBuilder()
+            .AddRetry(new RetryStrategyOptions())
+            .AddCircuitBreaker(new CircuitBreakerStrategyOptions())
             .AddTimeout(boundary.Options.Timeout!.Value)
             .Build();
 
-        Task<Sample> Ours() => NanosecondsPerCallAsync(() => boundary.RunAsync(static _ => Task.FromResult(1)));
-        Task<Sample> Theirs() => NanosecondsPerCallAsync(() => bare.ExecuteAsync(static _ => new ValueTask<int>(1)));
-        var figures = await bench.AlternateAsync(new("Tandem", null, Ours), new("Polly", null, Theirs));
-        bench.Add("Boundary, happy path", "ns", figures[0], "bare Polly", figures[1], Goal.AtMost(1.5));
+        ValueTask<int> CallBoundary() => boundary.RunAsync(static _ => Task.FromResult(1));
+        ValueTask<int> CallPipeline() => pipeline.ExecuteAsync(static _ => new ValueTask<int>(1));
+
+        var (ours, baseline) = await bench.AlternatePairAsync(
+            new Contestant("Tandem", () => MeasureNanosecondsPerCallAsync(CallBoundary)),
+            new Contestant("Polly", () => MeasureNanosecondsPerCallAsync(CallPipeline))
+        );
+        bench.Add("Boundary, happy path", "ns", ours, "bare Polly", baseline, Goal.AtMost(1.5));
     }
 
-    private static async Task<Sample> NanosecondsPerCallAsync(Func<ValueTask<int>> call)
+    private static async Task<Sample> MeasureNanosecondsPerCallAsync(Func<ValueTask<int>> call)
     {
         var sum = 0;
         var watch = Stopwatch.StartNew();

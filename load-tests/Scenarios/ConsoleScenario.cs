@@ -3,6 +3,11 @@ namespace Tandem.LoadTests;
 /// <summary>The console's slowest page with a million jobs and a million events.</summary>
 internal static class ConsoleScenario
 {
+    // With the 200,000 finished jobs of the large scale, these make a million.
+    private const int QueuedJobs = 800_000;
+
+    private static readonly LoadShape LoadPerPage = new(TimeSpan.FromMilliseconds(250), Clients: 1);
+
     private static readonly string[] Pages =
     [
         "",
@@ -20,28 +25,31 @@ internal static class ConsoleScenario
 
     public static async Task RunAsync(Bench bench)
     {
-        await using var usual = await TandemNode.StartAsync(await bench.Databases.CreateAsync(Databases.Usual));
-        await using var large = await TandemNode.StartAsync(await bench.Databases.CreateAsync(Databases.Large));
-        await large.PauseAsync("default");
-        await large.EnqueueAsync(800_000);
-        await large.Database.ExecuteAsync("VACUUM ANALYZE");
-        var times = await bench.AlternateAsync(
-            new("a million", null, () => SlowestAsync(large)),
-            new("the usual", null, () => SlowestAsync(usual))
+        var databases = bench.Databases;
+        await using var defaultNode = await TandemNode.StartAsync(await databases.CreateAsync(Databases.DefaultScale));
+        await using var largeNode = await TandemNode.StartAsync(await databases.CreateAsync(Databases.LargeScale));
+        await largeNode.PauseAsync();
+        await largeNode.EnqueueAsync(QueuedJobs);
+        await largeNode.Database.ExecuteAsync("VACUUM ANALYZE");
+
+        var (large, baseline) = await bench.AlternatePairAsync(
+            new Contestant("a million", () => MeasureSlowestPageAsync(largeNode)),
+            new Contestant("the usual", () => MeasureSlowestPageAsync(defaultNode))
         );
-        bench.Add("Slowest page with a million jobs and events", "ms", times[0], "the usual data", times[1], null);
+        bench.Add("Slowest page with a million jobs and events", "ms", large, "the usual data", baseline);
     }
 
-    private static async Task<Sample> SlowestAsync(TandemNode node)
+    private static async Task<Sample> MeasureSlowestPageAsync(TandemNode node)
     {
         using var site = Site.At(node.Url);
         List<double> medians = [];
         foreach (var page in Pages)
         {
-            var step = new Step(page, async () => await site.TrySendAsync(new("GET", $"/console{page}")) is not null);
-            var outcome = await Driver.RunAsync(step, new(TimeSpan.FromMilliseconds(250), Clients: 1));
-            Bench.Verify(outcome.Shed.Count == 0, $"/console{page} is served");
-            medians.Add(outcome.Done.Percentile(50));
+            var request = new Request("GET", $"/console{page}");
+            var step = new Step(page, async () => await site.TrySendAsync(request) is not null);
+            var result = await Driver.RunAsync(step, LoadPerPage);
+            Bench.Verify(result.Shed.Count == 0, $"{request.Path} is served");
+            medians.Add(result.Served.PercentileMs(50));
         }
 
         return medians.Max();

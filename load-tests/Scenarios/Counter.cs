@@ -1,5 +1,6 @@
 namespace Tandem.LoadTests;
 
+/// <summary>The component that <see cref="ComponentScenario"/> calls.</summary>
 [Component("counter", Shared = true)]
 internal sealed class Counter : Component<CounterState>
 {

@@ -3,7 +3,7 @@ using NpgsqlTypes;
 
 namespace Tandem.LoadTests;
 
-/// <summary>The entity session beside raw Dapper and raw COPY, on the same pool and table. Each find has a scope of its own, as in a request.</summary>
+/// <summary>The entity session beside raw Dapper and raw COPY, on the same pool and table.</summary>
 internal static class EntityScenario
 {
     private const int Rows = 100_000;
@@ -13,71 +13,86 @@ internal static class EntityScenario
     {
         await using var node = await TandemNode.StartAsync(await bench.Databases.CreateAsync(), "Roles=api");
         await node.Database.ExecuteAsync(
-            "CREATE TABLE items (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, name text, price numeric, stock integer, created_at timestamptz)"
+            """
+            CREATE TABLE items (
+                id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+                name text,
+                price numeric,
+                stock integer,
+                created_at timestamptz
+            )
+            """
         );
-        var items = Enumerable
-            .Range(0, Rows)
-            .Select(n => new Item
-            {
-                Name = $"Item {n}",
-                Price = n / 100m,
-                Stock = n,
-                CreatedAt = DateTimeOffset.UtcNow,
-            })
-            .ToList();
+        var items = Enumerable.Range(0, Rows).Select(CreateItem).ToList();
 
-        var inserts = await bench.AlternateAsync(
-            new("Tandem", null, () =>
-                InsertAsync(() => node.CommitAsync((EntitySession session) => session.InsertAllAsync(items)))
-            ),
-            new("COPY", null, () => InsertAsync(() => CopyAsync(node.Database, items)))
+        // The inserts come first, since the finds read the rows that the last insert leaves.
+        var (sessionInsert, copyInsert) = await bench.AlternatePairAsync(
+            new Contestant("Tandem", () => MeasureInsertAsync(node, () => InsertInSessionAsync(node, items))),
+            new Contestant("COPY", () => MeasureInsertAsync(node, () => CopyAsync(node.Database, items)))
         );
-        var finds = await bench.AlternateAsync(
-            new("Tandem", null, () => FindAsync(FindInSessionAsync)),
-            new("Dapper", null, () => FindAsync(FindByDapperAsync))
+        var (sessionFind, dapperFind) = await bench.AlternatePairAsync(
+            new Contestant("Tandem", () => MeasureFindsAsync(id => FindInSessionAsync(node, id))),
+            new Contestant("Dapper", () => MeasureFindsAsync(id => FindWithDapperAsync(node, id)))
         );
-        bench.Add("Find by id", "µs", finds[0], "raw Dapper", finds[1], Goal.AtMost(1.2));
-        bench.Add("Insert of 100,000 rows", "ms", inserts[0], "raw COPY", inserts[1], Goal.AtMost(1.5));
 
-        async Task<Sample> InsertAsync(Func<Task> insert)
-        {
-            await node.Database.ExecuteAsync("TRUNCATE items RESTART IDENTITY");
-            var watch = Stopwatch.StartNew();
-            await insert();
-            var elapsed = watch.Elapsed.TotalMilliseconds;
-            Bench.Verify(
-                await node.Database.FirstOrDefaultAsync<long>("SELECT count(*) FROM items") == Rows,
-                "every row is stored"
-            );
-            return elapsed;
-        }
-
-        async Task<Item?> FindInSessionAsync(long id)
-        {
-            await using var scope = node.Services.CreateAsyncScope();
-            return await scope.ServiceProvider.GetRequiredService<EntitySession>().FindAsync<Item>(id);
-        }
-
-        async Task<Item?> FindByDapperAsync(long id)
-        {
-            await using var connection = await node.Database.Shared.OpenAsync();
-            return await connection.QuerySingleAsync<Item>(
-                "SELECT id, name, price, stock, created_at AS createdAt FROM items WHERE id = @id",
-                new { id }
-            );
-        }
+        bench.Add("Find by id", "µs", sessionFind, "raw Dapper", dapperFind, Goal.AtMost(1.2));
+        bench.Add("Insert of 100,000 rows", "ms", sessionInsert, "raw COPY", copyInsert, Goal.AtMost(1.5));
     }
 
-    private static async Task<Sample> FindAsync(Func<long, Task<Item?>> find)
+    private static Item CreateItem(int index)
+    {
+        return new Item
+        {
+            Name = $"Item {index}",
+            Price = index / 100m,
+            Stock = index,
+            CreatedAt = DateTimeOffset.UtcNow,
+        };
+    }
+
+    private static async Task<Sample> MeasureInsertAsync(TandemNode node, Func<Task> insert)
+    {
+        await node.Database.ExecuteAsync("TRUNCATE items RESTART IDENTITY");
+
+        var watch = Stopwatch.StartNew();
+        await insert();
+        var elapsed = watch.Elapsed;
+
+        var storedRows = await node.Database.FirstOrDefaultAsync<long>("SELECT count(*) FROM items");
+        Bench.Verify(storedRows == Rows, "every row is stored");
+        return elapsed.TotalMilliseconds;
+    }
+
+    private static async Task<Sample> MeasureFindsAsync(Func<long, Task<Item?>> find)
     {
         var watch = Stopwatch.StartNew();
         for (var id = 1; id <= Finds; id++)
         {
-            Bench.Verify((await find(id))?.Stock == id - 1, "each find gives its row");
+            var item = await find(id);
+            Bench.Verify(item?.Stock == id - 1, "each find gives its row");
         }
 
         return watch.Elapsed.TotalMicroseconds / Finds;
     }
+
+    // Each find has a scope of its own, as in a request.
+    private static async Task<Item?> FindInSessionAsync(TandemNode node, long id)
+    {
+        await using var scope = node.Services.CreateAsyncScope();
+        return await scope.ServiceProvider.GetRequiredService<EntitySession>().FindAsync<Item>(id);
+    }
+
+    private static async Task<Item?> FindWithDapperAsync(TandemNode node, long id)
+    {
+        await using var connection = await node.Database.Shared.OpenAsync();
+        return await connection.QuerySingleAsync<Item>(
+            "SELECT id, name, price, stock, created_at AS createdAt FROM items WHERE id = @id",
+            new { id }
+        );
+    }
+
+    private static Task InsertInSessionAsync(TandemNode node, List<Item> items) =>
+        node.CommitAsync<EntitySession>(session => session.InsertAllAsync(items));
 
     private static async Task CopyAsync(Database database, List<Item> items)
     {

@@ -1,110 +1,117 @@
 namespace Tandem.LoadTests;
 
+/// <summary>Taking in error events over HTTP, holding a storm of them in memory, and listing their patterns.</summary>
 internal static class ErrorScenarios
 {
-    private const string Counted = "SELECT coalesce(sum(count), 0)::bigint FROM tandem.error_pattern";
-    private static readonly string Event = TandemJson.Write(
-        new
-        {
-            type = "System.InvalidOperationException",
-            message = "Order 4711 could not be charged after 3 attempts",
-            stackTrace = string.Join(
-                '\n',
-                Enumerable
-                    .Range(0, 20)
-                    .Select(n =>
-                        $"   at Shop.Orders.Checkout.Step{n}(Order order) in /src/Shop/Orders/Checkout.cs:line {n + 100}"
-                    )
-            ),
-            service = Site.Run,
-            context = new { userId = "u7", cart = 12 },
-        }
-    );
+    private const int StackFrames = 20;
+    private const int StormErrors = 100_000;
+    private const int ErrorsPerHeapReading = 10_000;
+    private const int ListCalls = 200;
+    private const int PageSize = 100;
+
+    private static readonly TimeSpan StormPollInterval = TimeSpan.FromMilliseconds(200);
+    private static readonly string EventJson = CreateEventJson();
 
     /// <summary>One event of 2 KB a request. Tandem's rate counts the time until the last is in its pattern.</summary>
     public static HttpScenario Ingest { get; } =
-        new(
-            "Error events stored and counted",
-            "events/s",
-            Work.Of("POST", "/api/errors", Event),
-            "one INSERT each",
-            Work.Of("POST", "/errors", Event),
-            Goal.AtLeast(1)
-        )
+        new()
         {
-            Count = async site =>
-                (await site.GetAsync($"/api/errors/patterns?service={Site.Run}"))["items"]!
-                    .AsArray()
-                    .Sum(pattern => (long)pattern!["count"]!),
+            Measure = "Error events stored and counted",
+            Unit = "events/s",
+            Ours = Workload.Of("POST", "/api/errors", EventJson),
+            BaselineName = "one INSERT each",
+            Baseline = Workload.Of("POST", "/errors", EventJson),
+            Goal = Goal.AtLeast(1),
+            CountEffects = CountEventsInPatternsAsync,
             IsDeferred = true,
         };
 
+    /// <summary>How far the heap grows while errors are raised as fast as one thread can.</summary>
     public static async Task StormAsync(Bench bench)
     {
-        const int Errors = 100_000;
-        await using var node = await TandemNode.StartAsync(
-            await bench.Databases.CreateAsync(),
-            "Errors:LogsPerMinute=1"
-        );
+        var connectionString = await bench.Databases.CreateAsync();
+        await using var node = await TandemNode.StartAsync(connectionString, "Errors:LogsPerMinute=1");
         var handler = node.Services.GetRequiredService<ErrorHandler>();
-        var before = GC.GetTotalMemory(forceFullCollection: true);
-        var most = 0L;
-        for (var n = 1; n <= Errors; n++)
+
+        var heapBefore = GC.GetTotalMemory(forceFullCollection: true);
+        var maxGrowth = 0L;
+        for (var number = 1; number <= StormErrors; number++)
         {
-            handler.Handle(
-                new TandemException(ErrorCodes.Timeout, $"Order {n} timed out. {new string('x', 1000)}"),
-                new("storm", "job")
-            );
-            most = n % 10_000 == 0 ? Math.Max(most, GC.GetTotalMemory(forceFullCollection: true) - before) : most;
+            var message = $"Order {number} timed out. {new string('x', 1000)}";
+            handler.Handle(new TandemException(ErrorCodes.Timeout, message), new ErrorOrigin("storm", "job"));
+            if (number % ErrorsPerHeapReading == 0)
+            {
+                var growth = GC.GetTotalMemory(forceFullCollection: true) - heapBefore;
+                maxGrowth = Math.Max(maxGrowth, growth);
+            }
         }
 
-        await Bench.UntilAsync(
-            node.Database,
-            $"SELECT ({Counted}) + dropped = {Errors} FROM tandem.error_inbox",
-            TimeSpan.FromMilliseconds(200)
-        );
-        bench.Add(
-            "Heap growth in a storm of 100,000",
-            "MB",
-            most / 1e6,
-            "the buffer's bound",
-            new ErrorSettings().BufferBytes / 1e6,
-            Goal.AtMost(2)
-        );
+        // Every error must end up counted, either in its pattern or as dropped.
+        var allCountedSql = $"""
+            SELECT (SELECT coalesce(sum(count), 0)::bigint FROM tandem.error_pattern) + dropped = {StormErrors}
+            FROM tandem.error_inbox
+            """;
+        await Bench.WaitUntilAsync(node.Database, allCountedSql, StormPollInterval);
+
+        var growthMb = Megabytes.FromBytes(maxGrowth);
+        var bufferMb = Megabytes.FromBytes(new ErrorSettings().BufferBytes);
+        bench.Add("Heap growth in a storm of 100,000", "MB", growthMb, "the buffer's bound", bufferMb, Goal.AtMost(2));
     }
 
+    /// <summary>The list of patterns over a million events, beside the same over a tenth of them.</summary>
     public static async Task ListAsync(Bench bench)
     {
-        await using var usual = await SeedAsync(bench, 100_000);
-        await using var large = await SeedAsync(bench, 1_000_000);
-        var times = await bench.AlternateAsync(
-            new("1,000,000 events", null, () => TimeAsync(large)),
-            new("100,000 events", null, () => TimeAsync(usual))
+        await using var smallNode = await StartNodeWithErrorsAsync(bench, 100_000);
+        await using var largeNode = await StartNodeWithErrorsAsync(bench, 1_000_000);
+
+        var (large, small) = await bench.AlternatePairAsync(
+            new Contestant("1,000,000 events", () => MeasureListAsync(largeNode)),
+            new Contestant("100,000 events", () => MeasureListAsync(smallNode))
         );
-        bench.Add("List of patterns over 1,000,000 events", "ms", times[0], "over 100,000", times[1], Goal.AtMost(2));
-
-        static async Task<Sample> TimeAsync(TandemNode node)
-        {
-            using var site = Site.At(node.Url);
-            var watch = Stopwatch.StartNew();
-            for (var call = 0; call < 200; call++)
-            {
-                Bench.Verify(
-                    (await site.GetAsync("/api/errors/patterns?sort=count"))["items"]!.AsArray().Count == 100,
-                    "a whole page is listed"
-                );
-            }
-
-            return watch.Elapsed.TotalMilliseconds / 200;
-        }
+        bench.Add("List of patterns over 1,000,000 events", "ms", large, "over 100,000", small, Goal.AtMost(2));
     }
 
-    private static async Task<TandemNode> SeedAsync(Bench bench, int events)
+    private static string CreateEventJson()
+    {
+        var frames = Enumerable.Range(0, StackFrames).Select(FormatStackFrame);
+        var errorEvent = new
+        {
+            type = "System.InvalidOperationException",
+            message = "Order 4711 could not be charged after 3 attempts",
+            stackTrace = string.Join('\n', frames),
+            service = Site.RunId,
+            context = new { userId = "u7", cart = 12 },
+        };
+        return TandemJson.Write(errorEvent);
+    }
+
+    private static string FormatStackFrame(int index) =>
+        $"   at Shop.Orders.Checkout.Step{index}(Order order) in /src/Shop/Orders/Checkout.cs:line {index + 100}";
+
+    private static async Task<long> CountEventsInPatternsAsync(Site site)
+    {
+        var page = await site.GetAsync($"/api/errors/patterns?service={Site.RunId}");
+        return page["items"]!.AsArray().Sum(pattern => (long)pattern!["count"]!);
+    }
+
+    private static async Task<TandemNode> StartNodeWithErrorsAsync(Bench bench, int events)
     {
         var node = await TandemNode.StartAsync(await bench.Databases.CreateAsync(), "Errors:SamplesPerPattern=10000");
         await node.ReportErrorsAsync(events);
-
         await node.Database.ExecuteAsync("VACUUM ANALYZE tandem.error_pattern, tandem.error_hour");
         return node;
+    }
+
+    private static async Task<Sample> MeasureListAsync(TandemNode node)
+    {
+        using var site = Site.At(node.Url);
+        var watch = Stopwatch.StartNew();
+        for (var call = 0; call < ListCalls; call++)
+        {
+            var page = await site.GetAsync("/api/errors/patterns?sort=count");
+            Bench.Verify(page["items"]!.AsArray().Count == PageSize, "a whole page is listed");
+        }
+
+        return watch.Elapsed.TotalMilliseconds / ListCalls;
     }
 }

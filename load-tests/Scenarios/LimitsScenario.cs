@@ -1,27 +1,36 @@
+using System.Net;
+using System.Net.Http.Headers;
 using Tandem.Tests;
 
 namespace Tandem.LoadTests;
 
-/// <summary>How long input past each limit takes to be refused, the sending of it included, beside the largest request that is accepted.</summary>
+/// <summary>
+/// How long input past each limit takes to be sent and refused, beside the largest request that is accepted.
+/// </summary>
 internal static class LimitsScenario
 {
     public static async Task RunAsync(Bench bench)
     {
-        var site = await bench.Sites.TandemAsync(Databases.Usual);
-        var excesses = Excess.All();
-        await site.SendAsync(new("PUT", Excess.Half, Excess.HalfADocument));
-        var accepted = new Request(
-            "POST",
-            "/api/jobs/bulk",
-            $$"""{"jobs": {{Excess.Many("""{"kind": "noop", "delay": "1d"}""", new Limits().BulkItems)}}}"""
-        );
-        var times = await bench.AlternateAsync([
-            new("10,000 jobs", null, () => TimeAsync(() => site.SendAsync(accepted))),
-            .. excesses.Select(excess => new Peer(excess.Name, null, () => TimeAsync(() => RefuseAsync(site, excess)))),
-        ]);
-        foreach (var (excess, time) in excesses.Zip(times[1..]))
+        var site = await bench.Sites.GetTandemAsync(Databases.DefaultScale);
+        var oversizedRequests = Excess.All();
+        await site.SendAsync(new Request("PUT", Excess.Half, Excess.HalfADocument));
+
+        var jobs = Excess.Many("""{"kind": "noop", "delay": "1d"}""", new Limits().BulkItems);
+        var largestRequest = new Request("POST", "/api/jobs/bulk", $$"""{"jobs": {{jobs}}}""");
+        List<Contestant> contestants =
+        [
+            new Contestant("10,000 jobs", () => TimeAsync(() => site.SendAsync(largestRequest))),
+        ];
+        foreach (var request in oversizedRequests)
         {
-            bench.Add($"Refusal of {excess.Name}", "ms", time, "accepting 10,000 jobs", times[0], Goal.AtMost(1));
+            contestants.Add(new Contestant(request.Name, () => TimeAsync(() => ExpectRefusalAsync(site, request))));
+        }
+
+        var times = await bench.AlternateAsync([.. contestants]);
+        var acceptance = times[0];
+        foreach (var (request, refusal) in oversizedRequests.Zip(times[1..]))
+        {
+            bench.Add($"Refusal of {request.Name}", "ms", refusal, "accepting 10,000 jobs", acceptance, Goal.AtMost(1));
         }
     }
 
@@ -32,22 +41,35 @@ internal static class LimitsScenario
         return watch.Elapsed.TotalMilliseconds;
     }
 
-    private static async Task RefuseAsync(Site site, Excess excess)
+    private static async Task ExpectRefusalAsync(Site site, Excess request)
     {
-        var content = excess.Body is null
-            ? null
-            : new ByteArrayContent(excess.Body) { Headers = { ContentType = new("application/json") } };
-        if (excess.Header?.Split(": ") is [var name, var value])
+        using var reply = await site.SendRawAsync(request.Method, request.Path, CreateContent(request));
+
+        var expectation = $"{request.Name} is refused, naming {request.Limit}";
+        Bench.Verify(
+            reply.StatusCode is HttpStatusCode.BadRequest or HttpStatusCode.RequestEntityTooLarge,
+            expectation
+        );
+
+        var body = await reply.Content.ReadAsStringAsync();
+        Bench.Verify(body.Contains(request.Limit, StringComparison.Ordinal), expectation);
+    }
+
+    private static ByteArrayContent? CreateContent(Excess request)
+    {
+        if (request.Body is null)
         {
-            content!.Headers.Remove(name);
+            return null;
+        }
+
+        var content = new ByteArrayContent(request.Body);
+        content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
+        if (request.Header?.Split(": ") is [var name, var value])
+        {
+            content.Headers.Remove(name);
             content.Headers.Add(name, value);
         }
 
-        using var reply = await site.ExchangeAsync(excess.Method, excess.Path, content);
-        Bench.Verify(
-            (int)reply.StatusCode is 400 or 413
-                && (await reply.Content.ReadAsStringAsync()).Contains(excess.Limit, StringComparison.Ordinal),
-            $"{excess.Name} is refused, naming {excess.Limit}"
-        );
+        return content;
     }
 }

@@ -4,79 +4,95 @@ using Hangfire.Server;
 
 namespace Tandem.LoadTests;
 
-/// <summary>The time to enqueue 10,000 schedules that are due together, beside stock Hangfire's for 1,000 recurring jobs.</summary>
+/// <summary>
+/// The time to enqueue the jobs of 10,000 schedules that are due together, beside stock Hangfire's for 1,000 recurring
+/// jobs.
+/// </summary>
 internal static class ScheduleScenario
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(25);
+    private const int TandemSchedules = 10_000;
+    private const int StockHangfireSchedules = 1000;
 
-    public static Task RunAsync(Bench bench) =>
-        bench.CompareAsync(
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(25);
+
+    public static Task RunAsync(Bench bench)
+    {
+        var stockHangfire = new Contestant("stock Hangfire with 1,000", () => MeasureStockHangfireAsync(bench))
+        {
+            Goal = Goal.AtMost(1),
+            SkipsWarmUp = true,
+        };
+        return bench.CompareAsync(
             "10,000 schedules due together",
             "s",
-            scale => OursAsync(bench, scale),
-            [new("stock Hangfire with 1,000", Goal.AtMost(1), () => StockAsync(bench), WarmsItself: true)]
+            scale => MeasureTandemAsync(bench, scale),
+            [stockHangfire]
         );
+    }
 
-    private static async Task<Sample> OursAsync(Bench bench, int scale)
+    private static async Task<Sample> MeasureTandemAsync(Bench bench, int scale)
     {
         await using var node = await TandemNode.StartAsync(await bench.Databases.ReplaceAsync(scale));
-        await node.PauseAsync("default");
-        await node.CommitAsync(
-            async (ISchedules schedules) =>
+        await node.PauseAsync();
+        await node.CommitAsync<ISchedules>(async schedules =>
+        {
+            for (var i = 0; i < TandemSchedules; i++)
             {
-                for (var i = 0; i < 10_000; i++)
-                {
-                    await schedules.SaveAsync($"s{i}", new() { Cron = "@yearly" }, new BenchJob());
-                }
+                await schedules.SaveAsync($"s{i}", new Schedule { Cron = "@yearly" }, new BenchJob());
             }
-        );
+        });
+
         await node.Database.ExecuteAsync("UPDATE tandem.schedule SET next_run_at = now()");
         node.Services.GetRequiredService<Wakeups>().Raise(WakeupTopics.Schedules);
-        return await WatchAsync(node.Database, "tandem.job_queue", 10_000);
+        return await WaitForJobsAsync(node.Database, "SELECT count(*) FROM tandem.job_queue", TandemSchedules);
     }
 
-    // A tick's latency runs until its job is seen.
-    private static async Task<Sample> WatchAsync(Database database, string queue, int ticks)
-    {
-        var watch = Stopwatch.StartNew();
-        var usage = Usage.OfThisProcess();
-        var waits = new Latencies();
-        while (waits.Count < ticks && watch.Elapsed < Bench.Deadline)
-        {
-            await Task.Delay(Glance);
-            for (
-                var seen = await database.FirstOrDefaultAsync<long>($"SELECT count(*) FROM {queue}") - waits.Count;
-                seen > 0;
-                seen--
-            )
-            {
-                waits.Record(watch.Elapsed);
-            }
-        }
-
-        Bench.Verify(waits.Count == ticks, "each schedule fires once");
-        return usage.AddTo(new Sample(watch.Elapsed.TotalSeconds).With(waits), ticks);
-    }
-
-    private static async Task<Sample> StockAsync(Bench bench)
+    private static async Task<Sample> MeasureStockHangfireAsync(Bench bench)
     {
         using var stock = await StockHangfire.CreateAsync(bench);
         var manager = new RecurringJobManager(stock.Storage);
-        for (var i = 0; i < 1000; i++)
+        for (var i = 0; i < StockHangfireSchedules; i++)
         {
             manager.AddOrUpdate($"s{i}", () => StockHangfire.Noop(), Cron.Yearly());
         }
 
+        // Dating the yearly jobs back by more than a year makes them all due.
         await stock.Database.ExecuteAsync(
             """
-            UPDATE hangfire.hash SET value = (extract(epoch FROM now() - interval '400 days') * 1000)::bigint::text WHERE field IN ('CreatedAt', 'NextExecution');
+            UPDATE hangfire.hash
+            SET value = (extract(epoch FROM now() - interval '400 days') * 1000)::bigint::text
+            WHERE field IN ('CreatedAt', 'NextExecution');
+
             UPDATE hangfire.set SET score = 1 WHERE key = 'recurring-jobs'
             """
         );
-        using var server = new BackgroundProcessingServer(
-            stock.Storage,
-            [new RecurringJobScheduler(new BackgroundJobFactory(), TimeSpan.FromSeconds(1))]
-        );
-        return await WatchAsync(stock.Database, "hangfire.jobqueue", 1000);
+
+        var scheduler = new RecurringJobScheduler(new BackgroundJobFactory(), TimeSpan.FromSeconds(1));
+        using var server = new BackgroundProcessingServer(stock.Storage, [scheduler]);
+        return await WaitForJobsAsync(stock.Database, "SELECT count(*) FROM hangfire.jobqueue", StockHangfireSchedules);
+    }
+
+    /// <summary>
+    /// Returns the seconds until all jobs are queued. A job's latency runs until a count first includes it.
+    /// </summary>
+    private static async Task<Sample> WaitForJobsAsync(Database database, string countSql, int expectedJobs)
+    {
+        var watch = Stopwatch.StartNew();
+        var usage = UsageMeter.ForThisProcess();
+        var latencies = new Latencies();
+        while (latencies.Count < expectedJobs && watch.Elapsed < Bench.Timeout)
+        {
+            await Task.Delay(PollInterval);
+            var queuedJobs = await database.FirstOrDefaultAsync<long>(countSql);
+            var newJobs = queuedJobs - latencies.Count;
+            for (var i = 0; i < newJobs; i++)
+            {
+                latencies.Record(watch.Elapsed);
+            }
+        }
+
+        Bench.Verify(latencies.Count == expectedJobs, "each schedule fires once");
+        var seconds = new Sample(watch.Elapsed.TotalSeconds).With(latencies);
+        return usage.AddTo(seconds, expectedJobs);
     }
 }

@@ -1,64 +1,77 @@
 namespace Tandem.LoadTests;
 
-/// <summary>A visit to a shop: a polled rate, three products, two additions to a cart, and a checkout whose job is run.</summary>
+/// <summary>
+/// A visit to a shop: a polled rate, three products, two additions to a cart, and a checkout whose job is run.
+/// </summary>
 internal static class ShopScenario
 {
-    private static readonly string Queue = $"{Site.Run}-shop";
+    private static readonly string Queue = $"{Site.RunId}-shop";
 
     public static HttpScenario Visits { get; } =
-        new(
-            "Visits of seven requests",
-            "visits/s",
-            new(site =>
-                VisitAsync(
-                    site,
-                    new("GET", PollScenarios.Path),
-                    new("GET", $"/api/state/{Site.Run}.k%d"),
-                    AddToCart,
-                    Checkout(Queue, site.AnyKey())
-                )
-            ),
-            "hand-written routes that run no job",
-            new(site =>
-                VisitAsync(
-                    site,
-                    new("GET", "/constant"),
-                    new("GET", "/read/k%d"),
-                    new("POST", "/increment/k%d"),
-                    new("POST", "/checkout/k%d")
-                )
-            ),
-            null
-        )
+        new()
         {
+            Measure = "Visits of seven requests",
+            Unit = "visits/s",
+            Ours = new Workload(VisitTandemAsync),
+            BaselineName = "hand-written routes that run no job",
+            Baseline = new Workload(VisitBaselineAsync),
             SetUp = site => Task.WhenAll(StateScenarios.SeedAsync(site), PollScenarios.DefineAsync(site)),
-            Count = site => ShippedAsync(site, Queue),
+            CountEffects = CountSucceededJobsAsync,
             IsDeferred = true,
             FixedRate = 30,
         };
 
-    private static Request AddToCart =>
-        new("POST", $"/api/state/{Site.Run}.cart%d/actions/increment", """{"path":"tea"}""");
-
     /// <summary>Lowers a product's stock, publishes an event and enqueues a job, in one commit.</summary>
-    public static Request Checkout(string queue, string product) =>
-        new(
-            "POST",
-            "/api/batch",
-            $$$"""
+    public static Request Checkout(string queue, string product)
+    {
+        var body = $$$"""
             {"operations": [
-              {"state": {"key": "{{{Site.Run}}}.k{{{product}}}", "action": "decrement", "path": "count"}},
+              {"state": {"key": "{{{Site.RunId}}}.k{{{product}}}", "action": "decrement", "path": "count"}},
               {"event": {"name": "{{{queue}}}", "data": "{{{product}}}"}},
               {"job": {"kind": "noop", "queue": "{{{queue}}}"}}]}
-            """
-        );
+            """;
+        return new Request("POST", "/api/batch", body);
+    }
 
-    public static async Task<long> ShippedAsync(Site site, string queue) =>
-        (long)(await site.GetAsync($"/api/queues/{queue}"))["counts"]!["succeeded"]!;
-
-    private static async Task<bool> VisitAsync(Site site, Request rate, Request product, Request add, Request checkout)
+    private static async Task<long> CountSucceededJobsAsync(Site site)
     {
-        foreach (var request in new[] { rate, product, product, add, product, add, checkout })
+        var queue = await site.GetAsync($"/api/queues/{Queue}");
+        return (long)queue["counts"]!["succeeded"]!;
+    }
+
+    private static Task<bool> VisitTandemAsync(Site site)
+    {
+        return VisitAsync(
+            site,
+            readRate: new Request("GET", PollScenarios.ValuePath),
+            readProduct: new Request("GET", $"/api/state/{Site.RunId}.k%d"),
+            addToCart: new Request("POST", $"/api/state/{Site.RunId}.cart%d/actions/increment", """{"path":"tea"}"""),
+            checkout: Checkout(Queue, site.RandomKey())
+        );
+    }
+
+    private static Task<bool> VisitBaselineAsync(Site site)
+    {
+        return VisitAsync(
+            site,
+            readRate: new Request("GET", "/constant"),
+            readProduct: new Request("GET", "/read/k%d"),
+            addToCart: new Request("POST", "/increment/k%d"),
+            checkout: new Request("POST", "/checkout/k%d")
+        );
+    }
+
+    /// <summary>Returns false as soon as a request is shed.</summary>
+    private static async Task<bool> VisitAsync(
+        Site site,
+        Request readRate,
+        Request readProduct,
+        Request addToCart,
+        Request checkout
+    )
+    {
+        Request[] requests = [readRate, readProduct, readProduct, addToCart, readProduct, addToCart, checkout];
+        foreach (var request in requests)
         {
             if (await site.TrySendAsync(request) is null)
             {

@@ -3,55 +3,53 @@ namespace Tandem.LoadTests;
 /// <summary>Increments and reads of documents, beside hand-written routes.</summary>
 internal static class StateScenarios
 {
-    public const string Transaction = "a hand-written transaction";
+    public const string TransactionBaselineName = "a hand-written transaction";
 
-    private const string ByOne = """{"path":"count"}""";
+    private const string IncrementBody = """{"path":"count"}""";
 
     public static HttpScenario Spread { get; } =
-        new(
-            "Increment over 10,000 keys",
-            "requests/s",
-            Work.Of("POST", $"/api/state/{Site.Run}.k%d/actions/increment", ByOne),
-            Transaction,
-            Work.Of("POST", "/increment/k%d", ByOne),
-            Goal.AtLeast(1)
-        )
+        new()
         {
+            Measure = "Increment over 10,000 keys",
+            Unit = "requests/s",
+            Ours = Workload.Of("POST", $"/api/state/{Site.RunId}.k%d/actions/increment", IncrementBody),
+            BaselineName = TransactionBaselineName,
+            Baseline = Workload.Of("POST", "/increment/k%d", IncrementBody),
+            Goal = Goal.AtLeast(1),
+            LargeScaleGoal = Goal.AtLeast(0.8),
             SetUp = SeedAsync,
-            Count = site => site.SumAsync(key => $"/api/state/{Site.Run}.k{key}", document => document["count"]),
+            CountEffects = site => site.SumAsync(key => $"/api/state/{Site.RunId}.k{key}", reply => reply["count"]),
             FixedRate = 500,
-            WhenLarger = Goal.AtLeast(0.8),
-            FurtherPeer = Programs.Pgbench,
+            ExtraBaseline = ExternalBaselines.Pgbench,
         };
 
     public static HttpScenario Hot { get; } =
-        new(
-            "Increment of one key",
-            "requests/s",
-            Work.Of("POST", $"/api/state/{Site.Run}.hot/actions/increment", ByOne),
-            Transaction,
-            Work.Of("POST", "/increment/k0", ByOne),
-            Goal.AtLeast(1)
-        )
+        new()
         {
-            Count = async site => (long)await site.GetAsync($"/api/state/{Site.Run}.hot?path=count"),
-            WhenLarger = Goal.AtLeast(0.8),
+            Measure = "Increment of one key",
+            Unit = "requests/s",
+            Ours = Workload.Of("POST", $"/api/state/{Site.RunId}.hot/actions/increment", IncrementBody),
+            BaselineName = TransactionBaselineName,
+            Baseline = Workload.Of("POST", "/increment/k0", IncrementBody),
+            Goal = Goal.AtLeast(1),
+            LargeScaleGoal = Goal.AtLeast(0.8),
+            CountEffects = async site => (long)await site.GetAsync($"/api/state/{Site.RunId}.hot?path=count"),
         };
 
     public static HttpScenario Reads { get; } =
-        new(
-            "Read of a document",
-            "requests/s",
-            Work.Of("GET", $"/api/state/{Site.Run}.k%d"),
-            "a bare Dapper read",
-            Work.Of("GET", "/read/k%d"),
-            Goal.AtLeast(0.8)
-        )
+        new()
         {
+            Measure = "Read of a document",
+            Unit = "requests/s",
+            Ours = Workload.Of("GET", $"/api/state/{Site.RunId}.k%d"),
+            BaselineName = "a bare Dapper read",
+            Baseline = Workload.Of("GET", "/read/k%d"),
+            Goal = Goal.AtLeast(0.8),
+            LargeScaleGoal = Goal.AtLeast(0.8),
             SetUp = SeedAsync,
-            WhenLarger = Goal.AtLeast(0.8),
         };
 
+    /// <summary>Writes a document with a count of zero for each of the site's keys.</summary>
     public static Task SeedAsync(Site site) =>
-        site.SeedAsync(key => new { state = new { key = $"{Site.Run}.k{key}", value = new { count = 0 } } });
+        site.SeedAsync(key => new { state = new { key = $"{Site.RunId}.k{key}", value = new { count = 0 } } });
 }

@@ -3,7 +3,13 @@ using System.Text;
 
 namespace Tandem.Tests;
 
-/// <summary>A request past one of the default limits, which its refusal must name.</summary>
+/// <summary>A request that exceeds one of the default limits.</summary>
+/// <param name="Name">What is too large, in words for a report.</param>
+/// <param name="Method">The HTTP method.</param>
+/// <param name="Path">The path and query.</param>
+/// <param name="Body">The body, which is JSON unless the header says otherwise.</param>
+/// <param name="Limit">Text that the refusal must contain, since it names the limit.</param>
+/// <param name="Header">A content header to set, as <c>Name: value</c>.</param>
 internal sealed record Excess(
     string Name,
     string Method,
@@ -13,126 +19,110 @@ internal sealed record Excess(
     string? Header = null
 )
 {
-    /// <summary>Where <see cref="HalfADocument"/> must be put first.</summary>
+    /// <summary>Put <see cref="HalfADocument"/> at this path before sending the requests.</summary>
     public const string Half = "/api/state/half";
 
-    private const string Gzip = "Content-Encoding: gzip";
-    private const string Patch = "Content-Type: application/json-patch+json";
+    private const int Mebibyte = 1 << 20;
+    private const string GzipHeader = "Content-Encoding: gzip";
+    private const string PatchHeader = "Content-Type: application/json-patch+json";
+    private const string DocumentPath = "/api/state/k";
+    private const string BulkJobsPath = "/api/jobs/bulk";
+    private const string ErrorsPath = "/api/errors";
+    private const string EnvelopePath = "/api/1/envelope/";
 
-    public static string HalfADocument => $"[{LongText}]";
+    /// <summary>A document of a little over half the largest size, so that doubling it passes the limit.</summary>
+    public static string HalfADocument => $"[{LongJsonString}]";
 
-    private static string LongText => $"\"{new string('x', 600_000)}\"";
+    private static string LongJsonString => $"\"{new string('x', 600_000)}\"";
 
-    private static string DenseEvent => $"{{\"type\": \"event\"}}\n{{\"extra\": {Many("0", 500_000)}}}\n";
+    public static Excess[] All() =>
+        [.. LargeBodies(), .. LargeDocuments(), .. LargeBatches(), .. LargeEnvelopes(), .. LargeUrls()];
 
-    public static Excess[] All()
+    /// <summary>A JSON array that repeats one item.</summary>
+    public static string Many(string item, int count) => $"[{string.Join(',', Enumerable.Repeat(item, count))}]";
+
+    private static Excess[] LargeBodies()
     {
-        var bomb = Bomb();
+        var bomb = CreateGzipBomb();
+        var overlongBulkBody = new byte[(16 * Mebibyte) + 1];
         return
         [
-            new("a body of 1 MiB and a byte", "PUT", "/api/state/k", new byte[(1 << 20) + 1], "BodyBytes"),
-            new(
-                "a bulk body of 16 MiB and a byte",
-                "POST",
-                "/api/jobs/bulk",
-                new byte[(16 << 20) + 1],
-                "BulkBodyBytes"
-            ),
-            new("a gzip bomb", "PUT", "/api/state/k", bomb, "BodyBytes", Gzip),
-            new("a gzip bomb of errors", "POST", "/api/errors", bomb, "BulkBodyBytes", Gzip),
-            new("a gzip bomb in an envelope", "POST", "/api/1/envelope/", bomb, "BulkBodyBytes", Gzip),
-            new(
-                "an append past 1 MiB",
-                "POST",
-                $"{Half}/actions/append",
-                Utf8($$"""{"value": {{LongText}}}"""),
-                "DocumentBytes"
-            ),
-            new(
-                "a patch that doubles 40 times",
-                "PATCH",
-                Half,
-                Utf8(Many("""{"op": "copy", "from": "", "path": "/-"}""", 40)),
-                "DocumentBytes",
-                Patch
-            ),
-            new(
-                "a patch of 10,001 operations",
-                "PATCH",
-                Half,
-                Utf8(Many("""{"op": "remove", "path": "/0"}""", 10_001)),
-                "BulkItems",
-                Patch
-            ),
-            new("a million nested arrays", "PUT", "/api/state/k", Utf8(new string('[', 1_000_000)), "Nesting"),
-            new(
-                "a batch of 101 operations",
-                "POST",
-                "/api/batch",
-                Utf8($$"""{"operations": {{Many("""{"event": {"name": "e"}}""", 101)}}}"""),
-                "BatchOperations"
-            ),
-            new(
-                "900,000 jobs",
-                "POST",
-                "/api/jobs/bulk",
-                Utf8($$"""{"jobs": {{Many("""{"kind": "noop"}""", 900_000)}}}"""),
-                "BulkItems"
-            ),
-            new("8,000,000 errors", "POST", "/api/errors", Utf8(Many("0", 8_000_000)), "BulkItems"),
-            new(
-                "a job of 1.2 MB among others",
-                "POST",
-                "/api/jobs/bulk",
-                Utf8($$"""{"jobs": [{"kind": "noop"}, {"kind": "noop", "args": [{{LongText}}, {{LongText}}]}]}"""),
-                "BodyBytes"
-            ),
-            new(
-                "a job with 8,000,000 values",
-                "POST",
-                "/api/jobs/bulk",
-                Utf8($$"""{"jobs": [{"kind": "noop", "args": {{Many("0", 8_000_000)}}}]}"""),
-                "BodyValues"
-            ),
-            new(
-                "an envelope of 8,000,000 values",
-                "POST",
-                "/api/1/envelope/",
-                Utf8($"{{}}\n{string.Concat(Enumerable.Repeat(DenseEvent, 16))}"),
-                "BodyValues"
-            ),
-            new(
-                "an envelope's header of 2 MB",
-                "POST",
-                "/api/1/envelope/",
-                Utf8($$"""{"a": {{Many("0", 1_000_000)}}}"""),
-                "BodyBytes"
-            ),
-            new(
-                "101 topics",
-                "GET",
-                $"/api/stream?topics={string.Join(',', Enumerable.Range(0, 101).Select(n => $"state:{n}"))}",
-                null,
-                "StreamTopics"
-            ),
-            new("a page of 1,001", "GET", "/api/state?limit=1001", null, "1 to 1000"),
-            new("a key of 201 characters", "GET", $"/api/state/{new string('k', 201)}", null, "1 to 200"),
+            new("a body of 1 MiB and a byte", "PUT", DocumentPath, new byte[Mebibyte + 1], "BodyBytes"),
+            new("a bulk body of 16 MiB and a byte", "POST", BulkJobsPath, overlongBulkBody, "BulkBodyBytes"),
+            new("a gzip bomb", "PUT", DocumentPath, bomb, "BodyBytes", GzipHeader),
+            new("a gzip bomb of errors", "POST", ErrorsPath, bomb, "BulkBodyBytes", GzipHeader),
+            new("a gzip bomb in an envelope", "POST", EnvelopePath, bomb, "BulkBodyBytes", GzipHeader),
         ];
     }
 
-    public static string Many(string item, int count) => $"[{string.Join(',', Enumerable.Repeat(item, count))}]";
+    private static Excess[] LargeDocuments()
+    {
+        var append = Utf8($$"""{"value": {{LongJsonString}}}""");
+        var doublingPatch = Utf8(Many("""{"op": "copy", "from": "", "path": "/-"}""", 40));
+        var longPatch = Utf8(Many("""{"op": "remove", "path": "/0"}""", 10_001));
+        var nestedArrays = Utf8(new string('[', 1_000_000));
+        return
+        [
+            new("an append past 1 MiB", "POST", $"{Half}/actions/append", append, "DocumentBytes"),
+            new("a patch that doubles 40 times", "PATCH", Half, doublingPatch, "DocumentBytes", PatchHeader),
+            new("a patch of 10,001 operations", "PATCH", Half, longPatch, "BulkItems", PatchHeader),
+            new("a million nested arrays", "PUT", DocumentPath, nestedArrays, "Nesting"),
+        ];
+    }
+
+    private static Excess[] LargeBatches()
+    {
+        var manyOperations = Utf8($$"""{"operations": {{Many("""{"event": {"name": "e"}}""", 101)}}}""");
+        var manyJobs = Utf8($$"""{"jobs": {{Many("""{"kind": "noop"}""", 900_000)}}}""");
+        var manyErrors = Utf8(Many("0", 8_000_000));
+        var longArguments = $"[{LongJsonString}, {LongJsonString}]";
+        var longJob = Utf8($$"""{"jobs": [{"kind": "noop"}, {"kind": "noop", "args": {{longArguments}}}]}""");
+        var denseJob = Utf8($$"""{"jobs": [{"kind": "noop", "args": {{Many("0", 8_000_000)}}}]}""");
+        return
+        [
+            new("a batch of 101 operations", "POST", "/api/batch", manyOperations, "BatchOperations"),
+            new("900,000 jobs", "POST", BulkJobsPath, manyJobs, "BulkItems"),
+            new("8,000,000 errors", "POST", ErrorsPath, manyErrors, "BulkItems"),
+            new("a job of 1.2 MB among others", "POST", BulkJobsPath, longJob, "BodyBytes"),
+            new("a job with 8,000,000 values", "POST", BulkJobsPath, denseJob, "BodyValues"),
+        ];
+    }
+
+    private static Excess[] LargeEnvelopes()
+    {
+        var denseEvent = $"{{\"type\": \"event\"}}\n{{\"extra\": {Many("0", 500_000)}}}\n";
+        var denseEnvelope = Utf8("{}\n" + string.Concat(Enumerable.Repeat(denseEvent, 16)));
+        var longHeader = Utf8($$"""{"a": {{Many("0", 1_000_000)}}}""");
+        return
+        [
+            new("an envelope of 8,000,000 values", "POST", EnvelopePath, denseEnvelope, "BodyValues"),
+            new("an envelope's header of 2 MB", "POST", EnvelopePath, longHeader, "BodyBytes"),
+        ];
+    }
+
+    private static Excess[] LargeUrls()
+    {
+        var topics = string.Join(',', Enumerable.Range(0, 101).Select(index => $"state:{index}"));
+        var longKey = new string('k', 201);
+        return
+        [
+            new("101 topics", "GET", $"/api/stream?topics={topics}", Body: null, "StreamTopics"),
+            new("a page of 1,001", "GET", "/api/state?limit=1001", Body: null, "1 to 1000"),
+            new("a key of 201 characters", "GET", $"/api/state/{longKey}", Body: null, "1 to 200"),
+        ];
+    }
 
     private static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
 
-    // A gigabyte of zeros, as many members of one gzip stream.
-    private static byte[] Bomb()
+    // Inflates to a gigabyte of zeros. Gzip streams can be joined, so 20 MiB is compressed once and repeated.
+    private static byte[] CreateGzipBomb()
     {
-        using var member = new MemoryStream();
-        using (var gzip = new GZipStream(member, CompressionLevel.SmallestSize))
+        using var compressed = new MemoryStream();
+        using (var gzip = new GZipStream(compressed, CompressionLevel.SmallestSize))
         {
-            gzip.Write(new byte[20 << 20]);
+            gzip.Write(new byte[20 * Mebibyte]);
         }
 
-        return [.. Enumerable.Repeat(member.ToArray(), 50).SelectMany(bytes => bytes)];
+        return [.. Enumerable.Repeat(compressed.ToArray(), 50).SelectMany(bytes => bytes)];
     }
 }

@@ -1,8 +1,11 @@
 namespace Tandem.Tests;
 
+/// <summary>Makes a child .NET process manage its memory as it would in a container of 512 MB.</summary>
 internal static class SmallContainer
 {
-    /// <summary>What .NET makes of a container of 512 MB: a heap of three quarters of it, and buffer pools that shrink as it fills.</summary>
+    /// <summary>
+    /// The heap is limited to three quarters of the 512 MB, and the buffer pools shrink as that memory fills.
+    /// </summary>
     public static Dictionary<string, string> Environment =>
         new() { ["DOTNET_GCHeapHardLimit"] = "0x18000000", ["DOTNET_GCTotalPhysicalMemory"] = "0x20000000" };
 }

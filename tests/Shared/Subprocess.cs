@@ -1,31 +1,43 @@
 namespace Tandem.Tests;
 
+/// <summary>Runs another program to its end.</summary>
+/// <remarks>
+/// System.Diagnostics is written out because the load tests compile this file too. They import that namespace globally,
+/// so a using directive here would fail their build as unnecessary.
+/// </remarks>
 internal static class Subprocess
 {
+    private const int MaxQuotedOutputLength = 2000;
+
     /// <summary>Returns what the program printed, and throws unless it succeeds in time.</summary>
     public static async Task<string> RunAsync(
         System.Diagnostics.ProcessStartInfo start,
-        TimeSpan patience,
+        TimeSpan timeout,
         string input = ""
     )
     {
-        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        start.RedirectStandardInput = true;
+        start.RedirectStandardOutput = true;
+        start.RedirectStandardError = true;
+
         using var process = System.Diagnostics.Process.Start(start)!;
         try
         {
-            var printing = Task.WhenAll(
-                process.StandardOutput.ReadToEndAsync(),
-                process.StandardError.ReadToEndAsync()
-            );
+            // Reading starts before the input is written, or a program that fills an output pipe would block for ever.
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
             await process.StandardInput.WriteAsync(input);
             process.StandardInput.Close();
-            var printed = await printing.WaitAsync(patience);
+
+            await Task.WhenAll(output, errors).WaitAsync(timeout);
             await process.WaitForExitAsync();
-            return process.ExitCode == 0
-                ? printed[0]
-                : throw new InvalidOperationException(
-                    $"{start.FileName} failed: {printed[1]}{StorableText.Clip(printed[0], 2000)}"
-                );
+            if (process.ExitCode != 0)
+            {
+                var excerpt = StorableText.Clip(await output, MaxQuotedOutputLength);
+                throw new InvalidOperationException($"{start.FileName} failed: {await errors}{excerpt}");
+            }
+
+            return await output;
         }
         finally
         {
