@@ -8,13 +8,18 @@ using Dapper;
 
 namespace Tandem.Data;
 
-/// <summary>How values of a type that is not plain go into their column and come back. None of them is null.</summary>
+/// <summary>How the values of a <see cref="ConvertedColumn"/> go into the table and come back. None of them is null.</summary>
 internal abstract class ColumnFormat
 {
     /// <summary>Null if the column cannot hold the type.</summary>
     public static ColumnFormat? Choose(Type declared, CatalogColumn column, ValueJson values)
     {
         var type = Nullable.GetUnderlyingType(declared) ?? declared;
+        if (EntityColumn.CanHold(type))
+        {
+            return ChoosePlain(type, column, values);
+        }
+
         if (TypeHandlers.Find(type) is { } handler)
         {
             return new HandlerFormat(type, handler);
@@ -53,6 +58,23 @@ internal abstract class ColumnFormat
         || type == typeof(IPAddress)
         || type == typeof(IPNetwork)
         || type == typeof(PhysicalAddress);
+
+    private static ColumnFormat? ChoosePlain(Type type, CatalogColumn column, ValueJson values)
+    {
+        // A string in a JSON column is the JSON itself, as it is for a property with a setter.
+        if (column.IsJson && type != typeof(string))
+        {
+            return new JsonFormat(type, values);
+        }
+
+        // PostgreSQL would cast the value to text, from which Npgsql does not read it back.
+        if (column.IsText && type != typeof(string) && type != typeof(char))
+        {
+            return null;
+        }
+
+        return Create(typeof(PlainFormat<>), [type.IsEnum ? Enum.GetUnderlyingType(type) : type], type);
+    }
 
     private static ColumnFormat? ChooseArray(Type collection, Type item, CatalogColumn column, ValueJson values)
     {
@@ -111,6 +133,16 @@ internal abstract class ColumnFormat
         public override object FromStored(object stored) => stored;
 
         public override object ReadStored(DbDataReader reader, int ordinal) => reader.GetFieldValue<T>(ordinal)!;
+    }
+
+    private sealed class PlainFormat<TStored>(Type type) : ColumnFormat
+    {
+        public override object ToStored(object value) => value is Array array ? array.Clone() : value;
+
+        public override object FromStored(object stored) =>
+            type.IsEnum ? Enum.ToObject(type, stored) : ToStored(stored);
+
+        public override object ReadStored(DbDataReader reader, int ordinal) => reader.GetFieldValue<TStored>(ordinal)!;
     }
 
     private abstract class ArrayFormat<TItem>(Type collection, ValueJson values) : ColumnFormat

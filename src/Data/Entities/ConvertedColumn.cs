@@ -8,25 +8,31 @@ using Npgsql;
 namespace Tandem.Data;
 
 /// <summary>
-/// A property whose type is not plain. The table decides what it is: JSON, an array, a type handler's value, or, if
-/// there is no column for it, nothing to store, as for a relation.
+/// A property whose type is not plain, a get-only property or a public field. The table decides what it is: JSON, an
+/// array, a type handler's value, a plain value, or, if there is no column for it, nothing to store, as for a relation.
 /// </summary>
-internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<object, object?> set)
-    : EntityColumn(property, index)
+internal sealed class ConvertedColumn : EntityColumn
 {
-    private readonly MethodInvoker _get = MethodInvoker.Create(property.GetMethod!);
-
-    private readonly bool _isDeclaredNullable =
-        new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable;
+    private readonly Func<object, object?> _get;
+    private readonly Action<object, object?> _set;
 
     // A default ImmutableArray has no items to enumerate, and stands for null.
-    private readonly object? _unset =
-        property.PropertyType.IsGenericType
-        && property.PropertyType.GetGenericTypeDefinition() == typeof(ImmutableArray<>)
-            ? Activator.CreateInstance(property.PropertyType)
-            : null;
+    private readonly object? _unset;
 
     private ColumnFormat? _format;
+
+    public ConvertedColumn(MemberInfo member, int index, Action<object, object?> set)
+        : base(member, index)
+    {
+        _set = set;
+        _get = member is FieldInfo field
+            ? field.GetValue
+            : MethodInvoker.Create(((PropertyInfo)member).GetMethod!).Invoke;
+        if (ValueType.IsGenericType && ValueType.GetGenericTypeDefinition() == typeof(ImmutableArray<>))
+        {
+            _unset = Activator.CreateInstance(ValueType);
+        }
+    }
 
     /// <summary>Null until it is bound, and if the table has no column for it.</summary>
     public CatalogColumn? CatalogColumn { get; private set; }
@@ -40,7 +46,7 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
     {
         get
         {
-            var type = ColumnFormat.ItemTypeOf(Property.PropertyType) ?? Property.PropertyType;
+            var type = ColumnFormat.ItemTypeOf(ValueType) ?? ValueType;
             return !type.IsValueType
                 && type.GetProperties().Any(key => key.Name == "Id" || key.IsDefined(typeof(KeyAttribute)));
         }
@@ -49,14 +55,14 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
     /// <summary>False if the column cannot hold the property.</summary>
     public bool TryBind(CatalogColumn column, ValueJson values)
     {
-        _format = ColumnFormat.Choose(Property.PropertyType, column, values);
+        _format = ColumnFormat.Choose(ValueType, column, values);
         CatalogColumn = _format is null ? null : column;
         return IsStored;
     }
 
-    public override object? Get(object entity) => _get.Invoke(entity);
+    public override object? Get(object entity) => _get(entity);
 
-    public override void Set(object entity, object? value) => set(entity, value);
+    public override void Set(object entity, object? value) => _set(entity, value);
 
     public override object ParameterOf(object? value) => ToStored(value) ?? Statement.OrNull<string?>(null);
 
@@ -107,8 +113,15 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
                 exception
             );
         }
+        catch (InvalidCastException exception) when (IsOptional)
+        {
+            throw new InvalidOperationException(
+                $"The column {Name} does not fit {Label}. Change one of their types, or mark the member [NotMapped].",
+                exception
+            );
+        }
 
-        if (value is not null || _isDeclaredNullable)
+        if (value is not null || IsDeclaredNullable)
         {
             Set(entity, value);
         }
@@ -127,5 +140,5 @@ internal sealed class ConvertedColumn(PropertyInfo property, int index, Action<o
         return importer.WriteAsync(isEmptyArray ? Array.Empty<object>() : stored, databaseType);
     }
 
-    private string Label => $"{Property.DeclaringType!.Name}.{Property.Name}";
+    private string Label => $"{Member.DeclaringType!.Name}.{Member.Name}";
 }

@@ -6,29 +6,39 @@ using Npgsql;
 
 namespace Tandem.Data;
 
-/// <summary>One property of an entity and its column.</summary>
-internal abstract class EntityColumn(PropertyInfo property, int index)
+/// <summary>One property or public field of an entity and its column.</summary>
+internal abstract class EntityColumn(MemberInfo member, int index)
 {
-    public PropertyInfo Property => property;
+    public MemberInfo Member => member;
+
+    public Type ValueType { get; } = member is FieldInfo info ? info.FieldType : ((PropertyInfo)member).PropertyType;
 
     public int Index => index;
 
     /// <summary>Unchecked, since a relation may have a name that no column can.</summary>
     public string PlainName { get; } =
-        property.GetCustomAttribute<ColumnAttribute>()?.Name
-        ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(property.Name);
+        member.GetCustomAttribute<ColumnAttribute>()?.Name ?? JsonNamingPolicy.SnakeCaseLower.ConvertName(member.Name);
 
     public ColumnName Name => field ??= new(PlainName);
 
-    /// <summary>Whether the table has it. That is taken for granted of a plain type.</summary>
+    /// <summary>Whether the table has it. That is taken for granted of a plain property with a setter.</summary>
     public virtual bool IsStored => true;
 
     /// <summary>For a parameter whose column has a type that its property's does not imply, such as <c>jsonb</c> for a string.</summary>
     public virtual string Cast { get; } =
-        property.GetCustomAttribute<ColumnAttribute>()?.TypeName is { } type ? $"::{type}" : "";
+        member.GetCustomAttribute<ColumnAttribute>()?.TypeName is { } type ? $"::{type}" : "";
 
-    public bool IsNullable { get; } =
-        new NullabilityInfoContext().Create(property).ReadState != NullabilityState.NotNull;
+    public bool IsNullable { get; } = NullabilityOf(member) != NullabilityState.NotNull;
+
+    /// <summary>Unlike <see cref="IsNullable"/>, false in code without nullable annotations.</summary>
+    public bool IsDeclaredNullable { get; } = NullabilityOf(member) == NullabilityState.Nullable;
+
+    /// <summary>
+    /// A field, or a get-only property of a plain type. It is stored if it has a column, and else left out in silence,
+    /// so it cannot be the key or the version.
+    /// </summary>
+    public bool IsOptional { get; } =
+        member is not PropertyInfo property || (!property.CanWrite && CanHold(property.PropertyType));
 
     /// <summary>Whether a type is plain: one that Npgsql and Dapper take as it is.</summary>
     public static bool CanHold(Type type)
@@ -80,6 +90,14 @@ internal abstract class EntityColumn(PropertyInfo property, int index)
     public virtual void Restore(object entity, object? snapshot) => Set(entity, Copy(snapshot));
 
     public abstract Task WriteAsync(NpgsqlBinaryImporter importer, object entity, string databaseType);
+
+    private static NullabilityState NullabilityOf(MemberInfo member)
+    {
+        var context = new NullabilityInfoContext();
+        return member is FieldInfo field
+            ? context.Create(field).ReadState
+            : context.Create((PropertyInfo)member).ReadState;
+    }
 
     private static object? Copy(object? value) => value is Array array ? array.Clone() : value;
 

@@ -26,18 +26,15 @@ internal sealed class EntityMap
             table?.Schema is { } schema ? new SchemaName(schema) : null
         );
         Columns = FindColumns(type);
-        Key = Marked<KeyAttribute>() ?? Named("Id") ?? throw Unusable("it has no property Id, and none with [Key].");
+        Key = Marked<KeyAttribute>()
+            ?? Array.Find(Columns, column => column is { Member.Name: "Id", IsOptional: false })
+            ?? throw Unusable(
+                "it has no property Id, and none with [Key]. A key needs a setter, which may be private."
+            );
         Version = Marked<ConcurrencyCheckAttribute>();
-        Timestamps = Array.FindAll(Columns, column =>
-            column.Property.Name is "CreatedAt" or "UpdatedAt" && column.Property.PropertyType == typeof(DateTimeOffset)
-        );
-        UpdatedAt = Array.Find(Timestamps, column => column.Property.Name == "UpdatedAt");
-        var isNumbered = Key.Property.PropertyType == typeof(long) || Key.Property.PropertyType == typeof(int);
+        var isNumbered = Key.ValueType == typeof(long) || Key.ValueType == typeof(int);
         IsKeyGenerated = OptionOf(Key) is { } option ? option != DatabaseGeneratedOption.None : isNumbered;
-        Generated = Array.FindAll(Columns, column =>
-            column != Key && OptionOf(column) is DatabaseGeneratedOption.Identity or DatabaseGeneratedOption.Computed
-        );
-        _noKey = Key.Property.PropertyType.IsValueType ? Activator.CreateInstance(Key.Property.PropertyType) : null;
+        _noKey = Key.ValueType.IsValueType ? Activator.CreateInstance(Key.ValueType) : null;
         CacheLifetime = type.GetCustomAttribute<CachedEntityAttribute>() is { } cached
             ? Durations.Parse(cached.Lifetime)
             : null;
@@ -45,11 +42,7 @@ internal sealed class EntityMap
         _isBound = Array.TrueForAll(Columns, column => column.IsStored);
         _ = type.GetConstructor(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance, [])
             ?? throw Unusable("it has no constructor without parameters. That may be private.");
-        if (
-            Version is not null
-            && Version.Property.PropertyType != typeof(int)
-            && Version.Property.PropertyType != typeof(long)
-        )
+        if (Version is not null && Version.ValueType != typeof(int) && Version.ValueType != typeof(long))
         {
             throw Unusable("its [ConcurrencyCheck] property must be an int or a long.");
         }
@@ -72,17 +65,17 @@ internal sealed class EntityMap
 
     public EntityColumn Key { get; }
 
-    public bool IsKeyGenerated { get; }
+    public bool IsKeyGenerated { get; private set; }
 
     public EntityColumn? Version { get; }
 
     /// <summary>Set on insert unless they have a value.</summary>
-    public EntityColumn[] Timestamps { get; }
+    public EntityColumn[] Timestamps { get; private set; }
 
-    public EntityColumn? UpdatedAt { get; }
+    public EntityColumn? UpdatedAt { get; private set; }
 
     /// <summary>Columns besides the key that only the database writes.</summary>
-    public EntityColumn[] Generated { get; }
+    public EntityColumn[] Generated { get; private set; }
 
     public TimeSpan? CacheLifetime { get; }
 
@@ -99,7 +92,7 @@ internal sealed class EntityMap
             ", ",
             columns
                 .OrderBy(column => column is ConvertedColumn)
-                .Select(column => $"{column.Name} AS {Identifier.Quote(column.Property.Name)}")
+                .Select(column => $"{column.Name} AS {Identifier.Quote(column.Member.Name)}")
         );
 
     public Func<DbDataReader, object> ParserFor(DbDataReader reader, EntityColumn[] columns)
@@ -107,9 +100,24 @@ internal sealed class EntityMap
         var converted = columns.OfType<ConvertedColumn>().ToArray();
         var plainCount = columns.Length - converted.Length;
         var parsePlain = plainCount == 0 ? null : Dapper.SqlMapper.GetRowParser(reader, Type, 0, plainCount);
+        var nullable = columns
+            .Where(column => column is not ConvertedColumn)
+            .Index()
+            .Where(plain => plain.Item.IsDeclaredNullable)
+            .ToArray();
         return row =>
         {
             var entity = parsePlain?.Invoke(row) ?? Activator.CreateInstance(Type, nonPublic: true)!;
+
+            // Dapper skips a NULL, which would leave the property with its initial value.
+            foreach (var (ordinal, column) in nullable)
+            {
+                if (row.IsDBNull(ordinal) && column.Get(entity) is not null)
+                {
+                    column.Set(entity, null);
+                }
+            }
+
             for (var index = 0; index < converted.Length; index++)
             {
                 converted[index].Load(entity, row, plainCount + index);
@@ -149,7 +157,7 @@ internal sealed class EntityMap
             foreach (var column in Columns.OfType<ConvertedColumn>())
             {
                 Bind(column, tableColumns.Find(candidate => candidate.Name == column.PlainName));
-                if (!column.IsStored && !column.MayBeRelation && column.Property.CanWrite)
+                if (!column.IsStored && !column.MayBeRelation && column.Member is PropertyInfo { CanWrite: true })
                 {
                     skipped.Add(column);
                 }
@@ -170,11 +178,11 @@ internal sealed class EntityMap
 
     /// <summary>So that the <c>int</c> 7 finds the entity whose <c>long</c> key is 7.</summary>
     public object KeyFrom(object id) =>
-        id.GetType() == Key.Property.PropertyType ? id
-        : id is IConvertible && Key.Property.PropertyType.IsPrimitive
-            ? Convert.ChangeType(id, Key.Property.PropertyType, CultureInfo.InvariantCulture)
+        id.GetType() == Key.ValueType ? id
+        : id is IConvertible && Key.ValueType.IsPrimitive
+            ? Convert.ChangeType(id, Key.ValueType, CultureInfo.InvariantCulture)
         : throw new ArgumentException(
-            $"The key of {Type.Name} is a {Key.Property.PropertyType.Name}, not a {id.GetType().Name}.",
+            $"The key of {Type.Name} is a {Key.ValueType.Name}, not a {id.GetType().Name}.",
             nameof(id)
         );
 
@@ -245,6 +253,10 @@ internal sealed class EntityMap
                 {
                     columns.Add(EntityColumn.For(type, property, columns.Count));
                 }
+                else if (MemberFields.SetterOf(property) is { } setField && !SharesItsField(property, type))
+                {
+                    columns.Add(new ConvertedColumn(property, columns.Count, setField));
+                }
             }
             else if (MemberFields.SetterOf(property) is { } set)
             {
@@ -252,11 +264,19 @@ internal sealed class EntityMap
             }
         }
 
+        foreach (var field in type.GetFields(BindingFlags.Public | BindingFlags.Instance))
+        {
+            if (!field.IsDefined(typeof(NotMappedAttribute)))
+            {
+                columns.Add(new ConvertedColumn(field, columns.Count, field.SetValue));
+            }
+        }
+
         return [.. columns];
     }
 
     private static DatabaseGeneratedOption? OptionOf(EntityColumn column) =>
-        column.Property.GetCustomAttribute<DatabaseGeneratedAttribute>()?.DatabaseGeneratedOption;
+        column.Member.GetCustomAttribute<DatabaseGeneratedAttribute>()?.DatabaseGeneratedOption;
 
     private static string Plural(string name) =>
         name switch
@@ -265,6 +285,37 @@ internal sealed class EntityMap
             [.., 's' or 'x' or 'z'] or [.., 'c' or 's', 'h'] => name + "es",
             _ => name + "s",
         };
+
+    // Several members may show one field. Only one of them may fill it, or the last column would overwrite the others.
+    private static bool SharesItsField(PropertyInfo property, Type entity)
+    {
+        if (MemberFields.Behind(property) is not { } field)
+        {
+            return false;
+        }
+
+        var properties = MemberFields.Hierarchy(entity).SelectMany(owner => owner.GetProperties(MemberFields.Declared));
+        var writable = properties.Where(other =>
+            other is { CanWrite: true, GetMethod.IsPublic: true } && !other.IsDefined(typeof(NotMappedAttribute))
+        );
+        return writable.SelectMany(MemberFields.UsedBy).Any(field.HasSameMetadataDefinitionAs);
+    }
+
+    private bool IsGenerated(EntityColumn column)
+    {
+        if (column == Key)
+        {
+            return false;
+        }
+
+        if (OptionOf(column) is { } option)
+        {
+            return option != DatabaseGeneratedOption.None;
+        }
+
+        return column.IsOptional
+            && column is ConvertedColumn { CatalogColumn: { IsGenerated: true } or { HasSequence: true } };
+    }
 
     private object? SnapshotOf(EntityColumn column, object entity) =>
         column == Key && column is ConvertedColumn ? column.Get(entity) : column.Snapshot(entity);
@@ -275,26 +326,32 @@ internal sealed class EntityMap
         return !StructuralComparisons.StructuralEqualityComparer.Equals(current, original);
     }
 
-    [MemberNotNull(nameof(Stored), nameof(SelectList), nameof(FindSql))]
+    [MemberNotNull(nameof(Stored), nameof(SelectList), nameof(FindSql), nameof(Timestamps), nameof(Generated))]
     private void UseColumns(EntityColumn[] stored)
     {
         Stored = stored;
+        Timestamps = Array.FindAll(stored, column =>
+            column.Member.Name is "CreatedAt" or "UpdatedAt" && column.ValueType == typeof(DateTimeOffset)
+        );
+        UpdatedAt = Array.Find(Timestamps, column => column.Member.Name == "UpdatedAt");
+        Generated = Array.FindAll(stored, IsGenerated);
         SelectList = ListOf(stored);
         FindSql = $"SELECT {SelectList} FROM {Table} WHERE {Key.Name} = $1{Key.Cast}";
     }
 
     private void Bind(ConvertedColumn column, CatalogColumn? found)
     {
-        var property = column.Property;
-        var isDemanded = column == Key || Generated.Contains(column) || property.IsDefined(typeof(ColumnAttribute));
+        var property = column.Member;
+        var isDemanded =
+            !column.IsOptional && (column == Key || IsGenerated(column) || property.IsDefined(typeof(ColumnAttribute)));
 
         // Apps have mapped a string to the column, and kept the parsed value in a property of the column's name.
         var isTaken = Array.Exists(Columns, other =>
             other != column
             && other.PlainName == column.PlainName
-            && (other is not ConvertedColumn || other.Property.IsDefined(typeof(ColumnAttribute)))
+            && (other.IsStored || (!other.IsOptional && other.Member.IsDefined(typeof(ColumnAttribute))))
         );
-        if (!isDemanded && (found is null || found.IsGenerated || isTaken))
+        if (!isDemanded && (found is null || (found.IsGenerated && !column.IsOptional) || isTaken))
         {
             return;
         }
@@ -307,17 +364,17 @@ internal sealed class EntityMap
         if (!column.TryBind(found, Values) && (isDemanded || !column.MayBeRelation))
         {
             throw Unusable(
-                $"{property.Name} is a {TypeNames.Of(property.PropertyType)}, which its column of the type "
+                $"{property.Name} is a {TypeNames.Of(column.ValueType)}, which its column of the type "
                     + $"{found.Type} cannot hold. Make the column jsonb, add a Dapper type handler, "
                     + "or mark the property [NotMapped]."
             );
         }
     }
 
-    private EntityColumn? Named(string name) => Array.Find(Columns, column => column.Property.Name == name);
+    private EntityColumn? Named(string name) => Array.Find(Columns, column => column.Member.Name == name);
 
     private EntityColumn? Marked<TAttribute>() =>
-        Array.FindAll(Columns, column => column.Property.IsDefined(typeof(TAttribute))) switch
+        Array.FindAll(Columns, column => !column.IsOptional && column.Member.IsDefined(typeof(TAttribute))) switch
         {
             [] => null,
             [var only] => only,

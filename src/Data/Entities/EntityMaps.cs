@@ -29,7 +29,7 @@ internal sealed partial class EntityMaps(ValueJson values, ILogger<EntityMaps> l
 
         foreach (var skipped in map.Bind(tableColumns))
         {
-            LogSkipped(logger, map.Type.Name, skipped.Property.Name, map.Table, skipped.PlainName);
+            LogSkipped(logger, map.Type.Name, skipped.Member.Name, map.Table, skipped.PlainName);
         }
     }
 

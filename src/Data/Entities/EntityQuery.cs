@@ -126,8 +126,9 @@ public sealed class EntityQuery<T>
     private static object? CursorValueOf(EntityColumn column, T entity) =>
         column switch
         {
+            _ when EntityColumn.CanHold(column.ValueType) => column.Get(entity),
             ConvertedColumn { CatalogColumn.IsArray: true } => throw new NotSupportedException(
-                $"A cursor cannot follow the order of {column.Property.Name}. Use PageAsync."
+                $"A cursor cannot follow the order of {column.Member.Name}. Use PageAsync."
             ),
             ConvertedColumn => column.Snapshot(entity),
             _ => column.Get(entity),
@@ -136,9 +137,9 @@ public sealed class EntityQuery<T>
     // A converted value is in its stored form, and the parameter's cast reads that from text.
     private static object? ReadCursorValue(EntityColumn column, JsonElement json)
     {
-        if (column is not ConvertedColumn)
+        if (EntityColumn.CanHold(column.ValueType))
         {
-            return json.Deserialize(column.Property.PropertyType, TandemJson.Options);
+            return json.Deserialize(column.ValueType, TandemJson.Options);
         }
 
         return json.ValueKind == JsonValueKind.Null ? null : json.ToString();

@@ -132,7 +132,7 @@ internal sealed class EntityWriter(UnitOfWork work, ClusterCache cache, TimeProv
             }
         }
 
-        if (!map.IsKeyGenerated && map.Key.Property.PropertyType == typeof(Guid) && !map.HasKey(entity))
+        if (!map.IsKeyGenerated && map.Key.ValueType == typeof(Guid) && !map.HasKey(entity))
         {
             map.Key.Set(entity, Guid.CreateVersion7(now));
         }

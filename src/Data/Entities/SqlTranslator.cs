@@ -66,7 +66,7 @@ internal sealed class SqlTranslator(EntityMap map)
     public string ParameterFor(EntityColumn? column, object? value)
     {
         // A typed id may have been converted to its number or text in the lambda already.
-        if (column is ConvertedColumn converted && column.Property.PropertyType.IsInstanceOfType(value))
+        if (column is ConvertedColumn converted && column.ValueType.IsInstanceOfType(value))
         {
             return Parameter(converted.ToStored(value), column.Cast);
         }

@@ -12,7 +12,7 @@ internal sealed record Tracked(EntityMap Map, object Entity, object?[]? Original
 
     public EntityInfo Describe()
     {
-        var changed = Changed.SelectArray(column => column.Property.Name);
+        var changed = Changed.SelectArray(column => column.Member.Name);
         return new(
             Entity,
             IsDeleted ? EntityStatus.Deleted
