@@ -31,6 +31,16 @@ internal sealed class AppConverters(
 
     private readonly ConcurrentDictionary<Type, JsonConverter?> _byType = new();
 
+    /// <summary>Whether a converter may throw this for JSON that it does not expect.</summary>
+    public static bool IsMisfit(Exception exception) =>
+        exception
+            is JsonException
+                or FormatException
+                or InvalidOperationException
+                or ArgumentException
+                or OverflowException
+                or KeyNotFoundException;
+
     public override bool CanConvert(Type typeToConvert) =>
         given.Count + ofRoutes.Count > 0 && _byType.GetOrAdd(typeToConvert, Find) is not null;
 
@@ -70,12 +80,27 @@ internal sealed class AppConverters(
             return chosen;
         }
 
+        // No app can name such a class, as that of IPAddress.Loopback, so the converter of its base class counts.
+        if (
+            type is { IsClass: true, IsVisible: false, IsGenericType: false, IsArray: false }
+            && TypeNames.IsFrameworks(type)
+        )
+        {
+            return Find(type.BaseType!);
+        }
+
         var ofRoute = ofRoutes.FirstOrDefault(converter => converter.CanConvert(type));
         return ofRoute is not null && NeedsConverter(type) ? ofRoute : null;
     }
 
     private sealed class Wrapper<T>(JsonConverter<T> inner, bool readsStoredJson) : JsonConverter<T>
     {
+        private bool OverridesKeys =>
+            inner.GetType().GetMethod(nameof(WriteAsPropertyName))!.DeclaringType != typeof(JsonConverter<T>);
+
+        // Without an override, the serializer still handles keys of some types, such as Guid. Only a trial shows which.
+        private bool _mayHandleKeys = true;
+
         // The base constructor asks for this. A primary constructor's parameters are set by then.
         public override bool HandleNull => inner.HandleNull;
 
@@ -107,19 +132,40 @@ internal sealed class AppConverters(
             ref Utf8JsonReader reader,
             Type typeToConvert,
             JsonSerializerOptions options
-        ) => inner.ReadAsPropertyName(ref reader, typeToConvert, options);
+        )
+        {
+            if (_mayHandleKeys)
+            {
+                try
+                {
+                    return inner.ReadAsPropertyName(ref reader, typeToConvert, options);
+                }
+                catch (NotSupportedException) when (!OverridesKeys)
+                {
+                    _mayHandleKeys = false;
+                }
+            }
 
-        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-            inner.WriteAsPropertyName(writer, value!, options);
+            return DictionaryKeys.Read(inner, reader.GetString()!, typeToConvert, options);
+        }
 
-        private static bool IsMisfit(Exception exception) =>
-            exception
-                is JsonException
-                    or FormatException
-                    or InvalidOperationException
-                    or ArgumentException
-                    or OverflowException
-                    or KeyNotFoundException;
+        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
+        {
+            if (_mayHandleKeys)
+            {
+                try
+                {
+                    inner.WriteAsPropertyName(writer, value!, options);
+                    return;
+                }
+                catch (NotSupportedException) when (!OverridesKeys)
+                {
+                    _mayHandleKeys = false;
+                }
+            }
+
+            writer.WritePropertyName(DictionaryKeys.Write(inner, value, options));
+        }
 
         // The value may have been stored before the app added its converter.
         private static bool TryReadWithout(ref Utf8JsonReader reader, Type type, out T? value)

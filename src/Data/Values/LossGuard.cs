@@ -61,7 +61,7 @@ internal static class LossGuard
             {
                 throw new ValueLossException(
                     $"It holds a {TypeNames.Of(actual)}, of which only the {TypeNames.Of(declared)} would be kept. "
-                        + TypeCheck.DerivedRemedy
+                        + Remedies.ForBaseType(declared)
                 );
             }
         };
@@ -99,12 +99,22 @@ internal static class LossGuard
 
             if (Array.Find(fields, field => !AreAlike(field.GetValue(value), field.GetValue(copy), [])) is { } lost)
             {
-                throw new ValueLossException(
-                    $"{TypeNames.Of(contract.Type)}.{TypeState.NameOf(lost)} would be lost. Make it a public property "
-                        + $"of a type that JSON can hold, mark it [JsonIgnore], or {TypeCheck.ConverterRemedy}."
-                );
+                throw new ValueLossException(DescribeLostField(contract, lost));
             }
         };
+    }
+
+    private static string DescribeLostField(JsonTypeInfo contract, FieldInfo field)
+    {
+        var member = $"{TypeNames.Of(contract.Type)}.{TypeState.NameOf(field)}";
+        if (contract.Kind == JsonTypeInfoKind.Object)
+        {
+            const string Change = "Make it a public property of a type that JSON can hold, mark it [JsonIgnore]";
+            return $"{member} would be lost. {Remedies.For(contract.Type, Change)}";
+        }
+
+        return $"{member} would be lost, since JSON keeps only the items of a collection. "
+            + Remedies.For(contract.Type, "Use a record that holds both it and the items, mark it [JsonIgnore]");
     }
 
     // What cannot be read at all loses nothing in silence: its reader gets an error.

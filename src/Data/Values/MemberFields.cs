@@ -90,6 +90,30 @@ internal static class MemberFields
         }
     }
 
+    /// <summary>Whether a constructor touches a field, itself or through other code of its class and base classes.</summary>
+    public static bool IsUsedBy(FieldInfo field, ConstructorInfo constructor)
+    {
+        List<MethodBase> methods = [constructor];
+        for (var index = 0; index < methods.Count; index++)
+        {
+            foreach (var member in Read(methods[index]).Select(step => step.Member).OfType<MemberInfo>())
+            {
+                if (member.HasSameMetadataDefinitionAs(field))
+                {
+                    return true;
+                }
+
+                var isOwn = member.DeclaringType?.IsAssignableFrom(constructor.DeclaringType) == true;
+                if (isOwn && member is MethodBase called && !methods.Exists(called.HasSameMetadataDefinitionAs))
+                {
+                    methods.Add(called);
+                }
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>Sets a property through its setter, even a private one, or its field. Null if it has neither.</summary>
     public static Action<object, object?>? SetterOf(PropertyInfo property)
     {
@@ -144,7 +168,12 @@ internal static class MemberFields
             if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod)
             {
                 var token = BitConverter.ToInt32(code, position);
-                member = method!.Module.ResolveMember(token, method.DeclaringType!.GenericTypeArguments, null);
+                var methodArguments = method!.IsGenericMethod ? method.GetGenericArguments() : null;
+                member = method.Module.ResolveMember(
+                    token,
+                    method.DeclaringType!.GenericTypeArguments,
+                    methodArguments
+                );
             }
 
             steps.Add(new(operation, member));

@@ -10,10 +10,6 @@ namespace Tandem.Data;
 /// <param name="skipsNullable">Leaves out members that work as long as they are null.</param>
 internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullable)
 {
-    public const string ConverterRemedy = "give Tandem a converter for it with AddJsonConverter";
-
-    public const string DerivedRemedy = "Name the derived types with [JsonDerivedType], or declare the actual type.";
-
     private static readonly Type[] NoData =
     [
         typeof(Delegate),
@@ -37,7 +33,13 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
         || Array.Exists(NoData, type.IsAssignableTo);
 
     public static string OpaqueProblem(Type type) =>
-        $"{TypeNames.Of(type)} shows none of its state. Give it a public property, or {ConverterRemedy}.";
+        $"{TypeNames.Of(type)} shows none of its state. {Remedies.For(type, "Give it a public property")}";
+
+    public static string NoDataProblem(Type type)
+    {
+        var remedy = type.IsArray ? "Use an array of arrays" : "Pass the data that you need from it";
+        return $"JSON cannot hold {TypeNames.Of(type)}. {remedy}, or {Remedies.Converter}.";
+    }
 
     /// <summary>A verdict that needs no completed contract, for use while one is being built.</summary>
     public static bool SeemsReadable(Type type, Func<Type, bool> hasConverter) => SeemsReadable(type, hasConverter, []);
@@ -117,14 +119,14 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
         if (IsNoData(contract.Type))
         {
-            return $"JSON cannot hold {name}. Pass the data that you need from it, or {ConverterRemedy}.";
+            return NoDataProblem(contract.Type);
         }
 
         if (contract.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary)
         {
             return CanCreateCollection(contract)
                 ? null
-                : $"{name} cannot be filled. Use an array, a list, a set or a dictionary, or {ConverterRemedy}.";
+                : $"{name} cannot be filled. Use an array, a list, a set or a dictionary, or {Remedies.Converter}.";
         }
 
         if (contract.Kind == JsonTypeInfoKind.None)
@@ -134,7 +136,7 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
         if (contract.Type.IsAbstract)
         {
-            return $"{name} does not tell which type to create. {DerivedRemedy}";
+            return $"{name} does not tell which type to create. {Remedies.ForBaseType(contract.Type)}";
         }
 
         if (TypeState.IsOpaque(contract))
@@ -144,7 +146,7 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
         return TypeState.CanCreate(contract)
             ? null
-            : $"{name} has no constructor whose parameters match its properties. Add one, or {ConverterRemedy}.";
+            : $"{name} has no constructor whose parameters match its properties. {Remedies.For(contract.Type, "Add one")}";
     }
 
     private string? Search(Type declared, string path)
@@ -183,8 +185,7 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
             var isRead = member is { Get: not null, CustomConverter: null } && TypeState.IsRead(member, contract);
             if (isRead && !(skipsNullable && member.IsGetNullable))
             {
-                var name = (member.AttributeProvider as MemberInfo)?.Name ?? member.Name;
-                yield return (member.PropertyType, $"{path}.{name}");
+                yield return (member.PropertyType, $"{path}.{TypeNames.Of(member)}");
             }
         }
     }

@@ -1,3 +1,6 @@
+using System.Reflection;
+using System.Text.Json.Serialization.Metadata;
+
 namespace Tandem.Data;
 
 /// <summary>What a type is called in a message, and whose it is.</summary>
@@ -17,6 +20,9 @@ internal static class TypeNames
 
         return $"{type.Name.Split('`')[0]}<{string.Join(", ", type.GenericTypeArguments.Select(Of))}>";
     }
+
+    /// <summary>The member's name in C#, which is the one that the app knows.</summary>
+    public static string Of(JsonPropertyInfo member) => (member.AttributeProvider as MemberInfo)?.Name ?? member.Name;
 
     public static bool IsTandems(Type type) => type.Namespace is "Tandem.Data" or "Tandem.Jobs" or "Tandem.Host";
 

@@ -92,7 +92,7 @@ internal static class TypeState
     /// <summary>For a field that the compiler made, the name of its property or parameter.</summary>
     public static string NameOf(FieldInfo field) => field.Name.TrimStart('<').Split('>')[0];
 
-    private static FieldInfo? FieldOf(JsonPropertyInfo member) =>
+    public static FieldInfo? FieldOf(JsonPropertyInfo member) =>
         member.AttributeProvider switch
         {
             PropertyInfo property => MemberFields.Behind(property),

@@ -36,6 +36,7 @@ internal static class ValueContracts
         }
 
         AddFactory(contract, hasConverter);
+        OmittedDefaults.WriteWhereNeeded(contract);
     }
 
     /// <summary>What <see cref="Complete"/> makes settable is refused here, apart from the items of a tuple.</summary>
@@ -84,6 +85,7 @@ internal static class ValueContracts
             var added = contract.CreateJsonPropertyInfo(field.FieldType, name);
             added.AttributeProvider = field;
             added.Get = field.GetValue;
+            added.NumberHandling = field.GetCustomAttribute<JsonNumberHandlingAttribute>()?.Handling;
             added.CustomConverter = converter?.ConverterType is { } converterType
                 ? (JsonConverter?)Activator.CreateInstance(converterType)
                 : converter?.CreateConverter(field.FieldType);

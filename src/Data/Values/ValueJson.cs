@@ -53,7 +53,7 @@ internal sealed class ValueJson
         return extended;
     }
 
-    /// <summary>Serializes, and turns a guard's objection into an error that names the member.</summary>
+    /// <summary>Serializes, and turns a guard's objection or a failure into an error that names the member.</summary>
     public static string Serialize(object? value, Type type, JsonSerializerOptions options)
     {
         try
@@ -63,6 +63,15 @@ internal sealed class ValueJson
         catch (ValueLossException loss)
         {
             throw Refusal(value!.GetType(), loss.Path, loss.Message);
+        }
+        catch (Exception exception) when (exception is not (TandemException or OperationCanceledException))
+        {
+            if (new WriteFailureSearch(options).Find(value, type) is not { } failure)
+            {
+                throw;
+            }
+
+            throw Refusal(value!.GetType(), failure.Path, failure.Message, exception);
         }
     }
 
@@ -98,6 +107,27 @@ internal sealed class ValueJson
 
     public string WriteReport(object? value) => Serialize(value, typeof(object), Report);
 
+    /// <summary>
+    /// Reads a value as a type that its writer never named. So only now can it show that the type cannot be read at all.
+    /// JSON that merely does not fit the type is a <see cref="JsonException"/>.
+    /// </summary>
+    public T? Read<T>(JsonNode value)
+    {
+        try
+        {
+            return value.Deserialize<T>(Stored);
+        }
+        catch (Exception exception) when (exception is NotSupportedException or InvalidOperationException)
+        {
+            if (new TypeCheck(Stored, skipsNullable: false).ProblemWith(typeof(T)) is not { } problem)
+            {
+                throw;
+            }
+
+            throw new TandemException(ErrorCodes.Invalid, problem, exception);
+        }
+    }
+
     private static JsonSerializerOptions CreateOptions(AppConverters converters, Action<JsonTypeInfo> modifier)
     {
         var options = new JsonSerializerOptions(TandemJson.Options);
@@ -107,10 +137,10 @@ internal sealed class ValueJson
         return Extend(options, modifier);
     }
 
-    private static TandemException Refusal(Type root, string? path, string problem)
+    private static TandemException Refusal(Type root, string? path, string problem, Exception? cause = null)
     {
         var member = path?.TrimStart('$') ?? "";
-        return new(ErrorCodes.Invalid, $"{TypeNames.Of(root)}{member} would not arrive whole. {problem}");
+        return new(ErrorCodes.Invalid, $"{TypeNames.Of(root)}{member} would not arrive whole. {problem}", cause);
     }
 
     private bool HasUnreadablePart(Type type) => new TypeCheck(Stored, skipsNullable: false).ProblemWith(type) != null;
