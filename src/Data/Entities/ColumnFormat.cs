@@ -8,14 +8,16 @@ using Dapper;
 
 namespace Tandem.Data;
 
-/// <summary>How the values of a <see cref="ConvertedColumn"/> go into the table and come back. None of them is null.</summary>
+/// <summary>
+/// How the values of a <see cref="ConvertedColumn"/> go into the table and come back. Nulls never get here.
+/// </summary>
 internal abstract class ColumnFormat
 {
     /// <summary>Null if the column cannot hold the type.</summary>
     public static ColumnFormat? Choose(Type declared, CatalogColumn column, ValueJson values)
     {
         var type = Nullable.GetUnderlyingType(declared) ?? declared;
-        if (EntityColumn.CanHold(type))
+        if (EntityColumn.IsPlainType(type))
         {
             return ChoosePlain(type, column, values);
         }
@@ -38,14 +40,16 @@ internal abstract class ColumnFormat
         return column.IsArray && ItemTypeOf(type) is { } item ? ChooseArray(type, item, column, values) : null;
     }
 
-    public static Type? ItemTypeOf(Type collection) =>
-        collection
-            .GetInterfaces()
-            .Prepend(collection)
-            .FirstOrDefault(type => type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>))
-            ?.GenericTypeArguments[0];
+    public static Type? ItemTypeOf(Type collection)
+    {
+        var candidates = collection.GetInterfaces().Prepend(collection);
+        var enumerable = candidates.FirstOrDefault(type =>
+            type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IEnumerable<>)
+        );
+        return enumerable?.GenericTypeArguments[0];
+    }
 
-    /// <summary>What the database gets. It shares nothing that can change with the value.</summary>
+    /// <summary>What the database gets. It is a copy, which later changes to the value do not reach.</summary>
     public abstract object? ToStored(object value);
 
     public abstract object? FromStored(object stored);
@@ -79,11 +83,10 @@ internal abstract class ColumnFormat
     private static ColumnFormat? ChooseArray(Type collection, Type item, CatalogColumn column, ValueJson values)
     {
         var plainItem = Nullable.GetUnderlyingType(item) ?? item;
-        if (!EntityColumn.CanHold(item) && !IsKnownToNpgsql(plainItem))
+        if (!EntityColumn.IsPlainType(item) && !IsKnownToNpgsql(plainItem))
         {
-            return TypeHandlers.Find(plainItem) is { } handler
-                ? Create(typeof(HandledArrayFormat<>), [item], collection, values, handler)
-                : null;
+            var handler = TypeHandlers.Find(plainItem);
+            return handler is null ? null : Create(typeof(HandledArrayFormat<>), [item], collection, values, handler);
         }
 
         var holdsText = column.Type is "text[]" or "character varying[]" or "bpchar[]";
@@ -101,19 +104,16 @@ internal abstract class ColumnFormat
         return Create(typeof(PlainArrayFormat<,>), [item, stored], collection, values);
     }
 
+    private static object? CopyIfArray(object? value) => value is Array array ? array.Clone() : value;
+
     private static ColumnFormat Create(Type definition, Type[] typeArguments, params object[] arguments) =>
         (ColumnFormat)Activator.CreateInstance(definition.MakeGenericType(typeArguments), arguments)!;
 
     private sealed class HandlerFormat(Type type, SqlMapper.ITypeHandler handler) : ColumnFormat
     {
-        public override object? ToStored(object value)
-        {
-            var stored = handler.ToDatabase(value);
-            return stored is Array array ? array.Clone() : stored;
-        }
+        public override object? ToStored(object value) => CopyIfArray(handler.ToDatabase(value));
 
-        public override object? FromStored(object stored) =>
-            handler.Parse(type, stored is Array array ? array.Clone() : stored);
+        public override object? FromStored(object stored) => handler.Parse(type, CopyIfArray(stored)!);
     }
 
     private sealed class JsonFormat(Type type, ValueJson values) : ColumnFormat
@@ -137,10 +137,10 @@ internal abstract class ColumnFormat
 
     private sealed class PlainFormat<TStored>(Type type) : ColumnFormat
     {
-        public override object ToStored(object value) => value is Array array ? array.Clone() : value;
+        public override object ToStored(object value) => CopyIfArray(value)!;
 
         public override object FromStored(object stored) =>
-            type.IsEnum ? Enum.ToObject(type, stored) : ToStored(stored);
+            type.IsEnum ? Enum.ToObject(type, stored) : CopyIfArray(stored)!;
 
         public override object ReadStored(DbDataReader reader, int ordinal) => reader.GetFieldValue<TStored>(ordinal)!;
     }

@@ -47,10 +47,11 @@ internal sealed class ConvertedColumn : EntityColumn
         get
         {
             var type = ColumnFormat.ItemTypeOf(ValueType) ?? ValueType;
-            return !type.IsValueType
-                && type.GetProperties().Any(key => key.Name == "Id" || key.IsDefined(typeof(KeyAttribute)));
+            return !type.IsValueType && type.GetProperties().Any(IsKey);
         }
     }
+
+    private string Label => $"{Member.DeclaringType!.Name}.{Member.Name}";
 
     /// <summary>False if the column cannot hold the property.</summary>
     public bool TryBind(CatalogColumn column, ValueJson values)
@@ -66,6 +67,7 @@ internal sealed class ConvertedColumn : EntityColumn
 
     public override object ParameterOf(object? value) => ToStored(value) ?? Statement.OrNull<string?>(null);
 
+    /// <summary>The value as the database gets it, or null for NULL.</summary>
     public object? ToStored(object? value)
     {
         if (_format is null || value is null || value.Equals(_unset))
@@ -98,7 +100,7 @@ internal sealed class ConvertedColumn : EntityColumn
         }
     }
 
-    /// <summary>For NULL, a property that cannot be null keeps what its initializer gave it.</summary>
+    /// <summary>Sets the member from a row. For NULL, one that cannot be null keeps its initial value.</summary>
     public void Load(object entity, DbDataReader reader, int ordinal)
     {
         object? value;
@@ -140,5 +142,6 @@ internal sealed class ConvertedColumn : EntityColumn
         return importer.WriteAsync(isEmptyArray ? Array.Empty<object>() : stored, databaseType);
     }
 
-    private string Label => $"{Member.DeclaringType!.Name}.{Member.Name}";
+    private static bool IsKey(PropertyInfo property) =>
+        property.Name == "Id" || property.IsDefined(typeof(KeyAttribute));
 }

@@ -8,11 +8,10 @@ internal sealed partial class EntityMaps(ValueJson values, ILogger<EntityMaps> l
 {
     private readonly ConcurrentDictionary<Type, EntityMap> _maps = new();
 
-    public ValueJson Values => values;
+    public EntityMap Of(Type type) =>
+        _maps.GetOrAdd(type, static (type, values) => new EntityMap(type, values), values);
 
-    public EntityMap Of(Type type) => _maps.GetOrAdd(type, static (type, values) => new(type, values), values);
-
-    /// <summary>Before a map's first statement, looks up the columns of properties without a plain type.</summary>
+    /// <summary>Before a map's first statement, asks the database which of its members have a column.</summary>
     public async ValueTask BindAsync(EntityMap map, ISqlSession session)
     {
         if (map.IsBound)

@@ -1,10 +1,12 @@
 using System.Collections.Immutable;
 using System.Linq.Expressions;
-using System.Text.Json;
 
 namespace Tandem.Data;
 
-/// <summary>Criteria for the entities of one type. Each method returns a new query. Rows that the order leaves equal follow their keys.</summary>
+/// <summary>
+/// Criteria for the entities of one type. Each method returns a new query. Rows that the order leaves equal follow
+/// their keys.
+/// </summary>
 public sealed class EntityQuery<T>
     where T : class
 {
@@ -13,7 +15,7 @@ public sealed class EntityQuery<T>
     private readonly Criteria _criteria;
 
     internal EntityQuery(EntitySession session)
-        : this(session, new([], [], [], null)) { }
+        : this(session, new Criteria(Conditions: [], Order: [], Assignments: [], Limit: null)) { }
 
     private EntityQuery(EntitySession session, Criteria criteria)
     {
@@ -22,44 +24,39 @@ public sealed class EntityQuery<T>
         _map = session.Maps.Of(typeof(T));
     }
 
-    private ImmutableList<(EntityColumn Column, bool IsDescending)> Order =>
-        _criteria.Order.Exists(term => term.Column == _map.Key)
-            ? _criteria.Order
-            : _criteria.Order.Add((_map.Key, _criteria.Order is [.., { IsDescending: true }]));
+    private EntityOrder Order => field ??= new EntityOrder(_map, _criteria.Order);
 
-    /// <summary>Adds a condition: comparisons, arithmetic, <c>Contains</c> on a list, and a string's <c>StartsWith</c>, <c>EndsWith</c> and <c>Contains</c>.</summary>
-    public EntityQuery<T> Where(Expression<Func<T, bool>> condition) => Where(sql => sql.Translate(condition.Body));
+    /// <summary>
+    /// Adds a condition: comparisons, arithmetic, <c>Contains</c> on a list, and a string's <c>StartsWith</c>,
+    /// <c>EndsWith</c> and <c>Contains</c>.
+    /// </summary>
+    public EntityQuery<T> Where(Expression<Func<T, bool>> condition) =>
+        WithCondition(translator => translator.Translate(condition.Body));
 
     /// <summary>Adds a property to the order, after those that it has.</summary>
-    public EntityQuery<T> OrderBy(Expression<Func<T, object?>> property, bool descending = false) =>
-        new(
-            _session,
-            _criteria with
-            {
-                Order = _criteria.Order.Add((SqlTranslator.ColumnOf(property, _session.Maps), descending)),
-            }
-        );
+    public EntityQuery<T> OrderBy(Expression<Func<T, object?>> property, bool descending = false)
+    {
+        var term = new OrderTerm(SqlTranslator.ColumnOf(property, _session.Maps), descending);
+        return With(_criteria with { Order = _criteria.Order.Add(term) });
+    }
 
     /// <summary>Limits the number of rows.</summary>
-    public EntityQuery<T> Take(int count) =>
-        new(
-            _session,
-            _criteria with
-            {
-                Limit = count >= 0 ? count : throw new ArgumentOutOfRangeException(nameof(count)),
-            }
-        );
+    public EntityQuery<T> Take(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return With(_criteria with { Limit = count });
+    }
 
     /// <summary>Adds a value for <see cref="UpdateAsync"/> to write.</summary>
     public EntityQuery<T> Set<TValue>(Expression<Func<T, TValue>> property, TValue value) =>
-        Set(property, (sql, column) => sql.ParameterFor(column, value));
+        WithAssignment(property, (translator, column) => translator.ParameterFor(column, value));
 
     /// <summary>The same for a value that is computed from each row.</summary>
     public EntityQuery<T> Set<TValue>(Expression<Func<T, TValue>> property, Expression<Func<T, TValue>> value) =>
-        Set(property, (sql, column) => sql.Translate(value.Body, column));
+        WithAssignment(property, (translator, column) => translator.Translate(value.Body, column));
 
     /// <summary>The matching entities.</summary>
-    public Task<List<T>> ToListAsync() => ListAsync(0);
+    public Task<List<T>> ToListAsync() => ListAsync(offset: 0);
 
     /// <summary>The first of them, or null.</summary>
     public async Task<T?> FirstOrDefaultAsync() => (await Take(1).ToListAsync()).FirstOrDefault();
@@ -68,108 +65,125 @@ public sealed class EntityQuery<T>
     public async Task<long> CountAsync()
     {
         await PrepareAsync();
-        var sql = new SqlTranslator(_map);
-        return (
-            await Statement.QueryAsync<long>(
-                _session.Reader,
-                new Statement($"SELECT count(*) FROM {_map.Table} {WhereClause(sql)}", sql.Values)
-            )
-        )[0];
+        var translator = new SqlTranslator(_map);
+        var sql = $"SELECT count(*) FROM {_map.Table} {WhereClause(translator)}";
+        var rows = await Statement.QueryAsync<long>(_session.Reader, new Statement(sql, translator.Values));
+        return rows[0];
     }
 
     /// <summary>A page by its number, from 1. A page's size is at most 1,000.</summary>
-    public async Task<NumberedPage<T>> PageAsync(int number, int size = PageRequest.DefaultLimit) =>
-        number < 1
-            ? throw FieldErrors.Single("page", "Must be 1 or more.")
-            : new(await Take(Checked(size)).ListAsync((number - 1L) * size), number, size, await CountAsync());
-
-    /// <summary>The page after a cursor, or the first. Unlike a numbered one it costs the same at any depth, and no insert shifts it.</summary>
-    public async Task<CursorPage<T>> PageAfterAsync(string? cursor, int size = PageRequest.DefaultLimit)
+    public async Task<NumberedPage<T>> PageAsync(int number, int size = PageRequest.DefaultLimit)
     {
-        var rows = await (string.IsNullOrEmpty(cursor) ? this : After(ValuesIn(cursor)))
-            .Take(Checked(size) + 1)
-            .ToListAsync();
-        var (items, next) = new PageRequest(size).Cut(rows, last =>
-            TandemJson.Write<object?[]>([OrderClause(), .. Order.Select(term => CursorValueOf(term.Column, last))])
-        );
-        return new(items, next);
-    }
-
-    /// <summary>Writes what <c>Set</c> was given to all matching rows in one statement, and returns their number. It raises their versions.</summary>
-    public Task<int> UpdateAsync() =>
-        _criteria.Sets.IsEmpty
-            ? throw new InvalidOperationException("Call Set before UpdateAsync.")
-            : ChangeAsync(sql =>
-            {
-                List<string> sets =
-                [
-                    .. _criteria.Sets.Select(set => $"{set.Column.Name} = {set.Value(sql, set.Column)}"),
-                ];
-                sets.AddRange(IsOurs(_map.Version) ? [$"{_map.Version!.Name} = {_map.Version.Name} + 1"] : []);
-                sets.AddRange(
-                    IsOurs(_map.UpdatedAt) ? [$"{_map.UpdatedAt!.Name} = {sql.Parameter(_session.Writer.Now())}"] : []
-                );
-                return $"UPDATE {_map.Table} SET {string.Join(", ", sets)}";
-            });
-
-    /// <summary>Deletes all matching rows in one statement, and returns their number.</summary>
-    public Task<int> DeleteAsync() => ChangeAsync(_ => $"DELETE FROM {_map.Table}");
-
-    internal EntityQuery<T> WhereIn(EntityColumn column, IEnumerable<object?> values) =>
-        Where(sql => sql.In(column.Name.ToString(), values.OfType<object>().ToList()));
-
-    private static int Checked(int size) =>
-        Numbers.RangeProblem(size, 1, PageRequest.MostItems) is { } problem
-            ? throw FieldErrors.Single(nameof(size), problem)
-            : size;
-
-    private static object? CursorValueOf(EntityColumn column, T entity) =>
-        column switch
+        if (number < 1)
         {
-            _ when EntityColumn.CanHold(column.ValueType) => column.Get(entity),
-            ConvertedColumn { CatalogColumn.IsArray: true } => throw new NotSupportedException(
-                $"A cursor cannot follow the order of {column.Member.Name}. Use PageAsync."
-            ),
-            ConvertedColumn => column.Snapshot(entity),
-            _ => column.Get(entity),
-        };
-
-    // A converted value is in its stored form, and the parameter's cast reads that from text.
-    private static object? ReadCursorValue(EntityColumn column, JsonElement json)
-    {
-        if (EntityColumn.CanHold(column.ValueType))
-        {
-            return json.Deserialize(column.ValueType, TandemJson.Options);
+            throw FieldErrors.Single("page", "Must be 1 or more.");
         }
 
-        return json.ValueKind == JsonValueKind.Null ? null : json.ToString();
+        CheckPageSize(size);
+        var items = await Take(size).ListAsync(offset: (number - 1L) * size);
+        return new NumberedPage<T>(items, number, size, await CountAsync());
     }
 
-    private bool IsOurs(EntityColumn? column) =>
-        column is not null && !_map.Generated.Contains(column) && !_criteria.Sets.Exists(set => set.Column == column);
+    /// <summary>
+    /// The page after a cursor, or the first. Unlike a numbered one it costs the same at any depth, and no insert
+    /// shifts it.
+    /// </summary>
+    public async Task<CursorPage<T>> PageAfterAsync(string? cursor, int size = PageRequest.DefaultLimit)
+    {
+        var query = this;
+        if (!string.IsNullOrEmpty(cursor))
+        {
+            var lastValues = Order.ReadCursor(cursor);
+            query = WithCondition(translator => Order.ConditionAfter(lastValues, translator));
+        }
 
-    private EntityQuery<T> Where(Func<SqlTranslator, string> condition) =>
-        new(_session, _criteria with { Conditions = _criteria.Conditions.Add(condition) });
+        CheckPageSize(size);
 
-    private EntityQuery<T> Set(LambdaExpression property, Func<SqlTranslator, EntityColumn, string> value) =>
-        new(
-            _session,
-            _criteria with
-            {
-                Sets = _criteria.Sets.Add((SqlTranslator.ColumnOf(property, _session.Maps), value)),
-            }
-        );
+        // One row more than the page holds tells whether there is a next page.
+        var rows = await query.Take(size + 1).ToListAsync();
+        var (items, next) = new PageRequest(size).Cut(rows, Order.WriteCursor);
+        return new CursorPage<T>(items, next);
+    }
 
-    private string WhereClause(SqlTranslator sql) =>
-        $"WHERE {string.Join(" AND ", _criteria.Conditions.Select(condition => condition(sql)).DefaultIfEmpty("true"))}";
+    /// <summary>
+    /// Writes what <c>Set</c> was given to all matching rows in one statement, and returns their number. It raises
+    /// their versions.
+    /// </summary>
+    public Task<int> UpdateAsync()
+    {
+        if (_criteria.Assignments.IsEmpty)
+        {
+            throw new InvalidOperationException("Call Set before UpdateAsync.");
+        }
 
-    // With the table's name, since the selected columns have their properties' names.
-    private string OrderClause() =>
-        string.Join(", ", Order.Select(term => $"{_map.Table}.{term.Column.Name}{(term.IsDescending ? " DESC" : "")}"));
+        return ChangeRowsAsync(translator => $"UPDATE {_map.Table} {SetClause(translator)}");
+    }
 
-    private string Selection(SqlTranslator sql, long offset) =>
-        $"FROM {_map.Table} {WhereClause(sql)} ORDER BY {OrderClause()} LIMIT {sql.Parameter((long?)_criteria.Limit, "::bigint")} OFFSET {sql.Parameter(offset)}";
+    /// <summary>Deletes all matching rows in one statement, and returns their number.</summary>
+    public Task<int> DeleteAsync() => ChangeRowsAsync(_ => $"DELETE FROM {_map.Table}");
 
+    internal EntityQuery<T> WhereIn(EntityColumn column, IEnumerable<object?> values) =>
+        WithCondition(translator => translator.In(column.Name.ToString(), values.OfType<object>().ToList()));
+
+    private static void CheckPageSize(int size)
+    {
+        if (Numbers.RangeProblem(size, 1, PageRequest.MostItems) is { } error)
+        {
+            throw FieldErrors.Single(nameof(size), error);
+        }
+    }
+
+    private EntityQuery<T> With(Criteria criteria) => new(_session, criteria);
+
+    private EntityQuery<T> WithCondition(Func<SqlTranslator, string> condition) =>
+        With(_criteria with { Conditions = _criteria.Conditions.Add(condition) });
+
+    private EntityQuery<T> WithAssignment(LambdaExpression property, Func<SqlTranslator, EntityColumn, string> value)
+    {
+        var assignment = new Assignment(SqlTranslator.ColumnOf(property, _session.Maps), value);
+        return With(_criteria with { Assignments = _criteria.Assignments.Add(assignment) });
+    }
+
+    private string SetClause(SqlTranslator translator)
+    {
+        List<string> assignments = [];
+        foreach (var (column, translateValue) in _criteria.Assignments)
+        {
+            assignments.Add($"{column.Name} = {translateValue(translator, column)}");
+        }
+
+        if (_map.Version is { } version && !IsSetElsewhere(version))
+        {
+            assignments.Add($"{version.Name} = {version.Name} + 1");
+        }
+
+        if (_map.UpdatedAt is { } updatedAt && !IsSetElsewhere(updatedAt))
+        {
+            assignments.Add($"{updatedAt.Name} = {translator.Parameter(_session.Writer.Now())}");
+        }
+
+        return $"SET {string.Join(", ", assignments)}";
+    }
+
+    /// <summary>Whether the database or a call of <c>Set</c> gives the column its value.</summary>
+    private bool IsSetElsewhere(EntityColumn column) =>
+        _map.Generated.Contains(column) || _criteria.Assignments.Exists(assignment => assignment.Column == column);
+
+    private string WhereClause(SqlTranslator translator)
+    {
+        var conditions = _criteria.Conditions.Select(condition => condition(translator)).DefaultIfEmpty("true");
+        return $"WHERE {string.Join(" AND ", conditions)}";
+    }
+
+    private string SelectSql(string selectList, SqlTranslator translator, long offset)
+    {
+        var where = WhereClause(translator);
+        var limit = translator.Parameter((long?)_criteria.Limit, "::bigint");
+        var skipped = translator.Parameter(offset);
+        return $"SELECT {selectList} FROM {_map.Table} {where} ORDER BY {Order.Sql} LIMIT {limit} OFFSET {skipped}";
+    }
+
+    // The statement must see the session's changes, and its SQL needs a bound map.
     private async Task PrepareAsync()
     {
         await _session.FlushAsync();
@@ -179,80 +193,42 @@ public sealed class EntityQuery<T>
     private async Task<List<T>> ListAsync(long offset)
     {
         await PrepareAsync();
-        var sql = new SqlTranslator(_map);
-        return _session.Adopt(
-            _map,
-            await _map.QueryAsync<T>(
-                _session.Reader,
-                new Statement($"SELECT {_map.SelectList} {Selection(sql, offset)}", sql.Values)
-            )
-        );
+        var translator = new SqlTranslator(_map);
+        var sql = SelectSql(_map.SelectList, translator, offset);
+        var rows = await _map.QueryAsync<T>(_session.Reader, new Statement(sql, translator.Values));
+        return _session.Adopt(_map, rows);
     }
 
-    private async Task<int> ChangeAsync(Func<SqlTranslator, string> verb)
+    /// <param name="command">Returns the statement up to its <c>WHERE</c>.</param>
+    private async Task<int> ChangeRowsAsync(Func<SqlTranslator, string> command)
     {
         await PrepareAsync();
-        var sql = new SqlTranslator(_map);
-        var text =
-            $"{verb(sql)} {WhereClause(sql)}{(_criteria.Limit is null ? "" : $" AND {_map.Key.Name} IN (SELECT {_map.Key.Name} {Selection(sql, 0)})")}";
-        await using var batch = Statement.Batch(
-            await _session.Work.GetConnectionAsync(),
-            new Statement(text, sql.Values)
-        );
-        var rows = await batch.ExecuteNonQueryAsync();
-        _session.Writer.Invalidate(_map, null);
+        var translator = new SqlTranslator(_map);
+        var sql = $"{command(translator)} {WhereClause(translator)}";
+
+        // UPDATE and DELETE have no LIMIT of their own.
+        if (_criteria.Limit is not null)
+        {
+            var key = _map.Key.Name.ToString();
+            sql += $" AND {key} IN ({SelectSql(key, translator, offset: 0)})";
+        }
+
+        var connection = await _session.Work.GetConnectionAsync();
+        await using var batch = Statement.Batch(connection, new Statement(sql, translator.Values));
+        var count = await batch.ExecuteNonQueryAsync();
+
+        _session.Writer.InvalidateCache(_map, key: null);
         await _session.RefreshAsync<T>(_map);
-        return rows;
+        return count;
     }
 
-    private object?[] ValuesIn(string cursor)
-    {
-        try
-        {
-            var parts = TandemJson.Read<JsonElement[]>(new PageRequest(Cursor: cursor).AfterText!);
-            return parts?.Length == Order.Count + 1 && parts[0].ValueEquals(OrderClause())
-                ? [.. Order.Select((term, index) => ReadCursorValue(term.Column, parts[index + 1]))]
-                : throw PageRequest.BadCursor();
-        }
-        catch (Exception exception) when (exception is JsonException or InvalidOperationException)
-        {
-            throw PageRequest.BadCursor();
-        }
-    }
-
-    // PostgreSQL sorts null after every value.
-    private EntityQuery<T> After(object?[] last) =>
-        Where(sql =>
-        {
-            var terms = Order
-                .Select(
-                    (term, index) =>
-                        (
-                            term.Column.Name,
-                            term.Column.IsNullable,
-                            term.IsDescending,
-                            Value: last[index] is null ? null : sql.Parameter(last[index], term.Column.Cast)
-                        )
-                )
-                .ToList();
-            return Enumerable
-                .Reverse(terms)
-                .Aggregate("false", (rest, term) => term switch
-                    {
-                        { Value: null } => term.IsDescending
-                            ? $"({term.Name} IS NOT NULL OR {rest})"
-                            : $"({term.Name} IS NULL AND {rest})",
-                        { IsDescending: true } =>
-                            $"({term.Name} <= {term.Value} AND ({term.Name} < {term.Value} OR {rest}))",
-                        _ =>
-                            $"({term.Name} >= {term.Value} AND ({term.Name} > {term.Value} OR {rest}){(term.IsNullable ? $" OR {term.Name} IS NULL" : "")})",
-                    });
-        });
-
+    // Conditions and values are functions, since each statement numbers its parameters with a translator of its own.
     private sealed record Criteria(
         ImmutableList<Func<SqlTranslator, string>> Conditions,
-        ImmutableList<(EntityColumn Column, bool IsDescending)> Order,
-        ImmutableList<(EntityColumn Column, Func<SqlTranslator, EntityColumn, string> Value)> Sets,
+        ImmutableList<OrderTerm> Order,
+        ImmutableList<Assignment> Assignments,
         int? Limit
     );
+
+    private sealed record Assignment(EntityColumn Column, Func<SqlTranslator, EntityColumn, string> TranslateValue);
 }

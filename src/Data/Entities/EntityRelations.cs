@@ -20,16 +20,17 @@ public static class EntityRelations
         where TOwner : class
         where TItem : class
     {
+        // An owner that was just added gets its key with the flush.
         await session.FlushAsync();
         var key = session.Maps.Of(typeof(TOwner)).Key;
         var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
         var property = PropertyOf(list);
-        var items = (await session.Query<TItem>().WhereIn(reference, owners.Select(key.Get)).ToListAsync()).ToLookup(
-            item => Comparable(reference.Get(item))
-        );
+
+        var items = await session.Query<TItem>().WhereIn(reference, owners.Select(key.Get)).ToListAsync();
+        var itemsByOwner = items.ToLookup(item => NormalizeKey(reference.Get(item)));
         foreach (var owner in owners)
         {
-            property.SetValue(owner, items[Comparable(key.Get(owner))].ToList());
+            property.SetValue(owner, itemsByOwner[NormalizeKey(key.Get(owner))].ToList());
         }
     }
 
@@ -50,20 +51,28 @@ public static class EntityRelations
         var key = session.Maps.Of(typeof(TTarget)).Key;
         var reference = SqlTranslator.ColumnOf(foreignKey, session.Maps);
         var property = PropertyOf(target);
-        var targets = (
-            await session.Query<TTarget>().WhereIn(key, owners.Select(reference.Get)).ToListAsync()
-        ).ToLookup(found => Comparable(key.Get(found)));
+
+        var targets = await session.Query<TTarget>().WhereIn(key, owners.Select(reference.Get)).ToListAsync();
+        var targetsByKey = targets.ToLookup(entity => NormalizeKey(key.Get(entity)));
         foreach (var owner in owners)
         {
-            property.SetValue(owner, targets[Comparable(reference.Get(owner))].FirstOrDefault());
+            property.SetValue(owner, targetsByKey[NormalizeKey(reference.Get(owner))].FirstOrDefault());
         }
     }
 
-    // An int may refer to a long.
-    private static object? Comparable(object? key) => key is int number ? (long)number : key;
+    // A foreign key may be an int where the key is a long, and boxed they are never equal.
+    private static object? NormalizeKey(object? key) => key is int number ? (long)number : key;
 
-    private static PropertyInfo PropertyOf(LambdaExpression lambda) =>
-        SqlTranslator.Unwrap(lambda.Body) is MemberExpression { Member: PropertyInfo { CanWrite: true } property }
-            ? property
-            : throw new NotSupportedException($"{lambda} must name a property that has a setter.");
+    private static PropertyInfo PropertyOf(LambdaExpression lambda)
+    {
+        if (
+            RowExpressions.Unwrap(lambda.Body)
+            is not MemberExpression { Member: PropertyInfo { CanWrite: true } property }
+        )
+        {
+            throw new NotSupportedException($"{lambda} must name a property that has a setter.");
+        }
+
+        return property;
+    }
 }

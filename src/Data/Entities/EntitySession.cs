@@ -8,17 +8,13 @@ namespace Tandem.Data;
 /// </summary>
 public sealed class EntitySession : IChangeTracker
 {
-    private readonly UnitOfWork _work;
+    private const long CachedValueOverheadBytes = 32;
+
     private readonly Database _database;
     private readonly ClusterCache _cache;
-    private readonly EntityMaps _maps;
-    private readonly Action<object> _publish;
+    private readonly EntityEvents _events;
     private readonly IdentityMap _entities = new();
     private readonly UndoLog _undo = new();
-    private readonly List<object> _raised = [];
-
-    // Their rows have gone, but they may still raise an event.
-    private readonly List<IRaisesEvents> _deleted = [];
 
     internal EntitySession(
         UnitOfWork work,
@@ -29,12 +25,12 @@ public sealed class EntitySession : IChangeTracker
         Action<object> publish
     )
     {
-        _maps = maps;
-        _work = work;
+        Maps = maps;
+        Work = work;
+        Writer = new EntityWriter(work, cache, time, _undo);
         _database = database;
         _cache = cache;
-        _publish = publish;
-        Writer = new(work, cache, time, _undo);
+        _events = new EntityEvents(_undo, publish);
         work.Tracker = this;
     }
 
@@ -43,12 +39,12 @@ public sealed class EntitySession : IChangeTracker
 
     internal EntityWriter Writer { get; }
 
-    internal EntityMaps Maps => _maps;
+    internal EntityMaps Maps { get; }
 
-    internal UnitOfWork Work => _work;
+    internal UnitOfWork Work { get; }
 
     // Reading opens no transaction, but sees the one that is open.
-    internal ISqlSession Reader => _work.HasWork ? _work : _database;
+    internal ISqlSession Reader => Work.HasWork ? Work : _database;
 
     /// <summary>The entity with this key, or null. One that the session has already costs no query.</summary>
     public async Task<T?> FindAsync<T>(object id)
@@ -56,21 +52,19 @@ public sealed class EntitySession : IChangeTracker
     {
         var map = await BindAsync(typeof(T));
         var key = map.KeyFrom(id);
-        if (_entities.HasAdded)
+        if (_entities.HasPendingInserts)
         {
             await FlushAsync();
         }
 
-        if (_entities.Find(map, key) is { NeedsReload: false } known)
+        if (_entities.Find(map, key) is { NeedsReload: false } tracked)
         {
-            return known.IsDeleted ? null : (T)known.Entity;
+            return tracked.IsDeleted ? null : (T)tracked.Entity;
         }
 
         // A transaction may see rows that others do not, so it neither reads nor fills the cache.
-        var loaded =
-            map.CacheLifetime is null || _work.HasWork
-                ? await LoadAsync<T>(map, key)
-                : await FindCachedAsync<T>(map, key);
+        var usesCache = map.CacheLifetime is not null && !Work.HasWork;
+        var loaded = usesCache ? await FindCachedAsync<T>(map, key) : await LoadAsync<T>(map, key);
         return loaded is null ? null : _entities.Adopt(map, loaded);
     }
 
@@ -85,20 +79,28 @@ public sealed class EntitySession : IChangeTracker
     /// <summary>Has a new entity inserted with the next flush.</summary>
     public void Add(object entity)
     {
-        var known = _entities.Find(entity);
-        _entities.Put(_maps.Of(entity.GetType()), entity, known?.Original);
+        var tracked = _entities.Find(entity);
+        _entities.Put(Maps.Of(entity.GetType()), entity, tracked?.Original);
     }
 
-    /// <summary>Inserts the entity, or updates the row with its key, now. Afterwards it has its generated values, and is the session's instance for that row.</summary>
+    /// <summary>
+    /// Inserts the entity, or updates the row with its key, now. Afterwards it has its generated values, and is the
+    /// session's instance for that row.
+    /// </summary>
     public async Task SaveAsync<T>(T entity)
         where T : class
     {
         var map = await BindAsync(typeof(T));
-        if (_entities.Find(entity) is null && await StoredAsync(map, entity) is { } stored)
+        if (_entities.Find(entity) is null && await FindStoredAsync(map, entity) is { } stored)
         {
-            var unset = map.UnsetTimestampsOf(entity);
-            _undo.Note(entity, unset);
-            Array.ForEach(unset, column => column.Set(entity, stored.Original![column.Index]));
+            var unsetTimestamps = map.UnsetTimestampsOf(entity);
+            _undo.KeepValues(entity, unsetTimestamps);
+            foreach (var column in unsetTimestamps)
+            {
+                column.Set(entity, stored.Original![column.Index]);
+            }
+
+            // From here on this instance stands for the row, and is compared with the row's stored values.
             _entities.Remove(stored.Entity);
             _entities.Put(map, entity, stored.Original);
         }
@@ -107,17 +109,25 @@ public sealed class EntitySession : IChangeTracker
         await FlushAsync();
     }
 
-    /// <summary>Copies a detached entity's values to the session's instance of it, or to a new one that will be inserted, and returns that.</summary>
+    /// <summary>
+    /// Copies a detached entity's values to the session's instance of it, or to a new one that will be inserted, and
+    /// returns that.
+    /// </summary>
     public async Task<T> MergeAsync<T>(T detached)
         where T : class
     {
         var map = await BindAsync(typeof(T));
-        var known = _entities.Find(detached) ?? await StoredAsync(map, detached);
+        var tracked = _entities.Find(detached) ?? await FindStoredAsync(map, detached);
         var values = map.ValuesOf(detached);
-        Array.ForEach(map.UnsetTimestampsOf(detached), column =>
-            values[column.Index] = known?.Original?[column.Index] ?? values[column.Index]
-        );
-        var merged = map.Fill(known?.Entity, values);
+        foreach (var column in map.UnsetTimestampsOf(detached))
+        {
+            if (tracked?.Original?[column.Index] is { } timestamp)
+            {
+                values[column.Index] = timestamp;
+            }
+        }
+
+        var merged = map.Fill(tracked?.Entity, values);
         Add(merged);
         return (T)merged;
     }
@@ -125,21 +135,29 @@ public sealed class EntitySession : IChangeTracker
     /// <summary>Has an entity deleted with the next flush.</summary>
     public void Delete(object entity)
     {
-        var map = _maps.Of(entity.GetType());
-        var known = _entities.Find(entity);
-        Detach(known is null ? _entities.Find(map, map.Key.Get(entity)!)?.Entity ?? entity : entity);
-        if (known is not { Original: null })
+        var map = Maps.Of(entity.GetType());
+        var tracked = _entities.Find(entity);
+
+        // The session may have another instance for the same row.
+        var current = tracked ?? _entities.Find(map, map.Key.Get(entity)!);
+        Detach(current?.Entity ?? entity);
+
+        var wasNeverInserted = tracked is { Original: null };
+        if (!wasNeverInserted)
         {
-            _entities.Put(map, entity, known?.Original ?? map.ValuesOf(entity), isDeleted: true);
+            _entities.Put(map, entity, tracked?.Original ?? map.ValuesOf(entity), isDeleted: true);
         }
     }
 
-    /// <summary>Inserts any number of entities with one <c>COPY</c>. They do not join the session, and get no generated values.</summary>
+    /// <summary>
+    /// Inserts any number of entities with one <c>COPY</c>. They do not join the session, and get no generated values.
+    /// </summary>
     public async Task<long> InsertAllAsync<T>(IEnumerable<T> entities, CancellationToken cancellationToken = default)
         where T : class
     {
         await FlushAsync();
-        return await Writer.CopyAsync(await BindAsync(typeof(T)), entities, cancellationToken);
+        var map = await BindAsync(typeof(T));
+        return await Writer.CopyAsync(map, entities, cancellationToken);
     }
 
     /// <summary>Forgets an entity, with the changes that have not been written.</summary>
@@ -149,37 +167,45 @@ public sealed class EntitySession : IChangeTracker
     public void Clear()
     {
         _entities.Clear();
-        _deleted.Clear();
+        _events.ForgetDeleted();
     }
 
     /// <summary>What the session will do about an entity.</summary>
     public EntityInfo EntryOf(object entity) =>
-        _entities.Find(entity)?.Describe() ?? new(entity, EntityStatus.Detached, []);
+        _entities.Find(entity)?.Describe() ?? new EntityInfo(entity, EntityStatus.Detached, []);
 
-    /// <summary>Writes the changes now, without committing: inserts, then updates, then deletes, each in the order of the calls.</summary>
-    public Task FlushAsync() => WriteAsync();
+    /// <summary>
+    /// Writes the changes now, without committing: inserts, then updates, then deletes, each in the order of the calls.
+    /// </summary>
+    public Task FlushAsync() => WriteChangesAsync();
 
     async Task<bool> IChangeTracker.FlushAsync()
     {
-        var hasWritten = await WriteAsync();
-        _entities.All.ForEach(tracked => TakeEvents(tracked.Entity));
-        _deleted.ForEach(TakeEvents);
-        var events = _raised.ToList();
-        ForgetEvents();
-        events.ForEach(_publish);
-        return hasWritten || events.Count > 0;
+        var hasWritten = await WriteChangesAsync();
+        var hasPublished = _events.PublishAll(_entities.All);
+        return hasWritten || hasPublished;
     }
 
-    Action IChangeTracker.Mark() => _undo.Mark() + _entities.Mark() + ForgetEvents;
+    Action IChangeTracker.Mark()
+    {
+        var undoWrites = _undo.Mark();
+        var restoreEntities = _entities.Mark();
+        return () =>
+        {
+            undoWrites();
+            restoreEntities();
+            _events.Clear();
+        };
+    }
 
-    void IChangeTracker.OnBegun() => _entities.MarkFromBefore();
+    void IChangeTracker.OnBegun() => _entities.OnTransactionBegun();
 
     void IChangeTracker.OnEnded(bool isCommitted)
     {
         _undo.OnEnded(isCommitted);
         if (!isCommitted)
         {
-            ForgetEvents();
+            _events.Clear();
             Clear();
         }
     }
@@ -187,100 +213,108 @@ public sealed class EntitySession : IChangeTracker
     /// <summary>A type's map, ready for a statement.</summary>
     internal async ValueTask<EntityMap> BindAsync(Type type)
     {
-        var map = _maps.Of(type);
-        await _maps.BindAsync(map, Reader);
+        var map = Maps.Of(type);
+        await Maps.BindAsync(map, Reader);
         return map;
     }
 
     internal List<T> Adopt<T>(EntityMap map, List<T> loaded)
         where T : class => loaded.ConvertAll(entity => _entities.Adopt(map, entity));
 
-    /// <summary>After a statement that changed many rows: gives the session's entities their new values, and forgets those that are gone.</summary>
+    /// <summary>
+    /// After a statement that changed many rows: gives the session's entities their new values, and forgets those that
+    /// are gone.
+    /// </summary>
     internal async Task RefreshAsync<T>(EntityMap map)
         where T : class
     {
-        var known = _entities.All.FindAll(tracked => tracked.Map == map);
-        var keys = known.ConvertAll(tracked => map.Key.Get(tracked.Entity));
-        var fresh =
-            known.Count == 0
-                ? []
-                : (
-                    await map.QueryAsync<T>(
-                        _work,
-                        new Statement(
-                            $"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)",
-                            [SqlTranslator.ArrayOf(keys)!]
-                        )
-                    )
-                ).ToDictionary(entity => map.Key.Get(entity)!, map.ValuesOf);
-        foreach (var (tracked, key) in known.Zip(keys))
+        var entities = _entities.All.FindAll(tracked => tracked.Map == map);
+        if (entities.Count == 0)
+        {
+            return;
+        }
+
+        var keys = entities.ConvertAll(tracked => map.Key.Get(tracked.Entity));
+        var sql = $"SELECT {map.SelectList} FROM {map.Table} WHERE {map.Key.Name} = ANY($1)";
+        var rows = await map.QueryAsync<T>(Work, new Statement(sql, [SqlTranslator.ArrayOf(keys)!]));
+        var valuesByKey = rows.ToDictionary(row => map.Key.Get(row)!, map.ValuesOf);
+
+        foreach (var (tracked, key) in entities.Zip(keys))
         {
             Detach(tracked.Entity);
-            _ = fresh.TryGetValue(key!, out var values)
-                ? _entities.Put(map, map.Fill(tracked.Entity, values), values)
-                : null;
-        }
-    }
-
-    private async Task<bool> WriteAsync()
-    {
-        var due = _entities.All.FindAll(tracked =>
-            tracked.Original is null || tracked.IsDeleted || tracked.Changed.Length > 0
-        );
-        foreach (
-            var (map, entity, original, _, isDeleted) in due.OrderBy(tracked =>
-                tracked.IsDeleted ? 2
-                : tracked.Original is null ? 0
-                : 1
-            )
-        )
-        {
-            await _maps.BindAsync(map, Reader);
-            await (
-                isDeleted ? Writer.DeleteAsync(map, entity)
-                : original is null ? Writer.InsertAsync(map, entity)
-                : Writer.UpdateAsync(map, entity, map.ChangedIn(entity, original))
-            );
-            TakeEvents(entity);
-            Detach(entity);
-            if (!isDeleted)
+            if (valuesByKey.TryGetValue(key!, out var values))
             {
-                _entities.Put(map, entity, map.ValuesOf(entity));
-            }
-            else if (entity is IRaisesEvents source)
-            {
-                _deleted.Add(source);
+                map.Fill(tracked.Entity, values);
+                _entities.Put(map, tracked.Entity, values);
             }
         }
-
-        return due.Count > 0;
     }
 
-    // A written entity's events must reach the commit even if the session forgets the entity before.
-    private void TakeEvents(object entity)
+    private static WriteKind WriteKindOf(TrackedEntity tracked)
     {
-        if (entity is IRaisesEvents { Events: { Count: > 0 } events })
+        if (tracked.IsDeleted)
         {
-            List<object> taken = [.. events];
-            events.Clear();
-            _raised.AddRange(taken);
-            _undo.Note(entity, () =>
-            {
-                List<object> all = [.. taken, .. events];
-                events.Clear();
-                all.ForEach(events.Add);
-            });
+            return WriteKind.Delete;
+        }
+
+        return tracked.Original is null ? WriteKind.Insert : WriteKind.Update;
+    }
+
+    private static long EstimateBytes(object? value)
+    {
+        var length = value switch
+        {
+            string text => text.Length,
+            Array array => array.Length,
+            _ => 0,
+        };
+        return CachedValueOverheadBytes + (sizeof(char) * length);
+    }
+
+    /// <summary>Returns whether there was anything to write.</summary>
+    private async Task<bool> WriteChangesAsync()
+    {
+        var pending = _entities.All.FindAll(tracked => tracked.NeedsWrite);
+        foreach (var tracked in pending.OrderBy(WriteKindOf))
+        {
+            await WriteAsync(tracked);
+        }
+
+        return pending.Count > 0;
+    }
+
+    private async Task WriteAsync(TrackedEntity tracked)
+    {
+        var map = tracked.Map;
+        var entity = tracked.Entity;
+        await Maps.BindAsync(map, Reader);
+        switch (WriteKindOf(tracked))
+        {
+            case WriteKind.Insert:
+                await Writer.InsertAsync(map, entity);
+                break;
+            case WriteKind.Update:
+                await Writer.UpdateAsync(map, entity, map.ChangedColumns(entity, tracked.Original!));
+                break;
+            case WriteKind.Delete:
+                await Writer.DeleteAsync(map, entity);
+                break;
+        }
+
+        _events.TakeFrom(entity);
+        Detach(entity);
+        if (tracked.IsDeleted)
+        {
+            _events.WatchDeleted(entity);
+        }
+        else
+        {
+            _entities.Put(map, entity, map.ValuesOf(entity));
         }
     }
 
-    private void ForgetEvents()
-    {
-        _raised.Clear();
-        _deleted.Clear();
-    }
-
-    // Past the cache, since what is written depends on it. A generated key without its row means that the row has been deleted.
-    private async Task<Tracked?> StoredAsync<T>(EntityMap map, T entity)
+    /// <summary>The row with this entity's key, or null if the entity is new.</summary>
+    private async Task<TrackedEntity?> FindStoredAsync<T>(EntityMap map, T entity)
         where T : class
     {
         if (!map.HasKey(entity))
@@ -289,44 +323,57 @@ public sealed class EntitySession : IChangeTracker
         }
 
         var key = map.Key.Get(entity)!;
-        return _entities.Find(map, key) is { NeedsReload: false } known
-            ? known
-            : (
-                await LoadAsync<T>(map, key) is { } loaded ? _entities.Find(_entities.Adopt(map, loaded))
-                : map.IsKeyGenerated
-                    ? throw new TandemException(
-                        ErrorCodes.EntityConflict,
-                        $"The {map.Type.Name} {key} has been deleted since it was read."
-                    ).WithData("id", key)
-                : null
-            );
+        if (_entities.Find(map, key) is { NeedsReload: false } tracked)
+        {
+            return tracked;
+        }
+
+        // Not from the cache, since what is written depends on it.
+        if (await LoadAsync<T>(map, key) is { } loaded)
+        {
+            return _entities.Find(_entities.Adopt(map, loaded));
+        }
+
+        // A generated key comes from a row, so that row has existed.
+        if (map.IsKeyGenerated)
+        {
+            var message = $"The {map.Type.Name} {key} has been deleted since it was read.";
+            throw new TandemException(ErrorCodes.EntityConflict, message).WithData("id", key);
+        }
+
+        return null;
     }
 
     private async Task<T?> LoadAsync<T>(EntityMap map, object key)
-        where T : class =>
-        await map.QueryAsync<T>(Reader, new Statement(map.FindSql, EntityColumn.ToParameter(key))) is [var found]
-            ? found
-            : null;
+        where T : class
+    {
+        var rows = await map.QueryAsync<T>(Reader, new Statement(map.FindSql, EntityColumn.ToParameter(key)));
+        return rows.Count == 1 ? rows[0] : null;
+    }
 
+    // The cache holds a row's values, so that each session gets an instance of its own. Null stands for a missing row.
     private async Task<T?> FindCachedAsync<T>(EntityMap map, object key)
         where T : class
     {
         if (!_cache.TryGet<object?[]?>((map, key), out var values))
         {
             var loadedAt = _cache.Now;
-            values = await LoadAsync<T>(map, key) is { } loaded ? map.ValuesOf(loaded) : null;
-            var bytes = values?.Sum(value => 32L + (2 * ((value as string)?.Length ?? (value as Array)?.Length ?? 0)))
-                ?? 0;
-            _cache.Set(
-                (map, key),
-                values,
-                loadedAt,
-                [map.CacheTag, map.CacheTagOf(key)],
-                map.CacheLifetime!.Value,
-                bytes
-            );
+            var loaded = await LoadAsync<T>(map, key);
+            values = loaded is null ? null : map.ValuesOf(loaded);
+
+            string[] tags = [map.CacheTag, map.CacheTagOf(key)];
+            var bytes = values?.Sum(EstimateBytes) ?? 0;
+            _cache.Set((map, key), values, loadedAt, tags, map.CacheLifetime!.Value, bytes);
         }
 
-        return values is null ? null : (T)map.Fill(null, values);
+        return values is null ? null : (T)map.Fill(entity: null, values);
+    }
+
+    /// <summary>In the order in which a flush writes them.</summary>
+    private enum WriteKind
+    {
+        Insert,
+        Update,
+        Delete,
     }
 }

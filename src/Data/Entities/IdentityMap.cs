@@ -1,46 +1,60 @@
 namespace Tandem.Data;
 
-/// <summary>A session's entities, by instance and by key.</summary>
+/// <summary>
+/// A session's entities, by instance and by key. One that is yet to be inserted is known only by instance.
+/// </summary>
 internal sealed class IdentityMap
 {
-    private readonly Dictionary<object, Tracked> _byInstance = new(ReferenceEqualityComparer.Instance);
-    private readonly Dictionary<(EntityMap Map, object Key), Tracked> _byKey = [];
-    private long _order;
+    private readonly Dictionary<object, TrackedEntity> _byInstance = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<(EntityMap Map, object Key), TrackedEntity> _byKey = [];
+    private long _lastOrder;
 
-    /// <summary>In the order in which they were last added, written or deleted.</summary>
-    public List<Tracked> All => [.. _byInstance.Values.OrderBy(tracked => tracked.Order)];
+    /// <summary>A copy, in the order in which they were last added, written or deleted.</summary>
+    public List<TrackedEntity> All => [.. _byInstance.Values.OrderBy(tracked => tracked.Order)];
 
-    /// <summary>Whether any is yet to be inserted.</summary>
-    public bool HasAdded => _byInstance.Count > _byKey.Count;
+    public bool HasPendingInserts => _byInstance.Count > _byKey.Count;
 
-    public Tracked? Find(object entity) => _byInstance.GetValueOrDefault(entity);
+    public TrackedEntity? Find(object entity) => _byInstance.GetValueOrDefault(entity);
 
-    public Tracked? Find(EntityMap map, object key) => _byKey.GetValueOrDefault((map, key));
+    public TrackedEntity? Find(EntityMap map, object key) => _byKey.GetValueOrDefault((map, key));
 
-    /// <summary>Returns the instance that the session has for this row, which is the given one if it had none.</summary>
+    /// <summary>
+    /// Returns the instance that the session has for this row, which is the loaded one if it had none.
+    /// </summary>
     public T Adopt<T>(EntityMap map, T loaded)
         where T : class
     {
-        var known = Find(map, map.Key.Get(loaded)!);
-        if (known is { NeedsReload: false })
+        var tracked = Find(map, map.Key.Get(loaded)!);
+        if (tracked is { NeedsReload: false })
         {
-            return (T)known.Entity;
+            return (T)tracked.Entity;
         }
 
         var values = map.ValuesOf(loaded);
-        return (T)Put(map, known is null ? loaded : map.Fill(known.Entity, values), values).Entity;
+        var entity = tracked is null ? loaded : map.Fill(tracked.Entity, values);
+        Put(map, entity, values);
+        return (T)entity;
     }
 
-    public void MarkFromBefore() => All.ForEach(tracked => Put(tracked with { IsFromBefore = true }));
+    public void OnTransactionBegun()
+    {
+        foreach (var tracked in All)
+        {
+            Put(tracked with { PredatesTransaction = true });
+        }
+    }
 
-    public Tracked Put(EntityMap map, object entity, object?[]? original, bool isDeleted = false) =>
-        Put(new(map, entity, original, ++_order, isDeleted));
+    public void Put(EntityMap map, object entity, object?[]? original, bool isDeleted = false)
+    {
+        _lastOrder++;
+        Put(new TrackedEntity(map, entity, original, _lastOrder, isDeleted));
+    }
 
     public void Remove(object entity)
     {
-        if (_byInstance.Remove(entity, out var tracked) && tracked.Original is { } original)
+        if (_byInstance.Remove(entity, out var tracked) && tracked.Original is not null)
         {
-            _byKey.Remove((tracked.Map, original[tracked.Map.Key.Index]!));
+            _byKey.Remove(RowKeyOf(tracked));
         }
     }
 
@@ -50,28 +64,40 @@ internal sealed class IdentityMap
         _byKey.Clear();
     }
 
-    /// <summary>Returns a way back to these entities and the values that they have now, which must all be written.</summary>
+    /// <summary>
+    /// For a savepoint: returns a way back to these entities and their values. Flush before calling this.
+    /// </summary>
     public Action Mark()
     {
-        var kept = All;
-        return () =>
-        {
-            Clear();
-            foreach (var tracked in kept)
-            {
-                Put(tracked).Map.Fill(tracked.Entity, tracked.Original!);
-                (tracked.Entity as IRaisesEvents)?.Events.Clear();
-            }
-        };
+        var entities = All;
+        return () => Restore(entities);
     }
 
-    private Tracked Put(Tracked tracked)
+    // The key as the database has it, since the app may have changed the entity's.
+    private static (EntityMap Map, object Key) RowKeyOf(TrackedEntity tracked) =>
+        (tracked.Map, tracked.Original![tracked.Map.Key.Index]!);
+
+    private void Restore(List<TrackedEntity> entities)
     {
-        if (tracked.Original is { } original)
+        Clear();
+        foreach (var tracked in entities)
         {
-            _byKey[(tracked.Map, original[tracked.Map.Key.Index]!)] = tracked;
+            Put(tracked);
+            tracked.Map.Fill(tracked.Entity, tracked.Original!);
+            if (tracked.Entity is IRaisesEvents source)
+            {
+                source.Events.Clear();
+            }
+        }
+    }
+
+    private void Put(TrackedEntity tracked)
+    {
+        if (tracked.Original is not null)
+        {
+            _byKey[RowKeyOf(tracked)] = tracked;
         }
 
-        return _byInstance[tracked.Entity] = tracked;
+        _byInstance[tracked.Entity] = tracked;
     }
 }

@@ -1,12 +1,16 @@
 using System.Collections;
 using System.Linq.Expressions;
-using System.Reflection;
+using static Tandem.Data.RowExpressions;
 
 namespace Tandem.Data;
 
-/// <summary>Turns lambdas over one entity into SQL. Every value becomes a parameter, and null compares as it does in C#.</summary>
+/// <summary>
+/// Turns lambdas over one entity into SQL. Every value becomes a parameter, and null compares as it does in C#.
+/// </summary>
 internal sealed class SqlTranslator(EntityMap map)
 {
+    private const string Null = "NULL";
+
     private static readonly Dictionary<ExpressionType, string> Operators = new()
     {
         [ExpressionType.AndAlso] = "AND",
@@ -24,38 +28,39 @@ internal sealed class SqlTranslator(EntityMap map)
 
     private readonly List<object> _values = [];
 
+    /// <summary>The parameters so far, so read this after the SQL is complete.</summary>
     public object[] Values => [.. _values];
 
-    public static EntityColumn ColumnOf(LambdaExpression lambda, EntityMaps maps) =>
-        Unwrap(lambda.Body) is MemberExpression { Expression: ParameterExpression } member
-            ? maps.Of(lambda.Parameters[0].Type).ColumnOf(member.Member)
-            : throw new NotSupportedException($"{lambda} must name a property.");
-
-    /// <summary>Without the conversions that the compiler adds: to a wider type, from an enum, and from an array to a span.</summary>
-    public static Expression Unwrap(Expression node) =>
-        node switch
+    public static EntityColumn ColumnOf(LambdaExpression lambda, EntityMaps maps)
+    {
+        if (Unwrap(lambda.Body) is not MemberExpression { Expression: ParameterExpression } member)
         {
-            UnaryExpression { NodeType: ExpressionType.Convert } conversion => Unwrap(conversion.Operand),
-            MethodCallExpression { Method.Name: "op_Implicit", Type.IsByRefLike: true } conversion => Unwrap(
-                conversion.Arguments[0]
-            ),
-            _ => node,
-        };
+            throw new NotSupportedException($"{lambda} must name a property.");
+        }
+
+        return maps.Of(lambda.Parameters[0].Type).ColumnOf(member.Member);
+    }
 
     /// <summary>The values that are not null, as an array of their own type. Null if there are none.</summary>
     public static Array? ArrayOf(IEnumerable values)
     {
         var items = values.OfType<object>().Select(EntityColumn.ToParameter).Distinct().ToArray();
-        var array = items.Length == 0 ? null : Array.CreateInstance(items[0].GetType(), items.Length);
-        Array.Copy(items, array ?? items, items.Length);
+        if (items.Length == 0)
+        {
+            return null;
+        }
+
+        var array = Array.CreateInstance(items[0].GetType(), items.Length);
+        Array.Copy(items, array, items.Length);
         return array;
     }
 
+    /// <summary>Adds a parameter, and returns its placeholder.</summary>
     public string Parameter(object? value, string cast = "")
     {
         if (value is null)
         {
-            return "NULL";
+            return Null;
         }
 
         _values.Add(EntityColumn.ToParameter(value));
@@ -74,103 +79,207 @@ internal sealed class SqlTranslator(EntityMap map)
         return Parameter(value, column?.Cast ?? "");
     }
 
-    public string In(string column, IEnumerable values) =>
-        $"({(ArrayOf(values) is { } array ? $"{column} = ANY({Parameter(array)})" : "false")}{(values.Cast<object?>().Contains(null) ? $" OR {column} IS NULL" : "")})";
+    public string In(string column, IEnumerable values)
+    {
+        var matches = ArrayOf(values) is { } array ? $"{column} = ANY({Parameter(array)})" : "false";
+        var hasNull = values.Cast<object?>().Contains(null);
+        return hasNull ? $"({matches} OR {column} IS NULL)" : $"({matches})";
+    }
 
-    public string Translate(Expression node, EntityColumn? column = null) =>
-        !UsesRow(node)
-            ? ParameterFor(column, Evaluate(node))
-            : node switch
-            {
-                UnaryExpression { NodeType: ExpressionType.Convert } conversion
-                    when IsFractional(conversion.Type) && !IsFractional(conversion.Operand.Type) =>
-                    $"{Translate(conversion.Operand)}::numeric",
-                UnaryExpression { NodeType: ExpressionType.Convert } conversion
-                    when IsFractional(conversion.Type) || !IsFractional(conversion.Operand.Type) => Translate(
-                    conversion.Operand
-                ),
-                MemberExpression { Expression: ParameterExpression } member => map.ColumnOf(member.Member)
-                    .Name.ToString(),
-                MemberExpression { Member.Name: "Value", Expression: { } inner }
-                    when Nullable.GetUnderlyingType(inner.Type) is not null => Translate(inner),
-                MemberExpression { Member.Name: "HasValue", Expression: { } inner } =>
-                    $"({Translate(inner)} IS NOT NULL)",
-                UnaryExpression { NodeType: ExpressionType.Not } negation when negation.Type == typeof(bool) =>
-                    $"({Translate(negation.Operand)} IS NOT TRUE)",
-                BinaryExpression { NodeType: ExpressionType.Equal or ExpressionType.NotEqual } comparison => Equality(
-                    comparison
-                ),
-                BinaryExpression { NodeType: ExpressionType.Coalesce } either =>
-                    $"coalesce({Translate(either.Left)}, {Translate(either.Right)})",
-                BinaryExpression { NodeType: ExpressionType.Add } joined when joined.Type == typeof(string) =>
-                    $"concat({Translate(joined.Left)}, {Translate(joined.Right)})",
-                BinaryExpression binary when Operators.TryGetValue(binary.NodeType, out var symbol) => Binary(
-                    binary,
-                    symbol
-                ),
-                MethodCallExpression call => Call(call),
-                _ => throw Unsupported(node),
-            };
+    /// <param name="node">A lambda's body, or a part of it.</param>
+    /// <param name="column">The column that it is compared with or written to, which decides how a value is sent.</param>
+    public string Translate(Expression node, EntityColumn? column = null)
+    {
+        if (!UsesRow(node))
+        {
+            return ParameterFor(column, Evaluate(node));
+        }
 
-    private static bool IsFractional(Type type) =>
-        Type.GetTypeCode(Nullable.GetUnderlyingType(type) ?? type)
-            is TypeCode.Decimal
-                or TypeCode.Double
-                or TypeCode.Single;
+        return node switch
+        {
+            UnaryExpression { NodeType: ExpressionType.Convert } conversion => TranslateConversion(conversion),
+            UnaryExpression { NodeType: ExpressionType.Not } negation => TranslateNegation(negation),
+            MemberExpression member => TranslateMember(member),
+            BinaryExpression binary => TranslateBinary(binary),
+            MethodCallExpression call => TranslateCall(call),
+            _ => throw Unsupported(node),
+        };
+    }
+
+    private static bool IsFractional(Type type)
+    {
+        var code = Type.GetTypeCode(Nullable.GetUnderlyingType(type) ?? type);
+        return code is TypeCode.Decimal or TypeCode.Double or TypeCode.Single;
+    }
+
+    private static bool IgnoresCase(object? comparison) =>
+        comparison
+            is StringComparison.OrdinalIgnoreCase
+                or StringComparison.InvariantCultureIgnoreCase
+                or StringComparison.CurrentCultureIgnoreCase;
 
     private static NotSupportedException Unsupported(Expression node) =>
         new($"{node} cannot be turned into SQL. Write this query with Dapper, on the unit of work's connection.");
 
-    private static bool UsesRow(Expression node)
+    private string TranslateConversion(UnaryExpression conversion)
     {
-        var finder = new RowFinder();
-        finder.Visit(node);
-        return finder.IsFound;
+        var isToFraction = IsFractional(conversion.Type);
+        var isFromFraction = IsFractional(conversion.Operand.Type);
+
+        // C# cuts a fraction off, where PostgreSQL would round it.
+        if (isFromFraction && !isToFraction)
+        {
+            throw Unsupported(conversion);
+        }
+
+        // Without the cast, a division of whole numbers would drop its remainder.
+        var operand = Translate(conversion.Operand);
+        return isToFraction && !isFromFraction ? $"{operand}::numeric" : operand;
     }
 
-    private static object? Evaluate(Expression node) =>
-        node switch
+    private string TranslateNegation(UnaryExpression negation)
+    {
+        if (negation.Type != typeof(bool))
         {
-            ConstantExpression constant => constant.Value,
-            MemberExpression { Member: FieldInfo field, Expression: ConstantExpression closure } => field.GetValue(
-                closure.Value
-            ),
-            _ => Expression
-                .Lambda<Func<object?>>(Expression.Convert(node, typeof(object)))
-                .Compile(preferInterpretation: true)(),
-        };
+            throw Unsupported(negation);
+        }
+
+        // A comparison with null is false in C#, so its negation is true. NOT would give NULL.
+        return $"({Translate(negation.Operand)} IS NOT TRUE)";
+    }
+
+    private string TranslateMember(MemberExpression member)
+    {
+        var owner = member.Expression!;
+        if (owner is ParameterExpression)
+        {
+            return map.ColumnOf(member.Member).Name.ToString();
+        }
+
+        if (member.Member.Name == "Value" && Nullable.GetUnderlyingType(owner.Type) is not null)
+        {
+            return Translate(owner);
+        }
+
+        if (member.Member.Name == "HasValue")
+        {
+            return $"({Translate(owner)} IS NOT NULL)";
+        }
+
+        throw Unsupported(member);
+    }
+
+    private string TranslateBinary(BinaryExpression binary)
+    {
+        switch (binary.NodeType)
+        {
+            case ExpressionType.Equal or ExpressionType.NotEqual:
+                return TranslateEquality(binary);
+            case ExpressionType.Coalesce:
+                return $"coalesce({Translate(binary.Left)}, {Translate(binary.Right)})";
+            case ExpressionType.Add when binary.Type == typeof(string):
+                return $"concat({Translate(binary.Left)}, {Translate(binary.Right)})";
+            case ExpressionType.AndAlso or ExpressionType.OrElse when !UsesRow(binary.Left):
+                return TranslateShortCircuit(binary);
+        }
+
+        if (!Operators.TryGetValue(binary.NodeType, out var symbol))
+        {
+            throw Unsupported(binary);
+        }
+
+        return $"({Translate(binary.Left)} {symbol} {Translate(binary.Right)})";
+    }
 
     // In `name == null || row.Name.Contains(name)` the right side must not even be looked at when the left decides.
-    private string Binary(BinaryExpression binary, string symbol) =>
-        symbol is "AND" or "OR" && !UsesRow(binary.Left)
-            ? (
-                (bool)Evaluate(binary.Left)! == (symbol == "OR")
-                    ? (symbol == "OR" ? "true" : "false")
-                    : Translate(binary.Right)
-            )
-            : $"({Translate(binary.Left)} {symbol} {Translate(binary.Right)})";
-
-    private string Equality(BinaryExpression comparison)
+    private string TranslateShortCircuit(BinaryExpression binary)
     {
-        var (row, other) = UsesRow(comparison.Left)
-            ? (comparison.Left, comparison.Right)
-            : (comparison.Right, comparison.Left);
-        var left = Translate(row);
-        var right = Translate(other, ColumnIn(row));
-        var isEqual = comparison.NodeType == ExpressionType.Equal;
+        var left = (bool)Evaluate(binary.Left)!;
+        if (binary.NodeType == ExpressionType.OrElse)
+        {
+            return left ? "true" : Translate(binary.Right);
+        }
 
-        // Only = can use an index.
-        return right == "NULL"
-            ? $"({left} IS {(isEqual ? "" : "NOT ")}NULL)"
-            : $"({left} {(!isEqual ? "IS DISTINCT FROM" : UsesRow(other) ? "IS NOT DISTINCT FROM" : "=")} {right})";
+        return left ? Translate(binary.Right) : "false";
     }
 
-    private EntityColumn? ColumnIn(Expression node) =>
-        Unwrap(node) is MemberExpression { Expression: ParameterExpression } member
-            ? map.ColumnOf(member.Member)
-            : null;
+    private string TranslateEquality(BinaryExpression comparison)
+    {
+        var isRowOnLeft = UsesRow(comparison.Left);
+        var rowSide = isRowOnLeft ? comparison.Left : comparison.Right;
+        var otherSide = isRowOnLeft ? comparison.Right : comparison.Left;
 
-    private string RowContains(Expression collection, Expression item)
+        var left = Translate(rowSide);
+        var right = Translate(otherSide, ColumnIn(rowSide));
+        var isEqual = comparison.NodeType == ExpressionType.Equal;
+        if (right == Null)
+        {
+            return isEqual ? $"({left} IS NULL)" : $"({left} IS NOT NULL)";
+        }
+
+        if (!isEqual)
+        {
+            return $"({left} IS DISTINCT FROM {right})";
+        }
+
+        // Only = can use an index, and it is enough where one side is a value that is not null.
+        return UsesRow(otherSide) ? $"({left} IS NOT DISTINCT FROM {right})" : $"({left} = {right})";
+    }
+
+    private string TranslateCall(MethodCallExpression call)
+    {
+        // An extension method's target is its first argument.
+        var target = call.Object;
+        var arguments = call.Arguments.ToList();
+        if (target is null && arguments.Count > 0)
+        {
+            target = arguments[0];
+            arguments.RemoveAt(0);
+        }
+
+        var name = call.Method.Name;
+        var isTextSearch = call.Object?.Type == typeof(string) && name is "StartsWith" or "EndsWith" or "Contains";
+        if (isTextSearch && !arguments.Exists(UsesRow))
+        {
+            return TranslateTextSearch(call);
+        }
+
+        // For an array, the compiler may choose an overload with a comparer, and pass null for that.
+        var takesOneItem =
+            arguments.Count == 1 || (arguments.Count == 2 && arguments[1] is ConstantExpression { Value: null });
+        if (name != "Contains" || !takesOneItem || target is null || target.Type == typeof(string))
+        {
+            throw Unsupported(call);
+        }
+
+        if (UsesRow(target))
+        {
+            return TranslateColumnContains(target, arguments[0]);
+        }
+
+        return TranslateListContains((IEnumerable)Evaluate(Unwrap(target))!, arguments[0]);
+    }
+
+    private string TranslateTextSearch(MethodCallExpression call)
+    {
+        if (Evaluate(call.Arguments[0])?.ToString() is not { } text)
+        {
+            throw new ArgumentException($"The text in {call} is null.");
+        }
+
+        var escaped = Names.EscapeLike(text);
+        var pattern = call.Method.Name switch
+        {
+            "StartsWith" => $"{escaped}%",
+            "EndsWith" => $"%{escaped}",
+            _ => $"%{escaped}%",
+        };
+        var like = call.Arguments.Count > 1 && IgnoresCase(Evaluate(call.Arguments[1])) ? "ILIKE" : "LIKE";
+        return $"({Translate(call.Object!)} {like} {Parameter(pattern)})";
+    }
+
+    /// <summary>As in <c>row.Tags.Contains(tag)</c>.</summary>
+    private string TranslateColumnContains(Expression collection, Expression item)
     {
         if (ColumnIn(collection) is not ConvertedColumn { CatalogColumn.IsJson: true } column)
         {
@@ -186,7 +295,8 @@ internal sealed class SqlTranslator(EntityMap map)
         return $"({json} IN (SELECT jsonb_array_elements({column.Name}::jsonb)))";
     }
 
-    private string ListContains(IEnumerable values, Expression item)
+    /// <summary>As in <c>ids.Contains(row.Id)</c>.</summary>
+    private string TranslateListContains(IEnumerable values, Expression item)
     {
         if (ColumnIn(item) is not ConvertedColumn { CatalogColumn.IsJson: true } column)
         {
@@ -195,58 +305,13 @@ internal sealed class SqlTranslator(EntityMap map)
 
         var stored = values.Cast<object?>().Select(column.ToStored).ToArray();
         var texts = Parameter(stored.OfType<string>().ToArray(), "::jsonb[]");
-        return $"({column.Name}::jsonb = ANY({texts}){(stored.Contains(null) ? $" OR {column.Name} IS NULL" : "")})";
+        var orNull = stored.Contains(null) ? $" OR {column.Name} IS NULL" : "";
+        return $"({column.Name}::jsonb = ANY({texts}){orNull})";
     }
 
-    private string Call(MethodCallExpression call)
-    {
-        var (target, arguments) =
-            call.Object is null && call.Arguments.Count > 0
-                ? (call.Arguments[0], call.Arguments.Skip(1).ToList())
-                : (call.Object, [.. call.Arguments]);
-        if (
-            call.Object?.Type == typeof(string)
-            && call.Method.Name is "StartsWith" or "EndsWith" or "Contains"
-            && !arguments.Exists(UsesRow)
-        )
-        {
-            var text = Names.EscapeLike(
-                Evaluate(arguments[0])?.ToString() ?? throw new ArgumentException($"The text in {call} is null.")
-            );
-            var ignoresCase =
-                arguments.Count > 1
-                && Evaluate(arguments[1])
-                    is StringComparison.OrdinalIgnoreCase
-                        or StringComparison.InvariantCultureIgnoreCase
-                        or StringComparison.CurrentCultureIgnoreCase;
-            return $"({Translate(target!)} {(ignoresCase ? "ILIKE" : "LIKE")} {Parameter($"{(call.Method.Name == "StartsWith" ? "" : "%")}{text}{(call.Method.Name == "EndsWith" ? "" : "%")}")})";
-        }
-
-        return call.Method.Name != "Contains"
-            || target is null
-            || arguments is not ([_] or [_, ConstantExpression { Value: null }])
-            || target.Type == typeof(string)
-                ? throw Unsupported(call)
-            : UsesRow(target) ? RowContains(target, arguments[0])
-            : ListContains((IEnumerable)Evaluate(Unwrap(target))!, arguments[0]);
-    }
-
-    private sealed class RowFinder : ExpressionVisitor
-    {
-        private readonly HashSet<ParameterExpression> _inner = [];
-
-        public bool IsFound { get; private set; }
-
-        protected override Expression VisitLambda<T>(Expression<T> node)
-        {
-            _inner.UnionWith(node.Parameters);
-            return base.VisitLambda(node);
-        }
-
-        protected override Expression VisitParameter(ParameterExpression node)
-        {
-            IsFound |= !_inner.Contains(node);
-            return node;
-        }
-    }
+    /// <summary>Null unless the expression is just a member of the row.</summary>
+    private EntityColumn? ColumnIn(Expression node) =>
+        Unwrap(node) is MemberExpression { Expression: ParameterExpression } member
+            ? map.ColumnOf(member.Member)
+            : null;
 }

@@ -8,43 +8,63 @@ namespace Tandem.Data;
 /// </summary>
 internal sealed class UndoLog
 {
-    private ConditionalWeakTable<object, Stack<(long Number, Action Undo)>>? _steps;
-    private long _count;
+    private ConditionalWeakTable<object, Stack<Step>>? _stepsByEntity;
+    private long _lastNumber;
 
-    public void Note(object entity, Action undo) => (_steps ??= []).GetOrAdd(entity, _ => new()).Push((++_count, undo));
-
-    /// <summary>Notes the values that these columns have now.</summary>
-    public void Note(object entity, EntityColumn[] columns)
+    public void Add(object entity, Action undo)
     {
-        var before = columns.SelectArray(column => (Column: column, Value: column.Get(entity)));
-        Note(entity, () => Array.ForEach(before, one => one.Column.Set(entity, one.Value)));
+        _stepsByEntity ??= [];
+        _lastNumber++;
+        _stepsByEntity.GetOrAdd(entity, _ => new Stack<Step>()).Push(new Step(_lastNumber, undo));
+    }
+
+    /// <summary>Has a rollback give these columns the values that they have now.</summary>
+    public void KeepValues(object entity, EntityColumn[] columns)
+    {
+        var values = columns.SelectArray(column => column.Get(entity));
+        Add(entity, Restore);
+
+        void Restore()
+        {
+            for (var index = 0; index < columns.Length; index++)
+            {
+                columns[index].Set(entity, values[index]);
+            }
+        }
     }
 
     /// <summary>Returns a way back to now, for a savepoint.</summary>
     public Action Mark()
     {
-        var kept = _count;
-        return () => UndoTo(kept);
+        var number = _lastNumber;
+        return () => UndoAfter(number);
     }
 
     public void OnEnded(bool isCommitted)
     {
         if (!isCommitted)
         {
-            UndoTo(0);
+            UndoAfter(0);
         }
 
-        _steps = null;
+        _stepsByEntity = null;
     }
 
-    private void UndoTo(long kept)
+    private void UndoAfter(long number)
     {
-        foreach (var (_, steps) in _steps?.ToList() ?? [])
+        if (_stepsByEntity is null)
         {
-            while (steps.TryPeek(out var last) && last.Number > kept)
+            return;
+        }
+
+        foreach (var (_, steps) in _stepsByEntity.ToList())
+        {
+            while (steps.TryPeek(out var last) && last.Number > number)
             {
                 steps.Pop().Undo();
             }
         }
     }
+
+    private readonly record struct Step(long Number, Action Undo);
 }

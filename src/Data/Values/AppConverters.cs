@@ -6,12 +6,12 @@ using System.Text.Json.Serialization.Metadata;
 namespace Tandem.Data;
 
 /// <summary>Chooses the app's converter for a type.</summary>
-/// <param name="given">Those that the app gave to Tandem.</param>
-/// <param name="ofRoutes">Those of its own routes, which must not change the JSON of a type that works without.</param>
+/// <param name="registered">Those that the app gave to Tandem.</param>
+/// <param name="routeConverters">Those of its own routes, which are used only for a type that cannot be read without one.</param>
 /// <param name="readsStoredJson">Whether to accept, too, the JSON that the type has without the converter.</param>
 internal sealed class AppConverters(
-    IReadOnlyList<JsonConverter> given,
-    IReadOnlyList<JsonConverter> ofRoutes,
+    IReadOnlyList<JsonConverter> registered,
+    IReadOnlyList<JsonConverter> routeConverters,
     bool readsStoredJson
 ) : JsonConverterFactory
 {
@@ -32,7 +32,7 @@ internal sealed class AppConverters(
     private readonly ConcurrentDictionary<Type, JsonConverter?> _byType = new();
 
     /// <summary>Whether a converter may throw this for JSON that it does not expect.</summary>
-    public static bool IsMisfit(Exception exception) =>
+    public static bool IsReadFailure(Exception exception) =>
         exception
             is JsonException
                 or FormatException
@@ -42,7 +42,7 @@ internal sealed class AppConverters(
                 or KeyNotFoundException;
 
     public override bool CanConvert(Type typeToConvert) =>
-        given.Count + ofRoutes.Count > 0 && _byType.GetOrAdd(typeToConvert, Find) is not null;
+        registered.Count + routeConverters.Count > 0 && _byType.GetOrAdd(typeToConvert, Find) is not null;
 
     public override JsonConverter CreateConverter(Type typeToConvert, JsonSerializerOptions options)
     {
@@ -52,7 +52,7 @@ internal sealed class AppConverters(
             converter = factory.CreateConverter(typeToConvert, options)!;
         }
 
-        var wrapper = typeof(Wrapper<>).MakeGenericType(converter.Type!);
+        var wrapper = typeof(AppConverter<>).MakeGenericType(converter.Type!);
         return (JsonConverter)Activator.CreateInstance(wrapper, converter, readsStoredJson)!;
     }
 
@@ -70,12 +70,12 @@ internal sealed class AppConverters(
 
     private JsonConverter? Find(Type type)
     {
-        if (TypeNames.IsTandems(type))
+        if (TypeNames.IsTandemType(type))
         {
             return null;
         }
 
-        if (given.FirstOrDefault(converter => converter.CanConvert(type)) is { } chosen)
+        if (registered.FirstOrDefault(converter => converter.CanConvert(type)) is { } chosen)
         {
             return chosen;
         }
@@ -83,103 +83,13 @@ internal sealed class AppConverters(
         // No app can name such a class, as that of IPAddress.Loopback, so the converter of its base class counts.
         if (
             type is { IsClass: true, IsVisible: false, IsGenericType: false, IsArray: false }
-            && TypeNames.IsFrameworks(type)
+            && TypeNames.IsFrameworkType(type)
         )
         {
             return Find(type.BaseType!);
         }
 
-        var ofRoute = ofRoutes.FirstOrDefault(converter => converter.CanConvert(type));
-        return ofRoute is not null && NeedsConverter(type) ? ofRoute : null;
-    }
-
-    private sealed class Wrapper<T>(JsonConverter<T> inner, bool readsStoredJson) : JsonConverter<T>
-    {
-        private bool OverridesKeys =>
-            inner.GetType().GetMethod(nameof(WriteAsPropertyName))!.DeclaringType != typeof(JsonConverter<T>);
-
-        // Without an override, the serializer still handles keys of some types, such as Guid. Only a trial shows which.
-        private bool _mayHandleKeys = true;
-
-        // The base constructor asks for this. A primary constructor's parameters are set by then.
-        public override bool HandleNull => inner.HandleNull;
-
-        public override bool CanConvert(Type typeToConvert) => inner.CanConvert(typeToConvert);
-
-        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
-        {
-            var start = reader;
-            try
-            {
-                return inner.Read(ref reader, typeToConvert, options);
-            }
-            catch (Exception exception) when (IsMisfit(exception))
-            {
-                reader = start;
-                if (readsStoredJson && TryReadWithout(ref reader, typeToConvert, out var value))
-                {
-                    return value;
-                }
-
-                throw new JsonException(null, exception);
-            }
-        }
-
-        public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options) =>
-            inner.Write(writer, value, options);
-
-        public override T ReadAsPropertyName(
-            ref Utf8JsonReader reader,
-            Type typeToConvert,
-            JsonSerializerOptions options
-        )
-        {
-            if (_mayHandleKeys)
-            {
-                try
-                {
-                    return inner.ReadAsPropertyName(ref reader, typeToConvert, options);
-                }
-                catch (NotSupportedException) when (!OverridesKeys)
-                {
-                    _mayHandleKeys = false;
-                }
-            }
-
-            return DictionaryKeys.Read(inner, reader.GetString()!, typeToConvert, options);
-        }
-
-        public override void WriteAsPropertyName(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
-        {
-            if (_mayHandleKeys)
-            {
-                try
-                {
-                    inner.WriteAsPropertyName(writer, value!, options);
-                    return;
-                }
-                catch (NotSupportedException) when (!OverridesKeys)
-                {
-                    _mayHandleKeys = false;
-                }
-            }
-
-            writer.WritePropertyName(DictionaryKeys.Write(inner, value, options));
-        }
-
-        // The value may have been stored before the app added its converter.
-        private static bool TryReadWithout(ref Utf8JsonReader reader, Type type, out T? value)
-        {
-            try
-            {
-                value = (T?)JsonSerializer.Deserialize(ref reader, type, ValueJson.Default.Stored);
-                return true;
-            }
-            catch (Exception exception) when (IsMisfit(exception) || exception is NotSupportedException)
-            {
-                value = default;
-                return false;
-            }
-        }
+        var routeConverter = routeConverters.FirstOrDefault(converter => converter.CanConvert(type));
+        return routeConverter is not null && NeedsConverter(type) ? routeConverter : null;
     }
 }

@@ -5,7 +5,9 @@ using System.Text.Json.Serialization;
 
 namespace Tandem.Data;
 
-/// <summary>Makes a dictionary's key of the string or number that a converter writes for a value, and reads it back.</summary>
+/// <summary>
+/// Makes a dictionary's key of the string or number that a converter writes for a value, and reads it back.
+/// </summary>
 internal static class DictionaryKeys
 {
     public static string Write<T>(JsonConverter<T> converter, T key, JsonSerializerOptions options)
@@ -39,7 +41,7 @@ internal static class DictionaryKeys
                     return key;
                 }
             }
-            catch (Exception exception) when (AppConverters.IsMisfit(exception))
+            catch (Exception exception) when (AppConverters.IsReadFailure(exception))
             {
                 // The converter expects the other kind of token.
             }

@@ -8,6 +8,8 @@ internal static class JsonBinder
 {
     public const string UnknownName = "This name is unknown.";
 
+    private const int MaxShownNameLength = 80;
+
     public static T Bind<T>(JsonElement json)
     {
         var errors = new FieldErrors();
@@ -24,18 +26,19 @@ internal static class JsonBinder
     public static object? Bind(JsonElement json, Type type, FieldErrors errors, JsonSerializerOptions options)
     {
         // Values are tried one by one only to explain a failure: good input is converted once.
-        var shape = new FieldErrors();
-        Check(json, type, nullable: false, shape, options, tryValues: false);
-        if (!shape.Any && TryConvert(json, type, options, out var value) is null)
+        var shapeErrors = new FieldErrors();
+        Check(json, type, isNullable: false, shapeErrors, options, tryValues: false);
+        if (!shapeErrors.Any && TryConvert(json, type, options, out var value, out _))
         {
             return value;
         }
 
-        var before = errors.All.Count;
-        Check(json, type, nullable: false, errors, options, tryValues: true);
-        if (errors.All.Count == before)
+        var errorsBefore = errors.All.Count;
+        Check(json, type, isNullable: false, errors, options, tryValues: true);
+        if (errors.All.Count == errorsBefore)
         {
-            errors.Add("", TryConvert(json, type, options, out _));
+            // No single field is at fault, so the value as a whole is.
+            errors.Add("", FindConversionError(json, type, options));
         }
 
         return null;
@@ -50,82 +53,83 @@ internal static class JsonBinder
         }
 
         var contract = options.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
-        var derived = contract.PolymorphismOptions?.DerivedTypes.Select(one => options.GetTypeInfo(one.DerivedType));
-        var properties = (derived ?? []).Prepend(contract).SelectMany(one => one.Properties).ToList();
+        var properties = contract.Properties.ToList();
+        foreach (var derived in contract.PolymorphismOptions?.DerivedTypes ?? [])
+        {
+            properties.AddRange(options.GetTypeInfo(derived.DerivedType).Properties);
+        }
+
         foreach (var member in patch.EnumerateObject())
         {
-            var property = properties.Find(known => known.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase));
+            var property = FindProperty(properties, member.Name);
             if (property is not null && ValueContracts.IsClosed(property))
             {
                 errors.Add(member.Name, ValueContracts.ClosedMember);
             }
-            else if ((property?.PropertyType ?? contract.ElementType) is { } inner)
+            else if ((property?.PropertyType ?? contract.ElementType) is { } memberType)
             {
-                CheckPatch(member.Value, inner, errors.Under(member.Name), options);
+                CheckPatch(member.Value, memberType, errors.Under(member.Name), options);
             }
         }
     }
 
+    /// <summary>
+    /// Adds the errors in a value's shape, and with <paramref name="tryValues"/> those of converting it too.
+    /// </summary>
     private static void Check(
         JsonElement json,
-        Type type,
-        bool nullable,
+        Type declared,
+        bool isNullable,
         FieldErrors errors,
         JsonSerializerOptions options,
         bool tryValues
     )
     {
-        var plain = Nullable.GetUnderlyingType(type) ?? type;
-        if (plain == typeof(JsonElement) || errors.IsFull)
+        var type = Nullable.GetUnderlyingType(declared) ?? declared;
+        if (type == typeof(JsonElement) || errors.IsFull)
         {
             return;
         }
 
         if (json.ValueKind == JsonValueKind.Null)
         {
-            errors.Add("", nullable || plain != type || type == typeof(object) ? null : "Must not be null.");
+            var allowsNull = isNullable || type != declared || declared == typeof(object);
+            if (!allowsNull)
+            {
+                errors.Add("", "Must not be null.");
+            }
+
             return;
         }
 
-        var contract = options.GetTypeInfo(plain);
-        switch (contract.Kind, json.ValueKind)
+        var contract = options.GetTypeInfo(type);
+        var isObject = json.ValueKind == JsonValueKind.Object;
+        if (isObject && contract.Kind == JsonTypeInfoKind.Object && contract.PolymorphismOptions is null)
         {
-            case (JsonTypeInfoKind.Object, JsonValueKind.Object) when contract.PolymorphismOptions is null:
-                CheckMembers(json, contract, errors, tryValues);
-                break;
-            case (JsonTypeInfoKind.Dictionary, JsonValueKind.Object):
-                foreach (var entry in json.EnumerateObject())
-                {
-                    Check(
-                        entry.Value,
-                        contract.ElementType!,
-                        nullable: false,
-                        errors.Under(entry.Name),
-                        options,
-                        tryValues
-                    );
-                }
-
-                break;
-            case (JsonTypeInfoKind.Enumerable, JsonValueKind.Array):
-                foreach (var (index, item) in json.EnumerateArray().Index())
-                {
-                    Check(
-                        item,
-                        contract.ElementType!,
-                        nullable: false,
-                        errors.Under(Numbers.Text(index)),
-                        options,
-                        tryValues
-                    );
-                }
-
-                break;
-            default:
-                errors.Add("", tryValues ? TryConvert(json, plain, options, out _) : null);
-                break;
+            CheckMembers(json, contract, errors, tryValues);
+        }
+        else if (isObject && contract.Kind == JsonTypeInfoKind.Dictionary)
+        {
+            foreach (var entry in json.EnumerateObject())
+            {
+                CheckItem(entry.Value, contract, errors.Under(entry.Name), tryValues);
+            }
+        }
+        else if (json.ValueKind == JsonValueKind.Array && contract.Kind == JsonTypeInfoKind.Enumerable)
+        {
+            foreach (var (index, item) in json.EnumerateArray().Index())
+            {
+                CheckItem(item, contract, errors.Under(Numbers.Text(index)), tryValues);
+            }
+        }
+        else if (tryValues)
+        {
+            errors.Add("", FindConversionError(json, type, options));
         }
     }
+
+    private static void CheckItem(JsonElement item, JsonTypeInfo collection, FieldErrors errors, bool tryValues) =>
+        Check(item, collection.ElementType!, isNullable: false, errors, collection.Options, tryValues);
 
     private static void CheckMembers(JsonElement json, JsonTypeInfo contract, FieldErrors errors, bool tryValues)
     {
@@ -133,35 +137,33 @@ internal static class JsonBinder
         foreach (var member in json.EnumerateObject())
         {
             var name = member.Name;
-            var property = contract.Properties.FirstOrDefault(known =>
-                known.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-            );
             if (errors.IsFull)
             {
                 return;
             }
 
-            if (property is null)
+            if (FindProperty(contract.Properties, name) is not { } property)
             {
-                if (!contract.Properties.Any(known => known.IsExtensionData))
-                {
-                    errors.Add(
-                        StorableText.Clip(name, 80),
-                        UnknownName,
-                        Spelling.Nearest(name, contract.Properties.Where(IsInput).Select(known => known.Name))
-                    );
-                }
-
+                AddUnknownName(name, contract, errors);
                 continue;
             }
 
-            errors.Add(name, seen.Contains(property) ? "This name appears twice." : null);
+            if (seen.Contains(property))
+            {
+                errors.Add(name, "This name appears twice.");
+            }
+
             seen.Add(property);
             if (ValueContracts.IsClosed(property))
             {
                 // It may repeat the value that the member has anyway, which only the conversion can tell.
-                var problem = tryValues ? TryConvert(json, contract.Type, contract.Options, out _) : null;
-                errors.Add(name, problem == ValueContracts.ClosedMember ? problem : null);
+                if (
+                    tryValues
+                    && FindConversionError(json, contract.Type, contract.Options) == ValueContracts.ClosedMember
+                )
+                {
+                    errors.Add(name, ValueContracts.ClosedMember);
+                }
             }
             else if (property.CustomConverter is null)
             {
@@ -172,8 +174,25 @@ internal static class JsonBinder
 
         foreach (var property in contract.Properties)
         {
-            errors.Add(property.Name, IsRequired(property) && !seen.Contains(property) ? "This is required." : null);
+            if (IsRequired(property) && !seen.Contains(property))
+            {
+                errors.Add(property.Name, "This is required.");
+            }
         }
+    }
+
+    private static JsonPropertyInfo? FindProperty(IEnumerable<JsonPropertyInfo> properties, string name) =>
+        properties.FirstOrDefault(property => property.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    private static void AddUnknownName(string name, JsonTypeInfo contract, FieldErrors errors)
+    {
+        if (contract.Properties.Any(property => property.IsExtensionData))
+        {
+            return;
+        }
+
+        var inputNames = contract.Properties.Where(IsInput).Select(property => property.Name);
+        errors.Add(StorableText.Clip(name, MaxShownNameLength), UnknownName, Spelling.Nearest(name, inputNames));
     }
 
     private static bool IsInput(JsonPropertyInfo property) =>
@@ -183,30 +202,42 @@ internal static class JsonBinder
         property.IsRequired
         || property.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false };
 
-    private static string? TryConvert(JsonElement json, Type type, JsonSerializerOptions options, out object? value)
+    private static string? FindConversionError(JsonElement json, Type type, JsonSerializerOptions options) =>
+        TryConvert(json, type, options, out _, out var error) ? null : error;
+
+    private static bool TryConvert(
+        JsonElement json,
+        Type type,
+        JsonSerializerOptions options,
+        out object? value,
+        out string? error
+    )
     {
         value = null;
+        error = null;
         try
         {
             value = json.Deserialize(type, options);
-            return null;
         }
         catch (JsonValueException exception)
         {
-            return exception.Message;
+            error = exception.Message;
         }
         catch (JsonException)
         {
-            return $"Must be {Expected(type, options)}; this is {TandemJson.Describe(json.ValueKind)}.";
+            error = $"Must be {DescribeExpected(type, options)}; this is {TandemJson.Describe(json.ValueKind)}.";
         }
         catch (NotSupportedException)
         {
-            return $"No {TypeNames.Of(type)} can be made from this. "
+            error =
+                $"No {TypeNames.Of(type)} can be made from this. "
                 + "It needs a public constructor or a converter, and a derived type needs its discriminator.";
         }
+
+        return error is null;
     }
 
-    private static string Expected(Type type, JsonSerializerOptions options) =>
+    private static string DescribeExpected(Type type, JsonSerializerOptions options) =>
         Type.GetTypeCode(type) switch
         {
             TypeCode.String or TypeCode.Char => "a string",

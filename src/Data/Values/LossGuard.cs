@@ -1,4 +1,3 @@
-using System.Collections;
 using System.Collections.Concurrent;
 using System.Reflection;
 using System.Text.Json;
@@ -40,7 +39,7 @@ internal static class LossGuard
             return false;
         }
 
-        contract.OnSerializing += _ => throw new ValueLossException(TypeCheck.OpaqueProblem(contract.Type));
+        contract.OnSerializing += _ => throw new ValueLossException(TypeCheck.OpaqueError(contract.Type));
         return true;
     }
 
@@ -52,12 +51,12 @@ internal static class LossGuard
             return;
         }
 
-        var verdicts = new ConcurrentDictionary<Type, bool>();
-        Func<Type, bool> isLost = IsLost;
+        var isLostByType = new ConcurrentDictionary<Type, bool>();
+        Func<Type, bool> computeIsLost = IsLost;
         contract.OnSerializing += value =>
         {
             var actual = value.GetType();
-            if (actual != declared && verdicts.GetOrAdd(actual, isLost))
+            if (actual != declared && isLostByType.GetOrAdd(actual, computeIsLost))
             {
                 throw new ValueLossException(
                     $"It holds a {TypeNames.Of(actual)}, of which only the {TypeNames.Of(declared)} would be kept. "
@@ -74,14 +73,14 @@ internal static class LossGuard
                 return false;
             }
 
-            return needsSameType || NamesIn(stored.GetTypeInfo(actual)).Except(NamesIn(contract)).Any();
+            return needsSameType || WrittenNames(stored.GetTypeInfo(actual)).Except(WrittenNames(contract)).Any();
         }
     }
 
-    private static IEnumerable<string> NamesIn(JsonTypeInfo contract) =>
+    private static IEnumerable<string> WrittenNames(JsonTypeInfo contract) =>
         contract.Properties.Where(member => member.Get is not null).Select(member => member.Name);
 
-    // A constructor or a setter may well rebuild such fields. Only a trial shows whether it does.
+    // A constructor or a setter may rebuild a field that the JSON lacks. Only reading a copy back shows whether it does.
     private static void RefuseLostFields(JsonTypeInfo contract, JsonSerializerOptions stored)
     {
         var fields = TypeState.UncoveredFields(contract);
@@ -97,7 +96,10 @@ internal static class LossGuard
                 return;
             }
 
-            if (Array.Find(fields, field => !AreAlike(field.GetValue(value), field.GetValue(copy), [])) is { } lost)
+            var lost = Array.Find(fields, field =>
+                !ContentComparer.AreEqual(field.GetValue(value), field.GetValue(copy))
+            );
+            if (lost is not null)
             {
                 throw new ValueLossException(DescribeLostField(contract, lost));
             }
@@ -117,7 +119,7 @@ internal static class LossGuard
             + Remedies.For(contract.Type, "Use a record that holds both it and the items, mark it [JsonIgnore]");
     }
 
-    // What cannot be read at all loses nothing in silence: its reader gets an error.
+    // Null for a value that cannot be read at all. That loses nothing in silence, since its reader gets an error.
     private static object? TryCopy(object value, JsonTypeInfo contract)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(value, contract);
@@ -129,39 +131,5 @@ internal static class LossGuard
         {
             return null;
         }
-    }
-
-    /// <summary>Compares by content, since most classes compare by reference.</summary>
-    public static bool AreAlike(object? original, object? copy, List<object> ancestors)
-    {
-        if (Equals(original, copy) || original is Delegate or Pointer)
-        {
-            return true;
-        }
-
-        if (original is null or IConvertible || copy is null)
-        {
-            return false;
-        }
-
-        if (ancestors.Exists(ancestor => ReferenceEquals(ancestor, original)))
-        {
-            return true;
-        }
-
-        List<object> trail = [.. ancestors, original];
-        if (original is IEnumerable items && copy is IEnumerable copiedItems)
-        {
-            var left = items.Cast<object?>().ToList();
-            var right = copiedItems.Cast<object?>().ToList();
-            return left.Count == right.Count && left.Zip(right).All(pair => AreAlike(pair.First, pair.Second, trail));
-        }
-
-        return original.GetType() == copy.GetType()
-            && MemberFields
-                .All(original.GetType())
-                .All(field =>
-                    TypeState.IsIgnored(field) || AreAlike(field.GetValue(original), field.GetValue(copy), trail)
-                );
     }
 }

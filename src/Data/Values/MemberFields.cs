@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Reflection;
 using System.Reflection.Emit;
 
@@ -11,6 +12,8 @@ internal static class MemberFields
 {
     public const BindingFlags Declared =
         BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+
+    private const byte TwoByteOpCodePrefix = 0xFE;
 
     private static readonly Dictionary<short, OpCode> OpCodesByValue = typeof(OpCodes)
         .GetFields()
@@ -45,58 +48,68 @@ internal static class MemberFields
         }
     }
 
-    public static IEnumerable<FieldInfo> All(Type type) => Hierarchy(type).SelectMany(one => one.GetFields(Declared));
+    public static IEnumerable<FieldInfo> All(Type type) =>
+        Hierarchy(type).SelectMany(owner => owner.GetFields(Declared));
 
     /// <summary>The field that the getter returns as it is, or as a read-only view or copy. Otherwise null.</summary>
-    public static FieldInfo? Behind(PropertyInfo property)
+    public static FieldInfo? BackingFieldOf(PropertyInfo property)
     {
-        var steps = Read(property.GetMethod).FindAll(step => !Filler.Contains(step.Code));
-        if (steps.Count is 0 or > 2 || steps[0].Code != OpCodes.Ldfld)
+        var instructions = Disassemble(property.GetMethod).FindAll(instruction => !Filler.Contains(instruction.Code));
+        if (instructions.Count is 0 or > 2 || instructions[0].Code != OpCodes.Ldfld)
         {
             return null;
         }
 
-        var isUnchanged = steps.Count == 1 || steps[1].Member?.Name is "AsReadOnly" or "ToList" or "ToArray";
-        return isUnchanged ? steps[0].Member as FieldInfo : null;
+        var isUnchanged =
+            instructions.Count == 1 || instructions[1].Member?.Name is "AsReadOnly" or "ToList" or "ToArray";
+        return isUnchanged ? instructions[0].Member as FieldInfo : null;
     }
 
-    public static IEnumerable<FieldInfo> UsedBy(PropertyInfo property) =>
-        Read(property.GetMethod).Select(step => step.Member).OfType<FieldInfo>();
+    /// <summary>The fields that a getter reads or assigns.</summary>
+    public static IEnumerable<FieldInfo> UsedByGetter(PropertyInfo property) =>
+        Disassemble(property.GetMethod).Select(instruction => instruction.Member).OfType<FieldInfo>();
 
-    /// <summary>A field that a getter fills is a cache.</summary>
-    public static IEnumerable<FieldInfo> CachesOf(PropertyInfo property) =>
-        Read(property.GetMethod)
-            .Where(step => step.Code == OpCodes.Stfld)
-            .Select(step => step.Member)
+    /// <summary>The fields that a getter assigns, which makes them caches.</summary>
+    public static IEnumerable<FieldInfo> CachedByGetter(PropertyInfo property) =>
+        Disassemble(property.GetMethod)
+            .Where(instruction => instruction.Code == OpCodes.Stfld)
+            .Select(instruction => instruction.Member)
             .OfType<FieldInfo>();
 
     /// <summary>The fields that a constructor computes from its arguments.</summary>
     public static IEnumerable<FieldInfo> ComputedBy(ConstructorInfo constructor)
     {
         var usesArgument = false;
-        foreach (var step in Read(constructor))
+        foreach (var instruction in Disassemble(constructor))
         {
-            usesArgument |= ArgumentLoads.Contains(step.Code);
-            if (step.Code == OpCodes.Stfld && usesArgument && step.Member is FieldInfo field)
+            usesArgument |= ArgumentLoads.Contains(instruction.Code);
+            if (instruction.Code == OpCodes.Stfld && usesArgument && instruction.Member is FieldInfo field)
             {
                 yield return field;
             }
 
             // A statement ends with a store, or with the call of the base constructor.
-            if (step.Code == OpCodes.Stfld || (step.Code == OpCodes.Call && step.Member is ConstructorInfo))
+            if (
+                instruction.Code == OpCodes.Stfld
+                || (instruction.Code == OpCodes.Call && instruction.Member is ConstructorInfo)
+            )
             {
                 usesArgument = false;
             }
         }
     }
 
-    /// <summary>Whether a constructor touches a field, itself or through other code of its class and base classes.</summary>
-    public static bool IsUsedBy(FieldInfo field, ConstructorInfo constructor)
+    /// <summary>
+    /// Whether a constructor touches a field, itself or through other code of its class and base classes.
+    /// </summary>
+    public static bool IsTouchedBy(FieldInfo field, ConstructorInfo constructor)
     {
         List<MethodBase> methods = [constructor];
         for (var index = 0; index < methods.Count; index++)
         {
-            foreach (var member in Read(methods[index]).Select(step => step.Member).OfType<MemberInfo>())
+            foreach (
+                var member in Disassemble(methods[index]).Select(instruction => instruction.Member).OfType<MemberInfo>()
+            )
             {
                 if (member.HasSameMetadataDefinitionAs(field))
                 {
@@ -123,7 +136,7 @@ internal static class MemberFields
             return (owner, value) => invoker.Invoke(owner, value);
         }
 
-        return Behind(property) is { } field ? SetterOf(field, property.PropertyType) : null;
+        return BackingFieldOf(property) is { } field ? SetterOf(field, property.PropertyType) : null;
     }
 
     public static Action<object, object?>? SetterOf(FieldInfo field, Type valueType)
@@ -134,8 +147,8 @@ internal static class MemberFields
             // A set or a dictionary keeps the comparer that its initializer gave it.
             return (owner, value) =>
             {
-                var kept = field.GetValue(owner) is { } initial ? comparer.GetValue(initial) : null;
-                field.SetValue(owner, value is null ? null : copy.Invoke([value, kept]));
+                var initialComparer = field.GetValue(owner) is { } initial ? comparer.GetValue(initial) : null;
+                field.SetValue(owner, value is null ? null : copy.Invoke([value, initialComparer]));
             };
         }
 
@@ -153,15 +166,14 @@ internal static class MemberFields
         return null;
     }
 
-    private static List<Step> Read(MethodBase? method)
+    private static List<Instruction> Disassemble(MethodBase? method)
     {
-        List<Step> steps = [];
+        List<Instruction> instructions = [];
         var code = method?.GetMethodBody()?.GetILAsByteArray() ?? [];
         var position = 0;
         while (position < code.Length)
         {
-            var value = code[position] == 0xFE ? (short)(0xFE00 | code[position + 1]) : code[position];
-            var operation = OpCodesByValue[value];
+            var operation = OpCodeAt(code, position);
             position += operation.Size;
 
             MemberInfo? member = null;
@@ -176,11 +188,21 @@ internal static class MemberFields
                 );
             }
 
-            steps.Add(new(operation, member));
+            instructions.Add(new Instruction(operation, member));
             position += OperandSize(operation, code, position);
         }
 
-        return steps;
+        return instructions;
+    }
+
+    private static OpCode OpCodeAt(byte[] code, int position)
+    {
+        if (code[position] == TwoByteOpCodePrefix)
+        {
+            return OpCodesByValue[BinaryPrimitives.ReadInt16BigEndian(code.AsSpan(position))];
+        }
+
+        return OpCodesByValue[code[position]];
     }
 
     private static int OperandSize(OpCode operation, byte[] code, int position) =>
@@ -194,5 +216,5 @@ internal static class MemberFields
             _ => 4,
         };
 
-    private sealed record Step(OpCode Code, MemberInfo? Member);
+    private sealed record Instruction(OpCode Code, MemberInfo? Member);
 }

@@ -47,7 +47,7 @@ internal static class OmittedDefaults
             constructor = owner.ConstructorAttributeProvider as ConstructorInfo;
         }
 
-        return constructor is not null && MemberFields.IsUsedBy(field, constructor);
+        return constructor is not null && MemberFields.IsTouchedBy(field, constructor);
     }
 
     private static bool IsDefault(object? value, Type type)

@@ -1,6 +1,8 @@
 namespace Tandem.Data;
 
-/// <summary>The advice that ends a refusal. An app cannot change a type of .NET's, so there it needs a converter.</summary>
+/// <summary>
+/// The advice that ends a refusal. An app cannot change a type of .NET's, so there it needs a converter.
+/// </summary>
 internal static class Remedies
 {
     public const string Converter = "give Tandem a converter for it with AddJsonConverter";
@@ -9,7 +11,7 @@ internal static class Remedies
     /// <param name="change">The change, as the start of a sentence.</param>
     public static string For(Type type, string change)
     {
-        if (TypeNames.IsFrameworks(type))
+        if (TypeNames.IsFrameworkType(type))
         {
             return ForFrameworkType(type);
         }
@@ -19,7 +21,7 @@ internal static class Remedies
 
     public static string ForBaseType(Type type)
     {
-        if (TypeNames.IsFrameworks(type))
+        if (TypeNames.IsFrameworkType(type))
         {
             return ForFrameworkType(type);
         }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
@@ -10,7 +11,7 @@ namespace Tandem.Data;
 /// <param name="skipsNullable">Leaves out members that work as long as they are null.</param>
 internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullable)
 {
-    private static readonly Type[] NoData =
+    private static readonly Type[] NonDataTypes =
     [
         typeof(Delegate),
         typeof(MemberInfo),
@@ -26,36 +27,39 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
     private readonly HashSet<Type> _seen = [];
 
     /// <summary>Whether it stands for code or a resource, which JSON cannot hold.</summary>
-    public static bool IsNoData(Type type) =>
+    public static bool IsNonDataType(Type type) =>
         type.IsPointer
         || (type.IsArray && !type.IsSZArray)
         || (type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Lazy<>))
-        || Array.Exists(NoData, type.IsAssignableTo);
+        || Array.Exists(NonDataTypes, type.IsAssignableTo);
 
-    public static string OpaqueProblem(Type type) =>
+    public static string OpaqueError(Type type) =>
         $"{TypeNames.Of(type)} shows none of its state. {Remedies.For(type, "Give it a public property")}";
 
-    public static string NoDataProblem(Type type)
+    public static string NonDataError(Type type)
     {
         var remedy = type.IsArray ? "Use an array of arrays" : "Pass the data that you need from it";
         return $"JSON cannot hold {TypeNames.Of(type)}. {remedy}, or {Remedies.Converter}.";
     }
 
-    /// <summary>A verdict that needs no completed contract, for use while one is being built.</summary>
+    /// <summary>
+    /// An estimate from the serializer's own contracts, for use while Tandem's contract is still being built.
+    /// </summary>
     public static bool SeemsReadable(Type type, Func<Type, bool> hasConverter) => SeemsReadable(type, hasConverter, []);
 
-    public string? ProblemWith(Type type) => Search(type, TypeNames.Of(type));
+    /// <summary>Names the first such part, with a remedy. Null if there is none.</summary>
+    public string? FindError(Type type) => Search(type, TypeNames.Of(type));
 
     private static bool SeemsReadable(Type declared, Func<Type, bool> hasConverter, HashSet<Type> seen)
     {
         var type = Nullable.GetUnderlyingType(declared) ?? declared;
-        if (!seen.Add(type) || hasConverter(type) || type == typeof(System.Numerics.BigInteger))
+        if (!seen.Add(type) || hasConverter(type) || type == typeof(BigInteger))
         {
             return true;
         }
 
         // An object would come back as a JsonElement.
-        if (type == typeof(object) || IsNoData(type))
+        if (type == typeof(object) || IsNonDataType(type))
         {
             return false;
         }
@@ -84,12 +88,12 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
     private static bool HasOnlyPublicState(Type type)
     {
-        if (type.IsAbstract || TypeNames.IsFrameworks(type))
+        if (type.IsAbstract || TypeNames.IsFrameworkType(type))
         {
             return false;
         }
 
-        var shown = type.GetProperties().Select(MemberFields.Behind).OfType<FieldInfo>().ToList();
+        var shown = type.GetProperties().Select(MemberFields.BackingFieldOf).OfType<FieldInfo>().ToList();
         return MemberFields.All(type).All(field => field.IsPublic || shown.Exists(field.HasSameMetadataDefinitionAs));
     }
 
@@ -106,7 +110,8 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
         }
     }
 
-    private static string? OwnProblem(JsonTypeInfo contract)
+    /// <summary>What is wrong with the type itself, apart from its members and items.</summary>
+    private static string? FindOwnError(JsonTypeInfo contract)
     {
         var name = TypeNames.Of(contract.Type);
         var isConverted =
@@ -117,16 +122,19 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
             return null;
         }
 
-        if (IsNoData(contract.Type))
+        if (IsNonDataType(contract.Type))
         {
-            return NoDataProblem(contract.Type);
+            return NonDataError(contract.Type);
         }
 
         if (contract.Kind is JsonTypeInfoKind.Enumerable or JsonTypeInfoKind.Dictionary)
         {
-            return CanCreateCollection(contract)
-                ? null
-                : $"{name} cannot be filled. Use an array, a list, a set or a dictionary, or {Remedies.Converter}.";
+            if (CanCreateCollection(contract))
+            {
+                return null;
+            }
+
+            return $"{name} cannot be filled. Use an array, a list, a set or a dictionary, or {Remedies.Converter}.";
         }
 
         if (contract.Kind == JsonTypeInfoKind.None)
@@ -141,12 +149,16 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
 
         if (TypeState.IsOpaque(contract))
         {
-            return OpaqueProblem(contract.Type);
+            return OpaqueError(contract.Type);
         }
 
-        return TypeState.CanCreate(contract)
-            ? null
-            : $"{name} has no constructor whose parameters match its properties. {Remedies.For(contract.Type, "Add one")}";
+        if (!TypeState.CanCreate(contract))
+        {
+            var remedy = Remedies.For(contract.Type, "Add one");
+            return $"{name} has no constructor whose parameters match its properties. {remedy}";
+        }
+
+        return null;
     }
 
     private string? Search(Type declared, string path)
@@ -158,9 +170,9 @@ internal sealed class TypeCheck(JsonSerializerOptions options, bool skipsNullabl
         }
 
         var contract = options.GetTypeInfo(type);
-        if (OwnProblem(contract) is { } problem)
+        if (FindOwnError(contract) is { } error)
         {
-            return $"{path} would not arrive whole. {problem}";
+            return $"{path} would not arrive whole. {error}";
         }
 
         return PartsOf(contract, path)

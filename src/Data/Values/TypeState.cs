@@ -11,7 +11,7 @@ internal static class TypeState
     public static FieldInfo[] UncoveredFields(JsonTypeInfo contract)
     {
         var isNullable = Nullable.GetUnderlyingType(contract.Type) is not null;
-        if (contract.Kind == JsonTypeInfoKind.None || isNullable || TypeNames.IsTandems(contract.Type))
+        if (contract.Kind == JsonTypeInfoKind.None || isNullable || TypeNames.IsTandemType(contract.Type))
         {
             return [];
         }
@@ -20,38 +20,23 @@ internal static class TypeState
         if (contract.Kind != JsonTypeInfoKind.Object)
         {
             // A collection's own fields keep its items. What is lost are the properties that a subclass has added.
-            var added = contract
-                .Type.GetProperties()
-                .Where(property => !TypeNames.IsFrameworks(property.DeclaringType!))
-                .Select(MemberFields.Behind)
-                .OfType<FieldInfo>()
-                .ToList();
+            var added = FieldsOfAppProperties(contract.Type);
             fields.RemoveAll(field => !field.IsPublic && !added.Exists(field.HasSameMetadataDefinitionAs));
         }
 
-        var covered = ComputedFields(contract).ToList();
-        foreach (var member in contract.Properties.Where(member => member.Get is not null && IsRead(member, contract)))
-        {
-            covered.Add(FieldOf(member));
-        }
-
-        var owners = MemberFields.Hierarchy(contract.Type);
-        foreach (var property in owners.SelectMany(owner => owner.GetProperties(MemberFields.Declared)))
-        {
-            covered.AddRange(IsIgnored(property) ? MemberFields.UsedBy(property) : MemberFields.CachesOf(property));
-        }
-
-        return [.. fields.Where(field => !covered.Exists(other => other?.HasSameMetadataDefinitionAs(field) == true))];
+        var covered = CoveredFields(contract);
+        return [.. fields.Where(field => !covered.Exists(field.HasSameMetadataDefinitionAs))];
     }
 
     /// <summary>The simple values that the only constructor derives from its arguments, and so derives again.</summary>
-    public static IEnumerable<FieldInfo?> ComputedFields(JsonTypeInfo contract)
+    public static IEnumerable<FieldInfo> ComputedFields(JsonTypeInfo contract)
     {
-        if (
-            contract.ConstructorAttributeProvider is not ConstructorInfo constructor
-            || contract.Type.GetConstructors().Length != 1
-            || !BindsConstructor(contract)
-        )
+        if (contract.ConstructorAttributeProvider is not ConstructorInfo constructor)
+        {
+            return [];
+        }
+
+        if (contract.Type.GetConstructors().Length != 1 || !BindsConstructor(contract))
         {
             return [];
         }
@@ -67,6 +52,7 @@ internal static class TypeState
         && !contract.Properties.Any(member => member.Get is not null || IsRead(member, contract))
         && UncoveredFields(contract).Length > 0;
 
+    /// <summary>Whether reading JSON gives the member a value.</summary>
     public static bool IsRead(JsonPropertyInfo member, JsonTypeInfo owner)
     {
         var handling = member.ObjectCreationHandling ?? owner.PreferredPropertyObjectCreationHandling;
@@ -78,26 +64,59 @@ internal static class TypeState
     public static bool CanCreate(JsonTypeInfo contract) =>
         contract.CreateObject is not null || BindsConstructor(contract);
 
-    public static bool IsIgnored(ICustomAttributeProvider member) =>
-        member
-            .GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: true)
-            .Cast<JsonIgnoreAttribute>()
-            .Any(ignore =>
-                ignore.Condition
-                    is JsonIgnoreCondition.Always
-                        or JsonIgnoreCondition.WhenReading
-                        or JsonIgnoreCondition.WhenWriting
-            );
+    /// <summary>Whether the app has chosen that a member does not arrive, whatever its value.</summary>
+    public static bool IsIgnored(ICustomAttributeProvider member)
+    {
+        var attributes = member.GetCustomAttributes(typeof(JsonIgnoreAttribute), inherit: true);
+        var condition = attributes.Cast<JsonIgnoreAttribute>().FirstOrDefault()?.Condition;
+        return condition
+            is JsonIgnoreCondition.Always
+                or JsonIgnoreCondition.WhenReading
+                or JsonIgnoreCondition.WhenWriting;
+    }
 
     /// <summary>For a field that the compiler made, the name of its property or parameter.</summary>
     public static string NameOf(FieldInfo field) => field.Name.TrimStart('<').Split('>')[0];
 
+    /// <summary>The field that holds the member's value, if one does.</summary>
     public static FieldInfo? FieldOf(JsonPropertyInfo member) =>
         member.AttributeProvider switch
         {
-            PropertyInfo property => MemberFields.Behind(property),
-            var other => other as FieldInfo,
+            PropertyInfo property => MemberFields.BackingFieldOf(property),
+            FieldInfo field => field,
+            _ => null,
         };
+
+    private static List<FieldInfo> FieldsOfAppProperties(Type type)
+    {
+        var properties = type.GetProperties().Where(property => !TypeNames.IsFrameworkType(property.DeclaringType!));
+        return [.. properties.Select(MemberFields.BackingFieldOf).OfType<FieldInfo>()];
+    }
+
+    /// <summary>
+    /// The fields that reading fills, and those that need no filling: caches, and what the app ignores.
+    /// </summary>
+    private static List<FieldInfo> CoveredFields(JsonTypeInfo contract)
+    {
+        var covered = ComputedFields(contract).ToList();
+        foreach (var member in contract.Properties)
+        {
+            if (member.Get is not null && IsRead(member, contract) && FieldOf(member) is { } field)
+            {
+                covered.Add(field);
+            }
+        }
+
+        var owners = MemberFields.Hierarchy(contract.Type);
+        foreach (var property in owners.SelectMany(owner => owner.GetProperties(MemberFields.Declared)))
+        {
+            covered.AddRange(
+                IsIgnored(property) ? MemberFields.UsedByGetter(property) : MemberFields.CachedByGetter(property)
+            );
+        }
+
+        return covered;
+    }
 
     private static bool BindsConstructor(JsonTypeInfo contract)
     {
@@ -110,10 +129,10 @@ internal static class TypeState
     private static bool HoldsData(FieldInfo field)
     {
         var type = field.FieldType;
-        var isLock =
-            type == typeof(Lock)
-            || type == typeof(SemaphoreSlim)
-            || (type == typeof(object) && field.IsInitOnly && field.Name == NameOf(field));
+
+        // The name rules out the field that the compiler makes for a get-only property of the type object.
+        var isLockObject = type == typeof(object) && field.IsInitOnly && field.Name == NameOf(field);
+        var isLock = isLockObject || type == typeof(Lock) || type == typeof(SemaphoreSlim);
         var isLazy = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(Lazy<>);
         return !isLock && !isLazy && !type.IsAssignableTo(typeof(Delegate)) && !IsIgnored(field);
     }

@@ -16,8 +16,14 @@ internal static class ValueContracts
     public const string ClosedMember =
         "Only the app's own code can set this. To open it, give it a public setter or [JsonInclude].";
 
+    /// <summary>
+    /// Whether a member of <see cref="ValueJson.Input"/> is one that only the app's own code may set.
+    /// </summary>
     public static bool IsClosed(JsonPropertyInfo member) => member.Set?.Target is ClosedSetter;
 
+    /// <summary>
+    /// Adds public fields, missing setters and a way to create the type, for JSON that the app wrote.
+    /// </summary>
     public static void Complete(JsonTypeInfo contract, Func<Type, bool> hasConverter)
     {
         KeepStackOrder(contract);
@@ -29,7 +35,7 @@ internal static class ValueContracts
         AddPublicFields(contract, hasConverter);
         foreach (var member in contract.Properties)
         {
-            if (MissingSetter(member, contract, hasConverter) is { } setter)
+            if (FindMissingSetter(member, contract, hasConverter) is { } setter)
             {
                 member.Set = setter;
             }
@@ -51,7 +57,7 @@ internal static class ValueContracts
         AddPublicFields(contract, hasConverter);
         foreach (var member in contract.Properties)
         {
-            if (MissingSetter(member, contract, hasConverter) is not null)
+            if (FindMissingSetter(member, contract, hasConverter) is not null)
             {
                 member.Set = new ClosedSetter(member.Get!).Set;
                 member.ShouldSerialize = (_, _) => false;
@@ -62,7 +68,7 @@ internal static class ValueContracts
     private static bool HasAppMembers(JsonTypeInfo contract) =>
         contract.Kind == JsonTypeInfoKind.Object
         && Nullable.GetUnderlyingType(contract.Type) is null
-        && !TypeNames.IsTandems(contract.Type);
+        && !TypeNames.IsTandemType(contract.Type);
 
     // IncludeFields would fail for a field with a property's name, and for one that JSON cannot hold.
     private static void AddPublicFields(JsonTypeInfo contract, Func<Type, bool> hasConverter)
@@ -76,7 +82,7 @@ internal static class ValueContracts
                 member.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
             );
             var isWritable =
-                converter is not null || hasConverter(field.FieldType) || !TypeCheck.IsNoData(field.FieldType);
+                converter is not null || hasConverter(field.FieldType) || !TypeCheck.IsNonDataType(field.FieldType);
             if (isTaken || !isWritable || TypeState.IsIgnored(field))
             {
                 continue;
@@ -86,20 +92,26 @@ internal static class ValueContracts
             added.AttributeProvider = field;
             added.Get = field.GetValue;
             added.NumberHandling = field.GetCustomAttribute<JsonNumberHandlingAttribute>()?.Handling;
-            added.CustomConverter = converter?.ConverterType is { } converterType
-                ? (JsonConverter?)Activator.CreateInstance(converterType)
-                : converter?.CreateConverter(field.FieldType);
+            added.CustomConverter = converter is null ? null : CreateConverter(converter, field.FieldType);
             contract.Properties.Add(added);
         }
     }
 
-    private static Action<object, object?>? MissingSetter(
+    private static JsonConverter? CreateConverter(JsonConverterAttribute attribute, Type valueType) =>
+        attribute.ConverterType is { } type
+            ? (JsonConverter?)Activator.CreateInstance(type)
+            : attribute.CreateConverter(valueType);
+
+    /// <summary>
+    /// A way to set a member that the serializer writes but does not read. Null if it needs none, or has none.
+    /// </summary>
+    private static Action<object, object?>? FindMissingSetter(
         JsonPropertyInfo member,
         JsonTypeInfo owner,
         Func<Type, bool> hasConverter
     )
     {
-        var isFrameworkClass = TypeNames.IsFrameworks(owner.Type) && !owner.Type.IsValueType;
+        var isFrameworkClass = TypeNames.IsFrameworkType(owner.Type) && !owner.Type.IsValueType;
         if (member.Get is null || TypeState.IsRead(member, owner) || isFrameworkClass)
         {
             return null;
@@ -117,8 +129,8 @@ internal static class ValueContracts
 
         var property = (PropertyInfo)declared;
         var isComputed =
-            MemberFields.Behind(property) is { } behind
-            && TypeState.ComputedFields(owner).Any(computed => behind.HasSameMetadataDefinitionAs(computed!));
+            MemberFields.BackingFieldOf(property) is { } behind
+            && TypeState.ComputedFields(owner).Any(behind.HasSameMetadataDefinitionAs);
         return isComputed || !CanRead(member, hasConverter) ? null : MemberFields.SetterOf(property);
     }
 
@@ -129,16 +141,16 @@ internal static class ValueContracts
     private static void AddFactory(JsonTypeInfo contract, Func<Type, bool> hasConverter)
     {
         var type = contract.Type;
-        if (type.IsAbstract || TypeNames.IsFrameworks(type) || TypeState.CanCreate(contract))
+        if (type.IsAbstract || TypeNames.IsFrameworkType(type) || TypeState.CanCreate(contract))
         {
             return;
         }
 
         // No constructor will take the members that one had been matched with, so they need setters.
         var matched = contract.Properties.Where(member => member.AssociatedParameter is not null).ToList();
-        if (type.GetConstructor(MemberFields.Declared, []) is { } hidden)
+        if (type.GetConstructor(MemberFields.Declared, []) is { } constructor)
         {
-            contract.CreateObject = () => hidden.Invoke(null);
+            contract.CreateObject = () => constructor.Invoke(null);
         }
         else if (CanSkipConstructor(contract))
         {
@@ -147,7 +159,7 @@ internal static class ValueContracts
 
         foreach (var member in matched)
         {
-            member.Set ??= MissingSetter(member, contract, hasConverter);
+            member.Set ??= FindMissingSetter(member, contract, hasConverter);
         }
     }
 
@@ -156,11 +168,7 @@ internal static class ValueContracts
     {
         var filled = contract
             .Properties.Where(member => member.Get is not null && TypeState.IsRead(member, contract))
-            .Select(member =>
-                member.AttributeProvider is PropertyInfo property
-                    ? MemberFields.Behind(property)
-                    : member.AttributeProvider as FieldInfo
-            )
+            .Select(TypeState.FieldOf)
             .OfType<FieldInfo>()
             .ToList();
         return MemberFields.All(contract.Type).All(field => filled.Exists(field.HasSameMetadataDefinitionAs));
@@ -177,13 +185,17 @@ internal static class ValueContracts
 
         var clear = stack.GetMethod("Clear")!;
         var push = stack.GetMethod("Push")!;
-        var then = contract.OnDeserialized;
+        var previousCallback = contract.OnDeserialized;
         contract.OnDeserialized = read =>
         {
             var bottomFirst = ((IEnumerable)read).Cast<object?>().ToList();
             clear.Invoke(read, null);
-            bottomFirst.ForEach(item => push.Invoke(read, [item]));
-            then?.Invoke(read);
+            foreach (var item in bottomFirst)
+            {
+                push.Invoke(read, [item]);
+            }
+
+            previousCallback?.Invoke(read);
         };
     }
 
@@ -198,7 +210,7 @@ internal static class ValueContracts
     {
         public void Set(object owner, object? value)
         {
-            if (!LossGuard.AreAlike(get(owner), value, []))
+            if (!ContentComparer.AreEqual(get(owner), value))
             {
                 throw new JsonValueException(ClosedMember);
             }

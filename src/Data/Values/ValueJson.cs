@@ -22,13 +22,13 @@ internal sealed class ValueJson
     /// <param name="routeConverters">Those of the app's own routes, for types that cannot do without.</param>
     public ValueJson(IReadOnlyList<JsonConverter> converters, IReadOnlyList<JsonConverter> routeConverters)
     {
-        _converters = new(converters, routeConverters, readsStoredJson: true);
+        _converters = new AppConverters(converters, routeConverters, readsStoredJson: true);
         Stored = CreateOptions(_converters, contract => ValueContracts.Complete(contract, HasConverter));
         Whole = Extend(Stored, contract => LossGuard.GuardWhole(contract, Stored));
         Report = Extend(Stored, contract => LossGuard.GuardReport(contract, Stored));
-        Input = CreateOptions(new(converters, routeConverters, readsStoredJson: false), contract =>
-            ValueContracts.CompleteForInput(contract, HasConverter)
-        );
+
+        var inputConverters = new AppConverters(converters, routeConverters, readsStoredJson: false);
+        Input = CreateOptions(inputConverters, contract => ValueContracts.CompleteForInput(contract, HasConverter));
     }
 
     /// <summary>Reads what the app's own code wrote, also into members that have no public setter.</summary>
@@ -37,7 +37,9 @@ internal sealed class ValueJson
     /// <summary>Writes a value that may be read back, and refuses one that would come back changed.</summary>
     public JsonSerializerOptions Whole { get; }
 
-    /// <summary>Writes a value that is only read as JSON, such as a result. Its private state does not matter.</summary>
+    /// <summary>
+    /// Writes a value that is only read as JSON, such as a result. Its private state does not matter.
+    /// </summary>
     public JsonSerializerOptions Report { get; }
 
     /// <summary>Reads what a REST caller sent, and refuses members that only the app's own code may set.</summary>
@@ -78,7 +80,7 @@ internal sealed class ValueJson
     public bool HasConverter(Type type) => _converters.CanConvert(type);
 
     /// <summary>Why no value of a type can be read back, with the member and a remedy. Null if some can.</summary>
-    public string? ProblemWith(Type type) => new TypeCheck(Stored, skipsNullable: true).ProblemWith(type);
+    public string? ProblemWith(Type type) => new TypeCheck(Stored, skipsNullable: true).FindError(type);
 
     /// <summary>For a value that Tandem itself will read back as <paramref name="type"/>.</summary>
     public string WriteAs(object? value, Type type) => WriteAs(value, type, Whole);
@@ -87,7 +89,7 @@ internal sealed class ValueJson
     public string WriteAs(object? value, Type type, JsonSerializerOptions options)
     {
         var json = Serialize(value, type, options);
-        if (_needsTrialRead.GetOrAdd(type, static (type, values) => values.HasUnreadablePart(type), this))
+        if (_needsTrialRead.GetOrAdd(type, static (type, values) => values.FindUnreadablePart(type) is not null, this))
         {
             RequireReadable(json, type, options);
         }
@@ -119,12 +121,12 @@ internal sealed class ValueJson
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidOperationException)
         {
-            if (new TypeCheck(Stored, skipsNullable: false).ProblemWith(typeof(T)) is not { } problem)
+            if (FindUnreadablePart(typeof(T)) is not { } error)
             {
                 throw;
             }
 
-            throw new TandemException(ErrorCodes.Invalid, problem, exception);
+            throw new TandemException(ErrorCodes.Invalid, error, exception);
         }
     }
 
@@ -137,15 +139,19 @@ internal sealed class ValueJson
         return Extend(options, modifier);
     }
 
-    private static TandemException Refusal(Type root, string? path, string problem, Exception? cause = null)
+    private static TandemException Refusal(Type root, string? path, string error, Exception? cause = null)
     {
         var member = path?.TrimStart('$') ?? "";
-        return new(ErrorCodes.Invalid, $"{TypeNames.Of(root)}{member} would not arrive whole. {problem}", cause);
+        return new TandemException(
+            ErrorCodes.Invalid,
+            $"{TypeNames.Of(root)}{member} would not arrive whole. {error}",
+            cause
+        );
     }
 
-    private bool HasUnreadablePart(Type type) => new TypeCheck(Stored, skipsNullable: false).ProblemWith(type) != null;
+    private string? FindUnreadablePart(Type type) => new TypeCheck(Stored, skipsNullable: false).FindError(type);
 
-    // Such a part does no harm while it is null or empty, so only the value can tell.
+    // An unreadable part does no harm while it is null or empty, so only the value can tell.
     private void RequireReadable(string json, Type type, JsonSerializerOptions options)
     {
         try
@@ -154,8 +160,8 @@ internal sealed class ValueJson
         }
         catch (Exception exception) when (exception is NotSupportedException or InvalidOperationException)
         {
-            var problem = new TypeCheck(Stored, skipsNullable: false).ProblemWith(type);
-            throw new TandemException(ErrorCodes.Invalid, problem!, exception);
+            var error = FindUnreadablePart(type);
+            throw new TandemException(ErrorCodes.Invalid, error!, exception);
         }
     }
 }

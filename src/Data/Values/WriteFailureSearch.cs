@@ -15,7 +15,9 @@ internal sealed class WriteFailureSearch(JsonSerializerOptions options)
 
     private readonly List<object> _ancestors = [];
 
-    /// <summary>Null if no member is at fault, as when a lazy sequence or a property's own converter has failed.</summary>
+    /// <summary>
+    /// Null if no member is at fault, as when a lazy sequence or a property's own converter has failed.
+    /// </summary>
     public WriteFailure? Find(object? value, Type type)
     {
         try
@@ -201,9 +203,9 @@ internal sealed class WriteFailureSearch(JsonSerializerOptions options)
             return "JSON has only finite numbers. Use null for this one, or mark the member "
                 + "[JsonNumberHandling(JsonNumberHandling.AllowNamedFloatingPointLiterals)].";
         }
-        catch (NotSupportedException) when (TypeCheck.IsNoData(contract.Type))
+        catch (NotSupportedException) when (TypeCheck.IsNonDataType(contract.Type))
         {
-            return TypeCheck.NoDataProblem(contract.Type);
+            return TypeCheck.NonDataError(contract.Type);
         }
         catch (Exception exception) when (exception is not OperationCanceledException)
         {
