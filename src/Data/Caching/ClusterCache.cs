@@ -8,21 +8,36 @@ namespace Tandem.Data;
 /// </summary>
 internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
 {
-    private const long MostBytes = 64 << 20;
-    private const int TrustedForMs = 5000;
+    private const long MaxBytes = 64 << 20;
+    private const int EntryOverheadBytes = 300;
 
-    private readonly MemoryCache _entries = new(new MemoryCacheOptions { SizeLimit = MostBytes });
+    // How far behind the log this node may be before it serves nothing.
+    private const int MaxLagMilliseconds = 5000;
 
     // Tags share slots by their hash. That bounds the memory, and costs only a needless miss now and then.
-    private readonly long[] _invalidatedAt = new long[1 << 16];
-    private long _clock;
-    private long _clearedAt;
-    private long _followedAt = long.MinValue / 2;
+    // It must be a power of two.
+    private const int SlotCount = 1 << 16;
 
+    private readonly MemoryCache _entries = new(new MemoryCacheOptions { SizeLimit = MaxBytes });
+
+    // These three are readings of a counter that orders loads and invalidations, not times.
+    private readonly long[] _invalidatedAt = new long[SlotCount];
+    private long _clearedAt;
+    private long _clock;
+
+    // Long ago, but not so long that subtracting it overflows.
+    private long _followedAtTickCount = long.MinValue / 2;
+
+    /// <summary>
+    /// False until the first lookup, so that a node that caches nothing does not follow the log for it.
+    /// </summary>
     public bool IsInUse { get; private set; }
 
     /// <summary>Take this before loading a value, so that an invalidation during the load counts against it.</summary>
     public long Now => Interlocked.Increment(ref _clock);
+
+    private bool IsFollowingLog =>
+        Environment.TickCount64 - Volatile.Read(ref _followedAtTickCount) < MaxLagMilliseconds;
 
     public bool TryGet<T>(object key, out T value)
     {
@@ -32,33 +47,46 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
             wakeups.RaiseHere(WakeupTopics.Cache);
         }
 
-        var entry = _entries.Get(key) as Entry;
-        var isValid =
-            entry is not null
-            && Environment.TickCount64 - Volatile.Read(ref _followedAt) < TrustedForMs
-            && IsCurrent(entry.LoadedAt, entry.Slots);
-        value = isValid ? (T)entry!.Value! : default!;
-        return isValid;
+        if (_entries.Get(key) is Entry entry && IsFollowingLog && IsCurrent(entry.LoadedAt, entry.Slots))
+        {
+            value = (T)entry.Value!;
+            return true;
+        }
+
+        value = default!;
+        return false;
     }
 
     /// <summary>Whether none of the tags has been invalidated since a load began.</summary>
     public bool IsCurrent(long loadedAt, string[] tags) => IsCurrent(loadedAt, tags.SelectArray(SlotOf));
 
-    public void Set(object key, object? value, long loadedAt, string[] tags, TimeSpan lifetime, long bytes) =>
-        _entries.Set(
-            key,
-            new Entry(value, loadedAt, tags.SelectArray(SlotOf)),
-            new MemoryCacheEntryOptions { AbsoluteExpirationRelativeToNow = lifetime, Size = 300 + bytes }
-        );
+    public void Set(object key, object? value, long loadedAt, string[] tags, TimeSpan lifetime, long bytes)
+    {
+        var entry = new Entry(value, loadedAt, tags.SelectArray(SlotOf));
+        var options = new MemoryCacheEntryOptions
+        {
+            AbsoluteExpirationRelativeToNow = lifetime,
+            Size = EntryOverheadBytes + bytes,
+        };
+        _entries.Set(key, entry, options);
+    }
 
-    /// <summary>Takes effect with the commit: at once on this node, and on the others when they have read the log.</summary>
+    /// <summary>
+    /// Takes effect with the commit: at once on this node, and on the others when they have read the log.
+    /// </summary>
     public void Invalidate(UnitOfWork work, params string[] tags)
     {
         LogStore.Append(work, LogKinds.Cache, tags, new string?[tags.Length]);
         work.WakeAfterCommit(WakeupTopics.Cache);
+
+        // First, so that no other action after the commit reads a stale value.
         work.AfterCommit(isFirst: true, action: () =>
         {
-            Array.ForEach(tags, InvalidateHere);
+            foreach (var tag in tags)
+            {
+                InvalidateHere(tag);
+            }
+
             return Task.CompletedTask;
         });
     }
@@ -73,16 +101,16 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
 
     public void Clear() => Volatile.Write(ref _clearedAt, Now);
 
-    /// <summary>Every invalidation that was committed before this moment has been applied.</summary>
-    public void NoteFollowed(long tickCount) => Volatile.Write(ref _followedAt, tickCount);
+    /// <summary>Notes that every invalidation that was committed before this tick count has been applied.</summary>
+    public void NoteFollowed(long tickCount) => Volatile.Write(ref _followedAtTickCount, tickCount);
 
     public void Dispose() => _entries.Dispose();
+
+    private static int SlotOf(string tag) => tag.GetHashCode(StringComparison.Ordinal) & (SlotCount - 1);
 
     private bool IsCurrent(long loadedAt, int[] slots) =>
         loadedAt > Volatile.Read(ref _clearedAt)
         && Array.TrueForAll(slots, slot => loadedAt > Volatile.Read(ref _invalidatedAt[slot]));
-
-    private int SlotOf(string tag) => tag.GetHashCode(StringComparison.Ordinal) & (_invalidatedAt.Length - 1);
 
     private sealed record Entry(object? Value, long LoadedAt, int[] Slots);
 }

@@ -2,10 +2,15 @@ using System.Diagnostics;
 
 namespace Tandem.Data;
 
-/// <summary>Counts and times the queries of the code that runs until it is disposed: Tandem's, Dapper's and EF Core's alike.</summary>
+/// <summary>
+/// Counts and times the queries of the code that runs until it is disposed: Tandem's, Dapper's and EF Core's alike.
+/// </summary>
 public sealed class QueryProfile : IDisposable
 {
-    private const int MostStatements = 1000;
+    private const int MaxStatements = 1000;
+
+    // The entry that counts all statements beyond that many distinct ones.
+    private const string OtherStatements = "(others)";
 
     private static readonly AsyncLocal<QueryProfile?> Current = new();
 
@@ -43,14 +48,20 @@ public sealed class QueryProfile : IDisposable
     public static QueryProfile Start()
     {
         _ = Listener.Value;
-        return Current.Value = new();
+
+        var profile = new QueryProfile();
+        Current.Value = profile;
+        return profile;
     }
 
     /// <summary>Ends the profile. Its figures stay readable.</summary>
     public void Dispose()
     {
         _isDisposed = true;
-        Current.Value = Current.Value == this ? _outer : Current.Value;
+        if (Current.Value == this)
+        {
+            Current.Value = _outer;
+        }
     }
 
     private static ActivityListener Listen()
@@ -60,33 +71,42 @@ public sealed class QueryProfile : IDisposable
             ShouldListenTo = source => source.Name == "Npgsql",
             Sample = (ref _) => Current.Value is null ? ActivitySamplingResult.None : ActivitySamplingResult.AllData,
             ActivityStarted = activity => activity.SetCustomProperty(nameof(QueryProfile), Current.Value),
-            ActivityStopped = activity =>
-                (activity.GetCustomProperty(nameof(QueryProfile)) as QueryProfile)?.Add(
-                    activity.GetTagItem("db.query.text") as string,
-                    activity.Duration
-                ),
+            ActivityStopped = OnQueryEnded,
         };
         ActivitySource.AddActivityListener(listener);
         return listener;
     }
 
-    private void Add(string? sql, TimeSpan duration)
+    private static void OnQueryEnded(Activity activity)
+    {
+        if (
+            activity.GetCustomProperty(nameof(QueryProfile)) is QueryProfile profile
+            && activity.GetTagItem("db.query.text") is string sql
+        )
+        {
+            profile.Add(sql, activity.Duration);
+        }
+    }
+
+    private void Add(string sql, TimeSpan duration)
     {
         _outer?.Add(sql, duration);
         lock (_queries)
         {
-            if (sql is not null && !_isDisposed)
+            if (_isDisposed)
             {
-                sql = _queries.Count < MostStatements || _queries.ContainsKey(sql) ? sql : "(others)";
-                _queries[sql] = _queries.TryGetValue(sql, out var known)
-                    ? new(
-                        sql,
-                        known.Count + 1,
-                        known.Total + duration,
-                        duration > known.Longest ? duration : known.Longest
-                    )
-                    : new(sql, 1, duration, duration);
+                return;
             }
+
+            var key = _queries.Count < MaxStatements || _queries.ContainsKey(sql) ? sql : OtherStatements;
+            if (!_queries.TryGetValue(key, out var earlier))
+            {
+                _queries[key] = new ProfiledQuery(key, Count: 1, Total: duration, Longest: duration);
+                return;
+            }
+
+            var longest = duration > earlier.Longest ? duration : earlier.Longest;
+            _queries[key] = new ProfiledQuery(key, earlier.Count + 1, earlier.Total + duration, longest);
         }
     }
 }

@@ -1,12 +1,16 @@
 namespace Tandem.Jobs;
 
-/// <summary>Applies the other nodes' invalidations to this node's cache, from when that is first used.</summary>
+/// <summary>Applies the other nodes' invalidations to this node's cache, once that cache is in use.</summary>
 internal sealed class CacheFollower(LoopContext context, ClusterCache cache)
     : BackgroundLoop(context, WakeupTopics.Cache)
 {
-    private const int Span = 50_000;
+    private const int BatchSize = 50_000;
 
-    private LogHead? _reached;
+    // Lets the invalidations of a burst of commits share one round.
+    private static readonly TimeSpan MinPause = TimeSpan.FromMilliseconds(10);
+
+    // The log's head as of the last round, with the position up to which this node has applied it.
+    private LogHead? _applied;
 
     protected override bool RunsHere => true;
 
@@ -18,31 +22,45 @@ internal sealed class CacheFollower(LoopContext context, ClusterCache cache)
         }
 
         var pool = Context.Database.Reserved;
-        var started = Environment.TickCount64;
+        var startedAt = Environment.TickCount64;
         await LogStore.SequenceAsync(pool);
-        var page = _reached is null
-            ? null
-            : await LogStore.ReadAsync(pool, _reached.Position, Span, [$"{LogKinds.Cache}:*"]);
-        var head = page?.Head ?? await LogStore.HeadAsync(pool);
-        if (
-            page is null
-            || head.Epoch != _reached!.Epoch
-            || _reached.Position < head.ValuesPruned
-            || _reached.Position > head.Position
-            || head.Position - page.Through > Span
-        )
+
+        LogPage? page = null;
+        if (_applied is not null)
         {
-            cache.Clear();
-            _reached = head;
+            page = await LogStore.ReadAsync(pool, _applied.Position, BatchSize, [$"{LogKinds.Cache}:*"]);
+        }
+
+        var head = page?.Head ?? await LogStore.HeadAsync(pool);
+        if (page is not null && CanCatchUp(_applied!, page))
+        {
+            foreach (var entry in page.Entries)
+            {
+                cache.InvalidateHere(entry.Name);
+            }
+
+            _applied = head with { Position = page.Through };
         }
         else
         {
-            page.Entries.ForEach(entry => cache.InvalidateHere(entry.Name));
-            _reached = head with { Position = page.Through };
+            cache.Clear();
+            _applied = head;
         }
 
-        cache.NoteFollowed(started);
-        await Task.Delay(10, stopping);
-        return _reached.Position < head.Position ? TimeSpan.Zero : PollInterval;
+        cache.NoteFollowed(startedAt);
+        await Task.Delay(MinPause, stopping);
+        return _applied.Position < head.Position ? TimeSpan.Zero : PollInterval;
+    }
+
+    /// <summary>
+    /// False if invalidations may be missing, or if there are so many that clearing the cache is quicker.
+    /// </summary>
+    private static bool CanCatchUp(LogHead applied, LogPage page)
+    {
+        var head = page.Head;
+        var isSameLog = head.Epoch == applied.Epoch && applied.Position <= head.Position;
+        var isPruned = applied.Position < head.ValuesPruned;
+        var isFarBehind = head.Position - page.Through > BatchSize;
+        return isSameLog && !isPruned && !isFarBehind;
     }
 }

@@ -1,9 +1,12 @@
 namespace Tandem.Jobs;
 
-/// <summary>In Development, profiles each request and job, and warns of a query that is sent once for each item of a list.</summary>
+/// <summary>
+/// In Development, profiles each request and job, and warns of a query that is sent once for each item of a list.
+/// </summary>
 internal sealed partial class QueryWatch(IHostEnvironment environment, ILoggerFactory loggers)
 {
-    private const int Suspicious = 10;
+    private const int MinRepeatsToWarn = 10;
+    private const int MaxLoggedSqlLength = 500;
 
     private readonly ILogger _logger = loggers.CreateLogger("Tandem.Queries");
 
@@ -13,28 +16,30 @@ internal sealed partial class QueryWatch(IHostEnvironment environment, ILoggerFa
     {
         using var profile = QueryProfile.Start();
         await work();
+
         if (profile.Slowest is { } slowest && _logger.IsEnabled(LogLevel.Debug))
         {
             var count = profile.Count;
             var time = profile.Time.TotalMilliseconds;
-            var sql = Shown(slowest);
+            var sql = SqlForLog(slowest);
             LogProfile(_logger, operation, count, time, slowest.Longest.TotalMilliseconds, sql);
         }
 
-        foreach (var query in profile.Queries.Where(IsSuspicious))
+        foreach (var query in profile.Queries.Where(LooksLikeNPlusOne))
         {
-            LogRepeated(_logger, operation, query.Count, Shown(query));
+            LogRepeated(_logger, operation, query.Count, SqlForLog(query));
         }
     }
 
-    private static bool IsSuspicious(ProfiledQuery query) =>
-        query.Count >= Suspicious
+    // Tandem's and Hangfire's own queries are nothing that the app could change.
+    private static bool LooksLikeNPlusOne(ProfiledQuery query) =>
+        query.Count >= MinRepeatsToWarn
         && query.Sql.TrimStart().StartsWith("SELECT ", StringComparison.OrdinalIgnoreCase)
         && !query.Sql.Contains("tandem.", StringComparison.Ordinal)
         && !query.Sql.Contains("hangfire.", StringComparison.Ordinal);
 
-    private static string Shown(ProfiledQuery query) =>
-        StorableText.OneLine(StorableText.Clip(Redactor.Redact(query.Sql), 500));
+    private static string SqlForLog(ProfiledQuery query) =>
+        StorableText.OneLine(StorableText.Clip(Redactor.Redact(query.Sql), MaxLoggedSqlLength));
 
     [LoggerMessage(
         LogLevel.Debug,
