@@ -1,14 +1,15 @@
 namespace Tandem.Data;
 
-/// <param name="Wanted">The most jobs to claim.</param>
+/// <summary>Which jobs a node asks to claim, and how many.</summary>
+/// <param name="MaxJobs">The most jobs to claim.</param>
 /// <param name="Lease">How long the claims last unless they are renewed.</param>
-/// <param name="Served">The queues to claim from; empty for all.</param>
-/// <param name="Load">How many claims this node holds per queue. The least loaded queue is served first.</param>
-/// <param name="MostCrashes">Jobs whose workers died more often than this are left for later.</param>
+/// <param name="Queues">The queues to claim from; empty for all.</param>
+/// <param name="ClaimsByQueue">How many claims this node holds per queue. The queue with the fewest goes first.</param>
+/// <param name="MaxCrashes">Jobs whose workers died more often than this are left for later.</param>
 internal sealed record ClaimRequest(
-    int Wanted,
+    int MaxJobs,
     TimeSpan Lease,
-    string[] Served,
-    IReadOnlyList<KeyValuePair<string, int>> Load,
-    int MostCrashes
+    string[] Queues,
+    IReadOnlyList<KeyValuePair<string, int>> ClaimsByQueue,
+    int MaxCrashes
 );

@@ -4,91 +4,115 @@ namespace Tandem.Data;
 /// The writes to Hangfire's sets, lists, hashes and parameters. Hangfire.PostgreSql has its own, but runs them in a
 /// <c>TransactionScope</c>, which cannot share a commit with a batch of state changes.
 /// </summary>
+/// <remarks>A null <c>expireIn</c> removes the expiry.</remarks>
 internal static class HangfireStatements
 {
     public static Statement ExpireJob(long id, TimeSpan? expireIn) =>
-        new(
-            "UPDATE hangfire.job SET expireat = now() + $2::interval WHERE id = $1",
-            id,
-            Statement.OrNull(Intervals.Of(expireIn))
+        Statement.Named(
+            "UPDATE hangfire.job SET expireat = now() + @expireIn::interval WHERE id = @id",
+            new { id, expireIn = Intervals.Of(expireIn) }
         );
 
     public static Statement SetParameter(long id, string name, string? value) =>
-        new(
+        Statement.Named(
             """
-            WITH updated AS (UPDATE hangfire.jobparameter SET value = $3 WHERE jobid = $1 AND name = $2 RETURNING 1)
-            INSERT INTO hangfire.jobparameter (jobid, name, value) SELECT id, $2, $3 FROM hangfire.job WHERE id = $1 AND NOT EXISTS (SELECT FROM updated)
+            WITH updated AS (
+                UPDATE hangfire.jobparameter SET value = @value WHERE jobid = @id AND name = @name RETURNING 1
+            )
+            INSERT INTO hangfire.jobparameter (jobid, name, value)
+            SELECT id, @name, @value FROM hangfire.job WHERE id = @id AND NOT EXISTS (SELECT FROM updated)
             """,
-            id,
-            name,
-            Statement.OrNull(value)
+            new
+            {
+                id,
+                name,
+                value,
+            }
         );
 
     /// <summary>Makes whoever has read the job read it again before changing it.</summary>
     public static Statement RaiseVersion(long id) =>
-        new("UPDATE hangfire.job SET updatecount = updatecount + 1 WHERE id = $1", id);
+        Statement.Named("UPDATE hangfire.job SET updatecount = updatecount + 1 WHERE id = @id", new { id });
 
     public static Statement AddToSet(string key, string[] values, double score) =>
-        new(
+        Statement.Named(
             """
-            INSERT INTO hangfire.set (key, value, score) SELECT DISTINCT $1, unnest($2), $3
+            INSERT INTO hangfire.set (key, value, score)
+            SELECT DISTINCT @key, unnest(@values), @score
             ON CONFLICT (key, value) DO UPDATE SET score = excluded.score
             """,
-            key,
-            values,
-            score
+            new
+            {
+                key,
+                values,
+                score,
+            }
         );
 
     public static Statement RemoveFromSet(string key, string[] values) =>
-        new("DELETE FROM hangfire.set WHERE key = $1 AND value = ANY($2)", key, values);
+        Statement.Named("DELETE FROM hangfire.set WHERE key = @key AND value = ANY(@values)", new { key, values });
 
-    public static Statement RemoveSet(string key) => new("DELETE FROM hangfire.set WHERE key = $1", key);
+    public static Statement RemoveSet(string key) =>
+        Statement.Named("DELETE FROM hangfire.set WHERE key = @key", new { key });
 
     public static Statement ExpireSet(string key, TimeSpan? expireIn) =>
-        new(
-            "UPDATE hangfire.set SET expireat = now() + $2::interval WHERE key = $1",
-            key,
-            Statement.OrNull(Intervals.Of(expireIn))
+        Statement.Named(
+            "UPDATE hangfire.set SET expireat = now() + @expireIn::interval WHERE key = @key",
+            new { key, expireIn = Intervals.Of(expireIn) }
         );
 
     public static Statement InsertToList(string key, string value) =>
-        new("INSERT INTO hangfire.list (key, value) VALUES ($1, $2)", key, value);
+        Statement.Named("INSERT INTO hangfire.list (key, value) VALUES (@key, @value)", new { key, value });
 
     public static Statement RemoveFromList(string key, string value) =>
-        new("DELETE FROM hangfire.list WHERE key = $1 AND value = $2", key, value);
+        Statement.Named("DELETE FROM hangfire.list WHERE key = @key AND value = @value", new { key, value });
 
     /// <summary>Counts from the oldest entry, as Hangfire.PostgreSql does.</summary>
-    public static Statement TrimList(string key, int keepFrom, int keepTo) =>
-        new(
+    public static Statement TrimList(string key, int keepFrom, int keepTo)
+    {
+        var keepCount = Math.Max(0, (long)keepTo - keepFrom + 1);
+        return Statement.Named(
             """
-            DELETE FROM hangfire.list WHERE key = $1 AND id <> ALL(ARRAY(SELECT id FROM hangfire.list WHERE key = $1 ORDER BY id OFFSET $2 LIMIT $3))
+            DELETE FROM hangfire.list
+            WHERE key = @key
+              AND id <> ALL(ARRAY(
+                  SELECT id FROM hangfire.list WHERE key = @key ORDER BY id OFFSET @keepFrom LIMIT @keepCount))
             """,
-            key,
-            keepFrom,
-            Math.Max(0, (long)keepTo - keepFrom + 1)
+            new
+            {
+                key,
+                keepFrom,
+                keepCount,
+            }
         );
+    }
 
     public static Statement ExpireList(string key, TimeSpan? expireIn) =>
-        new(
-            "UPDATE hangfire.list SET expireat = now() + $2::interval WHERE key = $1",
-            key,
-            Statement.OrNull(Intervals.Of(expireIn))
+        Statement.Named(
+            "UPDATE hangfire.list SET expireat = now() + @expireIn::interval WHERE key = @key",
+            new { key, expireIn = Intervals.Of(expireIn) }
         );
 
     public static Statement SetInHash(string key, string field, string? value) =>
-        new(
-            "INSERT INTO hangfire.hash (key, field, value) VALUES ($1, $2, $3) ON CONFLICT (key, field) DO UPDATE SET value = excluded.value",
-            key,
-            field,
-            Statement.OrNull(value)
+        Statement.Named(
+            """
+            INSERT INTO hangfire.hash (key, field, value) VALUES (@key, @field, @value)
+            ON CONFLICT (key, field) DO UPDATE SET value = excluded.value
+            """,
+            new
+            {
+                key,
+                field,
+                value,
+            }
         );
 
-    public static Statement RemoveHash(string key) => new("DELETE FROM hangfire.hash WHERE key = $1", key);
+    public static Statement RemoveHash(string key) =>
+        Statement.Named("DELETE FROM hangfire.hash WHERE key = @key", new { key });
 
     public static Statement ExpireHash(string key, TimeSpan? expireIn) =>
-        new(
-            "UPDATE hangfire.hash SET expireat = now() + $2::interval WHERE key = $1",
-            key,
-            Statement.OrNull(Intervals.Of(expireIn))
+        Statement.Named(
+            "UPDATE hangfire.hash SET expireat = now() + @expireIn::interval WHERE key = @key",
+            new { key, expireIn = Intervals.Of(expireIn) }
         );
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Data;
 
+/// <summary>The outcome of enqueuing one job.</summary>
 /// <param name="Id">The job's id.</param>
 /// <param name="IsNew">False when an unfinished job with the same unique key stands in for the requested one.</param>
 internal readonly record struct InsertedJob(long Id, bool IsNew);

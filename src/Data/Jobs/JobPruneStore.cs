@@ -1,71 +1,104 @@
 namespace Tandem.Data;
 
+/// <summary>The periodic clean-up of the job tables.</summary>
 internal static class JobPruneStore
 {
-    /// <summary>Deletes expired jobs with their history. One that another still waits for is kept.</summary>
+    // A batch keeps count of its pruned jobs, so that its totals stay the same.
+    private const string DeleteExpiredJobs = """
+        WITH expired AS (
+            DELETE FROM hangfire.job
+            WHERE id = ANY(ARRAY(
+                SELECT id FROM hangfire.job
+                WHERE expireat < now() AND NOT EXISTS (SELECT FROM tandem.job_dependency WHERE parent_id = job.id)
+                ORDER BY expireat LIMIT @limit
+                FOR UPDATE SKIP LOCKED))
+            RETURNING id, statename
+        ),
+        detail AS (
+            DELETE FROM tandem.job USING expired WHERE job.id = expired.id RETURNING batch_id, statename
+        ),
+        edges AS (
+            DELETE FROM tandem.job_dependency USING expired WHERE child_id = expired.id
+        ),
+        counted AS (
+            UPDATE tandem.job_batch
+            SET pruned_succeeded = pruned_succeeded + succeeded,
+                pruned_failed = pruned_failed + failed,
+                pruned_cancelled = pruned_cancelled + cancelled
+            FROM (
+                SELECT batch_id,
+                    count(*) FILTER (WHERE statename = 'Succeeded') AS succeeded,
+                    count(*) FILTER (WHERE statename = 'Failed') AS failed,
+                    count(*) FILTER (WHERE statename = 'Deleted') AS cancelled
+                FROM detail
+                WHERE batch_id IS NOT NULL
+                GROUP BY 1) AS pruned
+            WHERE job_batch.id = pruned.batch_id
+        )
+        SELECT count(*)::integer FROM expired
+        """;
+
+    /// <summary>Deletes expired jobs with their history, and returns how many. One that another still waits for is kept.</summary>
     public static async Task<int> PruneJobsAsync(ISqlSession session, int limit)
     {
+        var delete = Statement.Named(DeleteExpiredJobs, new { limit });
         using var borrowed = await session.BorrowAsync();
-        await using var batch = Statement.Batch(
-            borrowed.Connection,
-            Statement.PlanByIndex,
-            new(
-                """
-                WITH expired AS (
-                    DELETE FROM hangfire.job WHERE id = ANY(ARRAY(
-                        SELECT id FROM hangfire.job WHERE expireat < now() AND NOT EXISTS (SELECT FROM tandem.job_dependency WHERE parent_id = job.id)
-                        ORDER BY expireat LIMIT $1 FOR UPDATE SKIP LOCKED))
-                    RETURNING id, statename),
-                detail AS (DELETE FROM tandem.job USING expired WHERE job.id = expired.id RETURNING batch_id, statename),
-                edges AS (DELETE FROM tandem.job_dependency USING expired WHERE child_id = expired.id),
-                counted AS (
-                    UPDATE tandem.job_batch
-                    SET pruned_succeeded = pruned_succeeded + succeeded, pruned_failed = pruned_failed + failed, pruned_cancelled = pruned_cancelled + cancelled
-                    FROM (SELECT batch_id, count(*) FILTER (WHERE statename = 'Succeeded') AS succeeded, count(*) FILTER (WHERE statename = 'Failed') AS failed,
-                                 count(*) FILTER (WHERE statename = 'Deleted') AS cancelled
-                          FROM detail WHERE batch_id IS NOT NULL GROUP BY 1) AS pruned
-                    WHERE job_batch.id = pruned.batch_id)
-                SELECT count(*)::integer FROM expired
-                """,
-                limit
-            )
-        );
+        await using var batch = Statement.Batch(borrowed.Connection, Statement.PlanByIndex, delete);
         await using var reader = await batch.ExecuteReaderAsync();
+
         await reader.NextResultAsync();
         await reader.ReadAsync();
         return reader.GetInt32(0);
     }
 
     /// <summary>
-    /// Sums up Hangfire's counters and deletes what has expired around the jobs. Hangfire.PostgreSql's own aggregator
-    /// sums and deletes in two statements, and loses the rows that commit between them.
+    /// Sums up Hangfire's counters and deletes the expired rows of the other job tables. Hangfire.PostgreSql's own
+    /// aggregator sums and deletes in two statements, and loses the rows that commit between them.
     /// </summary>
     public static Task TidyAsync(ISqlSession session) =>
         session.ExecuteAsync(
             """
-            WITH summed AS (DELETE FROM hangfire.counter WHERE id = ANY(ARRAY(SELECT id FROM hangfire.counter FOR UPDATE SKIP LOCKED)) RETURNING *)
+            WITH summed AS (
+                DELETE FROM hangfire.counter
+                WHERE id = ANY(ARRAY(SELECT id FROM hangfire.counter FOR UPDATE SKIP LOCKED))
+                RETURNING *
+            )
             INSERT INTO hangfire.aggregatedcounter AS total (key, value, expireat)
             SELECT key, sum(value), max(expireat) FROM summed GROUP BY key ORDER BY key
-            ON CONFLICT (key) DO UPDATE SET value = total.value + excluded.value, expireat = greatest(total.expireat, excluded.expireat);
+            ON CONFLICT (key) DO UPDATE
+            SET value = total.value + excluded.value, expireat = greatest(total.expireat, excluded.expireat);
+
             DELETE FROM hangfire.aggregatedcounter WHERE expireat < now();
             DELETE FROM hangfire.set WHERE expireat < now();
             DELETE FROM hangfire.list WHERE expireat < now();
             DELETE FROM hangfire.hash WHERE expireat < now();
             DELETE FROM tandem.lock WHERE lease_until < now() - interval '1 hour';
-            DELETE FROM tandem.queue_start WHERE started_at < now() - coalesce((SELECT rate_period FROM tandem.queue WHERE name = queue_start.queue), '0');
-            DELETE FROM tandem.job_batch WHERE created_at < now() - interval '1 hour' AND NOT EXISTS (SELECT FROM tandem.job WHERE batch_id = job_batch.id)
+
+            DELETE FROM tandem.queue_start
+            WHERE started_at < now() - coalesce(
+                (SELECT rate_period FROM tandem.queue WHERE name = queue_start.queue), '0');
+
+            DELETE FROM tandem.job_batch
+            WHERE created_at < now() - interval '1 hour'
+              AND NOT EXISTS (SELECT FROM tandem.job WHERE batch_id = job_batch.id)
             """
         );
 
     /// <summary>
-    /// Moves the jobs that stock Hangfire.PostgreSql has queued, as after a switch to Tandem. One that a stock worker
-    /// has fetched is left to it for that worker's own invisibility timeout.
+    /// Moves jobs from stock Hangfire.PostgreSql's queue table to Tandem's, as is needed after a switch to Tandem. One
+    /// that a stock worker has fetched is left to that worker for Hangfire.PostgreSql's invisibility timeout.
     /// </summary>
     public static Task<int> AdoptStockJobsAsync(ISqlSession session) =>
         session.ExecuteAsync(
             """
-            WITH stock AS (DELETE FROM hangfire.jobqueue WHERE fetchedat IS NULL OR fetchedat < now() - interval '30 minutes' RETURNING jobid, queue)
-            INSERT INTO tandem.job_queue (job_id, queue, rank, admitted) SELECT jobid, queue, 0, true FROM stock ON CONFLICT (job_id) DO NOTHING
+            WITH stock AS (
+                DELETE FROM hangfire.jobqueue
+                WHERE fetchedat IS NULL OR fetchedat < now() - interval '30 minutes'
+                RETURNING jobid, queue
+            )
+            INSERT INTO tandem.job_queue (job_id, queue, rank, admitted)
+            SELECT jobid, queue, 0, true FROM stock
+            ON CONFLICT (job_id) DO NOTHING
             """
         );
 }

@@ -13,7 +13,8 @@ namespace Tandem.Data;
 /// <param name="Claim">The claim on the job, if a worker has one.</param>
 /// <param name="Queue">The queue that the job is in, if any.</param>
 /// <param name="Crashes">How often a worker died while running it.</param>
-/// <param name="IsBlocked">For a claim: someone holds the job's lock. For a later read: its queue is paused.</param>
+/// <param name="NeedsLock">Set only with a new claim: someone may hold the job's lock, so the claim cannot replace it.</param>
+/// <param name="IsQueuePaused">Set only by <see cref="ClaimStore.Find"/>.</param>
 internal sealed record JobSnapshot(
     long Id,
     int Version,
@@ -25,31 +26,35 @@ internal sealed record JobSnapshot(
     Guid? Claim,
     string? Queue,
     int Crashes,
-    bool IsBlocked
+    bool NeedsLock,
+    bool IsQueuePaused
 )
 {
+    /// <summary>Reads by position, so <see cref="ClaimStore"/>'s statements must return their columns in this order.</summary>
     public static List<JobSnapshot> ReadAll(NpgsqlDataReader reader)
     {
         var jobs = new List<JobSnapshot>();
         while (reader.Read())
         {
-            jobs.Add(
-                new(
-                    reader.GetInt64(0),
-                    reader.GetInt32(1),
-                    reader.TextOrNull(2),
-                    reader.GetString(3),
-                    reader.GetString(4),
-                    reader.GetDateTime(5),
-                    reader.TextOrNull(6),
-                    reader.GetFieldValue<Guid?>(7),
-                    reader.TextOrNull(8),
-                    reader.GetInt32(9),
-                    reader.GetBoolean(10)
-                )
-            );
+            jobs.Add(ReadRow(reader));
         }
 
         return jobs;
     }
+
+    private static JobSnapshot ReadRow(NpgsqlDataReader reader) =>
+        new(
+            Id: reader.GetInt64(0),
+            Version: reader.GetInt32(1),
+            State: reader.TextOrNull(2),
+            Invocation: reader.GetString(3),
+            Arguments: reader.GetString(4),
+            CreatedAt: reader.GetDateTime(5),
+            Parameters: reader.TextOrNull(6),
+            Claim: reader.GetFieldValue<Guid?>(7),
+            Queue: reader.TextOrNull(8),
+            Crashes: reader.GetInt32(9),
+            NeedsLock: reader.GetBoolean(10),
+            IsQueuePaused: reader.GetBoolean(11)
+        );
 }

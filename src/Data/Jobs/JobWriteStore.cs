@@ -2,190 +2,292 @@ using Npgsql;
 
 namespace Tandem.Data;
 
-/// <summary>
-/// Writes Hangfire transactions, all in one round trip and all or none. <c>hangfire.job.updatecount</c> is the job's
-/// version: each state change, lock and change of claim raises it, so a writer who saw an older one is fenced out.
-/// </summary>
+/// <summary>Writes Hangfire transactions, all in one round trip and all or none.</summary>
+/// <remarks>
+/// This is where the <em>fence</em> is. <c>hangfire.job.updatecount</c> is a job's version, which rises with each state
+/// change, each taking of the job's lock and each takeover of its claim. <see cref="ChangeStates"/> changes a job only
+/// at the version that the writer read. Otherwise <c>tandem.fence</c> raises an error, and nothing of the write commits.
+/// </remarks>
 internal static class JobWriteStore
 {
-    private const string FenceState = "TD001";
-
-    // Ahead of any priority, which is a 32-bit number.
+    /// <summary>The rank of a job whose worker was lost. It is ahead of any priority, which is a 32-bit number.</summary>
     public const long RecoveredRank = 1L << 32;
 
+    // The SQLSTATE that tandem.fence raises when its argument is not true.
+    private const string FenceSqlState = "TD001";
+
+    // A statement whose only column has this name returns the WakeupTopics that its write calls for.
+    private const string WakeColumn = "wake";
+
+    // Every entry goes into its job's history, and a current one becomes the job's state too.
     private const string ChangeStates = """
         WITH entry AS MATERIALIZED (
-            SELECT nextval('hangfire.state_id_seq') AS id, * FROM unnest($1, $2, $3, $4, $5, $6, $7) AS given (job_id, name, reason, data, is_current, version, expire_in)),
+            SELECT nextval('hangfire.state_id_seq') AS id, *
+            FROM unnest(@jobIds, @names, @reasons, @data, @isCurrent, @versions, @expireIns)
+                AS input (job_id, name, reason, data, is_current, version, expire_in)
+        ),
         history AS (
             INSERT INTO hangfire.state (id, jobid, name, reason, createdat, data)
-            SELECT id, job_id, name, reason, statement_timestamp(), data::jsonb FROM entry),
+            SELECT id, job_id, name, reason, statement_timestamp(), data::jsonb FROM entry
+        ),
         changed AS (
             UPDATE hangfire.job
-            SET stateid = entry.id, statename = entry.name, expireat = statement_timestamp() + entry.expire_in, updatecount = updatecount + 1
+            SET stateid = entry.id,
+                statename = entry.name,
+                expireat = statement_timestamp() + entry.expire_in,
+                updatecount = updatecount + 1
             FROM entry
-            WHERE entry.is_current AND job.id = entry.job_id AND job.updatecount = coalesce(entry.version, job.updatecount)
-            RETURNING 1)
-        SELECT tandem.fence(count(*) = $8) FROM changed
+            WHERE entry.is_current
+              AND job.id = entry.job_id
+              AND job.updatecount = coalesce(entry.version, job.updatecount)
+            RETURNING 1
+        )
+        SELECT tandem.fence(count(*) = @expectedChanges) FROM changed
         """;
 
-    private const string RequireUnpaused =
-        "SELECT tandem.fence(NOT EXISTS (SELECT FROM tandem.queue WHERE name = ANY($1) AND paused))";
+    private const string RequireUnpausedQueues =
+        "SELECT tandem.fence(NOT EXISTS (SELECT FROM tandem.queue WHERE name = ANY(@queues) AND paused))";
 
-    // A job that is cancelled while it runs keeps its row, and so its slot, until its worker lets go.
+    // A job that is cancelled while it runs keeps its row, and so still counts against the limits of its queue and its
+    // key, until its worker releases the claim.
     private const string LeaveQueues = """
         WITH gone AS (
-            DELETE FROM tandem.job_queue USING unnest($1, $2) AS leaving (job_id, claim)
-            WHERE job_queue.job_id = leaving.job_id AND (job_queue.claim IS NULL OR job_queue.claim = leaving.claim)
-            RETURNING queue, concurrency_key),
+            DELETE FROM tandem.job_queue
+            USING unnest(@jobIds, @claims) AS leaving (job_id, claim)
+            WHERE job_queue.job_id = leaving.job_id
+              AND (job_queue.claim IS NULL OR job_queue.claim = leaving.claim)
+            RETURNING queue, concurrency_key
+        ),
         keys AS (
-            INSERT INTO tandem.key_change (queue, concurrency_key) SELECT DISTINCT * FROM gone WHERE concurrency_key IS NOT NULL RETURNING 1)
-        SELECT CASE WHEN EXISTS (SELECT FROM keys) THEN $3 ELSE 0 END AS wake
+            INSERT INTO tandem.key_change (queue, concurrency_key)
+            SELECT DISTINCT * FROM gone WHERE concurrency_key IS NOT NULL
+            RETURNING 1
+        )
+        SELECT CASE WHEN EXISTS (SELECT FROM keys) THEN @heldTopic ELSE 0 END AS wake
         """;
 
-    // This runs after the job's row is locked and with a snapshot of its own. DependencyStore relies on both.
-    private const string Finish = """
-        WITH freed AS (DELETE FROM tandem.job_unique WHERE job_id = ANY($1)),
-        edges AS (UPDATE tandem.job_dependency SET unchecked = true WHERE parent_id = ANY($1) RETURNING 1)
-        SELECT CASE WHEN EXISTS (SELECT FROM edges) THEN $2 ELSE 0 END AS wake
+    // This must stay a statement of its own, after ChangeStates has locked the job's row. Only then does its snapshot
+    // include every edge that DependencyStore checked while the job was unfinished.
+    private const string FinishJobs = """
+        WITH freed AS (
+            DELETE FROM tandem.job_unique WHERE job_id = ANY(@jobIds)
+        ),
+        edges AS (
+            UPDATE tandem.job_dependency SET unchecked = true WHERE parent_id = ANY(@jobIds) RETURNING 1
+        )
+        SELECT CASE WHEN EXISTS (SELECT FROM edges) THEN @stagedTopic ELSE 0 END AS wake
         """;
 
     // A job that comes back for a retry stays admitted, so the jobs behind it on its key cannot overtake.
     private const string EnterQueues = """
         WITH entered AS (
-            INSERT INTO tandem.job_queue AS known (job_id, queue, rank, concurrency_key, admitted, run_at, crashes)
-            SELECT given.job_id, coalesce(job.queue, given.queue), CASE WHEN given.crashed THEN $5 ELSE coalesce(job.priority, 0) END,
-                   job.concurrency_key, job.concurrency_key IS NULL, statement_timestamp() + given.delay, given.crashed::integer
-            FROM unnest($1, $2, $3, $4) AS given (job_id, queue, delay, crashed) LEFT JOIN tandem.job ON job.id = given.job_id
+            INSERT INTO tandem.job_queue AS existing (job_id, queue, rank, concurrency_key, admitted, run_at, crashes)
+            SELECT input.job_id,
+                coalesce(job.queue, input.queue),
+                CASE WHEN input.crashed THEN @recoveredRank ELSE coalesce(job.priority, 0) END,
+                job.concurrency_key,
+                job.concurrency_key IS NULL,
+                statement_timestamp() + input.delay,
+                input.crashed::integer
+            FROM unnest(@jobIds, @queues, @delays, @hasCrashed) AS input (job_id, queue, delay, crashed)
+            LEFT JOIN tandem.job ON job.id = input.job_id
             ON CONFLICT (job_id) DO UPDATE
-            SET queue = excluded.queue, rank = excluded.rank, run_at = excluded.run_at, crashes = known.crashes + excluded.crashes, claim = NULL, lease_until = NULL
-            RETURNING queue, concurrency_key, admitted, run_at),
+            SET queue = excluded.queue, rank = excluded.rank, run_at = excluded.run_at,
+                crashes = existing.crashes + excluded.crashes, claim = NULL, lease_until = NULL
+            RETURNING queue, concurrency_key, admitted, run_at
+        ),
         keys AS (
             INSERT INTO tandem.key_change (queue, concurrency_key)
-            SELECT DISTINCT queue, concurrency_key FROM entered WHERE NOT admitted AND run_at IS NULL)
-        SELECT coalesce(bit_or(CASE WHEN run_at IS NOT NULL THEN $6 WHEN admitted THEN $7 ELSE $8 END), 0) AS wake FROM entered
+            SELECT DISTINCT queue, concurrency_key FROM entered WHERE NOT admitted AND run_at IS NULL
+        )
+        SELECT coalesce(bit_or(
+            CASE WHEN run_at IS NOT NULL THEN @stagedTopic WHEN admitted THEN @readyTopic ELSE @heldTopic END
+        ), 0) AS wake
+        FROM entered
         """;
 
-    private const string AddCounters = """
+    private const string InsertCounters = """
         INSERT INTO hangfire.counter (key, value, expireat)
-        SELECT key, amount, statement_timestamp() + expire_in FROM unnest($1, $2, $3) AS given (key, amount, expire_in)
+        SELECT key, amount, statement_timestamp() + expire_in
+        FROM unnest(@keys, @amounts, @expireIns) AS input (key, amount, expire_in)
         """;
 
     /// <summary>Keeps one locked job from holding up the others in its batch.</summary>
-    public static readonly Statement GiveUpOnLocks = new("SELECT set_config('lock_timeout', '1s', true)");
+    public static readonly Statement ShortLockTimeout = new("SELECT set_config('lock_timeout', '1s', true)");
 
     /// <summary>Whether a write failed because a job had changed or its queue was paused.</summary>
-    public static bool IsFenced(Exception exception) => exception is PostgresException { SqlState: FenceState };
+    public static bool IsFenced(Exception exception) => exception is PostgresException { SqlState: FenceSqlState };
 
-    /// <summary>Writes, and returns whom to wake once the write is committed.</summary>
+    /// <param name="connection">Outside a transaction, the writes commit before this returns.</param>
+    /// <param name="writes">What to write.</param>
+    /// <param name="setup">Statements to run first, such as settings for the transaction.</param>
+    /// <returns>The loops to wake once the writes are committed.</returns>
     public static WakeupTopics Write(
         NpgsqlConnection connection,
         IReadOnlyList<JobWrite> writes,
-        params Statement[] first
+        params Statement[] setup
     )
     {
-        using var batch = Statement.Batch(connection, first.Concat(StatementsFor(writes)));
-        var wake =
-            (writes.Any(write => write.Errors.Count > 0) ? WakeupTopics.Errors : WakeupTopics.None)
-            | (writes.Any(write => write.Changes.Count > 0) ? WakeupTopics.Log : WakeupTopics.None);
-        if (batch.BatchCommands.Count == 0)
+        var changes = writes.SelectMany(write => write.Changes).ToList();
+        var errors = writes.SelectMany(write => write.Errors).ToList();
+
+        List<Statement> statements = [.. setup];
+        AddStateChanges(statements, changes);
+        AddStarts(statements, changes.FindAll(change => change.Move == QueueMove.Start));
+        AddQueueExits(statements, changes.FindAll(change => change.Move == QueueMove.Leave));
+        AddFinishes(statements, changes.FindAll(change => change.IsFinished));
+        AddQueueEntries(statements, changes.FindAll(change => change.Move == QueueMove.Enter));
+        AddCounters(statements, writes.SelectMany(write => write.Counters));
+        statements.AddRange(writes.SelectMany(write => write.Statements));
+
+        var topics = changes.Count > 0 ? WakeupTopics.Log : WakeupTopics.None;
+        if (errors.Count > 0)
         {
-            return wake;
+            statements.Add(ErrorStore.Insert(errors));
+            topics |= WakeupTopics.Errors;
         }
 
+        return topics | Execute(connection, statements);
+    }
+
+    private static WakeupTopics Execute(NpgsqlConnection connection, List<Statement> statements)
+    {
+        var topics = WakeupTopics.None;
+        if (statements.Count == 0)
+        {
+            return topics;
+        }
+
+        using var batch = Statement.Batch(connection, statements);
         using var reader = batch.ExecuteReader();
         do
         {
-            if (reader.FieldCount == 1 && reader.GetName(0) == "wake" && reader.Read())
+            if (reader.FieldCount == 1 && reader.GetName(0) == WakeColumn && reader.Read())
             {
-                wake |= (WakeupTopics)reader.GetInt32(0);
+                topics |= (WakeupTopics)reader.GetInt32(0);
             }
         } while (reader.NextResult());
 
-        return wake;
+        return topics;
     }
 
-    private static IEnumerable<Statement> StatementsFor(IReadOnlyList<JobWrite> writes)
+    private static void AddStateChanges(List<Statement> statements, List<JobChange> changes)
     {
-        var changes = writes.SelectMany(write => write.Changes).ToList();
-        var entries = new List<(JobChange Change, StateEntry State, bool IsCurrent)>();
+        var entries = HistoryEntriesOf(changes);
+        if (entries.Count == 0)
+        {
+            return;
+        }
+
+        var parameters = new
+        {
+            jobIds = entries.SelectArray(entry => entry.Change.JobId),
+            names = entries.SelectArray(entry => entry.State.Name),
+            reasons = entries.SelectArray(entry => entry.State.Reason),
+            data = entries.SelectArray(entry => entry.State.Data),
+            isCurrent = entries.SelectArray(entry => entry.IsCurrent),
+            versions = entries.SelectArray(entry => entry.Change.Version),
+            expireIns = entries.SelectArray(entry => Intervals.Exact(entry.Change.ExpireIn)),
+            expectedChanges = entries.Count(entry => entry.IsCurrent),
+        };
+        statements.Add(Statement.Named(ChangeStates, parameters));
+        statements.Add(JobStore.LogChange(changes.Select(change => change.JobId)));
+    }
+
+    private static List<HistoryEntry> HistoryEntriesOf(List<JobChange> changes)
+    {
+        var entries = new List<HistoryEntry>();
         foreach (var change in changes)
         {
-            entries.AddRange(change.Traversed.Select(state => (change, state, false)));
-            if (change.State is { } current)
+            foreach (var state in change.TraversedStates)
             {
-                entries.Add((change, current, true));
+                entries.Add(new HistoryEntry(change, state, IsCurrent: false));
+            }
+
+            if (change.State is not null)
+            {
+                entries.Add(new HistoryEntry(change, change.State, IsCurrent: true));
             }
         }
 
-        if (entries.Count > 0)
-        {
-            yield return new(
-                ChangeStates,
-                entries.SelectArray(entry => entry.Change.JobId),
-                entries.SelectArray(entry => entry.State.Name),
-                entries.SelectArray(entry => entry.State.Reason),
-                entries.SelectArray(entry => entry.State.Data),
-                entries.SelectArray(entry => entry.IsCurrent),
-                entries.SelectArray(entry => entry.Change.Version),
-                entries.SelectArray(entry => Intervals.Exact(entry.Change.ExpireIn)),
-                entries.Count(entry => entry.IsCurrent)
-            );
-            yield return JobStore.NoteChange(changes.Select(change => change.JobId));
-        }
-
-        if (changes.FindAll(change => change.Move == QueueMove.Start) is [_, ..] starting)
-        {
-            yield return new(RequireUnpaused, [starting.Select(change => change.Queue).Distinct().ToArray()]);
-        }
-
-        if (changes.FindAll(change => change.Move == QueueMove.Leave) is [_, ..] leaving)
-        {
-            yield return new(
-                LeaveQueues,
-                leaving.SelectArray(change => change.JobId),
-                leaving.SelectArray(change => change.Claim),
-                (int)WakeupTopics.HeldJobs
-            );
-        }
-
-        if (changes.FindAll(change => change.Finished) is [_, ..] finished)
-        {
-            yield return new(Finish, finished.SelectArray(change => change.JobId), (int)WakeupTopics.StagedJobs);
-        }
-
-        if (changes.FindAll(change => change.Move == QueueMove.Enter) is [_, ..] entering)
-        {
-            yield return new(
-                EnterQueues,
-                entering.SelectArray(change => change.JobId),
-                entering.SelectArray(change => change.Queue),
-                entering.SelectArray(change => Intervals.Exact(change.Delay)),
-                entering.SelectArray(change => change.Crashed),
-                RecoveredRank,
-                (int)WakeupTopics.StagedJobs,
-                (int)WakeupTopics.ReadyJobs,
-                (int)WakeupTopics.HeldJobs
-            );
-        }
-
-        if (writes.SelectMany(write => write.Counters).GroupBy(counter => counter.Key).ToList() is [_, ..] counters)
-        {
-            yield return new(
-                AddCounters,
-                counters.SelectArray(counter => counter.Key),
-                counters.SelectArray(counter => counter.Sum(change => change.Amount)),
-                counters.SelectArray(counter => Intervals.Exact(counter.Max(change => change.ExpireIn)))
-            );
-        }
-
-        foreach (var statement in writes.SelectMany(write => write.Statements))
-        {
-            yield return statement;
-        }
-
-        if (writes.SelectMany(write => write.Errors).ToList() is [_, ..] errors)
-        {
-            yield return ErrorStore.Insert(errors);
-        }
+        return entries;
     }
+
+    private static void AddStarts(List<Statement> statements, List<JobChange> starting)
+    {
+        if (starting.Count == 0)
+        {
+            return;
+        }
+
+        var queues = starting.Select(change => change.Queue).Distinct().ToArray();
+        statements.Add(Statement.Named(RequireUnpausedQueues, new { queues }));
+    }
+
+    private static void AddQueueExits(List<Statement> statements, List<JobChange> leaving)
+    {
+        if (leaving.Count == 0)
+        {
+            return;
+        }
+
+        var parameters = new
+        {
+            jobIds = leaving.SelectArray(change => change.JobId),
+            claims = leaving.SelectArray(change => change.Claim),
+            heldTopic = (int)WakeupTopics.HeldJobs,
+        };
+        statements.Add(Statement.Named(LeaveQueues, parameters));
+    }
+
+    private static void AddFinishes(List<Statement> statements, List<JobChange> finished)
+    {
+        if (finished.Count == 0)
+        {
+            return;
+        }
+
+        var jobIds = finished.SelectArray(change => change.JobId);
+        statements.Add(Statement.Named(FinishJobs, new { jobIds, stagedTopic = (int)WakeupTopics.StagedJobs }));
+    }
+
+    private static void AddQueueEntries(List<Statement> statements, List<JobChange> entering)
+    {
+        if (entering.Count == 0)
+        {
+            return;
+        }
+
+        var parameters = new
+        {
+            jobIds = entering.SelectArray(change => change.JobId),
+            queues = entering.SelectArray(change => change.Queue),
+            delays = entering.SelectArray(change => Intervals.Exact(change.Delay)),
+            hasCrashed = entering.SelectArray(change => change.HasCrashed),
+            recoveredRank = RecoveredRank,
+            stagedTopic = (int)WakeupTopics.StagedJobs,
+            readyTopic = (int)WakeupTopics.ReadyJobs,
+            heldTopic = (int)WakeupTopics.HeldJobs,
+        };
+        statements.Add(Statement.Named(EnterQueues, parameters));
+    }
+
+    private static void AddCounters(List<Statement> statements, IEnumerable<CounterChange> changes)
+    {
+        var counters = changes.GroupBy(change => change.Key).ToList();
+        if (counters.Count == 0)
+        {
+            return;
+        }
+
+        var parameters = new
+        {
+            keys = counters.SelectArray(counter => counter.Key),
+            amounts = counters.SelectArray(counter => counter.Sum(change => change.Amount)),
+            expireIns = counters.SelectArray(counter => Intervals.Exact(counter.Max(change => change.ExpireIn))),
+        };
+        statements.Add(Statement.Named(InsertCounters, parameters));
+    }
+
+    private readonly record struct HistoryEntry(JobChange Change, StateEntry State, bool IsCurrent);
 }

@@ -13,6 +13,7 @@ internal sealed record NewJob
     /// <summary>The method's arguments in Hangfire's format.</summary>
     public required string Arguments { get; init; }
 
+    /// <summary>The real arguments, encrypted, if <see cref="Arguments"/> has masked secrets.</summary>
     public string? SealedArgs { get; init; }
 
     public int Priority { get; init; }
@@ -30,6 +31,7 @@ internal sealed record NewJob
 
     public string? ConcurrencyKey { get; init; }
 
+    /// <summary>The ids of the job's parents, which must all succeed before it runs.</summary>
     public IReadOnlyList<long> After { get; init; } = [];
 
     public long? BatchId { get; init; }

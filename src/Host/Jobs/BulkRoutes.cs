@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace Tandem.Host;
 
+/// <summary>The routes that enqueue a batch of jobs and report on it.</summary>
 internal static class BulkRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -26,13 +27,57 @@ internal static class BulkRoutes
     )
     {
         var (requests, then) = body.Value;
-        var errors = new FieldErrors();
-        var prepared = new NewJob[requests.Count];
-        for (var index = 0; index < prepared.Length; index++)
+        var members = PrepareMembers(requests, caller, factory, limits);
+        var followUp = then is null ? null : Prepare(then, "then", caller, factory, limits);
+
+        var (batch, standIns) = await jobs.InsertBatchAsync(members, followUp);
+        var requested = followUp is null ? members : members.Append(followUp);
+        await access.RequireReferencesAsync(caller, work, requested, standIns);
+
+        var enqueued = new Enqueued(
+            Numbers.Text(batch.Id),
+            batch.JobIds.SelectArray(Numbers.Text),
+            IdText(batch.ThenId)
+        );
+        return new Reply<Enqueued>(enqueued, StatusCodes.Status202Accepted) { Location = $"/api/batches/{batch.Id}" };
+    }
+
+    private static async Task<Reply<Batch>> GetAsync(string id, Caller caller, JobReader jobs)
+    {
+        var batch = await jobs.FindBatchAsync(JobRoutes.ParseBatchId(id));
+        if (batch is null)
+        {
+            throw TandemException.NotFound("batch", id);
+        }
+
+        var counts = await jobs.CountBatchJobsAsync(batch.Id);
+        foreach (var count in counts)
+        {
+            JobAccess.RequireQueue(caller, Permissions.JobsRead, count.Queue, "each job of this batch");
+        }
+
+        // Of a follow-up in a queue that the caller cannot read, not even the id is shown.
+        var followUp = batch.ThenJobId is { } followUpId ? await jobs.FindAsync(followUpId) : null;
+        var showsFollowUp = followUp is null || caller.Has(Permissions.JobsRead, followUp.Queue);
+        var thenId = showsFollowUp ? IdText(batch.ThenJobId) : null;
+
+        var totals = JobStates.TotalByState(counts);
+        return new Batch(Numbers.Text(batch.Id), totals.Values.Sum(), totals, thenId, batch.CreatedAt);
+    }
+
+    private static NewJob[] PrepareMembers(
+        IReadOnlyList<JobRequest> requests,
+        Caller caller,
+        JobFactory factory,
+        Limits limits
+    )
+    {
+        var members = new NewJob[requests.Count];
+        for (var index = 0; index < members.Length; index++)
         {
             try
             {
-                prepared[index] = Prepare(requests[index], $"jobs.{index}");
+                members[index] = Prepare(requests[index], $"jobs.{index}", caller, factory, limits);
             }
             catch (TandemException exception)
             {
@@ -41,58 +86,26 @@ internal static class BulkRoutes
             }
         }
 
-        var followUp = then is null ? null : Prepare(then, "then");
-        var (batch, standIns) = await jobs.InsertBatchAsync(prepared, followUp);
-        await access.RequireReferencesAsync(
-            caller,
-            work,
-            followUp is null ? prepared : prepared.Append(followUp),
-            standIns
-        );
-        return new(
-            new(Numbers.Text(batch.Id), batch.JobIds.SelectArray(Numbers.Text), Text(batch.ThenId)),
-            StatusCodes.Status202Accepted
-        )
-        {
-            Location = $"/api/batches/{batch.Id}",
-        };
-
-        // No job is larger than one that comes alone, since every worker must be able to hold it.
-        NewJob Prepare(JobRequest request, string field) =>
-            request.Args is { } args && JsonMarshal.GetRawUtf8Value(args).Length > limits.BodyBytes
-                ? throw Limits.Exceeded(
-                    ErrorCodes.TooLarge,
-                    $"The size in bytes of {field}.args",
-                    limits.BodyBytes,
-                    nameof(Limits.BodyBytes)
-                )
-                : JobRoutes.Prepare(request, caller, factory, errors.Under(field));
+        return members;
     }
 
-    private static async Task<Reply<Batch>> GetAsync(string id, Caller caller, Database database)
+    private static NewJob Prepare(JobRequest request, string field, Caller caller, JobFactory factory, Limits limits)
     {
-        var batch = await JobStore.FindBatchAsync(database, Numbers.ParseId(id) ?? 0)
-            ?? throw TandemException.NotFound("batch", id);
-        var rows = await JobStore.CountBatchAsync(database, batch.Id);
-        foreach (var count in rows)
+        // A bulk request may be large, but each job only as large as one that comes alone: every worker must hold it.
+        if (request.Args is { } args && JsonMarshal.GetRawUtf8Value(args).Length > limits.BodyBytes)
         {
-            JobAccess.RequireQueue(caller, Permissions.JobsRead, count.Queue, "each job of this batch");
+            throw Limits.Exceeded(
+                ErrorCodes.TooLarge,
+                $"The size in bytes of {field}.args",
+                limits.BodyBytes,
+                nameof(Limits.BodyBytes)
+            );
         }
 
-        // Of a follow-up in a queue that the caller cannot read, not even the id is shown.
-        var followUp = batch.ThenJobId is { } thenId ? await JobStore.FindAsync(database, thenId) : null;
-        var showsFollowUp = followUp is null || caller.Has(Permissions.JobsRead, followUp.Queue);
-        var counts = JobStates.Count(rows.Select(count => (count.State, count.Jobs)));
-        return new Batch(
-            Numbers.Text(batch.Id),
-            counts.Values.Sum(),
-            counts,
-            showsFollowUp ? Text(batch.ThenJobId) : null,
-            batch.CreatedAt
-        );
+        return JobRoutes.Prepare(request, caller, factory, new FieldErrors().Under(field));
     }
 
-    private static string? Text(long? id) => id is null ? null : Numbers.Text(id.Value);
+    private static string? IdText(long? id) => id is null ? null : Numbers.Text(id.Value);
 
     private sealed record BulkRequest(IReadOnlyList<JobRequest> Jobs, JobRequest? Then = null);
 

@@ -9,13 +9,14 @@ namespace Tandem.Host;
 /// </summary>
 internal sealed class JobAccess(SecretVault vault)
 {
-    // Stands for a name that is not known. Only a permission that is not narrowed matches it.
+    /// <summary>Stands for a name that is not known. Only a permission that is not narrowed matches it.</summary>
     public const string AnyName = "*";
 
+    /// <summary>Requires a permission for a queue that the caller has not named, and so must not learn from a refusal.</summary>
     /// <param name="caller">Who asks.</param>
     /// <param name="permission">What they need.</param>
-    /// <param name="queue">The queue that they need it for, which stays unnamed.</param>
-    /// <param name="owner">What is in that queue, such as "this job".</param>
+    /// <param name="queue">The queue that they need it for.</param>
+    /// <param name="owner">What the refusal names instead, such as "this job".</param>
     public static void RequireQueue(Caller caller, string permission, string? queue, string owner)
     {
         if (!caller.Has(permission, queue))
@@ -55,7 +56,10 @@ internal sealed class JobAccess(SecretVault vault)
     }
 
     /// <summary>Checks the jobs that new ones refer to: their parents, and the holders of their unique keys.</summary>
-    /// <remarks>Call it after the insert, which a refusal rolls back. Before it, a parent could commit unseen in between.</remarks>
+    /// <remarks>
+    /// Call this after the insert, which a refusal rolls back. If it came first, a parent could commit between the check
+    /// and the insert, and go unchecked.
+    /// </remarks>
     public async Task RequireReferencesAsync(
         Caller caller,
         UnitOfWork work,
@@ -68,10 +72,10 @@ internal sealed class JobAccess(SecretVault vault)
             return;
         }
 
-        long[] parents = [.. requested.SelectMany(job => job.After).Distinct()];
-        foreach (var parent in await JobStore.FindSubjectsAsync(work, parents))
+        var parentIds = requested.SelectMany(job => job.After).Distinct().ToArray();
+        foreach (var parent in await JobStore.FindSubjectsAsync(work, parentIds))
         {
-            // A plain Hangfire job has no queue of Tandem's.
+            // Either permission will do. A plain Hangfire job has no queue of Tandem's.
             var queue = parent.Queue ?? AnyName;
             if (!caller.Has(Permissions.JobsWrite, queue))
             {
@@ -100,38 +104,45 @@ internal sealed class JobAccess(SecretVault vault)
             return null;
         }
 
-        // The masked arguments will not do: a name such as token:v2 looks like a secret.
-        var args = vault.TryOpen(new SealedJson(TypedCall.FromArguments(job.Arguments).Args, job.SealedArgs));
+        // The name may be masked in the visible arguments: one such as token:v2 looks like a secret.
+        var visibleArgs = TypedCall.FromArguments(job.Arguments).Args;
+        var args = vault.TryOpen(new SealedJson(visibleArgs, job.SealedArgs));
         return args is null ? AnyName : EventNameIn(TandemJson.Element(args));
     }
 
+    /// <summary>Whether the caller may see an event's data. A null name means that there is no event.</summary>
     public static bool MaySeeEvent(Caller caller, string? name) =>
         name is null || caller.Has(Permissions.EventsRead, name) || caller.Has(Permissions.EventsWrite, name);
 
     public static JobInfo WithoutEventData(JobInfo job) => job with { Args = WithoutData(job.Args) };
 
+    /// <summary>Masks the event's data in the arguments of a job that publishes or handles it.</summary>
     public static JsonElement WithoutData(JsonElement eventArgs)
     {
         var args = (JsonObject)TandemJson.Node(eventArgs)!;
-        foreach (
-            var name in args.Select(member => member.Key).Where(name => IsNamed(name, nameof(EventJob.Data))).ToList()
-        )
+        var memberNames = args.Select(member => member.Key).ToList();
+        foreach (var memberName in memberNames)
         {
-            args[name] = Redactor.Mask;
+            if (IsMember(memberName, nameof(EventJob.Data)))
+            {
+                args[memberName] = Redactor.Mask;
+            }
         }
 
         return TandemJson.ToElement(args);
     }
 
+    /// <summary>The event's name in such arguments. Of several spellings of the member, the last counts.</summary>
     public static string EventNameIn(JsonElement eventArgs)
     {
-        var name = eventArgs
+        var nameMember = eventArgs
             .EnumerateObject()
-            .LastOrDefault(member => IsNamed(member.Name, nameof(EventJob.Name)))
-            .Value;
+            .LastOrDefault(member => IsMember(member.Name, nameof(EventJob.Name)));
+        var name = nameMember.Value;
         return name.ValueKind == JsonValueKind.String ? name.GetString()! : AnyName;
     }
 
-    // Names are stored as the caller spelled them.
-    private static bool IsNamed(string given, string name) => given.Equals(name, StringComparison.OrdinalIgnoreCase);
+    // The arguments are stored as the caller spelled them, and bound in any case.
+    private static bool IsMember(string jsonName, string propertyName) =>
+        jsonName.Equals(propertyName, StringComparison.OrdinalIgnoreCase);
 }

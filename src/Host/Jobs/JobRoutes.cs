@@ -1,6 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary><see cref="JobAccess"/> says who may do what.</summary>
+/// <summary>The routes under <c>/api/jobs</c>. <see cref="JobAccess"/> says who may do what.</summary>
 internal static class JobRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -15,6 +15,7 @@ internal static class JobRoutes
         jobs.MapPost("/{id}/retry", RetryAsync).WithSummary("Queue a failed or cancelled job again");
     }
 
+    // Also serves a job that is one operation of a request to /api/batch.
     public static async Task<Reply<JobInfo>> SubmitAsync(
         JobRequest request,
         Caller caller,
@@ -25,22 +26,22 @@ internal static class JobRoutes
     )
     {
         var job = Prepare(request, caller, factory, new FieldErrors());
-        var inserted = (await jobs.InsertAsync([job]))[0];
-        await access.RequireReferencesAsync(caller, work, [job], inserted.IsNew ? [] : [inserted.Id]);
+        var results = await jobs.InsertAsync([job]);
+        var (id, isNew) = results[0];
+        await access.RequireReferencesAsync(caller, work, [job], standIns: isNew ? [] : [id]);
 
-        var shown = access.Show(caller, await jobs.RequireRowAsync(inserted.Id));
-        return new(shown, inserted.IsNew ? StatusCodes.Status202Accepted : StatusCodes.Status200OK)
-        {
-            Location = $"/api/jobs/{inserted.Id}",
-        };
+        var shown = access.Show(caller, await jobs.RequireRowAsync(id));
+        var status = isNew ? StatusCodes.Status202Accepted : StatusCodes.Status200OK;
+        return new Reply<JobInfo>(shown, status) { Location = $"/api/jobs/{id}" };
     }
 
+    // Checks a job, and that the caller may enqueue it.
     public static NewJob Prepare(JobRequest request, Caller caller, JobFactory factory, FieldErrors errors)
     {
         caller.Require(Permissions.JobsWrite);
-        if (request.Args is { } given)
+        if (request.Args is { } json)
         {
-            MaskedInput.Refuse(given, errors.Under("args"));
+            MaskedInput.Refuse(json, errors.Under("args"));
         }
 
         var (job, args) = factory.CreateWithArgs(request, fromRest: true, errors);
@@ -52,6 +53,9 @@ internal static class JobRoutes
 
         return job;
     }
+
+    // Text that is no id stands for a batch that does not exist.
+    public static long ParseBatchId(string text) => Numbers.ParseId(text) ?? 0;
 
     private static Task<Reply<JobInfo>> PostAsync(
         Body<JobRequest> body,
@@ -70,19 +74,18 @@ internal static class JobRoutes
         [AsParameters] Paging paging,
         Caller caller,
         JobAccess access,
-        Database database
+        JobReader jobs
     )
     {
-        var wanted = Query.Parse(nameof(state), state, Words.Parse<JobState>);
+        var wantedState = Query.Parse(nameof(state), state, Words.Parse<JobState>);
         var filter = new JobFilter(
             Queue: Query.Text(queue),
             Kind: Query.Text(kind),
-            State: wanted is null ? null : JobStates.HangfireName(wanted.Value)
-        )
-        {
-            BatchId = Query.Text(batch) is { } id ? Numbers.ParseId(id) ?? 0 : null,
-        };
-        var page = await JobStore.ListAsync(database, filter, caller.PatternsOf(Permissions.JobsRead), paging);
+            State: wantedState is null ? null : JobStates.HangfireName(wantedState.Value),
+            BatchId: Query.Text(batch) is { } batchId ? ParseBatchId(batchId) : null
+        );
+
+        var page = await jobs.ListAsync(filter, caller.PatternsOf(Permissions.JobsRead), paging);
         return page.Select(job => access.Show(caller, job));
     }
 
@@ -97,19 +100,23 @@ internal static class JobRoutes
     {
         var job = await RequireAsync(id, jobs);
         access.RequireControl(caller, job.Subject, "this job");
-        return access.Show(caller, await jobs.CancelRowAsync(job.Id));
+
+        var cancelled = await jobs.CancelRowAsync(job.Id);
+        return access.Show(caller, cancelled);
     }
 
     private static async Task<Reply<JobInfo>> RetryAsync(string id, Caller caller, JobAccess access, JobClient jobs)
     {
         var job = await RequireAsync(id, jobs);
         access.RequireControl(caller, job.Subject, "this job");
-        return access.Show(
-            caller,
-            await jobs.RetryRowAsync(job.Id, mayNameQueue: queue => caller.Has(Permissions.JobsWrite, queue))
-        );
+
+        var retried = await jobs.RetryRowAsync(job.Id, mayNameQueue: queue => caller.Has(Permissions.JobsWrite, queue));
+        return access.Show(caller, retried);
     }
 
-    private static Task<JobRow> RequireAsync(string id, JobClient jobs) =>
-        jobs.RequireRowAsync(Numbers.ParseId(id) ?? throw TandemException.NotFound("job", id));
+    private static Task<JobRow> RequireAsync(string id, JobClient jobs)
+    {
+        var jobId = Numbers.ParseId(id) ?? throw TandemException.NotFound("job", id);
+        return jobs.RequireRowAsync(jobId);
+    }
 }

@@ -11,29 +11,14 @@ internal static class JobsFeature
         services.AddSingleton<JobKinds>();
         services.AddSingleton<JobFactory>();
         services.AddSingleton<JobAccess>();
+        services.AddSingleton<JobReader>();
+        services.AddSingleton<QueueReader>();
         services.AddSingleton<TopicSource, JobTopics>();
         services.AddScoped<JobClient>();
         services.AddScoped<IJobs>(provider => provider.GetRequiredService<JobClient>());
         services.AddJobHandler(typeof(NoopJobHandler));
 
-        // Hangfire's storage.
-        services.AddSingleton<JobDispatcher>();
-        services.AddSingleton<JobWriter>();
-        services.AddSingleton<JobRunner>();
-        services.AddSingleton<JobLifecycle>();
-        services.AddSingleton<LeaseKeeper>();
-        services.AddSingleton<HangfireLog>();
-        services.AddSingleton<TandemJobStorage>();
-        services.AddSingleton<JobStorage>(provider => provider.GetRequiredService<TandemJobStorage>());
-        services.AddSingleton<JobActivator>(provider => new AspNetCoreJobActivator(
-            provider.GetRequiredService<IServiceScopeFactory>()
-        ));
-        services.AddHangfire(
-            (provider, hangfire) =>
-                hangfire
-                    .UseLogProvider(provider.GetRequiredService<HangfireLog>())
-                    .UseStorage(provider.GetRequiredService<TandemJobStorage>())
-        );
+        AddHangfireStorage(services);
 
         services.AddHostedService<JobStager>();
         services.AddHostedService<KeyAdmitter>();
@@ -46,5 +31,28 @@ internal static class JobsFeature
         JobRoutes.Map(routes.Api);
         BulkRoutes.Map(routes.Api);
         QueueRoutes.Map(routes.Api);
+    }
+
+    private static void AddHangfireStorage(IServiceCollection services)
+    {
+        services.AddSingleton<JobDispatcher>();
+        services.AddSingleton<JobWriter>();
+        services.AddSingleton<JobRunner>();
+        services.AddSingleton<JobLifecycle>();
+        services.AddSingleton<LeaseKeeper>();
+        services.AddSingleton<HangfireLog>();
+        services.AddSingleton<TandemJobStorage>();
+        services.AddSingleton<JobStorage>(provider => provider.GetRequiredService<TandemJobStorage>());
+        services.AddSingleton<JobActivator>(CreateActivator);
+        services.AddHangfire(ConfigureHangfire);
+    }
+
+    private static AspNetCoreJobActivator CreateActivator(IServiceProvider provider) =>
+        new(provider.GetRequiredService<IServiceScopeFactory>());
+
+    private static void ConfigureHangfire(IServiceProvider provider, IGlobalConfiguration hangfire)
+    {
+        hangfire.UseLogProvider(provider.GetRequiredService<HangfireLog>());
+        hangfire.UseStorage(provider.GetRequiredService<TandemJobStorage>());
     }
 }

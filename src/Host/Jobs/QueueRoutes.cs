@@ -2,100 +2,102 @@ using System.Text.Json;
 
 namespace Tandem.Host;
 
+/// <summary>The routes under <c>/api/queues</c>.</summary>
 internal static class QueueRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
         var queues = app.MapGroup("/api/queues").WithTags("Queues").Needs(Permissions.JobsWrite, "name");
         queues.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List queues with their counts");
-        queues
-            .MapGet("/{name}", (string name, Database database) => ViewAsync(name, database))
-            .Needs(Permissions.JobsRead, "name")
-            .WithSummary("Read a queue");
+        queues.MapGet("/{name}", GetAsync).Needs(Permissions.JobsRead, "name").WithSummary("Read a queue");
         queues.MapPut("/{name}", PutAsync).Needs(Permissions.Admin).WithSummary("Replace a queue's limits");
-        queues
-            .MapPost("/{name}/pause", (string name, Caller caller, IJobs jobs, UnitOfWork work) =>
-                SetPausedAsync(name, true, caller, jobs, work)
-            )
-            .WithSummary("Start no more of a queue's jobs");
-        queues
-            .MapPost("/{name}/resume", (string name, Caller caller, IJobs jobs, UnitOfWork work) =>
-                SetPausedAsync(name, false, caller, jobs, work)
-            )
-            .WithSummary("Resume a queue");
+        queues.MapPost("/{name}/pause", PauseAsync).WithSummary("Start no more of a queue's jobs");
+        queues.MapPost("/{name}/resume", ResumeAsync).WithSummary("Resume a queue");
     }
 
     private static async Task<Reply<Page<Queue>>> ListAsync(
         [AsParameters] Paging paging,
         Caller caller,
-        Database database
+        QueueReader queues
     )
     {
-        var names = ((PageRequest)paging).Of(
-            (await QueueStore.NamesAsync(database)).Where(name => caller.Has(Permissions.JobsRead, name)),
-            name => name
-        );
-        return new Page<Queue>(await ViewAsync([.. names.Items], database), names.Next);
+        var page = await queues.ListAsync(caller, paging);
+        return page.Select(ToReply);
     }
+
+    private static async Task<Reply<Queue>> GetAsync(string name, QueueReader queues) =>
+        ToReply(await queues.GetAsync(name));
 
     private static async Task<Reply<Queue>> PutAsync(
         string name,
         Body<QueueChange> body,
         Caller caller,
         IJobs jobs,
+        QueueReader queues,
         UnitOfWork work
     )
     {
         var change = body.Value;
-        if ((change.Name ?? name) != name)
+        if (change.Name is not null && change.Name != name)
         {
             throw FieldErrors.Single(nameof(name), "Must be the name in the route. A queue cannot be renamed.");
         }
 
-        await jobs.SetQueueLimitsAsync(
-            name,
-            new()
-            {
-                Concurrency = change.Concurrency,
-                PerKeyConcurrency = change.PerKeyConcurrency ?? 1,
-                RateLimit = change.RateLimit,
-            }
-        );
-        return change.Paused is { } paused
-            ? await SetPausedAsync(name, paused, caller, jobs, work)
-            : await ViewAsync(name, work);
+        var limits = new QueueLimits
+        {
+            Concurrency = change.Concurrency,
+            PerKeyConcurrency = change.PerKeyConcurrency ?? 1,
+            RateLimit = change.RateLimit,
+        };
+        await jobs.SetQueueLimitsAsync(name, limits);
+        if (change.Paused is { } paused)
+        {
+            await SetPausedAsync(name, paused, caller, jobs);
+        }
+
+        return ToReply(await queues.GetAsync(name, work));
     }
 
-    private static async Task<Reply<Queue>> SetPausedAsync(
+    private static async Task<Reply<Queue>> PauseAsync(
         string name,
-        bool paused,
         Caller caller,
         IJobs jobs,
+        QueueReader queues,
         UnitOfWork work
     )
     {
-        JobAccess.RequirePausing(caller, name);
-        await jobs.SetQueuePausedAsync(name, paused);
-        return await ViewAsync(name, work);
+        await SetPausedAsync(name, paused: true, caller, jobs);
+        return ToReply(await queues.GetAsync(name, work));
     }
 
-    private static async Task<Reply<Queue>> ViewAsync(string name, ISqlSession session) =>
-        (await ViewAsync([name], session))[0];
-
-    private static async Task<List<Queue>> ViewAsync(string[] names, ISqlSession session)
+    private static async Task<Reply<Queue>> ResumeAsync(
+        string name,
+        Caller caller,
+        IJobs jobs,
+        QueueReader queues,
+        UnitOfWork work
+    )
     {
-        var counts = (await QueueStore.CountAsync(session, names)).ToLookup(
-            count => count.Queue,
-            count => (count.State, count.Jobs)
-        );
-        return (await QueueStore.SettingsAsync(session, names)).ConvertAll(row => new Queue(
-            row.Name,
-            row.Paused,
-            row.Concurrency,
-            row.PerKeyConcurrency,
-            row is { RateLimit: { } limit, RatePeriod: { } period } ? new(limit, period) : null,
-            JobStates.Count(counts[row.Name])
-        ));
+        await SetPausedAsync(name, paused: false, caller, jobs);
+        return ToReply(await queues.GetAsync(name, work));
+    }
+
+    private static Task SetPausedAsync(string name, bool paused, Caller caller, IJobs jobs)
+    {
+        JobAccess.RequirePausing(caller, name);
+        return jobs.SetQueuePausedAsync(name, paused);
+    }
+
+    private static Queue ToReply(QueueStatus queue)
+    {
+        var row = queue.Settings;
+        RateLimit? rateLimit = null;
+        if (row.RateLimit is { } limit && row.RatePeriod is { } period)
+        {
+            rateLimit = new RateLimit(limit, period);
+        }
+
+        return new Queue(row.Name, row.Paused, row.Concurrency, row.PerKeyConcurrency, rateLimit, queue.Counts);
     }
 
     private sealed record Queue(

@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace Tandem.Jobs;
 
 /// <summary>Reads a job's attempts and result out of its Hangfire state history, which is their only record.</summary>
@@ -6,30 +8,30 @@ internal static class JobHistory
     public const string ErrorCodeField = "ErrorCode";
     public const string ErrorIdField = "ErrorId";
 
-    /// <summary>Beside Hangfire's own field for the result, which is masked because the dashboard shows it.</summary>
+    /// <summary>Holds the whole result, encrypted. Hangfire's own field has it masked, because the dashboard shows that.</summary>
     public const string SealedResultField = "SealedResult";
 
-    /// <summary>For replies and pages. The masks are applied anew, since the rules may have grown since the job was stored.</summary>
+    /// <summary>For replies and pages. Secrets are masked again, since more may count as secret than when the job was stored.</summary>
     public static JobInfo DescribeMasked(JobRow row) => Describe(row, stored => Redactor.RedactJson(stored.Visible));
 
-    /// <summary>For the app's own code. A value that this node's keys cannot open stays masked, so that the job can still be read.</summary>
+    /// <summary>For the app's own code. A value that this node's keys cannot open stays masked, so the job can still be read.</summary>
     public static JobInfo DescribeInClear(JobRow row, SecretVault vault) =>
         Describe(row, stored => vault.TryOpen(stored) ?? stored.Visible);
 
-    private static JobInfo Describe(JobRow row, Func<SealedJson, string> read)
+    private static JobInfo Describe(JobRow row, Func<SealedJson, string> toJson)
     {
         var history = TandemJson.Read<List<Entry>>(row.History);
+        var latest = history[^1];
         var state = JobStates.From(row.State);
         var args = new SealedJson(TypedCall.FromArguments(row.Arguments).Args, row.SealedArgs);
-        var result = state == JobState.Succeeded ? history[^1].Field("Result") : null;
-        return new()
+        return new JobInfo
         {
             Id = row.Id,
             Kind = row.Kind,
             Queue = row.Queue,
             State = state,
-            Reason = history[^1].Reason,
-            Args = TandemJson.Element(read(args)),
+            Reason = latest.Reason,
+            Args = TandemJson.Element(toJson(args)),
             Priority = row.Priority,
             UniqueKey = row.UniqueKey,
             ConcurrencyKey = row.ConcurrencyKey,
@@ -37,45 +39,65 @@ internal static class JobHistory
             CreatedAt = row.CreatedAt,
             RunAt = row.RunAt,
             Attempts = AttemptsIn(history),
-            Progress = row.Progress is null
-                ? null
-                : TandemJson.Read<JobProgress>(read(StoredProgress.Read(row.Progress))),
-            Result = result is null
-                ? null
-                : TandemJson.Element(read(new SealedJson(result, history[^1].Field(SealedResultField)))),
+            Progress = ProgressOf(row, toJson),
+            Result = state == JobState.Succeeded ? ResultIn(latest, toJson) : null,
         };
     }
 
+    private static JobProgress? ProgressOf(JobRow row, Func<SealedJson, string> toJson)
+    {
+        if (row.Progress is null)
+        {
+            return null;
+        }
+
+        return TandemJson.Read<JobProgress>(toJson(StoredProgress.Read(row.Progress)));
+    }
+
+    private static JsonElement? ResultIn(Entry success, Func<SealedJson, string> toJson)
+    {
+        if (success.Field("Result") is not { } visible)
+        {
+            return null;
+        }
+
+        var result = new SealedJson(visible, success.Field(SealedResultField));
+        return TandemJson.Element(toJson(result));
+    }
+
+    // An attempt begins with a change to Running, and ends with the next change to any other state.
     private static List<JobAttempt> AttemptsIn(List<Entry> history)
     {
         var attempts = new List<JobAttempt>();
         foreach (var entry in history)
         {
             var state = JobStates.From(entry.Name);
-            var open = attempts is [.., { FinishedAt: null } last] ? last : null;
+            var time = entry.At.ToUniversalTime();
+            var isInAttempt = attempts.Count > 0 && attempts[^1].FinishedAt is null;
 
-            // A start is written twice when the first write's outcome was lost with its connection.
-            if (state == JobState.Running && open is null)
+            // A start is written twice if the connection broke before the first write was confirmed. It counts once.
+            if (state == JobState.Running && !isInAttempt)
             {
-                attempts.Add(new(attempts.Count + 1, state, entry.Field("ServerId"), entry.At.ToUniversalTime()));
+                attempts.Add(new JobAttempt(attempts.Count + 1, state, entry.Field("ServerId"), time));
             }
-            else if (state != JobState.Running && open is not null)
+            else if (state != JobState.Running && isInAttempt)
             {
-                var error =
-                    state == JobState.Failed
-                        ? new ErrorSummary(
-                            entry.Field(ErrorCodeField) ?? ErrorCodes.Unexpected.Id,
-                            entry.Field("ExceptionMessage") ?? "",
-                            entry.Field(ErrorIdField)
-                        )
-                        : null;
-                attempts[^1] = open with { State = state, FinishedAt = entry.At.ToUniversalTime(), Error = error };
+                var error = state == JobState.Failed ? ErrorIn(entry) : null;
+                attempts[^1] = attempts[^1] with { State = state, FinishedAt = time, Error = error };
             }
         }
 
         return attempts;
     }
 
+    private static ErrorSummary ErrorIn(Entry failure) =>
+        new(
+            Code: failure.Field(ErrorCodeField) ?? ErrorCodes.Unexpected.Id,
+            Message: failure.Field("ExceptionMessage") ?? "",
+            ErrorId: failure.Field(ErrorIdField)
+        );
+
+    // One element of JobRow.History.
     private sealed record Entry(string Name, string? Reason, DateTimeOffset At, Dictionary<string, string?> Data)
     {
         public string? Field(string name) => Data.GetValueOrDefault(name);

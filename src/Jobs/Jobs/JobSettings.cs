@@ -3,16 +3,31 @@ namespace Tandem.Jobs;
 /// <summary>The settings under <c>Tandem:Jobs</c>.</summary>
 internal sealed record JobSettings
 {
+    private const int MaxWorkers = 2000;
+    private const int MaxCrashLimit = 1000;
+
+    private static readonly TimeSpan MinLease = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxLease = TimeSpan.FromHours(1);
+    private static readonly TimeSpan MaxShutdownGrace = TimeSpan.FromDays(1);
+    private static readonly TimeSpan MinPruneInterval = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxPruneInterval = TimeSpan.FromDays(1);
+
+    /// <summary>How many jobs this node runs at once.</summary>
     public int Workers { get; init; } = 64;
 
+    /// <summary>The queues that this node serves; empty for all.</summary>
     public IReadOnlyList<string> Queues { get; init; } = [];
 
+    /// <summary>How long a claim or a lock lasts without being renewed.</summary>
     public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(20);
 
+    /// <summary>A job whose worker has been lost this often fails for good.</summary>
     public int MaxCrashes { get; init; } = 5;
 
+    /// <summary>How long running jobs get to finish when the node stops.</summary>
     public TimeSpan ShutdownGrace { get; init; } = TimeSpan.FromSeconds(20);
 
+    /// <summary>How long a succeeded or cancelled job is kept, unless its kind says otherwise.</summary>
     public TimeSpan Retention { get; init; } = TimeSpan.FromDays(1);
 
     public TimeSpan FailedRetention { get; init; } = TimeSpan.FromDays(30);
@@ -21,16 +36,13 @@ internal sealed record JobSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(Workers), Numbers.RangeProblem(Workers, 1, 2000));
-        errors.Add(nameof(Queues), Queues.Select(Names.Problem).FirstOrDefault(problem => problem is not null));
-        errors.Add(nameof(Lease), Durations.RangeProblem(Lease, TimeSpan.FromSeconds(1), TimeSpan.FromHours(1)));
-        errors.Add(nameof(MaxCrashes), Numbers.RangeProblem(MaxCrashes, 1, 1000));
-        errors.Add(nameof(ShutdownGrace), Durations.RangeProblem(ShutdownGrace, TimeSpan.Zero, TimeSpan.FromDays(1)));
+        errors.Add(nameof(Workers), Numbers.RangeProblem(Workers, 1, MaxWorkers));
+        errors.Add(nameof(Queues), Queues.Select(Names.Problem).FirstOrDefault(error => error is not null));
+        errors.Add(nameof(Lease), Durations.RangeProblem(Lease, MinLease, MaxLease));
+        errors.Add(nameof(MaxCrashes), Numbers.RangeProblem(MaxCrashes, 1, MaxCrashLimit));
+        errors.Add(nameof(ShutdownGrace), Durations.RangeProblem(ShutdownGrace, TimeSpan.Zero, MaxShutdownGrace));
         errors.Add(nameof(Retention), Durations.RangeProblem(Retention, TimeSpan.Zero, Durations.Longest));
         errors.Add(nameof(FailedRetention), Durations.RangeProblem(FailedRetention, TimeSpan.Zero, Durations.Longest));
-        errors.Add(
-            nameof(PruneInterval),
-            Durations.RangeProblem(PruneInterval, TimeSpan.FromMilliseconds(100), TimeSpan.FromDays(1))
-        );
+        errors.Add(nameof(PruneInterval), Durations.RangeProblem(PruneInterval, MinPruneInterval, MaxPruneInterval));
     }
 }

@@ -19,21 +19,26 @@ internal static class JobStates
 
     public static string HangfireName(JobState state) => HangfireNames[(int)state];
 
-    /// <summary>A state of the app's own making is one in which the job waits for something.</summary>
-    public static JobState From(string hangfireName) =>
-        Array.IndexOf(HangfireNames, hangfireName) is >= 0 and var index ? (JobState)index : JobState.Waiting;
+    /// <summary>A state that the app has defined itself counts as <see cref="JobState.Waiting"/>.</summary>
+    public static JobState From(string hangfireName)
+    {
+        var index = Array.IndexOf(HangfireNames, hangfireName);
+        return index >= 0 ? (JobState)index : JobState.Waiting;
+    }
 
     public static bool IsFinished(string? hangfireName) =>
-        hangfireName is not null && From(hangfireName) >= JobState.Succeeded;
+        hangfireName is not null && From(hangfireName) is JobState.Succeeded or JobState.Failed or JobState.Cancelled;
 
     public static string[] HangfireNamesOf(params JobState[] states) => states.SelectArray(HangfireName);
 
-    public static Dictionary<string, long> Count(IEnumerable<(string HangfireName, long Jobs)> counts)
+    /// <summary>The totals under the names that replies use for the states. Every state has one, even if it is zero.</summary>
+    public static Dictionary<string, long> TotalByState(IEnumerable<JobCount> counts)
     {
         var totals = Enum.GetValues<JobState>().ToDictionary(state => Words.Of(state), _ => 0L);
-        foreach (var (name, jobs) in counts)
+        foreach (var count in counts)
         {
-            totals[Words.Of(From(name))] += jobs;
+            var state = From(count.State);
+            totals[Words.Of(state)] += count.Jobs;
         }
 
         return totals;

@@ -3,6 +3,12 @@ namespace Tandem.Jobs;
 /// <summary>What holds a queue's jobs back, across the cluster. A job that is held back occupies no worker.</summary>
 public sealed record QueueLimits
 {
+    private const int MaxPerKeyConcurrency = 10_000;
+    private const int MaxRateLimit = 1_000_000;
+
+    private static readonly TimeSpan MinRatePeriod = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan MaxRatePeriod = TimeSpan.FromDays(1);
+
     /// <summary>The most jobs that run at once. The default is no limit.</summary>
     public int? Concurrency { get; init; }
 
@@ -14,12 +20,13 @@ public sealed record QueueLimits
 
     internal void Check(FieldErrors errors)
     {
-        errors.Add("concurrency", Concurrency < 1 ? "Must be 1 or more. To stop the queue, pause it." : null);
-        errors.Add("perKeyConcurrency", Numbers.RangeProblem(PerKeyConcurrency, 1, 10_000));
-        errors.Add("rateLimit.limit", Numbers.RangeProblem(RateLimit?.Limit, 1, 1_000_000));
-        errors.Add(
-            "rateLimit.per",
-            Durations.RangeProblem(RateLimit?.Per, TimeSpan.FromMilliseconds(10), TimeSpan.FromDays(1))
-        );
+        if (Concurrency < 1)
+        {
+            errors.Add("concurrency", "Must be 1 or more. To stop the queue, pause it.");
+        }
+
+        errors.Add("perKeyConcurrency", Numbers.RangeProblem(PerKeyConcurrency, 1, MaxPerKeyConcurrency));
+        errors.Add("rateLimit.limit", Numbers.RangeProblem(RateLimit?.Limit, 1, MaxRateLimit));
+        errors.Add("rateLimit.per", Durations.RangeProblem(RateLimit?.Per, MinRatePeriod, MaxRatePeriod));
     }
 }

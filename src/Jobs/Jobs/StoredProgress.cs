@@ -9,14 +9,20 @@ internal sealed record StoredProgress(double Percent, string? Message, string? S
     public static string Write(JobProgress progress, SecretVault vault)
     {
         var (visible, sealedJson) = vault.Seal(TandemJson.Write(progress));
-        return sealedJson is null
-            ? visible
-            : TandemJson.Write(TandemJson.Read<StoredProgress>(visible) with { Sealed = sealedJson });
+        if (sealedJson is null)
+        {
+            return visible;
+        }
+
+        var masked = TandemJson.Read<StoredProgress>(visible);
+        return TandemJson.Write(masked with { Sealed = sealedJson });
     }
 
+    /// <summary>Returns the JSON of a <see cref="JobProgress"/>, masked and sealed.</summary>
     public static SealedJson Read(string json)
     {
         var stored = TandemJson.Read<StoredProgress>(json);
-        return new SealedJson(TandemJson.Write(new JobProgress(stored.Percent, stored.Message)), stored.Sealed);
+        var masked = new JobProgress(stored.Percent, stored.Message);
+        return new SealedJson(TandemJson.Write(masked), stored.Sealed);
     }
 }

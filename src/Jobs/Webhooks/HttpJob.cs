@@ -2,6 +2,7 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
+/// <summary>The arguments of a job that sends one HTTP request, such as a webhook. This is a stored format.</summary>
 [Job("http", OpenToRest = true)]
 internal sealed record HttpJob(
     string Url,

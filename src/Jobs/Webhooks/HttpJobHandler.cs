@@ -2,63 +2,68 @@ using System.Text.Json;
 
 namespace Tandem.Jobs;
 
+/// <summary>Signs and sends the request of an <see cref="HttpJob"/>, and stores the reply as the job's result.</summary>
 internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings settings, Limits limits, TimeProvider time)
     : IJobHandler<HttpJob>
 {
-    private const int LongestStoredReply = 4096;
+    private const int MaxStoredReplyLength = 4096;
+
+    // The request times out just before the job would. The job's timeout would look like a cancellation, and so not
+    // count against the target's circuit.
+    private const double ShareOfJobTimeout = 0.95;
 
     public async Task HandleAsync(HttpJob args, JobContext job, CancellationToken cancellationToken)
     {
+        var request = CreateSignedRequest(args, job);
+        var response = await client.SendAsync(request, cancellationToken);
+        job.SetResult(new { status = response.Status, body = ReadReply(response) });
+    }
+
+    private OutboundRequest CreateSignedRequest(HttpJob args, JobContext job)
+    {
         var request = OutboundRequest.From(args.Method ?? "POST", args.Url, args.Headers);
         var headers = new Dictionary<string, string>(request.Headers, StringComparer.OrdinalIgnoreCase);
-        var body = BodyOf(args.Body, headers);
-
-        // With the creation time in it, the id is not reused by another database's job of the same number.
-        WebhookSigner.AddHeaders(
-            headers,
-            $"msg_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}",
-            body,
-            args.Secret ?? settings.SigningSecret,
-            time.GetUtcNow()
-        );
-
-        // Just short of the job's own timeout, which would look like a cancellation and not count against the target's circuit.
-        var response = await client.SendAsync(
-            request with
-            {
-                Headers = headers,
-                Body = body,
-                Timeout = job.Timeout * 0.95,
-            },
-            cancellationToken
-        );
-        job.SetResult(new { status = response.Status, body = ReplyOf(response) });
-    }
-
-    private static string? BodyOf(JsonElement? body, Dictionary<string, string> headers)
-    {
-        if (body is not { } value)
+        string? body = null;
+        if (args.Body is { } json)
         {
-            return null;
+            headers.TryAdd("Content-Type", "application/json");
+            body = FormatBody(json, headers["Content-Type"]);
         }
 
-        headers.TryAdd("Content-Type", "application/json");
-        var isJson = headers["Content-Type"].Contains("json", StringComparison.OrdinalIgnoreCase);
-        return value.ValueKind == JsonValueKind.String && !isJson ? value.GetString() : TandemJson.Compact(value);
+        // With the creation time in it, the id is not reused by another database's job of the same number.
+        var messageId = $"msg_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}";
+        WebhookSigner.AddHeaders(headers, messageId, body, args.Secret ?? settings.SigningSecret, time.GetUtcNow());
+
+        return request with
+        {
+            Headers = headers,
+            Body = body,
+            Timeout = job.Timeout * ShareOfJobTimeout,
+        };
     }
 
-    // The target has done the work by now, so no flaw in its reply may fail the job.
-    private object ReplyOf(OutboundResponse response)
+    // A string goes out without its quotes, unless the content type says JSON.
+    private static string? FormatBody(JsonElement body, string contentType)
     {
+        var isJson = contentType.Contains("json", StringComparison.OrdinalIgnoreCase);
+        return body.ValueKind == JsonValueKind.String && !isJson ? body.GetString() : TandemJson.Compact(body);
+    }
+
+    private object ReadReply(OutboundResponse response)
+    {
+        if (response.Body.Length > MaxStoredReplyLength || response.IsCut)
+        {
+            return response.StartOfBody(MaxStoredReplyLength);
+        }
+
         try
         {
-            return response.Body.Length <= LongestStoredReply && !response.IsCut
-                ? response.ReadValue(limits.Nesting)
-                : response.StartOfBody(LongestStoredReply);
+            return response.ReadValue(limits.Nesting);
         }
         catch (Exception exception) when (exception is FormatException or TandemException)
         {
-            return response.StartOfBody(LongestStoredReply);
+            // The target has done the work by now, so no flaw in its reply may fail the job.
+            return response.StartOfBody(MaxStoredReplyLength);
         }
     }
 }

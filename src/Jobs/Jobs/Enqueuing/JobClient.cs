@@ -2,6 +2,8 @@ using Hangfire.States;
 
 namespace Tandem.Jobs;
 
+/// <summary>Enqueues, reads, cancels and retries jobs in the scope's unit of work.</summary>
+/// <remarks>The <c>…RowAsync</c> methods are for routes, which mask what their caller may not see.</remarks>
 internal sealed class JobClient(
     UnitOfWork work,
     Database database,
@@ -10,16 +12,17 @@ internal sealed class JobClient(
     TandemJobStorage storage
 ) : IJobs
 {
-    private static readonly string[] Unfinished = JobStates.HangfireNamesOf(
+    private static readonly string[] CancellableStates = JobStates.HangfireNamesOf(
         JobState.Scheduled,
         JobState.Waiting,
         JobState.Queued,
         JobState.Running
     );
-    private static readonly string[] Retryable = JobStates.HangfireNamesOf(JobState.Failed, JobState.Cancelled);
+
+    private static readonly string[] RetryableStates = JobStates.HangfireNamesOf(JobState.Failed, JobState.Cancelled);
 
     // Reading opens no transaction, but sees the one that is open.
-    private ISqlSession Reader => work.HasWork ? work : database;
+    private ISqlSession ReadSession => work.HasWork ? work : database;
 
     public void Enqueue(object args, JobOptions? options = null)
     {
@@ -27,8 +30,11 @@ internal sealed class JobClient(
         work.Pending<PendingJobs>().Jobs.Add(job);
     }
 
-    public async Task<long> EnqueueAsync(object args, JobOptions? options = null) =>
-        (await InsertAsync([factory.Create(args, options)]))[0].Id;
+    public async Task<long> EnqueueAsync(object args, JobOptions? options = null)
+    {
+        var inserted = await InsertAsync([factory.Create(args, options)]);
+        return inserted[0].Id;
+    }
 
     public async Task<JobBatch> EnqueueBatchAsync(
         IEnumerable<object> jobs,
@@ -36,78 +42,59 @@ internal sealed class JobClient(
         JobOptions? options = null
     )
     {
-        NewJob[] members = [.. jobs.Select(args => factory.Create(args, options))];
-        var followUp = then is null ? null : factory.Create(then, null);
-        if (options?.UniqueKey is not { } key)
+        var members = jobs.Select(args => factory.Create(args, options)).ToArray();
+        var followUp = then is null ? null : factory.Create(then, options: null);
+        var key = options?.UniqueKey;
+        if (key is not null && members.Length > 0)
         {
-            return (await InsertBatchAsync(members, followUp)).Batch;
+            return await JobBatches.InsertUniqueAsync(work, members, followUp, key);
         }
 
-        if (members.Length == 0)
+        if (key is not null && then is not null)
         {
-            // The follow-up is all that there is to keep unique.
-            return (
-                await InsertBatchAsync([], then is null ? null : factory.Create(then, new() { UniqueKey = key }))
-            ).Batch;
+            // The batch is empty, so the follow-up is all that there is to keep unique.
+            followUp = factory.Create(then, new JobOptions { UniqueKey = key });
         }
 
-        return await InsertUniqueBatchAsync(members, followUp, key);
+        var (batch, _) = await InsertBatchAsync(members, followUp);
+        return batch;
     }
 
     public Task<InsertedJob[]> InsertAsync(IReadOnlyList<NewJob> jobs) => JobLifecycle.EnqueueAsync(work, jobs);
 
-    /// <summary>Inserts a batch in which each job has its own unique key, if any.</summary>
-    /// <returns>The batch, and the ids of the jobs that stand in for requested ones.</returns>
-    public async Task<(JobBatch Batch, long[] StandIns)> InsertBatchAsync(IReadOnlyList<NewJob> jobs, NewJob? then)
+    /// <inheritdoc cref="JobBatches.InsertAsync"/>
+    public Task<(JobBatch Batch, long[] StandIns)> InsertBatchAsync(IReadOnlyList<NewJob> jobs, NewJob? then) =>
+        JobBatches.InsertAsync(work, jobs, then);
+
+    public async Task<JobInfo?> FindAsync(long id)
     {
-        if (then?.UniqueKey is { } key && jobs.Any(job => job.UniqueKey == key))
-        {
-            throw FieldErrors.Single(
-                "then.uniqueKey",
-                "A job of the batch has this key, so the follow-up would never run. Give it another."
-            );
-        }
-
-        var batchId = await JobStore.CreateBatchAsync(work);
-        var members = await InsertAsync(jobs.SelectArray(job => job with { BatchId = batchId }));
-        var ids = members.SelectArray(job => job.Id);
-        var followUp = await InsertFollowUpAsync(batchId, ids, then);
-
-        var all = followUp is null ? members : members.Append(followUp.Value);
-        return (new JobBatch(batchId, ids, followUp?.Id), [.. all.Where(job => !job.IsNew).Select(job => job.Id)]);
+        var job = await JobStore.FindAsync(ReadSession, id);
+        return job is null ? null : JobHistory.DescribeInClear(job, vault);
     }
 
-    public async Task<JobInfo?> FindAsync(long id) =>
-        await JobStore.FindAsync(Reader, id) is { } row ? JobHistory.DescribeInClear(row, vault) : null;
-
     public async Task<JobRow> RequireRowAsync(long id) =>
-        await JobStore.FindAsync(Reader, id) ?? throw TandemException.NotFound("job", id);
+        await JobStore.FindAsync(ReadSession, id) ?? throw TandemException.NotFound("job", id);
 
-    public async Task<JobInfo> CancelAsync(long id) => JobHistory.DescribeInClear(await CancelRowAsync(id), vault);
+    public async Task<JobInfo> CancelAsync(long id)
+    {
+        var job = await CancelRowAsync(id);
+        return JobHistory.DescribeInClear(job, vault);
+    }
 
     public Task<JobRow> CancelRowAsync(long id) =>
-        ChangeAsync(id, new DeletedState { Reason = "Cancelled" }, Unfinished, "cancelled");
+        ChangeStateAsync(id, new DeletedState { Reason = "Cancelled" }, CancellableStates, verb: "cancelled");
 
-    public async Task<JobInfo> RetryAsync(long id) =>
-        JobHistory.DescribeInClear(await RetryRowAsync(id, mayNameQueue: _ => true), vault);
+    public async Task<JobInfo> RetryAsync(long id)
+    {
+        var job = await RetryRowAsync(id, mayNameQueue: _ => true);
+        return JobHistory.DescribeInClear(job, vault);
+    }
 
+    /// <summary>Retries under a savepoint, so that a refusal undoes the state change.</summary>
     /// <param name="id">The job to retry.</param>
     /// <param name="mayNameQueue">Whether a refusal may name a job of this queue.</param>
     public Task<JobRow> RetryRowAsync(long id, Func<string, bool> mayNameQueue) =>
-        work.NestAsync(async () =>
-        {
-            var job = await ChangeAsync(id, new EnqueuedState { Reason = "Retried by hand" }, Retryable, "retried");
-            if (await UniqueKeyStore.FindRivalAsync(work, job) is { } rival)
-            {
-                var holder = mayNameQueue(rival.Queue) ? $"job {rival.Id}" : "another job";
-                throw new TandemException(
-                    ErrorCodes.JobStateForbids,
-                    $"Job {id} cannot be retried while {holder}, which has the same unique key, is unfinished."
-                );
-            }
-
-            return job;
-        });
+        work.NestAsync(() => RetryUnlessKeyIsTakenAsync(id, mayNameQueue));
 
     public Task SetQueueLimitsAsync(string queue, QueueLimits limits)
     {
@@ -115,68 +102,41 @@ internal sealed class JobClient(
         errors.Add("name", Names.Problem(queue));
         limits.Check(errors);
         errors.ThrowIfAny();
-        return QueueStore.SetLimitsAsync(
-            work,
-            new(
-                queue,
-                Paused: false,
-                limits.Concurrency,
-                limits.PerKeyConcurrency,
-                limits.RateLimit?.Limit,
-                limits.RateLimit?.Per
-            )
+
+        var row = new QueueRow(
+            queue,
+            Paused: false,
+            limits.Concurrency,
+            limits.PerKeyConcurrency,
+            limits.RateLimit?.Limit,
+            limits.RateLimit?.Per
         );
+        return QueueStore.SetLimitsAsync(work, row);
     }
 
     public Task SetQueuePausedAsync(string queue, bool paused) =>
         QueueStore.SetPausedAsync(work, Names.Require(queue, "name"), paused);
 
-    private async Task<JobBatch> InsertUniqueBatchAsync(NewJob[] jobs, NewJob? then, string key)
+    private async Task<JobRow> RetryUnlessKeyIsTakenAsync(long id, Func<string, bool> mayNameQueue)
     {
-        // The first job asks for the key as any job would, and the batch then keeps it for all.
-        var batchId = await JobStore.CreateBatchAsync(work);
-        var first = (await InsertAsync([jobs[0] with { BatchId = batchId }]))[0];
-        if (!first.IsNew)
+        var enqueued = new EnqueuedState { Reason = "Retried by hand" };
+        var job = await ChangeStateAsync(id, enqueued, RetryableStates, verb: "retried");
+
+        var conflicting = await UniqueKeyStore.FindConflictingJobAsync(work, job);
+        if (conflicting is not null)
         {
-            return await FindStandInBatchAsync(key, first.Id, batchId);
+            var holder = mayNameQueue(conflicting.Queue) ? $"job {conflicting.Id}" : "another job";
+            throw new TandemException(
+                ErrorCodes.JobStateForbids,
+                $"Job {id} cannot be retried while {holder}, which has the same unique key, is unfinished."
+            );
         }
 
-        await UniqueKeyStore.HoldForBatchAsync(work, key, batchId);
-        var others = await InsertAsync(
-            jobs[1..].SelectArray(job => job with { BatchId = batchId, SharesBatchKey = true })
-        );
-        long[] ids = [first.Id, .. others.Select(job => job.Id)];
-        var followUp = await InsertFollowUpAsync(batchId, ids, then);
-        return new JobBatch(batchId, ids, followUp?.Id);
+        return job;
     }
 
-    private async Task<JobBatch> FindStandInBatchAsync(string key, long holderId, long emptyBatchId)
-    {
-        if (await UniqueKeyStore.FindBatchOfHolderAsync(work, key, holderId) is not { } batchId)
-        {
-            // A lone job holds the key.
-            return new JobBatch(emptyBatchId, [holderId], ThenId: null);
-        }
-
-        await JobStore.DeleteBatchAsync(work, emptyBatchId);
-        var batch = await JobStore.FindBatchAsync(work, batchId);
-        return new JobBatch(batchId, await JobStore.ListBatchJobsAsync(work, batchId), batch?.ThenJobId);
-    }
-
-    private async Task<InsertedJob?> InsertFollowUpAsync(long batchId, long[] parents, NewJob? then)
-    {
-        if (then is null)
-        {
-            return null;
-        }
-
-        var followUp = (await InsertAsync([then with { After = [.. then.After, .. parents] }]))[0];
-        await JobStore.SetFollowUpAsync(work, batchId, followUp.Id);
-        return followUp;
-    }
-
-    // Through Hangfire's state machine, so that filters and continuations see the change as they see the dashboard's.
-    private async Task<JobRow> ChangeAsync(long id, IState state, string[] from, string verb)
+    // Goes through Hangfire's state machine, so that filters and continuations see the change as they see the dashboard's.
+    private async Task<JobRow> ChangeStateAsync(long id, IState newState, string[] expectedStates, string verb)
     {
         if (work.Owner.JobId == id)
         {
@@ -186,24 +146,27 @@ internal sealed class JobClient(
             );
         }
 
-        _ = await JobStore.FindAsync(work, id) ?? throw TandemException.NotFound("job", id);
-        using var connection = storage.GetConnection(work);
-        var applied = new BackgroundJobStateChanger(storage.Filters).ChangeState(
-            new(storage, connection, Numbers.Text(id), state, from)
-        );
-        var job = await RequireRowAsync(id);
-        if (applied is null)
+        if (await JobStore.FindAsync(work, id) is null)
         {
-            var current = JobStates.From(job.State);
-            throw new TandemException(
-                ErrorCodes.JobStateForbids,
-                $"Job {id} is {Words.Of(current)}, so it cannot be {verb}."
-            ).WithData("state", current);
+            throw TandemException.NotFound("job", id);
+        }
+
+        using var connection = storage.GetConnection(work);
+        var change = new StateChangeContext(storage, connection, Numbers.Text(id), newState, expectedStates);
+        var appliedState = new BackgroundJobStateChanger(storage.Filters).ChangeState(change);
+
+        var job = await RequireRowAsync(id);
+        if (appliedState is null)
+        {
+            var currentState = JobStates.From(job.State);
+            var message = $"Job {id} is {Words.Of(currentState)}, so it cannot be {verb}.";
+            throw new TandemException(ErrorCodes.JobStateForbids, message).WithData("state", currentState);
         }
 
         return job;
     }
 
+    // The jobs of Enqueue, which the unit of work inserts together when it flushes.
     private sealed class PendingJobs : IPendingWrites
     {
         public List<NewJob> Jobs { get; } = [];

@@ -1,5 +1,7 @@
 namespace Tandem.Jobs;
 
+// The remarks of JobFactory list the steps that add an option.
+
 /// <summary>Where, when and how one job runs. What is left out comes from its kind.</summary>
 public sealed record JobOptions
 {

@@ -3,10 +3,13 @@ using System.Text.Json.Serialization;
 
 namespace Tandem.Jobs;
 
+// Schedules and subscriptions store this as JSON. The remarks of JobFactory list the steps that add an option.
+
 /// <summary>A job as REST callers and schedules describe it.</summary>
 internal sealed record JobRequest(string Kind)
 {
-    private static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(30);
+    private static readonly TimeSpan MinTimeout = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan MaxTimeout = TimeSpan.FromDays(30);
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public JsonElement? Args { get; init; }
@@ -38,38 +41,56 @@ internal sealed record JobRequest(string Kind)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RetryOverrides? Retry { get; init; }
 
-    public static JobRequest From(string kind, JobOptions? options) =>
-        new(kind)
+    public static JobRequest From(string kind, JobOptions? options)
+    {
+        if (options is null)
         {
-            Queue = options?.Queue,
-            Priority = options?.Priority is 0 ? null : options?.Priority,
-            RunAt = options?.RunAt,
-            Delay = options?.Delay,
-            UniqueKey = options?.UniqueKey,
-            ConcurrencyKey = options?.ConcurrencyKey,
-            After = options?.After,
-            Timeout = options?.Timeout,
-            Retry = options?.Retry is { } retry ? RetryOverrides.Of(retry) : null,
-        };
+            return new JobRequest(kind);
+        }
 
-    public static string? TimeoutProblem(TimeSpan? timeout) =>
-        Durations.RangeProblem(timeout, TimeSpan.FromMilliseconds(1), LongestTimeout);
+        return new JobRequest(kind)
+        {
+            Queue = options.Queue,
+            Priority = options.Priority == 0 ? null : options.Priority,
+            RunAt = options.RunAt,
+            Delay = options.Delay,
+            UniqueKey = options.UniqueKey,
+            ConcurrencyKey = options.ConcurrencyKey,
+            After = options.After,
+            Timeout = options.Timeout,
+            Retry = options.Retry is null ? null : RetryOverrides.Of(options.Retry),
+        };
+    }
+
+    public static string? FindTimeoutError(TimeSpan? timeout) =>
+        Durations.RangeProblem(timeout, MinTimeout, MaxTimeout);
 
     public void CheckOptions(FieldErrors errors)
     {
-        errors.Add("queue", Queue is null ? null : Names.Problem(Queue));
-        errors.Add(
-            "delay",
-            RunAt is not null && Delay is not null
-                ? "Give runAt or delay, not both."
-                : Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest)
-        );
+        if (Queue is not null)
+        {
+            errors.Add("queue", Names.Problem(Queue));
+        }
+
+        if (RunAt is not null && Delay is not null)
+        {
+            errors.Add("delay", "Give runAt or delay, not both.");
+        }
+        else
+        {
+            errors.Add("delay", Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest));
+        }
+
         errors.Add("uniqueKey", Names.LabelProblem(UniqueKey));
 
         // Nodes of version 0.1.0, which may share the database, keep error grouping to one job by this key.
-        errors.Add("uniqueKey", UniqueKey == OwnKinds.GroupErrors ? "This key is Tandem's own. Choose another." : null);
+        if (UniqueKey == OwnKinds.GroupErrors)
+        {
+            errors.Add("uniqueKey", "This key is Tandem's own. Choose another.");
+        }
+
         errors.Add("concurrencyKey", Names.LabelProblem(ConcurrencyKey));
-        errors.Add("timeout", TimeoutProblem(Timeout));
+        errors.Add("timeout", FindTimeoutError(Timeout));
         Retry?.Check(errors.Under("retry"));
     }
 }

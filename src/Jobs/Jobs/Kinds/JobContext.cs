@@ -3,6 +3,8 @@ namespace Tandem.Jobs;
 /// <summary>The job that a handler is running.</summary>
 public sealed class JobContext
 {
+    private const int MaxProgressMessageLength = 1000;
+
     private readonly Func<JobProgress, Task> _saveProgress;
 
     internal JobContext(Func<JobProgress, Task> saveProgress) => _saveProgress = saveProgress;
@@ -22,7 +24,10 @@ public sealed class JobContext
 
     internal string? Result { get; private set; }
 
-    /// <summary>Stores a value with the job's success. The API and the dashboard show it with secrets masked; <see cref="IJobs.FindAsync"/> gives it whole.</summary>
+    /// <summary>
+    /// Stores a value with the job's success. The API and the dashboard show it with secrets masked;
+    /// <see cref="IJobs.FindAsync"/> gives it whole.
+    /// </summary>
     public void SetResult(object? result) => Result = Values.WriteReport(result);
 
     /// <summary>Shows how far the job is. It is stored at once, outside the unit of work.</summary>
@@ -35,6 +40,7 @@ public sealed class JobContext
             throw new ArgumentOutOfRangeException(nameof(percent), percent, "Progress is between 0 and 100.");
         }
 
-        return _saveProgress(new JobProgress(percent, message is null ? null : StorableText.Clip(message, 1000)));
+        var clippedMessage = message is null ? null : StorableText.Clip(message, MaxProgressMessageLength);
+        return _saveProgress(new JobProgress(percent, clippedMessage));
     }
 }

@@ -11,7 +11,9 @@ internal static class OwnKinds
     /// <summary>The queues of these kinds. An app's jobs may share them.</summary>
     public static readonly IReadOnlyList<string> Queues = ["errors", "polls", "uploads"];
 
-    /// <summary>Whether jobs of this kind are Tandem's doing, not the app's or a caller's.</summary>
-    public static bool Contains(string kind) =>
-        kind.StartsWith(Prefix, StringComparison.Ordinal) || kind.StartsWith("tandem:", StringComparison.Ordinal);
+    /// <summary>Whether this is one of the kinds that do Tandem's housekeeping.</summary>
+    public static bool HasPrefix(string kind) => kind.StartsWith(Prefix, StringComparison.Ordinal);
+
+    /// <summary>Whether this is such a kind, or one that Tandem runs for the app, such as an event handler or an upload's scan.</summary>
+    public static bool Contains(string kind) => HasPrefix(kind) || kind.StartsWith("tandem:", StringComparison.Ordinal);
 }

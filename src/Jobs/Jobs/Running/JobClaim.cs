@@ -3,54 +3,67 @@ using Hangfire.Storage;
 
 namespace Tandem.Jobs;
 
-/// <summary>
-/// A node's leased hold on one job. While nobody else touches the job, the claim is its lock and answers its reads.
-/// Once somebody has, the claim is contended, and the worker locks and reads like any other client.
-/// </summary>
+/// <summary>A node's hold on one job, under a lease, and what its worker has gathered during the attempt.</summary>
+/// <remarks>
+/// While nobody else touches the job, the claim stands in for the job's lock and answers Hangfire's reads from memory.
+/// Once somebody has, the claim is <em>contended</em>, and the worker locks and reads like any other client.
+/// </remarks>
 internal sealed class JobClaim : IFetchedJob
 {
+    // The job parameter in which Hangfire lists a job's continuations.
+    private const string ContinuationsParameter = "Continuations";
+
     private readonly JobDispatcher _dispatcher;
     private AsyncServiceScope? _scope;
 
     public JobClaim(JobSnapshot snapshot, JobDispatcher dispatcher)
     {
-        Known = new(snapshot);
+        _dispatcher = dispatcher;
+        Tracked = new TrackedJob(snapshot);
         Id = snapshot.Id;
+        JobId = Numbers.Text(snapshot.Id);
         Token = snapshot.Claim!.Value;
         Queue = snapshot.Queue!;
         Crashes = snapshot.Crashes;
-        _dispatcher = dispatcher;
-        JobId = Numbers.Text(Id);
 
-        // Hangfire starts continuations before it commits their parent's state, which no fence can take back.
-        IsContended = snapshot.IsBlocked || snapshot.State is null || Known.Parameters.ContainsKey("Continuations");
+        // Hangfire starts continuations before it commits their parent's state. The fence could refuse that state but
+        // not undo the starts, so such a job needs the real lock from the beginning.
+        var hasContinuations = Tracked.Parameters.ContainsKey(ContinuationsParameter);
+        IsContended = snapshot.NeedsLock || snapshot.State is null || hasContinuations;
     }
 
     public long Id { get; }
 
+    /// <summary>The same id as text, which is how Hangfire passes it.</summary>
     public string JobId { get; }
 
+    /// <summary>The value in <c>job_queue.claim</c> for as long as the job is this worker's.</summary>
     public Guid Token { get; }
 
     public string Queue { get; }
 
+    /// <summary>How often a worker died while running the job.</summary>
     public int Crashes { get; }
 
+    /// <summary>By <see cref="Environment.TickCount64"/>.</summary>
     public long ClaimedAt { get; } = Environment.TickCount64;
 
-    public KnownJob Known { get; set; }
+    /// <summary>The job as this worker last read or wrote it. Its version fences the worker's next write.</summary>
+    public TrackedJob Tracked { get; set; }
 
+    /// <summary>Someone else may have touched the job, so the worker must take its lock and read it again.</summary>
     public bool IsContended { get; set; }
 
+    /// <summary>The change to Processing has been committed.</summary>
     public bool HasStarted { get; set; }
 
     /// <summary>The claim was taken over from a worker whose lease ran out.</summary>
     public bool IsRecovery { get; init; }
 
-    /// <summary>A committed write has ended the claim, so there is nothing to hand back.</summary>
+    /// <summary>The claim has been ended in the database, so there is nothing to hand back.</summary>
     public bool IsSettled { get; set; }
 
-    /// <summary>The handler's unit of work, which waits to be committed with the job's success.</summary>
+    /// <summary>The handler's unit of work, which <see cref="JobLifecycle"/> commits with the job's success.</summary>
     public UnitOfWork? Work { get; private set; }
 
     /// <summary>Why that commit failed, which turns the success into a failed attempt.</summary>
@@ -59,35 +72,41 @@ internal sealed class JobClaim : IFetchedJob
     /// <summary>The handler's whole result, encrypted, if it has secrets. It is stored with the job's success.</summary>
     public string? SealedResult { get; set; }
 
+    /// <summary>The Hangfire connection of the worker that has taken the claim.</summary>
     public JobConnection? Connection { get; set; }
 
+    /// <summary>The attempt's operation, kept for the report of a failure, which is written after it has ended.</summary>
     public OperationScope? Operation { get; set; }
 
+    /// <summary>Takes over the handler's scope, which must live until the job's outcome has been committed.</summary>
     public void Attach(AsyncServiceScope scope, UnitOfWork work)
     {
         _scope = scope;
         Work = work;
     }
 
+    /// <summary>Hangfire calls this when it is done with the job. If no outcome was committed, the claim is handed back.</summary>
     public void RemoveFromQueue()
     {
-        if (!IsSettled)
+        if (IsSettled)
         {
-            IsSettled = true;
-            Work?.RollbackAsync().GetAwaiter().GetResult();
-            _dispatcher.HandBack([this]);
+            return;
         }
+
+        IsSettled = true;
+        Work?.RollbackAsync().GetAwaiter().GetResult();
+        _dispatcher.HandBack([this]);
     }
 
     /// <summary>Hangfire calls this when the node stops before the job ends. The attempt does not count.</summary>
     public void Requeue()
     {
-        if (HasStarted && !IsSettled && Connection is { Storage: var storage })
+        if (HasStarted && !IsSettled && Connection is not null)
         {
-            var state = new EnqueuedState { Reason = "Its worker stopped" };
-            new BackgroundJobStateChanger(storage.Filters).ChangeState(
-                new(storage, Connection, JobId, state, ProcessingState.StateName)
-            );
+            var storage = Connection.Storage;
+            var enqueued = new EnqueuedState { Reason = "Its worker stopped" };
+            var change = new StateChangeContext(storage, Connection, JobId, enqueued, ProcessingState.StateName);
+            new BackgroundJobStateChanger(storage.Filters).ChangeState(change);
         }
 
         RemoveFromQueue();

@@ -1,39 +1,56 @@
 namespace Tandem.Jobs;
 
-/// <summary>
-/// Claims jobs for all of a node's workers, many in one statement. It claims ahead only what the workers finished in
-/// the last few moments, so slow jobs are not hoarded, and it hands back what has waited too long.
-/// </summary>
+/// <summary>Claims jobs for all of a node's workers, many in one statement, on a thread of its own.</summary>
+/// <remarks>
+/// It claims one job for each idle worker, and prefetches as many more as the workers finished in the last few moments.
+/// So slow jobs are not hoarded. A prefetched job that no worker takes in time is handed back.
+/// </remarks>
 internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSettings settings, ErrorHandler errors)
     : IDisposable
 {
-    private const int PaceWindowMs = 50;
-    private const int MostAhead = 1000;
-    private const int LongestWaitMs = 500;
-    private const int PollMs = 1000;
-    private const int ThrottledPollMs = 50;
+    private const int PrefetchWindowMs = 50;
+    private const int MaxPrefetch = 1000;
+    private const int MaxWaitForWorkerMs = 500;
+    private const int StaleCheckIntervalMs = MaxWaitForWorkerMs / 4;
+    private const int PollIntervalMs = 1000;
+    private const int ThrottledPollIntervalMs = 50;
+    private const int PauseAfterFailureMs = 500;
 
-    private readonly object _gate = new();
-    private readonly Queue<JobClaim> _ready = new();
-    private readonly HashSet<JobClaim> _held = [];
-    private readonly Queue<long> _finishedAt = new();
+    // Wakes the claiming thread.
     private readonly Signal _signal = new();
-    private readonly CrashLoopGuard _probation = new();
     private Thread? _thread;
-    private int _idle;
+
+    // Guards all the fields below it. Idle workers wait on its monitor.
+    private readonly object _gate = new();
+
+    // The claims that wait for a worker.
+    private readonly Queue<JobClaim> _ready = new();
+
+    // All the claims whose leases this node renews, running or not.
+    private readonly HashSet<JobClaim> _held = [];
+    private readonly Queue<long> _recentFinishTimes = new();
+    private readonly CrashLoopGuard _crashLoopGuard = new();
+    private int _idleWorkers;
+    private long _lastPollTime;
+
+    // False from a claim that found nothing until the next wake-up or poll.
     private bool _mayFindJobs = true;
+
+    // Whether a queue with limits had jobs waiting at the last claim.
     private bool _isThrottled;
     private bool _isStopped;
 
-    // Limits are counted when jobs are claimed, so there is little claiming ahead while a limited queue has jobs waiting.
-    private int Ahead => _isThrottled ? Math.Min(_finishedAt.Count, settings.Workers / 2) : _finishedAt.Count;
+    // A job counts against its queue's limits from its claim on, so little is prefetched while such a queue has jobs.
+    private int PrefetchCount =>
+        _isThrottled ? Math.Min(_recentFinishTimes.Count, settings.Workers / 2) : _recentFinishTimes.Count;
 
-    private bool WantsJobs => _mayFindJobs && _ready.Count < _idle + ((Ahead + 1) / 2);
+    // More are claimed once half of the prefetched jobs have been taken.
+    private bool WantsJobs => _mayFindJobs && _ready.Count < _idleWorkers + ((PrefetchCount + 1) / 2);
 
     public void Start()
     {
-        wakeups.Subscribe(WakeupTopics.ReadyJobs, () => Change(() => _mayFindJobs = true));
-        _thread = new(ClaimUntilStopped) { IsBackground = true, Name = "Tandem dispatcher" };
+        wakeups.Subscribe(WakeupTopics.ReadyJobs, OnJobsReady);
+        _thread = new Thread(ClaimUntilStopped) { IsBackground = true, Name = "Tandem dispatcher" };
         _thread.UnsafeStart();
     }
 
@@ -52,16 +69,16 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
     /// <summary>Blocks a worker until there is a job for it.</summary>
     public JobClaim Take(CancellationToken stopping)
     {
-        using var registration = stopping.UnsafeRegister(_ => Change(() => Monitor.PulseAll(_gate)), null);
+        using var registration = stopping.UnsafeRegister(_ => WakeAllWorkers(), state: null);
         lock (_gate)
         {
-            _idle++;
+            _idleWorkers++;
             try
             {
                 while (true)
                 {
                     stopping.ThrowIfCancellationRequested();
-                    SignalIfWanting();
+                    SignalIfJobsAreWanted();
                     if (!_isStopped && _ready.TryDequeue(out var claim))
                     {
                         return claim;
@@ -72,28 +89,43 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
             }
             finally
             {
-                _idle--;
+                _idleWorkers--;
             }
         }
     }
 
     /// <summary>Takes on a claim that was made elsewhere, so that its lease is renewed.</summary>
-    public void Hold(JobClaim claim) => Change(() => _held.Add(claim));
+    public void Hold(JobClaim claim)
+    {
+        lock (_gate)
+        {
+            _held.Add(claim);
+            SignalIfJobsAreWanted();
+        }
+    }
 
+    /// <summary>Stops renewing the lease of a claim that the node is done with.</summary>
     public void Forget(JobClaim claim)
     {
         lock (_gate)
         {
             _held.Remove(claim);
-            _mayFindJobs |= _probation.End(claim) || _isThrottled;
-            if (claim.HasStarted && _finishedAt.Count < MostAhead)
+
+            // The end of this job may make room for one that was held back.
+            var wasSuspect = _crashLoopGuard.End(claim);
+            if (wasSuspect || _isThrottled)
             {
-                _finishedAt.Enqueue(Environment.TickCount64);
+                _mayFindJobs = true;
+            }
+
+            if (claim.HasStarted && _recentFinishTimes.Count < MaxPrefetch)
+            {
+                _recentFinishTimes.Enqueue(Environment.TickCount64);
             }
         }
     }
 
-    public List<(long JobId, Guid Claim)> Held()
+    public List<(long JobId, Guid Claim)> ListHeldClaims()
     {
         lock (_gate)
         {
@@ -101,36 +133,48 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
         }
     }
 
+    /// <summary>Releases claims in the database, as <see cref="ClaimStore.Release"/> describes.</summary>
     public void HandBack(IReadOnlyList<JobClaim> claims, long? rank = null)
     {
+        if (claims.Count == 0)
+        {
+            return;
+        }
+
         try
         {
-            if (claims.Count > 0)
-            {
-                wakeups.Raise(
-                    ClaimStore.Release(database.Reserved, claims.SelectArray(claim => (claim.Id, claim.Token)), rank)
-                );
-            }
+            var tokens = claims.SelectArray(claim => (claim.Id, claim.Token));
+            var topics = ClaimStore.Release(database.Reserved, tokens, rank);
+            wakeups.Raise(topics);
         }
         catch (Exception exception)
         {
-            // No longer renewed, the claims end with their leases.
-            errors.Handle(exception, new(nameof(JobDispatcher), "background"));
+            // Nothing is lost: the claims are no longer renewed, so they end with their leases.
+            Report(exception);
         }
     }
 
     public void Dispose() => Stop();
 
-    private void Change(Action change)
+    private void OnJobsReady()
     {
         lock (_gate)
         {
-            change();
-            SignalIfWanting();
+            _mayFindJobs = true;
+            SignalIfJobsAreWanted();
         }
     }
 
-    private void SignalIfWanting()
+    private void WakeAllWorkers()
+    {
+        lock (_gate)
+        {
+            Monitor.PulseAll(_gate);
+            SignalIfJobsAreWanted();
+        }
+    }
+
+    private void SignalIfJobsAreWanted()
     {
         if (WantsJobs)
         {
@@ -140,88 +184,138 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
 
     private void ClaimUntilStopped()
     {
-        var polledAt = 0L;
         while (true)
         {
-            var now = Environment.TickCount64;
-            List<JobClaim> unwanted = [];
-            ClaimRequest? request = null;
-            bool isStopped;
-            int pause;
-            lock (_gate)
+            var round = PlanRound();
+            if (round.Request is not null)
             {
-                while (_finishedAt.TryPeek(out var oldest) && now - oldest > PaceWindowMs)
-                {
-                    _finishedAt.Dequeue();
-                }
-
-                isStopped = _isStopped;
-                while (_ready.TryPeek(out var next) && (isStopped || now - next.ClaimedAt > LongestWaitMs))
-                {
-                    unwanted.Add(_ready.Dequeue());
-                }
-
-                var pollMs = _isThrottled ? ThrottledPollMs : PollMs;
-                _mayFindJobs |= now - polledAt >= pollMs;
-                pause = _ready.Count > 0 ? Math.Min(pollMs, LongestWaitMs / 4) : pollMs;
-                if (WantsJobs && !isStopped)
-                {
-                    // Cleared before the claim, so that a wake-up during it is not lost.
-                    _mayFindJobs = false;
-                    polledAt = now;
-                    request = new(
-                        _idle + Ahead - _ready.Count,
-                        settings.Lease,
-                        [.. settings.Queues],
-                        [.. _held.CountBy(claim => claim.Queue)],
-                        _probation.MostCrashes
-                    );
-                }
+                var refused = ClaimJobs(round.Request);
+                round.Unwanted.AddRange(refused);
             }
 
-            if (request is not null)
+            HandBack(round.Unwanted);
+            foreach (var claim in round.Unwanted)
             {
-                unwanted.AddRange(Claim(request));
+                Forget(claim);
             }
 
-            HandBack(unwanted);
-            unwanted.ForEach(Forget);
-            if (isStopped)
+            if (round.IsLast)
             {
                 return;
             }
 
-            _signal.Wait(TimeSpan.FromMilliseconds(request is null ? pause : 0));
+            _signal.Wait(TimeSpan.FromMilliseconds(round.PauseMs));
         }
     }
 
-    /// <summary>Returns the claims that may not start here now.</summary>
-    private List<JobClaim> Claim(ClaimRequest request)
+    // Decides under the lock what the claiming thread then does outside it.
+    private Round PlanRound()
+    {
+        var now = Environment.TickCount64;
+        lock (_gate)
+        {
+            DropOldFinishTimes(now);
+            var unwanted = DequeueUnwantedClaims(now);
+
+            var pollIntervalMs = _isThrottled ? ThrottledPollIntervalMs : PollIntervalMs;
+            if (now - _lastPollTime >= pollIntervalMs)
+            {
+                _mayFindJobs = true;
+            }
+
+            if (!WantsJobs || _isStopped)
+            {
+                var pauseMs = _ready.Count > 0 ? Math.Min(pollIntervalMs, StaleCheckIntervalMs) : pollIntervalMs;
+                return new Round(unwanted, Request: null, pauseMs, IsLast: _isStopped);
+            }
+
+            // Cleared before the claim, so that a wake-up during it is not lost.
+            _mayFindJobs = false;
+            _lastPollTime = now;
+            return new Round(unwanted, CreateClaimRequest(), PauseMs: 0, IsLast: false);
+        }
+    }
+
+    private void DropOldFinishTimes(long now)
+    {
+        while (_recentFinishTimes.TryPeek(out var oldest) && now - oldest > PrefetchWindowMs)
+        {
+            _recentFinishTimes.Dequeue();
+        }
+    }
+
+    private List<JobClaim> DequeueUnwantedClaims(long now)
+    {
+        var unwanted = new List<JobClaim>();
+        while (_ready.TryPeek(out var oldest) && (_isStopped || now - oldest.ClaimedAt > MaxWaitForWorkerMs))
+        {
+            unwanted.Add(_ready.Dequeue());
+        }
+
+        return unwanted;
+    }
+
+    private ClaimRequest CreateClaimRequest() =>
+        new(
+            MaxJobs: _idleWorkers + PrefetchCount - _ready.Count,
+            Lease: settings.Lease,
+            Queues: [.. settings.Queues],
+            ClaimsByQueue: [.. _held.CountBy(claim => claim.Queue)],
+            MaxCrashes: _crashLoopGuard.MaxCrashes
+        );
+
+    // Returns the claims that the crash loop guard does not let start now.
+    private List<JobClaim> ClaimJobs(ClaimRequest request)
     {
         try
         {
             var (jobs, isThrottled) = ClaimStore.Claim(database.Claims, request);
             var claims = jobs.ConvertAll(job => new JobClaim(job, this));
-            lock (_gate)
-            {
-                _mayFindJobs |= claims.Count > 0;
-                _isThrottled = isThrottled;
-                var refused = claims.FindAll(claim => !_probation.TryBegin(claim));
-                foreach (var claim in claims.Except(refused))
-                {
-                    _held.Add(claim);
-                    _ready.Enqueue(claim);
-                    Monitor.Pulse(_gate);
-                }
-
-                return refused;
-            }
+            return OfferToWorkers(claims, isThrottled);
         }
         catch (Exception exception)
         {
-            errors.Handle(exception, new(nameof(JobDispatcher), "background"));
-            Thread.Sleep(LongestWaitMs);
+            Report(exception);
+            Thread.Sleep(PauseAfterFailureMs);
             return [];
         }
     }
+
+    private List<JobClaim> OfferToWorkers(List<JobClaim> claims, bool isThrottled)
+    {
+        var refused = new List<JobClaim>();
+        lock (_gate)
+        {
+            _isThrottled = isThrottled;
+            if (claims.Count > 0)
+            {
+                _mayFindJobs = true;
+            }
+
+            foreach (var claim in claims)
+            {
+                if (!_crashLoopGuard.TryBegin(claim))
+                {
+                    refused.Add(claim);
+                    continue;
+                }
+
+                _held.Add(claim);
+                _ready.Enqueue(claim);
+                Monitor.Pulse(_gate);
+            }
+        }
+
+        return refused;
+    }
+
+    private void Report(Exception exception) =>
+        errors.Handle(exception, new ErrorOrigin(nameof(JobDispatcher), "background"));
+
+    /// <summary>One pass of the claiming thread.</summary>
+    /// <param name="Unwanted">The claims to hand back.</param>
+    /// <param name="Request">What to claim, if anything.</param>
+    /// <param name="PauseMs">The longest wait before the next round.</param>
+    /// <param name="IsLast">The dispatcher has been stopped.</param>
+    private readonly record struct Round(List<JobClaim> Unwanted, ClaimRequest? Request, int PauseMs, bool IsLast);
 }

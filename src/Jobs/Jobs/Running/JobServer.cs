@@ -13,15 +13,23 @@ internal sealed class JobServer(TandemJobStorage storage, NodeRoles roles, IServ
     /// <summary>How long jobs get to notice their cancellation once the grace period is over.</summary>
     public static readonly TimeSpan WindUp = TimeSpan.FromSeconds(5);
 
-    private static readonly TimeSpan Tick = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan ServerCheckInterval = TimeSpan.FromMinutes(1);
+
+    // How long after the grace period a worker still waits for a database that is down, to commit its job's outcome.
+    private static readonly TimeSpan CommitGrace = TimeSpan.FromSeconds(1);
 
     private BackgroundProcessingServer? _server;
 
     public Task StartingAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 
-    // Resolving Hangfire's configuration applies it, which its static API needs on every node.
-    public Task StartAsync(CancellationToken cancellationToken) =>
-        Task.FromResult(services.GetRequiredService<IGlobalConfiguration>());
+    public Task StartAsync(CancellationToken cancellationToken)
+    {
+        // Resolving Hangfire's configuration applies it, which its static API needs on every node.
+        services.GetRequiredService<IGlobalConfiguration>();
+        return Task.CompletedTask;
+    }
 
     // Jobs are taken only once the whole app has started: a node that cannot bind its port must not hold any.
     public Task StartedAsync(CancellationToken cancellationToken)
@@ -38,7 +46,7 @@ internal sealed class JobServer(TandemJobStorage storage, NodeRoles roles, IServ
     public Task StoppingAsync(CancellationToken cancellationToken)
     {
         _server?.SendStop();
-        storage.Writer.GiveUpAfter(storage.Settings.ShutdownGrace + Tick);
+        storage.Writer.GiveUpAfter(storage.Settings.ShutdownGrace + CommitGrace);
         storage.Dispatcher.Stop();
         return Task.CompletedTask;
     }
@@ -54,38 +62,43 @@ internal sealed class JobServer(TandemJobStorage storage, NodeRoles roles, IServ
     {
         var settings = storage.Settings;
         string[] queues = settings.Queues.Count > 0 ? [.. settings.Queues] : ["*"];
-        var changer = new BackgroundJobStateChanger(storage.Filters);
-        var performer = new BackgroundJobPerformer(
-            storage.Filters,
-            services.GetRequiredService<JobActivator>(),
-            TaskScheduler.Default
-        );
-        IBackgroundProcessDispatcherBuilder[] processes =
-        [
-            new Worker(queues, performer, new CommitAwareStateChanger(changer)).UseBackgroundPool(settings.Workers),
-            .. services.GetServices<ExtraServerProcess>().Select(process => process.Builder),
-            new DelayedJobScheduler(Tick, changer).UseBackgroundPool(1),
-            new RecurringJobScheduler(
-                new BackgroundJobFactory(storage.Filters),
-                Tick,
-                services.GetRequiredService<ITimeZoneResolver>()
-            ).UseBackgroundPool(1),
-        ];
-        return new(
-            storage,
-            processes,
-            new Dictionary<string, object> { ["Queues"] = queues, ["WorkerCount"] = settings.Workers },
-            new BackgroundProcessingServerOptions
-            {
-                CancellationCheckInterval = Tick,
-                StopTimeout = settings.ShutdownGrace,
-                ShutdownTimeout = settings.ShutdownGrace + WindUp,
-                ServerCheckInterval = TimeSpan.FromMinutes(1),
+        var properties = new Dictionary<string, object> { ["Queues"] = queues, ["WorkerCount"] = settings.Workers };
+        var options = new BackgroundProcessingServerOptions
+        {
+            CancellationCheckInterval = PollInterval,
+            StopTimeout = settings.ShutdownGrace,
+            ShutdownTimeout = settings.ShutdownGrace + WindUp,
+            ServerCheckInterval = ServerCheckInterval,
 
-                // Hangfire's own waits grow to minutes, long after a restarted database is back.
-                RetryDelay = _ => Tick,
-                RestartDelay = Tick,
-            }
+            // Hangfire's own waits grow to minutes, long after a restarted database is back.
+            RetryDelay = _ => RetryDelay,
+            RestartDelay = RetryDelay,
+        };
+        return new BackgroundProcessingServer(storage, CreateProcesses(queues), properties, options);
+    }
+
+    private IBackgroundProcessDispatcherBuilder[] CreateProcesses(string[] queues)
+    {
+        var stateChanger = new BackgroundJobStateChanger(storage.Filters);
+        var activator = services.GetRequiredService<JobActivator>();
+        var performer = new BackgroundJobPerformer(storage.Filters, activator, TaskScheduler.Default);
+        var worker = new Worker(queues, performer, new CommitAwareStateChanger(stateChanger));
+
+        // These two serve plain Hangfire jobs. Typed jobs are delayed by JobStager, and repeated by Tandem's schedules.
+        var delayedJobs = new DelayedJobScheduler(PollInterval, stateChanger);
+        var timeZones = services.GetRequiredService<ITimeZoneResolver>();
+        var recurringJobs = new RecurringJobScheduler(
+            new BackgroundJobFactory(storage.Filters),
+            PollInterval,
+            timeZones
         );
+
+        return
+        [
+            worker.UseBackgroundPool(storage.Settings.Workers),
+            .. services.GetServices<ExtraServerProcess>().Select(process => process.Builder),
+            delayedJobs.UseBackgroundPool(threadCount: 1),
+            recurringJobs.UseBackgroundPool(threadCount: 1),
+        ];
     }
 }

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace Tandem.Jobs;
 
-/// <summary>What a job asks for beyond its kind's defaults. This is a stored format.</summary>
+/// <summary>The options and context that travel with a job to its worker, among its arguments. This is a stored format.</summary>
 internal sealed record JobTerms
 {
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -11,7 +11,7 @@ internal sealed record JobTerms
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RetryOverrides? Retry { get; init; }
 
-    /// <summary>The kind's own most attempts, where they are unusual, for a node that recovers the job without knowing its kind.</summary>
+    /// <summary>The kind's limit on attempts, unless it is the default. A node may recover the job without knowing its kind.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public int? KindAttempts { get; init; }
 
@@ -23,10 +23,11 @@ internal sealed record JobTerms
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Trace { get; init; }
 
-    /// <summary>With <see cref="User"/>, for whom that ran, so that its errors and the job's can be correlated.</summary>
+    /// <summary>The visit during which the job was enqueued, so that its errors and the job's can be correlated.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Visit { get; init; }
 
+    /// <summary>The user for whom the job was enqueued, for the same purpose.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? User { get; init; }
 }

@@ -1,14 +1,19 @@
 namespace Tandem.Jobs;
 
-/// <summary>Lets jobs with a concurrency key into their queue as their key has room. The rest cost workers nothing.</summary>
+/// <summary>Makes jobs with a concurrency key ready as their key has room. Until then they cost workers nothing.</summary>
 internal sealed class KeyAdmitter(LoopContext context) : BackgroundLoop(context, WakeupTopics.HeldJobs)
 {
-    private const int Portion = 2000;
+    private const int BatchSize = 2000;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        var (marks, admitted) = await StagingStore.AdmitAsync(Context.Database.Reserved, Portion);
-        Context.Wakeups.Raise(admitted > 0 ? WakeupTopics.ReadyJobs : WakeupTopics.None);
-        return marks == Portion ? TimeSpan.Zero : PollInterval;
+        var (marks, admitted) = await StagingStore.AdmitAsync(Context.Database.Reserved, BatchSize);
+        if (admitted > 0)
+        {
+            Context.Wakeups.Raise(WakeupTopics.ReadyJobs);
+        }
+
+        var mayHaveMore = marks == BatchSize;
+        return mayHaveMore ? TimeSpan.Zero : PollInterval;
     }
 }

@@ -3,13 +3,21 @@ using Hangfire.Storage;
 
 namespace Tandem.Jobs;
 
-/// <summary>Renews this node's claims and locks. It has a thread of its own, so a starved thread pool costs no lease.</summary>
+/// <summary>Takes Hangfire's locks, and renews the leases of this node's claims and locks.</summary>
+/// <remarks>It renews on a thread of its own, so a starved thread pool costs no lease.</remarks>
 internal sealed class LeaseKeeper : IDisposable
 {
+    private const int RenewalsPerLease = 4;
+    private const int RetriesPerLease = 20;
+    private const int MinLockRetryDelayMs = 2;
+    private const int MaxLockRetryDelayMs = 200;
+
     private readonly ConnectionPool _pool;
     private readonly TimeSpan _lease;
     private readonly ErrorHandler _errors;
     private readonly JobDispatcher _dispatcher;
+
+    // Used as a set: each lock that this node holds has an owner id of its own.
     private readonly ConcurrentDictionary<Guid, bool> _lockOwners = new();
     private readonly ManualResetEventSlim _stopped = new();
     private readonly Thread _thread;
@@ -20,27 +28,26 @@ internal sealed class LeaseKeeper : IDisposable
         _lease = settings.Lease;
         _dispatcher = dispatcher;
         _errors = errors;
-        _thread = new(RenewUntilStopped) { IsBackground = true, Name = "Tandem leases" };
+        _thread = new Thread(RenewUntilStopped) { IsBackground = true, Name = "Tandem leases" };
         _thread.UnsafeStart();
     }
 
+    /// <summary>Waits for a lock, and keeps it until the result is disposed. Pass the job's id if the lock is a job's.</summary>
     /// <exception cref="DistributedLockTimeoutException">Another holder kept the lock for the whole timeout.</exception>
     public IDisposable Lock(string resource, long? jobId, TimeSpan timeout)
     {
         var owner = Guid.NewGuid();
         var deadline = Environment.TickCount64 + timeout.TotalMilliseconds;
-        for (
-            var pause = 2;
-            !LockStore.TryAcquire(_pool, resource, owner, _lease, jobId);
-            pause = Math.Min(2 * pause, 200)
-        )
+        var delayMs = MinLockRetryDelayMs;
+        while (!LockStore.TryAcquire(_pool, resource, owner, _lease, jobId))
         {
             if (Environment.TickCount64 >= deadline)
             {
                 throw new DistributedLockTimeoutException(resource);
             }
 
-            Thread.Sleep(pause);
+            Thread.Sleep(delayMs);
+            delayMs = Math.Min(2 * delayMs, MaxLockRetryDelayMs);
         }
 
         _lockOwners[owner] = true;
@@ -55,44 +62,51 @@ internal sealed class LeaseKeeper : IDisposable
 
     private void RenewUntilStopped()
     {
-        var pause = _lease / 4;
+        var pause = _lease / RenewalsPerLease;
         while (!_stopped.Wait(pause))
         {
             try
             {
-                if (_dispatcher.Held() is [_, ..] claims)
-                {
-                    ClaimStore.Renew(_pool, claims, _lease);
-                }
-
-                if (!_lockOwners.IsEmpty)
-                {
-                    LockStore.Renew(_pool, [.. _lockOwners.Keys], _lease);
-                }
-
-                pause = _lease / 4;
+                RenewAll();
+                pause = _lease / RenewalsPerLease;
             }
             catch (Exception exception)
             {
-                _errors.Handle(exception, new(nameof(LeaseKeeper), "background"));
-                pause = _lease / 20;
+                _errors.Handle(exception, new ErrorOrigin(nameof(LeaseKeeper), "background"));
+                pause = _lease / RetriesPerLease;
             }
+        }
+    }
+
+    private void RenewAll()
+    {
+        var claims = _dispatcher.ListHeldClaims();
+        if (claims.Count > 0)
+        {
+            ClaimStore.Renew(_pool, claims, _lease);
+        }
+
+        if (!_lockOwners.IsEmpty)
+        {
+            LockStore.Renew(_pool, [.. _lockOwners.Keys], _lease);
+        }
+    }
+
+    private void Unlock(string resource, Guid owner)
+    {
+        try
+        {
+            _lockOwners.TryRemove(owner, out _);
+            LockStore.Release(_pool, resource, owner);
+        }
+        catch (Exception exception) when (DatabaseErrors.IsTransient(exception))
+        {
+            // The lock is no longer renewed, so it ends with its lease.
         }
     }
 
     private sealed class HeldLock(LeaseKeeper keeper, string resource, Guid owner) : IDisposable
     {
-        public void Dispose()
-        {
-            try
-            {
-                keeper._lockOwners.TryRemove(owner, out _);
-                LockStore.Release(keeper._pool, resource, owner);
-            }
-            catch (Exception exception) when (DatabaseErrors.IsTransient(exception))
-            {
-                // No longer renewed, the lock ends with its lease.
-            }
-        }
+        public void Dispose() => keeper.Unlock(resource, owner);
     }
 }

@@ -11,62 +11,69 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
     /// <summary>Hangfire's own name for the number of failed attempts.</summary>
     public const string FailuresParameter = "RetryCount";
 
-    // Before Hangfire's statistics, which would count a retried attempt as a failed job.
-    public TypedJobFilterAttribute() => Order = 10;
+    // Hangfire's statistics filter would count a retried attempt as a failed job if it ran first.
+    private const int OrderBeforeStatistics = 10;
 
+    public TypedJobFilterAttribute() => Order = OrderBeforeStatistics;
+
+    /// <summary>At the end of an attempt: replaces a failure by a retry if one is due, and counts the outcome.</summary>
     public void OnStateElection(ElectStateContext context)
     {
-        if (
-            context
-                is not {
-                    CandidateState: SucceededState or FailedState,
-                    Storage: TandemJobStorage storage,
-                    Transaction: JobTransaction transaction
-                }
-            || TypedCall.Of(context.BackgroundJob.Job) is not { } call
-        )
+        if (context.CandidateState is not (SucceededState or FailedState))
+        {
+            return;
+        }
+
+        if (context.Storage is not TandemJobStorage storage || context.Transaction is not JobTransaction transaction)
+        {
+            return;
+        }
+
+        if (TypedCall.Of(context.BackgroundJob.Job) is not { } call)
         {
             return;
         }
 
         var attempt = context.GetJobParameter<int>(FailuresParameter, allowStale: true) + 1;
         var failure = (context.CandidateState as FailedState)?.Exception;
-        var outcome = failure is null
-            ? AttemptOutcome.Succeeded
-            : Retry(context, call, storage.Kinds.Find(call.Kind)?.Retry, attempt, failure);
-        transaction.Committed += () => storage.Attempts.For($"job:{call.Kind}").Record(attempt, outcome, failure);
-        if (!call.Kind.StartsWith(OwnKinds.Prefix, StringComparison.Ordinal))
+        var outcome = AttemptOutcome.Succeeded;
+        if (failure is not null)
         {
-            transaction.Committed += () =>
-                storage.Services.GetRequiredService<ErrorRate>().Count(failure is not null, isJob: true);
+            outcome = RetryOrGiveUp(context, call, storage.Kinds.Find(call.Kind), attempt, failure);
         }
+
+        transaction.Committed += () => RecordAttempt(storage, call.Kind, attempt, outcome, failure);
     }
 
+    /// <summary>Applies the kind's retention, and lets a finished job that is queued again start afresh.</summary>
     public void OnStateApplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
     {
-        if (transaction is not JobTransaction own || TypedCall.Of(context.BackgroundJob.Job) is not { } call)
+        if (transaction is not JobTransaction jobTransaction || TypedCall.Of(context.BackgroundJob.Job) is not { } call)
         {
             return;
         }
 
-        if (((TandemJobStorage)context.Storage).Kinds.Find(call.Kind)?.Retention is { } retention)
+        var storage = (TandemJobStorage)context.Storage;
+        if (storage.Kinds.Find(call.Kind)?.Retention is { } retention)
         {
             context.JobExpirationTimeout = retention;
         }
 
-        if (JobStates.IsFinished(context.OldStateName) && !JobStates.IsFinished(context.NewState.Name))
+        var startsAfresh = JobStates.IsFinished(context.OldStateName) && !JobStates.IsFinished(context.NewState.Name);
+        if (startsAfresh)
         {
-            own.SetJobParameter(context.BackgroundJob.Id, FailuresParameter, "0");
-            own.Add(JobStore.Reset(JobConnection.IdOf(context.BackgroundJob.Id)));
+            var jobId = context.BackgroundJob.Id;
+            jobTransaction.SetJobParameter(jobId, FailuresParameter, "0");
+            jobTransaction.Add(JobStore.Reset(JobConnection.ParseJobId(jobId)));
         }
     }
 
     public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction) { }
 
-    private static AttemptOutcome Retry(
+    private static AttemptOutcome RetryOrGiveUp(
         ElectStateContext context,
         TypedCall call,
-        RetryStrategy? ofKind,
+        JobKind? kind,
         int attempt,
         Exception failure
     )
@@ -74,19 +81,12 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
         var terms = call.ReadTerms();
         var code = ErrorClassifier.CodeOf(failure);
         var isCrash = code == ErrorCodes.WorkerLost;
-        var usual = ofKind
-            ?? (
-                isCrash && terms.KindAttempts is { } most
-                    ? RetryStrategy.Jobs with
-                    {
-                        MaxAttempts = most,
-                    }
-                    : RetryStrategy.Jobs
-            );
-        var strategy = terms.Retry?.ApplyTo(usual) ?? usual;
+        var kindStrategy = StrategyOfKind(kind, terms, isCrash);
+        var strategy = terms.Retry?.ApplyTo(kindStrategy) ?? kindStrategy;
 
-        // These say nothing about the job's own work, so the kind's choice of what to retry does not apply.
-        if (!isCrash && code != ErrorCodes.JobTimeout && !strategy.IsWorthRetrying(failure))
+        // A crash or a timeout is no exception of the handler's, so the kind's choice of what to retry does not apply.
+        var isHandlerFailure = !isCrash && code != ErrorCodes.JobTimeout;
+        if (isHandlerFailure && !strategy.IsWorthRetrying(failure))
         {
             return AttemptOutcome.GaveUp;
         }
@@ -98,10 +98,49 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
 
         context.SetJobParameter(FailuresParameter, attempt);
         var reason = $"Retry attempt {attempt} of {strategy.MaxAttempts - 1} after {code.Id}";
-        context.CandidateState =
-            !isCrash && strategy.DelayAfter(attempt, failure) is { Ticks: > 0 } delay
-                ? new ScheduledState(delay) { Reason = reason }
-                : new EnqueuedState { Reason = reason };
+
+        // After a crash the job has waited out its lease already.
+        var delay = isCrash ? TimeSpan.Zero : strategy.DelayAfter(attempt, failure);
+        if (delay > TimeSpan.Zero)
+        {
+            context.CandidateState = new ScheduledState(delay) { Reason = reason };
+        }
+        else
+        {
+            context.CandidateState = new EnqueuedState { Reason = reason };
+        }
+
         return AttemptOutcome.Retrying;
+    }
+
+    private static RetryStrategy StrategyOfKind(JobKind? kind, JobTerms terms, bool isCrash)
+    {
+        if (kind is not null)
+        {
+            return kind.Retry;
+        }
+
+        // Any worker node may recover a crashed job, also one that does not know its kind.
+        if (isCrash && terms.KindAttempts is { } maxAttempts)
+        {
+            return RetryStrategy.Jobs with { MaxAttempts = maxAttempts };
+        }
+
+        return RetryStrategy.Jobs;
+    }
+
+    private static void RecordAttempt(
+        TandemJobStorage storage,
+        string kind,
+        int attempt,
+        AttemptOutcome outcome,
+        Exception? failure
+    )
+    {
+        storage.Attempts.For($"job:{kind}").Record(attempt, outcome, failure);
+        if (!OwnKinds.HasPrefix(kind))
+        {
+            storage.Services.GetRequiredService<ErrorRate>().Count(failure is not null, isJob: true);
+        }
     }
 }

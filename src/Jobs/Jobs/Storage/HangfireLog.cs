@@ -7,7 +7,7 @@ namespace Tandem.Jobs;
 /// <summary>Hangfire's log, with secrets taken out and repeats throttled like Tandem's own.</summary>
 internal sealed partial class HangfireLog(ILoggerFactory loggers, LogThrottle throttle) : ILogProvider, ILog
 {
-    // Made up front: Hangfire keeps its provider in a static, which can outlive the factory.
+    // Created at once: Hangfire keeps its provider in a static, which can outlive the factory.
     private readonly ILogger _logger = loggers.CreateLogger("Hangfire");
 
     public ILog GetLogger(string name) => this;
@@ -21,20 +21,24 @@ internal sealed partial class HangfireLog(ILoggerFactory loggers, LogThrottle th
             return false;
         }
 
-        if (
-            messageFunc is not null
-            && StorableText.OneLine(Redactor.Redact(messageFunc())) is var message
-            && throttle.Admit(new MessageShape(message).ToString(), out _)
-        )
+        // Hangfire passes no message when it only asks whether the level is enabled.
+        if (messageFunc is null)
         {
-            var safe = exception is null
-                ? null
-                : new RedactedException(Redactor.Redact(exception.Message), Redactor.Redact(exception.ToString()));
-            Write(_logger, level, safe, message);
+            return true;
+        }
+
+        var message = StorableText.OneLine(Redactor.Redact(messageFunc()));
+        if (throttle.Admit(new MessageShape(message).ToString(), out _))
+        {
+            var redacted = exception is null ? null : Redact(exception);
+            Write(_logger, level, redacted, message);
         }
 
         return true;
     }
+
+    private static RedactedException Redact(Exception exception) =>
+        new(Redactor.Redact(exception.Message), Redactor.Redact(exception.ToString()));
 
     [LoggerMessage(Message = "{Message}")]
     private static partial void Write(ILogger logger, LogLevel level, Exception? exception, string message);

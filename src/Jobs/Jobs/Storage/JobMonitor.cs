@@ -6,24 +6,33 @@ namespace Tandem.Jobs;
 
 /// <summary>Hangfire.PostgreSql's monitoring API, with the contents of queues read from Tandem's queue table.</summary>
 internal sealed class JobMonitor(TandemJobStorage storage)
-    : PostgreSqlMonitoringApi(storage.Stock, new(new QueueView(storage.Database))),
+    : PostgreSqlMonitoringApi(storage.Stock, new PersistentJobQueueProviderCollection(new QueueView(storage.Database))),
         IMonitoringApi
 {
-    JobList<FetchedJobDto> IMonitoringApi.FetchedJobs(string queue, int from, int perPage) =>
-        new(
-            from id in QueueStore.JobIds(storage.Database, queue, claimed: true, @from, perPage)
-            let details = JobDetails(Numbers.Text(id))
-            where details is { History.Count: > 0 }
-            select KeyValuePair.Create(
-                Numbers.Text(id),
-                new FetchedJobDto
-                {
-                    Job = details.Job,
-                    State = details.History[0].StateName,
-                    FetchedAt = details.History[0].CreatedAt,
-                }
-            )
-        );
+    JobList<FetchedJobDto> IMonitoringApi.FetchedJobs(string queue, int from, int perPage)
+    {
+        var jobs = new List<KeyValuePair<string, FetchedJobDto>>();
+        foreach (var id in QueueStore.ListDueJobIds(storage.Database, queue, claimed: true, from, perPage))
+        {
+            var jobId = Numbers.Text(id);
+            var details = JobDetails(jobId);
+            if (details?.History is null || details.History.Count == 0)
+            {
+                continue;
+            }
+
+            var latest = details.History[0];
+            var job = new FetchedJobDto
+            {
+                Job = details.Job,
+                State = latest.StateName,
+                FetchedAt = latest.CreatedAt,
+            };
+            jobs.Add(KeyValuePair.Create(jobId, job));
+        }
+
+        return new JobList<FetchedJobDto>(jobs);
+    }
 
     private sealed class QueueView(Database database) : IPersistentJobQueueProvider, IPersistentJobQueueMonitoringApi
     {
@@ -35,15 +44,15 @@ internal sealed class JobMonitor(TandemJobStorage storage)
         public IEnumerable<string> GetQueues() => QueueStore.NamesAsync(database).GetAwaiter().GetResult();
 
         public IEnumerable<long> GetEnqueuedJobIds(string queue, int from, int perPage) =>
-            QueueStore.JobIds(database, queue, claimed: false, from, perPage);
+            QueueStore.ListDueJobIds(database, queue, claimed: false, from, perPage);
 
         public IEnumerable<long> GetFetchedJobIds(string queue, int from, int perPage) =>
-            QueueStore.JobIds(database, queue, claimed: true, from, perPage);
+            QueueStore.ListDueJobIds(database, queue, claimed: true, from, perPage);
 
         public EnqueuedAndFetchedCountDto GetEnqueuedAndFetchedCount(string queue)
         {
-            var (waiting, claimed) = QueueStore.Lengths(database, queue);
-            return new() { EnqueuedCount = waiting, FetchedCount = claimed };
+            var (waiting, claimed) = QueueStore.CountDueJobs(database, queue);
+            return new EnqueuedAndFetchedCountDto { EnqueuedCount = waiting, FetchedCount = claimed };
         }
     }
 }

@@ -4,11 +4,18 @@ using Hangfire.States;
 namespace Tandem.Jobs;
 
 /// <summary>Records a Hangfire transaction's state changes, and works out what each means for the job's place in its queue.</summary>
+/// <remarks>Nothing is written before <see cref="Commit"/>, which passes a worker's own job to <see cref="JobLifecycle"/>.</remarks>
 internal sealed class JobTransaction : RecordingTransaction
 {
+    // The set from which Hangfire's own scheduler enqueues delayed jobs.
     private const string ScheduleSet = "schedule";
 
+    // Added to a delay, so that a job is not due a moment early.
+    private static readonly TimeSpan DelayMargin = TimeSpan.FromMilliseconds(1);
+
     private readonly JobConnection _connection;
+
+    // The last change to Scheduled. Hangfire follows it with a call of AddToSet.
     private (JobChange Change, ScheduledState State)? _scheduled;
 
     public JobTransaction(JobConnection connection)
@@ -16,61 +23,58 @@ internal sealed class JobTransaction : RecordingTransaction
         _connection = connection;
         if (connection.IsChangingClaimedJob)
         {
-            connection.Changing ??= this;
+            connection.ClaimTransaction ??= this;
         }
     }
 
-    /// <summary>Raised after the commit only, since Hangfire runs its filters again for a change that was fenced out.</summary>
+    /// <summary>For what must happen once per change: Hangfire runs its filters again for one that was fenced out.</summary>
     public event Action? Committed;
 
     /// <summary>The parameters set on the claimed job and not yet committed.</summary>
-    public Dictionary<string, string?> Parameters => field ??= [];
+    public Dictionary<string, string?> PendingParameters => field ??= [];
+
+    private TandemJobStorage Storage => _connection.Storage;
 
     public override void SetJobState(string jobId, IState state)
     {
-        var change = ChangeOf(jobId);
-        var known = _connection.KnownJob(change.JobId);
-        var isTyped = TypedCall.Of(known?.Job) is not null;
-        var claim = _connection.Claim?.Id == change.JobId ? _connection.Claim : null;
-        if (change.State is { } earlier)
+        var change = GetOrAddChange(jobId);
+        var job = _connection.FindTrackedJob(change.JobId);
+        var claim = _connection.FindClaim(change.JobId);
+        var call = TypedCall.Of(job?.Job);
+        var isTyped = call is not null;
+        if (change.State is not null)
         {
-            change.Traversed.Add(earlier);
+            change.TraversedStates.Add(change.State);
         }
 
-        // A job that its worker sends back stays on the queue that it came from.
-        change.Queue =
-            claim is not null && (isTyped || state is not EnqueuedState { Queue: not EnqueuedState.DefaultQueue })
-                ? claim.Queue
-                : null;
-        change.State = EntryOf(state, change);
-        change.Version = known?.Version;
+        change.Queue = QueueToKeep(claim, state, isTyped);
+        change.State = CreateEntry(state, change);
+
+        // The fence: the write applies only if the job still has the version that this connection read.
+        change.Version = job?.Version;
         change.Claim = claim?.Token;
-        change.Crashed = claim?.IsRecovery == true;
-        change.Finished = state.IsFinal || state is FailedState;
-        change.ExpireIn = isTyped && state is FailedState ? FailedRetentionOf(TypedCall.Of(known!.Job)!) : null;
-        change.Move = state switch
-        {
-            ProcessingState => claim is null ? QueueMove.None : QueueMove.Start,
-            ScheduledState when isTyped => QueueMove.Enter,
-            _ => QueueMove.Leave,
-        };
+        change.HasCrashed = claim?.IsRecovery == true;
+        change.IsFinished = state.IsFinal || state is FailedState;
+        change.ExpireIn = call is not null && state is FailedState ? FailedRetentionOf(call) : null;
+        change.Move = MoveFor(state, isClaimed: claim is not null, isTyped);
+
         if (state is ScheduledState scheduled)
         {
-            // A length of time means the same on PostgreSQL's clock as on this node's.
-            change.Delay = isTyped ? scheduled.EnqueueAt - scheduled.ScheduledAt + TimeSpan.FromMilliseconds(1) : null;
+            // A delay and not an instant, because this node's clock may differ from PostgreSQL's.
+            change.Delay = isTyped ? scheduled.EnqueueAt - scheduled.ScheduledAt + DelayMargin : null;
             _scheduled = (change, scheduled);
         }
     }
 
     public override void AddJobState(string jobId, IState state)
     {
-        var change = ChangeOf(jobId);
-        change.Traversed.Add(EntryOf(state, change));
+        var change = GetOrAddChange(jobId);
+        change.TraversedStates.Add(CreateEntry(state, change));
     }
 
     public override void AddToQueue(string queue, string jobId)
     {
-        var change = ChangeOf(jobId);
+        var change = GetOrAddChange(jobId);
         change.Move = QueueMove.Enter;
         change.Delay = null;
         change.Queue ??= queue;
@@ -78,133 +82,182 @@ internal sealed class JobTransaction : RecordingTransaction
 
     public override void AddToSet(string key, string value, double score)
     {
-        if (key != ScheduleSet || _scheduled is not var (change, state))
+        if (key != ScheduleSet || _scheduled is null)
         {
             base.AddToSet(key, value, score);
+            return;
         }
-        else if (change.Move != QueueMove.Enter)
+
+        // A typed job waits in its queue for JobStager, so Hangfire's scheduler must not see it.
+        var (change, state) = _scheduled.Value;
+        if (change.Move == QueueMove.Enter)
         {
-            // Hangfire cuts the due time to whole seconds, which would start a plain job early.
-            base.AddToSet(
-                key,
-                value,
-                Math.Max(score, Math.Ceiling((state.EnqueueAt - DateTime.UnixEpoch).TotalSeconds))
-            );
+            return;
         }
+
+        // Hangfire cuts the due time to whole seconds, which would start a plain job early.
+        var dueSeconds = Math.Ceiling((state.EnqueueAt - DateTime.UnixEpoch).TotalSeconds);
+        base.AddToSet(key, value, Math.Max(score, dueSeconds));
     }
 
     public override void ExpireJob(string jobId, TimeSpan expireIn) => SetExpiry(jobId, expireIn);
 
-    public override void PersistJob(string jobId) => SetExpiry(jobId, null);
+    public override void PersistJob(string jobId) => SetExpiry(jobId, expireIn: null);
 
     public override void SetJobParameter(string jobId, string name, string? value)
     {
-        Add(HangfireStatements.SetParameter(JobConnection.IdOf(jobId), name, value));
+        Add(HangfireStatements.SetParameter(JobConnection.ParseJobId(jobId), name, value));
         if (jobId == _connection.Claim?.JobId)
         {
-            Parameters[name] = value;
+            PendingParameters[name] = value;
         }
     }
 
     public override void Commit()
     {
-        var storage = _connection.Storage;
-        if (
-            _connection.Claim is { } claim
-            && Write.Changes.Find(change => change.JobId == claim.Id && change.State is not null) is { } own
-        )
+        if (_connection.Claim is { } claim && FindStateChange(claim.Id) is { } change)
         {
-            storage.Lifecycle.CommitStateChange(claim, Write, own);
-            foreach (var (name, value) in Parameters)
-            {
-                claim.Known.Parameters[name] = value;
-            }
+            CommitAsWorker(claim, change);
         }
         else
         {
-            storage.Writer.Commit(Write, _connection.Work);
+            Storage.Writer.Commit(Write, _connection.Work);
         }
 
-        foreach (var change in Write.Changes.Where(change => change.State is not null))
-        {
-            _connection.KnownJob(change.JobId)?.Advance(change.State!.Name);
-        }
-
+        AdvanceTrackedJobs();
         Committed?.Invoke();
     }
 
     public override void Dispose()
     {
-        if (_connection.Changing == this)
+        if (_connection.ClaimTransaction == this)
         {
-            _connection.Changing = null;
+            _connection.ClaimTransaction = null;
         }
 
         base.Dispose();
     }
 
-    // Nobody retries one of Tandem's own jobs by hand, and its error has been reported.
-    private TimeSpan FailedRetentionOf(TypedCall call) =>
-        (
-            call.Kind.StartsWith(OwnKinds.Prefix, StringComparison.Ordinal)
-                ? _connection.Storage.Kinds.Find(call.Kind)?.Retention
-                : null
-        ) ?? _connection.Storage.Settings.FailedRetention;
-
-    private JobChange ChangeOf(string jobId)
+    // A job that its worker sends back stays on the queue that it came from, unless a plain job's state names another.
+    private static string? QueueToKeep(JobClaim? claim, IState state, bool isTyped)
     {
-        var id = JobConnection.IdOf(jobId);
-        if (Write.Changes.FindLast(change => change.JobId == id) is not { } found)
+        var namesQueue = state is EnqueuedState enqueued && enqueued.Queue != EnqueuedState.DefaultQueue;
+        return namesQueue && !isTyped ? null : claim?.Queue;
+    }
+
+    // For a change to Enqueued, Hangfire goes on to call AddToQueue, which turns Leave into Enter.
+    private static QueueMove MoveFor(IState state, bool isClaimed, bool isTyped) =>
+        state switch
         {
-            Write.Changes.Add(found = new(id));
+            ProcessingState when isClaimed => QueueMove.Start,
+            ProcessingState => QueueMove.None,
+            ScheduledState when isTyped => QueueMove.Enter,
+            _ => QueueMove.Leave,
+        };
+
+    private JobChange? FindStateChange(long id) =>
+        Write.Changes.Find(change => change.JobId == id && change.State is not null);
+
+    private void CommitAsWorker(JobClaim claim, JobChange change)
+    {
+        Storage.Lifecycle.CommitStateChange(claim, Write, change);
+        foreach (var (name, value) in PendingParameters)
+        {
+            claim.Tracked.Parameters[name] = value;
+        }
+    }
+
+    private void AdvanceTrackedJobs()
+    {
+        foreach (var change in Write.Changes)
+        {
+            if (change.State is not null)
+            {
+                _connection.FindTrackedJob(change.JobId)?.Advance(change.State.Name);
+            }
+        }
+    }
+
+    private TimeSpan FailedRetentionOf(TypedCall call)
+    {
+        // Tandem's own jobs need not be kept long: nobody retries them by hand, and their errors have been reported.
+        if (OwnKinds.HasPrefix(call.Kind) && Storage.Kinds.Find(call.Kind)?.Retention is { } retention)
+        {
+            return retention;
         }
 
-        return found;
+        return Storage.Settings.FailedRetention;
+    }
+
+    private JobChange GetOrAddChange(string jobId)
+    {
+        var id = JobConnection.ParseJobId(jobId);
+        var change = Write.Changes.FindLast(existing => existing.JobId == id);
+        if (change is null)
+        {
+            change = new JobChange(id);
+            Write.Changes.Add(change);
+        }
+
+        return change;
     }
 
     private void SetExpiry(string jobId, TimeSpan? expireIn)
     {
-        if (ChangeOf(jobId) is { State: not null } change)
+        var change = GetOrAddChange(jobId);
+        if (change.State is null)
         {
-            change.ExpireIn = expireIn ?? change.ExpireIn;
+            Add(HangfireStatements.ExpireJob(change.JobId, expireIn));
+            return;
         }
-        else
+
+        // Hangfire persists every failed job. That must not undo the retention that SetJobState gave a typed one.
+        if (expireIn is not null)
         {
-            Add(HangfireStatements.ExpireJob(JobConnection.IdOf(jobId), expireIn));
+            change.ExpireIn = expireIn;
         }
     }
 
-    // The report commits with the state, so each failed attempt reaches the inbox exactly once.
-    private StateEntry EntryOf(IState state, JobChange change)
+    private StateEntry CreateEntry(IState state, JobChange change)
     {
-        if (state is not FailedState failed)
+        if (state is FailedState failed)
         {
-            var sealedResult = _connection.Claim?.Id == change.JobId ? _connection.Claim.SealedResult : null;
-            return StateEntries.From(state, change.Queue, sealedResult: sealedResult);
+            var failure = ReportFailure(change.JobId, failed.Exception);
+            return StateEntries.From(state, failure: failure);
         }
 
-        var known = _connection.KnownJob(change.JobId);
-        var call = TypedCall.Of(known?.Job);
-        var origin = new ErrorOrigin(
-            call?.Kind ?? known?.Job?.ToString() ?? "unknown",
-            "job",
-            new { id = Numbers.Text(change.JobId), queue = known?.Snapshot.Queue }
-        )
+        var sealedResult = _connection.FindClaim(change.JobId)?.SealedResult;
+        return StateEntries.From(state, change.Queue, sealedResult: sealedResult);
+    }
+
+    // The report commits with the state, so each failed attempt reaches the inbox exactly once.
+    private Failure ReportFailure(long jobId, Exception exception)
+    {
+        var job = _connection.FindTrackedJob(jobId);
+        var call = TypedCall.Of(job?.Job);
+        var operation = call?.Kind ?? job?.Job?.ToString() ?? "unknown";
+        var facts = new { id = Numbers.Text(jobId), queue = job?.Snapshot.Queue };
+        var origin = new ErrorOrigin(operation, "job", facts)
         {
-            TraceId = ActivityContext.TryParse(call?.ReadTerms().Trace, null, out var trace)
-                ? trace.TraceId.ToString()
-                : null,
+            TraceId = TraceIdOf(call),
             Scope = _connection.Claim?.Operation,
         };
-        var failure = _connection.Storage.Errors.Describe(failed.Exception, origin);
-        Committed += () => _connection.Storage.Errors.Log(failure);
 
-        // A failure of the grouping job would give that job more to fail on.
+        var failure = Storage.Errors.Describe(exception, origin);
+        Committed += () => Storage.Errors.Log(failure);
+
+        // The job that groups the inbox's errors must not feed its own failures back into it.
         if (failure.BelongsInInbox && call?.Kind != OwnKinds.GroupErrors)
         {
             Write.Errors.Add(failure.Report);
         }
 
-        return StateEntries.From(state, failure: failure);
+        return failure;
+    }
+
+    private static string? TraceIdOf(TypedCall? call)
+    {
+        var traceParent = call?.ReadTerms().Trace;
+        return ActivityContext.TryParse(traceParent, traceState: null, out var trace) ? trace.TraceId.ToString() : null;
     }
 }

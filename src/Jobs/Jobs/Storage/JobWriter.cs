@@ -10,7 +10,7 @@ internal sealed class JobWriter : IDisposable
     private readonly Database _database;
     private readonly Wakeups _wakeups;
     private readonly BlockingBatcher<JobWrite> _batcher;
-    private readonly CancellationTokenSource _givingUp = new();
+    private readonly CancellationTokenSource _stopRetrying = new();
 
     public JobWriter(Database database, Wakeups wakeups)
     {
@@ -26,7 +26,8 @@ internal sealed class JobWriter : IDisposable
         using var borrowed = (work ?? (ISqlSession)_database).Borrow();
         if (work is not null)
         {
-            work.WakeAfterCommit(JobWriteStore.Write(borrowed.Connection, [write]));
+            var topics = JobWriteStore.Write(borrowed.Connection, [write]);
+            work.WakeAfterCommit(topics);
         }
         else if (ambient is not null)
         {
@@ -35,12 +36,13 @@ internal sealed class JobWriter : IDisposable
         }
         else
         {
-            // Only here, since a planner setting would last for the rest of the app's own transaction.
-            _wakeups.Raise(JobWriteStore.Write(borrowed.Connection, [write], Statement.PlanByIndex));
+            // PlanByIndex only here: in the two cases above it would last for the rest of the app's own transaction.
+            var topics = JobWriteStore.Write(borrowed.Connection, [write], Statement.PlanByIndex);
+            _wakeups.Raise(topics);
         }
     }
 
-    /// <summary>Commits a worker's change of its own job.</summary>
+    /// <summary>Commits a worker's change of its own job, in a batch with other workers' unless the claim is contended.</summary>
     public void CommitClaimed(JobClaim claim, JobWrite write)
     {
         if (!claim.IsContended && _batcher.TryProcess(write))
@@ -62,7 +64,7 @@ internal sealed class JobWriter : IDisposable
                 return call();
             }
             catch (Exception exception)
-                when (DatabaseErrors.IsTransient(exception) && !_givingUp.IsCancellationRequested)
+                when (DatabaseErrors.IsTransient(exception) && !_stopRetrying.IsCancellationRequested)
             {
                 Thread.Sleep(RetryPause);
             }
@@ -70,18 +72,18 @@ internal sealed class JobWriter : IDisposable
     }
 
     /// <summary>For a node that is stopping: ends the waiting for the database after this time.</summary>
-    public void GiveUpAfter(TimeSpan delay) => _givingUp.CancelAfter(delay);
+    public void GiveUpAfter(TimeSpan delay) => _stopRetrying.CancelAfter(delay);
 
     public void Dispose()
     {
-        _givingUp.Cancel();
-        _givingUp.Dispose();
+        _stopRetrying.Cancel();
+        _stopRetrying.Dispose();
     }
 
     private WakeupTopics CommitOn(ConnectionPool pool, IReadOnlyList<JobWrite> writes)
     {
         using var connection = pool.Open();
-        var topics = JobWriteStore.Write(connection, writes, Statement.PlanByIndex, JobWriteStore.GiveUpOnLocks);
+        var topics = JobWriteStore.Write(connection, writes, Statement.PlanByIndex, JobWriteStore.ShortLockTimeout);
         _wakeups.Raise(topics);
         return topics;
     }

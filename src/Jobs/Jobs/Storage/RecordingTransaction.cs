@@ -9,21 +9,21 @@ internal abstract class RecordingTransaction : JobStorageTransaction
 
     public void Add(Statement statement) => Write.Statements.Add(statement);
 
-    public override void IncrementCounter(string key) => Write.Counters.Add(new(key, 1, null));
+    public override void IncrementCounter(string key) => AddToCounter(key, 1, expireIn: null);
 
-    public override void IncrementCounter(string key, TimeSpan expireIn) => Write.Counters.Add(new(key, 1, expireIn));
+    public override void IncrementCounter(string key, TimeSpan expireIn) => AddToCounter(key, 1, expireIn);
 
-    public override void DecrementCounter(string key) => Write.Counters.Add(new(key, -1, null));
+    public override void DecrementCounter(string key) => AddToCounter(key, -1, expireIn: null);
 
-    public override void DecrementCounter(string key, TimeSpan expireIn) => Write.Counters.Add(new(key, -1, expireIn));
+    public override void DecrementCounter(string key, TimeSpan expireIn) => AddToCounter(key, -1, expireIn);
 
-    public override void AddToSet(string key, string value) => AddToSet(key, value, 0);
+    public override void AddToSet(string key, string value) => AddToSet(key, value, score: 0);
 
     public override void AddToSet(string key, string value, double score) =>
         Add(HangfireStatements.AddToSet(key, [value], score));
 
     public override void AddRangeToSet(string key, IList<string> items) =>
-        Add(HangfireStatements.AddToSet(key, [.. items], 0));
+        Add(HangfireStatements.AddToSet(key, [.. items], score: 0));
 
     public override void RemoveFromSet(string key, string value) => Add(HangfireStatements.RemoveFromSet(key, [value]));
 
@@ -31,7 +31,7 @@ internal abstract class RecordingTransaction : JobStorageTransaction
 
     public override void ExpireSet(string key, TimeSpan expireIn) => Add(HangfireStatements.ExpireSet(key, expireIn));
 
-    public override void PersistSet(string key) => Add(HangfireStatements.ExpireSet(key, null));
+    public override void PersistSet(string key) => Add(HangfireStatements.ExpireSet(key, expireIn: null));
 
     public override void InsertToList(string key, string value) => Add(HangfireStatements.InsertToList(key, value));
 
@@ -42,16 +42,22 @@ internal abstract class RecordingTransaction : JobStorageTransaction
 
     public override void ExpireList(string key, TimeSpan expireIn) => Add(HangfireStatements.ExpireList(key, expireIn));
 
-    public override void PersistList(string key) => Add(HangfireStatements.ExpireList(key, null));
+    public override void PersistList(string key) => Add(HangfireStatements.ExpireList(key, expireIn: null));
 
-    public override void SetRangeInHash(string key, IEnumerable<KeyValuePair<string, string>> keyValuePairs) =>
-        Write.Statements.AddRange(
-            keyValuePairs.Select(pair => HangfireStatements.SetInHash(key, pair.Key, pair.Value))
-        );
+    public override void SetRangeInHash(string key, IEnumerable<KeyValuePair<string, string>> keyValuePairs)
+    {
+        foreach (var (field, value) in keyValuePairs)
+        {
+            Add(HangfireStatements.SetInHash(key, field, value));
+        }
+    }
 
     public override void RemoveHash(string key) => Add(HangfireStatements.RemoveHash(key));
 
     public override void ExpireHash(string key, TimeSpan expireIn) => Add(HangfireStatements.ExpireHash(key, expireIn));
 
-    public override void PersistHash(string key) => Add(HangfireStatements.ExpireHash(key, null));
+    public override void PersistHash(string key) => Add(HangfireStatements.ExpireHash(key, expireIn: null));
+
+    private void AddToCounter(string key, long amount, TimeSpan? expireIn) =>
+        Write.Counters.Add(new CounterChange(key, amount, expireIn));
 }

@@ -1,3 +1,4 @@
+using Hangfire.Common;
 using Hangfire.States;
 
 namespace Tandem.Jobs;
@@ -16,7 +17,8 @@ internal static class StateEntries
         string? sealedResult = null
     )
     {
-        var data = failure is null ? state.SerializeData() ?? [] : DataOf((FailedState)state, failure.Report);
+        var data = failure is null ? state.SerializeData() : DataOf((FailedState)state, failure.Report);
+        data ??= [];
         if (queue is not null && state is EnqueuedState)
         {
             data["Queue"] = queue;
@@ -27,24 +29,19 @@ internal static class StateEntries
             data[JobHistory.SealedResultField] = sealedResult;
         }
 
-        // Hangfire quotes exception messages in reasons.
+        // Hangfire quotes exception messages in reasons, so they may hold secrets.
         var reason = state.Reason is null ? null : StorableText.Clean(Redactor.Redact(state.Reason));
-        return new(
-            state.Name,
-            reason,
-            TandemJson.Write(
-                data.ToDictionary(
-                    field => field.Key,
-                    field => field.Value is null ? null : StorableText.Clean(field.Value)
-                )
-            )
-        );
+        var storableData = data.ToDictionary(field => field.Key, field => Clean(field.Value));
+        return new StateEntry(state.Name, reason, TandemJson.Write(storableData));
     }
 
+    private static string? Clean(string? text) => text is null ? null : StorableText.Clean(text);
+
+    // The fields of Hangfire's FailedState, filled from the report, in which secrets are masked.
     private static Dictionary<string, string> DataOf(FailedState state, ErrorReport report) =>
         new()
         {
-            ["FailedAt"] = Hangfire.Common.JobHelper.SerializeDateTime(state.FailedAt),
+            ["FailedAt"] = JobHelper.SerializeDateTime(state.FailedAt),
             ["ExceptionType"] = report.Type,
             ["ExceptionMessage"] = report.Message,
             ["ExceptionDetails"] = report.StackTrace ?? "",

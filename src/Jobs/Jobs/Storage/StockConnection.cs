@@ -8,8 +8,8 @@ namespace Tandem.Jobs;
 /// <summary>The storage calls that go to Hangfire.PostgreSql unchanged.</summary>
 internal abstract class StockConnection(PostgreSqlStorage stock) : JobStorageConnection
 {
-    // It opens a database connection for each call and keeps none, since its locks are never used.
-    protected PostgreSqlConnection Stock => field ??= new(stock);
+    // This needs no disposing: it would keep a database connection only for its locks, which are never used.
+    protected PostgreSqlConnection Stock => field ??= new PostgreSqlConnection(stock);
 
     public override string CreateExpiredJob(
         Job job,

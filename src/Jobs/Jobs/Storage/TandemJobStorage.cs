@@ -10,6 +10,7 @@ namespace Tandem.Jobs;
 /// Hangfire.PostgreSql's storage with its queues, locks and writes replaced. Its tables, its reads of sets, lists and
 /// hashes, and its monitoring API stay. Its expiration manager and counter aggregator give way to <see cref="Pruner"/>.
 /// </summary>
+/// <remarks>Hangfire creates connections and filters without dependency injection, so they find their services here.</remarks>
 internal sealed class TandemJobStorage : JobStorage
 {
     private static readonly string[] Features =
@@ -32,7 +33,10 @@ internal sealed class TandemJobStorage : JobStorage
         Dispatcher = services.GetRequiredService<JobDispatcher>();
         Writer = services.GetRequiredService<JobWriter>();
         Lifecycle = services.GetRequiredService<JobLifecycle>();
-        Stock = new(new PooledConnections(Database), new PostgreSqlStorageOptions { PrepareSchemaIfNecessary = false });
+
+        // Hangfire's schema is installed with the migrations.
+        var options = new PostgreSqlStorageOptions { PrepareSchemaIfNecessary = false };
+        Stock = new PostgreSqlStorage(new PooledConnections(Database), options);
         JobExpirationTimeout = Settings.Retention;
     }
 
@@ -58,11 +62,12 @@ internal sealed class TandemJobStorage : JobStorage
 
     public JobLifecycle Lifecycle { get; }
 
+    /// <summary>Hangfire.PostgreSql's storage as it comes, for the calls that Tandem does not replace.</summary>
     public PostgreSqlStorage Stock { get; }
 
     public override bool LinearizableReads => true;
 
-    public override IStorageConnection GetConnection() => new JobConnection(this, null);
+    public override IStorageConnection GetConnection() => new JobConnection(this, work: null);
 
     /// <summary>A connection whose reads and writes of jobs are part of a unit of work.</summary>
     public JobConnection GetConnection(UnitOfWork work) => new(this, work);

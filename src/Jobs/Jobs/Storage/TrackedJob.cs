@@ -4,11 +4,9 @@ using Hangfire.Storage;
 namespace Tandem.Jobs;
 
 /// <summary>A job as one connection last read or wrote it. A change that is based on it is fenced by its version.</summary>
-internal sealed class KnownJob
+internal sealed class TrackedJob
 {
-    private readonly Lazy<(InvocationData? Invocation, Job? Job, JobLoadException? Failure)> _loaded;
-
-    public KnownJob(JobSnapshot snapshot)
+    public TrackedJob(JobSnapshot snapshot)
     {
         Snapshot = snapshot;
         Version = snapshot.Version;
@@ -16,7 +14,6 @@ internal sealed class KnownJob
         Parameters = snapshot.Parameters is null
             ? []
             : TandemJson.Read<Dictionary<string, string?>>(snapshot.Parameters);
-        _loaded = new(() => Load(snapshot), LazyThreadSafetyMode.None);
     }
 
     public JobSnapshot Snapshot { get; }
@@ -27,41 +24,45 @@ internal sealed class KnownJob
 
     public Dictionary<string, string?> Parameters { get; }
 
-    public Job? Job => _loaded.Value.Job;
+    /// <summary>The method call, or null if this node cannot load it.</summary>
+    public Job? Job => Loaded.Job;
 
+    private LoadResult Loaded => field ??= Load(Snapshot);
+
+    /// <summary>Follows a committed state change, which has raised the version in the database by one.</summary>
     public void Advance(string state)
     {
         State = state;
-        Version = Version + 1;
+        Version++;
     }
 
     public JobData ToJobData() =>
         new()
         {
             State = State,
-            Job = Job,
-            InvocationData = _loaded.Value.Invocation,
-            LoadException = _loaded.Value.Failure,
+            Job = Loaded.Job,
+            InvocationData = Loaded.Invocation,
+            LoadException = Loaded.Failure,
             CreatedAt = Snapshot.CreatedAt,
             ParametersSnapshot = new Dictionary<string, string?>(Parameters),
         };
 
-    private static (InvocationData?, Job?, JobLoadException?) Load(JobSnapshot snapshot)
+    private static LoadResult Load(JobSnapshot snapshot)
     {
         InvocationData? invocation = null;
         try
         {
             invocation = SerializationHelper.Deserialize<InvocationData>(snapshot.Invocation);
             invocation.Arguments = snapshot.Arguments;
-            return (invocation, invocation.DeserializeJob(), null);
+            return new LoadResult(invocation, invocation.DeserializeJob(), Failure: null);
         }
         catch (Exception exception)
         {
-            return (
-                invocation,
-                null,
-                exception as JobLoadException ?? new JobLoadException("The stored job cannot be read.", exception)
-            );
+            var failure = exception as JobLoadException;
+            failure ??= new JobLoadException("The stored job cannot be read.", exception);
+            return new LoadResult(invocation, Job: null, failure);
         }
     }
+
+    private sealed record LoadResult(InvocationData? Invocation, Job? Job, JobLoadException? Failure);
 }
