@@ -10,14 +10,17 @@ var app = builder.Build();
 app.MapTandem();
 app.MapPost("/orders", OrderRoutes.PlaceAsync).WithTandem("orders:write");
 app.MapGet("/orders", OrderRoutes.ListAsync).WithTandem();
+
 app.MapPoll("my-orders", (OrderRepository orders, string user) => orders.CountAsync(user)).Every("1s");
 app.MapGet("/my-orders", async (IPolls polls) => Results.Redirect((await polls.BindToUserAsync("my-orders")).Url))
     .WithTandem();
+
 app.MapGet("/", () => new RazorComponentResult<Shop> { PreventStreamingRendering = true })
     .WithTandem()
     .AllowAnonymous();
 app.MapGet("/photos/{id:guid}", Reviews.GetPhotoAsync);
-app.UseStaticFiles(
-    new StaticFileOptions { FileProvider = new PhysicalFileProvider(Path.Combine(AppContext.BaseDirectory, "wwwroot")) }
-);
+
+var staticFiles = new PhysicalFileProvider(Path.Combine(AppContext.BaseDirectory, "wwwroot"));
+app.UseStaticFiles(new StaticFileOptions { FileProvider = staticFiles });
+
 return await app.RunTandemAsync(args);

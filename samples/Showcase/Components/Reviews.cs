@@ -3,13 +3,13 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Showcase;
 
-[
-    Component("reviews", Shared = true, View = typeof(ReviewsView)),
-    AllowAnonymous,
-    Uploads(MaxBytes = 2 << 20, Types = ["image/*"])
-]
+/// <summary>The newest reviews, which all visitors share.</summary>
+[Component("reviews", Shared = true, View = typeof(ReviewsView)), AllowAnonymous]
+[Uploads(MaxBytes = 2 * 1024 * 1024, Types = ["image/*"])]
 internal sealed class Reviews : Component<ReviewsState>
 {
+    private const int MaxReviews = 6;
+
     protected override ReviewsState Initial => new([]);
 
     [Action, RateLimit(5, "1m")]
@@ -19,13 +19,26 @@ internal sealed class Reviews : Component<ReviewsState>
         Upload? photo = null
     )
     {
-        await (photo?.KeepAsync(TimeSpan.FromDays(30)) ?? Task.CompletedTask);
+        // An upload expires after a day unless it is kept.
+        if (photo is not null)
+        {
+            await photo.KeepAsync(TimeSpan.FromDays(30));
+        }
+
         Broadcast("review:posted", new { name });
-        return State with { Newest = [new(name, text, photo?.Id), .. State.Newest.Take(5)] };
+
+        var review = new Review(name, text, photo?.Id);
+        return State with { Newest = [review, .. State.Newest.Take(MaxReviews - 1)] };
     }
 
-    public static async Task<IResult> GetPhotoAsync(Guid id, IComponents components) =>
-        await components.FindUploadAsync(id) is { } photo
-            ? Results.Stream(photo.OpenRead(), photo.ContentType)
-            : Results.NotFound();
+    public static async Task<IResult> GetPhotoAsync(Guid id, IComponents components)
+    {
+        var photo = await components.FindUploadAsync(id);
+        if (photo is null)
+        {
+            return Results.NotFound();
+        }
+
+        return Results.Stream(photo.OpenRead(), photo.ContentType);
+    }
 }

@@ -1,5 +1,6 @@
 namespace Showcase;
 
+/// <summary>The products that the shop sells.</summary>
 internal static class Catalogue
 {
     public static readonly IReadOnlyList<Product> Products =

@@ -1,5 +1,6 @@
 namespace Showcase;
 
+/// <summary>Places orders. An order, its sales total, its event and its job commit together or not at all.</summary>
 internal sealed class Orders(OrderRepository repository, IState state, IEvents events, IJobs jobs)
 {
     /// <summary>Returns the order, and the id of the job that ships it.</summary>
@@ -19,6 +20,7 @@ internal sealed class Orders(OrderRepository repository, IState state, IEvents e
         await repository.AddAsync(order);
         await state.ApplyAsync("sales", StateAction.Increment, "total", order.Total);
         events.Publish(new OrderPlaced(order.Id, order.Total));
-        return (order, await jobs.EnqueueAsync(new ShipOrder(order.Id, cart)));
+        var jobId = await jobs.EnqueueAsync(new ShipOrder(order.Id, cart));
+        return (order, jobId);
     }
 }

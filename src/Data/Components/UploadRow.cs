@@ -1,5 +1,6 @@
 namespace Tandem.Data;
 
+/// <summary>A stored upload without its content. Its content type is null until enough of it has arrived.</summary>
 internal sealed record UploadRow(
     Guid Id,
     string Instance,

@@ -1,6 +1,6 @@
 namespace Tandem.Data;
 
-/// <summary>These words are stored.</summary>
+/// <summary>The stages of an upload. These words are stored, and appear in <see cref="UploadStore"/>'s SQL.</summary>
 internal static class UploadStatus
 {
     public const string Receiving = "receiving";

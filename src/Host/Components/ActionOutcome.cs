@@ -7,5 +7,5 @@ public sealed record ActionOutcome<TState>(TState State, ActionOutput Output) : 
     object IActionOutcome.State => State;
 
     /// <summary>The state, and nothing else.</summary>
-    public static implicit operator ActionOutcome<TState>(TState state) => new(state, new());
+    public static implicit operator ActionOutcome<TState>(TState state) => new(state, new ActionOutput());
 }

@@ -7,15 +7,25 @@ public sealed record ActionOutput(object? Result = null)
     public string? Redirect
     {
         get;
-        init =>
-            field =
-                value is null
-                || (
-                    !value.Any(char.IsControl)
-                    && Uri.TryCreate(new("http://localhost"), value, out var url)
-                    && OutboundRequest.IsHttp(url)
-                )
-                    ? value
-                    : throw new ArgumentException("A redirect must be a path, or an http or https URL.");
+        init
+        {
+            if (value is not null && !IsPathOrHttpUrl(value))
+            {
+                throw new ArgumentException("A redirect must be a path, or an http or https URL.");
+            }
+
+            field = value;
+        }
+    }
+
+    private static bool IsPathOrHttpUrl(string target)
+    {
+        if (target.Any(char.IsControl))
+        {
+            return false;
+        }
+
+        // Any http base will do: a path takes on its scheme, and a whole URL keeps its own.
+        return Uri.TryCreate(new Uri("http://localhost"), target, out var url) && OutboundRequest.IsHttp(url);
     }
 }

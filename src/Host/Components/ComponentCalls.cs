@@ -3,9 +3,16 @@ using System.Text.Json;
 
 namespace Tandem.Host;
 
-/// <summary>Takes a call through its guards and middleware to the action.</summary>
-internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider services)
+/// <summary>
+/// Takes a call through its guards and middleware to the action, and saves the state that it returns.
+/// </summary>
+internal sealed class ComponentCalls(ComponentRepository repository, IServiceProvider services)
 {
+    private const int MaxQuotedNameLength = 80;
+
+    /// <summary>Makes the new state once the call's instance is locked. A null state leaves it as it is.</summary>
+    private delegate Task<(object? State, ActionOutput Output)> CallBody(ActionCall call);
+
     public async Task<(LiveComponent Live, ActionOutput Output)> CallAsync(
         Instance instance,
         string name,
@@ -13,170 +20,159 @@ internal sealed class ComponentCalls(ComponentKeeper keeper, IServiceProvider se
         Precondition expected = default
     )
     {
-        // Before all middleware, so that no cache can answer a caller who would have been refused.
-        var action = instance.Definition.Actions.GetValueOrDefault(name) ?? throw await UnknownAsync(instance, name);
-        await action.Guard!.RequireAsync(instance, services);
-        if (action.Idempotent is { } lifetime && instance.Http is { } http)
+        if (!instance.Definition.Actions.TryGetValue(name, out var action))
         {
-            (
-                http.Features.Get<Idempotency.Attempt>()
-                ?? throw FieldErrors.Single(Idempotency.Header, $"The action '{action.Name}' needs this header.")
-            ).Lifetime = lifetime;
+            throw await UnknownActionAsync(instance, name);
         }
 
+        // The guard runs before all middleware, so that no cache can answer a caller who would have been refused.
+        await action.Guard!.RequireAsync(instance, services);
+        RequireIdempotencyKey(instance, action);
+
+        // Binding errors are thrown later, by ValidationStep, so that logging and rate limits see bad calls too.
         var errors = new FieldErrors();
-        return await RunAsync(
-            new(instance, action, action.Method!.Bind(parameters, errors), errors, services),
-            expected,
-            call => InvokeAsync(call, services)
-        );
+        var arguments = action.Method!.Bind(parameters, errors);
+        var call = new ActionCall(instance, action, arguments, errors, services);
+        return await RunAsync(call, expected, locked => InvokeAsync(locked, services));
     }
 
     public async Task<LiveComponent> PatchAsync(Instance instance, JsonElement patch, Precondition expected)
     {
-        var bindable = instance.Definition.Bindable;
-        var errors = new FieldErrors();
-        errors.Add("", patch.ValueKind == JsonValueKind.Object ? null : "A patch of a component is an object.");
-        errors.ThrowIfAny();
-        foreach (
-            var member in patch
-                .EnumerateObject()
-                .Where(member =>
-                    !Array.Exists(bindable, property =>
-                        property.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase)
-                    )
-                )
-        )
-        {
-            errors.Add(
-                StorableText.Clip(member.Name, 80),
-                "This is no bindable property.",
-                Spelling.Nearest(member.Name, bindable.Select(property => property.Name))
-            );
-        }
+        ComponentPatch.RequireOnlyBindableMembers(instance.Definition, patch);
 
-        errors.ThrowIfAny();
-        return (
-            await RunAsync(new(instance, instance.Definition.Patch, [], errors, services), expected, call =>
-                Task.FromResult<(object?, ActionOutput)>((Patched(call.Live!, patch), new()))
-            )
-        ).Live;
+        var call = new ActionCall(instance, instance.Definition.Patch, arguments: [], new FieldErrors(), services);
+        var (live, _) = await RunAsync(call, expected, ApplyPatchAsync);
+        return live;
+
+        Task<(object? State, ActionOutput Output)> ApplyPatchAsync(ActionCall locked)
+        {
+            var state = ComponentPatch.Apply(locked.Live!, patch);
+            return Task.FromResult<(object?, ActionOutput)>((state, new ActionOutput()));
+        }
     }
 
-    public async Task<List<ActionDefinition>> UsableAsync(
+    /// <summary>The actions whose guards admit the caller.</summary>
+    public async Task<List<ActionDefinition>> AllowedActionsAsync(
         ComponentDefinition definition,
         Caller? caller,
         ComponentRef? resource
-    ) =>
-        await definition
-            .Actions.Values.ToAsyncEnumerable()
-            .Where(async (action, _) => await action.Guard!.RefusalAsync(caller, resource, services) is null)
-            .ToListAsync();
+    )
+    {
+        List<ActionDefinition> allowed = [];
+        foreach (var action in definition.Actions.Values)
+        {
+            if (await action.Guard!.FindAccessErrorAsync(caller, resource, services) is null)
+            {
+                allowed.Add(action);
+            }
+        }
 
-    /// <summary>Runs the action's method on a call whose instance is loaded. The state is null if it returned none.</summary>
+        return allowed;
+    }
+
+    /// <summary>
+    /// Runs the action's method on a call whose instance is loaded. The state is null if it returned none.
+    /// </summary>
     public static async Task<(object? State, ActionOutput Output)> InvokeAsync(ActionCall call, IServiceProvider scope)
     {
         var method = call.Definition.Method!;
         try
         {
-            return await method.InvokeAsync(call.Live!.Object, call.Arguments, scope, call.Instance.Aborted) switch
-            {
-                IActionOutcome outcome => (outcome.State, outcome.Output),
-                null when method.ReturnsState => throw new InvalidOperationException(
-                    "The action returned null instead of a state."
-                ),
-                var value when method.ReturnsState => (value, new()),
-                var value => (null, value as ActionOutput ?? new(value)),
-            };
+            var returned = await method.InvokeAsync(call.Live!.Object, call.Arguments, scope, call.Instance.Aborted);
+            return SplitReturnValue(method, returned);
         }
         catch (Exception exception)
             when (exception is not TandemException && ErrorClassifier.CodeOf(exception) == ErrorCodes.Unexpected)
         {
-            throw new TandemException(ErrorCodes.ActionFailed, exception.Message, exception).WithOperation(
-                $"{call.Instance.Definition.Name}.{call.Action}",
-                "action"
-            );
+            var failure = new TandemException(ErrorCodes.ActionFailed, exception.Message, exception);
+            throw failure.WithOperation(call.OperationName, "action");
         }
     }
 
-    private static object Patched(LiveComponent live, JsonElement patch)
+    private static (object? State, ActionOutput Output) SplitReturnValue(ComponentMethod method, object? returned)
     {
-        var definition = live.Instance.Definition;
-        var errors = new FieldErrors();
-        var values = definition.Values;
-        var state = JsonSerializer.SerializeToNode(live.State, definition.StateType, values.Stored)!.AsObject();
-
-        // The patch is checked on the part of the state that callers can set, so that it cannot reach the rest.
-        var open = JsonSerializer.SerializeToNode(live.State, definition.StateType, values.Input)!.AsObject();
-        foreach (var member in patch.EnumerateObject())
+        if (returned is IActionOutcome outcome)
         {
-            var property = Array.Find(definition.Bindable, known =>
-                known.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase)
-            )!;
-            if (
-                member.Value.ValueKind == JsonValueKind.Null
-                && !(property.AssociatedParameter?.IsNullable ?? property.IsSetNullable)
-            )
-            {
-                state.Remove(property.Name);
-                continue;
-            }
-
-            state[property.Name] = MergePatch.Apply(state[property.Name], member.Value);
-            var before = errors.All.Count;
-            var ownErrors = errors.Under(property.Name);
-            JsonBinder.CheckPatch(member.Value, property.PropertyType, ownErrors, values.Input);
-            if (errors.All.Count == before && MergePatch.Apply(open[property.Name], member.Value) is { } merged)
-            {
-                JsonBinder.Bind(TandemJson.ToElement(merged), property.PropertyType, ownErrors, values.Input);
-            }
+            return (outcome.State, outcome.Output);
         }
 
-        errors.ThrowIfAny();
-        return live.Complete(state).Deserialize(definition.StateType, values.Stored)!;
+        if (!method.ReturnsState)
+        {
+            return (null, returned as ActionOutput ?? new ActionOutput(returned));
+        }
+
+        if (returned is null)
+        {
+            throw new InvalidOperationException("The action returned null instead of a state.");
+        }
+
+        return (returned, new ActionOutput());
+    }
+
+    /// <summary>
+    /// Holds a request to an action's <see cref="IdempotentAttribute"/>. The app's own code needs no key.
+    /// </summary>
+    private static void RequireIdempotencyKey(Instance instance, ActionDefinition action)
+    {
+        if (action.IdempotencyLifetime is not { } lifetime || instance.Http is null)
+        {
+            return;
+        }
+
+        var attempt = instance.Http.Features.Get<Idempotency.Attempt>();
+        if (attempt is null)
+        {
+            throw FieldErrors.Single(Idempotency.Header, $"The action '{action.Name}' needs this header.");
+        }
+
+        attempt.Lifetime = lifetime;
     }
 
     private async Task<(LiveComponent Live, ActionOutput Output)> RunAsync(
         ActionCall call,
         Precondition expected,
-        Func<ActionCall, Task<(object? State, ActionOutput Output)>> body
+        CallBody body
     )
     {
-        var started = Stopwatch.GetTimestamp();
-        var steps = call.Definition.Middleware;
-        var output = await NextAsync(0);
-        var live = call.Live ?? await keeper.ReadAsync(call.Instance);
-        keeper.Announce(
-            new ActionExecuted(call.Instance.Reference, call.Action, live.Version, Stopwatch.GetElapsedTime(started))
-        );
+        var startedAt = Stopwatch.GetTimestamp();
+        var middleware = call.Definition.Middleware;
+        var output = await RunFromAsync(0);
+
+        // Middleware that answers by itself may not have loaded the instance, but the reply shows its state.
+        var live = call.Live ?? await repository.GetOrMountAsync(call.Instance);
+        var duration = Stopwatch.GetElapsedTime(startedAt);
+        repository.RaiseAfterCommit(new ActionExecuted(call.Instance.Reference, call.Action, live.Version, duration));
         return (live, output);
 
-        Task<ActionOutput> NextAsync(int index) =>
-            index < steps.Length ? steps[index].InvokeAsync(call, () => NextAsync(index + 1)) : FinishAsync();
-
-        async Task<ActionOutput> FinishAsync()
+        Task<ActionOutput> RunFromAsync(int index)
         {
-            call.Live = await keeper.LockAsync(call.Instance, expected);
-            var (state, result) = await body(call);
-            await keeper.SaveAsync(call.Live!, state ?? call.Live!.State);
-            return result;
+            if (index < middleware.Length)
+            {
+                return middleware[index].InvokeAsync(call, () => RunFromAsync(index + 1));
+            }
+
+            return LockRunAndSaveAsync(call, expected, body);
         }
     }
 
-    private async Task<TandemException> UnknownAsync(Instance instance, string name)
+    private async Task<ActionOutput> LockRunAndSaveAsync(ActionCall call, Precondition expected, CallBody body)
     {
-        List<string> usable =
-        [
-            .. (await UsableAsync(instance.Definition, instance.Caller, instance.Reference))
-                .Select(action => action.Name)
-                .OrderByDescending(known => Spelling.IsNear(name, known)),
-        ];
-        return new(
-            ErrorCodes.UnknownAction,
-            $"'{instance.Definition.Name}' has no action '{StorableText.Clip(name, 80)}'.{Spelling.DidYouMean(usable)}"
-        )
-        {
-            Suggestions = usable,
-        };
+        call.Live = await repository.LockOrMountAsync(call.Instance, expected);
+        var (state, output) = await body(call);
+        await repository.SaveAsync(call.Live, state ?? call.Live.State);
+        return output;
+    }
+
+    private async Task<TandemException> UnknownActionAsync(Instance instance, string name)
+    {
+        var allowed = await AllowedActionsAsync(instance.Definition, instance.Caller, instance.Reference);
+        var suggestions = allowed
+            .Select(action => action.Name)
+            .OrderByDescending(candidate => Spelling.IsNear(name, candidate))
+            .ToList();
+
+        var quotedName = StorableText.Clip(name, MaxQuotedNameLength);
+        var message = $"'{instance.Definition.Name}' has no action '{quotedName}'.{Spelling.DidYouMean(suggestions)}";
+        return new TandemException(ErrorCodes.UnknownAction, message) { Suggestions = suggestions };
     }
 }

@@ -1,8 +1,9 @@
 namespace Tandem.Host;
 
+/// <summary>The way in for the app's own code, which has no caller and so passes every guard.</summary>
 internal sealed class ComponentClient(
     Instances instances,
-    ComponentKeeper keeper,
+    ComponentRepository repository,
     ComponentCalls calls,
     ClusterCache cache,
     UnitOfWork work,
@@ -10,44 +11,73 @@ internal sealed class ComponentClient(
 ) : IComponents
 {
     public async Task<TState?> FindAsync<TState>(ComponentRef component)
-        where TState : class => (TState?)(await keeper.FindAsync(await ResolveAsync(component)))?.State;
+        where TState : class
+    {
+        var instance = await ResolveAsync(component);
+        var live = await repository.FindAsync(instance);
+        return (TState?)live?.State;
+    }
 
     public async Task<TState> MountAsync<TState>(ComponentRef component, object? data = null)
-        where TState : class =>
-        (TState)(await keeper.ReadAsync(await ResolveAsync(component), CallArguments.From(data, services))).State;
+        where TState : class
+    {
+        var instance = await ResolveAsync(component);
+        var live = await repository.GetOrMountAsync(instance, CallArguments.From(data, services));
+        return (TState)live.State;
+    }
 
-    public async Task<ActionOutput> CallAsync(ComponentRef component, string action, object? parameters = null) =>
-        (await calls.CallAsync(await ResolveAsync(component), action, CallArguments.From(parameters, services))).Output;
+    public async Task<ActionOutput> CallAsync(ComponentRef component, string action, object? parameters = null)
+    {
+        var instance = await ResolveAsync(component);
+        var (_, output) = await calls.CallAsync(instance, action, CallArguments.From(parameters, services));
+        return output;
+    }
 
     public async Task<TState?> UpdateAsync<TState>(ComponentRef component, Func<TState, TState> change)
         where TState : class
     {
-        var live = await keeper.LockAsync(await ResolveAsync(component), default, mounts: false);
-        await (live is null ? Task.CompletedTask : keeper.SaveAsync(live, change((TState)live.State)));
-        return (TState?)live?.State;
+        var instance = await ResolveAsync(component);
+        var live = await repository.LockIfMountedAsync(instance);
+        if (live is null)
+        {
+            return null;
+        }
+
+        await repository.SaveAsync(live, change((TState)live.State));
+        return (TState)live.State;
     }
 
     public async Task<IReadOnlyList<TState>> HistoryAsync<TState>(ComponentRef component)
         where TState : class
     {
-        var live = new LiveComponent(await ResolveAsync(component), services);
+        var instance = await ResolveAsync(component);
+        var live = new LiveComponent(instance, services);
         await work.FlushAsync<StateLocks>();
-        return (await StateStore.HistoryAsync(work, live.Instance.Key, long.MaxValue, PageRequest.MostItems))
-            .FindAll(past => past.Value is not null)
-            .ConvertAll(past =>
+
+        List<TState> states = [];
+        foreach (var past in await StateStore.HistoryAsync(work, instance.Key, long.MaxValue, PageRequest.MostItems))
+        {
+            // A version without a value marks an unmount.
+            if (past.Value is not null)
             {
-                live.Load(new(live.Instance.Key, past.Version, past.Value));
-                return (TState)live.State;
-            });
+                live.Load(new StateRow(instance.Key, past.Version, past.Value));
+                states.Add((TState)live.State);
+            }
+        }
+
+        return states;
     }
 
-    public async Task<bool> UnmountAsync(ComponentRef component) =>
-        await keeper.UnmountAsync(await ResolveAsync(component), default);
+    public async Task<bool> UnmountAsync(ComponentRef component)
+    {
+        var instance = await ResolveAsync(component);
+        return await repository.UnmountAsync(instance, expected: default);
+    }
 
     public void InvalidateCache(params string[] tags) => cache.Invalidate(work, tags.SelectArray(ActionCache.TagOf));
 
     public Task<Upload?> FindUploadAsync(Guid id) =>
-        services.GetRequiredService<Uploads>().FindAsync(id, UploadStatus.Clean);
+        services.GetRequiredService<UploadService>().FindAsync(id, UploadStatus.Clean);
 
     private ValueTask<Instance> ResolveAsync(ComponentRef component) => instances.ResolveAsync(component, services);
 }

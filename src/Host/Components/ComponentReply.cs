@@ -10,18 +10,21 @@ internal sealed class ComponentReply(
     IReadOnlyList<string>? wantedFragments = null
 )
 {
+    // A caller who asks for more gets the whole view.
+    private const int MaxFragments = 50;
+
     public string Id { get; } = live.Instance.Id;
 
     public long Version { get; } = live.Version;
 
-    public JsonElement State { get; } = live.Show(live.State);
+    public JsonElement State { get; } = live.ToPublicJson(live.State);
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
-    public JsonElement? Result { get; } = output?.Result is { } result ? live.Show(result) : null;
+    public JsonElement? Result { get; } = output?.Result is { } result ? live.ToPublicJson(result) : null;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<ComponentEvent>? Events { get; } =
-        output is null && live.Raised.Count == 0 ? null : live.Raised;
+        output is null && live.RaisedEvents.Count == 0 ? null : live.RaisedEvents;
 
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Redirect { get; } = output?.Redirect;
@@ -42,27 +45,30 @@ internal sealed class ComponentReply(
 
     internal bool HasView => live.Instance.Definition.Options.View is not null;
 
-    /// <summary>For after the commit, so that a view holds no lock and sees what the action has written.</summary>
+    /// <summary>
+    /// Call it after the commit, so that the view holds no lock and sees what the action has written.
+    /// </summary>
     public async Task RenderAsync(HttpContext context)
     {
+        if (!HasView)
+        {
+            return;
+        }
+
         try
         {
-            await using var scope = HasView ? context.RequestServices.CreateAsyncScope() : (AsyncServiceScope?)null;
-            (Html, Fragments) = scope is { } own
-                ? await ViewRenderer.RenderAsync(
-                    live,
-                    wantedFragments?.Count > 50 ? null : wantedFragments,
-                    own.ServiceProvider
-                )
-                : default;
+            await using var scope = context.RequestServices.CreateAsyncScope();
+            var fragmentNames = wantedFragments?.Count > MaxFragments ? null : wantedFragments;
+            var rendered = await ViewRenderer.RenderAsync(live, fragmentNames, scope.ServiceProvider);
+            Html = rendered.Html;
+            Fragments = rendered.Fragments;
         }
         catch (Exception exception)
         {
-            var failure = new TandemException(ErrorCodes.RenderFailed, exception.Message, exception).WithOperation(
-                $"render {live.Instance.Definition.Name}",
-                "view"
-            );
-            RenderError = context.RequestServices.GetRequiredService<ProblemWriter>().Report(context, failure);
+            var operation = $"render {live.Instance.Definition.Name}";
+            var failure = new TandemException(ErrorCodes.RenderFailed, exception.Message, exception);
+            var problems = context.RequestServices.GetRequiredService<ProblemWriter>();
+            RenderError = problems.Report(context, failure.WithOperation(operation, "view"));
         }
     }
 }

@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
+/// <summary>The routes under <c>/api/components</c>. Each component's own guards decide who may use it.</summary>
 internal static class ComponentRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -17,8 +18,8 @@ internal static class ComponentRoutes
         components.MapPatch("/{id}", PatchAsync).WithSummary("Merge values into the bindable properties");
         components.MapDelete("/{id}", UnmountAsync).WithSummary("Unmount an instance");
         components
-            .MapPost("/{id}/actions/{action}", ActAsync)
-            .WithMetadata(new BeforeTransaction(WaitForTurnAsync))
+            .MapPost("/{id}/actions/{action}", CallActionAsync)
+            .WithMetadata(new BeforeTransaction(EnterInstanceLockEarlyAsync))
             .WithSummary("Call an action");
         UploadRoutes.Map(components);
     }
@@ -31,59 +32,63 @@ internal static class ComponentRoutes
         ComponentCalls calls
     )
     {
-        var (page, next) = ((PageRequest)paging).Of(
-            await catalog.UsableAsync(caller, context.RequestServices),
-            definition => definition.Name
-        );
+        PageRequest pageRequest = paging;
+        var allowed = await catalog.AllowedComponentsAsync(caller, context.RequestServices);
+        var (page, next) = pageRequest.Of(allowed, definition => definition.Name);
+
         List<Described> described = [];
         foreach (var definition in page)
         {
-            var actions = (await calls.UsableAsync(definition, caller, null)).ConvertAll(action => new DescribedAction(
-                action.Name,
-                action.Idempotent is not null,
-                ComponentSchemas.Of(action.Method!)
-            ));
-            described.Add(
-                new(
-                    definition.Name,
-                    definition.Options.Shared,
-                    definition.Bindable.SelectArray(property => property.Name),
-                    actions
-                )
-            );
+            var actions = await calls.AllowedActionsAsync(definition, caller, resource: null);
+            described.Add(Describe(definition, actions));
         }
 
         return new Page<Described>(described, next);
     }
 
+    private static Described Describe(ComponentDefinition definition, List<ActionDefinition> actions)
+    {
+        var bindable = definition.Bindable.SelectArray(property => property.Name);
+        return new Described(definition.Name, definition.Options.Shared, bindable, actions.ConvertAll(Describe));
+    }
+
+    private static DescribedAction Describe(ActionDefinition action) =>
+        new(action.Name, action.IsIdempotent, ComponentSchemas.SchemaOf(action.Method!));
+
     private static Task<Reply<ComponentReply>> GetAsync(string id, HttpContext context) =>
-        ReadAsync(id, default, context);
+        GetOrMountAsync(id, initialData: default, context);
 
     private static Task<Reply<ComponentReply>> MountAsync(string id, Body<ActionRequest> body, HttpContext context) =>
-        ReadAsync(id, body.Value.Params, context);
+        GetOrMountAsync(id, body.Value.Params, context);
 
-    private static async Task<Reply<ComponentReply>> ReadAsync(string id, JsonElement data, HttpContext context)
+    private static async Task<Reply<ComponentReply>> GetOrMountAsync(
+        string id,
+        JsonElement initialData,
+        HttpContext context
+    )
     {
         var services = context.RequestServices;
         var instance = await services.GetRequiredService<Instances>().AdmitAsync(id, context);
         var work = services.GetRequiredService<UnitOfWork>();
-        if (data.ValueKind != JsonValueKind.Undefined && !instance.Definition.IsMountOpen)
+        if (initialData.ValueKind != JsonValueKind.Undefined && !instance.Definition.IsMountOpenToRest)
         {
             throw FieldErrors.Single("params", $"'{instance.Definition.Name}' takes no initial data from its callers.");
         }
 
         // A read commits too, since it may have mounted.
-        var live = await services.GetRequiredService<ComponentKeeper>().ReadAsync(instance, data);
+        var live = await services.GetRequiredService<ComponentRepository>().GetOrMountAsync(instance, initialData);
         await work.CompleteAsync();
         await services.GetRequiredService<ComponentRefresher>().WatchAsync(instance, work);
+
         services.GetRequiredService<RequestAuthorizer>().OfferAntiforgeryToken(context);
         context.Response.Headers.CacheControl = "no-cache, no-store";
+
         var reply = new ComponentReply(live);
         await reply.RenderAsync(context);
-        return new(reply) { Version = reply.Version };
+        return new Reply<ComponentReply>(reply) { Version = reply.Version };
     }
 
-    private static async Task<Reply<ComponentReply>> ActAsync(
+    private static async Task<Reply<ComponentReply>> CallActionAsync(
         string id,
         string action,
         Body<ActionRequest> body,
@@ -92,13 +97,10 @@ internal static class ComponentRoutes
         ComponentCalls calls
     )
     {
-        var (live, output) = await calls.CallAsync(
-            await instances.AdmitAsync(id, context),
-            action,
-            body.Value.Params,
-            Precondition.Of(context.Request)
-        );
-        return Answer(new(live, output, body.Value.Fragments), context);
+        var instance = await instances.AdmitAsync(id, context);
+        var expected = Precondition.Of(context.Request);
+        var (live, output) = await calls.CallAsync(instance, action, body.Value.Params, expected);
+        return RenderAfterCommit(new ComponentReply(live, output, body.Value.Fragments), context);
     }
 
     private static async Task<Reply<ComponentReply>> PatchAsync(
@@ -107,23 +109,18 @@ internal static class ComponentRoutes
         HttpContext context,
         Instances instances,
         ComponentCalls calls
-    ) =>
-        Answer(
-            new(
-                await calls.PatchAsync(
-                    await instances.AdmitAsync(id, context),
-                    body.Value,
-                    Precondition.Of(context.Request)
-                )
-            ),
-            context
-        );
+    )
+    {
+        var instance = await instances.AdmitAsync(id, context);
+        var live = await calls.PatchAsync(instance, body.Value, Precondition.Of(context.Request));
+        return RenderAfterCommit(new ComponentReply(live), context);
+    }
 
     private static async Task<NoContent> UnmountAsync(
         string id,
         HttpContext context,
         Instances instances,
-        ComponentKeeper keeper
+        ComponentRepository repository
     )
     {
         var instance = await instances.AdmitAsync(id, context);
@@ -132,39 +129,45 @@ internal static class ComponentRoutes
             instance.Caller!.Require(Permissions.Admin);
         }
 
-        return await keeper.UnmountAsync(instance, Precondition.Of(context.Request))
-            ? TypedResults.NoContent()
-            : throw TandemException.NotFound("mounted instance", id);
+        if (!await repository.UnmountAsync(instance, Precondition.Of(context.Request)))
+        {
+            throw TandemException.NotFound("mounted instance", id);
+        }
+
+        return TypedResults.NoContent();
     }
 
-    private static async Task WaitForTurnAsync(HttpContext context)
+    /// <summary>
+    /// An idempotency key begins the transaction before the handler runs, and from then on the call holds a connection.
+    /// So a call that has a key waits for the <see cref="InstanceLock"/> here, before that.
+    /// </summary>
+    private static async Task EnterInstanceLockEarlyAsync(HttpContext context)
     {
-        var services = context.RequestServices;
-        if (context.Request.Headers.ContainsKey(Idempotency.Header) && !Caller.Of(context).IsNameless)
+        if (!context.Request.Headers.ContainsKey(Idempotency.Header) || Caller.Of(context).IsNameless)
         {
-            // A slow sender must not keep the turn.
-            await RequestBody.ReadBytesAsync(context);
-            var instance = await services
-                .GetRequiredService<Instances>()
-                .AdmitAsync((string)context.GetRouteValue("id")!, context);
-            var instanceLock = services.GetRequiredService<InstanceLock>();
-            var work = services.GetRequiredService<UnitOfWork>();
-            await instanceLock.EnterAsync(instance.Key, work);
+            return;
+        }
 
-            // The key holds one connection and a cached action's own scope needs another, so such calls must not take all.
-            if (
-                instance
-                    .Definition.Actions.GetValueOrDefault((string)context.GetRouteValue("action")!)
-                    ?.Middleware.OfType<CachedAttribute>()
-                    .Any() == true
-            )
-            {
-                await instanceLock.EnterCachedActionAsync(work);
-            }
+        // The body is read first, so that a slow sender does not hold the lock.
+        await RequestBody.ReadBytesAsync(context);
+
+        var services = context.RequestServices;
+        var id = (string)context.GetRouteValue("id")!;
+        var instance = await services.GetRequiredService<Instances>().AdmitAsync(id, context);
+        var instanceLock = services.GetRequiredService<InstanceLock>();
+        var work = services.GetRequiredService<UnitOfWork>();
+        await instanceLock.EnterAsync(instance.Key, work);
+
+        // The key holds one connection, and a cached action's own scope needs another. If such calls took the whole
+        // pool, none of them could finish.
+        var actionName = (string)context.GetRouteValue("action")!;
+        if (instance.Definition.Actions.TryGetValue(actionName, out var action) && action.IsCached)
+        {
+            await instanceLock.EnterCachedActionAsync(work);
         }
     }
 
-    private static Reply<ComponentReply> Answer(ComponentReply reply, HttpContext context) =>
+    private static Reply<ComponentReply> RenderAfterCommit(ComponentReply reply, HttpContext context) =>
         new(reply) { Version = reply.Version, Finish = reply.HasView ? () => reply.RenderAsync(context) : null };
 
     private sealed record Described(

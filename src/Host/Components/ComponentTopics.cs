@@ -1,6 +1,9 @@
 namespace Tandem.Host;
 
-/// <summary>A topic is turned into the keys of the caller's own and shared instances, so no other instance is ever offered to its stream.</summary>
+/// <summary>
+/// Lets a stream follow components. Each topic is turned into the keys of the caller's own instances and the shared
+/// ones, so no other instance is ever offered to that stream.
+/// </summary>
 internal sealed class ComponentTopics(
     ComponentCatalog catalog,
     Instances instances,
@@ -13,115 +16,115 @@ internal sealed class ComponentTopics(
 
     public override async ValueTask<Topic[]> AdmitAsync(Topic topic, HttpContext context)
     {
-        if (topic.IsExact)
+        if (!topic.IsExact)
         {
-            var instance = await instances.AdmitAsync(topic.Pattern, context);
-            return
-            [
-                topic with
-                {
-                    Pattern = instance.Key,
-                    Watches = await refresher.WatchAsync(
-                        instance,
-                        context.RequestServices.GetRequiredService<UnitOfWork>()
-                    ),
-                },
-            ];
+            return await AdmitPatternAsync(topic, context);
         }
 
-        var (component, name) = topic.Pattern.Split(':', 2) is [var first, var second]
-            ? (first, second)
-            : (topic.Pattern, "*");
-        List<Topic> topics = [];
-        foreach (
-            var definition in component.Contains('*')
-                ? (await catalog.UsableAsync(Caller.Of(context), context.RequestServices)).FindAll(usable =>
-                    Names.Matches(component, usable.Name)
-                )
-                : [await instances.RequireAsync(component, Caller.Of(context), context.RequestServices)]
-        )
-        {
-            // A policy may depend on the instance, and cannot be asked again for each frame.
-            if (definition.Guard.Policies.Any())
-            {
-                _ = component.Contains('*')
-                    ? true
-                    : throw FieldErrors.Single(
-                        "topics",
-                        $"'{definition.Name}' has a policy, so its instances must be named one by one."
-                    );
-                continue;
-            }
-
-            topics.Add(topic with { Pattern = (await instances.AdmitAsync(definition, name, context)).Key });
-        }
-
-        return [.. topics];
+        var instance = await instances.AdmitAsync(topic.Pattern, context);
+        var work = context.RequestServices.GetRequiredService<UnitOfWork>();
+        var bindingId = await refresher.WatchAsync(instance, work);
+        return [topic with { Pattern = instance.Key, Watches = bindingId }];
     }
 
     public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
         StateStore.SizesAsync(session, names);
 
+    // A broadcast's entry has data. That of a change of state has none.
     public override bool IsEvent(LogEntry entry) => entry.Data is not null;
 
-    public override TopicValue EventIn(LogEntry entry) =>
-        new(
-            entry.Name,
-            entry.Position,
-            Json(new { id = IdIn(entry.Name), @event = TandemJson.Element(entry.Data!) }),
-            _ => true
-        )
-        {
-            IsEvent = true,
-        };
+    public override TopicValue EventIn(LogEntry entry)
+    {
+        var frame = Json(new { id = IdOf(entry.Name), @event = TandemJson.Element(entry.Data!) });
+        return new TopicValue(entry.Name, entry.Position, frame, IsVisibleTo) { IsEvent = true };
+    }
 
     public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names)
     {
         await using var scope = scopes.CreateAsyncScope();
-        return (await StateStore.LatestAsync(session, names)).ConvertAll(row => new TopicValue(
-            row.Key,
-            row.Version,
-            FrameOf(row, scope.ServiceProvider),
-            _ => true
-        ));
+        var services = scope.ServiceProvider;
+        var rows = await StateStore.LatestAsync(session, names);
+        return rows.ConvertAll(row => new TopicValue(row.Key, row.Version, FrameOf(row, services), IsVisibleTo));
     }
 
-    private static string IdIn(string key) => key[(key.IndexOf(':') + 1)..];
+    // Access was checked when the topic was turned into keys.
+    private static bool IsVisibleTo(Caller caller) => true;
+
+    private static string IdOf(string key) => key[(key.IndexOf(':') + 1)..];
+
+    private async Task<Topic[]> AdmitPatternAsync(Topic topic, HttpContext context)
+    {
+        var parts = topic.Pattern.Split(':', 2);
+        var componentPattern = parts[0];
+        var namePattern = parts.Length == 2 ? parts[1] : "*";
+
+        List<Topic> topics = [];
+        foreach (var definition in await FindComponentsAsync(componentPattern, context))
+        {
+            // A policy may depend on the instance, and cannot be asked again for each frame. So a wildcard passes over
+            // such a component, and a pattern that names it is refused.
+            if (!definition.Guard.Policies.Any())
+            {
+                var instance = await instances.AdmitAsync(definition, namePattern, context);
+                topics.Add(topic with { Pattern = instance.Key });
+            }
+            else if (!componentPattern.Contains('*'))
+            {
+                throw FieldErrors.Single(
+                    "topics",
+                    $"'{definition.Name}' has a policy, so its instances must be named one by one."
+                );
+            }
+        }
+
+        return [.. topics];
+    }
+
+    private async Task<List<ComponentDefinition>> FindComponentsAsync(string pattern, HttpContext context)
+    {
+        var caller = Caller.Of(context);
+        if (!pattern.Contains('*'))
+        {
+            return [await instances.RequireComponentAsync(pattern, caller, context.RequestServices)];
+        }
+
+        var allowed = await catalog.AllowedComponentsAsync(caller, context.RequestServices);
+        return allowed.FindAll(definition => Names.Matches(pattern, definition.Name));
+    }
 
     private byte[] FrameOf(StateRow row, IServiceProvider services)
     {
-        var id = IdIn(row.Key);
+        var id = IdOf(row.Key);
         var version = row.Version;
         if (row.Value is null)
         {
-            return Json(
-                new
-                {
-                    id,
-                    version,
-                    deleted = true,
-                }
-            );
+            var deletion = new
+            {
+                id,
+                version,
+                deleted = true,
+            };
+            return Json(deletion);
         }
 
         try
         {
-            var (component, name) = Instance.Split(id);
-            var live = new LiveComponent(new(catalog.Find(component)!, name, null), services);
+            var (component, name) = Instance.SplitId(id);
+            var live = new LiveComponent(new Instance(catalog.Find(component)!, name, Owner: null), services);
             live.Load(row);
-            return Json(
-                new
-                {
-                    id,
-                    version,
-                    state = live.Show(live.State),
-                }
-            );
+
+            var change = new
+            {
+                id,
+                version,
+                state = live.ToPublicJson(live.State),
+            };
+            return Json(change);
         }
         catch (Exception exception)
         {
             // One instance must not hold up the node's streams. Its client learns the cause when it reads.
-            errors.Handle(exception, new("component topic", "stream"));
+            errors.Handle(exception, new ErrorOrigin("component topic", "stream"));
             return Json(new { id, version });
         }
     }

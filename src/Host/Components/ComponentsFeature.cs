@@ -16,10 +16,10 @@ internal static class ComponentsFeature
         services.AddSingleton<ComponentRefresher>();
         services.AddSingleton(provider => ComponentRefresher.PollsOf(provider.GetRequiredService<ComponentCatalog>()));
         services.AddSingleton<TopicSource, ComponentTopics>();
-        services.AddScoped<ComponentKeeper>();
+        services.AddScoped<ComponentRepository>();
         services.AddScoped<ComponentCalls>();
         services.AddScoped<IComponents, ComponentClient>();
-        services.AddScoped<Uploads>();
+        services.AddScoped<UploadService>();
         services.AddJobHandler(typeof(ScanUploadHandler));
     }
 

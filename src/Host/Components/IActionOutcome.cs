@@ -1,5 +1,6 @@
 namespace Tandem.Host;
 
+/// <summary>An <see cref="ActionOutcome{TState}"/> without its state's type.</summary>
 internal interface IActionOutcome
 {
     object State { get; }

@@ -1,6 +1,8 @@
 namespace Tandem.Host;
 
-/// <summary>Reaches components from the app's own code, in the scope's <see cref="UnitOfWork"/>. No guard or rate limit applies.</summary>
+/// <summary>
+/// Reaches components from the app's own code, in the scope's <see cref="UnitOfWork"/>. No guard or rate limit applies.
+/// </summary>
 public interface IComponents
 {
     /// <summary>The instance's state, or null if it is not mounted.</summary>
@@ -16,7 +18,9 @@ public interface IComponents
     /// <summary>Calls an action, with an object that has its parameters.</summary>
     Task<ActionOutput> CallAsync(ComponentRef component, string action, object? parameters = null);
 
-    /// <summary>Changes the state under the instance's lock, and returns it. Null if the instance is not mounted.</summary>
+    /// <summary>
+    /// Changes the state under the instance's lock, and returns it. Null if the instance is not mounted.
+    /// </summary>
     Task<TState?> UpdateAsync<TState>(ComponentRef component, Func<TState, TState> change)
         where TState : class;
 
@@ -30,6 +34,8 @@ public interface IComponents
     /// <summary>Drops the cached results that have one of these tags, on every node and with the commit.</summary>
     void InvalidateCache(params string[] tags);
 
-    /// <summary>An upload that is out of quarantine, for a job that an action has passed its id to. Null if it has expired.</summary>
+    /// <summary>
+    /// An upload that is out of quarantine, for a job that an action has passed its id to. Null if it has expired.
+    /// </summary>
     Task<Upload?> FindUploadAsync(Guid id);
 }

@@ -17,6 +17,9 @@ internal sealed record Instance(
     HttpContext? Http = null
 )
 {
+    private const int OwnerHashBytes = 16;
+    private const int MaxQuotedIdLength = 80;
+
     public string Id => $"{Definition.Name}:{Name}";
 
     public ComponentRef Reference => new(Id, Owner);
@@ -24,23 +27,38 @@ internal sealed record Instance(
     public string? CallerId => Caller is null or { IsNameless: true } ? null : Caller.Subject;
 
     /// <summary>What the keys of the owner's instances start with. This is a stored format.</summary>
-    public string KeyPrefix =>
-        field ??=
-            $"\u0001{(Owner is null ? "" : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Owner)), 0, 16))}:{Definition.Name}:";
+    public string KeyPrefix => field ??= $"\u0001{HashOf(Owner)}:{Definition.Name}:";
 
     /// <summary>Its document's key. No caller can name it, since it starts with a control character.</summary>
     public string Key => field ??= KeyPrefix + Name;
 
     /// <summary>Whom a request's limits count against.</summary>
-    public string Payer => Caller!.RateLimitKey(Http);
+    public string RateLimitKey => Caller!.RateLimitKey(Http);
 
     public CancellationToken Aborted => Http?.RequestAborted ?? default;
 
-    public static (string Component, string Name) Split(string id) =>
-        Names.Problem(id) is null && id.Split(':', 2) is [[_, ..] component, [_, ..] name]
-            ? (component, name)
-            : throw new TandemException(
-                ErrorCodes.BadComponentId,
-                $"'{StorableText.Clip(id, 80)}' is no component id. Write it as name:instance, as in counter:demo. {Names.Problem(id)}".TrimEnd()
-            );
+    public static (string Component, string Name) SplitId(string id)
+    {
+        var nameError = Names.Problem(id);
+        var parts = id.Split(':', 2);
+        if (nameError is null && parts.Length == 2 && parts[0].Length > 0 && parts[1].Length > 0)
+        {
+            return (parts[0], parts[1]);
+        }
+
+        var quotedId = StorableText.Clip(id, MaxQuotedIdLength);
+        var message = $"'{quotedId}' is no component id. Write it as name:instance, as in counter:demo. {nameError}";
+        throw new TandemException(ErrorCodes.BadComponentId, message.TrimEnd());
+    }
+
+    private static string HashOf(string? owner)
+    {
+        if (owner is null)
+        {
+            return "";
+        }
+
+        var hash = SHA256.HashData(Encoding.UTF8.GetBytes(owner));
+        return Convert.ToHexStringLower(hash, 0, OwnerHashBytes);
+    }
 }

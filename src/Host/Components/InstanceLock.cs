@@ -11,7 +11,7 @@ internal sealed class InstanceLock(Database database) : IDisposable
     private const int MaxWaitingCalls = 1000;
 
     // One call holds the document's lock and the next waits at it. The third may be a repeat with an idempotency key,
-    // which learns in the database that its first is still running.
+    // which must reach the database to learn that the original call is still running.
     private const int MaxCallsInDatabase = 3;
 
     private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(30);
@@ -21,7 +21,9 @@ internal sealed class InstanceLock(Database database) : IDisposable
         options.MaxCount = Math.Max(1, database.PoolSize / 2)
     );
 
-    /// <summary>Returns when the unit may lock the instance's document. It keeps its place until its transaction ends.</summary>
+    /// <summary>
+    /// Returns when the unit may lock the instance's document. It keeps its place until its transaction ends.
+    /// </summary>
     public ValueTask EnterAsync(string documentKey, UnitOfWork work) => EnterAsync(_instances, documentKey, work);
 
     /// <summary>A cached action can need a second connection, so such calls may hold only half of the pool.</summary>
@@ -35,7 +37,8 @@ internal sealed class InstanceLock(Database database) : IDisposable
 
     private static async ValueTask EnterAsync(AsyncKeyedLocker<string> locker, string key, UnitOfWork work)
     {
-        // A unit that has begun may hold locks, and PostgreSQL could not see a deadlock that leads through here.
+        // A unit that has begun may hold database locks. If it waited here, it could be part of a deadlock that
+        // PostgreSQL cannot detect.
         if (work.HasWork)
         {
             return;

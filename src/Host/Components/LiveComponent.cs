@@ -11,20 +11,23 @@ internal sealed class LiveComponent
 {
     private readonly IServiceProvider _services;
     private readonly StateJson _json;
-    private object?[] _saved = [];
+
+    // One comparable value for each of the definition's properties, in their order.
+    private object?[] _snapshot = [];
 
     public LiveComponent(Instance instance, IServiceProvider services)
     {
         // Resolved now, because a view shows the state after its scope has ended.
         _json = services.GetRequiredService<StateJson>();
-        Instance = instance;
         _services = services;
+        Instance = instance;
         Object = (IComponentObject)services.GetRequiredService(instance.Definition.Type);
         Object.Attach(this);
     }
 
     public Instance Instance { get; }
 
+    /// <summary>The object of the app's component class.</summary>
     public IComponentObject Object { get; }
 
     public object State
@@ -35,97 +38,126 @@ internal sealed class LiveComponent
 
     public long Version { get; set; }
 
-    public List<ComponentEvent> Raised { get; } = [];
+    /// <summary>The events for the caller alone, which go into the reply.</summary>
+    public List<ComponentEvent> RaisedEvents { get; } = [];
 
     private ComponentDefinition Definition => Instance.Definition;
 
-    /// <summary>The properties in which a state differs from the one of the last <see cref="Remember"/>.</summary>
-    public JsonPropertyInfo[] ChangedIn(object state) =>
-        [.. Definition.Properties.Where((property, index) => !Equals(_saved[index], Comparable(property, state)))];
+    /// <summary>Notes the present state, for <see cref="FindChangedProperties"/> to compare with.</summary>
+    public void TakeSnapshot() =>
+        _snapshot = Definition.Properties.SelectArray(property => ComparableValueOf(property, State));
 
-    public void Remember() => _saved = Definition.Properties.SelectArray(property => Comparable(property, State));
+    public JsonPropertyInfo[] FindChangedProperties(object newState)
+    {
+        return [.. Definition.Properties.Where(HasChanged)];
+
+        bool HasChanged(JsonPropertyInfo property, int index) =>
+            !Equals(_snapshot[index], ComparableValueOf(property, newState));
+    }
 
     /// <summary>A value as callers see it, without its server-only properties.</summary>
-    public JsonElement Show(object? value) => _json.Show(value);
+    public JsonElement ToPublicJson(object? value) => _json.ToPublicJson(value);
 
-    public void Raise(string name, object? data, bool isBroadcast)
+    public void Raise(string name, object? data) => RaisedEvents.Add(CreateEvent(name, data));
+
+    public void Broadcast(string name, object? data)
     {
-        var raised = new ComponentEvent(Names.Require(name, nameof(name)), Show(data));
-        if (isBroadcast)
-        {
-            var work = _services.GetRequiredService<UnitOfWork>();
-            work.Pending<Broadcasts>().Add((Instance.Key, TandemJson.Write(raised)));
-            work.Owner.Observer?.Invoke(raised);
-        }
-        else
-        {
-            Raised.Add(raised);
-        }
+        var componentEvent = CreateEvent(name, data);
+        var work = _services.GetRequiredService<UnitOfWork>();
+        work.Pending<PendingBroadcasts>().Add((Instance.Key, TandemJson.Write(componentEvent)));
+        work.Owner.Observer?.Invoke(componentEvent);
     }
 
     /// <summary>Reads the stored form, <c>{"v": 1, "state": {…}}</c>.</summary>
     public void Load(StateRow row)
     {
-        var options = _json.Stored;
         try
         {
             var stored = TandemJson.Element(row.Value!);
-            var version = stored.GetProperty("v").GetInt32();
-            var json = stored.GetProperty("state");
+            var stateVersion = stored.GetProperty("v").GetInt32();
+            var stateJson = stored.GetProperty("state");
             Version = row.Version;
-            State =
-                version > Definition.Options.StateVersion ? throw new JsonException("A newer build has written it.")
-                : version == Definition.Options.StateVersion
-                && Array.TrueForAll(Definition.Properties, property => json.TryGetProperty(property.Name, out _))
-                    ? json.Deserialize(Definition.StateType, options)!
-                : Complete(Upgraded((JsonObject)TandemJson.Node(json)!, version))
-                    .Deserialize(Definition.StateType, options)!;
+            State = ReadState(stateJson, stateVersion);
         }
-        catch (Exception exception)
-            when (exception
-                    is JsonException
-                        or CryptographicException
-                        or InvalidOperationException
-                        or KeyNotFoundException
-                        or FormatException
-            )
+        catch (Exception exception) when (MeansUnreadableState(exception))
         {
-            throw new TandemException(
-                ErrorCodes.StateUnreadable,
-                $"The stored state of '{Instance.Id}' cannot be read. {exception.Message}",
-                exception
-            ).WithOperation($"load {Definition.Name}", "component");
+            var message = $"The stored state of '{Instance.Id}' cannot be read. {exception.Message}";
+            var failure = new TandemException(ErrorCodes.StateUnreadable, message, exception);
+            throw failure.WithOperation($"load {Definition.Name}", "component");
         }
     }
 
-    /// <summary>Gives the members that are missing their initial values.</summary>
-    public JsonObject Complete(JsonObject state)
-    {
-        var initial = JsonSerializer
-            .SerializeToNode(Object.Initial, Definition.StateType, Definition.Values.Stored)!
-            .AsObject();
-        Array.ForEach(Definition.Properties, property =>
-            state.TryAdd(property.Name, initial[property.Name]?.DeepClone())
-        );
-        return state;
-    }
-
-    public string Store(object state, Limits limits)
+    /// <summary>Writes the stored form, which <see cref="Load"/> reads.</summary>
+    public string ToStoredJson(object state, Limits limits)
     {
         var stateJson = Definition.Values.WriteAs(state, Definition.StateType, _json.Stored);
         var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{stateJson}}}""";
-        return Encoding.UTF8.GetByteCount(json) <= limits.DocumentBytes
-            ? json
-            : throw Limits.Exceeded(
+        if (Encoding.UTF8.GetByteCount(json) > limits.DocumentBytes)
+        {
+            throw Limits.Exceeded(
                 ErrorCodes.TooLarge,
                 "The state's size in bytes",
                 limits.DocumentBytes,
                 nameof(Limits.DocumentBytes)
             );
+        }
+
+        return json;
     }
 
-    // Records compare their lists by reference, which would miss a change inside one and see a change in an equal copy.
-    private object? Comparable(JsonPropertyInfo property, object state)
+    /// <summary>Gives the properties that a state lacks their initial values.</summary>
+    public void AddMissingProperties(JsonObject state)
+    {
+        var initial = ToJsonObject(Object.Initial);
+        foreach (var property in Definition.Properties)
+        {
+            state.TryAdd(property.Name, initial[property.Name]?.DeepClone());
+        }
+    }
+
+    private static bool MeansUnreadableState(Exception exception) =>
+        exception
+            is JsonException
+                or CryptographicException
+                or InvalidOperationException
+                or KeyNotFoundException
+                or FormatException;
+
+    private ComponentEvent CreateEvent(string name, object? data) =>
+        new(Names.Require(name, nameof(name)), ToPublicJson(data));
+
+    private JsonObject ToJsonObject(object state) =>
+        JsonSerializer.SerializeToNode(state, Definition.StateType, Definition.Values.Stored)!.AsObject();
+
+    private object ReadState(JsonElement json, int stateVersion)
+    {
+        if (stateVersion > Definition.Options.StateVersion)
+        {
+            throw new JsonException("A newer build has written it.");
+        }
+
+        var needsUpgrade = stateVersion < Definition.Options.StateVersion;
+        if (
+            !needsUpgrade
+            && Array.TrueForAll(Definition.Properties, property => json.TryGetProperty(property.Name, out _))
+        )
+        {
+            return json.Deserialize(Definition.StateType, _json.Stored)!;
+        }
+
+        var state = (JsonObject)TandemJson.Node(json)!;
+        if (needsUpgrade)
+        {
+            Object.Upgrade(state, stateVersion);
+        }
+
+        AddMissingProperties(state);
+        return state.Deserialize(Definition.StateType, _json.Stored)!;
+    }
+
+    // Anything but a simple value is compared as JSON. Records compare their lists by reference, which would miss a
+    // change inside a list and see a change in an equal copy.
+    private object? ComparableValueOf(JsonPropertyInfo property, object state)
     {
         var value = property.Get!(state);
         if (value is null or IConvertible)
@@ -133,12 +165,10 @@ internal sealed class LiveComponent
             return value;
         }
 
-        // The property's own converter may be all that can write its value.
+        // The property's own converter may be all that can write its value, and it applies only within the whole state.
         if (property.CustomConverter is not null)
         {
-            return JsonSerializer
-                .SerializeToNode(state, Definition.StateType, Definition.Values.Stored)![property.Name]
-                ?.ToJsonString();
+            return ToJsonObject(state)[property.Name]?.ToJsonString();
         }
 
         try
@@ -147,33 +177,21 @@ internal sealed class LiveComponent
         }
         catch (ValueLossException)
         {
-            // It counts as changed, so that storing it says what is wrong.
+            // A new object equals nothing, so the property counts as changed, and storing it says what is wrong.
             return new object();
         }
     }
 
-    private JsonObject Upgraded(JsonObject state, int version)
-    {
-        if (version < Definition.Options.StateVersion)
-        {
-            Object.Upgrade(state, version);
-        }
-
-        return state;
-    }
-
-    // Buffered, so that they follow the change of state in the log.
-    private sealed class Broadcasts : List<(string Key, string Json)>, IPendingWrites
+    // Broadcasts are buffered, so that they follow the change of state in the log.
+    private sealed class PendingBroadcasts : List<(string Key, string Json)>, IPendingWrites
     {
         public async Task FlushAsync(UnitOfWork work)
         {
             await work.FlushAsync<StateLocks>();
-            LogStore.Append(
-                work,
-                LogKinds.Component,
-                this.SelectArray(one => one.Key),
-                this.SelectArray(one => (string?)one.Json)
-            );
+
+            var keys = this.SelectArray(broadcast => broadcast.Key);
+            var events = this.SelectArray(broadcast => (string?)broadcast.Json);
+            LogStore.Append(work, LogKinds.Component, keys, events);
         }
     }
 }

@@ -1,8 +1,10 @@
 namespace Tandem.Host;
 
-/// <summary>An instance is one visit to a page.</summary>
+/// <summary>
+/// The limits of every console page. Each visit mounts an instance, so there are many and they expire soon.
+/// </summary>
 internal static class ConsoleDefaults
 {
     public const string Expiry = "12h";
-    public const int Instances = 5000;
+    public const int MaxInstances = 5000;
 }

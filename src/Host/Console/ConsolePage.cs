@@ -7,8 +7,9 @@ internal abstract class ConsolePage : Component<ConsoleState>
     [Mount]
     public ConsoleState Open(string subject = "") => Initial with { Subject = subject };
 
-    [Action]
-    public ConsoleState Turn(string? after = null) => State with { After = after, AfterIn = State.List };
+    /// <summary>Shows the part of the list that follows a cursor, or its start.</summary>
+    [Action("turn")]
+    public ConsoleState TurnPage(string? after = null) => State with { After = after, AfterIn = State.ListKey };
 
-    protected void Done(string text) => Show(new Toast(text, ToastKind.Success));
+    protected void ShowSuccess(string text) => Show(new Toast(text, ToastKind.Success));
 }

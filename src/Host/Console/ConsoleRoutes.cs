@@ -2,20 +2,26 @@ using Microsoft.AspNetCore.Components;
 
 namespace Tandem.Host;
 
-/// <summary>The console's frame and addresses. Each page is one component, which the browser runtime keeps live.</summary>
+/// <summary>
+/// The console's frame and addresses. Each page is one component, which the browser runtime keeps live.
+/// </summary>
 internal static class ConsoleRoutes
 {
-    private static readonly (string Path, string Title, string Component, string Follows)[] Pages =
+    private const string RefreshInterval = "2s";
+
+    private static readonly MenuItem Errors = new("/errors", "Errors", "errors");
+    private static readonly MenuItem State = new("/state", "State", "state");
+    private static readonly MenuItem[] Menu =
     [
-        ("", "Overview", "overview", ""),
-        ("/queues", "Queues", "queues", ""),
-        ("/polls", "Polls", "polls", ""),
-        ("/errors", "Errors", "errors", ""),
-        ("/state", "State", "state", ""),
-        ("/events", "Events", "events", "event:*"),
-        ("/circuits", "Circuits", "circuits", ""),
-        ("/migrations", "Migrations", "migrations", ""),
-        ("/keys", "API keys", "keys", ""),
+        new("", "Overview", "overview"),
+        new("/queues", "Queues", "queues"),
+        new("/polls", "Polls", "polls"),
+        Errors,
+        State,
+        new("/events", "Events", "events", Topic: "event:*"),
+        new("/circuits", "Circuits", "circuits"),
+        new("/migrations", "Migrations", "migrations"),
+        new("/keys", "API keys", "keys"),
     ];
 
     public static void Map(IEndpointRouteBuilder app)
@@ -24,67 +30,75 @@ internal static class ConsoleRoutes
             .Needs(Permissions.Admin)
             .WithMetadata(new PageRoute(), new NeedsApiRole())
             .ExcludeFromDescription();
-        foreach (var page in Pages)
+        foreach (var item in Menu)
         {
-            console.MapGet(page.Path, (HttpContext context) =>
-                WriteAsync(context, page.Path, page.Component, "", page.Follows)
+            console.MapGet(item.Path, (HttpContext context) =>
+                WritePageAsync(context, item, Embed(item.Component, subject: "", item.Topic))
             );
         }
 
-        console.MapGet("/errors/{id}", async (string id, HttpContext context, ErrorInbox inbox) =>
-            await WriteAsync(
-                context,
-                "/errors",
-                "pattern",
-                Numbers.Text((await inbox.RequireAsync(id, Caller.Of(context))).Id),
-                ""
-            )
-        );
-        console.MapGet("/document", (string? key, HttpContext context) =>
-            WriteAsync(
-                context,
-                "/state",
-                "document",
-                Names.Require(key ?? "", nameof(key)),
-                $"state:{key}{(key!.Contains('#') ? "#" : "")}"
-            )
-        );
+        console.MapGet("/errors/{id}", WritePatternPageAsync);
+        console.MapGet("/document", WriteDocumentPageAsync);
     }
 
-    private static async Task WriteAsync(
-        HttpContext context,
-        string section,
-        string component,
-        string subject,
-        string follows
-    )
+    private static async Task WritePatternPageAsync(string id, HttpContext context, ErrorInbox inbox)
     {
-        var root = context.Request.PathBase.ToString();
-        var title = Array.Find(Pages, page => page.Path == section).Title;
+        var pattern = await inbox.RequireAsync(id, Caller.Of(context));
+        await WritePageAsync(context, Errors, Embed("pattern", subject: Numbers.Text(pattern.Id), topic: ""));
+    }
 
+    private static Task WriteDocumentPageAsync(string? key, HttpContext context)
+    {
+        var subject = Names.Require(key ?? "", nameof(key));
+
+        // In a topic, the last # starts a path. So a key that has one needs another after it.
+        var topic = key!.Contains('#') ? $"state:{key}#" : $"state:{key}";
+        return WritePageAsync(context, State, Embed("document", subject, topic));
+    }
+
+    private static RenderFragment Embed(string component, string subject, string topic)
+    {
         // Each visit has an instance of its own, so that two tabs can search for different things.
-        RenderFragment live = builder =>
+        var id = $"{ComponentDefinition.BuiltInPrefix}{component}:{Guid.NewGuid():N}";
+        return builder =>
         {
             builder.OpenComponent<Live>(0);
-            builder.AddComponentParameter(
-                1,
-                nameof(Live.Id),
-                $"{ComponentDefinition.OwnPrefix}{component}:{Guid.NewGuid():N}"
-            );
+            builder.AddComponentParameter(1, nameof(Live.Id), id);
             builder.AddComponentParameter(2, nameof(Live.Data), new { subject });
-            builder.AddComponentParameter(3, "data-refresh", "2s");
-            builder.AddComponentParameter(4, "data-follow", follows);
+            builder.AddComponentParameter(3, "data-refresh", RefreshInterval);
+            builder.AddComponentParameter(4, "data-follow", topic);
             builder.CloseComponent();
         };
-        var links = Pages.Select(page =>
-            Markup.Of(
-                $"""<a href="{root}{PagePaths.Console}{page.Path}" aria-current="{(page.Path == section ? "page" : "false")}">{page.Title}</a>"""
-            )
-        );
-        Markup body = $"""
-            <nav><strong>Tandem</strong>{links}<hr><a href="{root}{PagePaths.Dashboard}">Jobs in Hangfire</a><a href="{root}/docs">API reference</a><a href="{root}/_tandem/sign-out">Sign out</a></nav>
-            <main><h1>{title}</h1>{Markup.Trusted(await ViewRenderer.RenderAsync(live, context.RequestServices))}</main>
-            """;
-        await Page.WriteDocumentAsync(context, title, "console.css", body, isLive: true);
     }
+
+    private static async Task WritePageAsync(HttpContext context, MenuItem current, RenderFragment content)
+    {
+        var navigation = Navigation(context.Request.PathBase.ToString(), current);
+        var html = await ViewRenderer.RenderAsync(content, context.RequestServices);
+        Markup body = $"""
+            {navigation}
+            <main><h1>{current.Title}</h1>{Markup.Trusted(html)}</main>
+            """;
+        await Page.WriteDocumentAsync(context, current.Title, "console.css", body, isLive: true);
+    }
+
+    private static Markup Navigation(string pathBase, MenuItem current)
+    {
+        Markup[] otherLinks =
+        [
+            Widgets.Link($"{pathBase}{PagePaths.Dashboard}", Widgets.Text("Jobs in Hangfire")),
+            Widgets.Link($"{pathBase}/docs", Widgets.Text("API reference")),
+            Widgets.Link($"{pathBase}/_tandem/sign-out", Widgets.Text("Sign out")),
+        ];
+        return $"<nav><strong>Tandem</strong>{Menu.Select(MenuLink)}<hr>{otherLinks}</nav>";
+
+        Markup MenuLink(MenuItem item)
+        {
+            var ariaCurrent = item == current ? "page" : "false";
+            return $"""<a href="{pathBase}{PagePaths.Console}{item.Path}" aria-current="{ariaCurrent}">{item.Title}</a>""";
+        }
+    }
+
+    /// <summary>A page in the menu. A change on its stream topic, if it has one, makes it refresh at once.</summary>
+    private sealed record MenuItem(string Path, string Title, string Component, string Topic = "");
 }

@@ -1,3 +1,4 @@
+using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
 
 namespace Tandem.Host;
@@ -7,18 +8,20 @@ internal abstract class ConsoleView : ComponentView<ConsoleState>
 {
     private Markup _markup;
 
-    [Microsoft.AspNetCore.Components.Inject]
+    [Inject]
     private IServiceProvider Services { get; set; } = null!;
 
-    protected Database Database => Get<Database>();
+    protected Database Database => GetService<Database>();
 
     protected Caller Caller => Caller.Of(Http);
 
-    protected string Root => Http.Request.PathBase.ToString();
+    protected string PathBase => Http.Request.PathBase.ToString();
 
-    private HttpContext Http => Get<IHttpContextAccessor>().HttpContext!;
+    protected string ConsoleUrl => PathBase + PagePaths.Console;
 
-    protected T Get<T>()
+    private HttpContext Http => GetService<IHttpContextAccessor>().HttpContext!;
+
+    protected T GetService<T>()
         where T : notnull => Services.GetRequiredService<T>();
 
     protected abstract Task<Markup> DrawAsync();
@@ -28,20 +31,23 @@ internal abstract class ConsoleView : ComponentView<ConsoleState>
     protected sealed override void BuildRenderTree(RenderTreeBuilder builder) =>
         builder.AddMarkupContent(0, _markup.ToString());
 
-    /// <summary>Says how to fill a page, with a line that works.</summary>
-    protected Markup Empty(string text, string method, string path, string body) =>
-        $"""
+    /// <summary>Stands in for an empty list, with a curl command that would put something in it.</summary>
+    protected Markup EmptyList(string text, string method, string path, string body)
+    {
+        var url = $"{Http.Request.Scheme}://{Http.Request.Host.Value}{PathBase}{path}";
+        return $"""
             <div class="empty"><p>{text}</p>
-            <pre>curl -H "Authorization: Bearer $KEY" -X {method} {Http.Request.Scheme}://{Http.Request.Host.Value}{Root}{path} -d '{body}'</pre></div>
+            <pre>curl -H "Authorization: Bearer $KEY" -X {method} {url} -d '{body}'</pre></div>
             """;
+    }
 
-    protected Markup When(DateTimeOffset? instant) => Widgets.Relative(instant, Get<TimeProvider>().GetUtcNow());
+    protected Markup When(DateTimeOffset? instant) =>
+        Widgets.RelativeTime(instant, GetService<TimeProvider>().GetUtcNow());
 
-    protected Markup Pager(string? next) =>
-        $"""
-            <p class="pager">{Widgets.If(
-                State.Page.Cursor is not null,
-                Widgets.Button("First page", "turn")
-            )}{Widgets.If(next is not null, Widgets.Button("Next page", "turn", new { after = next }))}</p>
-            """;
+    protected Markup Pager(string? nextCursor)
+    {
+        var first = Widgets.If(State.Page.Cursor is not null, Widgets.Button("First page", "turn"));
+        var next = Widgets.If(nextCursor is not null, Widgets.Button("Next page", "turn", new { after = nextCursor }));
+        return $"""<p class="pager">{first}{next}</p>""";
+    }
 }

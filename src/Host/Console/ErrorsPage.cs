@@ -2,101 +2,122 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
+/// <summary>Lists the error inbox's patterns, and merges those that are the same fault.</summary>
 [Component(
     "tandem.errors",
     View = typeof(View),
     Expiry = ConsoleDefaults.Expiry,
-    MaxInstances = ConsoleDefaults.Instances
+    MaxInstances = ConsoleDefaults.MaxInstances
 )]
-internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor request) : ConsolePage
+internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAccessor) : ConsolePage
 {
     protected override ConsoleState Initial => new(Filter: Words.Of(PatternStatus.Open));
 
-    public static Markup PillOf(ErrorSeverity severity) =>
-        Pill(
-            Words.Of(severity),
-            severity >= ErrorSeverity.Error ? "bad"
-                : severity == ErrorSeverity.Warning ? "warn"
-                : ""
-        );
+    public static Markup SeverityPill(ErrorSeverity severity)
+    {
+        var tone = severity switch
+        {
+            >= ErrorSeverity.Error => Tone.Bad,
+            ErrorSeverity.Warning => Tone.Warning,
+            _ => Tone.Neutral,
+        };
+        return Pill(Words.Of(severity), tone);
+    }
 
+    public static Markup TrendChart(IReadOnlyList<HourCount> trend)
+    {
+        var counts = trend.SelectArray(hour => (double)hour.Count);
+        return Chart("Events by the hour", "24 h ago", counts, count => FormatNumber(count));
+    }
+
+    /// <summary>Merges the patterns into the one with the lowest id.</summary>
     [Action]
     public async Task MergeAsync(long[] ids)
     {
-        string[] all =
-            ids.Length > 1
-                ? [.. ids.Order().Select(Numbers.Text)]
-                : throw new TandemException(ErrorCodes.Invalid, "Tick two patterns or more.");
-        await inbox.MergeAsync(all[0], all[1..], Caller.Of(request.HttpContext!));
-        Done($"{all.Length} patterns are one now.");
+        if (ids.Length < 2)
+        {
+            throw new TandemException(ErrorCodes.Invalid, "Tick two patterns or more.");
+        }
+
+        string[] sortedIds = [.. ids.Order().Select(Numbers.Text)];
+        await inbox.MergeAsync(sortedIds[0], sortedIds[1..], Caller.Of(httpAccessor.HttpContext!));
+        ShowSuccess($"{ids.Length} patterns are one now.");
     }
 
     internal sealed class View : ConsoleView
     {
+        private const int TrendHours = 24;
+        private const int MaxTitleLength = 140;
+
         protected override async Task<Markup> DrawAsync()
         {
-            var status = Enum.TryParse<PatternStatus>(State.Filter, ignoreCase: true, out var wanted)
-                ? wanted
-                : (PatternStatus?)null;
-            var page = await PatternStore.ListAsync(
-                Database,
-                new(status, Text: State.Searched, Order: PatternOrder.LastSeen),
-                ["*"],
-                State.Page
-            );
-            var list =
-                page.Items.Count == 0
-                    ? Empty(
-                        "No errors match. Failures arrive by themselves, and other programs can report theirs.",
-                        "POST",
-                        "/api/errors",
-                        """{"type": "TestError", "message": "It works"}"""
-                    )
-                    : $"""
-                        <form id="patterns" data-action="merge" data-confirm="Merge these patterns? This cannot be undone.">
-                        {Table(
-                            "|Pattern|Severity|Events|Last hour|Last seen",
-                            page.Items,
-                            pattern => Numbers.Text(pattern.Id),
-                            Cells
-                        )}<button>Merge ticked</button></form>
-                        """;
+            // The option "all" is no status, so it filters nothing.
+            PatternStatus? status = Enum.TryParse<PatternStatus>(State.Filter, ignoreCase: true, out var parsed)
+                ? parsed
+                : null;
+            var filter = new PatternFilter(status, Text: State.SearchTerm, Order: PatternOrder.LastSeen);
+            var page = await PatternStore.ListAsync(Database, filter, ["*"], State.Page);
+            var trend = await PatternStore.TrendAsync(Database, null, ["*"], TrendHours);
+
+            var statusWords = Words.All(typeof(PatternStatus)).Append("all");
+            var options = statusWords.Select(word => Markup.Of($"<option>{word}</option>"));
             return $"""
-                {Chart(
-                    "Events by the hour",
-                    "24 h ago",
-                    (await PatternStore.TrendAsync(Database, null, ["*"], 24)).SelectArray(hour => (double)hour.Count),
-                    count => Figure(count, "")
-                )}
+                {TrendChart(trend)}
                 <div class="bar">{SearchBox("Search titles, types and codes")}
-                <select data-model="filter" aria-label="Status">{Words.All(typeof(PatternStatus)).Append("all").Select(
-                    word => Markup.Of($"<option>{word}</option>")
-                )}</select></div>
-                <section>{list}{Pager(page.Next)}</section>
+                <select data-model="filter" aria-label="Status">{options}</select></div>
+                <section>{List(page.Items)}{Pager(page.Next)}</section>
                 """;
         }
 
-        private Markup[] Cells(ErrorPattern pattern) =>
+        private Markup List(IReadOnlyList<ErrorPattern> patterns)
+        {
+            if (patterns.Count == 0)
+            {
+                return EmptyList(
+                    "No errors match. Failures arrive by themselves, and other programs can report theirs.",
+                    "POST",
+                    "/api/errors",
+                    """{"type": "TestError", "message": "It works"}"""
+                );
+            }
+
+            string[] headings = ["", "Pattern", "Severity", "Events", "Last hour", "Last seen"];
+            var table = Table(headings, patterns, pattern => Numbers.Text(pattern.Id), Cells);
+            return $"""
+                <form id="patterns" data-action="merge" data-confirm="Merge these patterns? This cannot be undone.">
+                {table}<button>Merge ticked</button></form>
+                """;
+        }
+
+        private Markup[] Cells(ErrorPattern pattern)
+        {
+            var id = Numbers.Text(pattern.Id);
+            return
             [
-                $"""<input type="checkbox" name="ids[]" value="{Numbers.Text(pattern.Id)}" aria-label="Tick pattern {Numbers.Text(pattern.Id)}">""",
-                $"""
-                    <a href="{Root}{PagePaths.Console}/errors/{Numbers.Text(pattern.Id)}">{StorableText.Clip(
-                        pattern.Title,
-                        140
-                    )}</a>
-                    {If(pattern.IsSpiking, Pill("spiking", "bad"))}{If(
-                        pattern.Regressions > 0,
-                        Pill("regressed", "warn")
-                    )}{If(pattern.Status != PatternStatus.Open, Pill(Words.Of(pattern.Status)))}
-                    <small>{string.Join(
-                        " · ",
-                        new[] { pattern.Service, pattern.Type, pattern.Operation }.OfType<string>()
-                    )}</small>
-                    """,
-                PillOf(pattern.Severity),
+                $"""<input type="checkbox" name="ids[]" value="{id}" aria-label="Tick pattern {id}">""",
+                Summary(pattern),
+                SeverityPill(pattern.Severity),
                 Count(pattern.Count),
                 Count(pattern.Velocity),
                 When(pattern.LastSeen),
             ];
+        }
+
+        private Markup Summary(ErrorPattern pattern)
+        {
+            var title = Text(StorableText.Clip(pattern.Title, MaxTitleLength));
+            Markup[] pills =
+            [
+                If(pattern.IsSpiking, Pill("spiking", Tone.Bad)),
+                If(pattern.Regressions > 0, Pill("regressed", Tone.Warning)),
+                If(pattern.Status != PatternStatus.Open, Pill(Words.Of(pattern.Status))),
+            ];
+            string?[] origin = [pattern.Service, pattern.Type, pattern.Operation];
+            return $"""
+                {Link($"{ConsoleUrl}/errors/{Numbers.Text(pattern.Id)}", title)}
+                {pills}
+                <small>{string.Join(" · ", origin.OfType<string>())}</small>
+                """;
+        }
     }
 }

@@ -2,35 +2,43 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
+/// <summary>Shows the newest events of the log.</summary>
 [Component(
     "tandem.events",
     View = typeof(View),
     Expiry = ConsoleDefaults.Expiry,
-    MaxInstances = ConsoleDefaults.Instances
+    MaxInstances = ConsoleDefaults.MaxInstances
 )]
 internal sealed class EventsPage : ConsolePage
 {
     internal sealed class View : ConsoleView
     {
+        private const int MaxDataLength = 200;
+
         protected override async Task<Markup> DrawAsync()
         {
+            // Events that have only just committed are not in the log until it is sequenced.
             await LogStore.SequenceAsync(Database.Shared);
-            var newest = await EventStore.TailAsync(Database, $"*{State.Searched}*");
-            var list =
-                newest.Count == 0
-                    ? Empty(
-                        "None of the latest events matches.",
-                        "POST",
-                        "/api/events",
-                        """{"name": "hello", "data": {"from": "curl"}}"""
-                    )
-                    : Table(
-                        "When|Name|Data",
-                        newest,
-                        entry => Numbers.Text(entry.Id),
-                        entry => [When(entry.OccurredAt), $"{entry.Name}", Code(entry.Data, 200)]
-                    );
-            return $"""<div class="bar">{SearchBox("Part of a name")}</div><section>{list}</section>""";
+            var newest = await EventStore.TailAsync(Database, $"*{State.SearchTerm}*");
+            return $"""<div class="bar">{SearchBox("Part of a name")}</div><section>{List(newest)}</section>""";
         }
+
+        private Markup List(List<LogEntry> entries)
+        {
+            if (entries.Count == 0)
+            {
+                return EmptyList(
+                    "None of the latest events matches.",
+                    "POST",
+                    "/api/events",
+                    """{"name": "hello", "data": {"from": "curl"}}"""
+                );
+            }
+
+            return Table(["When", "Name", "Data"], entries, entry => Numbers.Text(entry.Id), Cells);
+        }
+
+        private Markup[] Cells(LogEntry entry) =>
+            [When(entry.OccurredAt), Text(entry.Name), Code(entry.Data, MaxDataLength)];
     }
 }

@@ -3,24 +3,46 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
+/// <summary>Lists the migrations and whether each has been applied.</summary>
 [Component(
     "tandem.migrations",
     View = typeof(View),
     Expiry = ConsoleDefaults.Expiry,
-    MaxInstances = ConsoleDefaults.Instances
+    MaxInstances = ConsoleDefaults.MaxInstances
 )]
 internal sealed class MigrationsPage : ConsolePage
 {
     internal sealed class View : ConsoleView
     {
-        protected override async Task<Markup> DrawAsync() =>
-            $"""
-            <section>{Table("Of|Version|Name|State|Applied", Enumerable.Reverse(await Get<Migrators>().RecentStatusAsync()), one => $"{one.Scope} {one}", one =>
+        protected override async Task<Markup> DrawAsync()
+        {
+            var migrations = await GetService<Migrators>().RecentStatusAsync();
+            var table = Table(
+                ["Of", "Version", "Name", "State", "Applied"],
+                Enumerable.Reverse(migrations),
+                migration => $"{migration.Scope} {migration}",
+                Cells
+            );
+            return $"""
+                <section>{table}</section>
+                <p><small>The command <code>migrate</code> applies, checks and rolls them back.</small></p>
+                """;
+        }
+
+        private Markup[] Cells(MigrationStatus migration)
+        {
+            var isDone = migration.State is MigrationState.Applied or MigrationState.Skipped;
+            DateTimeOffset? appliedAt = migration.AppliedAt is { } at
+                ? DateTime.SpecifyKind(at, DateTimeKind.Utc)
+                : null;
+            return
             [
-                $"{one.Scope}", $"{Numbers.Text(one.Version)}", $"{one.Name} {If(one.Reversible, Pill("reversible"))}",
-                Pill(Words.Of(one.State), one.State is MigrationState.Applied or MigrationState.Skipped ? "good" : "warn"), When(one.AppliedAt is { } at ? DateTime.SpecifyKind(at, DateTimeKind.Utc) : null),
-            ])}</section>
-            <p><small>The command <code>migrate</code> applies, checks and rolls them back.</small></p>
-            """;
+                Text(migration.Scope),
+                Text(Numbers.Text(migration.Version)),
+                $"{migration.Name} {If(migration.Reversible, Pill("reversible"))}",
+                Pill(Words.Of(migration.State), isDone ? Tone.Good : Tone.Warning),
+                When(appliedAt),
+            ];
+        }
     }
 }

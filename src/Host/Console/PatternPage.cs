@@ -2,70 +2,172 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
+/// <summary>Shows one error pattern with its samples, and changes its status.</summary>
 [Component(
     "tandem.pattern",
     View = typeof(View),
     Expiry = ConsoleDefaults.Expiry,
-    MaxInstances = ConsoleDefaults.Instances
+    MaxInstances = ConsoleDefaults.MaxInstances
 )]
-internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor request) : ConsolePage
+internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAccessor) : ConsolePage
 {
     [Action]
     public async Task MarkAsync(PatternStatus status, string? note = null) =>
-        await inbox.SetStatusAsync(State.Subject, status, Query.Text(note), Caller.Of(request.HttpContext!));
+        await inbox.SetStatusAsync(State.Subject, status, Query.Text(note), Caller.Of(httpAccessor.HttpContext!));
 
+    /// <summary>Shows this sample instead of the newest.</summary>
     [Action]
-    public ConsoleState Pick(Guid id) => State with { Filter = $"{id}" };
+    public ConsoleState Pick(Guid id) => State with { Filter = id.ToString() };
 
     internal sealed class View : ConsoleView
     {
+        private const int MaxSamples = 10;
+        private const int MaxMessageLength = 140;
+
         protected override async Task<Markup> DrawAsync()
         {
-            var (pattern, _, _, trend, suggestions) = await Get<ErrorInbox>().DetailAsync(State.Subject, Caller);
-            var samples = (await ErrorStore.ListAsync(Database, pattern.Id, new(10))).Items;
-            var shown = (
-                Guid.TryParse(State.Filter, out var picked) ? await ErrorStore.FindAsync(Database, picked) : null
-            ) ?? (samples is [var newest, ..] ? newest : null);
+            var detail = await GetService<ErrorInbox>().DetailAsync(State.Subject, Caller);
+            var pattern = detail.Pattern;
+            var samples = await ErrorStore.ListAsync(Database, pattern.Id, new PageRequest(MaxSamples));
+            var shownSample = await FindShownSampleAsync(samples.Items);
+            var sampleSections = await DrawSampleAsync(shownSample);
             return $"""
-                <h2 class="title">{pattern.Title}</h2>
-                <p>{ErrorsPage.PillOf(pattern.Severity)} {Pill(Words.Of(pattern.Status))} {Code(pattern.Code)} {pattern.Type} in {pattern.Service} {Code(pattern.Operation)}
-                {If(pattern.StatusBy is not null, $"<small>Last marked by {pattern.StatusBy} {When(pattern.StatusAt)}. {pattern.Note}</small>")}</p>
-                <form id="status" class="bar" data-action="mark"><input name="note" placeholder="A note" aria-label="Note">
-                {Mark("Resolve", PatternStatus.Resolved)}{Mark("Acknowledge", PatternStatus.Acknowledged)}{Mark("Mute", PatternStatus.Muted)}{Mark("Reopen", PatternStatus.Open)}</form>
-                <div class="tiles">{Tile("Events", Count(pattern.Count))}{Tile("Last hour", Count(pattern.Velocity))}{Tile("Users", Count(pattern.AffectedUsers))}
-                {Tile("First seen", When(pattern.FirstSeen))}{Tile("Last seen", When(pattern.LastSeen))}</div>
-                {Chart("Events by the hour", "24 h ago", trend.SelectArray(hour => (double)hour.Count), count => Figure(count, ""))}
-                {If(suggestions.Length > 0, Section("Suggestions", $"<ul>{suggestions.Select(text => Markup.Of($"<li>{text}</li>"))}</ul>"))}
-                {(shown is null ? Section("Samples", $"<p>None is kept any more.</p>") : await DrawAsync(shown))}
-                {If(samples.Count > 1, Section("Newest samples", Table("When|Message|", samples, row => $"{row.Id}", row =>
-                    [When(row.OccurredAt), $"{StorableText.Clip(TandemJson.Read<ErrorReport>(row.Report).Message, 140)}", Button("Show", "pick", new { row.Id })])))}
+                {Heading(pattern)}
+                {StatusForm(pattern.Status)}
+                {Tiles(pattern)}
+                {ErrorsPage.TrendChart(detail.Trend)}
+                {Suggestions(detail.Suggestions)}
+                {sampleSections}
+                {NewestSamples(samples.Items)}
                 """;
-
-            Markup Mark(string label, PatternStatus status) =>
-                If(status != pattern.Status, $"""<button name="status" value="{Words.Of(status)}">{label}</button>""");
         }
 
-        private async Task<Markup> DrawAsync(ErrorEventRow row)
+        private static Markup StatusForm(PatternStatus current)
         {
-            var report = TandemJson.Read<ErrorReport>(row.Report);
-            var related = await Get<ErrorInbox>().CorrelateAsync(row, Caller);
-            var context = TandemJson.Write(
-                new
-                {
-                    report.Id,
-                    report.TraceId,
-                    report.User,
-                    report.Address,
-                    report.ElapsedMs,
-                    report.AllocatedBytes,
-                    report.Context,
-                }
-            );
+            Markup[] buttons =
+            [
+                StatusButton("Resolve", PatternStatus.Resolved),
+                StatusButton("Acknowledge", PatternStatus.Acknowledged),
+                StatusButton("Mute", PatternStatus.Muted),
+                StatusButton("Reopen", PatternStatus.Open),
+            ];
             return $"""
-                {Section("Sample", $"<p>{When(row.OccurredAt)}: {report.Message}</p>{If(report.StackTrace is not null, $"<pre>{report.StackTrace}</pre>")}<details><summary>Context</summary>{Json(context)}</details>")}
-                {If(related.By is not null, Section($"Errors of the same {related.By}", Table("When|Error|", related.Events, other => $"{other.Id}", other =>
-                    [When(other.OccurredAt), $"""<a href="{Root}{PagePaths.Console}/errors/{other.PatternId}">{other.Message}</a>""", If(other.Id == related.RootCauseId, Pill("likely cause", "warn"))])))}
+                <form id="status" class="bar" data-action="mark"><input name="note" placeholder="A note" aria-label="Note">
+                {buttons}</form>
                 """;
+
+            Markup StatusButton(string label, PatternStatus status) =>
+                If(status != current, $"""<button name="status" value="{Words.Of(status)}">{label}</button>""");
+        }
+
+        private static Markup Suggestions(string[] suggestions)
+        {
+            var items = suggestions.Select(text => Markup.Of($"<li>{text}</li>"));
+            return If(suggestions.Length > 0, Section("Suggestions", $"<ul>{items}</ul>"));
+        }
+
+        private static Markup ContextOf(ErrorReport report)
+        {
+            var context = new
+            {
+                report.Id,
+                report.TraceId,
+                report.User,
+                report.Address,
+                report.ElapsedMs,
+                report.AllocatedBytes,
+                report.Context,
+            };
+            return $"<details><summary>Context</summary>{Json(TandemJson.Write(context))}</details>";
+        }
+
+        private Markup Heading(ErrorPattern pattern)
+        {
+            Markup pills = $"{ErrorsPage.SeverityPill(pattern.Severity)} {Pill(Words.Of(pattern.Status))}";
+            Markup lastMarked =
+                $"<small>Last marked by {pattern.StatusBy} {When(pattern.StatusAt)}. {pattern.Note}</small>";
+            return $"""
+                <h2 class="title">{pattern.Title}</h2>
+                <p>{pills} {Code(pattern.Code)} {pattern.Type} in {pattern.Service} {Code(pattern.Operation)}
+                {If(pattern.StatusBy is not null, lastMarked)}</p>
+                """;
+        }
+
+        private Markup Tiles(ErrorPattern pattern)
+        {
+            Markup[] counts =
+            [
+                Tile("Events", Count(pattern.Count)),
+                Tile("Last hour", Count(pattern.Velocity)),
+                Tile("Users", Count(pattern.AffectedUsers)),
+            ];
+            Markup[] times = [Tile("First seen", When(pattern.FirstSeen)), Tile("Last seen", When(pattern.LastSeen))];
+            return $"""
+                <div class="tiles">{counts}
+                {times}</div>
+                """;
+        }
+
+        /// <summary>The sample that the operator picked if it is still kept, and otherwise the newest.</summary>
+        private async Task<ErrorEventRow?> FindShownSampleAsync(IReadOnlyList<ErrorEventRow> newest)
+        {
+            if (
+                Guid.TryParse(State.Filter, out var pickedId)
+                && await ErrorStore.FindAsync(Database, pickedId) is { } picked
+            )
+            {
+                return picked;
+            }
+
+            return newest.Count > 0 ? newest[0] : null;
+        }
+
+        private async Task<Markup> DrawSampleAsync(ErrorEventRow? sample)
+        {
+            if (sample is null)
+            {
+                return Section("Samples", $"<p>None is kept any more.</p>");
+            }
+
+            var report = TandemJson.Read<ErrorReport>(sample.Report);
+            var correlation = await GetService<ErrorInbox>().CorrelateAsync(sample, Caller);
+
+            Markup message = $"<p>{When(sample.OccurredAt)}: {report.Message}</p>";
+            var stackTrace = If(report.StackTrace is not null, $"<pre>{report.StackTrace}</pre>");
+            return $"""
+                {Section("Sample", $"{message}{stackTrace}{ContextOf(report)}")}
+                {RelatedErrors(correlation)}
+                """;
+        }
+
+        private Markup RelatedErrors(Correlation correlation)
+        {
+            var table = Table(["When", "Error", ""], correlation.Events, error => $"{error.Id}", Cells);
+            return If(correlation.By is not null, Section($"Errors of the same {correlation.By}", table));
+
+            Markup[] Cells(RelatedError error) =>
+                [
+                    When(error.OccurredAt),
+                    Link($"{ConsoleUrl}/errors/{error.PatternId}", Text(error.Message)),
+                    If(error.Id == correlation.RootCauseId, Pill("likely cause", Tone.Warning)),
+                ];
+        }
+
+        private Markup NewestSamples(IReadOnlyList<ErrorEventRow> samples)
+        {
+            var table = Table(["When", "Message", ""], samples, sample => $"{sample.Id}", Cells);
+            return If(samples.Count > 1, Section("Newest samples", table));
+
+            Markup[] Cells(ErrorEventRow sample)
+            {
+                var report = TandemJson.Read<ErrorReport>(sample.Report);
+                return
+                [
+                    When(sample.OccurredAt),
+                    Text(StorableText.Clip(report.Message, MaxMessageLength)),
+                    Button("Show", "pick", new { sample.Id }),
+                ];
+            }
         }
     }
 }

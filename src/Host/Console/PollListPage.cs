@@ -2,24 +2,28 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
+/// <summary>Lists polls with their values, and creates, runs and disables them.</summary>
 [Component(
     "tandem.polls",
     View = typeof(View),
     Expiry = ConsoleDefaults.Expiry,
-    MaxInstances = ConsoleDefaults.Instances
+    MaxInstances = ConsoleDefaults.MaxInstances
 )]
 internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork work) : ConsolePage
 {
     [Action]
     public async Task CreateAsync(string id, string url, TimeSpan interval, string? select = null)
     {
-        _ = await editor.SaveAsync(
-            Names.Require(id.Trim(), nameof(id)),
-            new(interval) { Http = new(url, Select: Query.Text(select)) }
-        )
-            ? true
-            : throw FieldErrors.Single(nameof(id), "A poll has this id already.");
-        Done($"The poll {id} is running.");
+        var pollId = Names.Require(id.Trim(), nameof(id));
+        var definition = new PollDefinition(interval) { Http = new(url, Select: Query.Text(select)) };
+        var isNew = await editor.SaveAsync(pollId, definition);
+        if (!isNew)
+        {
+            // This also rolls back the save, which has replaced that poll.
+            throw FieldErrors.Single(nameof(id), "A poll has this id already.");
+        }
+
+        ShowSuccess($"The poll {id} is running.");
     }
 
     [Action]
@@ -27,7 +31,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
     {
         await PollClient.AskAsync(work, id);
         work.WakeAfterCommit(WakeupTopics.Polls);
-        Done($"The poll {id} runs now.");
+        ShowSuccess($"The poll {id} runs now.");
     }
 
     [Action]
@@ -35,44 +39,81 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
 
     internal sealed class View : ConsoleView
     {
+        private const int MaxValueLength = 60;
+
         protected override async Task<Markup> DrawAsync()
         {
-            // What is bound to a user is theirs alone.
-            var page = await PollStore.ListAsync(Database, [$"*{State.Searched}*"], State.Page, viewer: Caller.Id);
-            var values = (
-                await PollStore.ExcerptsAsync(Database, page.Items.SelectArray(row => row.Id))
-            ).ToDictionary();
-            var list =
-                page.Items.Count == 0 && State.Searched is null
-                    ? Empty(
-                        "There are no polls.",
-                        "PUT",
-                        "/api/polls/example",
-                        """{"http": {"url": "https://example.com"}, "interval": "1m"}"""
-                    )
-                    : Table(
-                        "Poll|Value|Every|Last run|Late by|Failures|",
-                        page.Items.Select(row => new PollInfo(row)),
-                        poll => poll.Id,
-                        poll =>
-                            [
-                                $"""{poll.Id} {Pill(Words.Of(poll.Status), poll.Status switch { PollStatus.Healthy => "good", PollStatus.Failing => "bad", PollStatus.Disabled => "warn", _ => "" })}<small class="bad">{poll.LastError?.Message}</small>""",
-                                Code(values.GetValueOrDefault(poll.Id), 60),
-                                $"{Durations.Format(poll.Interval)}",
-                                When(poll.LastRun),
-                                $"{Span(poll.LastLateness?.TotalMilliseconds)}",
-                                $"{Count(poll.Failures)} of {Count(poll.Runs)}",
-                                $"{Button("Run now", "run", new { poll.Id })}{Button(poll.Enabled ? "Disable" : "Enable", "enable", new { poll.Id, enabled = !poll.Enabled })}",
-                            ]
-                    );
+            // The viewer hides polls that are bound to other users, even from an admin.
+            var page = await PollStore.ListAsync(Database, [$"*{State.SearchTerm}*"], State.Page, viewer: Caller.Id);
+            var excerpts = await PollStore.ExcerptsAsync(Database, page.Items.SelectArray(row => row.Id));
+            var valuesById = excerpts.ToDictionary();
+
+            var list = List(page.Items.SelectArray(row => new PollInfo(row)), id => valuesById.GetValueOrDefault(id));
             return $"""
                 <div class="bar">{SearchBox("Find a poll")}</div><section>{list}{Pager(page.Next)}</section>
-                {Section("New poll", $"""
-                    <form id="new" data-action="create" data-validate>
-                    <label>Id <input name="id" required></label><label class="wide">URL <input name="url" type="url" required></label>
-                    <label>Interval <input name="interval" value="30s" required></label><label>Path to select <input name="select"></label><button class="primary">Create</button></form>
-                    """)}
+                {Section("New poll", NewPollForm())}
                 """;
+        }
+
+        private static Markup NewPollForm()
+        {
+            Markup id = $"""<label>Id <input name="id" required></label>""";
+            Markup url = $"""<label class="wide">URL <input name="url" type="url" required></label>""";
+            Markup interval = $"""<label>Interval <input name="interval" value="30s" required></label>""";
+            Markup select = $"""<label>Path to select <input name="select"></label>""";
+            return $"""
+                <form id="new" data-action="create" data-validate>
+                {id}{url}
+                {interval}{select}<button class="primary">Create</button></form>
+                """;
+        }
+
+        private static Markup StatusPill(PollStatus status)
+        {
+            var tone = status switch
+            {
+                PollStatus.Healthy => Tone.Good,
+                PollStatus.Failing => Tone.Bad,
+                PollStatus.Disabled => Tone.Warning,
+                _ => Tone.Neutral,
+            };
+            return Pill(Words.Of(status), tone);
+        }
+
+        private Markup List(PollInfo[] polls, Func<string, string?> valueOf)
+        {
+            if (polls.Length == 0 && State.SearchTerm is null)
+            {
+                return EmptyList(
+                    "There are no polls.",
+                    "PUT",
+                    "/api/polls/example",
+                    """{"http": {"url": "https://example.com"}, "interval": "1m"}"""
+                );
+            }
+
+            string[] headings = ["Poll", "Value", "Every", "Last run", "Late by", "Failures", ""];
+            return Table(headings, polls, poll => poll.Id, poll => Cells(poll, valueOf(poll.Id)));
+        }
+
+        private Markup[] Cells(PollInfo poll, string? value)
+        {
+            var run = Button("Run now", "run", new { poll.Id });
+            var toggle = Button(
+                poll.Enabled ? "Disable" : "Enable",
+                "enable",
+                new { poll.Id, enabled = !poll.Enabled }
+            );
+            return
+            [
+                $"""{poll.Id} {StatusPill(poll.Status)}<small class="bad">{poll.LastError?.Message}</small>""",
+                Code(value, MaxValueLength),
+                Text(Durations.Format(poll.Interval)),
+                When(poll.LastRun),
+                Text(FormatDuration(poll.LastLateness?.TotalMilliseconds)),
+                $"{Count(poll.Failures)} of {Count(poll.Runs)}",
+                $"{run}{toggle}",
+            ];
         }
     }
 }

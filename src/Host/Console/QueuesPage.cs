@@ -2,14 +2,17 @@ using static Tandem.Host.Widgets;
 
 namespace Tandem.Host;
 
+/// <summary>Lists queues and schedules, and pauses, limits and runs them.</summary>
 [Component(
     "tandem.queues",
     View = typeof(View),
     Expiry = ConsoleDefaults.Expiry,
-    MaxInstances = ConsoleDefaults.Instances
+    MaxInstances = ConsoleDefaults.MaxInstances
 )]
 internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
 {
+    private static readonly TimeSpan DefaultRatePeriod = TimeSpan.FromSeconds(1);
+
     [Action]
     public Task PauseAsync(string name, bool paused) => jobs.SetQueuePausedAsync(name, paused);
 
@@ -22,104 +25,169 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
         TimeSpan? per = null
     )
     {
-        await jobs.SetQueueLimitsAsync(
-            name,
-            new()
-            {
-                Concurrency = concurrency,
-                PerKeyConcurrency = perKeyConcurrency,
-                RateLimit = rate is { } limit ? new(limit, per ?? TimeSpan.FromSeconds(1)) : null,
-            }
-        );
-        Done($"The limits of {name} are saved.");
+        var limits = new QueueLimits
+        {
+            Concurrency = concurrency,
+            PerKeyConcurrency = perKeyConcurrency,
+            RateLimit = rate is { } limit ? new(limit, per ?? DefaultRatePeriod) : null,
+        };
+        await jobs.SetQueueLimitsAsync(name, limits);
+        ShowSuccess($"The limits of {name} are saved.");
     }
 
     [Action]
     public Task PauseScheduleAsync(string id, bool paused) => schedules.SetPausedAsync(id, paused);
 
     [Action]
-    public async Task RunAsync(string id) => Done($"Job {await schedules.RunAsync(id)} is queued.");
+    public async Task RunAsync(string id)
+    {
+        var jobId = await schedules.RunAsync(id);
+        ShowSuccess($"Job {jobId} is queued.");
+    }
 
     internal sealed class View : ConsoleView
     {
+        private const int MaxQueues = 100;
+        private const int MaxNextRuns = 3;
+
+        private string DashboardUrl => PathBase + PagePaths.Dashboard;
+
         protected override async Task<Markup> DrawAsync()
         {
-            string[] names =
-            [
-                .. (await QueueStore.NamesAsync(Database))
-                    .Where(name => name.Contains(State.Searched ?? "", StringComparison.OrdinalIgnoreCase))
-                    .Order(StringComparer.Ordinal)
-                    .Take(100),
-            ];
-            var limits = (await QueueStore.SettingsAsync(Database, names)).ToDictionary(queue => queue.Name);
-            var page = await ScheduleStore.ListAsync(Database, null, ["*"], State.Page);
-            var now = await ScheduleStore.NowAsync(Database);
-            var queues =
-                names.Length == 0 && State.Searched is null
-                    ? Empty("A queue appears with its first job.", "POST", "/api/jobs", """{"kind": "noop"}""")
-                    : Table(
-                        "Queue|Ready|Running|Wait|At once · per key · rate|",
-                        await NodeStore.LoadAsync(Database.Shared, names),
-                        queue => queue.Name,
-                        queue => Cells(queue, limits[queue.Name])
-                    );
-            var planned =
-                page.Items.Count == 0
-                    ? Empty(
-                        "There are no schedules.",
-                        "PUT",
-                        "/api/schedules/nightly",
-                        """{"cron": "0 3 * * *", "job": {"kind": "noop"}}"""
-                    )
-                    : Table(
-                        "Schedule|When|Job|Next runs|Last run|",
-                        page.Items.Select(row => ScheduleView.Of(row, now)),
-                        schedule => schedule.Id,
-                        Cells
-                    );
-            return $"""<div class="bar">{SearchBox("Find a queue")}</div><section>{queues}</section>{Section("Schedules", $"{planned}{Pager(page.Next)}")}""";
+            var queues = await DrawQueuesAsync();
+            var schedules = Section("Schedules", await DrawSchedulesAsync());
+            return $"""<div class="bar">{SearchBox("Find a queue")}</div><section>{queues}</section>{schedules}""";
         }
 
-        private static Markup Field(string name, string label, int? value, string whenEmpty) =>
-            $"""<input name="{name}" type="number" min="1" value="{(value is { } number ? Numbers.Text(number) : "")}" placeholder="{whenEmpty}" aria-label="{label}">""";
-
-        private Markup[] Cells(QueueLoad queue, QueueRow limits) =>
+        private static Markup LimitsForm(string queueName, QueueRow limits)
+        {
+            Markup[] fields =
             [
-                $"""<a href="{Root}{PagePaths.Dashboard}/jobs/enqueued/{Uri.EscapeDataString(queue.Name)}">{queue.Name}</a> {If(queue.Paused, Pill("paused", "warn"))}""",
-                $"{Count(queue.Ready)}{(queue.Ready == NodeStore.MostCounted ? "+" : "")}",
+                NumberField("concurrency", "Concurrency", limits.Concurrency, placeholder: "any"),
+                NumberField("perKeyConcurrency", "Concurrency per key", limits.PerKeyConcurrency, placeholder: "1"),
+                NumberField("rate", "Rate", limits.RateLimit, placeholder: "any"),
+            ];
+            var period = Durations.Format(limits.RatePeriod ?? DefaultRatePeriod);
+            return $"""
+                <form class="inline" data-action="limit" data-params="{TandemJson.Write(new { Name = queueName })}">
+                {fields}
+                per <input name="per" value="{period}" aria-label="Period of the rate"><button>Save</button></form>
+                """;
+        }
+
+        private static Markup NumberField(string name, string label, int? value, string placeholder)
+        {
+            var text = value is { } number ? Numbers.Text(number) : "";
+            return $"""<input name="{name}" type="number" min="1" value="{text}" placeholder="{placeholder}" aria-label="{label}">""";
+        }
+
+        private static Markup Timing(ScheduleView schedule)
+        {
+            if (schedule.Every is { } interval)
+            {
+                return $"every {Durations.Format(interval)}";
+            }
+
+            return $"{Code(schedule.Cron)} {schedule.TimeZone}";
+        }
+
+        private async Task<Markup> DrawQueuesAsync()
+        {
+            var allNames = await QueueStore.NamesAsync(Database);
+            var names = allNames
+                .Where(name => name.Contains(State.SearchTerm ?? "", StringComparison.OrdinalIgnoreCase))
+                .Order(StringComparer.Ordinal)
+                .Take(MaxQueues)
+                .ToArray();
+            if (names.Length == 0 && State.SearchTerm is null)
+            {
+                return EmptyList("A queue appears with its first job.", "POST", "/api/jobs", """{"kind": "noop"}""");
+            }
+
+            var settings = await QueueStore.SettingsAsync(Database, names);
+            var limitsByName = settings.ToDictionary(queue => queue.Name);
+            var queues = await NodeStore.LoadAsync(Database.Shared, names);
+
+            string[] headings = ["Queue", "Ready", "Running", "Wait", "At once · per key · rate", ""];
+            return Table(headings, queues, queue => queue.Name, queue => QueueCells(queue, limitsByName[queue.Name]));
+        }
+
+        private Markup[] QueueCells(QueueLoad queue, QueueRow limits)
+        {
+            var link = Link($"{DashboardUrl}/jobs/enqueued/{Uri.EscapeDataString(queue.Name)}", Text(queue.Name));
+
+            // Counting stops at a bound, so there may be more.
+            var orMore = queue.Ready == NodeStore.MostCounted ? "+" : "";
+            return
+            [
+                $"{link} {If(queue.Paused, Pill("paused", Tone.Warning))}",
+                $"{Count(queue.Ready)}{orMore}",
                 Count(queue.Running),
-                $"{Span(queue.Ready == 0 ? null : queue.WaitMs)}",
-                $"""
-                    <form class="inline" data-action="limit" data-params="{TandemJson.Write(new { queue.Name })}">
-                    {Field("concurrency", "Concurrency", limits.Concurrency, "any")}{Field(
-                        "perKeyConcurrency",
-                        "Concurrency per key",
-                        limits.PerKeyConcurrency,
-                        "1"
-                    )}{Field("rate", "Rate", limits.RateLimit, "any")}
-                    per <input name="per" value="{Durations.Format(
-                        limits.RatePeriod ?? TimeSpan.FromSeconds(1)
-                    )}" aria-label="Period of the rate"><button>Save</button></form>
-                    """,
+                If(queue.Ready != 0, Text(FormatDuration(queue.WaitMs))),
+                LimitsForm(queue.Name, limits),
                 Button(queue.Paused ? "Resume" : "Pause", "pause", new { queue.Name, paused = !queue.Paused }),
             ];
+        }
 
-        private Markup[] Cells(ScheduleView schedule) =>
+        private async Task<Markup> DrawSchedulesAsync()
+        {
+            var page = await ScheduleStore.ListAsync(Database, null, ["*"], State.Page);
+            var now = await ScheduleStore.NowAsync(Database);
+            var schedules = page.Items.SelectArray(row => ScheduleView.Of(row, now));
+            return $"{ScheduleList(schedules)}{Pager(page.Next)}";
+        }
+
+        private Markup ScheduleList(ScheduleView[] schedules)
+        {
+            if (schedules.Length == 0)
+            {
+                return EmptyList(
+                    "There are no schedules.",
+                    "PUT",
+                    "/api/schedules/nightly",
+                    """{"cron": "0 3 * * *", "job": {"kind": "noop"}}"""
+                );
+            }
+
+            string[] headings = ["Schedule", "When", "Job", "Next runs", "Last run", ""];
+            return Table(headings, schedules, schedule => schedule.Id, ScheduleCells);
+        }
+
+        private Markup[] ScheduleCells(ScheduleView schedule)
+        {
+            var run = Button("Run now", "run", new { schedule.Id });
+            var toggleLabel = schedule.Paused ? "Resume" : "Pause";
+            var toggle = Button(toggleLabel, "pauseSchedule", new { schedule.Id, paused = !schedule.Paused });
+            return
             [
-                $"{schedule.Id}",
-                schedule.Every is { } every
-                    ? Markup.Of($"every {Durations.Format(every)}")
-                    : $"{Code(schedule.Cron)} {schedule.TimeZone}",
-                $"{schedule.Job.Kind}",
-                schedule.Paused
-                    ? Pill("paused", "warn")
-                    : $"{schedule.Next.Take(3).Select((next, index) => Markup.Of($"{(index == 0 ? "" : ", ")}{When(next)}"))}",
-                schedule.LastJobId is { } job
-                    ? Markup.Of(
-                        $"""<a href="{Root}{PagePaths.Dashboard}/jobs/details/{job}">{When(schedule.LastRunAt)}</a>"""
-                    )
-                    : $"never",
-                $"{Button("Run now", "run", new { schedule.Id })}{Button(schedule.Paused ? "Resume" : "Pause", "pauseSchedule", new { schedule.Id, paused = !schedule.Paused })}",
+                Text(schedule.Id),
+                Timing(schedule),
+                Text(schedule.Job.Kind),
+                NextRuns(schedule),
+                LastRun(schedule),
+                $"{run}{toggle}",
             ];
+        }
+
+        private Markup NextRuns(ScheduleView schedule)
+        {
+            if (schedule.Paused)
+            {
+                return Pill("paused", Tone.Warning);
+            }
+
+            var times = schedule.Next.Take(MaxNextRuns).Select(time => When(time));
+            return Markup.Trusted(string.Join(", ", times));
+        }
+
+        private Markup LastRun(ScheduleView schedule)
+        {
+            if (schedule.LastJobId is not { } jobId)
+            {
+                return Text("never");
+            }
+
+            return Link($"{DashboardUrl}/jobs/details/{jobId}", When(schedule.LastRunAt));
+        }
     }
 }

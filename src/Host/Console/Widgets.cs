@@ -6,15 +6,37 @@ namespace Tandem.Host;
 /// <summary>The parts that the console's pages are made of.</summary>
 internal static class Widgets
 {
+    private const int DefaultMaxCodeLength = 120;
+    private const int MaxJsonLength = 20_000;
+
+    // In the units of a chart's viewBox.
+    private const int ChartHeight = 100;
+    private const int BarSpacing = 10;
+    private const int BarWidth = 8;
+
     private static readonly JsonSerializerOptions Indented = new(TandemJson.Options) { WriteIndented = true };
 
+    /// <summary>The markup or nothing. As an argument, the markup is built even when the condition is false.</summary>
     public static Markup If(bool condition, Markup markup) => condition ? markup : default;
 
-    public static Markup Button(string label, string action, object? parameters = null, string? confirm = null) =>
-        $"""<button type="button" data-action="{action}" data-params="{TandemJson.Write(parameters ?? new { })}" {If(confirm is not null, $"""data-confirm="{confirm}" """)}>{label}</button>""";
+    /// <summary>
+    /// A button that calls one of the page's actions, after asking the question in <paramref name="confirm"/>.
+    /// </summary>
+    public static Markup Button(string label, string action, object? parameters = null, string? confirm = null)
+    {
+        var json = TandemJson.Write(parameters ?? new { });
+        var confirmAttribute = If(confirm is not null, $"""data-confirm="{confirm}" """);
+        return $"""<button type="button" data-action="{action}" data-params="{json}" {confirmAttribute}>{label}</button>""";
+    }
 
-    /// <summary>The tone is good, warn, bad or none.</summary>
-    public static Markup Pill(string text, string tone = "") => $"""<span class="pill {tone}">{text}</span>""";
+    public static Markup Link(string url, Markup content) => $"""<a href="{url}">{content}</a>""";
+
+    /// <summary>Plain text, escaped.</summary>
+    public static Markup Text(string? text) => $"{text}";
+
+    /// <summary>A small label in the colour of a <see cref="Tone"/>.</summary>
+    public static Markup Pill(string text, string tone = Tone.Neutral) =>
+        $"""<span class="pill {tone}">{text}</span>""";
 
     public static Markup Section(string title, Markup content) => $"<section><h2>{title}</h2>{content}</section>";
 
@@ -24,72 +46,118 @@ internal static class Widgets
     public static Markup SearchBox(string hint) =>
         $"""<input type="search" data-model="search" placeholder="{hint}" aria-label="{hint}">""";
 
-    /// <summary>A row's id keeps what is being typed into it with it while rows come and go.</summary>
+    /// <summary>A table with one row for each item. The key must tell an item from the others.</summary>
     public static Markup Table<T>(
-        string headings,
+        string[] headings,
         IEnumerable<T> items,
-        Func<T, string> key,
-        Func<T, Markup[]> cells
-    ) =>
-        $"""
-            <div class="scroll"><table><thead><tr>{headings.Split('|').Select(heading =>
-                Markup.Of($"<th>{heading}</th>")
-            )}</tr></thead>
-            <tbody>{items.Select(item =>
-                Markup.Of(
-                    $"""<tr id="r{Hashes.Short(headings + key(item))}">{cells(item).Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>"""
-                )
-            )}</tbody></table></div>
+        Func<T, string> keyOf,
+        Func<T, Markup[]> cellsOf
+    )
+    {
+        var tableKey = string.Join('|', headings);
+        var headingCells = headings.Select(heading => Markup.Of($"<th>{heading}</th>"));
+        var rows = items.Select(item => Row(tableKey + keyOf(item), cellsOf(item)));
+        return $"""
+            <div class="scroll"><table><thead><tr>{headingCells}</tr></thead>
+            <tbody>{rows}</tbody></table></div>
             """;
+    }
 
-    public static Markup Count(long number) => $"{number.ToString("N0", CultureInfo.InvariantCulture)}";
+    public static Markup Count(long number) => Text(number.ToString("N0", CultureInfo.InvariantCulture));
 
-    public static Markup Code(string? text, int length = 120) =>
-        $"<code>{StorableText.Clip(text ?? "", length)}</code>";
+    public static Markup Code(string? text, int maxLength = DefaultMaxCodeLength) =>
+        $"<code>{StorableText.Clip(text ?? "", maxLength)}</code>";
 
-    public static Markup Json(string json) =>
-        $"<pre>{StorableText.Clip(JsonSerializer.Serialize(TandemJson.Element(json), Indented), 20_000)}</pre>";
+    public static Markup Json(string json)
+    {
+        var indented = JsonSerializer.Serialize(TandemJson.Element(json), Indented);
+        return $"<pre>{StorableText.Clip(indented, MaxJsonLength)}</pre>";
+    }
 
-    public static string Span(double? ms) =>
-        ms switch
+    /// <summary>A rounded duration, such as "90 s" or "3 h". Null gives an empty text.</summary>
+    public static string FormatDuration(double? milliseconds)
+    {
+        const double second = 1000;
+        const double minute = 60 * second;
+        const double hour = 60 * minute;
+        const double day = 24 * hour;
+
+        return milliseconds switch
         {
             null => "",
-            < 1000 => Figure(Math.Round(ms.Value), " ms"),
-            < 120_000 => Figure(Math.Round(ms.Value / 1000), " s"),
-            < 7_200_000 => Figure(Math.Round(ms.Value / 60_000), " min"),
-            < 172_800_000 => Figure(Math.Round(ms.Value / 3_600_000), " h"),
-            _ => Figure(Math.Round(ms.Value / 86_400_000), " d"),
+            < second => InUnit(1, " ms"),
+            < 2 * minute => InUnit(second, " s"),
+            < 2 * hour => InUnit(minute, " min"),
+            < 2 * day => InUnit(hour, " h"),
+            _ => InUnit(day, " d"),
         };
 
-    public static string Figure(double value, string unit) =>
+        string InUnit(double length, string unit) => FormatNumber(Math.Round(milliseconds.Value / length), unit);
+    }
+
+    /// <summary>A number with its unit. Only one below 10 gets a decimal.</summary>
+    public static string FormatNumber(double value, string unit = "") =>
         value.ToString(value < 10 ? "0.#" : "N0", CultureInfo.InvariantCulture) + unit;
 
-    public static Markup Relative(DateTimeOffset? instant, DateTimeOffset now) =>
-        instant is not { } at
-            ? default(Markup)
-            : $"""<time title="{at.ToString("u")}">{((now - at).Duration() < TimeSpan.FromSeconds(1) ? "now" : at > now ? $"in {Span((at - now).TotalMilliseconds)}" : $"{Span((now - at).TotalMilliseconds)} ago")}</time>""";
+    /// <summary>Such as "5 min ago", with the exact time as its tooltip. Null gives nothing.</summary>
+    public static Markup RelativeTime(DateTimeOffset? instant, DateTimeOffset now)
+    {
+        if (instant is not { } at)
+        {
+            return default;
+        }
 
-    /// <summary>Bars, oldest first, with the scale above them.</summary>
+        return $"""<time title="{at.ToString("u")}">{FormatOffset(at - now)}</time>""";
+    }
+
+    /// <summary>A bar chart, oldest value first, with its peak above it.</summary>
     public static Markup Chart(string title, string since, IReadOnlyList<double> values, Func<double, string> format)
     {
         var peak = values.DefaultIfEmpty().Max();
-        var bars = values
-            .Select(
-                (value, index) =>
-                    (value, index, Height: (long)Math.Ceiling(value / Math.Max(peak, double.Epsilon) * 100))
-            )
-            .Where(bar => bar.Height > 0)
-            .Select(bar =>
-                Markup.Of(
-                    $"""<rect x="{Numbers.Text(bar.index * 10)}" y="{Numbers.Text(100 - bar.Height)}" width="8" height="{Numbers.Text(bar.Height)}"><title>{format(bar.value)}</title></rect>"""
-                )
-            );
+        List<Markup> bars = [];
+        for (var index = 0; index < values.Count; index++)
+        {
+            var height = (long)Math.Ceiling(values[index] / Math.Max(peak, double.Epsilon) * ChartHeight);
+            if (height > 0)
+            {
+                bars.Add(Bar(index, height, format(values[index])));
+            }
+        }
+
+        var viewBox = $"0 0 {Numbers.Text(values.Count * BarSpacing)} {Numbers.Text(ChartHeight)}";
         return $"""
             <figure><figcaption><strong>{title}</strong><span>peak {format(peak)}</span></figcaption>
-            <svg viewBox="0 0 {Numbers.Text(
-                values.Count * 10
-            )} 100" preserveAspectRatio="none" role="img" aria-label="{title}">{bars}</svg>
+            <svg viewBox="{viewBox}" preserveAspectRatio="none" role="img" aria-label="{title}">{bars}</svg>
             <figcaption><span>{since}</span><span>now</span></figcaption></figure>
             """;
+    }
+
+    // The id lets the browser match a row across refreshes, so what is being typed into it stays while others come and
+    // go.
+    private static Markup Row(string key, Markup[] cells)
+    {
+        var dataCells = cells.Select(cell => Markup.Of($"<td>{cell}</td>"));
+        return $"""<tr id="r{Hashes.Short(key)}">{dataCells}</tr>""";
+    }
+
+    private static Markup Bar(int index, long barHeight, string tooltip)
+    {
+        var x = Numbers.Text(index * BarSpacing);
+        var y = Numbers.Text(ChartHeight - barHeight);
+        var width = Numbers.Text(BarWidth);
+        var height = Numbers.Text(barHeight);
+        return $"""<rect x="{x}" y="{y}" width="{width}" height="{height}"><title>{tooltip}</title></rect>""";
+    }
+
+    private static string FormatOffset(TimeSpan fromNow)
+    {
+        var distance = fromNow.Duration();
+        if (distance < TimeSpan.FromSeconds(1))
+        {
+            return "now";
+        }
+
+        var duration = FormatDuration(distance.TotalMilliseconds);
+        return fromNow > TimeSpan.Zero ? $"in {duration}" : $"{duration} ago";
     }
 }

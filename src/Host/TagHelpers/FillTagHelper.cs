@@ -10,8 +10,11 @@ public sealed class FillTagHelper : TagHelper
     public string Slot { get; set; } = "";
 
     /// <inheritdoc/>
-    public override async Task ProcessAsync(TagHelperContext context, TagHelperOutput output) =>
-        ((Dictionary<string, string>)context.Items[typeof(FillTagHelper)])[Slot] = (
-            await output.GetChildContentAsync()
-        ).GetContent();
+    public override async Task ProcessAsync(TagHelperContext context, TagHelperOutput output)
+    {
+        // The enclosing LiveTagHelper has put this there, and renders what it collects.
+        var htmlBySlot = (Dictionary<string, string>)context.Items[typeof(FillTagHelper)];
+        var content = await output.GetChildContentAsync();
+        htmlBySlot[Slot] = content.GetContent();
+    }
 }

@@ -1,10 +1,17 @@
+using System.Net;
+using System.Text.Encodings.Web;
 using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Html;
 using Microsoft.AspNetCore.Mvc.ViewFeatures;
 using Microsoft.AspNetCore.Razor.TagHelpers;
+using MvcViewContext = Microsoft.AspNetCore.Mvc.Rendering.ViewContext;
 
 namespace Tandem.Host;
 
-/// <summary><see cref="Live"/> and <see cref="LivePoll"/> for Razor Pages and MVC: <c>&lt;live component="cart:main" /&gt;</c> or <c>&lt;live poll="rate" /&gt;</c>.</summary>
+/// <summary>
+/// <see cref="Live"/> and <see cref="LivePoll"/> for Razor Pages and MVC: <c>&lt;live component="cart:main" /&gt;</c>
+/// or <c>&lt;live poll="rate" /&gt;</c>.
+/// </summary>
 [HtmlTargetElement("live")]
 public sealed class LiveTagHelper : TagHelper
 {
@@ -26,65 +33,47 @@ public sealed class LiveTagHelper : TagHelper
 
     /// <summary>Set by MVC.</summary>
     [ViewContext, HtmlAttributeNotBound]
-    public Microsoft.AspNetCore.Mvc.Rendering.ViewContext Page { get; set; } = null!;
+    public MvcViewContext Page { get; set; } = null!;
 
     /// <inheritdoc/>
     public override async Task ProcessAsync(TagHelperContext context, TagHelperOutput output)
     {
-        var fills = new Dictionary<string, string>();
-        context.Items[typeof(FillTagHelper)] = fills;
+        // Running the child content lets each FillTagHelper add its HTML.
+        var htmlBySlot = new Dictionary<string, string>();
+        context.Items[typeof(FillTagHelper)] = htmlBySlot;
         await output.GetChildContentAsync();
+
         var attributes = output.Attributes.ToDictionary(
             attribute => attribute.Name,
-            attribute => (object)TextOf(attribute.Value)
+            attribute => (object)UnescapedTextOf(attribute.Value)
         );
         output.TagName = null;
-        output.Content.SetHtmlContent(
-            await ViewRenderer.RenderAsync(
-                Poll is not null
-                    ? Of<LivePoll>(new() { [nameof(LivePoll.Id)] = Poll, [nameof(Path)] = Path })
-                    : Of<Live>(
-                        new()
-                        {
-                            [nameof(Live.Id)] = Component
-                                ?? throw new InvalidOperationException("<live> needs a component or a poll."),
-                            [nameof(Data)] = Data,
-                            [nameof(Island)] = Island,
-                            [nameof(Live.Attributes)] = attributes,
-                            [nameof(Live.ChildContent)] = (RenderFragment)(
-                                builder =>
-                                    fills.ToList().ForEach(fill => builder.AddContent(0, FillOf(fill.Key, fill.Value)))
-                            ),
-                        }
-                    ),
-                Page.HttpContext.RequestServices
-            )
-        );
+
+        var content = Poll is null ? EmbedComponent(attributes, htmlBySlot) : EmbedPoll();
+        var html = await ViewRenderer.RenderAsync(content, Page.HttpContext.RequestServices);
+        output.Content.SetHtmlContent(html);
     }
 
-    // Razor hands over an attribute as it will be written, and it is escaped once more from here.
-    private static string TextOf(object? value)
+    // Razor hands over an attribute already escaped, and the renderer would escape it a second time.
+    private static string UnescapedTextOf(object? value)
     {
+        if (value is not IHtmlContent html)
+        {
+            return $"{value}";
+        }
+
         using var writer = new StringWriter();
-        (value as Microsoft.AspNetCore.Html.IHtmlContent)?.WriteTo(
-            writer,
-            System.Text.Encodings.Web.HtmlEncoder.Default
-        );
-        return value is Microsoft.AspNetCore.Html.IHtmlContent
-            ? System.Net.WebUtility.HtmlDecode(writer.ToString())
-            : $"{value}";
+        html.WriteTo(writer, HtmlEncoder.Default);
+        return WebUtility.HtmlDecode(writer.ToString());
     }
 
-    private static RenderFragment FillOf(string slot, string html) =>
-        Of<Fill>(
-            new()
-            {
-                [nameof(Fill.Slot)] = slot,
-                [nameof(Fill.ChildContent)] = (RenderFragment)(builder => builder.AddMarkupContent(0, html)),
-            }
-        );
+    private static RenderFragment EmbedFill(string slot, string html)
+    {
+        RenderFragment content = builder => builder.AddMarkupContent(0, html);
+        return Embed<Fill>(new() { [nameof(Fill.Slot)] = slot, [nameof(Fill.ChildContent)] = content });
+    }
 
-    private static RenderFragment Of<TComponent>(Dictionary<string, object?> parameters)
+    private static RenderFragment Embed<TComponent>(Dictionary<string, object?> parameters)
         where TComponent : IComponent =>
         builder =>
         {
@@ -92,4 +81,32 @@ public sealed class LiveTagHelper : TagHelper
             builder.AddMultipleAttributes(1, parameters!);
             builder.CloseComponent();
         };
+
+    private RenderFragment EmbedPoll() =>
+        Embed<LivePoll>(new() { [nameof(LivePoll.Id)] = Poll, [nameof(LivePoll.Path)] = Path });
+
+    private RenderFragment EmbedComponent(Dictionary<string, object> attributes, Dictionary<string, string> htmlBySlot)
+    {
+        if (Component is null)
+        {
+            throw new InvalidOperationException("<live> needs a component or a poll.");
+        }
+
+        RenderFragment fills = builder =>
+        {
+            foreach (var (slot, html) in htmlBySlot)
+            {
+                builder.AddContent(0, EmbedFill(slot, html));
+            }
+        };
+        var parameters = new Dictionary<string, object?>
+        {
+            [nameof(Live.Id)] = Component,
+            [nameof(Live.Data)] = Data,
+            [nameof(Live.Island)] = Island,
+            [nameof(Live.Attributes)] = attributes,
+            [nameof(Live.ChildContent)] = fills,
+        };
+        return Embed<Live>(parameters);
+    }
 }

@@ -1,8 +1,8 @@
 namespace Tandem.Host;
 
 /// <summary>
-/// Lets callers call a public method. It returns the new state, an <see cref="ActionOutcome{TState}"/>, a result or nothing.
-/// Parameters that are neither services nor a cancellation token come from the caller.
+/// Lets callers call a public method. It returns the new state, an <see cref="ActionOutcome{TState}"/>, a result or
+/// nothing. Parameters that are neither services nor a cancellation token come from the caller.
 /// </summary>
 /// <param name="name">The default is the method's, in camel case and without <c>Async</c>.</param>
 [AttributeUsage(AttributeTargets.Method)]

@@ -1,6 +1,9 @@
 namespace Tandem.Host;
 
-/// <summary>Makes a <see cref="Component{TState}"/> reachable under a name. It needs a signed-in caller unless it has <c>[AllowAnonymous]</c>.</summary>
+/// <summary>
+/// Makes a <see cref="Component{TState}"/> reachable under a name. It needs a signed-in caller unless it has
+/// <c>[AllowAnonymous]</c>.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 public sealed class ComponentAttribute(string name) : Attribute
 {
@@ -13,7 +16,9 @@ public sealed class ComponentAttribute(string name) : Attribute
     /// <summary>All callers reach the same instances. Otherwise each user and visitor has their own.</summary>
     public bool Shared { get; set; }
 
-    /// <summary>Lets all callers of a shared component unmount its instances. Otherwise that takes <c>admin</c>.</summary>
+    /// <summary>
+    /// Lets all callers of a shared component unmount its instances. Otherwise that takes <c>admin</c>.
+    /// </summary>
     public bool AnyoneUnmounts { get; set; }
 
     /// <summary>How long an instance is kept after its last use.</summary>

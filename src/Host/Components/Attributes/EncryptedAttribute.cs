@@ -1,5 +1,5 @@
 namespace Tandem.Host;
 
-/// <summary>The same, and also encrypts it in the database.</summary>
+/// <summary>Keeps a property out of replies and streams, and also encrypts it in the database.</summary>
 [AttributeUsage(AttributeTargets.Property | AttributeTargets.Field | AttributeTargets.Parameter)]
 public sealed class EncryptedAttribute : ServerOnlyAttribute;

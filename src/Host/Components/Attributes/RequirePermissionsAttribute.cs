@@ -1,6 +1,8 @@
 namespace Tandem.Host;
 
-/// <summary>Admits only callers who have all of these permissions. <c>[Authorize]</c> does the same for roles and policies.</summary>
+/// <summary>
+/// Admits only callers who have all of these permissions. <c>[Authorize]</c> does the same for roles and policies.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method, AllowMultiple = true)]
 public sealed class RequirePermissionsAttribute(params string[] permissions) : Attribute
 {

@@ -1,10 +1,15 @@
 namespace Tandem.Host;
 
-/// <summary>An action. A patch is one without a method.</summary>
+/// <summary>An action of a component, or its patch, which has neither a method nor a guard.</summary>
 internal sealed record ActionDefinition(
     string Name,
     ComponentMethod? Method,
     Guard? Guard,
     ComponentMiddlewareAttribute[] Middleware,
-    TimeSpan? Idempotent = null
-);
+    TimeSpan? IdempotencyLifetime = null
+)
+{
+    public bool IsIdempotent => IdempotencyLifetime is not null;
+
+    public bool IsCached => Array.Exists(Middleware, step => step is CachedAttribute);
+}

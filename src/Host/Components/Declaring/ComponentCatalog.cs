@@ -1,6 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary>The components that this node has.</summary>
+/// <summary>The components that this node has. A class that cannot be one stops the start.</summary>
 internal sealed class ComponentCatalog : IDeclaredAccess
 {
     private readonly Dictionary<string, ComponentDefinition> _byName = new(StringComparer.OrdinalIgnoreCase);
@@ -11,12 +11,7 @@ internal sealed class ComponentCatalog : IDeclaredAccess
         {
             try
             {
-                var definition = new ComponentDefinition(type, services);
-                _ = _byName.TryAdd(definition.Name, definition)
-                    ? true
-                    : throw new FormatException(
-                        $"{_byName[definition.Name].Type.Name} has the name '{definition.Name}' already."
-                    );
+                Add(new ComponentDefinition(type, services));
             }
             catch (Exception exception) when (exception is FormatException or InvalidOperationException)
             {
@@ -27,25 +22,46 @@ internal sealed class ComponentCatalog : IDeclaredAccess
             }
         }
 
-        AdmitsVisitors = All.Any(definition => definition.Guard.AdmitsVisitors);
+        AdmitsVisitors = AppComponents.Any(definition => definition.Guard.AdmitsVisitors);
     }
 
-    /// <summary>The app's. The console's own are listed nowhere.</summary>
-    public IEnumerable<ComponentDefinition> All =>
+    /// <summary>All but the console's pages, which can be found by name but appear in no list.</summary>
+    public IEnumerable<ComponentDefinition> AppComponents =>
         _byName.Values.Where(definition => definition.Type.Assembly != typeof(ComponentCatalog).Assembly);
 
     public bool AdmitsVisitors { get; }
 
-    /// <summary>Those that keys can be given.</summary>
+    /// <summary>The permissions that the app's guards ask for, and that API keys can therefore be given.</summary>
     public IEnumerable<string> Permissions =>
-        All.SelectMany(definition => definition.Guards)
+        AppComponents
+            .SelectMany(definition => definition.Guards)
             .SelectMany(guard => guard.Permissions)
             .Select(grant => Host.Permissions.Split(grant).Permission);
 
     public ComponentDefinition? Find(string name) => _byName.GetValueOrDefault(name);
 
-    public async Task<List<ComponentDefinition>> UsableAsync(Caller? caller, IServiceProvider services) =>
-        await All.ToAsyncEnumerable()
-            .Where(async (definition, _) => await definition.Guard.RefusalAsync(caller, null, services) is null)
-            .ToListAsync();
+    /// <summary>The app's components whose guards admit the caller.</summary>
+    public async Task<List<ComponentDefinition>> AllowedComponentsAsync(Caller? caller, IServiceProvider services)
+    {
+        List<ComponentDefinition> allowed = [];
+        foreach (var definition in AppComponents)
+        {
+            if (await definition.Guard.FindAccessErrorAsync(caller, resource: null, services) is null)
+            {
+                allowed.Add(definition);
+            }
+        }
+
+        return allowed;
+    }
+
+    private void Add(ComponentDefinition definition)
+    {
+        if (_byName.TryGetValue(definition.Name, out var existing))
+        {
+            throw new FormatException($"{existing.Type.Name} has the name '{definition.Name}' already.");
+        }
+
+        _byName.Add(definition.Name, definition);
+    }
 }

@@ -5,81 +5,50 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Tandem.Host;
 
-/// <summary>A component class that has been checked. Its constructor throws a <see cref="FormatException"/> that says what is wrong.</summary>
+/// <summary>What a component class declares, read and checked once at start.</summary>
 internal sealed class ComponentDefinition
 {
-    public const string OwnPrefix = "tandem.";
+    /// <summary>What the names of Tandem's own components start with.</summary>
+    public const string BuiltInPrefix = "tandem.";
 
+    /// <exception cref="FormatException">The class cannot be a component. The message says why.</exception>
     public ComponentDefinition(Type type, IServiceProvider services)
     {
         Type = type;
         Options = type.GetCustomAttribute<ComponentAttribute>()
             ?? throw new FormatException("it has no [Component(\"name\")] attribute.");
-        StateType = StateTypeOf(type)
+        StateType = FindStateType(type)
             ?? throw new FormatException(
                 "it must be a class that derives from Component<TState>, and is neither abstract nor generic."
             );
-        Keeping = StateRetention.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
-        Guard = new(type, needsSignIn: !type.IsDefined(typeof(AllowAnonymousAttribute)));
+        Retention = StateRetention.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
+        Guard = new Guard(type, needsSignIn: !type.IsDefined(typeof(AllowAnonymousAttribute)));
         Uploads = type.GetCustomAttribute<UploadsAttribute>();
-        Values = services.GetRequiredService<ValueJson>();
-        Properties =
-        [
-            .. Values
-                .Stored.GetTypeInfo(StateType)
-                .Properties.Where(property =>
-                    property.Get is not null && (property.Set is not null || property.AssociatedParameter is not null)
-                ),
-        ];
-        var closed = Values
-            .Input.GetTypeInfo(StateType)
-            .Properties.Where(ValueContracts.IsClosed)
-            .Select(property => property.Name);
-        Bindable = Array.FindAll(Properties, property =>
-            StateJson.Has<BindableAttribute>(property) && !closed.Contains(property.Name)
-        );
-        Hydrates = Overrides("HydrateAsync");
-        HearsUpdates = Overrides("OnUpdatedAsync");
-        HearsUnmount = Overrides("OnUnmountAsync");
 
-        var shared = MiddlewareOn(type);
-        Patch = new("patch", null, null, Ordered(shared));
+        Values = services.GetRequiredService<ValueJson>();
+        Properties = [.. Values.Stored.GetTypeInfo(StateType).Properties.Where(IsStored)];
+        Bindable = FindBindableProperties();
+
+        HasHydrateHook = Overrides("HydrateAsync");
+        HasUpdatedHook = Overrides("OnUpdatedAsync");
+        HasUnmountHook = Overrides("OnUnmountAsync");
+
+        var classMiddleware = PrepareMiddlewareOn(type);
+        Patch = new ActionDefinition("patch", Method: null, Guard: null, InRunOrder(classMiddleware));
         foreach (var method in AppMethod.Marked<ActionAttribute>(type))
         {
-            var name = method.GetCustomAttribute<ActionAttribute>()!.Name
-                ?? JsonNamingPolicy.CamelCase.ConvertName(
-                    method.Name.EndsWith("Async", StringComparison.Ordinal) ? method.Name[..^5] : method.Name
-                );
-            var lifetime = method.GetCustomAttribute<IdempotentAttribute>() is { } idempotent
-                ? Durations.Parse(idempotent.Lifetime)
-                : (TimeSpan?)null;
-            var action = new ActionDefinition(
-                name,
-                new(method, StateType, services),
-                new(method, needsSignIn: false),
-                Ordered([.. shared, .. MiddlewareOn(method), ValidationStep.Instance]),
-                lifetime
-            );
-            Require(
-                Names.Problem(name) is null && Actions.TryAdd(name, action),
-                $"two of its actions are named '{name}', or that is no valid name."
-            );
-            Require(
-                !method.IsDefined(typeof(CachedAttribute))
-                    || action.Method is { ReturnsState: false, ReturnsNothing: false },
-                $"{method.Name} is cached, so it must return a result and no state."
-            );
-            Require(
-                Uploads is not null || !action.Method!.Inputs.Any(input => input.Type == typeof(Upload)),
-                $"{method.Name} takes an upload, so the class needs [Uploads]."
-            );
+            AddAction(method, classMiddleware, services);
         }
 
-        (Mount, var mounting) = Single<MountAttribute>(services);
-        (Refresh, var refreshing) = Single<RefreshAttribute>(services);
-        IsMountOpen = mounting?.OpenToRest == true;
-        RefreshInterval = refreshing?.Interval;
-        Check(services);
+        var mount = FindLifecycleMethod<MountAttribute>(services);
+        Mount = mount?.Method;
+        IsMountOpenToRest = mount?.Attribute.OpenToRest == true;
+
+        var refresh = FindLifecycleMethod<RefreshAttribute>(services);
+        Refresh = refresh?.Method;
+        RefreshInterval = refresh?.Attribute.Interval;
+
+        ComponentChecks.Run(this, services);
     }
 
     public Type Type { get; }
@@ -92,15 +61,17 @@ internal sealed class ComponentDefinition
 
     public string Name => Options.Name;
 
-    public StateRetention Keeping { get; }
+    public StateRetention Retention { get; }
 
+    /// <summary>The class's guard. Each action has one more of its own.</summary>
     public Guard Guard { get; }
 
     public UploadsAttribute? Uploads { get; }
 
-    /// <summary>The state's own properties, without the computed ones.</summary>
+    /// <summary>The state's stored properties, without the computed ones.</summary>
     public JsonPropertyInfo[] Properties { get; }
 
+    /// <summary>The properties that callers can patch.</summary>
     public JsonPropertyInfo[] Bindable { get; }
 
     public Dictionary<string, ActionDefinition> Actions { get; } = new(StringComparer.OrdinalIgnoreCase);
@@ -109,151 +80,150 @@ internal sealed class ComponentDefinition
 
     public ComponentMethod? Mount { get; }
 
-    public bool IsMountOpen { get; }
+    public bool IsMountOpenToRest { get; }
 
     public ComponentMethod? Refresh { get; }
 
     public string? RefreshInterval { get; }
 
-    public bool Hydrates { get; }
+    public bool HasHydrateHook { get; }
 
-    public bool HearsUpdates { get; }
+    public bool HasUpdatedHook { get; }
 
-    public bool HearsUnmount { get; }
+    public bool HasUnmountHook { get; }
 
     public IEnumerable<Guard> Guards => Actions.Values.Select(action => action.Guard!).Prepend(Guard);
 
+    /// <summary>Whether a type is meant to be a component. It may still fail the checks.</summary>
     public static bool Concerns(Type type) =>
-        type.IsDefined(typeof(ComponentAttribute)) || StateTypeOf(type) is not null;
+        type.IsDefined(typeof(ComponentAttribute)) || FindStateType(type) is not null;
 
-    private static Type? StateTypeOf(Type type)
+    /// <summary>Whether the app's class overrides a protected member of <see cref="Component{TState}"/>.</summary>
+    public bool Overrides(string memberName)
     {
-        var current = type is { IsAbstract: false, ContainsGenericParameters: false } ? type : null;
-        while (
-            current is not null && !(current.IsGenericType && current.GetGenericTypeDefinition() == typeof(Component<>))
-        )
+        var members = Type.GetMember(memberName, BindingFlags.Instance | BindingFlags.NonPublic);
+        return members.Any(member => member.DeclaringType!.Assembly != typeof(Component<>).Assembly);
+    }
+
+    private static Type? FindStateType(Type type)
+    {
+        if (type.IsAbstract || type.ContainsGenericParameters)
         {
-            current = current.BaseType;
+            return null;
         }
 
-        return current?.GenericTypeArguments[0];
+        for (var ancestor = type; ancestor is not null; ancestor = ancestor.BaseType)
+        {
+            if (ancestor.IsGenericType && ancestor.GetGenericTypeDefinition() == typeof(Component<>))
+            {
+                return ancestor.GenericTypeArguments[0];
+            }
+        }
+
+        return null;
     }
 
-    private static ComponentMiddlewareAttribute[] MiddlewareOn(MemberInfo member)
+    private static bool IsStored(JsonPropertyInfo property) =>
+        property.Get is not null && (property.Set is not null || property.AssociatedParameter is not null);
+
+    private static ComponentMiddlewareAttribute[] PrepareMiddlewareOn(MemberInfo member)
     {
-        ComponentMiddlewareAttribute[] found =
-        [
-            .. member.GetCustomAttributes<ComponentMiddlewareAttribute>(inherit: true),
-        ];
-        Array.ForEach(found, step => step.Prepare(member is MethodInfo));
-        return found;
+        var steps = member.GetCustomAttributes<ComponentMiddlewareAttribute>(inherit: true).ToArray();
+        foreach (var step in steps)
+        {
+            step.Prepare(isOnAction: member is MethodInfo);
+        }
+
+        return steps;
     }
 
-    private static ComponentMiddlewareAttribute[] Ordered(ComponentMiddlewareAttribute[] steps) =>
+    private static ComponentMiddlewareAttribute[] InRunOrder(ComponentMiddlewareAttribute[] steps) =>
         [.. steps.OrderByDescending(step => step.Priority)];
 
-    private static void Require(bool holds, string otherwise)
+    private static string ActionNameOf(MethodInfo method)
     {
-        if (!holds)
+        if (method.GetCustomAttribute<ActionAttribute>()!.Name is { } declaredName)
         {
-            throw new FormatException(otherwise);
+            return declaredName;
         }
+
+        const string suffix = "Async";
+        var name = method.Name.EndsWith(suffix, StringComparison.Ordinal) ? method.Name[..^suffix.Length] : method.Name;
+        return JsonNamingPolicy.CamelCase.ConvertName(name);
     }
 
-    private bool Overrides(string name) =>
-        Type.GetMember(name, BindingFlags.Instance | BindingFlags.NonPublic)
-            .Any(member => member.DeclaringType!.Assembly != typeof(Component<>).Assembly);
+    private static bool AppliesOnlyToActions(object attribute) =>
+        attribute
+            is IAuthorizeData
+                or RequirePermissionsAttribute
+                or ComponentMiddlewareAttribute
+                or IdempotentAttribute;
 
-    private (ComponentMethod?, TAttribute?) Single<TAttribute>(IServiceProvider services)
+    private JsonPropertyInfo[] FindBindableProperties()
+    {
+        // Only the app's own code can set a closed member, so [Bindable] does not open it.
+        var inputProperties = Values.Input.GetTypeInfo(StateType).Properties;
+        var closedNames = inputProperties.Where(ValueContracts.IsClosed).Select(property => property.Name);
+        return Array.FindAll(Properties, property =>
+            StateJson.HasAttribute<BindableAttribute>(property) && !closedNames.Contains(property.Name)
+        );
+    }
+
+    private void AddAction(MethodInfo method, ComponentMiddlewareAttribute[] classMiddleware, IServiceProvider services)
+    {
+        var name = ActionNameOf(method);
+        var idempotent = method.GetCustomAttribute<IdempotentAttribute>();
+        TimeSpan? idempotencyLifetime = idempotent is null ? null : Durations.Parse(idempotent.Lifetime);
+        var compiled = new ComponentMethod(method, StateType, services);
+        var guard = new Guard(method, needsSignIn: false);
+        var middleware = InRunOrder([.. classMiddleware, .. PrepareMiddlewareOn(method), ValidationStep.Instance]);
+
+        if (Names.Problem(name) is not null || Actions.ContainsKey(name))
+        {
+            throw new FormatException($"two of its actions are named '{name}', or that is no valid name.");
+        }
+
+        if (method.IsDefined(typeof(CachedAttribute)) && (compiled.ReturnsState || compiled.ReturnsNothing))
+        {
+            throw new FormatException($"{method.Name} is cached, so it must return a result and no state.");
+        }
+
+        if (Uploads is null && compiled.Parameters.Any(parameter => parameter.IsUpload))
+        {
+            throw new FormatException($"{method.Name} takes an upload, so the class needs [Uploads].");
+        }
+
+        Actions.Add(name, new ActionDefinition(name, compiled, guard, middleware, idempotencyLifetime));
+    }
+
+    /// <summary>
+    /// The one method that has <see cref="MountAttribute"/> or <see cref="RefreshAttribute"/>, or null.
+    /// </summary>
+    private (ComponentMethod Method, TAttribute Attribute)? FindLifecycleMethod<TAttribute>(IServiceProvider services)
         where TAttribute : Attribute
     {
         var marked = AppMethod.Marked<TAttribute>(Type).ToList();
-        var method = marked is [var first, ..] ? new ComponentMethod(first, StateType, services) : null;
-        Require(
-            marked.Count <= 1 && method?.ReturnsState != false,
-            $"only one method can have [{typeof(TAttribute).Name[..^"Attribute".Length]}], and it must return the state."
-        );
-        Require(
-            !marked
-                .SelectMany(one => one.GetCustomAttributes(inherit: true))
-                .Any(other =>
-                    other
-                        is IAuthorizeData
-                            or RequirePermissionsAttribute
-                            or ComponentMiddlewareAttribute
-                            or IdempotentAttribute
-                ) || marked[0].IsDefined(typeof(ActionAttribute)),
-            $"guards and middleware have no effect on {marked.FirstOrDefault()?.Name}, which is no action. Put them on the class."
-        );
-        return (method, marked.FirstOrDefault()?.GetCustomAttribute<TAttribute>());
-    }
-
-    private void Check(IServiceProvider services)
-    {
-        Require(
-            Name.Length <= 60 && Name is [_, ..] && Name.All(c => char.IsLetterOrDigit(c) || c is '-' or '_' or '.'),
-            "its name must have 1 to 60 letters, digits, '-', '_' and '.'."
-        );
-        Require(
-            Values.Stored.GetTypeInfo(StateType) is { Kind: JsonTypeInfoKind.Object, PolymorphismOptions: null },
-            "its state must be a record or class with properties."
-        );
-        if (Values.ProblemWith(StateType) is { } problem)
+        if (marked.Count == 0)
         {
-            throw new FormatException(problem);
+            return null;
         }
 
-        Require(
-            Options is { MaxInstances: > 0, History: >= 0, StateVersion: > 0 } && Keeping.Ttl > TimeSpan.Zero,
-            "its expiry, instance limit and state version must be above 0."
-        );
-        Require(
-            Options.View?.IsAssignableTo(typeof(ComponentView<>).MakeGenericType(StateType)) != false,
-            $"its view must inherit ComponentView<{StateType.Name}>."
-        );
-        Require(Refresh?.Inputs.Any(input => input.IsRequired) != true, "its [Refresh] method cannot take arguments.");
-        Require(
-            Mount is not null
-                || Overrides("Initial")
-                || JsonBinder.Bind(TandemJson.EmptyObject, StateType, new(), Values.Stored) is not null,
-            $"{StateType.Name} has no defaults. Give it some, override Initial, or add a [Mount] method."
-        );
-        foreach (var property in Properties)
+        var method = marked[0];
+        var compiled = new ComponentMethod(method, StateType, services);
+        if (marked.Count > 1 || !compiled.ReturnsState)
         {
-            var setter = (property.AttributeProvider as PropertyInfo)?.SetMethod;
-            Require(
-                setter is not { IsPublic: true } || setter.ReturnParameter.GetRequiredCustomModifiers().Length > 0,
-                $"{StateType.Name}.{property.Name} has a setter, but state is immutable. Use init."
-            );
-            Require(
-                !Bindable.Contains(property)
-                    || !(
-                        StateJson.Has<ServerOnlyAttribute>(property)
-                        || StateJson.HidesAnything(property.PropertyType, Values)
-                    ),
-                $"{property.Name} is bindable, so nothing in it can be server-only."
+            var attributeName = typeof(TAttribute).Name[..^"Attribute".Length];
+            throw new FormatException($"only one method can have [{attributeName}], and it must return the state.");
+        }
+
+        var isAction = method.IsDefined(typeof(ActionAttribute));
+        if (method.GetCustomAttributes(inherit: true).Any(AppliesOnlyToActions) && !isAction)
+        {
+            throw new FormatException(
+                $"guards and middleware have no effect on {method.Name}, which is no action. Put them on the class."
             );
         }
 
-        foreach (var parameter in Type.GetConstructors() is [var only] ? only.GetParameters() : [])
-        {
-            Require(
-                parameter.HasDefaultValue || AppMethod.IsService(parameter, services),
-                $"its constructor's parameter '{parameter.Name}' is no registered service."
-            );
-        }
-
-        foreach (var policy in Guards.SelectMany(guard => guard.Policies))
-        {
-            Require(
-                services
-                    .GetRequiredService<IAuthorizationPolicyProvider>()
-                    .GetPolicyAsync(policy)
-                    .GetAwaiter()
-                    .GetResult()
-                    is not null,
-                $"there is no authorization policy '{policy}'."
-            );
-        }
+        return (compiled, method.GetCustomAttribute<TAttribute>()!);
     }
 }

@@ -3,133 +3,94 @@ using System.Text.Json;
 
 namespace Tandem.Host;
 
-/// <summary>An action, mount or refresh method, compiled once.</summary>
+/// <summary>An action, mount or refresh method, compiled once. It binds and validates a caller's arguments.</summary>
 internal sealed class ComponentMethod
 {
-    private readonly AppMethod _method;
-    private readonly Func<IServiceProvider, IDictionary<string, object?>, CancellationToken, object?>[] _arguments;
+    private const int MaxQuotedNameLength = 80;
 
+    private readonly AppMethod _method;
+    private readonly ArgumentSource[] _argumentSources;
+
+    /// <exception cref="FormatException">The method cannot be used. The message says why.</exception>
     public ComponentMethod(MethodInfo method, Type stateType, IServiceProvider services)
     {
-        _method = (AppMethod.Problem(method) ?? (method.IsStatic ? "it is static." : null)) is { } problem
-            ? throw new FormatException($"{method.Name} cannot be called: {problem}")
-            : new(method);
+        RequireCallable(method);
+        _method = new AppMethod(method);
         Values = services.GetRequiredService<ValueJson>();
+
+        var fromCaller = Array.FindAll(_method.Parameters, parameter => IsFromCaller(parameter, services));
         var nullability = new NullabilityInfoContext();
-        var given = Array.FindAll(_method.Parameters, parameter =>
-            parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services)
-        );
-        Inputs =
-        [
-            .. from parameter in given
-            let isNullable = nullability.Create(parameter).WriteState == NullabilityState.Nullable
-            select new Input(
-                parameter.Name!,
-                parameter.ParameterType,
-                !parameter.HasDefaultValue && !isNullable,
-                isNullable,
-                AppMethod.DefaultOf(parameter),
-                ObjectValidator.RulesOn(parameter)
-            ),
-        ];
-        _arguments = _method.Parameters.SelectArray(ArgumentFor);
-        ReturnsState =
-            _method.ResultType == stateType || _method.ResultType == typeof(ActionOutcome<>).MakeGenericType(stateType);
-        ReturnsNothing = _method.ResultType == typeof(void);
-        if (
-            Array.Find(Inputs, input =>
-                input.Type is { IsInterface: true, IsGenericType: false }
-                || StateJson.HidesAnything(input.Type == typeof(Upload) ? typeof(string) : input.Type, Values)
-            ) is
-            { } bad
-        )
-        {
-            throw new FormatException(
-                $"the parameter '{bad.Name}' of {method.Name} {(bad.Type is { IsInterface: true, IsGenericType: false } ? "is no registered service." : "would let callers set a server-only property.")}"
-            );
-        }
+        Parameters = fromCaller.SelectArray(parameter => Describe(parameter, nullability));
+        _argumentSources = _method.Parameters.SelectArray(parameter => SourceOf(parameter, fromCaller));
 
-        foreach (var input in Inputs.Where(input => input.IsRequired && input.Type != typeof(Upload)))
-        {
-            if (Values.ProblemWith(input.Type) is { } loss)
-            {
-                throw new FormatException($"the parameter '{input.Name}' of {method.Name} cannot be bound. {loss}");
-            }
-        }
+        var resultType = _method.ResultType;
+        ReturnsState = resultType == stateType || resultType == typeof(ActionOutcome<>).MakeGenericType(stateType);
+        ReturnsNothing = resultType == typeof(void);
 
-        Func<IServiceProvider, IDictionary<string, object?>, CancellationToken, object?> ArgumentFor(
-            ParameterInfo parameter
-        )
-        {
-            var service = AppMethod.ServiceFor(parameter);
-            return parameter.ParameterType == typeof(CancellationToken) ? (_, _, token) => token
-                : given.Contains(parameter) ? (_, values, _) => values[parameter.Name!]
-                : (scope, _, _) => service(scope);
-        }
+        CheckParameters(method.Name);
     }
+
+    /// <summary>Gives the value of one of the method's parameters for a call.</summary>
+    private delegate object? ArgumentSource(
+        IServiceProvider services,
+        IDictionary<string, object?> callerValues,
+        CancellationToken cancellationToken
+    );
 
     public ValueJson Values { get; }
 
-    public Input[] Inputs { get; }
+    /// <summary>The parameters that are neither services nor a cancellation token.</summary>
+    public CallerParameter[] Parameters { get; }
 
+    /// <summary>Whether it returns the state, alone or in an <see cref="ActionOutcome{TState}"/>.</summary>
     public bool ReturnsState { get; }
 
     public bool ReturnsNothing { get; }
 
-    /// <summary>Gives every input a value of its type. An upload is only named so far, and looked up by <see cref="ValidateAsync"/>.</summary>
+    /// <summary>The state in what a method that <see cref="ReturnsState"/> has returned.</summary>
+    public static object? StateIn(object? returned) => (returned as IActionOutcome)?.State ?? returned;
+
+    /// <summary>
+    /// Gives every parameter a value of its type, by name. An upload's value is still its id, which
+    /// <see cref="ValidateAsync"/> looks up.
+    /// </summary>
     public Dictionary<string, object?> Bind(CallArguments arguments, FieldErrors errors)
     {
         var json = arguments.Json;
-        var options = arguments.IsFromCode ? Values.Stored : Values.Input;
-        var values = new Dictionary<string, object?>(Inputs.Length);
-        errors.Add(
-            "params",
-            json.ValueKind is JsonValueKind.Object or JsonValueKind.Undefined or JsonValueKind.Null
-                ? null
-                : $"Must be an object; this is {TandemJson.Describe(json.ValueKind)}."
-        );
-        foreach (
-            var member in (json.ValueKind == JsonValueKind.Object ? json : TandemJson.EmptyObject)
-                .EnumerateObject()
-                .TakeWhile(_ => !errors.IsFull)
-        )
+        var values = new Dictionary<string, object?>(Parameters.Length);
+        if (json.ValueKind == JsonValueKind.Object)
         {
-            if (
-                Array.Find(Inputs, known => known.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase))
-                is not { } input
-            )
+            var options = arguments.IsFromCode ? Values.Stored : Values.Input;
+            foreach (var member in json.EnumerateObject())
             {
-                errors.Add(
-                    StorableText.Clip(member.Name, 80),
-                    JsonBinder.UnknownName,
-                    Spelling.Nearest(member.Name, Inputs.Select(known => known.Name))
-                );
-                continue;
-            }
+                if (errors.IsFull)
+                {
+                    break;
+                }
 
-            errors.Add(member.Name, values.ContainsKey(input.Name) ? "This name appears twice." : null);
-            values[input.Name] =
-                member.Value.ValueKind == JsonValueKind.Null && input.IsNullable
-                    ? null
-                    : JsonBinder.Bind(
-                        member.Value,
-                        input.Type == typeof(Upload) ? typeof(string) : input.Type,
-                        errors.Under(input.Name),
-                        options
-                    );
+                BindMember(member, options, values, errors);
+            }
+        }
+        else if (json.ValueKind is not (JsonValueKind.Undefined or JsonValueKind.Null))
+        {
+            errors.Add("params", $"Must be an object; this is {TandemJson.Describe(json.ValueKind)}.");
         }
 
-        foreach (var input in Inputs)
+        foreach (var parameter in Parameters)
         {
-            errors.Add(
-                input.Name,
-                values.TryAdd(input.Name, input.Default) && input.IsRequired ? "This is required." : null
-            );
+            var wasOmitted = values.TryAdd(parameter.Name, parameter.Default);
+            if (wasOmitted && parameter.IsRequired)
+            {
+                errors.Add(parameter.Name, "This is required.");
+            }
         }
 
         return values;
     }
 
+    /// <summary>
+    /// Checks the values that could be bound against their rules, and replaces each upload's id by the upload.
+    /// </summary>
     public async Task ValidateAsync(
         IDictionary<string, object?> values,
         Instance instance,
@@ -137,18 +98,23 @@ internal sealed class ComponentMethod
         FieldErrors errors
     )
     {
-        var unbound = errors.All.Select(error => error.Field.Split('.')[0]).ToList();
-        foreach (var input in Inputs.Where(input => !unbound.Contains(input.Name)))
+        var unboundNames = errors.All.Select(error => error.Field.Split('.')[0]).ToList();
+        foreach (var parameter in Parameters)
         {
-            if (input.Type != typeof(Upload))
+            var name = parameter.Name;
+            if (unboundNames.Contains(name))
             {
-                await new ObjectValidator(services).CheckAsync(input.Name, values[input.Name], input.Rules, errors);
+                continue;
             }
-            else if (values[input.Name] is string id)
+
+            if (!parameter.IsUpload)
             {
-                values[input.Name] = await services
-                    .GetRequiredService<Uploads>()
-                    .ForActionAsync(instance, id, errors.Under(input.Name));
+                await new ObjectValidator(services).CheckAsync(name, values[name], parameter.Rules, errors);
+            }
+            else if (values[name] is string id)
+            {
+                var uploads = services.GetRequiredService<UploadService>();
+                values[name] = await uploads.FindForActionAsync(instance, id, errors.Under(name));
             }
         }
     }
@@ -158,9 +124,115 @@ internal sealed class ComponentMethod
         IDictionary<string, object?> values,
         IServiceProvider services,
         CancellationToken cancellationToken
-    ) =>
-        _method.InvokeOnAsync(
-            component,
-            _arguments.SelectArray(argument => argument(services, values, cancellationToken))
+    )
+    {
+        var arguments = _argumentSources.SelectArray(source => source(services, values, cancellationToken));
+        return _method.InvokeOnAsync(component, arguments);
+    }
+
+    private static void RequireCallable(MethodInfo method)
+    {
+        if (AppMethod.Problem(method) is { } error)
+        {
+            throw new FormatException($"{method.Name} cannot be called: {error}");
+        }
+
+        if (method.IsStatic)
+        {
+            throw new FormatException($"{method.Name} cannot be called: it is static.");
+        }
+    }
+
+    private static bool IsFromCaller(ParameterInfo parameter, IServiceProvider services) =>
+        parameter.ParameterType != typeof(CancellationToken) && !AppMethod.IsService(parameter, services);
+
+    private static CallerParameter Describe(ParameterInfo parameter, NullabilityInfoContext nullability)
+    {
+        var isNullable = nullability.Create(parameter).WriteState == NullabilityState.Nullable;
+        return new CallerParameter(
+            parameter.Name!,
+            parameter.ParameterType,
+            IsRequired: !parameter.HasDefaultValue && !isNullable,
+            isNullable,
+            AppMethod.DefaultOf(parameter),
+            ObjectValidator.RulesOn(parameter)
         );
+    }
+
+    private static ArgumentSource SourceOf(ParameterInfo parameter, ParameterInfo[] fromCaller)
+    {
+        if (parameter.ParameterType == typeof(CancellationToken))
+        {
+            return (_, _, cancellationToken) => cancellationToken;
+        }
+
+        if (fromCaller.Contains(parameter))
+        {
+            return (_, callerValues, _) => callerValues[parameter.Name!];
+        }
+
+        var resolve = AppMethod.ServiceFor(parameter);
+        return (services, _, _) => resolve(services);
+    }
+
+    private void CheckParameters(string methodName)
+    {
+        foreach (var parameter in Parameters)
+        {
+            // JSON cannot be read as a plain interface, so the app meant a service and has not registered it.
+            if (parameter.Type is { IsInterface: true, IsGenericType: false })
+            {
+                throw Unusable(parameter, "is no registered service.");
+            }
+
+            if (StateJson.ContainsServerOnly(parameter.JsonType, Values))
+            {
+                throw Unusable(parameter, "would let callers set a server-only property.");
+            }
+        }
+
+        foreach (var parameter in Parameters)
+        {
+            if (parameter.IsRequired && !parameter.IsUpload && Values.ProblemWith(parameter.Type) is { } error)
+            {
+                throw Unusable(parameter, $"cannot be bound. {error}");
+            }
+        }
+
+        FormatException Unusable(CallerParameter parameter, string reason) =>
+            new($"the parameter '{parameter.Name}' of {methodName} {reason}");
+    }
+
+    private void BindMember(
+        JsonProperty member,
+        JsonSerializerOptions options,
+        Dictionary<string, object?> values,
+        FieldErrors errors
+    )
+    {
+        var name = member.Name;
+        var parameter = Array.Find(Parameters, candidate =>
+            candidate.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
+        if (parameter is null)
+        {
+            var suggestions = Spelling.Nearest(name, Parameters.Select(candidate => candidate.Name));
+            errors.Add(StorableText.Clip(name, MaxQuotedNameLength), JsonBinder.UnknownName, suggestions);
+            return;
+        }
+
+        if (values.ContainsKey(parameter.Name))
+        {
+            errors.Add(name, "This name appears twice.");
+        }
+
+        if (member.Value.ValueKind == JsonValueKind.Null && parameter.IsNullable)
+        {
+            values[parameter.Name] = null;
+            return;
+        }
+
+        var parameterErrors = errors.Under(parameter.Name);
+        values[parameter.Name] = JsonBinder.Bind(member.Value, parameter.JsonType, parameterErrors, options);
+    }
 }

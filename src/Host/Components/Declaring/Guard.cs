@@ -13,12 +13,8 @@ internal sealed class Guard
     public Guard(MemberInfo member, bool needsSignIn)
     {
         _rules = [.. member.GetCustomAttributes(inherit: true).OfType<IAuthorizeData>()];
-        Permissions =
-        [
-            .. member
-                .GetCustomAttributes<RequirePermissionsAttribute>(inherit: true)
-                .SelectMany(required => required.Permissions),
-        ];
+        var requirements = member.GetCustomAttributes<RequirePermissionsAttribute>(inherit: true);
+        Permissions = [.. requirements.SelectMany(requirement => requirement.Permissions)];
         _needsSignIn = needsSignIn || _rules.Length > 0;
     }
 
@@ -32,7 +28,7 @@ internal sealed class Guard
     /// <param name="caller">Null for the app's own code.</param>
     /// <param name="resource">What a policy's handler is asked about.</param>
     /// <param name="services">The scope.</param>
-    public async ValueTask<TandemException?> RefusalAsync(
+    public async ValueTask<TandemException?> FindAccessErrorAsync(
         Caller? caller,
         ComponentRef? resource,
         IServiceProvider services
@@ -43,31 +39,43 @@ internal sealed class Guard
             return null;
         }
 
-        return caller.Credential == Credential.None && _needsSignIn ? Caller.Unauthenticated()
-            : caller.Lacking(Permissions) is { } refusal ? refusal
-            : _rules.Length > 0 && !await MeetsPolicyAsync(caller, resource, services)
-                ? new(ErrorCodes.Forbidden, "The caller lacks a role, or does not meet a policy, that this needs.")
-            : null;
+        if (_needsSignIn && caller.Credential == Credential.None)
+        {
+            return Caller.Unauthenticated();
+        }
+
+        if (caller.Lacking(Permissions) is { } missingPermission)
+        {
+            return missingPermission;
+        }
+
+        if (_rules.Length > 0 && !await MeetsPolicyAsync(caller, resource, services))
+        {
+            return new TandemException(
+                ErrorCodes.Forbidden,
+                "The caller lacks a role, or does not meet a policy, that this needs."
+            );
+        }
+
+        return null;
     }
 
     public async ValueTask RequireAsync(Instance instance, IServiceProvider services)
     {
-        if (await RefusalAsync(instance.Caller, instance.Reference, services) is { } refusal)
+        if (await FindAccessErrorAsync(instance.Caller, instance.Reference, services) is { } error)
         {
-            throw refusal;
+            throw error;
         }
     }
 
-    // An API key is a user without roles.
     private async Task<bool> MeetsPolicyAsync(Caller caller, ComponentRef? resource, IServiceProvider services)
     {
-        var policy = await AuthorizationPolicy.CombineAsync(
-            services.GetRequiredService<IAuthorizationPolicyProvider>(),
-            _rules
-        );
-        var user = caller.User ?? new(new ClaimsIdentity([new("sub", caller.Id)], "ApiKey"));
-        return (
-            await services.GetRequiredService<IAuthorizationService>().AuthorizeAsync(user, resource, policy!)
-        ).Succeeded;
+        var policies = services.GetRequiredService<IAuthorizationPolicyProvider>();
+        var policy = await AuthorizationPolicy.CombineAsync(policies, _rules);
+
+        // An API key is judged as a user without roles.
+        var user = caller.User ?? new ClaimsPrincipal(new ClaimsIdentity([new Claim("sub", caller.Id)], "ApiKey"));
+        var result = await services.GetRequiredService<IAuthorizationService>().AuthorizeAsync(user, resource, policy!);
+        return result.Succeeded;
     }
 }

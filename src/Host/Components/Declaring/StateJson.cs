@@ -1,3 +1,4 @@
+using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
@@ -8,81 +9,122 @@ namespace Tandem.Host;
 /// <summary>The two ways in which a component's values are written: for callers, and for the database.</summary>
 internal sealed class StateJson
 {
+    // Part of the stored format: what was encrypted under this purpose can be decrypted under no other.
+    private const string ProtectionPurpose = "Tandem.Components.v1";
+
     private readonly JsonSerializerOptions _public;
 
     public StateJson(IDataProtectionProvider protection, ValueJson values)
     {
-        _public = With(values.Report, HideIfServerOnly);
+        _public = ValueJson.Extend(values.Report, HideServerOnlyProperties);
 
-        // Part of the stored format: what was sealed under this purpose opens under no other.
-        var protector = protection.CreateProtector("Tandem.Components.v1");
-        Stored = With(values.Whole, property =>
-            property.CustomConverter = Has<EncryptedAttribute>(property)
-                ? (JsonConverter)
-                    Activator.CreateInstance(
-                        typeof(Sealing<>).MakeGenericType(property.PropertyType),
-                        protector,
-                        values
-                    )!
-                : property.CustomConverter
-        );
+        var protector = protection.CreateProtector(ProtectionPurpose);
+        Stored = ValueJson.Extend(values.Whole, contract => EncryptMarkedProperties(contract, protector, values));
     }
 
+    /// <summary>
+    /// For the database: every property, with those that have <see cref="EncryptedAttribute"/> encrypted.
+    /// </summary>
     public JsonSerializerOptions Stored { get; }
 
-    public JsonElement Show(object? value) => TandemJson.Element(ValueJson.Serialize(value, typeof(object), _public));
+    /// <summary>For callers: without the properties that have <see cref="ServerOnlyAttribute"/>.</summary>
+    public JsonElement ToPublicJson(object? value) =>
+        TandemJson.Element(ValueJson.Serialize(value, typeof(object), _public));
 
-    /// <summary>An attribute on a positional record's member lands on the constructor's parameter.</summary>
-    public static bool Has<TAttribute>(JsonPropertyInfo property) =>
-        property.AttributeProvider?.IsDefined(typeof(TAttribute), inherit: true) == true
-        || (property.AttributeProvider as System.Reflection.MemberInfo)
-            ?.DeclaringType!.GetConstructors()
-            .SelectMany(constructor => constructor.GetParameters())
-            .Any(parameter =>
-                property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase)
-                && parameter.IsDefined(typeof(TAttribute), inherit: true)
-            ) == true
-        || property.AssociatedParameter?.AttributeProvider?.IsDefined(typeof(TAttribute), inherit: true) == true;
-
-    public static bool HidesAnything(Type type, ValueJson values, HashSet<Type>? seen = null)
+    /// <summary>
+    /// Looks at constructors too, since an attribute on a positional record's member lands on the parameter.
+    /// </summary>
+    public static bool HasAttribute<TAttribute>(JsonPropertyInfo property)
     {
-        var contract = values.Input.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
-        return (seen ??= []).Add(type)
-            && (
-                (contract.ElementType is { } item && HidesAnything(item, values, seen))
-                || contract.Properties.Any(property =>
-                    Has<ServerOnlyAttribute>(property) || HidesAnything(property.PropertyType, values, seen)
-                )
-            );
+        return IsMarked(property.AttributeProvider)
+            || ConstructorParametersOf(property).Any(IsMarked)
+            || IsMarked(property.AssociatedParameter?.AttributeProvider);
+
+        static bool IsMarked(ICustomAttributeProvider? member) =>
+            member is not null && member.IsDefined(typeof(TAttribute), inherit: true);
     }
 
-    private static JsonSerializerOptions With(JsonSerializerOptions options, Action<JsonPropertyInfo> change) =>
-        ValueJson.Extend(options, contract => contract.Properties.ToList().ForEach(change));
+    public static bool IsOrContainsServerOnly(JsonPropertyInfo property, ValueJson values) =>
+        IsOrContainsServerOnly(property, values, visited: []);
 
-    private static void HideIfServerOnly(JsonPropertyInfo property)
+    /// <summary>Whether a type has a server-only property at any depth.</summary>
+    public static bool ContainsServerOnly(Type type, ValueJson values) => ContainsServerOnly(type, values, visited: []);
+
+    private static bool IsOrContainsServerOnly(JsonPropertyInfo property, ValueJson values, HashSet<Type> visited) =>
+        HasAttribute<ServerOnlyAttribute>(property) || ContainsServerOnly(property.PropertyType, values, visited);
+
+    private static bool ContainsServerOnly(Type type, ValueJson values, HashSet<Type> visited)
     {
-        if (Has<ServerOnlyAttribute>(property))
+        var contract = values.Input.GetTypeInfo(Nullable.GetUnderlyingType(type) ?? type);
+        if (!visited.Add(type))
         {
-            property.ShouldSerialize = (_, _) => false;
+            return false;
+        }
+
+        if (contract.ElementType is { } elementType && ContainsServerOnly(elementType, values, visited))
+        {
+            return true;
+        }
+
+        return contract.Properties.Any(property => IsOrContainsServerOnly(property, values, visited));
+    }
+
+    /// <summary>The parameters with the property's name in the constructors of the type that declares it.</summary>
+    private static IEnumerable<ParameterInfo> ConstructorParametersOf(JsonPropertyInfo property)
+    {
+        if (property.AttributeProvider is not MemberInfo member)
+        {
+            return [];
+        }
+
+        var parameters = member.DeclaringType!.GetConstructors().SelectMany(constructor => constructor.GetParameters());
+        return parameters.Where(parameter => property.Name.Equals(parameter.Name, StringComparison.OrdinalIgnoreCase));
+    }
+
+    private static void HideServerOnlyProperties(JsonTypeInfo contract)
+    {
+        foreach (var property in contract.Properties)
+        {
+            if (HasAttribute<ServerOnlyAttribute>(property))
+            {
+                property.ShouldSerialize = (_, _) => false;
+            }
         }
     }
 
-    private sealed class Sealing<T>(IDataProtector protector, ValueJson values) : JsonConverter<T>
+    private static void EncryptMarkedProperties(JsonTypeInfo contract, IDataProtector protector, ValueJson values)
     {
-        private const string Member = "$sealed";
+        foreach (var property in contract.Properties)
+        {
+            if (HasAttribute<EncryptedAttribute>(property))
+            {
+                var converterType = typeof(EncryptingConverter<>).MakeGenericType(property.PropertyType);
+                property.CustomConverter = (JsonConverter)Activator.CreateInstance(converterType, protector, values)!;
+            }
+        }
+    }
 
-        // A value from before the property was marked is still plain.
-        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
-            JsonElement.ParseValue(ref reader) is var json
-            && json.ValueKind == JsonValueKind.Object
-            && json.TryGetProperty(Member, out var secret)
-                ? JsonSerializer.Deserialize<T>(protector.Unprotect(secret.GetString()!), values.Stored)
-                : json.Deserialize<T>(values.Stored);
+    /// <summary>Stores a value as <c>{"$sealed": "…"}</c>.</summary>
+    private sealed class EncryptingConverter<T>(IDataProtector protector, ValueJson values) : JsonConverter<T>
+    {
+        private const string CiphertextMember = "$sealed";
+
+        public override T? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)
+        {
+            var json = JsonElement.ParseValue(ref reader);
+            if (json.ValueKind == JsonValueKind.Object && json.TryGetProperty(CiphertextMember, out var ciphertext))
+            {
+                return JsonSerializer.Deserialize<T>(protector.Unprotect(ciphertext.GetString()!), values.Stored);
+            }
+
+            // A value that was stored before the property got its attribute is not encrypted.
+            return json.Deserialize<T>(values.Stored);
+        }
 
         public override void Write(Utf8JsonWriter writer, T value, JsonSerializerOptions options)
         {
             writer.WriteStartObject();
-            writer.WriteString(Member, protector.Protect(values.WriteAs(value, typeof(T))));
+            writer.WriteString(CiphertextMember, protector.Protect(values.WriteAs(value, typeof(T))));
             writer.WriteEndObject();
         }
     }

@@ -42,7 +42,14 @@ public sealed class ActionCall
 
     internal ActionDefinition Definition { get; }
 
+    /// <summary>
+    /// What was wrong with the arguments when they were bound. <see cref="ValidationStep"/> throws it.
+    /// </summary>
     internal FieldErrors Errors { get; }
 
+    /// <summary>Null until the instance is loaded, which is after the middleware unless the action is cached.</summary>
     internal LiveComponent? Live { get; set; }
+
+    /// <summary>What error reports call it, as in <c>cart.add</c>.</summary>
+    internal string OperationName => $"{Instance.Definition.Name}.{Action}";
 }

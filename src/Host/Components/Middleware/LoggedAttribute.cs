@@ -2,17 +2,19 @@ using System.Diagnostics;
 
 namespace Tandem.Host;
 
-/// <summary>Logs each call with its caller, outcome and time in the category <c>Tandem.Components</c>. Arguments are left out.</summary>
+/// <summary>
+/// Logs each call with its caller, outcome and time in the category <c>Tandem.Components</c>. Arguments are left out.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]
 public sealed partial class LoggedAttribute : ComponentMiddlewareAttribute
 {
     /// <summary>Runs before Tandem's other steps.</summary>
-    public LoggedAttribute() => Priority = 300;
+    public LoggedAttribute() => Priority = MiddlewarePriority.Logging;
 
     /// <inheritdoc/>
     public override async Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next)
     {
-        var started = Stopwatch.GetTimestamp();
+        var startedAt = Stopwatch.GetTimestamp();
         var outcome = "ok";
         try
         {
@@ -26,7 +28,7 @@ public sealed partial class LoggedAttribute : ComponentMiddlewareAttribute
         finally
         {
             var caller = StorableText.OneLine(call.CallerId ?? "nobody");
-            var elapsed = (long)Stopwatch.GetElapsedTime(started).TotalMilliseconds;
+            var elapsed = (long)Stopwatch.GetElapsedTime(startedAt).TotalMilliseconds;
             var logger = call.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Tandem.Components");
             LogCall(logger, call.Instance.Id, call.Action, caller, outcome, elapsed);
         }

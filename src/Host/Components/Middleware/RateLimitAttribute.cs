@@ -1,12 +1,12 @@
 namespace Tandem.Host;
 
 /// <summary>
-/// Admits so many calls from one caller in a window, across the cluster. On a class, all its actions share them. Anonymous
-/// callers count by their address, and the app's own code not at all.
+/// Admits so many calls from one caller in a window, across the cluster. On a class, all its actions share them.
+/// Anonymous callers count by their address, and the app's own code not at all.
 /// </summary>
 public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
 {
-    private const string Remaining = "X-RateLimit-Remaining";
+    private const string RemainingHeader = "X-RateLimit-Remaining";
 
     private TimeSpan _window;
     private bool _isPerAction;
@@ -16,7 +16,7 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
     {
         Limit = limit;
         Per = per;
-        Priority = 200;
+        Priority = MiddlewarePriority.RateLimit;
     }
 
     /// <summary>How many calls.</summary>
@@ -28,33 +28,9 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
     /// <inheritdoc/>
     public override async Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next)
     {
-        if (call.Instance.Http?.Response.Headers is { } headers)
+        if (call.Instance.Http is { } http)
         {
-            var window = await call
-                .Services.GetRequiredService<RateWindows>()
-                .CountAsync(
-                    $"{call.Instance.Definition.Name}/{(_isPerAction ? call.Action : "")}/{Per}/{call.Instance.Payer}",
-                    _window
-                );
-            var left = Math.Max(0, Limit - window.Calls);
-
-            // Of several limits, the reply tells of the nearest.
-            if (!(Numbers.ParseId(headers[Remaining]) <= left) || window.Calls > Limit)
-            {
-                headers["X-RateLimit-Limit"] = Numbers.Text(Limit);
-                headers[Remaining] = Numbers.Text(left);
-                headers["X-RateLimit-Reset"] = Numbers.Text(
-                    (long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds)
-                );
-            }
-
-            if (window.Calls > Limit)
-            {
-                throw new TandemException(
-                    ErrorCodes.RateLimited,
-                    $"'{call.Action}' takes {Limit} calls in {Per}."
-                ).WithRetryDelay(window.Left);
-            }
+            await EnforceAsync(call, http.Response.Headers);
         }
 
         return await next();
@@ -62,10 +38,38 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
 
     internal override void Prepare(bool isOnAction)
     {
-        _window =
-            Limit > 0 && Durations.Parse(Per) is { Ticks: > 0 } window
-                ? window
-                : throw new FormatException("a rate limit and its window must be above 0.");
+        var window = Limit > 0 ? Durations.Parse(Per) : TimeSpan.Zero;
+        if (window <= TimeSpan.Zero)
+        {
+            throw new FormatException("a rate limit and its window must be above 0.");
+        }
+
+        _window = window;
         _isPerAction = isOnAction;
+    }
+
+    private async Task EnforceAsync(ActionCall call, IHeaderDictionary headers)
+    {
+        var action = _isPerAction ? call.Action : "";
+        var key = $"{call.Instance.Definition.Name}/{action}/{Per}/{call.Instance.RateLimitKey}";
+        var window = await call.Services.GetRequiredService<RateWindows>().CountAsync(key, _window);
+        var isExceeded = window.Calls > Limit;
+        var remaining = Math.Max(0, Limit - window.Calls);
+
+        // When several limits apply, the headers describe the one that has the fewest calls left.
+        var reportedRemaining = Numbers.ParseId(headers[RemainingHeader]);
+        if (isExceeded || reportedRemaining is null || remaining < reportedRemaining)
+        {
+            var resetsAt = (long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds);
+            headers["X-RateLimit-Limit"] = Numbers.Text(Limit);
+            headers[RemainingHeader] = Numbers.Text(remaining);
+            headers["X-RateLimit-Reset"] = Numbers.Text(resetsAt);
+        }
+
+        if (isExceeded)
+        {
+            var failure = new TandemException(ErrorCodes.RateLimited, $"'{call.Action}' takes {Limit} calls in {Per}.");
+            throw failure.WithRetryDelay(window.Left);
+        }
     }
 }

@@ -1,8 +1,11 @@
 namespace Tandem.Host;
 
+/// <summary>
+/// Validates an action's arguments, and fails the call with all that binding and validation have found.
+/// </summary>
 internal sealed class ValidationStep : ComponentMiddlewareAttribute
 {
-    public static readonly ValidationStep Instance = new() { Priority = 100 };
+    public static readonly ValidationStep Instance = new() { Priority = MiddlewarePriority.Validation };
 
     public override async Task<ActionOutput> InvokeAsync(ActionCall call, Func<Task<ActionOutput>> next)
     {

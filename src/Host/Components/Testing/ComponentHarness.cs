@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Security.Claims;
 
 namespace Tandem.Host;
@@ -5,7 +6,10 @@ namespace Tandem.Host;
 /// <summary>Starts tests of components.</summary>
 public static class ComponentHarness
 {
-    /// <summary>Mounts a new instance in one transaction on the app's database, which is rolled back when the harness is disposed.</summary>
+    /// <summary>
+    /// Mounts a new instance in one transaction on the app's database, which is rolled back when the harness is
+    /// disposed.
+    /// </summary>
     /// <param name="services">Those of an app that has started.</param>
     /// <param name="component">The component's name.</param>
     /// <param name="data">Its initial data.</param>
@@ -18,14 +22,15 @@ public static class ComponentHarness
     )
         where TState : class
     {
-        var caller = services
-            .GetRequiredService<RequestAuthorizer>()
-            .FromUser(user ?? new(new ClaimsIdentity([new("sub", "tester")], "Test")), Credential.Bearer, null);
-        var definition = await services.GetRequiredService<Instances>().RequireAsync(component, null, services);
-        var harness = new ComponentHarness<TState>(
-            services,
-            new(definition, $"test-{Guid.NewGuid():N}", definition.Options.Shared ? null : caller.Id, caller)
-        );
+        user ??= new ClaimsPrincipal(new ClaimsIdentity([new Claim("sub", "tester")], "Test"));
+        var caller = services.GetRequiredService<RequestAuthorizer>().FromUser(user, Credential.Bearer, null);
+
+        var instances = services.GetRequiredService<Instances>();
+        var definition = await instances.RequireComponentAsync(component, caller: null, services);
+        var owner = definition.Options.Shared ? null : caller.Id;
+        var instance = new Instance(definition, $"test-{Guid.NewGuid():N}", owner, caller);
+
+        var harness = new ComponentHarness<TState>(services, instance);
         try
         {
             await harness.MountAsync(data);
@@ -40,8 +45,8 @@ public static class ComponentHarness
 }
 
 /// <summary>
-/// One instance under test. Guards, middleware, validation and handlers inside the transaction run as they do for a request.
-/// Nothing is committed, so no job runs. A call that fails throws, and leaves everything as it was.
+/// One instance under test. Guards, middleware, validation and handlers inside the transaction run as they do for a
+/// request. Nothing is committed, so no job runs. A call that fails throws, and leaves everything as it was.
 /// </summary>
 public sealed class ComponentHarness<TState> : IAsyncDisposable
     where TState : class
@@ -49,6 +54,8 @@ public sealed class ComponentHarness<TState> : IAsyncDisposable
     private readonly AsyncServiceScope _scope;
     private readonly Instance _instance;
     private readonly UnitOfWork _work;
+
+    // The log entries, jobs and component events that the calls have produced, in order.
     private readonly List<object> _observed = [];
 
     internal ComponentHarness(IServiceProvider services, Instance instance)
@@ -65,120 +72,128 @@ public sealed class ComponentHarness<TState> : IAsyncDisposable
     public long Version => Live.Version;
 
     /// <summary>The events that have been published, raised or broadcast so far.</summary>
-    public IReadOnlyList<ComponentEvent> Events =>
-        [
-            .. _observed
-                .Select(seen =>
-                    seen is LogEntry logged
-                        ? new(logged.Name, TandemJson.Element(logged.Data!))
-                        : seen as ComponentEvent
-                )
-                .OfType<ComponentEvent>(),
-        ];
+    public IReadOnlyList<ComponentEvent> Events => [.. _observed.Select(AsEvent).OfType<ComponentEvent>()];
 
     /// <summary>The jobs that have been enqueued so far.</summary>
-    public IReadOnlyList<EnqueuedJob> Jobs =>
-        [
-            .. _observed
-                .OfType<NewJob>()
-                .Select(job => new EnqueuedJob(
-                    job.Kind,
-                    job.Queue,
-                    TandemJson.Element(TypedCall.FromArguments(job.Arguments).Args)
-                )),
-        ];
+    public IReadOnlyList<EnqueuedJob> Jobs => [.. _observed.OfType<NewJob>().Select(ToEnqueuedJob)];
 
     /// <summary>The scope, in which the calls' uncommitted writes can be read.</summary>
     public IServiceProvider Services => _scope.ServiceProvider;
 
     internal LiveComponent Live { get; private set; } = null!;
 
+    private ComponentCalls Calls => Services.GetRequiredService<ComponentCalls>();
+
     /// <summary>Calls an action, with an object that has its parameters.</summary>
     public Task<ActionOutput> CallAsync(string action, object? parameters = null) =>
-        RunAsync(() =>
-            Services
-                .GetRequiredService<ComponentCalls>()
-                .CallAsync(_instance, action, CallArguments.From(parameters, Services))
-        );
+        RunAsync(() => Calls.CallAsync(_instance, action, CallArguments.From(parameters, Services)));
 
     /// <summary>Patches bindable properties.</summary>
-    public Task PatchAsync(object values) =>
-        RunAsync(async () =>
-            (
-                await Services
-                    .GetRequiredService<ComponentCalls>()
-                    .PatchAsync(_instance, _instance.Definition.Values.ToElement(values), default),
-                new()
-            )
-        );
+    public Task PatchAsync(object values)
+    {
+        return RunAsync(async () =>
+        {
+            var live = await Calls.PatchAsync(
+                _instance,
+                _instance.Definition.Values.ToElement(values),
+                expected: default
+            );
+            return (live, new ActionOutput());
+        });
+    }
 
     /// <summary>The view's HTML, or one fragment's. Components inside it are left as empty elements.</summary>
     public async Task<string> RenderAsync(string? fragment = null)
     {
         var (html, fragments) = await ViewRenderer.RenderAsync(Live, fragment is null ? null : [fragment], Services);
-        return fragment is null
-            ? html!
-            : fragments?[fragment]
-                ?? throw new InvalidOperationException($"The view has no fragment '{fragment}':\n{html}");
+        if (fragment is null)
+        {
+            return html!;
+        }
+
+        if (fragments is null)
+        {
+            throw new InvalidOperationException($"The view has no fragment '{fragment}':\n{html}");
+        }
+
+        return fragments[fragment];
     }
 
     /// <summary>Throws unless a reader would see this text in the view, or in one fragment.</summary>
     public async Task AssertSeesAsync(string text, string? fragment = null)
     {
-        var seen = HtmlText.Of(await RenderAsync(fragment));
-        _ = seen.Contains(text, StringComparison.Ordinal)
-            ? seen
-            : throw new InvalidOperationException($"'{text}' is not in: {seen}");
+        var visibleText = HtmlText.VisibleTextOf(await RenderAsync(fragment));
+        if (!visibleText.Contains(text, StringComparison.Ordinal))
+        {
+            throw new InvalidOperationException($"'{text}' is not in: {visibleText}");
+        }
     }
 
     /// <summary>
-    /// Throws unless the view is as in <c>Snapshots/name.html</c> beside the test's source file, whatever its indentation. What it is
-    /// instead is written to <c>name.received.html</c>; rename that to accept it.
+    /// Throws unless the view is as in <c>Snapshots/name.html</c> beside the test's source file, whatever its
+    /// indentation. What it is instead is written to <c>name.received.html</c>; rename that to accept it.
     /// </summary>
-    public async Task AssertSnapshotAsync(
-        string name,
-        [System.Runtime.CompilerServices.CallerFilePath] string testFile = ""
-    )
+    public async Task AssertSnapshotAsync(string name, [CallerFilePath] string testFile = "")
     {
         var path = Path.Combine(Path.GetDirectoryName(testFile)!, "Snapshots", name);
-        var html = HtmlText.Tidy((await RenderAsync()).Replace(_instance.Name, "test", StringComparison.Ordinal));
-        if (!File.Exists($"{path}.html") || HtmlText.Tidy(await File.ReadAllTextAsync($"{path}.html")) != html)
+        var snapshotFile = $"{path}.html";
+
+        // The instance's name is random, so a snapshot has a fixed one in its place.
+        var rendered = await RenderAsync();
+        var html = HtmlText.Normalize(rendered.Replace(_instance.Name, "test", StringComparison.Ordinal));
+        if (File.Exists(snapshotFile) && HtmlText.Normalize(await File.ReadAllTextAsync(snapshotFile)) == html)
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            await File.WriteAllTextAsync($"{path}.received.html", html);
-            throw new InvalidOperationException(
-                $"The view differs from {path}.html, or that is missing. It is now as in {name}.received.html:\n{html}"
-            );
+            return;
         }
+
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        await File.WriteAllTextAsync($"{path}.received.html", html);
+        throw new InvalidOperationException(
+            $"The view differs from {snapshotFile}, or that is missing. It is now as in {name}.received.html:\n{html}"
+        );
     }
 
     /// <summary>Rolls everything back.</summary>
     public ValueTask DisposeAsync() => _scope.DisposeAsync();
 
-    internal Task MountAsync(object? data) =>
-        RunAsync(async () =>
+    internal Task MountAsync(object? data)
+    {
+        return RunAsync(async () =>
         {
             await _instance.Definition.Guard.RequireAsync(_instance, Services);
-            return (
-                await Services
-                    .GetRequiredService<ComponentKeeper>()
-                    .ReadAsync(_instance, CallArguments.From(data, Services)),
-                new()
-            );
+            var repository = Services.GetRequiredService<ComponentRepository>();
+            var live = await repository.GetOrMountAsync(_instance, CallArguments.From(data, Services));
+            return (live, new ActionOutput());
         });
+    }
 
+    private static ComponentEvent? AsEvent(object observed)
+    {
+        if (observed is LogEntry published)
+        {
+            return new ComponentEvent(published.Name, TandemJson.Element(published.Data!));
+        }
+
+        return observed as ComponentEvent;
+    }
+
+    private static EnqueuedJob ToEnqueuedJob(NewJob job) =>
+        new(job.Kind, job.Queue, TandemJson.Element(TypedCall.FromArguments(job.Arguments).Args));
+
+    /// <summary>Runs a call under a savepoint, so that one that fails leaves no writes, events or jobs.</summary>
     private async Task<ActionOutput> RunAsync(Func<Task<(LiveComponent Live, ActionOutput Output)>> call)
     {
-        var before = _observed.Count;
+        var observedBefore = _observed.Count;
         try
         {
-            (Live, var output) = await _work.NestAsync(call);
-            _observed.AddRange(Live.Raised);
+            var (live, output) = await _work.NestAsync(call);
+            Live = live;
+            _observed.AddRange(live.RaisedEvents);
             return output;
         }
         catch
         {
-            _observed.RemoveRange(before, _observed.Count - before);
+            _observed.RemoveRange(observedBefore, _observed.Count - observedBefore);
             throw;
         }
     }

@@ -1,21 +1,30 @@
+using System.Net;
+using System.Text.RegularExpressions;
+
 namespace Tandem.Host;
 
+/// <summary>Reduces rendered HTML to the forms that tests compare.</summary>
 internal static partial class HtmlText
 {
-    public static string Of(string html) =>
-        Space().Replace(System.Net.WebUtility.HtmlDecode(Tag().Replace(html, "")), " ").Trim();
+    /// <summary>The text without its tags, and with each run of white space as one space.</summary>
+    public static string VisibleTextOf(string html)
+    {
+        var text = WebUtility.HtmlDecode(Tag().Replace(html, ""));
+        return CollapseWhiteSpace(text);
+    }
 
-    /// <summary>One tag to a line.</summary>
-    public static string Tidy(string html) =>
-        Space()
-            .Replace(html, " ")
-            .Trim()
-            .Replace("> <", "><", StringComparison.Ordinal)
-            .Replace("><", ">\n<", StringComparison.Ordinal) + "\n";
+    /// <summary>One tag to a line, whatever the indentation was.</summary>
+    public static string Normalize(string html)
+    {
+        var compact = CollapseWhiteSpace(html).Replace("> <", "><", StringComparison.Ordinal);
+        return compact.Replace("><", ">\n<", StringComparison.Ordinal) + "\n";
+    }
 
-    [System.Text.RegularExpressions.GeneratedRegex("<[^>]*>")]
-    private static partial System.Text.RegularExpressions.Regex Tag();
+    private static string CollapseWhiteSpace(string text) => WhiteSpace().Replace(text, " ").Trim();
 
-    [System.Text.RegularExpressions.GeneratedRegex(@"\s+")]
-    private static partial System.Text.RegularExpressions.Regex Space();
+    [GeneratedRegex("<[^>]*>")]
+    private static partial Regex Tag();
+
+    [GeneratedRegex(@"\s+")]
+    private static partial Regex WhiteSpace();
 }

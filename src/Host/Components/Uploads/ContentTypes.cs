@@ -8,8 +8,8 @@ internal static class ContentTypes
     public const int BytesNeeded = 512;
     public const string Svg = "image/svg+xml";
 
-    // In Latin-1, where ? stands for any byte.
-    private static readonly (string Start, string Type)[] Signatures =
+    // Each character is one byte in Latin-1, and ? stands for any byte. The first match wins.
+    private static readonly (string Signature, string Type)[] Signatures =
     [
         ("\u0089PNG\r\n\u001a\n", "image/png"),
         ("\u00ff\u00d8\u00ff", "image/jpeg"),
@@ -39,33 +39,47 @@ internal static class ContentTypes
         ("\u00ff\u00fb", "audio/mpeg"),
     ];
 
-    public static string Of(byte[] start)
+    public static string Detect(byte[] firstBytes)
     {
-        var raw = Encoding.Latin1.GetString(start);
-        if (
-            Array
-                .Find(Signatures, known =>
-                    raw.Length >= known.Start.Length
-                    && known.Start.Zip(raw).All(pair => pair.First == '?' || pair.First == pair.Second)
-                )
-                .Type is
-            { } type
-        )
+        var latin1 = Encoding.Latin1.GetString(firstBytes);
+        foreach (var (signature, type) in Signatures)
         {
-            return type;
+            if (StartsWithSignature(latin1, signature))
+            {
+                return type;
+            }
         }
 
-        using var reader = new StreamReader(
-            new MemoryStream(start),
-            Encoding.Latin1,
-            detectEncodingFromByteOrderMarks: true
-        );
-        var text = reader.ReadToEnd().TrimStart();
-        return text.Any(c => c < ' ' && !char.IsWhiteSpace(c) && c is not ('\u001a' or '\u001b'))
-                ? "application/octet-stream"
-            : !text.StartsWith('<') ? "text/plain"
-            : text.Contains("<svg", StringComparison.OrdinalIgnoreCase) ? Svg
-            : text.StartsWith("<?xml", StringComparison.Ordinal) ? "application/xml"
-            : "text/html";
+        return DetectFromText(firstBytes);
     }
+
+    private static bool StartsWithSignature(string latin1, string signature) =>
+        latin1.Length >= signature.Length
+        && signature.Zip(latin1).All(pair => pair.First == '?' || pair.First == pair.Second);
+
+    private static string DetectFromText(byte[] firstBytes)
+    {
+        using var stream = new MemoryStream(firstBytes);
+        using var reader = new StreamReader(stream, Encoding.Latin1, detectEncodingFromByteOrderMarks: true);
+        var text = reader.ReadToEnd().TrimStart();
+        if (text.Any(IsBinary))
+        {
+            return "application/octet-stream";
+        }
+
+        if (!text.StartsWith('<'))
+        {
+            return "text/plain";
+        }
+
+        if (text.Contains("<svg", StringComparison.OrdinalIgnoreCase))
+        {
+            return Svg;
+        }
+
+        return text.StartsWith("<?xml", StringComparison.Ordinal) ? "application/xml" : "text/html";
+    }
+
+    // Of the control characters, text files have white space, DOS's end of file and the escape of terminal colours.
+    private static bool IsBinary(char c) => c < ' ' && !char.IsWhiteSpace(c) && c is not ('\u001a' or '\u001b');
 }

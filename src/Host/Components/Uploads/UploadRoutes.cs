@@ -2,12 +2,14 @@ using Microsoft.AspNetCore.Http.Features;
 
 namespace Tandem.Host;
 
-/// <summary>tus 1.0: the core protocol, creation, expiration and termination.</summary>
+/// <summary>
+/// Resumable uploads by the protocol tus 1.0, with its extensions creation, expiration and termination.
+/// </summary>
 internal static class UploadRoutes
 {
-    private const string Version = "1.0.0";
-    private const string Offset = "Upload-Offset";
-    private const string Length = "Upload-Length";
+    private const string TusVersion = "1.0.0";
+    private const string OffsetHeader = "Upload-Offset";
+    private const string LengthHeader = "Upload-Length";
 
     public static void Map(IEndpointRouteBuilder components)
     {
@@ -26,23 +28,30 @@ internal static class UploadRoutes
 
     private static async Task<IResult> DescribeAsync(string id, HttpContext context, Instances instances)
     {
+        var instance = await AdmitAsync(id, context, instances);
         var headers = context.Response.Headers;
-        headers["Tus-Max-Size"] = Numbers.Text((await AdmitAsync(id, context, instances)).Definition.Uploads!.MaxBytes);
+        headers["Tus-Max-Size"] = Numbers.Text(instance.Definition.Uploads!.MaxBytes);
         headers["Tus-Extension"] = "creation,expiration,termination";
         return Results.NoContent();
     }
 
-    private static async Task<IResult> CreateAsync(string id, HttpContext context, Instances instances, Uploads uploads)
+    private static async Task<IResult> CreateAsync(
+        string id,
+        HttpContext context,
+        Instances instances,
+        UploadService uploads
+    )
     {
         var instance = await AdmitAsync(id, context, instances);
         var request = context.Request;
-        var row = await uploads.CreateAsync(
-            instance,
-            NumberIn(request, Length),
-            Query.Text(request.Headers["Upload-Metadata"])
-        );
-        Describe(context.Response, row);
-        return Results.Created($"{(request.PathBase + request.Path).ToUriComponent().TrimEnd('/')}/{row.Id}", null);
+        var length = RequireByteCount(request, LengthHeader);
+        var metadata = Query.Text(request.Headers[UploadMetadata.Header]);
+
+        var row = await uploads.CreateAsync(instance, length, metadata);
+
+        WriteUploadHeaders(context.Response, row);
+        var collectionUrl = (request.PathBase + request.Path).ToUriComponent().TrimEnd('/');
+        return Results.Created($"{collectionUrl}/{row.Id}", value: null);
     }
 
     private static async Task<IResult> ContinueAsync(
@@ -50,81 +59,124 @@ internal static class UploadRoutes
         string upload,
         HttpContext context,
         Instances instances,
-        Uploads uploads,
+        UploadService uploads,
         UnitOfWork work
     )
     {
         var instance = await AdmitAsync(id, context, instances);
-        var request = context.Request;
         var row = await uploads.FindOwnAsync(instance, upload) ?? throw TandemException.NotFound("upload", upload);
 
-        // For clients behind a proxy that passes only GET and POST.
-        var method =
-            HttpMethods.IsPost(request.Method) && !work.HasWork
-                ? request.Headers["X-HTTP-Method-Override"].ToString()
-                : request.Method;
+        var method = EffectiveMethodOf(context.Request, work);
         if (HttpMethods.IsDelete(method))
         {
-            return await UploadStore.DeleteAsync(work, row.Id, row.Instance)
-                ? Results.NoContent()
-                : throw TandemException.NotFound("upload", upload);
+            if (!await uploads.DeleteAsync(row))
+            {
+                throw TandemException.NotFound("upload", upload);
+            }
+
+            return Results.NoContent();
         }
 
-        row =
-            row.Status == UploadStatus.Rejected
-                ? throw new TandemException(ErrorCodes.UploadRefused, "The file was rejected.")
-            : HttpMethods.IsPatch(method) ? await PatchAsync(instance, row, context, uploads)
-            : HttpMethods.IsHead(method) ? row
-            : throw new TandemException(ErrorCodes.MethodNotAllowed, "An upload takes HEAD, PATCH and DELETE.");
-        Describe(context.Response, row);
-        return HttpMethods.IsHead(method) ? Results.Ok() : Results.NoContent();
+        if (row.Status == UploadStatus.Rejected)
+        {
+            throw new TandemException(ErrorCodes.UploadRefused, "The file was rejected.");
+        }
+
+        if (HttpMethods.IsHead(method))
+        {
+            WriteUploadHeaders(context.Response, row);
+            return Results.Ok();
+        }
+
+        if (HttpMethods.IsPatch(method))
+        {
+            var updated = await PatchAsync(instance, row, context, uploads);
+            WriteUploadHeaders(context.Response, updated);
+            return Results.NoContent();
+        }
+
+        throw new TandemException(ErrorCodes.MethodNotAllowed, "An upload takes HEAD, PATCH and DELETE.");
     }
 
-    private static Task<UploadRow> PatchAsync(Instance instance, UploadRow row, HttpContext context, Uploads uploads)
+    /// <summary>
+    /// A client behind a proxy that passes only GET and POST sends a POST, with the real method in a header.
+    /// </summary>
+    private static string EffectiveMethodOf(HttpRequest request, UnitOfWork work)
     {
-        if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } size)
+        // An idempotency key may have begun the transaction, which the commit of each chunk would end too early.
+        if (HttpMethods.IsPost(request.Method) && !work.HasWork)
         {
-            size.MaxRequestBodySize = null;
+            return request.Headers["X-HTTP-Method-Override"].ToString();
+        }
+
+        return request.Method;
+    }
+
+    private static Task<UploadRow> PatchAsync(
+        Instance instance,
+        UploadRow row,
+        HttpContext context,
+        UploadService uploads
+    )
+    {
+        // The upload's own length bounds the body instead.
+        if (context.Features.Get<IHttpMaxRequestBodySizeFeature>() is { IsReadOnly: false } bodyLimit)
+        {
+            bodyLimit.MaxRequestBodySize = null;
         }
 
         var request = context.Request;
-        return request.ContentType != "application/offset+octet-stream"
-                ? throw new TandemException(
-                    ErrorCodes.UnsupportedMedia,
-                    "Send Content-Type: application/offset+octet-stream."
-                )
-            : NumberIn(request, Offset) != row.Received
-                ? throw new TandemException(ErrorCodes.Conflict, $"The upload is at the offset {row.Received}.")
-            : request.ContentLength > row.Length - row.Received
-                ? throw new TandemException(
-                    ErrorCodes.TooLarge,
-                    $"The body goes past the upload's length of {row.Length} bytes."
-                )
-            : uploads.ReceiveAsync(instance, row, request.Body);
+        if (request.ContentType != "application/offset+octet-stream")
+        {
+            throw new TandemException(
+                ErrorCodes.UnsupportedMedia,
+                "Send Content-Type: application/offset+octet-stream."
+            );
+        }
+
+        if (RequireByteCount(request, OffsetHeader) != row.Received)
+        {
+            throw new TandemException(ErrorCodes.Conflict, $"The upload is at the offset {row.Received}.");
+        }
+
+        if (request.ContentLength > row.Length - row.Received)
+        {
+            throw UploadService.BodyTooLong(row);
+        }
+
+        return uploads.ReceiveAsync(instance, row, request.Body);
     }
 
     private static async Task<Instance> AdmitAsync(string id, HttpContext context, Instances instances)
     {
-        context.Response.Headers["Tus-Resumable"] = Version;
-        context.Response.Headers["Tus-Version"] = Version;
+        // Set first, since tus wants them on refusals too.
+        context.Response.Headers["Tus-Resumable"] = TusVersion;
+        context.Response.Headers["Tus-Version"] = TusVersion;
+
         var instance = await instances.AdmitAsync(id, context);
-        return instance.Definition.Uploads is null
-                ? throw new TandemException(ErrorCodes.NotFound, $"'{instance.Definition.Name}' takes no uploads.")
-            : !HttpMethods.IsOptions(context.Request.Method) && context.Request.Headers["Tus-Resumable"] != Version
-                ? throw new TandemException(ErrorCodes.TusVersion, $"Send the header Tus-Resumable: {Version}.")
-            : instance;
+        if (instance.Definition.Uploads is null)
+        {
+            throw new TandemException(ErrorCodes.NotFound, $"'{instance.Definition.Name}' takes no uploads.");
+        }
+
+        if (!HttpMethods.IsOptions(context.Request.Method) && context.Request.Headers["Tus-Resumable"] != TusVersion)
+        {
+            throw new TandemException(ErrorCodes.TusVersion, $"Send the header Tus-Resumable: {TusVersion}.");
+        }
+
+        return instance;
     }
 
-    private static long NumberIn(HttpRequest request, string header) =>
+    private static long RequireByteCount(HttpRequest request, string header) =>
         Numbers.ParseId(request.Headers[header])
         ?? throw FieldErrors.Single(header, "This header is required, and is a number of bytes.");
 
-    private static void Describe(HttpResponse response, UploadRow row)
+    private static void WriteUploadHeaders(HttpResponse response, UploadRow row)
     {
         var headers = response.Headers;
-        headers[Offset] = Numbers.Text(row.Received);
-        headers[Length] = Numbers.Text(row.Length);
-        headers["Upload-Metadata"] = row.Metadata;
+        headers[OffsetHeader] = Numbers.Text(row.Received);
+        headers[LengthHeader] = Numbers.Text(row.Length);
+        headers[UploadMetadata.Header] = row.Metadata;
         headers["Upload-Expires"] = row.ExpiresAt.ToString("R");
         headers["Upload-Status"] = row.Status;
         headers.CacheControl = "no-store";

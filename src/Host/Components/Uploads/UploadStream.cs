@@ -1,8 +1,9 @@
 namespace Tandem.Host;
 
-internal sealed class UploadStream(long length, Func<long, Task<byte[]?>> chunkAt) : Stream
+/// <summary>Reads an upload from start to end, with one chunk in memory at a time.</summary>
+internal sealed class UploadStream(long length, Func<long, Task<byte[]?>> readChunkAt) : Stream
 {
-    private ReadOnlyMemory<byte> _chunk;
+    private ReadOnlyMemory<byte> _unread;
     private long _position;
 
     public override bool CanRead => true;
@@ -22,14 +23,14 @@ internal sealed class UploadStream(long length, Func<long, Task<byte[]?>> chunkA
     public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (_chunk.IsEmpty && _position < length)
+        if (_unread.IsEmpty && _position < length)
         {
-            _chunk = await chunkAt(_position) ?? throw new IOException("The upload has been deleted.");
+            _unread = await readChunkAt(_position) ?? throw new IOException("The upload has been deleted.");
         }
 
-        var count = Math.Min(buffer.Length, _chunk.Length);
-        _chunk[..count].CopyTo(buffer);
-        _chunk = _chunk[count..];
+        var count = Math.Min(buffer.Length, _unread.Length);
+        _unread[..count].CopyTo(buffer);
+        _unread = _unread[count..];
         _position += count;
         return count;
     }

@@ -2,7 +2,9 @@ using Microsoft.AspNetCore.Components;
 
 namespace Tandem.Host;
 
-/// <summary>The Razor component that draws a component's state. Name it in <see cref="ComponentAttribute.View"/>.</summary>
+/// <summary>
+/// The Razor component that draws a component's state. Name it in <see cref="ComponentAttribute.View"/>.
+/// </summary>
 public abstract class ComponentView<TState> : ComponentBase
     where TState : class
 {

@@ -28,6 +28,13 @@ public sealed class Fill : ComponentBase
     }
 
     /// <inheritdoc/>
-    protected override void OnParametersSet() =>
-        (Context ?? throw new InvalidOperationException("A Fill belongs inside a Live.")).Fills[Slot] = ChildContent;
+    protected override void OnParametersSet()
+    {
+        if (Context is null)
+        {
+            throw new InvalidOperationException("A Fill belongs inside a Live.");
+        }
+
+        Context.Fills[Slot] = ChildContent;
+    }
 }

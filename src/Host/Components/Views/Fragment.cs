@@ -22,9 +22,9 @@ public sealed class Fragment : ComponentBase
     {
         builder.OpenElement(0, "div");
         builder.AddAttribute(1, "data-fragment", Name);
-        builder.AddMarkupContent(2, Context?.MarkOf(Name));
+        builder.AddMarkupContent(2, Context?.MarkerOf(Name));
         builder.AddContent(3, ChildContent);
-        builder.AddMarkupContent(4, Context?.MarkOf(Name));
+        builder.AddMarkupContent(4, Context?.MarkerOf(Name));
         builder.CloseElement();
     }
 }

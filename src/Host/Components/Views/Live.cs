@@ -6,6 +6,9 @@ namespace Tandem.Host;
 /// <summary>Embeds a component in a page or in another's view. Its guards apply to the page's caller.</summary>
 public sealed class Live : ComponentBase
 {
+    private const int MaxNestingDepth = 16;
+
+    // Null unless the view is drawn here. Otherwise the element stays empty, for the browser to load.
     private LiveComponent? _live;
 
     /// <summary>As in <c>cart:main</c>.</summary>
@@ -16,7 +19,10 @@ public sealed class Live : ComponentBase
     [Parameter]
     public object? Data { get; set; }
 
-    /// <summary>The browser loads it in a request of its own, so it neither delays nor fails the page. <c>data-lazy</c> implies this.</summary>
+    /// <summary>
+    /// The browser loads it in a request of its own, so it neither delays nor fails the page. <c>data-lazy</c> implies
+    /// this.
+    /// </summary>
     [Parameter]
     public bool Island { get; set; }
 
@@ -39,29 +45,29 @@ public sealed class Live : ComponentBase
     /// <inheritdoc/>
     protected override async Task OnInitializedAsync()
     {
-        if (Outer?.Depth >= 16)
+        if (Outer?.Depth >= MaxNestingDepth)
         {
             throw new InvalidOperationException(
-                $"'{Id}' is nested 16 levels deep, which looks like a view that embeds itself."
+                $"'{Id}' is nested {MaxNestingDepth} levels deep, which looks like a view that embeds itself."
             );
         }
 
-        if (
-            Services.GetRequiredService<IHttpContextAccessor>().HttpContext is not { } http
-            || (IsIsland && Data is null)
-        )
+        // An island is mounted here only if it has initial data, which the browser's request could not give.
+        var http = Services.GetRequiredService<IHttpContextAccessor>().HttpContext;
+        if (http is null || (IsIsland && Data is null))
         {
             return;
         }
 
-        // A page's components load side by side, and a unit of work serves one at a time.
+        // Each has its own scope, since a page's components load concurrently and a unit of work serves one at a time.
         await using var scope = Services.CreateAsyncScope();
         var instance = await Services.GetRequiredService<Instances>().AdmitAsync(Id, http);
-        var live = await scope
-            .ServiceProvider.GetRequiredService<ComponentKeeper>()
-            .ReadAsync(instance, CallArguments.From(Data, Services));
+        var repository = scope.ServiceProvider.GetRequiredService<ComponentRepository>();
+        var live = await repository.GetOrMountAsync(instance, CallArguments.From(Data, Services));
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CompleteAsync();
         _live = IsIsland ? null : live;
+
+        // A page that shows a private instance must not be cached for other callers.
         if (!http.Response.HasStarted && instance.Owner is not null)
         {
             http.Response.Headers.CacheControl = "no-cache, no-store";
@@ -77,25 +83,26 @@ public sealed class Live : ComponentBase
         if (_live is not null)
         {
             builder.AddAttribute(3, "data-version", Numbers.Text(_live.Version));
-            builder.AddAttribute(4, "data-state", _live.Show(_live.State).GetRawText());
+            builder.AddAttribute(4, "data-state", _live.ToPublicJson(_live.State).GetRawText());
         }
 
+        var nesting = new Nesting((Outer?.Depth ?? 0) + 1);
+        var context = new ViewContext { IsIsland = _live is null };
         builder.OpenComponent<CascadingValue<Nesting>>(5);
-        builder.SetKey(_live is null);
-        builder.AddComponentParameter(6, nameof(CascadingValue<>.Value), new Nesting((Outer?.Depth ?? 0) + 1));
 
-        // The fills make themselves known before the view's slots are drawn, since those lie deeper.
-        builder.AddComponentParameter(
-            7,
-            nameof(CascadingValue<>.ChildContent),
-            new ViewContext { IsIsland = _live is null }.Around(inner =>
-            {
-                inner.AddContent(0, ChildContent);
-                inner.AddContent(1, _live is null ? null : ViewRenderer.ViewOf(_live));
-            })
-        );
+        // Blazor renders once before the instance has loaded. The key makes it start afresh, with the new context.
+        builder.SetKey(_live is null);
+        builder.AddComponentParameter(6, nameof(CascadingValue<>.Value), nesting);
+        builder.AddComponentParameter(7, nameof(CascadingValue<>.ChildContent), context.CascadeTo(BuildFillsAndView));
         builder.CloseComponent();
         builder.CloseElement();
+    }
+
+    // The fills register with the context before the view's slots are drawn, since the slots lie deeper in the tree.
+    private void BuildFillsAndView(RenderTreeBuilder builder)
+    {
+        builder.AddContent(0, ChildContent);
+        builder.AddContent(1, _live is null ? null : ViewRenderer.ViewOf(_live));
     }
 
     private sealed record Nesting(int Depth);

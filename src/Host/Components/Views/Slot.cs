@@ -36,7 +36,7 @@ public sealed class Slot : ComponentBase
     /// <inheritdoc/>
     protected override void BuildRenderTree(RenderTreeBuilder builder)
     {
-        var filling = Context?.Fills.GetValueOrDefault(Name);
-        Draw(builder, Name, filling ?? ChildContent, filling is not null);
+        var fill = Context?.Fills.GetValueOrDefault(Name);
+        Draw(builder, Name, fill ?? ChildContent, isFilled: fill is not null);
     }
 }
