@@ -44,7 +44,7 @@ public sealed class FolderRuleTests
             Assert.True(Directory.Exists(Repository.PathOf($"src/{project}/{folder}")), folder)
         );
 
-    private static IEnumerable<string> DocumentedFoldersOf(string project)
+    private static string[] DocumentedFoldersOf(string project)
     {
         var page = File.ReadAllText(Repository.PathOf("docs/architecture.md"));
         var row = Regex.Match(page, $@"^\| {project} \| (.*) \|$", RegexOptions.Multiline).Groups[1].Value;

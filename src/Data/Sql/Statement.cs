@@ -3,13 +3,12 @@ using Npgsql;
 namespace Tandem.Data;
 
 /// <summary>SQL with its values, for the paths that send several statements in one round trip.</summary>
+/// <remarks>
+/// Write parameters by name, with <see cref="Named"/>. The constructor's positional <c>$1</c> values are for SQL that is
+/// generated at run time, as an entity's is.
+/// </remarks>
 internal readonly record struct Statement(string Sql, params object[] Values)
 {
-    private object? NamedValues { get; init; }
-
-    /// <summary>SQL whose <c>@name</c> parameters are the properties of an object, as with Dapper.</summary>
-    public static Statement Named(string sql, object parameters) => new(sql) { NamedValues = parameters };
-
     /// <summary>
     /// Makes the rest of the transaction use its indexes. Queue tables swing between empty and huge faster than
     /// their statistics follow, and a prepared plan that was made for an empty table would scan the huge one.
@@ -24,8 +23,13 @@ internal readonly record struct Statement(string Sql, params object[] Values)
 
     private delegate NpgsqlParameter TypedNull();
 
+    private object? NamedValues { get; init; }
+
+    /// <summary>SQL whose <c>@name</c> parameters are the properties of an object, as with Dapper.</summary>
+    public static Statement Named(string sql, object parameters) => new(sql) { NamedValues = parameters };
+
     /// <summary>
-    /// A value that may be null. A plain null would have no type, and Npgsql runs a statement unprepared
+    /// A positional value that may be null. A plain null would have no type, and Npgsql runs a statement unprepared
     /// whenever its types differ from those that the connection first prepared it with.
     /// </summary>
     public static object OrNull<T>(T value) => (object?)value ?? new TypedNull(static () => new NpgsqlParameter<T>());

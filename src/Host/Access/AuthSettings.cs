@@ -16,7 +16,7 @@ internal sealed record AuthSettings
         foreach (var grant in Anonymous)
         {
             Permissions.Check(grant, Permissions.BuiltIn, errors.Under(nameof(Anonymous)));
-            if (grant.Equals(Permissions.Admin, StringComparison.OrdinalIgnoreCase))
+            if (Permissions.Split(grant).Permission == Permissions.Admin)
             {
                 errors.Add(nameof(Anonymous), "Anonymous callers cannot be given admin.");
             }

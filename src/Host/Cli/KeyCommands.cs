@@ -37,7 +37,7 @@ internal static class KeyCommands
             var request = new NewKey(parsed.GetRequiredValue(name), [.. requestedPermissions], expiry);
 
             var endpoints = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints);
-            var knownPermissions = KeyRoutes.KnownPermissions(endpoints, app.Services);
+            var knownPermissions = KeyAdministration.KnownPermissions(endpoints, app.Services);
             var database = await app.Services.OpenDatabaseAsync(cancellationToken);
             var issued = await ApiKeys.IssueAsync(database, request, knownPermissions);
 

@@ -15,14 +15,14 @@ internal sealed class KeysPage(IHttpContextAccessor httpAccessor) : ConsolePage
     public async Task CreateAsync(string name, string permissions)
     {
         var grants = permissions.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
-        var issued = await KeyRoutes.IssueAsync(new NewKey(name.Trim(), grants), httpAccessor.HttpContext!);
+        var issued = await KeyAdministration.IssueAsync(new NewKey(name.Trim(), grants), httpAccessor.HttpContext!);
 
         // The key goes into the reply alone. In the state it would be stored.
         Show(new Dialog("Copy the key now. It is shown only once.", issued.Key, DialogKind.Alert));
     }
 
     [Action]
-    public async Task RevokeAsync(string id) => await KeyRoutes.RevokeAsync(id, httpAccessor.HttpContext!);
+    public async Task RevokeAsync(string id) => await KeyAdministration.RevokeAsync(id, httpAccessor.HttpContext!);
 
     internal sealed class View : ConsoleView
     {

@@ -34,8 +34,8 @@ public interface IPolls
     Task<PollStatistics> GetStatisticsAsync();
 
     /// <summary>
-    /// Gives a closure its arguments. The binding is stored at once, runs while someone reads it, and is read with
-    /// <c>polls:read</c>.
+    /// Gives a closure its arguments. The binding commits with the unit of work if that has begun, and otherwise at
+    /// once. It runs while someone reads it, and is read with <c>polls:read</c>.
     /// </summary>
     /// <param name="name">The name that the closure was mapped under.</param>
     /// <param name="arguments">An object with a property for each parameter that is no service.</param>

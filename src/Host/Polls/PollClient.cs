@@ -64,7 +64,7 @@ internal sealed class PollClient(
     {
         var poll = await cache.OpenAsync(id);
         var snapshot = await cache.ReadAsync(poll, cancellationToken);
-        return JsonSerializer.Deserialize<T>(snapshot.Json, values.Stored);
+        return TandemJson.Node(snapshot.Json) is { } value ? values.Read<T>(value) : default;
     }
 
     public async Task<PollInfo> RunAsync(string id, CancellationToken cancellationToken = default)

@@ -22,7 +22,7 @@ public sealed record StateDocument(string Key, long Version, JsonNode? Value)
     {
         try
         {
-            return value is null ? default : value.Deserialize<T>(values.Stored);
+            return value is null ? default : values.Read<T>(value);
         }
         catch (JsonException exception)
         {

@@ -49,6 +49,15 @@ public sealed class AppConventionTests
         (await node.As(null).GetAsync("/health/live")).Is(200);
     }
 
+    [Theory]
+    [InlineData("admin")]
+    [InlineData(" Admin ")]
+    public async Task Anonymous_callers_cannot_be_given_admin_in_any_spelling(string grant)
+    {
+        var refusal = await Assert.ThrowsAsync<TandemException>(() => Node.StartAsync($"Auth:Anonymous:0={grant}"));
+        Assert.Contains("cannot be given admin", refusal.Message);
+    }
+
     [Fact]
     public async Task A_fallback_policy_guards_the_apps_routes_and_lets_keys_through_to_Tandems()
     {
