@@ -1,8 +1,10 @@
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Xml.Linq;
 
 namespace Tandem.Tests;
 
+/// <summary>Holds which project may refer to which.</summary>
 public sealed class ArchitectureTests
 {
     [Theory]
@@ -20,16 +22,19 @@ public sealed class ArchitectureTests
     }
 
     [Fact]
-    public void The_data_layer_knows_nothing_of_the_web_or_Hangfire() =>
-        Assert.DoesNotContain(typeof(UnitOfWork).Assembly.GetReferencedAssemblies(), reference =>
+    public void The_data_layer_knows_nothing_of_the_web_or_Hangfire()
+    {
+        var references = typeof(UnitOfWork).Assembly.GetReferencedAssemblies();
+        Assert.DoesNotContain(references, reference =>
             reference.Name!.StartsWith("Microsoft.AspNetCore", StringComparison.Ordinal)
             || reference.Name.StartsWith("Hangfire", StringComparison.Ordinal)
         );
+    }
 
     [Fact]
-    public void The_sample_sees_only_the_public_API() =>
-        Assert.DoesNotContain(
-            typeof(TandemBuilder).Assembly.GetCustomAttributes<System.Runtime.CompilerServices.InternalsVisibleToAttribute>(),
-            friend => friend.AssemblyName is "Showcase" or "TestApp"
-        );
+    public void The_sample_sees_only_the_public_API()
+    {
+        var friends = typeof(TandemBuilder).Assembly.GetCustomAttributes<InternalsVisibleToAttribute>();
+        Assert.DoesNotContain(friends, friend => friend.AssemblyName is "Showcase" or "TestApp");
+    }
 }

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Tandem.Tests;
 
+/// <summary>Holds the manual's examples, links and reference tables to the code.</summary>
 public sealed class DocsTests
 {
     private static readonly string[] Pages =
@@ -17,11 +18,11 @@ public sealed class DocsTests
         string[] folders = ["samples", "tests"];
         var sources = folders
             .SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories))
-            .Select(path => Squeeze(File.ReadAllText(path)))
+            .Select(path => CollapseWhiteSpace(File.ReadAllText(path)))
             .ToList();
         var examples = Pages
             .SelectMany(page => Regex.Matches(File.ReadAllText(page), "```csharp\n(.*?)```", RegexOptions.Singleline))
-            .Select(match => Squeeze(match.Groups[1].Value))
+            .Select(match => CollapseWhiteSpace(match.Groups[1].Value))
             .ToList();
         Assert.NotEmpty(examples);
         Assert.All(examples, example =>
@@ -30,23 +31,7 @@ public sealed class DocsTests
     }
 
     [Fact]
-    public void Every_link_leads_to_a_page_and_a_heading() => Assert.All(Pages, page =>
-        {
-            foreach (Match link in Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([^)#]*)(?:#([^)]+))?\)"))
-            {
-                var target =
-                    link.Groups[1].Value == ""
-                        ? page
-                        : Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value);
-                Assert.True(File.Exists(target), link.Value);
-                var headings = File.ReadLines(target)
-                    .Where(line => line.StartsWith('#'))
-                    .Select(line =>
-                        Regex.Replace(line.TrimStart('#', ' ').ToLowerInvariant(), @"[^\w -]", "").Replace(' ', '-')
-                    );
-                Assert.True(!link.Groups[2].Success || headings.Contains(link.Groups[2].Value), link.Value);
-            }
-        });
+    public void Every_link_leads_to_a_page_and_a_heading() => Assert.All(Pages, AssertLinksResolve);
 
     [Fact]
     public void Every_setting_is_in_the_reference()
@@ -60,9 +45,7 @@ public sealed class DocsTests
     [Fact]
     public void The_table_of_error_codes_is_in_step()
     {
-        var rows = ErrorCodes.All.Select(code =>
-            $"| {code.Id} | {code.Title} | {code.Category} | {Words.Of(code.Severity)} | {code.HttpStatus} | {(code.Recoverable ? "yes" : "no")} | {code.Hint} |"
-        );
+        var rows = ErrorCodes.All.Select(TableRowOf);
         var documented = File.ReadLines(Repository.PathOf("docs/error-codes.md"))
             .Where(line => Regex.IsMatch(line, @"^\| [A-Z]+\d+ "));
         Assert.True(
@@ -71,10 +54,45 @@ public sealed class DocsTests
         );
     }
 
-    private static string Squeeze(string code) => Regex.Replace(code, @"\s+", " ").Trim();
+    private static void AssertLinksResolve(string page)
+    {
+        var links = Regex.Matches(File.ReadAllText(page), @"\]\((?!http)(?<file>[^)#]*)(?:#(?<anchor>[^)]+))?\)");
+        foreach (Match link in links)
+        {
+            var file = link.Groups["file"].Value;
+            var target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file);
+            Assert.True(File.Exists(target), link.Value);
 
-    private static IEnumerable<string> KeysOf(Type type, string key) =>
-        TandemJson.Options.GetTypeInfo(type) is { Kind: JsonTypeInfoKind.Object } contract
-            ? contract.Properties.SelectMany(property => KeysOf(property.PropertyType, $"{key}:{property.Name}"))
-            : [key];
+            var anchor = link.Groups["anchor"];
+            var anchors = File.ReadLines(target).Where(line => line.StartsWith('#')).Select(AnchorOf);
+            Assert.True(!anchor.Success || anchors.Contains(anchor.Value), link.Value);
+        }
+    }
+
+    private static string AnchorOf(string heading)
+    {
+        var title = heading.TrimStart('#', ' ').ToLowerInvariant();
+        return Regex.Replace(title, @"[^\w -]", "").Replace(' ', '-');
+    }
+
+    private static string TableRowOf(ErrorCode code)
+    {
+        var recoverable = code.Recoverable ? "yes" : "no";
+        return $"| {code.Id} | {code.Title} | {code.Category} | {Words.Of(code.Severity)} "
+            + $"| {code.HttpStatus} | {recoverable} | {code.Hint} |";
+    }
+
+    private static string CollapseWhiteSpace(string code) => Regex.Replace(code, @"\s+", " ").Trim();
+
+    // The configuration key of each setting in a type, including those of its nested sections.
+    private static IEnumerable<string> KeysOf(Type type, string key)
+    {
+        var contract = TandemJson.Options.GetTypeInfo(type);
+        if (contract.Kind != JsonTypeInfoKind.Object)
+        {
+            return [key];
+        }
+
+        return contract.Properties.SelectMany(property => KeysOf(property.PropertyType, $"{key}:{property.Name}"));
+    }
 }

@@ -2,136 +2,165 @@ using System.Diagnostics;
 
 namespace Tandem.Tests;
 
-/// <summary>Holds a <see cref="Ledger"/> against what the cluster has stored.</summary>
+/// <summary>Compares a <see cref="Ledger"/> with what the cluster has stored, to find broken promises.</summary>
 internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
 {
-    private readonly List<Breach> _breaches = [];
-    private long _lastJob;
+    private static readonly TimeSpan RecheckInterval = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>Waits for the background work to catch up, and returns what is still wrong when patience ends.</summary>
+    private readonly List<Breach> _breaches = [];
+
+    // The schedule and the slow poll keep adding jobs, so only those up to this one must have finished.
+    private long _lastJobId;
+
+    /// <summary>Waits for the background work to catch up, and returns what is still wrong at the timeout.</summary>
     public async Task<List<Breach>> SettleAsync()
     {
         var watch = Stopwatch.StartNew();
-        var calls = ledger.PollCalls.ToDictionary();
-        _lastJob = await database.ScalarAsync<long>("SELECT max(id) FROM hangfire.job");
-        await Eventually(
-            () =>
-                Workload.Polls.Keys.All(poll =>
-                    ledger.PollCalls.GetValueOrDefault(poll) > calls.GetValueOrDefault(poll)
-                ),
-            "every poll to run on"
-        );
-        while (await RunAsync() is [_, ..] && watch.Elapsed < Patience)
+        var earlierCalls = ledger.PollCalls.ToDictionary();
+        _lastJobId = await database.ScalarAsync<long>("SELECT max(id) FROM hangfire.job");
+        await Eventually(() => Workload.Polls.Keys.All(HasRunAgain), "every poll to run on");
+
+        while (true)
         {
-            await Task.Delay(500);
+            var breaches = await RunAsync();
+            if (breaches.Count == 0 || watch.Elapsed >= Patience)
+            {
+                return breaches;
+            }
+
+            await Task.Delay(RecheckInterval);
         }
 
-        return [.. _breaches];
+        bool HasRunAgain(string poll) =>
+            ledger.PollCalls.GetValueOrDefault(poll) > earlierCalls.GetValueOrDefault(poll);
     }
 
+    /// <summary>Checks everything once.</summary>
     public async Task<List<Breach>> RunAsync()
     {
         _breaches.Clear();
-        var history = await HistoryAsync();
-        await CheckOrdersAsync(history);
+        var orderEvents = await ReadOrderEventsAsync();
+        await CheckOrdersAsync(orderEvents);
         await CheckJobsAsync();
         await CheckVotesAsync();
-        await CheckTimetablesAsync();
-        await CheckErrorsAsync();
-        foreach (var seen in ledger.Seen.Select(seen => seen.ToList()))
-        {
-            Expect(
-                Promise.NoSilentGap,
-                seen.SequenceEqual(history),
-                $"A subscriber saw {seen.Count} of {history.Count} events, and parts from the log after {seen.Zip(history).TakeWhile(pair => pair.First == pair.Second).Count()}."
-            );
-        }
-
+        CheckPolls();
+        await CheckScheduleAsync();
+        await CheckErrorReportsAsync();
+        await CheckFailedAttemptsAsync();
+        CheckSubscribers(orderEvents);
         return [.. _breaches];
     }
 
-    private void Expect(Promise promise, bool holds, string otherwise) =>
-        _breaches.AddRange(holds ? [] : [new(promise, otherwise)]);
-
-    private async Task<List<long>> HistoryAsync()
+    private void Expect(Promise promise, bool holds, string detail)
     {
+        if (!holds)
+        {
+            _breaches.Add(new Breach(promise, detail));
+        }
+    }
+
+    // The order number of each "order" event, in the order of the log.
+    private async Task<List<long>> ReadOrderEventsAsync()
+    {
+        const string FirstPage = "/api/events?name=order&limit=1000";
         List<long> orders = [];
-        for (var path = "/api/events?name=order&limit=1000"; path is not null; )
+        var path = FirstPage;
+        while (true)
         {
             var page = (await api.GetAsync(path)).Is(200);
             orders.AddRange(page.Items.Select(item => (long)item!["data"]!));
-            path =
-                page["next"] is { } next && page.Items.Count > 0
-                    ? $"/api/events?name=order&limit=1000&after={next}"
-                    : null;
-        }
 
-        return orders;
+            var next = page["next"];
+            if (next is null || page.Items.Count == 0)
+            {
+                return orders;
+            }
+
+            path = $"{FirstPage}&after={next}";
+        }
     }
 
-    private async Task CheckOrdersAsync(List<long> history)
+    // Each order's document holds the number of times that the order was placed.
+    private async Task<Dictionary<long, int>> ReadOrderDocumentsAsync()
     {
-        var documents = (
-            await database.Sql.QueryAsync<(long, int)>(
-                "SELECT substr(key, 7)::bigint, value::integer FROM tandem.state WHERE key LIKE 'order.%'"
-            )
-        ).ToDictionary();
-        var jobs = (
-            await database.Sql.QueryAsync<(long Order, string Id, string State)>(
-                "SELECT (((arguments ->> 1)::json #>> '{}')::json ->> 'number')::bigint, id::text, statename FROM hangfire.job WHERE arguments::text LIKE '%INTO shipment%'"
-            )
-        ).ToLookup(job => job.Order);
-        var events = history.ToLookup(order => order);
-        var shipments = (await database.Sql.QueryAsync<long>("SELECT n FROM shipment")).ToLookup(order => order);
-        foreach (
-            var order in documents
-                .Keys.Union(history)
-                .Union(jobs.Select(job => job.Key))
-                .Union(shipments.Select(shipment => shipment.Key))
-        )
+        var documents = await database.Sql.QueryAsync<(long Order, int Count)>(
+            "SELECT substr(key, 7)::bigint, value::integer FROM tandem.state WHERE key LIKE 'order.%'"
+        );
+        return documents.ToDictionary();
+    }
+
+    private async Task<ILookup<long, ShippingJob>> ReadShippingJobsAsync()
+    {
+        // The probe is Hangfire's second argument, stored as JSON inside a JSON string.
+        var jobs = await database.Sql.QueryAsync<ShippingJob>(
+            """
+            SELECT (((arguments ->> 1)::json #>> '{}')::json ->> 'number')::bigint AS "order",
+                id::text AS id,
+                statename AS state
+            FROM hangfire.job
+            WHERE arguments::text LIKE '%INTO shipment%'
+            """
+        );
+        return jobs.ToLookup(job => job.Order);
+    }
+
+    private async Task CheckOrdersAsync(List<long> orderEvents)
+    {
+        var documents = await ReadOrderDocumentsAsync();
+        var jobs = await ReadShippingJobsAsync();
+        var shipments = await database.Sql.QueryAsync<long>("SELECT n FROM shipment");
+        var eventCounts = orderEvents.CountBy(order => order).ToDictionary();
+        var shipmentCounts = shipments.CountBy(order => order).ToDictionary();
+
+        var orders = documents.Keys.Union(orderEvents).Union(jobs.Select(group => group.Key)).Union(shipments);
+        foreach (var order in orders)
         {
-            var parts = (
-                Documents: documents.GetValueOrDefault(order),
-                Events: events[order].Count(),
-                Jobs: jobs[order].Count()
-            );
+            var parts = (documents.GetValueOrDefault(order), eventCounts.GetValueOrDefault(order), jobs[order].Count());
             Expect(Promise.OneCommit, parts == (1, 1, 1), $"Order {order} has {parts} documents, events and jobs.");
-            Expect(
-                Promise.OneCommit,
-                shipments[order].Count() == jobs[order].Count(job => job.State == "Succeeded"),
-                $"Order {order} was shipped {shipments[order].Count()} times."
-            );
-            Expect(
-                Promise.Durable,
-                jobs[order].All(job => job.State == "Succeeded"),
-                $"The job of order {order} is {jobs[order].FirstOrDefault()}."
-            );
+            CheckShipping(order, [.. jobs[order]], shipmentCounts.GetValueOrDefault(order));
         }
 
-        var totals = (
-            Sold: (await api.GetAsync("/api/state/sold")).Text,
-            Rung: (await api.ReadAsync("till:main"))["state.count"]
-        );
-        Expect(
-            Promise.OneCommit,
-            totals == ($"{documents.Count}", $"{documents.Count}"),
-            $"The totals are {totals} for {documents.Count} orders."
-        );
-        foreach (var (order, told) in ledger.Orders)
+        await CheckTotalsAsync(documents.Count);
+
+        foreach (var (order, jobId) in ledger.Orders)
         {
+            var isStored = documents.ContainsKey(order) && jobs[order].Any(job => job.Id == jobId);
             Expect(
                 Promise.Durable,
-                documents.ContainsKey(order) && jobs[order].Any(job => job.Id == told),
-                $"Order {order} was acknowledged with job {told}, and one of them is gone."
+                isStored,
+                $"Order {order} was acknowledged with job {jobId}, and one of them is gone."
             );
         }
+    }
+
+    private void CheckShipping(long order, List<ShippingJob> jobs, int shipments)
+    {
+        var succeeded = jobs.Count(job => job.State == "Succeeded");
+        Expect(Promise.OneCommit, shipments == succeeded, $"Order {order} was shipped {shipments} times.");
+        Expect(Promise.Durable, succeeded == jobs.Count, $"The job of order {order} is {jobs.FirstOrDefault()}.");
+    }
+
+    private async Task CheckTotalsAsync(int orderCount)
+    {
+        var sold = (await api.GetAsync("/api/state/sold")).Text;
+        var rung = (await api.ReadAsync("till:main"))["state.count"];
+        var expected = $"{orderCount}";
+        Expect(
+            Promise.OneCommit,
+            sold == expected && rung == expected,
+            $"The totals are ({sold}, {rung}) for {orderCount} orders."
+        );
     }
 
     private async Task CheckJobsAsync()
     {
-        var unfinished = await database.Sql.QueryAsync<(long, string)>(
-            "SELECT id, statename FROM hangfire.job WHERE id <= @_lastJob AND coalesce(statename, '') NOT IN ('Succeeded', 'Failed', 'Deleted')",
-            new { _lastJob }
+        var unfinished = await database.Sql.QueryAsync<(long Id, string State)>(
+            """
+            SELECT id, statename
+            FROM hangfire.job
+            WHERE id <= @lastJobId AND coalesce(statename, '') NOT IN ('Succeeded', 'Failed', 'Deleted')
+            """,
+            new { lastJobId = _lastJobId }
         );
         Expect(
             Promise.Durable,
@@ -142,21 +171,21 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
 
     private async Task CheckVotesAsync()
     {
-        var told = ledger.Votes.OfType<long>().ToList();
+        var acknowledged = ledger.Votes.OfType<long>().ToList();
         var total = Numbers.ParseId((await api.GetAsync("/api/state/votes")).Text);
         Expect(
             Promise.Durable,
-            told.Distinct().Count() == told.Count,
+            acknowledged.Distinct().Count() == acknowledged.Count,
             "Two votes were told the same total, so one was lost."
         );
         Expect(
             Promise.Durable,
-            total >= told.Max() && total <= ledger.Votes.Count,
-            $"There are {total} votes, of {ledger.Votes.Count} sent and {told.Count} acknowledged."
+            total >= acknowledged.Max() && total <= ledger.Votes.Count,
+            $"There are {total} votes, of {ledger.Votes.Count} sent and {acknowledged.Count} acknowledged."
         );
     }
 
-    private async Task CheckTimetablesAsync()
+    private void CheckPolls()
     {
         Expect(
             Promise.OncePerCluster,
@@ -165,22 +194,27 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         );
         foreach (var (poll, interval) in Workload.Polls)
         {
-            Expect(
-                Promise.OncePerCluster,
-                ledger.PollCalls[poll] <= 1 + ledger.Faults + (ledger.Clock.Elapsed / interval),
-                $"The poll {poll} ran {ledger.PollCalls[poll]} times in {ledger.Clock.Elapsed}."
-            );
-        }
+            var calls = ledger.PollCalls[poll];
+            var elapsed = ledger.Clock.Elapsed;
 
+            // One call at the start, one again for each fault, and one per interval.
+            var maxCalls = 1 + ledger.Faults + (elapsed / interval);
+            Expect(Promise.OncePerCluster, calls <= maxCalls, $"The poll {poll} ran {calls} times in {elapsed}.");
+        }
+    }
+
+    private async Task CheckScheduleAsync()
+    {
         var ticks = await database.CountAsync("tandem.job WHERE queue = 'ticks'");
+        var elapsed = ledger.Clock.Elapsed;
         Expect(
             Promise.OncePerCluster,
-            ticks > 0 && ticks <= 1 + ledger.Clock.Elapsed.TotalSeconds,
-            $"The schedule fired {ticks} times in {ledger.Clock.Elapsed}."
+            ticks > 0 && ticks <= 1 + elapsed.TotalSeconds,
+            $"The schedule fired {ticks} times in {elapsed}."
         );
     }
 
-    private async Task CheckErrorsAsync()
+    private async Task CheckErrorReportsAsync()
     {
         var stored = await database.Sql.QueryAsync<Guid>(
             "SELECT id FROM tandem.error_event WHERE report::json ->> 'service' = 'client'"
@@ -191,26 +225,34 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
             missing == 0 && stored.Count <= ledger.Reports.Count,
             $"{missing} acknowledged reports are missing, and {stored.Count} of {ledger.Reports.Count} are stored."
         );
-        var counted = await CountedAsync("service=client");
+
+        var counted = await CountInInboxAsync("service=client");
         Expect(
             Promise.NoSilentFailure,
             counted == stored.Count,
             $"The inbox counts {counted} of {stored.Count} reports."
         );
+    }
 
+    private async Task CheckFailedAttemptsAsync()
+    {
+        var retriedJobIds = await database.Sql.QueryAsync<long>(
+            """
+            SELECT DISTINCT jobid
+            FROM hangfire.state
+            JOIN tandem.job ON job.id = jobid
+            WHERE queue = 'shipping' AND name = 'Scheduled'
+            """
+        );
         var failed = 0;
-        foreach (
-            var id in await database.Sql.QueryAsync<long>(
-                "SELECT DISTINCT jobid FROM hangfire.state JOIN tandem.job ON job.id = jobid WHERE queue = 'shipping' AND name = 'Scheduled'"
-            )
-        )
+        foreach (var id in retriedJobIds)
         {
-            failed += (await api.JobAsync(Numbers.Text(id)))
-                .Attempts("error.message")
-                .Count(message => message.Contains(Workload.JobFailure, StringComparison.Ordinal));
+            var job = await api.JobAsync(Numbers.Text(id));
+            var messages = job.Attempts("error.message");
+            failed += messages.Count(message => message.Contains(Workload.JobFailure, StringComparison.Ordinal));
         }
 
-        counted = await CountedAsync($"q={Uri.EscapeDataString(Workload.JobFailure)}");
+        var counted = await CountInInboxAsync($"q={Uri.EscapeDataString(Workload.JobFailure)}");
         Expect(
             Promise.NoSilentFailure,
             failed > 0 && counted == failed,
@@ -218,6 +260,25 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         );
     }
 
-    private async Task<long> CountedAsync(string query) =>
-        (await api.GetAsync($"/api/errors/patterns?{query}")).Is(200).Items.Sum(pattern => (long)pattern!["count"]!);
+    private void CheckSubscribers(List<long> orderEvents)
+    {
+        foreach (var seenOrders in ledger.Seen)
+        {
+            var seen = seenOrders.ToList();
+            var matching = seen.Zip(orderEvents).TakeWhile(pair => pair.First == pair.Second).Count();
+            Expect(
+                Promise.NoSilentGap,
+                seen.SequenceEqual(orderEvents),
+                $"A subscriber saw {seen.Count} of {orderEvents.Count} events, and parts from the log after {matching}."
+            );
+        }
+    }
+
+    private async Task<long> CountInInboxAsync(string query)
+    {
+        var patterns = await api.GetAsync($"/api/errors/patterns?{query}");
+        return patterns.Is(200).Items.Sum(pattern => (long)pattern!["count"]!);
+    }
+
+    private sealed record ShippingJob(long Order, string Id, string State);
 }

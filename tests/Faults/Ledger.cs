@@ -6,6 +6,9 @@ namespace Tandem.Tests;
 /// <summary>What the clients of a <see cref="Workload"/> sent, were told and saw.</summary>
 internal sealed class Ledger
 {
+    /// <summary>Stands in <see cref="Seen"/> for a frame without an order, such as a reset.</summary>
+    public const long Reset = -1;
+
     public Stopwatch Clock { get; } = Stopwatch.StartNew();
 
     /// <summary>Each acknowledged order's job.</summary>
@@ -14,10 +17,10 @@ internal sealed class Ledger
     /// <summary>The total that each acknowledged vote was told, or null for one whose outcome is unknown.</summary>
     public ConcurrentQueue<long?> Votes { get; } = new();
 
-    /// <summary>The id of each acknowledged error report, or null likewise.</summary>
+    /// <summary>The id of each acknowledged error report, or null for one whose outcome is unknown.</summary>
     public ConcurrentQueue<Guid?> Reports { get; } = new();
 
-    /// <summary>Each subscriber's orders, as they came. A reset is -1.</summary>
+    /// <summary>The orders that each subscriber received, in the order in which they came.</summary>
     public ConcurrentQueue<long>[] Seen { get; } = [new(), new()];
 
     /// <summary>How often each poll called its source.</summary>
@@ -29,10 +32,16 @@ internal sealed class Ledger
     /// <summary>The status and code of each request that failed.</summary>
     public ConcurrentQueue<string> Failures { get; } = new();
 
-    /// <summary>A poll's tick that a fault interrupts is run again.</summary>
+    /// <summary>How many faults were injected. Each may interrupt a poll's tick, which then runs again.</summary>
     public int Faults { get; set; }
 
-    public override string ToString() =>
-        $"{Clock.Elapsed:mm\\:ss}: {Faults} faults; acknowledged {Orders.Count} orders, {Votes.Count(vote => vote is not null)} votes, {Reports.Count(id => id is not null)} reports; "
-        + $"{PollCalls.Values.Sum()} poll runs; failed requests: {string.Join(", ", Failures.CountBy(failure => failure).Select(kind => $"{kind.Value} × {kind.Key}"))}";
+    public override string ToString()
+    {
+        var votes = Votes.Count(vote => vote is not null);
+        var reports = Reports.Count(id => id is not null);
+        var failures = Failures.CountBy(failure => failure).Select(kind => $"{kind.Value} × {kind.Key}");
+        return $"{Clock.Elapsed:mm\\:ss}: {Faults} faults; "
+            + $"acknowledged {Orders.Count} orders, {votes} votes, {reports} reports; "
+            + $"{PollCalls.Values.Sum()} poll runs; failed requests: {string.Join(", ", failures)}";
+    }
 }

@@ -3,7 +3,10 @@ using Npgsql;
 
 namespace Tandem.Tests;
 
-/// <summary>Inflicts faults in an order that its seed decides. Each kind comes once in a round, and two of a round come together.</summary>
+/// <summary>
+/// Injects faults in an order that its seed decides. Each kind comes once in a round, and two of each round come at
+/// the same time.
+/// </summary>
 internal sealed class Saboteur(
     int seed,
     Deployment stack,
@@ -13,110 +16,129 @@ internal sealed class Saboteur(
     Action<string> report
 )
 {
+    private const int FaultsPerRollingRestart = 50;
+
+    // More than the connection pools of all nodes hold together.
+    private const int OrdersToExhaustPools = 45;
+
     private readonly Random _random = new(seed);
+
+    /// <summary>One kind of fault. Not every kind has a use for the node or the duration.</summary>
+    private delegate Task Fault(int node, TimeSpan duration);
 
     public async Task InflictAsync(int count)
     {
-        Func<int, TimeSpan, Task>[] kinds =
-        [
-            KillAsync,
-            FreezeAsync,
-            CrashPostgresAsync,
-            CutConnectionsAsync,
-            ExhaustPoolsAsync,
-        ];
+        Fault[] faults = [KillAsync, FreezeAsync, CrashPostgresAsync, CutConnectionsAsync, ExhaustPoolsAsync];
         while (load.Ledger.Faults < count)
         {
-            _random.Shuffle(kinds);
-            foreach (
-                var together in new[] { kinds[..1], kinds[1..3], kinds[3..4], kinds[4..] }.TakeWhile(_ =>
-                    load.Ledger.Faults < count
-                )
-            )
+            _random.Shuffle(faults);
+            Fault[][] round = [faults[..1], faults[1..3], faults[3..4], faults[4..]];
+            foreach (var simultaneousFaults in round)
             {
-                var node = _random.Next(stack.Processes.Count);
-                load.Ledger.Faults += together.Length;
-                await Task.WhenAll(
-                    together.SelectArray(async fault =>
-                    {
-                        var target = node++ % stack.Processes.Count;
-                        var length = TimeSpan.FromMilliseconds(_random.Next(200, 6000));
-                        report(
-                            $"{load.Ledger.Clock.Elapsed:mm\\:ss} {fault.Method.Name} node {target} for {length.TotalSeconds:0.0} s"
-                        );
-                        await Task.Delay(_random.Next(300));
-                        await fault(target, length);
-                    })
-                );
+                if (load.Ledger.Faults >= count)
+                {
+                    break;
+                }
+
+                await InjectTogetherAsync(simultaneousFaults);
                 await Task.Delay(_random.Next(500, 2000));
             }
 
-            if (load.Ledger.Faults % 50 == 0)
+            if (load.Ledger.Faults % FaultsPerRollingRestart == 0)
             {
                 await stack.RollAsync();
             }
         }
 
+        // The faults have broken the test's own pooled connections too.
         database.Sql.ClearPools();
     }
 
-    private async Task KillAsync(int node, TimeSpan length)
+    private async Task InjectTogetherAsync(Fault[] faults)
+    {
+        var nodeCount = stack.Processes.Count;
+        var firstNode = _random.Next(nodeCount);
+        load.Ledger.Faults += faults.Length;
+        await Task.WhenAll(faults.Select((fault, index) => InjectAsync(fault, (firstNode + index) % nodeCount)));
+    }
+
+    private async Task InjectAsync(Fault fault, int node)
+    {
+        var duration = TimeSpan.FromMilliseconds(_random.Next(200, 6000));
+        report(
+            $"{load.Ledger.Clock.Elapsed:mm\\:ss} {fault.Method.Name} node {node} for {duration.TotalSeconds:0.0} s"
+        );
+        await Task.Delay(_random.Next(300));
+        await fault(node, duration);
+    }
+
+    private async Task KillAsync(int node, TimeSpan duration)
     {
         await stack.Processes[node].KillAsync();
         await using var dead = await stack.ReplaceAsync(node);
     }
 
-    private async Task FreezeAsync(int node, TimeSpan length)
+    private async Task FreezeAsync(int node, TimeSpan duration)
     {
         AppProcess.Signal(stack.Processes[node].Id, "STOP");
-        await Task.Delay(length);
+        await Task.Delay(duration);
         AppProcess.Signal(stack.Processes[node].Id, "CONT");
     }
 
-    private async Task CrashPostgresAsync(int node, TimeSpan length)
+    private async Task CrashPostgresAsync(int node, TimeSpan duration)
     {
         await Task.Run(() => cluster.Stop("immediate"));
-        await Task.Delay(length / 2);
+        await Task.Delay(duration / 2);
         await Task.Run(cluster.Start);
     }
 
-    private Task<bool> CutConnectionsAsync(int node, TimeSpan length) =>
-        UnlessDownAsync(connection =>
-            connection.ExecuteAsync(
-                "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()"
-            )
-        );
-
-    // Each order keeps its connection while it waits for the total, which stays locked until a node has reported that it has none left.
-    private async Task ExhaustPoolsAsync(int node, TimeSpan length)
+    private Task<bool> CutConnectionsAsync(int node, TimeSpan duration)
     {
-        const string Refusals =
-            "SELECT count(*) FROM tandem.error_event WHERE occurred_at > now() AND report LIKE '%pool has been exhausted%'";
-        List<Task> orders = [];
-        await Eventually(
-            () =>
-                UnlessDownAsync(async connection =>
-                {
-                    await connection.ExecuteAsync("BEGIN; SELECT FROM tandem.state WHERE key = 'sold' FOR UPDATE");
-                    orders.AddRange(Enumerable.Range(0, 45).Select(_ => load.OrderAsync()));
-                    await Eventually(
-                        () => connection.ExecuteScalarAsync<long>(Refusals),
-                        count => count > 0,
-                        "a node's pool to run out"
-                    );
-                }),
-            hasRunOut => hasRunOut
-        );
-        await Task.WhenAll(orders);
+        const string TerminateOtherClients = """
+            SELECT pg_terminate_backend(pid)
+            FROM pg_stat_activity
+            WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()
+            """;
+        return TryWithConnectionAsync(connection => connection.ExecuteAsync(TerminateOtherClients));
     }
 
-    // False if the other fault cut it short.
-    private async Task<bool> UnlessDownAsync(Func<NpgsqlConnection, Task> act)
+    // Each order keeps its connection while it waits for the row of the total. That row stays locked until a node has
+    // reported that it has no connection left.
+    private async Task ExhaustPoolsAsync(int node, TimeSpan duration)
+    {
+        // Inside a transaction now() is the time of its BEGIN, so this counts only the reports since then.
+        const string CountExhaustionReports = """
+            SELECT count(*)
+            FROM tandem.error_event
+            WHERE occurred_at > now() AND report LIKE '%pool has been exhausted%'
+            """;
+        List<Task> orders = [];
+        await Eventually(() => TryWithConnectionAsync(BlockOrdersAsync), hasRunOut => hasRunOut);
+        await Task.WhenAll(orders);
+
+        async Task BlockOrdersAsync(NpgsqlConnection connection)
+        {
+            await connection.ExecuteAsync("BEGIN; SELECT FROM tandem.state WHERE key = 'sold' FOR UPDATE");
+            for (var i = 0; i < OrdersToExhaustPools; i++)
+            {
+                orders.Add(load.OrderAsync());
+            }
+
+            await Eventually(
+                () => connection.ExecuteScalarAsync<long>(CountExhaustionReports),
+                count => count > 0,
+                "a node's pool to run out"
+            );
+        }
+    }
+
+    // Returns false if a simultaneous fault took the database or the connection away.
+    private async Task<bool> TryWithConnectionAsync(Func<NpgsqlConnection, Task> action)
     {
         try
         {
             await using var connection = await database.Sql.Unpooled.OpenAsync();
-            await act(connection);
+            await action(connection);
             return true;
         }
         catch (NpgsqlException)

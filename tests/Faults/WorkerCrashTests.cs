@@ -282,10 +282,12 @@ public sealed class WorkerCrashTests
 
     private sealed class BrokenFilter : IElectStateFilter
     {
-        public void OnStateElection(ElectStateContext context) =>
-            _ =
-                context.CurrentState == ProcessingState.StateName && context.BackgroundJob.Job.Args[0] is "probe"
-                    ? throw new InvalidOperationException("The filter broke.")
-                    : 0;
+        public void OnStateElection(ElectStateContext context)
+        {
+            if (context.CurrentState == ProcessingState.StateName && context.BackgroundJob.Job.Args[0] is "probe")
+            {
+                throw new InvalidOperationException("The filter broke.");
+            }
+        }
     }
 }

@@ -2,15 +2,28 @@ using System.Collections.Concurrent;
 
 namespace Tandem.Tests;
 
-/// <summary>A mixed load that notes everything in a <see cref="Ledger"/>: orders, lone writes, error reports, subscribers, polls and a schedule.</summary>
+/// <summary>
+/// A mixed load that notes everything in a <see cref="Ledger"/>: orders, single writes (votes), error reports,
+/// subscribers, polls and a schedule.
+/// </summary>
 internal sealed class Workload(Api api) : IAsyncDisposable
 {
     public const string JobFailure = "Shipping broke";
 
-    // Reloading nginx closes kept connections under a client that is about to use them.
-    private const string OwnConnection = "Connection: close";
+    // Each request gets a connection of its own, because a reload of nginx closes kept-alive connections, even one
+    // that a client is about to use.
+    private const string NoKeepAlive = "Connection: close";
 
-    /// <summary>The runner runs the first itself, and the second as a job.</summary>
+    private const int MaxOrderAttempts = 40;
+
+    private static readonly TimeSpan OrderRetryDelay = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan WriteInterval = TimeSpan.FromMilliseconds(120);
+    private static readonly TimeSpan ReconnectDelay = TimeSpan.FromMilliseconds(100);
+
+    // A poll's call stays open for a while, so that a second call at the same time is noticed.
+    private static readonly TimeSpan PollCallDuration = TimeSpan.FromMilliseconds(90);
+
+    /// <summary>Each poll's interval. The poll runner runs the fast one itself, and the slow one as a job.</summary>
     public static readonly Dictionary<string, TimeSpan> Polls = new()
     {
         ["fast"] = TimeSpan.FromMilliseconds(200),
@@ -36,6 +49,7 @@ internal sealed class Workload(Api api) : IAsyncDisposable
         return load;
     }
 
+    /// <summary>The batch that places an order: a job, its document, a total, an event and a component action.</summary>
     public static object[] OperationsOf(long order) =>
         [
             new
@@ -61,30 +75,32 @@ internal sealed class Workload(Api api) : IAsyncDisposable
             new { action = new { component = "till:main", name = "ring" } },
         ];
 
-    public async Task DefinePollAsync(string id, string callingAs, TimeSpan interval) =>
-        (
-            await api.PutAsync(
-                $"/api/polls/{id}",
-                new { http = new { url = $"{_source.Url}/{callingAs}" }, interval = Durations.Format(interval) }
-            )
-        ).Is(201);
+    /// <summary>Defines a poll whose calls the ledger counts under the name <paramref name="callingAs"/>.</summary>
+    public async Task DefinePollAsync(string id, string callingAs, TimeSpan interval)
+    {
+        var poll = new { http = new { url = $"{_source.Url}/{callingAs}" }, interval = Durations.Format(interval) };
+        (await api.PutAsync($"/api/polls/{id}", poll)).Is(201);
+    }
 
-    /// <summary>Most clients repeat a request under its idempotency key. Every fifth gives up at once, and leaves its order in doubt.</summary>
+    /// <summary>
+    /// Places an order. Most clients repeat a failed request under its idempotency key. Every fifth gives up at once,
+    /// and leaves its order in doubt.
+    /// </summary>
     public async Task OrderAsync()
     {
         var order = Interlocked.Increment(ref _lastOrder);
-        for (var attempts = order % 5 == 0 ? 1 : 40; attempts > 0 && !_isDisposed; attempts--)
+        var batch = new { operations = OperationsOf(order) };
+        var maxAttempts = order % 5 == 0 ? 1 : MaxOrderAttempts;
+        for (var attempt = 1; attempt <= maxAttempts && !_isDisposed; attempt++)
         {
-            if (
-                await SendAsync("/api/batch", new { operations = OperationsOf(order) }, $"Idempotency-Key: {order}") is
-                { } reply
-            )
+            var reply = await TryPostAsync("/api/batch", batch, $"Idempotency-Key: {order}");
+            if (reply is not null)
             {
                 Ledger.Orders[order] = reply["results.0.id"]!;
                 return;
             }
 
-            await Task.Delay(500);
+            await Task.Delay(OrderRetryDelay);
         }
     }
 
@@ -99,103 +115,129 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     {
         _isDisposed = true;
         await StopAsync();
-        _streams.Keys.ToList().ForEach(stream => stream.Dispose());
+        foreach (var stream in _streams.Keys)
+        {
+            stream.Dispose();
+        }
+
         await Task.WhenAll(_subscribers);
         await _source.DisposeAsync();
+    }
+
+    private static string DescribeFailure(Answer reply)
+    {
+        // Without a reply, the text is the cause.
+        if (reply.Status == 0)
+        {
+            return $"0 {reply.Text}";
+        }
+
+        var isProblemReply = reply.Text.StartsWith('{');
+        return isProblemReply ? $"{reply.Status} {reply["code"]}" : $"{reply.Status} from nginx";
     }
 
     private async Task BeginAsync()
     {
         _source = await Target.StartAsync((context, _) => AnswerPollAsync(context));
-        await Task.WhenAll(Polls.Select(poll => DefinePollAsync(poll.Key, poll.Key, poll.Value)));
-        (
-            await api.PutAsync(
-                "/api/schedules/tick",
-                new { every = "1s", job = new { kind = "noop", queue = "ticks" } }
-            )
-        ).Is(201);
-        foreach (var seen in Ledger.Seen)
+        await Task.WhenAll(Polls.Select(poll => DefinePollAsync(poll.Key, callingAs: poll.Key, poll.Value)));
+
+        var schedule = new { every = "1s", job = new { kind = "noop", queue = "ticks" } };
+        (await api.PutAsync("/api/schedules/tick", schedule)).Is(201);
+
+        // Each subscriber gets its cursor before the first order, so it should see them all.
+        foreach (var seenOrders in Ledger.Seen)
         {
-            using var first = await Sse.OpenAsync(api, "event:order", null, OwnConnection);
-            _subscribers.Add(SubscribeAsync(first.Cursor, seen));
+            using var stream = await Sse.OpenAsync(api, "event:order", after: null, NoKeepAlive);
+            _subscribers.Add(SubscribeAsync(stream.Cursor, seenOrders));
         }
 
-        Func<Task>[] clients = [OrderAsync, OrderAsync, OrderAsync, VoteAsync, VoteAsync, ReportAsync];
-        _writers.AddRange(
-            clients.Select(async step =>
-            {
-                for (; !_isStopped; await Task.Delay(120))
-                {
-                    await step();
-                }
-            })
-        );
+        Func<Task>[] writes = [OrderAsync, OrderAsync, OrderAsync, VoteAsync, VoteAsync, ReportAsync];
+        foreach (var write in writes)
+        {
+            _writers.Add(RepeatUntilStoppedAsync(write));
+        }
     }
 
-    private async Task VoteAsync() =>
-        Ledger.Votes.Enqueue(Numbers.ParseId((await SendAsync("/api/state/votes/actions/increment", null))?["value"]));
-
-    private async Task ReportAsync() =>
-        Ledger.Reports.Enqueue(
-            await SendAsync(
-                "/api/errors",
-                new
-                {
-                    type = "Reported",
-                    message = "It broke",
-                    service = "client",
-                }
-            )
-                is { } reply
-                ? Guid.Parse(reply["ids.0"]!)
-                : null
-        );
-
-    private async Task<Answer?> SendAsync(string path, object? body, params string[] headers)
+    private async Task RepeatUntilStoppedAsync(Func<Task> write)
     {
-        var reply = await api.TrySendAsync("POST", path, body, [.. headers, OwnConnection]);
+        while (!_isStopped)
+        {
+            await write();
+            await Task.Delay(WriteInterval);
+        }
+    }
+
+    private async Task VoteAsync()
+    {
+        var reply = await TryPostAsync("/api/state/votes/actions/increment", body: null);
+        Ledger.Votes.Enqueue(Numbers.ParseId(reply?["value"]));
+    }
+
+    private async Task ReportAsync()
+    {
+        var report = new
+        {
+            type = "Reported",
+            message = "It broke",
+            service = "client",
+        };
+        var reply = await TryPostAsync("/api/errors", report);
+        Ledger.Reports.Enqueue(reply is null ? null : Guid.Parse(reply["ids.0"]!));
+    }
+
+    // If the request fails, this notes that in the ledger and returns null.
+    private async Task<Answer?> TryPostAsync(string path, object? body, params string[] headers)
+    {
+        var reply = await api.TrySendAsync("POST", path, body, [.. headers, NoKeepAlive]);
         if (reply.Status is >= 200 and < 300)
         {
             return reply;
         }
 
-        Ledger.Failures.Enqueue(
-            $"{reply.Status} {(reply.Status == 0 ? reply.Text : reply.Text.StartsWith('{') ? reply["code"] : "from nginx")}"
-        );
+        Ledger.Failures.Enqueue(DescribeFailure(reply));
         return null;
     }
 
-    private async Task SubscribeAsync(string cursor, ConcurrentQueue<long> seen)
+    private async Task SubscribeAsync(string cursor, ConcurrentQueue<long> seenOrders)
     {
-        for (; !_isDisposed; await Task.Delay(100))
+        while (!_isDisposed)
         {
-            // However it breaks, the subscriber comes back with its cursor.
-            await Record.ExceptionAsync(async () =>
+            // However the stream breaks, the subscriber comes back with its cursor.
+            await Record.ExceptionAsync(ReadStreamAsync);
+            await Task.Delay(ReconnectDelay);
+        }
+
+        async Task ReadStreamAsync()
+        {
+            using var stream = await Sse.OpenAsync(api, "event:order", cursor, NoKeepAlive);
+            _streams[stream] = true;
+
+            var frame = stream.First;
+            while (frame is not null && !_isDisposed)
             {
-                using var stream = await Sse.OpenAsync(api, "event:order", cursor, OwnConnection);
-                _streams[stream] = true;
-                for (var frame = stream.First; frame is not null && !_isDisposed; frame = await stream.NextOrEndAsync())
+                cursor = frame.Id;
+                if (frame.Kind != "ready")
                 {
-                    cursor = frame.Id;
-                    if (frame.Kind != "ready")
-                    {
-                        seen.Enqueue(Numbers.ParseId(frame["data"]) ?? -1);
-                    }
+                    seenOrders.Enqueue(Numbers.ParseId(frame["data"]) ?? Ledger.Reset);
                 }
-            });
+
+                frame = await stream.NextOrEndAsync();
+            }
         }
     }
 
     private async Task AnswerPollAsync(HttpContext context)
     {
         var poll = context.Request.Path.Value![1..];
-        if (_openCalls.AddOrUpdate(poll, 1, (_, open) => open + 1) > 1)
+        var openCalls = _openCalls.AddOrUpdate(poll, 1, (_, open) => open + 1);
+        if (openCalls > 1)
         {
             Ledger.Overlaps.Enqueue($"{poll} at {Ledger.Clock.Elapsed}");
         }
 
         var calls = Ledger.PollCalls.AddOrUpdate(poll, 1, (_, calls) => calls + 1);
-        await Task.Delay(90, context.RequestAborted).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.Delay(PollCallDuration, context.RequestAborted)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _openCalls.AddOrUpdate(poll, 0, (_, open) => open - 1);
         await context.Response.WriteAsync(Numbers.Text(calls));
     }

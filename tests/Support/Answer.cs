@@ -1,5 +1,6 @@
 namespace Tandem.Tests;
 
+/// <summary>An HTTP reply that has been read to its end, with assertions on it.</summary>
 internal sealed record Answer(int Status, string Text, HttpResponseMessage Message)
 {
     public JsonNode Json => field ??= JsonNode.Parse(Text)!;
@@ -11,18 +12,24 @@ internal sealed record Answer(int Status, string Text, HttpResponseMessage Messa
     /// <summary>The value at a dotted path, as text.</summary>
     public string? this[string path] => DocumentPath.Parse(path).TryGet(Json, out var value) ? value?.ToString() : null;
 
-    public string? Header(string name) =>
-        Message.Headers.NonValidated.TryGetValues(name, out var values)
-        || Message.Content.Headers.NonValidated.TryGetValues(name, out values)
-            ? values.ToString()
-            : null;
+    public string? Header(string name)
+    {
+        if (Message.Headers.NonValidated.TryGetValues(name, out var values))
+        {
+            return values.ToString();
+        }
 
+        return Message.Content.Headers.NonValidated.TryGetValues(name, out values) ? values.ToString() : null;
+    }
+
+    /// <summary>Asserts the status.</summary>
     public Answer Is(int status)
     {
         Assert.True(Status == status, $"Expected {status}, but got {this}");
         return this;
     }
 
+    /// <summary>Asserts a problem reply with this status and code, whose detail contains the given text.</summary>
     public Answer IsProblem(int status, string code, string? naming = null)
     {
         Is(status);

@@ -4,11 +4,15 @@ using System.Text.Json;
 
 namespace Tandem.Tests;
 
-/// <summary>A REST client. A body that is a string is sent as it is; any other object is serialized.</summary>
+/// <summary>
+/// A REST client. A body that is a string or bytes is sent as it is, and any other object as JSON.
+/// Headers are given as <c>Name: value</c>.
+/// </summary>
 internal class Api(string url, string? token)
 {
     public const string AdminKey = "the-admin-key-of-the-tests";
 
+    /// <summary>The subject of the only TLS certificate that this client trusts.</summary>
     public const string CertificateSubject = "CN=tandem-tests";
 
     private static readonly HttpClient Http = new(
@@ -30,10 +34,15 @@ internal class Api(string url, string? token)
 
     public string Url => url;
 
+    /// <summary>A client of the same server with another token, or with none.</summary>
     public Api As(string? otherToken) => new(url, otherToken);
 
-    public async Task<Api> WithKeyAsync(params string[] permissions) =>
-        As((await PostAsync("/api/keys", new { name = "test", permissions })).Is(201)["key"]);
+    /// <summary>Creates an API key with these permissions, and returns a client that uses it.</summary>
+    public async Task<Api> WithKeyAsync(params string[] permissions)
+    {
+        var created = await PostAsync("/api/keys", new { name = "test", permissions });
+        return As(created.Is(201)["key"]);
+    }
 
     public Task<Answer> GetAsync(string path, params string[] headers) => SendAsync("GET", path, null, headers);
 
@@ -49,16 +58,19 @@ internal class Api(string url, string? token)
 
     public Task<Answer> JobAsync(string id) => GetAsync($"/api/jobs/{id}");
 
+    /// <summary>Waits until the job is in this state.</summary>
     public Task<Answer> JobInAsync(string state, string id) =>
         Eventually(() => JobAsync(id), job => job["state"] == state, $"job {id} to be {state}");
 
+    /// <summary>Waits until the error inbox's patterns meet the condition.</summary>
     public Task<Answer> PatternsAsync(Func<JsonArray, bool> condition) =>
         Eventually(() => GetAsync("/api/errors/patterns"), page => page.Status == 200 && condition(page.Items));
 
     public async Task<Answer> SendAsync(string method, string path, object? body, params string[] headers)
     {
         var response = await OpenAsync(method, path, body, headers);
-        return new((int)response.StatusCode, await response.Content.ReadAsStringAsync().WaitAsync(Patience), response);
+        var text = await response.Content.ReadAsStringAsync().WaitAsync(Patience);
+        return new Answer((int)response.StatusCode, text, response);
     }
 
     /// <summary>If no whole reply comes, the status is 0 and the text is the cause.</summary>
@@ -71,35 +83,46 @@ internal class Api(string url, string? token)
         catch (Exception exception)
             when (exception is HttpRequestException or IOException or OperationCanceledException or TimeoutException)
         {
-            return new(0, exception.GetBaseException().Message, new());
+            return new Answer(Status: 0, exception.GetBaseException().Message, new HttpResponseMessage());
         }
     }
 
     /// <summary>Returns as soon as the reply's headers have come.</summary>
     public async Task<HttpResponseMessage> OpenAsync(string method, string path, object? body, params string[] headers)
     {
-        using var request = new HttpRequestMessage(new(method), url + path);
+        using var request = new HttpRequestMessage(new HttpMethod(method), url + path);
         request.Headers.Authorization = token is null ? null : new AuthenticationHeaderValue("Bearer", token);
         if (body is not null)
         {
-            request.Content = new ByteArrayContent(
-                body as byte[]
-                    ?? Encoding.UTF8.GetBytes(
-                        body as string ?? JsonSerializer.Serialize(body, JsonSerializerOptions.Web)
-                    )
-            );
-            request.Content.Headers.ContentType = new("application/json");
+            request.Content = new ByteArrayContent(Serialize(body));
+            request.Content.Headers.ContentType = new MediaTypeHeaderValue("application/json");
         }
 
-        foreach (var header in headers.Select(header => header.Split(": ", 2)))
+        foreach (var header in headers)
         {
-            HttpHeaders target = header[0].StartsWith("Content-", StringComparison.Ordinal)
-                ? request.Content!.Headers
-                : request.Headers;
-            target.Remove(header[0]);
-            target.TryAddWithoutValidation(header[0], header[1]);
+            SetHeader(request, header);
         }
 
         return await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead);
+    }
+
+    private static byte[] Serialize(object body) =>
+        body switch
+        {
+            byte[] bytes => bytes,
+            string text => Encoding.UTF8.GetBytes(text),
+            _ => JsonSerializer.SerializeToUtf8Bytes(body, JsonSerializerOptions.Web),
+        };
+
+    private static void SetHeader(HttpRequestMessage request, string header)
+    {
+        var parts = header.Split(": ", 2);
+        var name = parts[0];
+        var isContentHeader = name.StartsWith("Content-", StringComparison.Ordinal);
+        HttpHeaders headers = isContentHeader ? request.Content!.Headers : request.Headers;
+
+        // Tests send malformed values on purpose.
+        headers.Remove(name);
+        headers.TryAddWithoutValidation(name, parts[1]);
     }
 }

@@ -9,6 +9,8 @@ internal sealed partial class AppProcess : IAsyncDisposable
 {
     public const string Server = "Tandem.Host";
 
+    private const int MaxLoggedLength = 20_000;
+
     private readonly Process _process;
     private readonly ConcurrentQueue<string> _output = new();
     private readonly ConcurrentQueue<string> _errors = new();
@@ -18,10 +20,8 @@ internal sealed partial class AppProcess : IAsyncDisposable
 
     public AppProcess(string assembly, string folder, string[] arguments, Dictionary<string, string> variables)
     {
-        var start = new ProcessStartInfo(
-            "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments]
-        )
+        var assemblyPath = Path.Combine(AppContext.BaseDirectory, assembly + ".dll");
+        var start = new ProcessStartInfo("dotnet", [assemblyPath, .. arguments])
         {
             WorkingDirectory = folder,
             RedirectStandardOutput = true,
@@ -31,7 +31,11 @@ internal sealed partial class AppProcess : IAsyncDisposable
         start.Environment["DOTNET_hostBuilder__reloadConfigOnChange"] = "false";
         start.Environment["Logging__LogLevel__Microsoft"] = "Warning";
         start.Environment.Remove("ConnectionStrings__Postgres");
-        variables.ToList().ForEach(variable => start.Environment[variable.Key] = variable.Value);
+        foreach (var (name, value) in variables)
+        {
+            start.Environment[name] = value;
+        }
+
         _process = Process.Start(start)!;
         _process.OutputDataReceived += (_, line) => _output.Enqueue(line.Data ?? "");
         _process.ErrorDataReceived += (_, line) => _errors.Enqueue(line.Data ?? "");
@@ -77,7 +81,8 @@ internal sealed partial class AppProcess : IAsyncDisposable
     )
     {
         await using var process = new AppProcess(assembly, folder, arguments);
-        return (await process.ExitAsync(), process.Output, process.Errors);
+        var exitCode = await process.ExitAsync();
+        return (exitCode, process.Output, process.Errors);
     }
 
     public static void Signal(int processId, string signal)
@@ -87,13 +92,17 @@ internal sealed partial class AppProcess : IAsyncDisposable
         kill.WaitForExit();
     }
 
+    /// <summary>Waits until the process listens, and returns a client for it.</summary>
     public async Task<Api> ReadyAsync(string key = Api.AdminKey)
     {
+        // The start-up banner gives the address, and then an example with curl.
         await Eventually(() => Output.Contains("curl ", StringComparison.Ordinal) || HasExited);
         Assert.False(HasExited, $"{Output}\n{Errors}");
-        return new(Address().Match(Output).Groups[1].Value, key);
+        var url = AddressPattern().Match(Output).Groups[1].Value;
+        return new Api(url, key);
     }
 
+    /// <summary>Waits until the process ends, and returns its exit code.</summary>
     public async Task<int> ExitAsync()
     {
         await _process.WaitForExitAsync().WaitAsync(Patience);
@@ -115,10 +124,10 @@ internal sealed partial class AppProcess : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await KillAsync();
-        TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Clip($"{Output}\n{Errors}", 20_000));
+        TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Clip($"{Output}\n{Errors}", MaxLoggedLength));
         _process.Dispose();
     }
 
     [GeneratedRegex(@"Address +(\S+)")]
-    private static partial Regex Address();
+    private static partial Regex AddressPattern();
 }

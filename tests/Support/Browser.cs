@@ -2,7 +2,10 @@ using Microsoft.Playwright;
 
 namespace Tandem.Tests;
 
-/// <summary>The installed Chromium. With <c>TANDEM_SCREENSHOTS</c> set to a folder, tests leave pictures of their pages there.</summary>
+/// <summary>
+/// The installed Chromium. With <c>TANDEM_SCREENSHOTS</c> set to a folder, tests leave
+/// pictures of their pages there.
+/// </summary>
 internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyncDisposable
 {
     private static readonly string[] Executables = ["chromium", "chromium-browser", "google-chrome"];
@@ -17,27 +20,17 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
 
     public static async Task<Browser> StartAsync()
     {
-        var onPath = Environment
-            .GetEnvironmentVariable("PATH")!
-            .Split(Path.PathSeparator)
-            .SelectMany(_ => Executables, Path.Combine);
-        var path = Environment.GetEnvironmentVariable("TANDEM_CHROMIUM")
-            ?? onPath.Concat(Installations).FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException(
-                "Chromium is not installed. Run ./test.sh, or set TANDEM_CHROMIUM to a browser."
-            );
+        var options = new BrowserTypeLaunchOptions
+        {
+            ExecutablePath = FindChromium(),
+
+            // No host name resolves, so pages cannot load anything by name from outside.
+            Args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
+        };
         var playwright = await Playwright.CreateAsync();
         Assertions.SetDefaultExpectTimeout((float)Patience.TotalMilliseconds);
-        return new(
-            playwright,
-            await playwright.Chromium.LaunchAsync(
-                new()
-                {
-                    ExecutablePath = path,
-                    Args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-                }
-            )
-        );
+        var chromium = await playwright.Chromium.LaunchAsync(options);
+        return new Browser(playwright, chromium);
     }
 
     public static async Task CaptureAsync(IPage page, string name)
@@ -54,9 +47,11 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
         await page.GetByRole(AriaRole.Button, new() { Name = "Sign in" }).ClickAsync();
     }
 
+    /// <summary>Opens a tab that shares no cookies or storage with any other.</summary>
     public async Task<IPage> OpenAsync(string url)
     {
-        var page = await (await chromium.NewContextAsync()).NewPageAsync();
+        var context = await chromium.NewContextAsync();
+        var page = await context.NewPageAsync();
         page.SetDefaultTimeout((float)Patience.TotalMilliseconds);
         await page.GotoAsync(url);
         return page;
@@ -68,5 +63,20 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
     {
         await chromium.DisposeAsync();
         playwright.Dispose();
+    }
+
+    private static string FindChromium()
+    {
+        if (Environment.GetEnvironmentVariable("TANDEM_CHROMIUM") is { } configuredPath)
+        {
+            return configuredPath;
+        }
+
+        var folders = Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator);
+        var candidates = folders.SelectMany(folder => Executables.Select(name => Path.Combine(folder, name)));
+        return candidates.Concat(Installations).FirstOrDefault(File.Exists)
+            ?? throw new InvalidOperationException(
+                "Chromium is not installed. Run ./test.sh, or set TANDEM_CHROMIUM to a browser."
+            );
     }
 }

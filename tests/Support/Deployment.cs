@@ -4,9 +4,14 @@ using System.Text.RegularExpressions;
 
 namespace Tandem.Tests;
 
-/// <summary>The stack of <c>deploy/</c> as processes: nodes with their secrets in files, behind its nginx.conf. Reloading nginx stands in for Docker's DNS.</summary>
+/// <summary>
+/// The stack of <c>deploy/</c> as processes: nodes with their secrets in files, behind its nginx.conf.
+/// Reloading nginx stands in for Docker's DNS.
+/// </summary>
 internal sealed class Deployment : IAsyncDisposable
 {
+    private const int MaxStartAttempts = 20;
+
     private readonly TempFolder _secrets = new();
     private readonly Nginx _nginx = new();
     private readonly SemaphoreSlim _routing = new(1);
@@ -31,9 +36,7 @@ internal sealed class Deployment : IAsyncDisposable
         try
         {
             deployment.WriteSecrets(connectionString);
-            await Task.WhenAll(
-                roles.Select(async (role, index) => deployment._nodes[index] = await deployment.StartNodeAsync(role))
-            );
+            await Task.WhenAll(Enumerable.Range(0, roles.Length).Select(deployment.StartNodeAsync));
             await deployment.RouteAsync();
             return deployment;
         }
@@ -47,25 +50,27 @@ internal sealed class Deployment : IAsyncDisposable
     /// <summary>Starts another node in this one's place, routes to it, and returns the old one.</summary>
     public async Task<AppProcess> ReplaceAsync(int index)
     {
-        var old = _nodes[index].Process;
-        _nodes[index] = await StartNodeAsync(_roles[index]);
+        var oldProcess = _nodes[index].Process;
+        await StartNodeAsync(index);
         await RouteAsync();
-        return old;
+        return oldProcess;
     }
 
-    /// <summary>As Swarm does with <c>order: start-first</c>, to some nodes or to all.</summary>
+    /// <summary>Replaces some nodes or all, one at a time, as Swarm does with <c>order: start-first</c>.</summary>
     public async Task RollAsync(IEnumerable<int>? which = null)
     {
         foreach (var index in which ?? Enumerable.Range(0, _nodes.Length))
         {
-            await using var old = await ReplaceAsync(index);
-            Assert.Equal(0, await old.TerminateAsync());
+            await using var oldProcess = await ReplaceAsync(index);
+            Assert.Equal(0, await oldProcess.TerminateAsync());
         }
     }
 
     public async ValueTask DisposeAsync()
     {
         _nginx.Dispose();
+
+        // After a failed start, some nodes have no process.
         foreach (var (process, _) in _nodes.Where(node => node.Process is not null))
         {
             await process.DisposeAsync();
@@ -79,45 +84,45 @@ internal sealed class Deployment : IAsyncDisposable
     {
         File.WriteAllText(_secrets["connection_string"], connectionString + "\n");
         File.WriteAllText(_secrets["admin_key"], Api.AdminKey + "\n");
+
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest(
-            Api.CertificateSubject,
-            key,
-            HashAlgorithmName.SHA256
-        ).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var request = new CertificateRequest(Api.CertificateSubject, key, HashAlgorithmName.SHA256);
+        var now = DateTimeOffset.UtcNow;
+        using var certificate = request.CreateSelfSigned(notBefore: now.AddDays(-1), notAfter: now.AddDays(1));
         File.WriteAllText(_secrets["tls_certificate"], certificate.ExportCertificatePem());
         File.WriteAllText(_secrets["tls_key"], key.ExportPkcs8PrivateKeyPem());
     }
 
     // Like a supervisor, it starts a node again that could not reach its database.
-    private async Task<(AppProcess, Api)> StartNodeAsync(string role)
+    private async Task StartNodeAsync(int index)
     {
         string[] settings =
         [
-            $"Roles={role}",
+            $"Roles={_roles[index]}",
             $"Auth:AdminKey_FILE={_secrets["admin_key"]}",
             "Http:TrustedProxies=127.0.0.1",
             "Http:ShutdownDelay=1s",
             "Outbound:Allow=127.0.0.1",
             .. _settings,
         ];
+        string[] arguments =
+        [
+            $"--ConnectionStrings:Postgres_FILE={_secrets["connection_string"]}",
+            .. settings.Select(setting => $"--Tandem:{setting}"),
+        ];
+
         for (var attempt = 1; ; attempt++)
         {
-            var process = new AppProcess(
-                "TestApp",
-                AppContext.BaseDirectory,
-                [
-                    $"--ConnectionStrings:Postgres_FILE={_secrets["connection_string"]}",
-                    .. settings.Select(setting => $"--Tandem:{setting}"),
-                ]
-            );
+            var process = new AppProcess("TestApp", AppContext.BaseDirectory, arguments);
             try
             {
-                return (process, await process.ReadyAsync());
+                var api = await process.ReadyAsync();
+                _nodes[index] = (process, api);
+                return;
             }
             catch (Exception)
             {
-                var mayRetry = process.HasExited && attempt < 20;
+                var mayRetry = process.HasExited && attempt < MaxStartAttempts;
                 await process.DisposeAsync();
                 if (!mayRetry)
                 {
@@ -132,24 +137,24 @@ internal sealed class Deployment : IAsyncDisposable
         await _routing.WaitAsync();
         try
         {
-            var servers = _nodes
-                .Where((_, index) => _roles[index].Contains("api", StringComparison.Ordinal))
-                .Select(node => $"server {new Uri(node.Api.Url).Authority} max_fails=0;");
             var site = await File.ReadAllTextAsync(Repository.PathOf("deploy/nginx.conf"));
-            site = Regex
-                .Replace(site, "resolver .*", string.Concat(servers))
-                .Replace("listen 443", $"listen 127.0.0.1:{_nginx.Port}", StringComparison.Ordinal);
-
-            // Distributions still ship an nginx from before the http2 directive.
-            await _nginx.ServeAsync(
-                Regex
-                    .Replace(site, @"/run/secrets/(\w+)", secret => $"\"{_secrets[secret.Groups[1].Value]}\"")
-                    .Replace("http2 on;", "", StringComparison.Ordinal)
-            );
+            await _nginx.ServeAsync(AdaptToThisMachine(site));
         }
         finally
         {
             _routing.Release();
         }
+    }
+
+    private string AdaptToThisMachine(string site)
+    {
+        var apiNodes = _nodes.Where((_, index) => _roles[index].Contains("api", StringComparison.Ordinal));
+        var servers = apiNodes.Select(node => $"server {new Uri(node.Api.Url).Authority} max_fails=0;");
+        site = Regex.Replace(site, "resolver .*", string.Concat(servers));
+        site = site.Replace("listen 443", $"listen 127.0.0.1:{_nginx.Port}", StringComparison.Ordinal);
+        site = Regex.Replace(site, @"/run/secrets/(\w+)", secret => $"\"{_secrets[secret.Groups[1].Value]}\"");
+
+        // Distributions still ship an nginx from before the http2 directive.
+        return site.Replace("http2 on;", "", StringComparison.Ordinal);
     }
 }

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 
 namespace Tandem.Tests;
 
+/// <summary>Keeps every log entry as a line of text.</summary>
 internal sealed class LogRecorder : ILoggerProvider, ILogger
 {
     public ConcurrentQueue<string> Lines { get; } = new();

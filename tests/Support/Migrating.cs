@@ -20,18 +20,18 @@ internal sealed class Migrating(TestDatabase database) : IAsyncDisposable
     }
 
     public Task<List<MigrationStatus>> UpAsync(Type[] types, Allowances? allowed = null) =>
-        RunAsync(types, migrator => migrator.UpAsync(allowed ?? new(), CancellationToken.None));
+        RunAsync(types, migrator => migrator.UpAsync(allowed ?? new Allowances(), CancellationToken.None));
 
     public Task<List<MigrationStatus>> DownAsync(Type[] types, int steps = 1, bool allowDataLoss = false) =>
         RunAsync(types, migrator => migrator.DownAsync(migrator.App!, steps, allowDataLoss, CancellationToken.None));
 
-    public async Task<string> StatusAsync(params Type[] types) =>
-        string.Join(
-            ' ',
-            (await RunAsync(types, migrator => migrator.StatusAsync()))
-                .Where(status => status.Scope == MigrationSet.App)
-                .Select(status => $"{status.Version}:{status.State}")
-        );
+    /// <summary>The app's migrations, each as <c>version:state</c>, with spaces between them.</summary>
+    public async Task<string> StatusAsync(params Type[] types)
+    {
+        var statuses = await RunAsync(types, migrator => migrator.StatusAsync());
+        var appStatuses = statuses.Where(status => status.Scope == MigrationSet.App);
+        return string.Join(' ', appStatuses.Select(status => $"{status.Version}:{status.State}"));
+    }
 
     public async Task<T> RunAsync<T>(Type[] types, Func<Migrator, Task<T>> run)
     {

@@ -5,6 +5,8 @@ namespace Tandem.Tests;
 /// <summary>A real nginx.</summary>
 internal sealed class Nginx : IDisposable
 {
+    private static readonly string[] TempPathKinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
+
     private readonly TempFolder _folder = new();
     private readonly int _statusPort = Ports.Next();
     private Process? _process;
@@ -25,23 +27,9 @@ internal sealed class Nginx : IDisposable
     /// <summary>Starts or reloads it with this in its http block, and waits until that is in force.</summary>
     public async Task ServeAsync(string site)
     {
-        string[] temporary = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
-        await File.WriteAllTextAsync(
-            _folder["nginx.conf"],
-            $$"""
-            daemon off;
-            {{(Environment.IsPrivilegedProcess ? "user root;" : "")}}
-            pid nginx.pid;
-            error_log error.log;
-            events { worker_connections 1000; }
-            http {
-                access_log off;
-                {{string.Concat(temporary.Select(kind => $"{kind}_temp_path {kind};"))}}
-                server { listen 127.0.0.1:{{_statusPort}}; return 200 {{++_generation}}; }
-                {{site}}
-            }
-            """
-        );
+        _generation++;
+        await File.WriteAllTextAsync(_folder["nginx.conf"], BuildConfiguration(site));
+
         if (_process is null)
         {
             _process = Process.Start(
@@ -54,7 +42,8 @@ internal sealed class Nginx : IDisposable
             AppProcess.Signal(_process.Id, "HUP");
         }
 
-        var status = new Api($"http://127.0.0.1:{_statusPort}", null);
+        // A reload takes effect some time after the signal. The status port tells which configuration is in force.
+        var status = new Api($"http://127.0.0.1:{_statusPort}", token: null);
         await Eventually(() => status.TrySendAsync("GET", "/", null), reply => reply.Text == Numbers.Text(_generation));
     }
 
@@ -64,5 +53,25 @@ internal sealed class Nginx : IDisposable
         _process?.WaitForExit();
         _process?.Dispose();
         _folder.Dispose();
+    }
+
+    private string BuildConfiguration(string site)
+    {
+        // Under root, nginx would run its workers as a user who may not enter the folder.
+        var user = Environment.IsPrivilegedProcess ? "user root;" : "";
+        var tempPaths = string.Concat(TempPathKinds.Select(kind => $"{kind}_temp_path {kind};"));
+        return $$"""
+            daemon off;
+            {{user}}
+            pid nginx.pid;
+            error_log error.log;
+            events { worker_connections 1000; }
+            http {
+                access_log off;
+                {{tempPaths}}
+                server { listen 127.0.0.1:{{_statusPort}}; return 200 {{_generation}}; }
+                {{site}}
+            }
+            """;
     }
 }

@@ -2,9 +2,15 @@ using Microsoft.Extensions.Logging;
 
 namespace Tandem.Tests;
 
-/// <summary>A whole node inside the test's process: Kestrel on loopback, Hangfire's server, and a database of its own.</summary>
+/// <summary>
+/// A whole node inside the test's process: Kestrel on loopback, Hangfire's server, and a database of its own
+/// unless it is given one to share.
+/// </summary>
 internal sealed class Node : Api, IAsyncDisposable
 {
+    private const int MaxLoggedLines = 200;
+    private const int MaxLoggedLineLength = 3000;
+
     private readonly WebApplication _app;
     private readonly bool _ownsDatabase;
     private readonly LogRecorder _log;
@@ -30,6 +36,52 @@ internal sealed class Node : Api, IAsyncDisposable
     public static async Task<Node> StartAsync(NodeOptions options)
     {
         var database = options.Database ?? await TestCluster.CreateDatabaseAsync();
+        var log = new LogRecorder();
+        var app = BuildApp(options, database, log);
+        try
+        {
+            await app.StartAsync();
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+
+        return new Node(app, database, ownsDatabase: options.Database is null, log);
+    }
+
+    /// <summary>Starts another node on the same database.</summary>
+    public Task<Node> StartPeerAsync(params string[] settings) =>
+        StartAsync(new NodeOptions { Database = Database, Settings = settings });
+
+    /// <summary>Runs library calls in a scope and commits its unit of work.</summary>
+    public async Task<T> CommitAsync<TService, T>(Func<TService, Task<T>> action)
+        where TService : notnull
+    {
+        await using var scope = Services.CreateAsyncScope();
+        var result = await action(scope.ServiceProvider.GetRequiredService<TService>());
+        await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
+        return result;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        foreach (var line in Log.Take(MaxLoggedLines))
+        {
+            TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Clip(line, MaxLoggedLineLength));
+        }
+
+        if (_ownsDatabase)
+        {
+            await Database.DisposeAsync();
+        }
+    }
+
+    private static WebApplication BuildApp(NodeOptions options, TestDatabase database, LogRecorder log)
+    {
         string[] settings =
         [
             $"Auth:AdminKey={AdminKey}",
@@ -52,51 +104,13 @@ internal sealed class Node : Api, IAsyncDisposable
                 ],
             }
         );
-        var log = new LogRecorder();
         builder.Logging.ClearProviders().AddProvider(log).AddFilter("Microsoft", LogLevel.Warning);
         options.Build?.Invoke(builder);
+
         var app = builder.AddTandem(options.Tandem).Build();
         var routes = app.MapTandem();
         options.Conventions?.Invoke(routes);
         options.Map?.Invoke(app);
-        try
-        {
-            await app.StartAsync();
-        }
-        catch
-        {
-            await app.DisposeAsync();
-            throw;
-        }
-
-        return new(app, database, options.Database is null, log);
-    }
-
-    public Task<Node> StartPeerAsync(params string[] settings) =>
-        StartAsync(new NodeOptions { Database = Database, Settings = settings });
-
-    /// <summary>Runs library calls in a scope and commits its unit of work.</summary>
-    public async Task<T> CommitAsync<TService, T>(Func<TService, Task<T>> action)
-        where TService : notnull
-    {
-        await using var scope = Services.CreateAsyncScope();
-        var result = await action(scope.ServiceProvider.GetRequiredService<TService>());
-        await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
-        return result;
-    }
-
-    public async ValueTask DisposeAsync()
-    {
-        await _app.StopAsync();
-        await _app.DisposeAsync();
-        foreach (var line in Log.Take(200))
-        {
-            TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Clip(line, 3000));
-        }
-
-        if (_ownsDatabase)
-        {
-            await Database.DisposeAsync();
-        }
+        return app;
     }
 }

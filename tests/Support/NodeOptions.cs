@@ -1,5 +1,6 @@
 namespace Tandem.Tests;
 
+/// <summary>How a test sets up its <see cref="Node"/>.</summary>
 internal sealed record NodeOptions
 {
     /// <summary>Each as <c>Key=value</c>, under <c>Tandem:</c>.</summary>
@@ -8,6 +9,7 @@ internal sealed record NodeOptions
     /// <summary>Another node's database to share, instead of a fresh one.</summary>
     public TestDatabase? Database { get; init; }
 
+    /// <summary>Appended to the connection string.</summary>
     public string ConnectionSettings { get; init; } = "";
 
     public string Environment { get; init; } = "Production";

@@ -1,20 +1,23 @@
 namespace Tandem.Tests;
 
+/// <summary>Enqueues jobs over REST, waits for them, and reads their replies.</summary>
 internal static class Probes
 {
     /// <summary>A probe that calls a URL, with further members of a job request given as JSON text.</summary>
-    public static JsonNode Calling(string url, string members = "") =>
-        JsonNode.Parse(
-            $$"""{"kind": "probe", "args": {"call": "{{url}}"}{{(members == "" ? "" : ", " + members)}} }"""
-        )!;
+    public static JsonNode Calling(string url, string members = "")
+    {
+        var furtherMembers = members == "" ? "" : ", " + members;
+        return JsonNode.Parse($$"""{"kind": "probe", "args": {"call": "{{url}}"}{{furtherMembers}} }""")!;
+    }
 
-    public static async Task<string[]> EnqueueAllAsync(this Api api, IEnumerable<object> jobs) =>
-        [
-            .. (await api.PostAsync("/api/jobs/bulk", new { jobs })).Is(202).Json["ids"]!
-                .AsArray()
-                .Select(id => (string)id!),
-        ];
+    public static async Task<string[]> EnqueueAllAsync(this Api api, IEnumerable<object> jobs)
+    {
+        var reply = await api.PostAsync("/api/jobs/bulk", new { jobs });
+        var ids = reply.Is(202).Json["ids"]!.AsArray();
+        return [.. ids.Select(id => (string)id!)];
+    }
 
+    /// <summary>Waits until exactly this many jobs of the queue are in the state.</summary>
     public static Task<Answer> CountInAsync(this Api api, string queue, string state, int count) =>
         Eventually(
             () => api.GetAsync($"/api/queues/{queue}"),
@@ -22,27 +25,29 @@ internal static class Probes
             $"{count} jobs of {queue} to be {state}"
         );
 
-    /// <summary>Waits until the workers have run a job that was enqueued now, so whatever else they were going to start has had its chance.</summary>
-    public static async Task SettleAsync(this Api api) =>
-        await api.JobInAsync(
-            "succeeded",
-            await api.EnqueueAsync(
-                new
-                {
-                    kind = "noop",
-                    queue = "settle",
-                    concurrencyKey = "settle",
-                    delay = "100ms",
-                }
-            )
-        );
+    /// <summary>
+    /// Waits until the workers have run a job that was enqueued now, so whatever else they were going to start has
+    /// had its chance.
+    /// </summary>
+    public static async Task SettleAsync(this Api api)
+    {
+        var marker = new
+        {
+            kind = "noop",
+            queue = "settle",
+            concurrencyKey = "settle",
+            delay = "100ms",
+        };
+        var id = await api.EnqueueAsync(marker);
+        await api.JobInAsync("succeeded", id);
+    }
 
-    public static string[] Attempts(this Answer job, string path) =>
-        [
-            .. Enumerable
-                .Range(0, job.Json["attempts"]!.AsArray().Count)
-                .Select(index => job[$"attempts.{index}.{path}"] ?? ""),
-        ];
+    /// <summary>The value at a dotted path in each of the job's attempts, or "" where there is none.</summary>
+    public static string[] Attempts(this Answer job, string path)
+    {
+        var count = job.Json["attempts"]!.AsArray().Count;
+        return [.. Enumerable.Range(0, count).Select(index => job[$"attempts.{index}.{path}"] ?? "")];
+    }
 
     public static DateTimeOffset Time(this Answer answer, string path) => Instants.Parse(answer[path]!);
 }

@@ -1,5 +1,6 @@
 namespace Tandem.Tests;
 
+/// <summary>A request that came to a <see cref="Target"/>.</summary>
 internal sealed record Received(
     string Method,
     string Path,

@@ -1,8 +1,9 @@
 namespace Tandem.Tests;
 
+/// <summary>Finds files in the checkout from which the tests were built.</summary>
 internal static class Repository
 {
-    public static string Root { get; } = FindRoot(new(AppContext.BaseDirectory));
+    public static string Root { get; } = FindRoot(new DirectoryInfo(AppContext.BaseDirectory));
 
     public static string PathOf(string relative) => Path.Combine(Root, relative);
 

@@ -2,12 +2,13 @@ using CsCheck;
 
 namespace Tandem.Tests;
 
+/// <summary>Property tests that are repeatable.</summary>
 internal static class Seeded
 {
     /// <summary>Checks a property on the same values in every run. CsCheck's own seed fixes only the first value.</summary>
     public static void ForAll<T>(this Gen<T> values, Action<T> property, int count = 1000)
     {
-        var random = new PCG(1, 20_261_220);
+        var random = new PCG(stream: 1, seed: 20_261_220);
         for (var i = 0; i < count; i++)
         {
             var value = values.Generate(random, null, out _);
@@ -23,5 +24,5 @@ internal static class Seeded
     }
 
     /// <summary>Strings of the given characters, which hit a parser's branches far more often than random text.</summary>
-    public static Gen<string> TextOf(string alphabet, int longest) => Gen.String[Gen.Char[alphabet], 0, longest];
+    public static Gen<string> TextOf(string alphabet, int maxLength) => Gen.String[Gen.Char[alphabet], 0, maxLength];
 }

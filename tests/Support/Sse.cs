@@ -2,9 +2,10 @@ using System.Net.ServerSentEvents;
 
 namespace Tandem.Tests;
 
-/// <summary>A stream, read by .NET's own SSE parser.</summary>
+/// <summary>A client of <c>/api/stream</c>, which reads with .NET's own SSE parser.</summary>
 internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem<string>> frames) : IDisposable
 {
+    /// <summary>The id of the last frame that was read.</summary>
     public string Cursor { get; private set; } = "";
 
     /// <summary>The frame that opened the stream.</summary>
@@ -12,20 +13,20 @@ internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem
 
     public static async Task<Sse> OpenAsync(Api api, string topics, string? after = null, params string[] headers)
     {
-        var response = await api.OpenAsync(
-            "GET",
-            $"/api/stream?topics={Uri.EscapeDataString(topics)}",
-            null,
-            after is null ? headers : [.. headers, $"Last-Event-ID: {after}"]
-        );
-        Assert.True(
-            response.IsSuccessStatusCode,
-            response.IsSuccessStatusCode ? "" : await response.Content.ReadAsStringAsync()
-        );
-        var stream = new Sse(
-            response,
-            SseParser.Create(await response.Content.ReadAsStreamAsync()).EnumerateAsync().GetAsyncEnumerator()
-        );
+        var path = $"/api/stream?topics={Uri.EscapeDataString(topics)}";
+        if (after is not null)
+        {
+            headers = [.. headers, $"Last-Event-ID: {after}"];
+        }
+
+        var response = await api.OpenAsync("GET", path, body: null, headers);
+        if (!response.IsSuccessStatusCode)
+        {
+            Assert.Fail(await response.Content.ReadAsStringAsync());
+        }
+
+        var parser = SseParser.Create(await response.Content.ReadAsStreamAsync());
+        var stream = new Sse(response, parser.EnumerateAsync().GetAsyncEnumerator());
         stream.First = await stream.NextAsync();
         return stream;
     }
@@ -33,16 +34,31 @@ internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem
     public async Task<Frame> NextAsync() =>
         await NextOrEndAsync() ?? throw new InvalidOperationException("The stream has ended.");
 
-    public async Task<Frame> UntilAsync(Func<Frame, bool> condition) =>
-        await NextAsync() is var frame && condition(frame) ? frame : await UntilAsync(condition);
+    /// <summary>Skips frames until one meets the condition.</summary>
+    public async Task<Frame> UntilAsync(Func<Frame, bool> condition)
+    {
+        while (true)
+        {
+            var frame = await NextAsync();
+            if (condition(frame))
+            {
+                return frame;
+            }
+        }
+    }
 
+    /// <summary>The next frame, or null if the stream has ended or broken.</summary>
     public async Task<Frame?> NextOrEndAsync()
     {
         try
         {
-            return await frames.MoveNextAsync().AsTask().WaitAsync(Patience)
-                ? new(frames.Current.EventType, Cursor = frames.Current.EventId!, frames.Current.Data)
-                : null;
+            if (!await frames.MoveNextAsync().AsTask().WaitAsync(Patience))
+            {
+                return null;
+            }
+
+            Cursor = frames.Current.EventId!;
+            return new Frame(frames.Current.EventType, Cursor, frames.Current.Data);
         }
         catch (IOException)
         {

@@ -17,17 +17,23 @@ internal sealed class SteppingClock : FakeTimeProvider
         return timer;
     }
 
+    /// <summary>Advances the clock by each wait that begins, until the task ends.</summary>
     public async Task<T> RunAsync<T>(Task<T> task)
     {
-        while (await Task.WhenAny(task, _timers.Reader.WaitToReadAsync().AsTask()).WaitAsync(Patience) != task)
+        while (true)
         {
+            var timerCreated = _timers.Reader.WaitToReadAsync().AsTask();
+            var finished = await Task.WhenAny(task, timerCreated).WaitAsync(Patience);
+            if (finished == task)
+            {
+                return await task;
+            }
+
             if (_timers.Reader.TryRead(out var wait))
             {
                 WaitsInMs.Add(wait.TotalMilliseconds);
                 Advance(wait);
             }
         }
-
-        return await task;
     }
 }

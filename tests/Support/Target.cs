@@ -3,42 +3,24 @@ using Microsoft.AspNetCore.Hosting;
 
 namespace Tandem.Tests;
 
-/// <summary>An HTTP server on loopback for jobs and polls to call. Requests to <c>/hold</c> wait until they are released.</summary>
+/// <summary>
+/// An HTTP server on loopback for jobs and polls to call. Requests to <c>/hold</c> wait until
+/// they are released.
+/// </summary>
 internal sealed class Target : IAsyncDisposable
 {
     private readonly WebApplication _app;
     private readonly ConcurrentQueue<Received> _received = new();
     private readonly ConcurrentDictionary<Received, TaskCompletionSource> _held = new();
     private volatile bool _isOpen;
-    private int _mostHeld;
+    private int _maxHeld;
 
     private Target(Func<HttpContext, int, Task>? answer, int port)
     {
-        var builder = WebApplication.CreateEmptyBuilder(new());
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls($"http://127.0.0.1:{port}");
         _app = builder.Build();
-        _app.Run(async context =>
-        {
-            var request = context.Request;
-            var received = new Received(
-                request.Method,
-                request.Path,
-                request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString()),
-                request.Headers.ToDictionary(
-                    pair => pair.Key,
-                    pair => pair.Value.ToString(),
-                    StringComparer.OrdinalIgnoreCase
-                ),
-                await new StreamReader(request.Body).ReadToEndAsync(),
-                DateTimeOffset.UtcNow
-            );
-            _received.Enqueue(received);
-            await (
-                request.Path == "/hold"
-                    ? HoldAsync(received, context.RequestAborted)
-                    : answer?.Invoke(context, _received.Count) ?? Task.CompletedTask
-            );
-        });
+        _app.Run(context => HandleAsync(context, answer));
     }
 
     public string Url => _app.Urls.First();
@@ -49,12 +31,16 @@ internal sealed class Target : IAsyncDisposable
 
     public IReadOnlyList<Received> Held => [.. _held.Keys];
 
-    public int MostHeld => _mostHeld;
+    /// <summary>The largest number of requests that were held at once.</summary>
+    public int MostHeld => _maxHeld;
 
     /// <summary>The ids of the probes that have called, in order.</summary>
     public IReadOnlyList<string> Jobs => [.. _received.Select(request => request.Query["job"])];
 
-    /// <summary>Starts a server whose answer may depend on the number of the request, from 1. The default is an empty 200.</summary>
+    /// <summary>
+    /// Starts a server whose answer may depend on the number of the request, counted from 1.
+    /// The default is an empty 200.
+    /// </summary>
     public static async Task<Target> StartAsync(Func<HttpContext, int, Task>? answer = null, int port = 0)
     {
         var target = new Target(answer, port);
@@ -63,7 +49,13 @@ internal sealed class Target : IAsyncDisposable
     }
 
     public static Task<Target> StartAsync(Func<int, int> status) =>
-        StartAsync((context, number) => Task.FromResult(context.Response.StatusCode = status(number)));
+        StartAsync(
+            (context, number) =>
+            {
+                context.Response.StatusCode = status(number);
+                return Task.CompletedTask;
+            }
+        );
 
     public void Release(Func<Received, bool> which)
     {
@@ -87,12 +79,40 @@ internal sealed class Target : IAsyncDisposable
         await _app.DisposeAsync();
     }
 
+    private static async Task<Received> ReadAsync(HttpRequest request)
+    {
+        var query = request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
+        var headers = request.Headers.ToDictionary(
+            pair => pair.Key,
+            pair => pair.Value.ToString(),
+            StringComparer.OrdinalIgnoreCase
+        );
+        var body = await new StreamReader(request.Body).ReadToEndAsync();
+        return new Received(request.Method, request.Path, query, headers, body, DateTimeOffset.UtcNow);
+    }
+
+    private async Task HandleAsync(HttpContext context, Func<HttpContext, int, Task>? answer)
+    {
+        var request = await ReadAsync(context.Request);
+        _received.Enqueue(request);
+
+        if (context.Request.Path == "/hold")
+        {
+            await HoldAsync(request, context.RequestAborted);
+        }
+        else if (answer is not null)
+        {
+            await answer(context, _received.Count);
+        }
+    }
+
     private async Task HoldAsync(Received request, CancellationToken aborted)
     {
-        var gate = _held[request] = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        var gate = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        _held[request] = gate;
         lock (_held)
         {
-            _mostHeld = Math.Max(_mostHeld, _held.Count);
+            _maxHeld = Math.Max(_maxHeld, _held.Count);
         }
 
         if (!_isOpen)

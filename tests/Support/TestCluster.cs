@@ -27,8 +27,11 @@ public sealed class TestCluster : IDisposable
     {
         await Template.Value;
         var name = $"t{Guid.NewGuid():N}";
-        await AdministerAsync($"CREATE DATABASE {name} TEMPLATE {(migrated ? "migrated" : "template0")}");
-        return new(ConnectionStringOf(name), () => AdministerAsync($"DROP DATABASE {name} WITH (FORCE)"));
+        var template = migrated ? "migrated" : "template0";
+        await AdministerAsync($"CREATE DATABASE {name} TEMPLATE {template}");
+        return new TestDatabase(ConnectionStringOf(name), drop: () =>
+            AdministerAsync($"DROP DATABASE {name} WITH (FORCE)")
+        );
     }
 
     internal static async Task AdministerAsync(string sql)
@@ -44,12 +47,14 @@ public sealed class TestCluster : IDisposable
 
     private static async Task CreateTemplateAsync()
     {
-        // Tests that crash PostgreSQL have a cluster of their own. Here each DROP DATABASE would wait for a checkpoint's flush.
+        // With fsync, each DROP DATABASE would wait for a checkpoint to reach the disk. Turning it off is safe here,
+        // because tests that crash PostgreSQL have a cluster of their own.
         await AdministerAsync("ALTER SYSTEM SET fsync = off");
         await AdministerAsync("SELECT pg_reload_conf()");
+
         await AdministerAsync("CREATE DATABASE migrated");
         using var database = new Database(() => ConnectionStringOf("migrated"));
-        using var migrator = new Migrator(database, new(), []);
-        await migrator.UpAsync(new(), CancellationToken.None);
+        using var migrator = new Migrator(database, new MigrationSettings(), []);
+        await migrator.UpAsync(new Allowances(), CancellationToken.None);
     }
 }

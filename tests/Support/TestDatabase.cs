@@ -1,5 +1,6 @@
 namespace Tandem.Tests;
 
+/// <summary>A test's database, with shortcuts for looking into it.</summary>
 internal sealed class TestDatabase(string connectionString, Func<Task>? drop = null) : IAsyncDisposable
 {
     public string ConnectionString => connectionString;
@@ -12,18 +13,24 @@ internal sealed class TestDatabase(string connectionString, Func<Task>? drop = n
         ScalarAsync<long>($"SELECT count(*) FROM {from}", args);
 
     /// <summary>Every row of every table, as a thief with a backup would read it.</summary>
-    public async Task<string> DumpAsync() =>
-        string.Concat(
-            await Sql.QueryAsync<string>(
-                """
-                SELECT query_to_xml(format('SELECT * FROM %I.%I', schemaname, tablename), false, false, '')::text FROM pg_tables WHERE schemaname IN ('tandem', 'hangfire')
-                """
-            )
+    public async Task<string> DumpAsync()
+    {
+        var tables = await Sql.QueryAsync<string>(
+            """
+            SELECT query_to_xml(format('SELECT * FROM %I.%I', schemaname, tablename), false, false, '')::text
+            FROM pg_tables
+            WHERE schemaname IN ('tandem', 'hangfire')
+            """
         );
+        return string.Concat(tables);
+    }
 
     public async ValueTask DisposeAsync()
     {
         Sql.Dispose();
-        await (drop?.Invoke() ?? Task.CompletedTask);
+        if (drop is not null)
+        {
+            await drop();
+        }
     }
 }

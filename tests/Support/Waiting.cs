@@ -3,12 +3,15 @@ using System.Runtime.CompilerServices;
 
 namespace Tandem.Tests;
 
+/// <summary>Waits for a condition, and fails the test if it does not come true in time.</summary>
 internal static class Waiting
 {
-    /// <summary>Generous, since it only bounds how long a failing test takes.</summary>
+    /// <summary>The limit of any one wait. It is generous, since it only bounds how long a failing test takes.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(
         Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_PATIENCE_SECONDS")) ?? 60
     );
+
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromMilliseconds(25);
 
     public static async Task<T> Eventually<T>(
         Func<Task<T>> read,
@@ -26,7 +29,7 @@ internal static class Waiting
             }
 
             Assert.True(watch.Elapsed < Patience, $"Gave up waiting for {what}. Last seen: {value}");
-            await Task.Delay(25);
+            await Task.Delay(CheckInterval);
         }
     }
 

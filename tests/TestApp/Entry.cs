@@ -1,6 +1,9 @@
 namespace TestApp;
 
-/// <summary>An app with jobs that misbehave on request. Tests run it inside their own process, and as one that they can kill.</summary>
+/// <summary>
+/// An app with jobs that misbehave on request. Tests run it inside their own process, or as a separate process that
+/// they can kill.
+/// </summary>
 internal static class Entry
 {
     private static Task<int> Main(string[] args)

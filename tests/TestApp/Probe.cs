@@ -10,7 +10,10 @@ public sealed record Probe
 
     public string? Sql { get; init; }
 
-    /// <summary>The value of <c>@number</c> in <see cref="Sql"/>. Dapper compiles and keeps code for each different text, which a soak would show as a leak.</summary>
+    /// <summary>
+    /// The value of <c>@number</c> in <see cref="Sql"/>. It is a parameter because Dapper compiles and keeps code for
+    /// each different SQL text, which a soak test would show as a leak.
+    /// </summary>
     public long? Number { get; init; }
 
     public string? Publish { get; init; }
@@ -28,5 +31,6 @@ public sealed record Probe
 
     public string FailWith { get; init; } = "The probe failed";
 
+    /// <summary>A secret for tests of masking. The result gives only its length.</summary>
     public string? Password { get; init; }
 }

@@ -24,15 +24,14 @@ public sealed class ProbeHandler(UnitOfWork work, IEvents events, IJobs jobs) : 
 
         if (args.Sql is not null)
         {
-            await (await work.GetConnectionAsync(cancellationToken)).ExecuteAsync(
-                args.Sql,
-                new
-                {
-                    job = job.Id,
-                    attempt = job.Attempt,
-                    number = args.Number,
-                }
-            );
+            var connection = await work.GetConnectionAsync(cancellationToken);
+            var parameters = new
+            {
+                job = job.Id,
+                attempt = job.Attempt,
+                number = args.Number,
+            };
+            await connection.ExecuteAsync(args.Sql, parameters);
         }
 
         if (args.Publish is not null)

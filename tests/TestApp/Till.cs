@@ -1,5 +1,6 @@
 namespace TestApp;
 
+/// <summary>A shared component that counts how often it was rung.</summary>
 [Component("till", Shared = true)]
 public sealed class Till : Component<TillState>
 {

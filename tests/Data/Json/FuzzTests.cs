@@ -113,15 +113,23 @@ public sealed class FuzzTests
                                 or TandemException { Code.Id: "SYS002" },
                         failure?.ToString()
                     );
-                    _ = failure is null ? accepted++ : refused++;
+                    if (failure is null)
+                    {
+                        accepted++;
+                    }
+                    else
+                    {
+                        refused++;
+                    }
                 },
                 (int?)Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_FUZZ")) ?? 3000
             );
         Assert.True(accepted > 0 && refused > 0, $"{accepted} inputs were accepted, and {refused} refused.");
     }
 
-    private static string Splice(string text, (int Place, int Removed, string Added) edit) =>
-        edit.Place % (text.Length + 1) is var at
-            ? text[..at] + edit.Added + text[Math.Min(text.Length, at + edit.Removed)..]
-            : text;
+    private static string Splice(string text, (int Place, int Removed, string Added) edit)
+    {
+        var at = edit.Place % (text.Length + 1);
+        return text[..at] + edit.Added + text[Math.Min(text.Length, at + edit.Removed)..];
+    }
 }

@@ -104,10 +104,11 @@ public sealed class DatabaseSetupTests
         using var after = await Sse.OpenAsync(restored, "event:*", before.Cursor);
         Assert.Equal("reset", after.First.Kind);
 
-        static string UrlOf(TestDatabase database) =>
-            new NpgsqlConnectionStringBuilder(database.ConnectionString) is var to
-                ? $"postgres://{to.Username}:{to.Password}@{to.Host}:{to.Port}/{to.Database}"
-                : "";
+        static string UrlOf(TestDatabase database)
+        {
+            var to = new NpgsqlConnectionStringBuilder(database.ConnectionString);
+            return $"postgres://{to.Username}:{to.Password}@{to.Host}:{to.Port}/{to.Database}";
+        }
     }
 
     private static async Task ExerciseAsync(Node node)

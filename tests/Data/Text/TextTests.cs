@@ -179,9 +179,12 @@ public sealed class TextTests
                     text.Length
                         + 2
                         + text.Sum(c =>
-                            c == 0 ? 5
-                            : c is '"' or '\\' or '\n' ? 1
-                            : 0
+                            c switch
+                            {
+                                '\0' => 5,
+                                '"' or '\\' or '\n' => 1,
+                                _ => 0,
+                            }
                         ),
                     TandemJson.Write(text).Length
                 );

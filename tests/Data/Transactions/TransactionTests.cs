@@ -54,18 +54,22 @@ public sealed class TransactionTests
             Enumerable
                 .Range(0, 12)
                 .Select(async n =>
-                    _ =
-                        n % 2 == 0
-                            ? (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).Is(200).Status
-                            : await node.CommitAsync(
-                                (IServiceProvider scope) =>
-                                {
-                                    var work = scope.GetRequiredService<UnitOfWork>();
-                                    var events = scope.GetRequiredService<IEvents>();
-                                    return work.RunAsync(() => TakeSeatAsync(work, events), Serializable);
-                                }
-                            )
-                )
+                {
+                    if (n % 2 == 0)
+                    {
+                        (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).Is(200);
+                        return;
+                    }
+
+                    await node.CommitAsync(
+                        (IServiceProvider scope) =>
+                        {
+                            var work = scope.GetRequiredService<UnitOfWork>();
+                            var events = scope.GetRequiredService<IEvents>();
+                            return work.RunAsync(() => TakeSeatAsync(work, events), Serializable);
+                        }
+                    );
+                })
         );
         Assert.Equal(
             Enumerable.Range(1, 12),

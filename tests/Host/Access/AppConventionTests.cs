@@ -25,13 +25,23 @@ public sealed class AppConventionTests
             new NodeOptions
             {
                 Conventions = routes =>
-                    _ = convention switch
+                {
+                    switch (convention)
                     {
-                        "AllowAnonymous" => routes.AllowAnonymous(),
-                        "metadata" => routes.WithMetadata(new AllowAnonymousAttribute()),
-                        "WithTandem" => routes.WithTandem(),
-                        _ => routes.WithTandem().AllowAnonymous(),
-                    },
+                        case "AllowAnonymous":
+                            routes.AllowAnonymous();
+                            break;
+                        case "metadata":
+                            routes.WithMetadata(new AllowAnonymousAttribute());
+                            break;
+                        case "WithTandem":
+                            routes.WithTandem();
+                            break;
+                        default:
+                            routes.WithTandem().AllowAnonymous();
+                            break;
+                    }
+                },
             }
         );
         var reader = await node.WithKeyAsync("state:read");

@@ -29,7 +29,13 @@ public sealed class BoundaryRouteTests
                     app.Map("/{any}", async (IEvents events) =>
                         {
                             await events.PublishAsync("attempted");
-                            return ++calls < 3 ? throw new IOException() : "done";
+                            calls++;
+                            if (calls < 3)
+                            {
+                                throw new IOException();
+                            }
+
+                            return "done";
                         })
                         .WithBoundary("eager")
                         .WithTandem(),

@@ -154,7 +154,12 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
             }
         );
         var last = "";
-        var cached = await Eventually(PriceAsync, price => last == (last = price));
+        var cached = await Eventually(PriceAsync, price =>
+        {
+            var isRepeated = price == last;
+            last = price;
+            return isRepeated;
+        });
         enabled = "sale";
         Assert.NotEqual(cached, await PriceAsync());
 
@@ -168,7 +173,15 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
         await using var peer = await ComponentNode.StartAsync(_node.Database);
         var ann = _node.AsUser("ann");
         var last = "";
-        var cached = await Eventually(() => PriceAsync(ann), price => last == (last = price!));
+        var cached = await Eventually(
+            () => PriceAsync(ann),
+            price =>
+            {
+                var isRepeated = price == last;
+                last = price!;
+                return isRepeated;
+            }
+        );
         Assert.NotEqual(cached, await PriceAsync(_node.AsUser("bob")));
         Assert.NotEqual(cached, await PriceAsync(ann, "Accept-Language: de"));
         (await _node.AsUser("ann", scope: "none").ActAsync("tally:shop", "price", new { sku = "tea" })).Is(403);

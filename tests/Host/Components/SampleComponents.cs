@@ -62,12 +62,15 @@ internal sealed class Note(Witness witness, IEvents events, IJobs jobs, UnitOfWo
         await (await work.GetConnectionAsync()).ExecuteAsync("INSERT INTO tandem.key_ring (xml) VALUES ('<filed/>')");
         events.Publish("note:filed");
         jobs.Enqueue(new Probe(), new() { Queue = "filing", Delay = TimeSpan.FromHours(1) });
-        return fails
-            ? throw new InvalidOperationException("The cabinet is full.")
-            : State with
-            {
-                Edits = State.Edits + 1,
-            };
+        if (fails)
+        {
+            throw new InvalidOperationException("The cabinet is full.");
+        }
+
+        return State with
+        {
+            Edits = State.Edits + 1,
+        };
     }
 
     [Action]
@@ -90,7 +93,12 @@ internal sealed class Note(Witness witness, IEvents events, IJobs jobs, UnitOfWo
     protected override Task OnUpdatedAsync(string property, object? oldValue, object? newValue)
     {
         witness.Seen.Enqueue($"{Self.Id} {property} {oldValue}>{newValue}");
-        return newValue is "boom" ? throw new InvalidOperationException("The hook broke.") : Task.CompletedTask;
+        if (newValue is "boom")
+        {
+            throw new InvalidOperationException("The hook broke.");
+        }
+
+        return Task.CompletedTask;
     }
 
     protected override Task OnUnmountAsync()
@@ -209,11 +217,12 @@ public sealed class ComponentNode : IAsyncLifetime
                         .Services.AddSingleton<Witness>()
                         .AddAuthorizationBuilder()
                         .AddPolicy("Ann", policy => policy.RequireClaim("sub", "ann"));
-                    _ = scans
-                        ? builder.Services.AddSingleton<IUploadScanner>(services =>
+                    if (scans)
+                    {
+                        builder.Services.AddSingleton<IUploadScanner>(services =>
                             services.GetRequiredService<Witness>()
-                        )
-                        : null;
+                        );
+                    }
                 },
                 Tandem = tandem =>
                     tandem

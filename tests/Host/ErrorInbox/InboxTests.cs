@@ -140,7 +140,11 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
                 Tandem = tandem =>
                     tandem
                         .AddErrorFilter(error => error.Type != "Noise")
-                        .AddErrorEnricher(error => Task.FromResult(error.Context["release"] = "1.4"))
+                        .AddErrorEnricher(error =>
+                        {
+                            error.Context["release"] = "1.4";
+                            return Task.CompletedTask;
+                        })
                         .AddFixSuggestion("SHOP001", "Restock it.")
                         .AddErrorEnricher(_ => throw new InvalidOperationException("The enricher broke."))
                         .UseErrorUserContext(

@@ -18,9 +18,12 @@ public sealed class AppRouteTests
                                 order
                             );
                             jobs.Enqueue(new Probe());
-                            return order.Status == 0
-                                ? throw new InvalidOperationException()
-                                : Results.Json(order, statusCode: order.Status);
+                            if (order.Status == 0)
+                            {
+                                throw new InvalidOperationException();
+                            }
+
+                            return Results.Json(order, statusCode: order.Status);
                         })
                         .WithTandem("orders:write"),
             }

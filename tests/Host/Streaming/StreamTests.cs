@@ -235,7 +235,8 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
             if (await stream.NextOrEndAsync() is not { } frame)
             {
                 stream.Dispose();
-                frame = await (stream = await Sse.OpenAsync(node, "event:big", stream.Cursor)).NextAsync();
+                stream = await Sse.OpenAsync(node, "event:big", stream.Cursor);
+                frame = await stream.NextAsync();
             }
 
             Assert.Equal($"{n}", frame["data.n"]);

@@ -70,7 +70,13 @@ public sealed class BoundaryTests : IDisposable
     public async Task A_timeout_cancels_the_call()
     {
         var seen = CancellationToken.None;
-        var call = Boundaries["timed"].RunAsync(token => Task.Delay(Timeout.Infinite, seen = token)).AsTask();
+        var call = Boundaries["timed"]
+            .RunAsync(token =>
+            {
+                seen = token;
+                return Task.Delay(Timeout.Infinite, token);
+            })
+            .AsTask();
         _services.Clock.Advance(TimeSpan.FromSeconds(4.9));
         Assert.False(seen.IsCancellationRequested);
 
@@ -129,7 +135,15 @@ public sealed class BoundaryTests : IDisposable
         var bulk = await Boundaries["plain"]
             .RunEachAsync(
                 Enumerable.Range(1, 10),
-                (item, _) => item % 2 == 0 ? throw new IOException($"{item}") : Task.FromResult(item),
+                (item, _) =>
+                {
+                    if (item % 2 == 0)
+                    {
+                        throw new IOException($"{item}");
+                    }
+
+                    return Task.FromResult(item);
+                },
                 maxErrorRate
             );
         Assert.Equal(

@@ -116,7 +116,12 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
             (IBilled billed) =>
             {
                 _seen.Enqueue($"{billed}");
-                return _seen.Count < 3 ? throw new TimeoutException() : "done";
+                if (_seen.Count < 3)
+                {
+                    throw new TimeoutException();
+                }
+
+                return "done";
             },
             new()
             {

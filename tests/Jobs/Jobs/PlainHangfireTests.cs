@@ -151,10 +151,10 @@ public sealed class PlainHangfireTests
         var hold = target.HoldUrl;
         Task ReachAsync(string id, string state, int entries = 1) =>
             Eventually(() =>
-                monitor.JobDetails(id).History is var history
-                && history.Count >= entries
-                && history[0].StateName == state
-            );
+            {
+                var history = monitor.JobDetails(id).History;
+                return history.Count >= entries && history[0].StateName == state;
+            });
         var jobs = new Dictionary<string, string>
         {
             ["plain"] = client.Enqueue(() => Plain.Add(1, 2)),

@@ -159,8 +159,15 @@ public sealed class DeclaredPollTests
             Database = database,
             Map = app =>
                 app.MapPoll("fragile", () =>
-                        ++calls > 0 && isBroken ? throw new InvalidOperationException("An internal detail.") : "mended"
-                    )
+                    {
+                        calls++;
+                        if (isBroken)
+                        {
+                            throw new InvalidOperationException("An internal detail.");
+                        }
+
+                        return "mended";
+                    })
                     .Every("100ms")
                     .With(new() { StopOnError = true }),
         };
@@ -259,7 +266,11 @@ public sealed class DeclaredPollTests
         await using var source = await Target.StartAsync(
             async (context, number) =>
             {
-                await (number == 1 ? late.Task.WaitAsync(Patience) : Task.CompletedTask);
+                if (number == 1)
+                {
+                    await late.Task.WaitAsync(Patience);
+                }
+
                 await context.Response.WriteAsync(number == 1 ? "1" : "2");
             }
         );

@@ -154,9 +154,15 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var source = await Target.StartAsync(
             (context, number) =>
-                number < 3
-                    ? Task.FromResult(context.Response.StatusCode = 500)
-                    : context.Response.WriteAsync($"{number}")
+            {
+                if (number < 3)
+                {
+                    context.Response.StatusCode = 500;
+                    return Task.CompletedTask;
+                }
+
+                return context.Response.WriteAsync($"{number}");
+            }
         );
         await _node.PutAsync(
             "/api/polls/daily",

@@ -177,12 +177,20 @@ public sealed class RetryTests : IDisposable
         retries.Attempted += _ => throw new InvalidOperationException("A broken observer.");
         retries.Attempted += attempt => seen.Add($"{attempt.Operation} {attempt.Attempt} {attempt.Outcome}");
         await RunAsync(AtOnce, _ => 1, name: "easy");
-        Assert.Equal(
-            2,
-            (
-                await RunAsync(AtOnce, attempt => attempt == 1 ? throw new TimeoutException() : attempt, name: "shaky")
-            ).ValueOrThrow()
+        var shaky = await RunAsync(
+            AtOnce,
+            attempt =>
+            {
+                if (attempt == 1)
+                {
+                    throw new TimeoutException();
+                }
+
+                return attempt;
+            },
+            name: "shaky"
         );
+        Assert.Equal(2, shaky.ValueOrThrow());
         await RunAsync(AtOnce, _ => throw new IOException(), name: "dead");
         await RunAsync(AtOnce, _ => throw new TandemException(ErrorCodes.NotFound), name: "wrong");
 

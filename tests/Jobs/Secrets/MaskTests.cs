@@ -127,9 +127,15 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var target = await Target.StartAsync(
             (context, _) =>
-                context.Request.Query[parameter] == "USD"
-                    ? context.Response.WriteAsync("1.1")
-                    : Task.FromResult(context.Response.StatusCode = 404)
+            {
+                if (context.Request.Query[parameter] == "USD")
+                {
+                    return context.Response.WriteAsync("1.1");
+                }
+
+                context.Response.StatusCode = 404;
+                return Task.CompletedTask;
+            }
         );
         var path = $"/api/polls/rate-{parameter}";
         var dollars = new { url = $"{target.Url}?{parameter}=USD" };

@@ -1,0 +1,16 @@
+namespace Tandem.Tests;
+
+/// <summary>The base of browser tests, which use the shared fixture one at a time and leave no tab open.</summary>
+[Collection(nameof(OneStage))]
+public abstract class OnStage(Stage stage) : IAsyncLifetime
+{
+    protected Stage Stage => stage;
+
+    public ValueTask InitializeAsync() => default;
+
+    public async ValueTask DisposeAsync()
+    {
+        await stage.Browser.CloseTabsAsync();
+        GC.SuppressFinalize(this);
+    }
+}
