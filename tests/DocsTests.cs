@@ -78,7 +78,7 @@ public sealed class DocsTests
     private static string TableRowOf(ErrorCode code)
     {
         var recoverable = code.Recoverable ? "yes" : "no";
-        return $"| {code.Id} | {code.Title} | {code.Category} | {Words.Of(code.Severity)} "
+        return $"| {code.Id} | {code.Title} | {code.Category} | {EnumNames.Of(code.Severity)} "
             + $"| {code.HttpStatus} | {recoverable} | {code.Hint} |";
     }
 

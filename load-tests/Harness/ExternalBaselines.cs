@@ -20,7 +20,13 @@ internal static class ExternalBaselines
     {
         var server = new NpgsqlConnectionStringBuilder(await bench.Databases.ReplaceAsync());
         var url = $"postgres://{server.Username}:{server.Password}@{server.Host}:{server.Port}/{server.Database}";
-        string[] arguments = ["graphile/peer.js", measure, Numbers.Text(jobs), Numbers.Text(new JobSettings().Workers)];
+        string[] arguments =
+        [
+            "graphile/peer.js",
+            measure,
+            Numbers.Format(jobs),
+            Numbers.Format(new JobSettings().Workers),
+        ];
 
         var output = await ExternalProgram.RunAsync("node", arguments, secret: ("DATABASE_URL", url));
         return TandemJson.Read<Sample>(output);
@@ -31,13 +37,13 @@ internal static class ExternalBaselines
         var site = await bench.Sites.GetBareAsync();
         var server = new NpgsqlConnectionStringBuilder(site.Server!.ConnectionString);
         var seconds = bench.Options.Seconds;
-        string[] load = ["-n", "-M", "prepared", "-c", Numbers.Text(PgbenchClients), "-T", Numbers.Text(seconds)];
+        string[] load = ["-n", "-M", "prepared", "-c", Numbers.Format(PgbenchClients), "-T", Numbers.Format(seconds)];
         string[] target =
         [
             "-h",
             server.Host!,
             "-p",
-            Numbers.Text(server.Port),
+            Numbers.Format(server.Port),
             "-U",
             server.Username!,
             server.Database!,

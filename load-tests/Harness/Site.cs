@@ -32,7 +32,7 @@ internal sealed class Site(string url, string adminKey, int scale, ServerProcess
     /// <summary>A client for a server that this run started, and that the caller stops.</summary>
     public static Site At(string url) => new(url, TandemNode.AdminKey, Databases.DefaultScale);
 
-    public string RandomKey() => Numbers.Text(Random.Shared.Next(KeyCount));
+    public string RandomKey() => Numbers.Format(Random.Shared.Next(KeyCount));
 
     /// <summary>Returns the reply whatever its status.</summary>
     public async Task<HttpResponseMessage> SendRawAsync(string method, string path, HttpContent? content)
@@ -58,7 +58,7 @@ internal sealed class Site(string url, string adminKey, int scale, ServerProcess
             return null;
         }
 
-        var excerpt = StorableText.Clip(body, MaxQuotedReplyLength);
+        var excerpt = StorableText.Truncate(body, MaxQuotedReplyLength);
         throw new InvalidOperationException($"{request.Method} {request.Path} gave {(int)reply.StatusCode}: {excerpt}");
     }
 

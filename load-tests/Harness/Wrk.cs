@@ -17,7 +17,7 @@ internal static class Wrk
         var path = new Uri(site.Url).AbsolutePath.TrimEnd('/') + request.Path;
         var keyCount = path.Contains("%d", StringComparison.Ordinal) ? site.KeyCount : 1;
         string[] options = ["-t1", $"-c{Connections}", $"-d{duration.TotalSeconds}s", "--timeout", "30s"];
-        string[] scriptArguments = [request.Method, path, Numbers.Text(keyCount), request.Body ?? ""];
+        string[] scriptArguments = [request.Method, path, Numbers.Format(keyCount), request.Body ?? ""];
 
         var output = await ExternalProgram.RunAsync(
             "wrk",

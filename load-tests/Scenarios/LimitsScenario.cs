@@ -12,10 +12,12 @@ internal static class LimitsScenario
     public static async Task RunAsync(Bench bench)
     {
         var site = await bench.Sites.GetTandemAsync(Databases.DefaultScale);
-        var oversizedRequests = Excess.All();
-        await site.SendAsync(new Request("PUT", Excess.Half, Excess.HalfADocument));
+        var oversizedRequests = OversizedRequest.All();
+        await site.SendAsync(
+            new Request("PUT", OversizedRequest.HalfFullDocumentPath, OversizedRequest.HalfFullDocument)
+        );
 
-        var jobs = Excess.Many("""{"kind": "noop", "delay": "1d"}""", new Limits().BulkItems);
+        var jobs = OversizedRequest.JsonArrayOf("""{"kind": "noop", "delay": "1d"}""", new Limits().BulkItems);
         var largestRequest = new Request("POST", "/api/jobs/bulk", $$"""{"jobs": {{jobs}}}""");
         List<Contestant> contestants =
         [
@@ -41,7 +43,7 @@ internal static class LimitsScenario
         return watch.Elapsed.TotalMilliseconds;
     }
 
-    private static async Task ExpectRefusalAsync(Site site, Excess request)
+    private static async Task ExpectRefusalAsync(Site site, OversizedRequest request)
     {
         using var reply = await site.SendRawAsync(request.Method, request.Path, CreateContent(request));
 
@@ -55,7 +57,7 @@ internal static class LimitsScenario
         Bench.Verify(body.Contains(request.Limit, StringComparison.Ordinal), expectation);
     }
 
-    private static ByteArrayContent? CreateContent(Excess request)
+    private static ByteArrayContent? CreateContent(OversizedRequest request)
     {
         if (request.Body is null)
         {

@@ -32,7 +32,7 @@ public sealed class TandemBuilder
             _services.AddJobHandler(type);
         }
 
-        if (ComponentDefinition.Concerns(type))
+        if (ComponentDefinition.IsComponentType(type))
         {
             _services.AddComponentType(type);
         }
@@ -42,13 +42,13 @@ public sealed class TandemBuilder
             _services.AddSingleton(new MigrationRegistration(type));
         }
 
-        foreach (var method in AppMethod.Marked<OnEventAttribute>(type))
+        foreach (var method in AppMethod.MethodsWith<OnEventAttribute>(type))
         {
             AddClassOf(method);
             _services.AddSingleton(new EventHandlerRegistration(method));
         }
 
-        foreach (var method in AppMethod.Marked<PollAttribute>(type))
+        foreach (var method in AppMethod.MethodsWith<PollAttribute>(type))
         {
             AddClassOf(method);
             _services.AddSingleton(new PollRegistration(method));
@@ -67,7 +67,7 @@ public sealed class TandemBuilder
     public TandemBuilder AddJsonConverter(JsonConverter converter)
     {
         ArgumentNullException.ThrowIfNull(converter);
-        if (Array.Find(AppConverters.Reserved, converter.CanConvert) is { } reserved)
+        if (Array.Find(AppConverters.ReservedTypes, converter.CanConvert) is { } reserved)
         {
             throw new ArgumentException(
                 $"{converter.GetType().Name} converts {reserved.Name}, which Tandem's stored formats use. "

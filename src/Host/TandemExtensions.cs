@@ -147,7 +147,7 @@ public static class TandemExtensions
     public static async ValueTask<string?> GetCallerIdAsync(this HttpContext context)
     {
         var caller = await context.RequestServices.GetRequiredService<RequestAuthorizer>().CallerOfAsync(context);
-        return caller is { IsNameless: false } ? caller.Subject : null;
+        return caller is { IsUnidentified: false } ? caller.Subject : null;
     }
 
     /// <summary>Serves, or runs the command in <paramref name="args"/>, then disposes the app.</summary>

@@ -15,7 +15,7 @@ public sealed class TopologyTests
         Assert.StartsWith(stack.Proxy.Url, (await stack.Proxy.GetAsync("/openapi/v1.json"))["servers.0.url"]);
 
         await using var load = await Workload.StartAsync(stack.Proxy, database);
-        await stack.RollAsync([0, 3]);
+        await stack.RollingRestartAsync([0, 3]);
         await load.StopAsync();
 
         Assert.Empty(load.Ledger.Failures);

@@ -3,17 +3,17 @@ using System.Diagnostics;
 namespace Tandem.Tests;
 
 /// <summary>Compares a <see cref="Ledger"/> with what the cluster has stored, to find broken promises.</summary>
-internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
+internal sealed class Audit(ApiClient api, TestDatabase database, Ledger ledger)
 {
     private static readonly TimeSpan RecheckInterval = TimeSpan.FromMilliseconds(500);
 
-    private readonly List<Breach> _breaches = [];
+    private readonly List<Violation> _breaches = [];
 
     // The schedule and the slow poll keep adding jobs, so only those up to this one must have finished.
     private long _lastJobId;
 
     /// <summary>Waits for the background work to catch up, and returns what is still wrong at the timeout.</summary>
-    public async Task<List<Breach>> SettleAsync()
+    public async Task<List<Violation>> SettleAsync()
     {
         var watch = Stopwatch.StartNew();
         var earlierCalls = ledger.PollCalls.ToDictionary();
@@ -23,7 +23,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         while (true)
         {
             var breaches = await RunAsync();
-            if (breaches.Count == 0 || watch.Elapsed >= Patience)
+            if (breaches.Count == 0 || watch.Elapsed >= TestTimeout)
             {
                 return breaches;
             }
@@ -36,7 +36,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
     }
 
     /// <summary>Checks everything once.</summary>
-    public async Task<List<Breach>> RunAsync()
+    public async Task<List<Violation>> RunAsync()
     {
         _breaches.Clear();
         var orderEvents = await ReadOrderEventsAsync();
@@ -55,7 +55,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
     {
         if (!holds)
         {
-            _breaches.Add(new Breach(promise, detail));
+            _breaches.Add(new Violation(promise, detail));
         }
     }
 
@@ -67,7 +67,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         var path = FirstPage;
         while (true)
         {
-            var page = (await api.GetAsync(path)).Is(200);
+            var page = (await api.GetAsync(path)).AssertStatus(200);
             orders.AddRange(page.Items.Select(item => (long)item!["data"]!));
 
             var next = page["next"];
@@ -198,7 +198,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
             var elapsed = ledger.Clock.Elapsed;
 
             // One call at the start, one again for each fault, and one per interval.
-            var maxCalls = 1 + ledger.Faults + (elapsed / interval);
+            var maxCalls = 1 + ledger.FaultCount + (elapsed / interval);
             Expect(Promise.OncePerCluster, calls <= maxCalls, $"The poll {poll} ran {calls} times in {elapsed}.");
         }
     }
@@ -247,7 +247,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
         var failed = 0;
         foreach (var id in retriedJobIds)
         {
-            var job = await api.JobAsync(Numbers.Text(id));
+            var job = await api.GetJobAsync(Numbers.Format(id));
             var messages = job.Attempts("error.message");
             failed += messages.Count(message => message.Contains(Workload.JobFailure, StringComparison.Ordinal));
         }
@@ -262,7 +262,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
 
     private void CheckSubscribers(List<long> orderEvents)
     {
-        foreach (var seenOrders in ledger.Seen)
+        foreach (var seenOrders in ledger.SeenOrders)
         {
             var seen = seenOrders.ToList();
             var matching = seen.Zip(orderEvents).TakeWhile(pair => pair.First == pair.Second).Count();
@@ -277,7 +277,7 @@ internal sealed class Audit(Api api, TestDatabase database, Ledger ledger)
     private async Task<long> CountInInboxAsync(string query)
     {
         var patterns = await api.GetAsync($"/api/errors/patterns?{query}");
-        return patterns.Is(200).Items.Sum(pattern => (long)pattern!["count"]!);
+        return patterns.AssertStatus(200).Items.Sum(pattern => (long)pattern!["count"]!);
     }
 
     private sealed record ShippingJob(long Order, string Id, string State);

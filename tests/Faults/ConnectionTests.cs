@@ -25,7 +25,7 @@ public sealed class ConnectionTests
             )
         )[0];
         await work.CommitAsync();
-        await worker.JobInAsync("succeeded", Numbers.Text(job.Id));
+        await worker.WaitForJobAsync("succeeded", Numbers.Format(job.Id));
         await Eventually(
             () => worker.Database.Sql.QueryAsync<int>($"SELECT pid FROM {Listeners}"),
             found => found is [var pid] && pid != first[0]
@@ -42,15 +42,15 @@ public sealed class ConnectionTests
                 ConnectionSettings = "Maximum Pool Size=10;Application Name=crowded",
             }
         );
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await node.EnqueueAllAsync(
             Enumerable.Repeat(new { kind = "probe", args = new { sql = "SELECT 1", call = target.HoldUrl } }, 400)
         );
-        await node.CountInAsync("default", "running", 200);
+        await node.WaitForJobCountAsync("default", "running", 200);
         await Eventually(() => target.Held.Count == 5);
         Assert.All(
             await Task.WhenAll(Enumerable.Range(0, 30).Select(i => node.PutAsync($"/api/state/k{i}", "1"))),
-            reply => reply.Is(201)
+            reply => reply.AssertStatus(201)
         );
         Assert.InRange(
             await node.Database.CountAsync(
@@ -60,8 +60,8 @@ public sealed class ConnectionTests
             16
         );
 
-        target.Open();
-        await node.CountInAsync("default", "succeeded", 400);
+        target.StopHolding();
+        await node.WaitForJobCountAsync("default", "succeeded", 400);
         Assert.Equal(400, target.Requests.Count);
     }
 
@@ -75,7 +75,7 @@ public sealed class ConnectionTests
             $"ALTER TABLE hangfire.state ADD CONSTRAINT unwritable CHECK (jobid <> {ids[100]} OR name <> 'Succeeded')"
         );
         await node.PostAsync("/api/queues/default/resume");
-        await node.CountInAsync("default", "succeeded", 299);
+        await node.WaitForJobCountAsync("default", "succeeded", 299);
         Assert.Equal(
             (300, 0),
             (
@@ -85,22 +85,22 @@ public sealed class ConnectionTests
         );
 
         await node.Database.Sql.ExecuteAsync("ALTER TABLE hangfire.state DROP CONSTRAINT unwritable");
-        Assert.Equal(["succeeded"], (await node.JobInAsync("succeeded", ids[100])).Attempts("state"));
+        Assert.Equal(["succeeded"], (await node.WaitForJobAsync("succeeded", ids[100])).Attempts("state"));
     }
 
     [Fact]
     public async Task A_job_that_an_open_transaction_has_locked_holds_up_no_other()
     {
         await using var node = await Node.StartAsync();
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var locked = await node.EnqueueAsync(Calling(target.HoldUrl));
         await Eventually(() => target.Held.Count == 1);
         await using var scope = node.Services.CreateAsyncScope();
         await scope.ServiceProvider.GetRequiredService<IJobs>().CancelAsync(Numbers.ParseId(locked)!.Value);
-        target.Open();
+        target.StopHolding();
         await node.SettleAsync();
 
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().RollbackAsync();
-        Assert.Equal(["succeeded"], (await node.JobInAsync("succeeded", locked)).Attempts("state"));
+        Assert.Equal(["succeeded"], (await node.WaitForJobAsync("succeeded", locked)).Attempts("state"));
     }
 }

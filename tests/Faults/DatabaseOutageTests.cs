@@ -8,11 +8,11 @@ public sealed class DatabaseOutageTests
         using var folder = new TempFolder();
         using var cluster = new PrivateCluster(folder.Path);
         await using var database = new TestDatabase(cluster.Start());
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await using var node = await Node.StartAsync(
             new NodeOptions { Database = database, Settings = ["Jobs:Lease=4s"] }
         );
-        (await node.PutAsync("/api/state/kept", "1")).Is(201);
+        (await node.PutAsync("/api/state/kept", "1")).AssertStatus(201);
         var finishing = await node.EnqueueAsync(Hold(target));
         var lasting = await node.EnqueueAsync(Hold(target));
         var inTransaction = await node.EnqueueAsync(
@@ -22,20 +22,20 @@ public sealed class DatabaseOutageTests
 
         cluster.Stop("immediate");
         var outage = DateTimeOffset.UtcNow;
-        var refused = (await node.PutAsync("/api/state/kept", "2")).IsProblem(503, "DB001");
+        var refused = (await node.PutAsync("/api/state/kept", "2")).AssertProblem(503, "DB001");
         Assert.Equal(("1", "retry"), (refused.Header("Retry-After"), refused["recovery"]));
-        (await node.GetAsync("/health/live")).Is(200);
-        (await node.GetAsync("/health/ready")).Is(503);
+        (await node.GetAsync("/health/live")).AssertStatus(200);
+        (await node.GetAsync("/health/ready")).AssertStatus(503);
         target.Release(request => request.Query["job"] != lasting);
         await Eventually(() => DateTimeOffset.UtcNow - outage > TimeSpan.FromSeconds(5));
 
         cluster.Start();
         var restart = DateTimeOffset.UtcNow;
-        await node.JobInAsync("succeeded", finishing);
+        await node.WaitForJobAsync("succeeded", finishing);
         await Eventually(() => DateTimeOffset.UtcNow - restart > TimeSpan.FromSeconds(5));
-        target.Open();
-        await node.JobInAsync("succeeded", lasting);
-        Assert.Equal("DB001", (await node.JobInAsync("succeeded", inTransaction))["attempts.0.error.code"]);
+        target.StopHolding();
+        await node.WaitForJobAsync("succeeded", lasting);
+        Assert.Equal("DB001", (await node.WaitForJobAsync("succeeded", inTransaction))["attempts.0.error.code"]);
 
         // Though every lease ran out, only the job whose transaction was lost ran again.
         Assert.Equal(new[] { finishing, lasting, inTransaction, inTransaction }, target.Jobs.Order());
@@ -50,5 +50,5 @@ public sealed class DatabaseOutageTests
         );
     }
 
-    private static object Hold(Target target) => new { kind = "probe", args = new { call = target.HoldUrl } };
+    private static object Hold(TargetServer target) => new { kind = "probe", args = new { call = target.HoldUrl } };
 }

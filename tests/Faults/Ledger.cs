@@ -6,7 +6,7 @@ namespace Tandem.Tests;
 /// <summary>What the clients of a <see cref="Workload"/> sent, were told and saw.</summary>
 internal sealed class Ledger
 {
-    /// <summary>Stands in <see cref="Seen"/> for a frame without an order, such as a reset.</summary>
+    /// <summary>Stands in <see cref="SeenOrders"/> for a frame without an order, such as a reset.</summary>
     public const long Reset = -1;
 
     public Stopwatch Clock { get; } = Stopwatch.StartNew();
@@ -21,7 +21,7 @@ internal sealed class Ledger
     public ConcurrentQueue<Guid?> Reports { get; } = new();
 
     /// <summary>The orders that each subscriber received, in the order in which they came.</summary>
-    public ConcurrentQueue<long>[] Seen { get; } = [new(), new()];
+    public ConcurrentQueue<long>[] SeenOrders { get; } = [new(), new()];
 
     /// <summary>How often each poll called its source.</summary>
     public ConcurrentDictionary<string, int> PollCalls { get; } = new();
@@ -33,14 +33,14 @@ internal sealed class Ledger
     public ConcurrentQueue<string> Failures { get; } = new();
 
     /// <summary>How many faults were injected. Each may interrupt a poll's tick, which then runs again.</summary>
-    public int Faults { get; set; }
+    public int FaultCount { get; set; }
 
     public override string ToString()
     {
         var votes = Votes.Count(vote => vote is not null);
         var reports = Reports.Count(id => id is not null);
         var failures = Failures.CountBy(failure => failure).Select(kind => $"{kind.Value} × {kind.Key}");
-        return $"{Clock.Elapsed:mm\\:ss}: {Faults} faults; "
+        return $"{Clock.Elapsed:mm\\:ss}: {FaultCount} faults; "
             + $"acknowledged {Orders.Count} orders, {votes} votes, {reports} reports; "
             + $"{PollCalls.Values.Sum()} poll runs; failed requests: {string.Join(", ", failures)}";
     }

@@ -7,9 +7,9 @@ public sealed class MainJobTests
     public async Task The_main_job_runs_end_to_end_and_survives_kill_9()
     {
         using var folder = new TempFolder();
-        await using var shipping = await Target.StartAsync(number => number == 1 ? 500 : 200);
-        await using var broken = await Target.StartAsync(_ => 500);
-        await using var prices = await Target.StartAsync(
+        await using var shipping = await TargetServer.StartAsync(number => number == 1 ? 500 : 200);
+        await using var broken = await TargetServer.StartAsync(_ => 500);
+        await using var prices = await TargetServer.StartAsync(
             (context, number) => context.Response.WriteAsJsonAsync(new { number })
         );
         await File.WriteAllTextAsync(
@@ -20,9 +20,9 @@ public sealed class MainJobTests
         // Stops the cluster if the test fails half way.
         using var janitor = new Janitor(folder[".data"]);
         await using var first = new AppProcess(AppProcess.Server, folder.Path);
-        await first.ReadyAsync();
+        await first.WaitUntilReadyAsync();
         var key = (await File.ReadAllTextAsync(folder[".data/admin.key"])).Trim();
-        var api = await first.ReadyAsync(key);
+        var api = await first.WaitUntilReadyAsync(key);
         Assert.Contains(Path.Combine(".data", "admin.key"), first.Output);
         Assert.DoesNotContain(key, first.Output);
         if (!OperatingSystem.IsWindows())
@@ -42,7 +42,7 @@ public sealed class MainJobTests
                 {"job": {"kind": "http", "args": {"url": "{{{{shipping.Url}}}}", "body": {"id": 12}} }}]}
             """
         );
-        var shipped = await api.JobInAsync("succeeded", batch.Is(200)["results.2.id"]!);
+        var shipped = await api.WaitForJobAsync("succeeded", batch.AssertStatus(200)["results.2.id"]!);
         Assert.Equal(
             ("failed", "HTTP008", "succeeded"),
             (shipped["attempts.0.state"], shipped["attempts.0.error.code"], shipped["attempts.1.state"])
@@ -50,7 +50,9 @@ public sealed class MainJobTests
         Assert.Equal("""{"id":12}""", shipping.Requests[1].Body);
         Assert.True(shipping.Requests[1].At - shipping.Requests[0].At >= TimeSpan.FromMilliseconds(500));
 
-        (await api.PutAsync("/api/polls/prices", new { http = new { url = prices.Url }, interval = "1s" })).Is(201);
+        (
+            await api.PutAsync("/api/polls/prices", new { http = new { url = prices.Url }, interval = "1s" })
+        ).AssertStatus(201);
         await Eventually(() => api.GetAsync("/poll/prices"), value => value["number"] is not (null or "1"));
 
         await api.EnqueueAsync(
@@ -61,7 +63,7 @@ public sealed class MainJobTests
                 retry = new { maxAttempts = 3, delay = "50ms" },
             }
         );
-        var patterns = await api.PatternsAsync(all => all.Any(pattern => (int)pattern!["count"]! == 3));
+        var patterns = await api.WaitForErrorPatternsAsync(all => all.Any(pattern => (int)pattern!["count"]! == 3));
         Assert.Single(patterns.Items, pattern =>
             pattern!["title"]!.ToString().Contains(broken.Url, StringComparison.Ordinal)
         );
@@ -71,14 +73,14 @@ public sealed class MainJobTests
 
         await first.KillAsync();
         await using var second = new AppProcess(AppProcess.Server, folder.Path);
-        api = await second.ReadyAsync(key);
+        api = await second.WaitUntilReadyAsync(key);
 
         Assert.Equal("""{"widgets":-1}""", (await api.GetAsync("/api/state/stock")).Text);
         Assert.Equal("12", (await api.GetAsync("/api/events?name=order:*"))["items.0.data.id"]);
-        Assert.Equal(shipped.Text, (await api.JobAsync(shipped.Id)).Text);
+        Assert.Equal(shipped.Text, (await api.GetJobAsync(shipped.Id)).Text);
         Assert.Equal(patterns.Text, (await api.GetAsync("/api/errors/patterns")).Text);
-        await api.JobInAsync("succeeded", later);
-        var polled = (await api.GetAsync("/poll/prices")).Is(200).Text;
+        await api.WaitForJobAsync("succeeded", later);
+        var polled = (await api.GetAsync("/poll/prices")).AssertStatus(200).Text;
         await Eventually(() => api.GetAsync("/poll/prices"), value => value.Text != polled);
 
         Assert.Equal(0, await second.TerminateAsync());

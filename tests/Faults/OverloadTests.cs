@@ -9,8 +9,8 @@ public sealed class OverloadTests
     public async Task A_full_node_refuses_at_once_keeps_its_probes_and_streams_and_recovers()
     {
         await using var node = await Node.StartAsync("Limits:Requests=8");
-        (await node.PutAsync("/api/state/k", "0")).Is(201);
-        using var stream = await Sse.OpenAsync(node, "state:k");
+        (await node.PutAsync("/api/state/k", "0")).AssertStatus(201);
+        using var stream = await SseClient.OpenAsync(node, "state:k");
         await using var holder = node.Services.CreateAsyncScope();
         var work = holder.ServiceProvider.GetRequiredService<UnitOfWork>();
         await work.ExecuteAsync("SELECT FROM tandem.state FOR UPDATE");
@@ -19,16 +19,18 @@ public sealed class OverloadTests
         var calls = Enumerable.Range(0, 40).Select(_ => node.PostAsync("/api/state/k/actions/increment")).ToList();
         await Eventually(() => calls.Count(call => call.IsCompleted) == 32);
         Assert.All(await Task.WhenAll(calls.Where(call => call.IsCompleted)), reply =>
-            Assert.Equal("1", reply.IsProblem(503, "SYS007", "Limits:Requests").Header("Retry-After"))
+            Assert.Equal("1", reply.AssertProblem(503, "SYS007", "Limits:Requests").Header("Retry-After"))
         );
-        (await node.GetAsync("/health/ready")).Is(200);
+        (await node.GetAsync("/health/ready")).AssertStatus(200);
         Assert.Matches(@"tandem_requests_shed_total\S* 32", (await node.GetAsync("/metrics")).Text);
 
         await work.RollbackAsync();
         await Task.WhenAll(calls);
         await stream.UntilAsync(frame => frame["value"] == "8");
-        Assert.Equal("9", (await node.PostAsync("/api/state/k/actions/increment")).Is(200)["value"]);
-        await node.PatternsAsync(patterns => patterns.Any(pattern => (string?)pattern!["code"] == "SYS007"));
+        Assert.Equal("9", (await node.PostAsync("/api/state/k/actions/increment")).AssertStatus(200)["value"]);
+        await node.WaitForErrorPatternsAsync(patterns =>
+            patterns.Any(pattern => (string?)pattern!["code"] == "SYS007")
+        );
     }
 
     [Theory]
@@ -74,13 +76,13 @@ public sealed class OverloadTests
         using var door = new Door();
         long third = new Limits().BodyBytesInFlight / 32 / 3;
         using var batch = door.Admission.TryEnter()!;
-        Array.ForEach([third, 2 * third, third, 2 * third], batch.HoldDocument);
+        Array.ForEach([third, 2 * third, third, 2 * third], batch.ChargeDocument);
         using var other = door.Admission.TryEnter()!;
-        other.HoldDocument(third / 2);
+        other.ChargeDocument(third / 2);
 
         Assert.Contains(
             "BodyBytesInFlight",
-            Assert.Throws<TandemException>(() => other.HoldDocument(3 * third / 2)).Message
+            Assert.Throws<TandemException>(() => other.ChargeDocument(3 * third / 2)).Message
         );
     }
 
@@ -110,12 +112,12 @@ public sealed class OverloadTests
         };
         using (var hog = node.Services.GetRequiredService<LoadShedder>().TryEnter()!)
         {
-            hog.Hold(new Limits().BodyBytesInFlight);
-            (await node.PostAsync("/api/batch", batch)).IsProblem(503, "SYS007", "BodyBytesInFlight");
-            (await node.GetAsync("/api/state/first")).Is(404);
+            hog.ChargeBytes(new Limits().BodyBytesInFlight);
+            (await node.PostAsync("/api/batch", batch)).AssertProblem(503, "SYS007", "BodyBytesInFlight");
+            (await node.GetAsync("/api/state/first")).AssertStatus(404);
         }
 
-        Assert.Equal("1", (await node.PostAsync("/api/batch", batch)).Is(200)["results.1.value.n"]);
+        Assert.Equal("1", (await node.PostAsync("/api/batch", batch)).AssertStatus(200)["results.1.value.n"]);
     }
 
     [Fact]
@@ -123,9 +125,11 @@ public sealed class OverloadTests
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
         await using var process = NodeWith512Megabytes(database);
-        var node = await process.ReadyAsync();
-        (await node.PutAsync(Excess.Half, Excess.HalfADocument)).Is(201);
-        foreach (var (_, method, path, bytes, limit, header) in Excess.All())
+        var node = await process.WaitUntilReadyAsync();
+        (await node.PutAsync(OversizedRequest.HalfFullDocumentPath, OversizedRequest.HalfFullDocument)).AssertStatus(
+            201
+        );
+        foreach (var (_, method, path, bytes, limit, header) in OversizedRequest.All())
         {
             string[] headers = header is null ? [] : [header];
             var alone = await node.SendAsync(method, path, bytes, headers);
@@ -141,7 +145,10 @@ public sealed class OverloadTests
             );
         }
 
-        Assert.Equal("2", (await node.PutAsync(Excess.Half, "0")).Is(200)["version"]);
+        Assert.Equal(
+            "2",
+            (await node.PutAsync(OversizedRequest.HalfFullDocumentPath, "0")).AssertStatus(200)["version"]
+        );
     }
 
     [Fact]
@@ -149,30 +156,32 @@ public sealed class OverloadTests
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
         await using var process = NodeWith512Megabytes(database);
-        var node = await process.ReadyAsync();
-        var dense = Excess.Many("{}", 340_000);
+        var node = await process.WaitUntilReadyAsync();
+        var dense = OversizedRequest.JsonArrayOf("{}", 340_000);
         var wordy = $$"""{"n": 0, "text": "{{new string('x', 1_000_000)}}"}""";
 
         await SomeAreServedAsync(key => node.PutAsync($"/api/state/rushed{key}", dense));
         for (var key = 0; key < 8; key++)
         {
-            (await node.PutAsync($"/api/state/dense{key}", dense)).Is(201);
+            (await node.PutAsync($"/api/state/dense{key}", dense)).AssertStatus(201);
         }
 
         await SomeAreServedAsync(key => node.PostAsync($"/api/state/dense{key}/actions/append", new { value = 1 }));
 
-        (await node.PutAsync("/api/state/wordy", wordy)).Is(201);
+        (await node.PutAsync("/api/state/wordy", wordy)).AssertStatus(201);
         var versions = await Task.WhenAll(
             Enumerable
                 .Range(0, 150)
                 .Select(async _ =>
-                    (await node.PostAsync("/api/state/wordy/actions/increment", new { path = "n" })).Is(200)["version"]
+                    (await node.PostAsync("/api/state/wordy/actions/increment", new { path = "n" })).AssertStatus(200)[
+                        "version"
+                    ]
                 )
         );
         Assert.Equal(150, versions.Distinct().Count());
         Assert.Equal("150", (await node.GetAsync("/api/state/wordy?path=n")).Text);
 
-        static async Task SomeAreServedAsync(Func<int, Task<Answer>> send)
+        static async Task SomeAreServedAsync(Func<int, Task<ApiResponse>> send)
         {
             var replies = await Task.WhenAll(Enumerable.Range(0, 8).Select(send));
             Assert.All(replies, reply =>
@@ -187,8 +196,8 @@ public sealed class OverloadTests
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
         await using var process = NodeWith512Megabytes(database);
-        var node = await process.ReadyAsync();
-        (await node.PutAsync("/api/state/wordy", new { n = 0, text = new string('x', 1_000_000) })).Is(201);
+        var node = await process.WaitUntilReadyAsync();
+        (await node.PutAsync("/api/state/wordy", new { n = 0, text = new string('x', 1_000_000) })).AssertStatus(201);
         object Increments(int count, bool atomic) =>
             new
             {
@@ -207,14 +216,16 @@ public sealed class OverloadTests
                 ),
             };
 
-        var refused = (await node.PostAsync("/api/batch", Increments(100, atomic: true))).Is(413);
+        var refused = (await node.PostAsync("/api/batch", Increments(100, atomic: true))).AssertStatus(413);
         Assert.Contains("BulkBodyBytes", refused.Text);
-        var partly = (await node.PostAsync("/api/batch", Increments(17, atomic: false))).Is(200);
+        var partly = (await node.PostAsync("/api/batch", Increments(17, atomic: false))).AssertStatus(200);
         Assert.Equal(("200", "413"), (partly["results.15.status"], partly["results.16.status"]));
-        (await node.PostAsync("/api/batch", Increments(16, atomic: true))).Is(200);
+        (await node.PostAsync("/api/batch", Increments(16, atomic: true))).AssertStatus(200);
 
-        var first = (await node.GetAsync("/api/state/wordy/history?limit=1000")).Is(200);
-        var second = (await node.GetAsync($"/api/state/wordy/history?limit=1000&after={first["next"]}")).Is(200);
+        var first = (await node.GetAsync("/api/state/wordy/history?limit=1000")).AssertStatus(200);
+        var second = (await node.GetAsync($"/api/state/wordy/history?limit=1000&after={first["next"]}")).AssertStatus(
+            200
+        );
         Assert.Equal((17, null), (first.Items.Count, second["next"]));
         Assert.Equal(
             Enumerable.Range(0, 33).Reverse(),

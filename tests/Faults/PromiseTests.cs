@@ -27,18 +27,18 @@ public sealed class PromiseTests(ITestOutputHelper output)
         await using var load = await Workload.StartAsync(stack.Proxy, database);
         var audit = new Audit(stack.Proxy, database, load.Ledger);
 
-        await stack.RollAsync();
+        await stack.RollingRestartAsync();
         await SoakAsync(stack, load, Setting("TANDEM_SOAK_MINUTES", 0));
         Assert.Empty(load.Ledger.Failures);
 
-        await new Saboteur(
+        await new FaultInjector(
             Setting("TANDEM_FAULT_SEED", 1),
             stack,
             cluster,
             database,
             load,
             output.WriteLine
-        ).InflictAsync(Setting("TANDEM_FAULTS", 5));
+        ).RunAsync(Setting("TANDEM_FAULTS", 5));
         await load.StopAsync();
         output.WriteLine($"{load.Ledger}");
         Assert.Empty(await audit.SettleAsync());
@@ -51,7 +51,7 @@ public sealed class PromiseTests(ITestOutputHelper output)
     private static int Setting(string name, int otherwise) =>
         (int?)Numbers.ParseId(Environment.GetEnvironmentVariable(name)) ?? otherwise;
 
-    private static async Task BreakEachPromiseAsync(Api api, TestDatabase database, Workload load, Audit audit)
+    private static async Task BreakEachPromiseAsync(ApiClient api, TestDatabase database, Workload load, Audit audit)
     {
         await NoticesAsync(Promise.NoSilentFailure, () =>
             database.Sql.ExecuteAsync("UPDATE tandem.error_pattern SET count = count - 1 WHERE service = 'client'")
@@ -95,7 +95,7 @@ public sealed class PromiseTests(ITestOutputHelper output)
 
         async Task NoticesAsync(Promise promise, Func<Task> breakIt, string detail = "")
         {
-            Predicate<Breach> isIt = breach =>
+            Predicate<Violation> isIt = breach =>
                 breach.Promise == promise && breach.Detail.Contains(detail, StringComparison.Ordinal);
             Assert.DoesNotContain(await audit.RunAsync(), isIt);
             await breakIt();

@@ -13,9 +13,9 @@ public sealed class WorkerCrashTests
     public async Task A_killed_workers_jobs_run_elsewhere_ahead_of_the_backlog_and_its_locks_end()
     {
         await using var api = await Node.StartAsync("Roles=api");
-        await using var target = await Target.StartAsync();
-        await using var victim = AppProcess.On(api.Database, "Jobs:Workers=2", ShortLease);
-        await victim.ReadyAsync();
+        await using var target = await TargetServer.StartAsync();
+        await using var victim = AppProcess.StartTestApp(api.Database, "Jobs:Workers=2", ShortLease);
+        await victim.WaitUntilReadyAsync();
         var hold = target.HoldUrl;
         var typed = await api.EnqueueAsync(Calling(hold, """ "retry": {"delay": "1h"} """));
         var plain = api
@@ -36,8 +36,8 @@ public sealed class WorkerCrashTests
         await Eventually(() => target.Held.Count == 2);
         Assert.Equal([typed, "plain"], target.Held.Select(request => request.Query["job"]).Order());
 
-        target.Open();
-        var job = await api.JobInAsync("succeeded", typed);
+        target.StopHolding();
+        var job = await api.WaitForJobAsync("succeeded", typed);
         Assert.Equal(("QUEUE004", "2"), (job["attempts.0.error.code"], job["result.attempt"]));
         Assert.Equal(
             "1",
@@ -64,8 +64,8 @@ public sealed class WorkerCrashTests
                 Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters),
             }
         );
-        Assert.Equal("QUEUE004", (await api.JobInAsync("failed", id))["attempts.0.error.code"]);
-        await api.PatternsAsync(patterns =>
+        Assert.Equal("QUEUE004", (await api.WaitForJobAsync("failed", id))["attempts.0.error.code"]);
+        await api.WaitForErrorPatternsAsync(patterns =>
             patterns.ToJsonString().Contains("The filter broke", StringComparison.Ordinal)
         );
     }
@@ -89,7 +89,7 @@ public sealed class WorkerCrashTests
                 Build = builder => builder.Services.AddSingleton<IJobFilterProvider>(filters),
             }
         );
-        var job = await Eventually(() => api.JobAsync(id), job => job["state"] != "running");
+        var job = await Eventually(() => api.GetJobAsync(id), job => job["state"] != "running");
         Assert.Equal(("queued", "QUEUE004", 2), (job["state"], job["attempts.0.error.code"], meddler.Elections));
     }
 
@@ -103,24 +103,24 @@ public sealed class WorkerCrashTests
             AppContext.BaseDirectory,
             AppProcess.ArgumentsFor(api.Database, ShortLease)
         );
-        Assert.Equal(["QUEUE004"], (await api.JobInAsync("failed", id)).Attempts("error.code"));
+        Assert.Equal(["QUEUE004"], (await api.WaitForJobAsync("failed", id)).Attempts("error.code"));
     }
 
     [Fact]
     public async Task By_default_a_dead_claim_is_taken_over_within_30_seconds()
     {
         await using var api = await Node.StartAsync("Roles=api");
-        await using var target = await Target.StartAsync();
-        await using var victim = AppProcess.On(api.Database);
-        await victim.ReadyAsync();
+        await using var target = await TargetServer.StartAsync();
+        await using var victim = AppProcess.StartTestApp(api.Database);
+        await victim.WaitUntilReadyAsync();
         var id = await api.EnqueueAsync(Calling(target.HoldUrl));
         await Eventually(() => target.Held.Count == 1);
         await using var heir = await api.StartPeerAsync();
         await victim.KillAsync();
         var killedAt = DateTimeOffset.UtcNow;
-        target.Open();
+        target.StopHolding();
         Assert.InRange(
-            (await api.JobInAsync("succeeded", id)).Time("attempts.1.startedAt") - killedAt,
+            (await api.WaitForJobAsync("succeeded", id)).Time("attempts.1.startedAt") - killedAt,
             TimeSpan.Zero,
             TimeSpan.FromSeconds(30)
         );
@@ -130,7 +130,7 @@ public sealed class WorkerCrashTests
     public async Task A_job_that_kills_its_process_fails_alone()
     {
         await using var api = await Node.StartAsync("Roles=api");
-        await using var target = await Target.StartAsync(async (_, _) => await Task.Delay(1500));
+        await using var target = await TargetServer.StartAsync(async (_, _) => await Task.Delay(1500));
         var poison = await api.EnqueueAsync(
             new
             {
@@ -145,22 +145,22 @@ public sealed class WorkerCrashTests
         var behind = await api.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop", priority = -1 }, 100));
         for (
             var lives = 0;
-            (await api.JobAsync(poison))["state"] != "failed"
+            (await api.GetJobAsync(poison))["state"] != "failed"
                 || (await api.GetAsync("/api/queues/default"))["counts.succeeded"] != "103";
             lives++
         )
         {
             Assert.InRange(lives, 0, 6);
-            await using var worker = AppProcess.On(api.Database, "Jobs:Workers=4", "Jobs:Lease=1s");
+            await using var worker = AppProcess.StartTestApp(api.Database, "Jobs:Workers=4", "Jobs:Lease=1s");
             await Eventually(
                 () => api.GetAsync("/api/queues/default"),
                 queue => worker.HasExited || (queue["counts.failed"] == "1" && queue["counts.succeeded"] == "103")
             );
         }
 
-        Assert.Equal(Enumerable.Repeat("QUEUE004", 5), (await api.JobAsync(poison)).Attempts("error.code"));
-        Assert.InRange((await api.JobAsync(beside[0])).Attempts("state").Length, 1, 5);
-        Assert.Equal("succeeded", (await api.JobAsync(behind[^1]))["state"]);
+        Assert.Equal(Enumerable.Repeat("QUEUE004", 5), (await api.GetJobAsync(poison)).Attempts("error.code"));
+        Assert.InRange((await api.GetJobAsync(beside[0])).Attempts("state").Length, 1, 5);
+        Assert.Equal("succeeded", (await api.GetJobAsync(behind[^1]))["state"]);
     }
 
     [Fact]
@@ -170,7 +170,7 @@ public sealed class WorkerCrashTests
         var id = await api.EnqueueAsync(new { kind = "noop", retry = new { maxAttempts = 1 } });
         Assert.Single(ClaimStore.Claim(api.Database.Sql, new(1, TimeSpan.Zero, [], [], int.MaxValue)).Jobs);
         await using var heir = await api.StartPeerAsync(ShortLease);
-        Assert.Equal(["succeeded"], (await api.JobInAsync("succeeded", id)).Attempts("state"));
+        Assert.Equal(["succeeded"], (await api.WaitForJobAsync("succeeded", id)).Attempts("state"));
     }
 
     [Fact]
@@ -178,13 +178,13 @@ public sealed class WorkerCrashTests
     {
         await using var node = await Node.StartAsync("Jobs:Lease=2s");
         await using var rival = await node.StartPeerAsync("Jobs:Lease=2s");
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var id = await node.EnqueueAsync(Calling(target.HoldUrl));
         await Eventually(() =>
             target.Requests is [var first, ..] && DateTimeOffset.UtcNow - first.At > TimeSpan.FromSeconds(8)
         );
-        target.Open();
-        Assert.Equal(["succeeded"], (await node.JobInAsync("succeeded", id)).Attempts("state"));
+        target.StopHolding();
+        Assert.Equal(["succeeded"], (await node.WaitForJobAsync("succeeded", id)).Attempts("state"));
     }
 
     [Fact]
@@ -192,31 +192,31 @@ public sealed class WorkerCrashTests
     {
         await using var api = await Node.StartAsync("Roles=api");
         await api.Database.Sql.ExecuteAsync("CREATE TABLE balance AS SELECT 0 AS n");
-        await using var target = await Target.StartAsync();
-        await using var sleeper = AppProcess.On(api.Database, ShortLease);
-        var sleepersApi = await sleeper.ReadyAsync();
+        await using var target = await TargetServer.StartAsync();
+        await using var sleeper = AppProcess.StartTestApp(api.Database, ShortLease);
+        var sleepersApi = await sleeper.WaitUntilReadyAsync();
         var ids = await api.EnqueueAllAsync([
             Calling(target.HoldUrl),
             new { kind = "probe", args = new { sql = "UPDATE balance SET n = n + 1", call = target.HoldUrl } },
         ]);
         await Eventually(() => target.Held.Count == 2);
         AppProcess.Signal(sleeper.Id, "STOP");
-        target.Open();
+        target.StopHolding();
 
         await using (await api.StartPeerAsync(ShortLease))
         {
-            await api.CountInAsync("default", "succeeded", 2);
+            await api.WaitForJobCountAsync("default", "succeeded", 2);
         }
 
-        var settled = await Task.WhenAll(ids.Select(api.JobAsync));
+        var settled = await Task.WhenAll(ids.Select(api.GetJobAsync));
         AppProcess.Signal(sleeper.Id, "CONT");
         await sleepersApi.SettleAsync();
         Assert.Equal(0, await sleeper.TerminateAsync());
         Assert.Equal(
             settled.Select(job => job.Text),
-            (await Task.WhenAll(ids.Select(api.JobAsync))).Select(job => job.Text)
+            (await Task.WhenAll(ids.Select(api.GetJobAsync))).Select(job => job.Text)
         );
-        Assert.All(settled, job => Assert.Equal(Numbers.Text(Environment.ProcessId), job["result.process"]));
+        Assert.All(settled, job => Assert.Equal(Numbers.Format(Environment.ProcessId), job["result.process"]));
         Assert.Equal(1, await api.Database.ScalarAsync<int>("SELECT n FROM balance"));
     }
 
@@ -224,9 +224,9 @@ public sealed class WorkerCrashTests
     public async Task Sigterm_hands_back_unstarted_jobs_at_once_and_gives_running_ones_their_grace()
     {
         await using var api = await Node.StartAsync("Roles=api");
-        await using var target = await Target.StartAsync();
-        await using var worker = AppProcess.On(api.Database, "Jobs:Lease=1h", "Jobs:ShutdownGrace=8s");
-        await worker.ReadyAsync();
+        await using var target = await TargetServer.StartAsync();
+        await using var worker = AppProcess.StartTestApp(api.Database, "Jobs:Lease=1h", "Jobs:ShutdownGrace=8s");
+        await worker.WaitUntilReadyAsync();
         var quick = await api.EnqueueAsync(Calling(target.HoldUrl));
         var endless = await api.EnqueueAsync(Calling(target.HoldUrl, """ "retry": {"maxAttempts": 1} """));
         await Eventually(() => target.Held.Count == 2);
@@ -243,17 +243,17 @@ public sealed class WorkerCrashTests
         );
         target.Release(request => request.Query["job"] == quick);
         Assert.Equal(0, await exit);
-        Assert.Equal(["succeeded"], (await api.JobAsync(quick)).Attempts("state"));
-        Assert.Equal("queued", (await api.JobAsync(endless))["state"]);
+        Assert.Equal(["succeeded"], (await api.GetJobAsync(quick)).Attempts("state"));
+        Assert.Equal("queued", (await api.GetJobAsync(endless))["state"]);
         Assert.Equal(
             0,
             await api.Database.CountAsync("tandem.job_queue WHERE claim IS NOT NULL")
                 + await api.Database.CountAsync("hangfire.job WHERE statename = 'Processing'")
         );
 
-        target.Open();
+        target.StopHolding();
         await using var heir = await api.StartPeerAsync("Jobs:Queues=default");
-        Assert.Equal(["queued", "succeeded"], (await api.JobInAsync("succeeded", endless)).Attempts("state"));
+        Assert.Equal(["queued", "succeeded"], (await api.WaitForJobAsync("succeeded", endless)).Attempts("state"));
     }
 
     private static async Task<string> LoseAsync(Node api, int attemptsBefore)
@@ -262,8 +262,8 @@ public sealed class WorkerCrashTests
         await api.Database.Sql.ExecuteAsync(
             $"INSERT INTO hangfire.jobparameter (jobid, name, value) VALUES ({id}, 'RetryCount', '{attemptsBefore}')"
         );
-        await using var victim = AppProcess.On(api.Database, ShortLease);
-        await victim.ExitAsync();
+        await using var victim = AppProcess.StartTestApp(api.Database, ShortLease);
+        await victim.WaitForExitAsync();
         return id;
     }
 

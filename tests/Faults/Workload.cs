@@ -6,7 +6,7 @@ namespace Tandem.Tests;
 /// A mixed load that notes everything in a <see cref="Ledger"/>: orders, single writes (votes), error reports,
 /// subscribers, polls and a schedule.
 /// </summary>
-internal sealed class Workload(Api api) : IAsyncDisposable
+internal sealed class Workload(ApiClient api) : IAsyncDisposable
 {
     public const string JobFailure = "Shipping broke";
 
@@ -31,17 +31,17 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     };
 
     private readonly ConcurrentDictionary<string, int> _openCalls = new();
-    private readonly ConcurrentDictionary<Sse, bool> _streams = new();
+    private readonly ConcurrentDictionary<SseClient, bool> _streams = new();
     private readonly List<Task> _writers = [];
     private readonly List<Task> _subscribers = [];
-    private Target _source = null!;
+    private TargetServer _source = null!;
     private long _lastOrder;
     private volatile bool _isStopped;
     private volatile bool _isDisposed;
 
     public Ledger Ledger { get; } = new();
 
-    public static async Task<Workload> StartAsync(Api api, TestDatabase database)
+    public static async Task<Workload> StartAsync(ApiClient api, TestDatabase database)
     {
         var load = new Workload(api);
         await database.Sql.ExecuteAsync("CREATE TABLE shipment (n bigint NOT NULL)");
@@ -79,7 +79,7 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     public async Task DefinePollAsync(string id, string callingAs, TimeSpan interval)
     {
         var poll = new { http = new { url = $"{_source.Url}/{callingAs}" }, interval = Durations.Format(interval) };
-        (await api.PutAsync($"/api/polls/{id}", poll)).Is(201);
+        (await api.PutAsync($"/api/polls/{id}", poll)).AssertStatus(201);
     }
 
     /// <summary>
@@ -124,7 +124,7 @@ internal sealed class Workload(Api api) : IAsyncDisposable
         await _source.DisposeAsync();
     }
 
-    private static string DescribeFailure(Answer reply)
+    private static string DescribeFailure(ApiResponse reply)
     {
         // Without a reply, the text is the cause.
         if (reply.Status == 0)
@@ -138,16 +138,16 @@ internal sealed class Workload(Api api) : IAsyncDisposable
 
     private async Task BeginAsync()
     {
-        _source = await Target.StartAsync((context, _) => AnswerPollAsync(context));
+        _source = await TargetServer.StartAsync((context, _) => AnswerPollAsync(context));
         await Task.WhenAll(Polls.Select(poll => DefinePollAsync(poll.Key, callingAs: poll.Key, poll.Value)));
 
         var schedule = new { every = "1s", job = new { kind = "noop", queue = "ticks" } };
-        (await api.PutAsync("/api/schedules/tick", schedule)).Is(201);
+        (await api.PutAsync("/api/schedules/tick", schedule)).AssertStatus(201);
 
         // Each subscriber gets its cursor before the first order, so it should see them all.
-        foreach (var seenOrders in Ledger.Seen)
+        foreach (var seenOrders in Ledger.SeenOrders)
         {
-            using var stream = await Sse.OpenAsync(api, "event:order", after: null, NoKeepAlive);
+            using var stream = await SseClient.OpenAsync(api, "event:order", after: null, NoKeepAlive);
             _subscribers.Add(SubscribeAsync(stream.Cursor, seenOrders));
         }
 
@@ -186,7 +186,7 @@ internal sealed class Workload(Api api) : IAsyncDisposable
     }
 
     // If the request fails, this notes that in the ledger and returns null.
-    private async Task<Answer?> TryPostAsync(string path, object? body, params string[] headers)
+    private async Task<ApiResponse?> TryPostAsync(string path, object? body, params string[] headers)
     {
         var reply = await api.TrySendAsync("POST", path, body, [.. headers, NoKeepAlive]);
         if (reply.Status is >= 200 and < 300)
@@ -209,7 +209,7 @@ internal sealed class Workload(Api api) : IAsyncDisposable
 
         async Task ReadStreamAsync()
         {
-            using var stream = await Sse.OpenAsync(api, "event:order", cursor, NoKeepAlive);
+            using var stream = await SseClient.OpenAsync(api, "event:order", cursor, NoKeepAlive);
             _streams[stream] = true;
 
             var frame = stream.First;
@@ -239,6 +239,6 @@ internal sealed class Workload(Api api) : IAsyncDisposable
         await Task.Delay(PollCallDuration, context.RequestAborted)
             .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _openCalls.AddOrUpdate(poll, 0, (_, open) => open - 1);
-        await context.Response.WriteAsync(Numbers.Text(calls));
+        await context.Response.WriteAsync(Numbers.Format(calls));
     }
 }

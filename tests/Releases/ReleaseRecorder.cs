@@ -31,7 +31,7 @@ public sealed class ReleaseRecorder
 
         await using (var node = ShopApp.Start(folder, database, "old", OutsideWorld.Settings))
         {
-            var api = await node.ReadyAsync();
+            var api = await node.WaitUntilReadyAsync();
             foreach (var feature in features)
             {
                 await feature.WriteAsync(api);
@@ -48,7 +48,7 @@ public sealed class ReleaseRecorder
 
         await using (var node = ShopApp.Start(folder, database, "old", [.. OutsideWorld.Settings, "Roles=api"]))
         {
-            var api = await node.ReadyAsync();
+            var api = await node.WaitUntilReadyAsync();
             foreach (var feature in features)
             {
                 await feature.WriteWithoutWorkersAsync(api);
@@ -66,8 +66,8 @@ public sealed class ReleaseRecorder
     {
         await using (var node = ShopApp.Start(folder, database, "old", "Roles=api"))
         {
-            var api = await node.ReadyAsync();
-            (await api.GetAsync("/_tandem/sign-in")).Is(200);
+            var api = await node.WaitUntilReadyAsync();
+            (await api.GetAsync("/_tandem/sign-in")).AssertStatus(200);
             Assert.Equal(0, await node.TerminateAsync());
         }
 

@@ -13,15 +13,15 @@ public sealed class RollingDeployTests
         var oldFolder = await release.BuildAsync();
         using var newFolder = release.InstallOnCurrentLibraries();
         await using var database = await TestCluster.CreateDatabaseAsync(migrated: false);
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
 
         // Each node serves a queue of its own, so a test can choose who runs a job.
         await using var oldNode = ShopApp.Start(oldFolder, database, "old", "Jobs:Queues=old,shared,errors,polls");
-        var oldApi = await oldNode.ReadyAsync();
-        var earlyJob = (await oldApi.PostAsync("/shop/ship?queue=new")).Is(200).Id;
+        var oldApi = await oldNode.WaitUntilReadyAsync();
+        var earlyJob = (await oldApi.PostAsync("/shop/ship?queue=new")).AssertStatus(200).Id;
         await using var newNode = ShopApp.Start(newFolder.Path, database, "new", "Jobs:Queues=new,shared,errors,polls");
-        var newApi = await newNode.ReadyAsync();
-        Assert.Equal("new", (await newApi.JobInAsync("succeeded", earlyJob))["result.node"]);
+        var newApi = await newNode.WaitUntilReadyAsync();
+        Assert.Equal("new", (await newApi.WaitForJobAsync("succeeded", earlyJob))["result.node"]);
 
         await HandOverAsync(oldApi, newApi, "new", target);
         await HandOverAsync(newApi, oldApi, "old", target);
@@ -36,26 +36,32 @@ public sealed class RollingDeployTests
         );
         Assert.Contains("unknown", await ShopApp.MigrationStatesAsync(oldFolder, database));
         Assert.Equal(0, await oldNode.TerminateAsync());
-        var waitingJob = (await newApi.PostAsync("/shop/ship?queue=old")).Is(200).Id;
+        var waitingJob = (await newApi.PostAsync("/shop/ship?queue=old")).AssertStatus(200).Id;
 
         await using var restartedNode = ShopApp.Start(oldFolder, database, "old", "Jobs:Queues=old");
-        var restartedApi = await restartedNode.ReadyAsync();
-        Assert.Equal("old", (await restartedApi.JobInAsync("succeeded", waitingJob))["result.node"]);
+        var restartedApi = await restartedNode.WaitUntilReadyAsync();
+        Assert.Equal("old", (await restartedApi.WaitForJobAsync("succeeded", waitingJob))["result.node"]);
         await HandOverAsync(newApi, restartedApi, "old", target);
         await HandOverAsync(restartedApi, newApi, "new", target);
     }
 
-    private static async Task HandOverAsync(Api writer, Api reader, string readerName, Target target)
+    private static async Task HandOverAsync(ApiClient writer, ApiClient reader, string readerName, TargetServer target)
     {
         var name = $"n{Guid.NewGuid():N}";
         await HandOverJobsAsync(writer, reader, readerName, target, name);
         await HandOverValuesAsync(writer, reader, name);
     }
 
-    private static async Task HandOverJobsAsync(Api writer, Api reader, string queue, Target target, string name)
+    private static async Task HandOverJobsAsync(
+        ApiClient writer,
+        ApiClient reader,
+        string queue,
+        TargetServer target,
+        string name
+    )
     {
-        var typedJob = (await writer.PostAsync($"/shop/ship?queue={queue}")).Is(200).Id;
-        var shipped = await writer.JobInAsync("succeeded", typedJob);
+        var typedJob = (await writer.PostAsync($"/shop/ship?queue={queue}")).AssertStatus(200).Id;
+        var shipped = await writer.WaitForJobAsync("succeeded", typedJob);
         Assert.Equal("whole", shipped["result.order"]);
         Assert.Equal(queue, shipped["result.node"]);
 
@@ -66,35 +72,38 @@ public sealed class RollingDeployTests
             queue,
             args,
         };
-        await reader.JobInAsync("succeeded", await writer.EnqueueAsync(webhook));
+        await reader.WaitForJobAsync("succeeded", await writer.EnqueueAsync(webhook));
 
         // The other node reads these definitions, with their sealed headers.
-        (await writer.PutAsync($"/api/schedules/{name}", new { every = "1h", job = webhook })).Is(201);
-        await writer.JobInAsync("succeeded", (await reader.PostAsync($"/api/schedules/{name}/run")).Is(202).Id);
-        (await writer.PutAsync($"/api/subscriptions/{name}", new { events = name, job = webhook })).Is(201);
-        (await reader.GetAsync($"/api/subscriptions/{name}")).Is(200);
+        (await writer.PutAsync($"/api/schedules/{name}", new { every = "1h", job = webhook })).AssertStatus(201);
+        await writer.WaitForJobAsync(
+            "succeeded",
+            (await reader.PostAsync($"/api/schedules/{name}/run")).AssertStatus(202).Id
+        );
+        (await writer.PutAsync($"/api/subscriptions/{name}", new { events = name, job = webhook })).AssertStatus(201);
+        (await reader.GetAsync($"/api/subscriptions/{name}")).AssertStatus(200);
         await reader.PostAsync("/api/events", new { name });
 
         await Eventually(() => target.Requests.Count(request => request.Path == $"/{name}") == 3);
         Assert.All(target.Requests, request => Assert.Equal("Bearer not-a-secret", request.Headers["Authorization"]));
     }
 
-    private static async Task HandOverValuesAsync(Api writer, Api reader, string name)
+    private static async Task HandOverValuesAsync(ApiClient writer, ApiClient reader, string name)
     {
-        using var first = await Sse.OpenAsync(writer, $"state:{name}");
-        using var resumed = await Sse.OpenAsync(reader, $"state:{name}", first.Cursor);
+        using var first = await SseClient.OpenAsync(writer, $"state:{name}");
+        using var resumed = await SseClient.OpenAsync(reader, $"state:{name}", first.Cursor);
         Assert.Equal("ready", resumed.First.Kind);
-        (await writer.PutAsync($"/shop/orders/{name}", null)).Is(200);
+        (await writer.PutAsync($"/shop/orders/{name}", null)).AssertStatus(200);
         Assert.Equal(name, (await resumed.NextAsync())["key"]);
         Assert.Equal("whole", (await reader.GetAsync($"/shop/orders/{name}")).Text);
 
         var key = (await writer.PostAsync("/api/keys", new { name, permissions = new[] { "state:read" } }))["key"];
         var fill = $"/api/components/cart:{name}/actions/fill";
-        var filled = (await writer.As(key).PostAsync(fill, null, $"Idempotency-Key: {name}")).Is(200);
-        var replayed = await reader.As(key).PostAsync(fill, null, $"Idempotency-Key: {name}");
+        var filled = (await writer.WithToken(key).PostAsync(fill, null, $"Idempotency-Key: {name}")).AssertStatus(200);
+        var replayed = await reader.WithToken(key).PostAsync(fill, null, $"Idempotency-Key: {name}");
         Assert.Equal("true", replayed.Header("Idempotency-Replayed"));
         Assert.Equal(filled.Text, replayed.Text);
-        var cart = await reader.As(key).PostAsync($"/api/components/cart:{name}/actions/check");
+        var cart = await reader.WithToken(key).PostAsync($"/api/components/cart:{name}/actions/check");
         Assert.Equal("whole ten-off", cart["result"]);
 
         var report = new
@@ -103,23 +112,23 @@ public sealed class RollingDeployTests
             message = "No reply in 5000 ms",
             service = name,
         };
-        (await writer.PostAsync("/api/errors", report)).Is(202);
-        (await reader.PostAsync("/api/errors", report)).Is(202);
+        (await writer.PostAsync("/api/errors", report)).AssertStatus(202);
+        (await reader.PostAsync("/api/errors", report)).AssertStatus(202);
         var patterns = $"/api/errors/patterns?service={name}";
         await Eventually(() => reader.GetAsync(patterns), page => page["items.0.count"] == "2");
 
-        (await writer.PostAsync("/shop/supplier")).Is(200);
-        (await reader.PostAsync("/shop/supplier")).Is(200);
+        (await writer.PostAsync("/shop/supplier")).AssertStatus(200);
+        (await reader.PostAsync("/shop/supplier")).AssertStatus(200);
         await Eventually(() => reader.GetAsync("/api/boundaries"), page => NodesWithSupplier(page) == 2);
     }
 
-    private static int NodesWithSupplier(Answer boundaries) =>
+    private static int NodesWithSupplier(ApiResponse boundaries) =>
         boundaries
             .Items.Where(circuit => (string?)circuit!["name"] == "supplier")
             .Sum(circuit => circuit!["nodes"]!.AsArray().Count);
 
     // Both nodes claim from one queue, and each job counts itself in the commit of its success.
-    private static async Task ShareAQueueAsync(Api oldApi, Api newApi)
+    private static async Task ShareAQueueAsync(ApiClient oldApi, ApiClient newApi)
     {
         var jobs = Enumerable.Repeat(
             new
@@ -137,7 +146,7 @@ public sealed class RollingDeployTests
         );
         foreach (var reply in replies)
         {
-            await newApi.JobInAsync("succeeded", reply.Is(202)["thenId"]!);
+            await newApi.WaitForJobAsync("succeeded", reply.AssertStatus(202)["thenId"]!);
         }
 
         Assert.Equal("400", (await oldApi.GetAsync("/api/state/packed.shared")).Text);

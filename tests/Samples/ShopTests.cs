@@ -2,14 +2,14 @@ using Microsoft.Playwright;
 
 namespace Tandem.Tests;
 
-public sealed class ShopTests(Stage stage) : OnStage(stage)
+public sealed class ShopTests(BrowserFixture stage) : BrowserTestBase(stage)
 {
     [Fact]
     public async Task A_visitor_reviews_and_orders_in_the_sample_shop()
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
-        await using var showcase = AppProcess.Showcase(database);
-        var page = await Stage.Browser.OpenAsync((await showcase.ReadyAsync()).Url);
+        await using var showcase = AppProcess.StartShowcase(database);
+        var page = await Fixture.Browser.OpenAsync((await showcase.WaitUntilReadyAsync()).Url);
         await page.GetByLabel("Name", new() { Exact = true }).FillAsync("Ann");
         await page.GetByLabel("Your review").FillAsync("The green tea is <b>lovely</b> in the morning.");
         await page.SetInputFilesAsync(
@@ -37,21 +37,21 @@ public sealed class ShopTests(Stage stage) : OnStage(stage)
             await page.GetByRole(AriaRole.Button, new() { Name = button }).ClickAsync();
         }
 
-        await page.ShowsAsync(".cart .total strong", "€15.50");
-        await page.ShowsAsync(".reviews li p", "The green tea is <b>lovely</b> in the morning.");
+        await page.WaitForTextAsync(".cart .total strong", "€15.50");
+        await page.WaitForTextAsync(".reviews li p", "The green tea is <b>lovely</b> in the morning.");
         await Browser.CaptureAsync(page, "shop-light-wide");
         await page.GetByRole(AriaRole.Button, new() { Name = "Check out" }).ClickAsync();
         await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Dark });
-        await page.ShowsAsync("dialog p", "The total is €15.50.");
+        await page.WaitForTextAsync("dialog p", "The total is €15.50.");
         await Browser.CaptureAsync(page, "shop-dark-wide");
         await page.GetByRole(AriaRole.Button, new() { Name = "Place order" }).ClickAsync();
         await Assertions.Expect(page.Locator(".notice")).ToContainTextAsync("has shipped");
-        await page.ShowsAsync("header [data-poll]", "1");
+        await page.WaitForTextAsync("header [data-poll]", "1");
 
         await page.SetViewportSizeAsync(375, 800);
         await page.ReloadAsync();
         await page.Locator(".talk").ScrollIntoViewIfNeededAsync();
-        await page.ShowsAsync(".reviews li strong", "Ann");
+        await page.WaitForTextAsync(".reviews li strong", "Ann");
         await Browser.CaptureAsync(page, "shop-dark-narrow");
         await page.EmulateMediaAsync(new() { ColorScheme = ColorScheme.Light });
         await Browser.CaptureAsync(page, "shop-light-narrow");

@@ -33,7 +33,7 @@ internal static class Subprocess
             await process.WaitForExitAsync();
             if (process.ExitCode != 0)
             {
-                var excerpt = StorableText.Clip(await output, MaxQuotedOutputLength);
+                var excerpt = StorableText.Truncate(await output, MaxQuotedOutputLength);
                 throw new InvalidOperationException($"{start.FileName} failed: {await errors}{excerpt}");
             }
 

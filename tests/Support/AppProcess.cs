@@ -52,24 +52,24 @@ internal sealed partial class AppProcess : IAsyncDisposable
     public string Errors => string.Join('\n', _errors).Trim();
 
     /// <summary>The test app on a database, with settings as <c>Key=value</c> under <c>Tandem:</c>.</summary>
-    public static AppProcess On(TestDatabase database, params string[] settings) =>
+    public static AppProcess StartTestApp(TestDatabase database, params string[] settings) =>
         new("TestApp", AppContext.BaseDirectory, ArgumentsFor(database, settings));
 
     public static string[] ArgumentsFor(TestDatabase database, params string[] settings) =>
         [
             $"--ConnectionStrings:Postgres={database.ConnectionString}",
-            $"--Tandem:Auth:AdminKey={Api.AdminKey}",
+            $"--Tandem:Auth:AdminKey={ApiClient.AdminKey}",
             "--Tandem:Outbound:Allow=127.0.0.1",
             .. settings.Select(setting => $"--Tandem:{setting}"),
         ];
 
-    public static AppProcess Showcase(TestDatabase database, params string[] arguments) =>
+    public static AppProcess StartShowcase(TestDatabase database, params string[] arguments) =>
         new(
             "Showcase",
             Repository.PathOf("samples/Showcase"),
             [
                 $"--ConnectionStrings:Postgres={database.ConnectionString}",
-                $"--Tandem:Auth:AdminKey={Api.AdminKey}",
+                $"--Tandem:Auth:AdminKey={ApiClient.AdminKey}",
                 .. arguments,
             ]
         );
@@ -81,7 +81,7 @@ internal sealed partial class AppProcess : IAsyncDisposable
     )
     {
         await using var process = new AppProcess(assembly, folder, arguments);
-        var exitCode = await process.ExitAsync();
+        var exitCode = await process.WaitForExitAsync();
         return (exitCode, process.Output, process.Errors);
     }
 
@@ -93,38 +93,38 @@ internal sealed partial class AppProcess : IAsyncDisposable
     }
 
     /// <summary>Waits until the process listens, and returns a client for it.</summary>
-    public async Task<Api> ReadyAsync(string key = Api.AdminKey)
+    public async Task<ApiClient> WaitUntilReadyAsync(string key = ApiClient.AdminKey)
     {
         // The start-up banner gives the address, and then an example with curl.
         await Eventually(() => Output.Contains("curl ", StringComparison.Ordinal) || HasExited);
         Assert.False(HasExited, $"{Output}\n{Errors}");
         var url = AddressPattern().Match(Output).Groups[1].Value;
-        return new Api(url, key);
+        return new ApiClient(url, key);
     }
 
     /// <summary>Waits until the process ends, and returns its exit code.</summary>
-    public async Task<int> ExitAsync()
+    public async Task<int> WaitForExitAsync()
     {
-        await _process.WaitForExitAsync().WaitAsync(Patience);
+        await _process.WaitForExitAsync().WaitAsync(TestTimeout);
         return _process.ExitCode;
     }
 
     public Task<int> TerminateAsync()
     {
         Signal(Id, "TERM");
-        return ExitAsync();
+        return WaitForExitAsync();
     }
 
     public Task KillAsync()
     {
         _process.Kill();
-        return ExitAsync();
+        return WaitForExitAsync();
     }
 
     public async ValueTask DisposeAsync()
     {
         await KillAsync();
-        TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Clip($"{Output}\n{Errors}", MaxLoggedLength));
+        TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Truncate($"{Output}\n{Errors}", MaxLoggedLength));
         _process.Dispose();
     }
 

@@ -1,6 +1,6 @@
 namespace Tandem.Tests;
 
-/// <summary>A cached entity with children. <see cref="Shelf"/> creates its table.</summary>
+/// <summary>A cached entity with children. <see cref="BookstoreNode"/> creates its table.</summary>
 [CachedEntity("1h")]
 public sealed class Author
 {

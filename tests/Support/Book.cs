@@ -3,7 +3,7 @@ using System.ComponentModel.DataAnnotations.Schema;
 
 namespace Tandem.Tests;
 
-/// <summary>An entity with many kinds of column. <see cref="Shelf"/> creates its table.</summary>
+/// <summary>An entity with many kinds of column. <see cref="BookstoreNode"/> creates its table.</summary>
 public sealed class Book : IRaisesEvents
 {
     public long Id { get; private set; }

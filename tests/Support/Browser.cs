@@ -28,7 +28,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
             Args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
         };
         var playwright = await Playwright.CreateAsync();
-        Assertions.SetDefaultExpectTimeout((float)Patience.TotalMilliseconds);
+        Assertions.SetDefaultExpectTimeout((float)TestTimeout.TotalMilliseconds);
         var chromium = await playwright.Chromium.LaunchAsync(options);
         return new Browser(playwright, chromium);
     }
@@ -41,7 +41,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
         }
     }
 
-    public static async Task SignInAsync(IPage page, string key = Api.AdminKey)
+    public static async Task SignInAsync(IPage page, string key = ApiClient.AdminKey)
     {
         await page.GetByLabel("Admin key").FillAsync(key);
         await page.GetByRole(AriaRole.Button, new() { Name = "Sign in" }).ClickAsync();
@@ -52,7 +52,7 @@ internal sealed class Browser(IPlaywright playwright, IBrowser chromium) : IAsyn
     {
         var context = await chromium.NewContextAsync();
         var page = await context.NewPageAsync();
-        page.SetDefaultTimeout((float)Patience.TotalMilliseconds);
+        page.SetDefaultTimeout((float)TestTimeout.TotalMilliseconds);
         await page.GotoAsync(url);
         return page;
     }

@@ -17,16 +17,16 @@ internal sealed class Deployment : IAsyncDisposable
     private readonly SemaphoreSlim _routing = new(1);
     private readonly string[] _roles;
     private readonly string[] _settings;
-    private readonly (AppProcess Process, Api Api)[] _nodes;
+    private readonly (AppProcess Process, ApiClient Api)[] _nodes;
 
     private Deployment(string[] roles, string[] settings)
     {
         _roles = roles;
         _settings = settings;
-        _nodes = new (AppProcess, Api)[roles.Length];
+        _nodes = new (AppProcess, ApiClient)[roles.Length];
     }
 
-    public Api Proxy => new($"https://127.0.0.1:{_nginx.Port}", Api.AdminKey);
+    public ApiClient Proxy => new($"https://127.0.0.1:{_nginx.Port}", ApiClient.AdminKey);
 
     public IReadOnlyList<AppProcess> Processes => _nodes.SelectArray(node => node.Process);
 
@@ -57,7 +57,7 @@ internal sealed class Deployment : IAsyncDisposable
     }
 
     /// <summary>Replaces some nodes or all, one at a time, as Swarm does with <c>order: start-first</c>.</summary>
-    public async Task RollAsync(IEnumerable<int>? which = null)
+    public async Task RollingRestartAsync(IEnumerable<int>? which = null)
     {
         foreach (var index in which ?? Enumerable.Range(0, _nodes.Length))
         {
@@ -83,10 +83,10 @@ internal sealed class Deployment : IAsyncDisposable
     private void WriteSecrets(string connectionString)
     {
         File.WriteAllText(_secrets["connection_string"], connectionString + "\n");
-        File.WriteAllText(_secrets["admin_key"], Api.AdminKey + "\n");
+        File.WriteAllText(_secrets["admin_key"], ApiClient.AdminKey + "\n");
 
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var request = new CertificateRequest(Api.CertificateSubject, key, HashAlgorithmName.SHA256);
+        var request = new CertificateRequest(ApiClient.CertificateSubject, key, HashAlgorithmName.SHA256);
         var now = DateTimeOffset.UtcNow;
         using var certificate = request.CreateSelfSigned(notBefore: now.AddDays(-1), notAfter: now.AddDays(1));
         File.WriteAllText(_secrets["tls_certificate"], certificate.ExportCertificatePem());
@@ -116,7 +116,7 @@ internal sealed class Deployment : IAsyncDisposable
             var process = new AppProcess("TestApp", AppContext.BaseDirectory, arguments);
             try
             {
-                var api = await process.ReadyAsync();
+                var api = await process.WaitUntilReadyAsync();
                 _nodes[index] = (process, api);
                 return;
             }

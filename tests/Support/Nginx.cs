@@ -33,7 +33,7 @@ internal sealed class Nginx : IDisposable
         if (_process is null)
         {
             _process = Process.Start(
-                Programs.Find("nginx"),
+                ExternalPrograms.Find("nginx"),
                 ["-p", _folder.Path, "-c", "nginx.conf", "-e", "error.log"]
             );
         }
@@ -43,8 +43,11 @@ internal sealed class Nginx : IDisposable
         }
 
         // A reload takes effect some time after the signal. The status port tells which configuration is in force.
-        var status = new Api($"http://127.0.0.1:{_statusPort}", token: null);
-        await Eventually(() => status.TrySendAsync("GET", "/", null), reply => reply.Text == Numbers.Text(_generation));
+        var status = new ApiClient($"http://127.0.0.1:{_statusPort}", token: null);
+        await Eventually(
+            () => status.TrySendAsync("GET", "/", null),
+            reply => reply.Text == Numbers.Format(_generation)
+        );
     }
 
     public void Dispose()

@@ -6,7 +6,7 @@ namespace Tandem.Tests;
 /// A whole node inside the test's process: Kestrel on loopback, Hangfire's server, and a database of its own
 /// unless it is given one to share.
 /// </summary>
-internal sealed class Node : Api, IAsyncDisposable
+internal sealed class Node : ApiClient, IAsyncDisposable
 {
     private const int MaxLoggedLines = 200;
     private const int MaxLoggedLineLength = 3000;
@@ -71,7 +71,7 @@ internal sealed class Node : Api, IAsyncDisposable
         await _app.DisposeAsync();
         foreach (var line in Log.Take(MaxLoggedLines))
         {
-            TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Clip(line, MaxLoggedLineLength));
+            TestContext.Current.TestOutputHelper?.WriteLine(StorableText.Truncate(line, MaxLoggedLineLength));
         }
 
         if (_ownsDatabase)

@@ -10,18 +10,18 @@ internal static class Probes
         return JsonNode.Parse($$"""{"kind": "probe", "args": {"call": "{{url}}"}{{furtherMembers}} }""")!;
     }
 
-    public static async Task<string[]> EnqueueAllAsync(this Api api, IEnumerable<object> jobs)
+    public static async Task<string[]> EnqueueAllAsync(this ApiClient api, IEnumerable<object> jobs)
     {
         var reply = await api.PostAsync("/api/jobs/bulk", new { jobs });
-        var ids = reply.Is(202).Json["ids"]!.AsArray();
+        var ids = reply.AssertStatus(202).Json["ids"]!.AsArray();
         return [.. ids.Select(id => (string)id!)];
     }
 
     /// <summary>Waits until exactly this many jobs of the queue are in the state.</summary>
-    public static Task<Answer> CountInAsync(this Api api, string queue, string state, int count) =>
+    public static Task<ApiResponse> WaitForJobCountAsync(this ApiClient api, string queue, string state, int count) =>
         Eventually(
             () => api.GetAsync($"/api/queues/{queue}"),
-            reply => reply[$"counts.{state}"] == Numbers.Text(count),
+            reply => reply[$"counts.{state}"] == Numbers.Format(count),
             $"{count} jobs of {queue} to be {state}"
         );
 
@@ -29,7 +29,7 @@ internal static class Probes
     /// Waits until the workers have run a job that was enqueued now, so whatever else they were going to start has
     /// had its chance.
     /// </summary>
-    public static async Task SettleAsync(this Api api)
+    public static async Task SettleAsync(this ApiClient api)
     {
         var marker = new
         {
@@ -39,15 +39,15 @@ internal static class Probes
             delay = "100ms",
         };
         var id = await api.EnqueueAsync(marker);
-        await api.JobInAsync("succeeded", id);
+        await api.WaitForJobAsync("succeeded", id);
     }
 
     /// <summary>The value at a dotted path in each of the job's attempts, or "" where there is none.</summary>
-    public static string[] Attempts(this Answer job, string path)
+    public static string[] Attempts(this ApiResponse job, string path)
     {
         var count = job.Json["attempts"]!.AsArray().Count;
         return [.. Enumerable.Range(0, count).Select(index => job[$"attempts.{index}.{path}"] ?? "")];
     }
 
-    public static DateTimeOffset Time(this Answer answer, string path) => Instants.Parse(answer[path]!);
+    public static DateTimeOffset Time(this ApiResponse answer, string path) => Instants.Parse(answer[path]!);
 }

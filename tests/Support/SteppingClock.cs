@@ -23,7 +23,7 @@ internal sealed class SteppingClock : FakeTimeProvider
         while (true)
         {
             var timerCreated = _timers.Reader.WaitToReadAsync().AsTask();
-            var finished = await Task.WhenAny(task, timerCreated).WaitAsync(Patience);
+            var finished = await Task.WhenAny(task, timerCreated).WaitAsync(TestTimeout);
             if (finished == task)
             {
                 return await task;

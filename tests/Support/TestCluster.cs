@@ -28,13 +28,13 @@ public sealed class TestCluster : IDisposable
         await Template.Value;
         var name = $"t{Guid.NewGuid():N}";
         var template = migrated ? "migrated" : "template0";
-        await AdministerAsync($"CREATE DATABASE {name} TEMPLATE {template}");
+        await ExecuteAsAdminAsync($"CREATE DATABASE {name} TEMPLATE {template}");
         return new TestDatabase(ConnectionStringOf(name), drop: () =>
-            AdministerAsync($"DROP DATABASE {name} WITH (FORCE)")
+            ExecuteAsAdminAsync($"DROP DATABASE {name} WITH (FORCE)")
         );
     }
 
-    internal static async Task AdministerAsync(string sql)
+    internal static async Task ExecuteAsAdminAsync(string sql)
     {
         await using var connection = new NpgsqlConnection(Server.Value);
         await connection.OpenAsync();
@@ -49,10 +49,10 @@ public sealed class TestCluster : IDisposable
     {
         // With fsync, each DROP DATABASE would wait for a checkpoint to reach the disk. Turning it off is safe here,
         // because tests that crash PostgreSQL have a cluster of their own.
-        await AdministerAsync("ALTER SYSTEM SET fsync = off");
-        await AdministerAsync("SELECT pg_reload_conf()");
+        await ExecuteAsAdminAsync("ALTER SYSTEM SET fsync = off");
+        await ExecuteAsAdminAsync("SELECT pg_reload_conf()");
 
-        await AdministerAsync("CREATE DATABASE migrated");
+        await ExecuteAsAdminAsync("CREATE DATABASE migrated");
         using var database = new Database(() => ConnectionStringOf("migrated"));
         using var migrator = new Migrator(database, new MigrationSettings(), []);
         await migrator.UpAsync(new Allowances(), CancellationToken.None);

@@ -7,7 +7,7 @@ namespace Tandem.Tests;
 internal static class Waiting
 {
     /// <summary>The limit of any one wait. It is generous, since it only bounds how long a failing test takes.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(
+    public static readonly TimeSpan TestTimeout = TimeSpan.FromSeconds(
         Numbers.ParseId(Environment.GetEnvironmentVariable("TANDEM_PATIENCE_SECONDS")) ?? 60
     );
 
@@ -28,7 +28,7 @@ internal static class Waiting
                 return value;
             }
 
-            Assert.True(watch.Elapsed < Patience, $"Gave up waiting for {what}. Last seen: {value}");
+            Assert.True(watch.Elapsed < TestTimeout, $"Gave up waiting for {what}. Last seen: {value}");
             await Task.Delay(CheckInterval);
         }
     }

@@ -68,7 +68,7 @@ internal static class ApiKeyStore
             ORDER BY id
             LIMIT @rowLimit
             """,
-            new { after = page.AfterNumber ?? 0, rowLimit = page.Fetch }
+            new { after = page.AfterNumber ?? 0, rowLimit = page.RowsToFetch }
         );
 
     /// <summary>Returns false if there is no such key, or it has been revoked already.</summary>

@@ -34,7 +34,7 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
     public bool IsInUse { get; private set; }
 
     /// <summary>Take this before loading a value, so that an invalidation during the load counts against it.</summary>
-    public long Now => Interlocked.Increment(ref _clock);
+    public long NextSequenceNumber => Interlocked.Increment(ref _clock);
 
     private bool IsFollowingLog =>
         Environment.TickCount64 - Volatile.Read(ref _followedAtTickCount) < MaxLagMilliseconds;
@@ -44,7 +44,7 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
         if (!IsInUse)
         {
             IsInUse = true;
-            wakeups.RaiseHere(WakeupTopics.Cache);
+            wakeups.RaiseLocally(WakeupTopics.Cache);
         }
 
         if (_entries.Get(key) is Entry entry && IsFollowingLog && IsCurrent(entry.LoadedAt, entry.Slots))
@@ -95,11 +95,11 @@ internal sealed class ClusterCache(Wakeups wakeups) : IDisposable
     {
         lock (_invalidatedAt)
         {
-            _invalidatedAt[SlotOf(tag)] = Now;
+            _invalidatedAt[SlotOf(tag)] = NextSequenceNumber;
         }
     }
 
-    public void Clear() => Volatile.Write(ref _clearedAt, Now);
+    public void Clear() => Volatile.Write(ref _clearedAt, NextSequenceNumber);
 
     /// <summary>Notes that every invalidation that was committed before this tick count has been applied.</summary>
     public void NoteFollowed(long tickCount) => Volatile.Write(ref _followedAtTickCount, tickCount);

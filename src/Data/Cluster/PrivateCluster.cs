@@ -210,7 +210,7 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
             File.Delete(Path.Combine(Data, Postmaster.FileName));
 
             var port = ChoosePort();
-            PrivateFiles.Write(PortFile, Numbers.Text(port));
+            PrivateFiles.Write(PortFile, Numbers.Format(port));
             Programs.TakeOwnership();
             var (exitCode, output) = StartServer(port);
             if (exitCode == 0)
@@ -241,7 +241,7 @@ internal sealed class PrivateCluster(string dataDirectory) : IDisposable
     private (int ExitCode, string Output) StartServer(int port)
     {
         string[] files = ["--pgdata", Programs.PathOf(DataName), "--log", Programs.PathOf(LogName)];
-        string[] waiting = ["--wait", "--timeout", Numbers.Text(StartTimeoutSeconds), "--silent"];
+        string[] waiting = ["--wait", "--timeout", Numbers.Format(StartTimeoutSeconds), "--silent"];
         return Programs.Run("pg_ctl", ["start", .. files, "-o", $"-p {port}", .. waiting]);
     }
 

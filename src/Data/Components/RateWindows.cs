@@ -47,7 +47,7 @@ internal sealed class RateWindows(Database database)
         {
             keys = groups.SelectArray(group => group.Key),
             counts = groups.SelectArray(group => (long)group.Count()),
-            lengths = groups.SelectArray(group => Intervals.Exact(group.First().WindowLength)),
+            lengths = groups.SelectArray(group => Intervals.ToNpgsql(group.First().WindowLength)),
         };
         var rows = await Statement.QueryAsync<(string Key, long CallsBefore, DateTime EndsAt, TimeSpan Left)>(
             database.Reserved,

@@ -18,7 +18,7 @@ internal static class UploadStore
     public static Task<UploadRow?> CreateAsync(UnitOfWork work, NewUpload upload, long quota, TimeSpan lifetime)
     {
         // Without the lock, concurrent uploads would each see room for themselves.
-        work.Queue(AdvisoryLocks.OnCaller(upload.Payer));
+        work.QueueStatement(AdvisoryLocks.LockCallerStatement(upload.Payer));
         return work.FirstOrDefaultAsync<UploadRow>(
             """
             INSERT INTO tandem.upload (instance, uploader, payer, length, metadata, file_name, expires_at)
@@ -40,7 +40,7 @@ internal static class UploadStore
                 upload.FileName,
                 quota,
                 maxUploads = MaxUploadsPerPayer,
-                lifetime = Intervals.Of(lifetime),
+                lifetime = Intervals.ToText(lifetime),
             }
         );
     }
@@ -86,7 +86,7 @@ internal static class UploadStore
                 id,
                 start,
                 data,
-                lifetime = Intervals.Exact(lifetime),
+                lifetime = Intervals.ToNpgsql(lifetime),
             }
         );
         var rows = await Statement.QueryAsync<UploadRow>(work, statement);
@@ -145,7 +145,7 @@ internal static class UploadStore
             {
                 id,
                 instances,
-                lifetime = Intervals.Of(lifetime),
+                lifetime = Intervals.ToText(lifetime),
             }
         );
         return updated > 0;

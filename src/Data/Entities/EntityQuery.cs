@@ -101,7 +101,7 @@ public sealed class EntityQuery<T>
 
         // One row more than the page holds tells whether there is a next page.
         var rows = await query.Take(size + 1).ToListAsync();
-        var (items, next) = new PageRequest(size).Cut(rows, Order.WriteCursor);
+        var (items, next) = new PageRequest(size).ToPage(rows, Order.WriteCursor);
         return new CursorPage<T>(items, next);
     }
 
@@ -127,7 +127,7 @@ public sealed class EntityQuery<T>
 
     private static void CheckPageSize(int size)
     {
-        if (Numbers.RangeProblem(size, 1, PageRequest.MostItems) is { } error)
+        if (Numbers.FindRangeError(size, 1, PageRequest.MaxLimit) is { } error)
         {
             throw FieldErrors.Single(nameof(size), error);
         }

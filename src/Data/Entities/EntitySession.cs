@@ -186,7 +186,7 @@ public sealed class EntitySession : IChangeTracker
         return hasWritten || hasPublished;
     }
 
-    Action IChangeTracker.Mark()
+    Action IChangeTracker.CreateRestorePoint()
     {
         var undoWrites = _undo.Mark();
         var restoreEntities = _entities.Mark();
@@ -357,7 +357,7 @@ public sealed class EntitySession : IChangeTracker
     {
         if (!_cache.TryGet<object?[]?>((map, key), out var values))
         {
-            var loadedAt = _cache.Now;
+            var loadedAt = _cache.NextSequenceNumber;
             var loaded = await LoadAsync<T>(map, key);
             values = loaded is null ? null : map.ValuesOf(loaded);
 

@@ -104,7 +104,7 @@ internal static class ErrorStore
             {
                 patternId,
                 after = page.AfterNumber ?? long.MaxValue,
-                page.Fetch,
+                Fetch = page.RowsToFetch,
             }
         );
 
@@ -168,7 +168,7 @@ internal static class ErrorStore
                 row.Id,
                 row.OccurredAt,
                 value,
-                window = Intervals.Of(window),
+                window = Intervals.ToText(window),
             }
         );
     }
@@ -219,7 +219,7 @@ internal static class ErrorStore
             """,
             new
             {
-                retentions = retentionBySeverity.SelectArray(span => Intervals.Exact(span)),
+                retentions = retentionBySeverity.SelectArray(span => Intervals.ToNpgsql(span)),
                 maxSamples = samples,
                 limit,
             }

@@ -256,7 +256,7 @@ internal static class GroupingStore
                AND EXISTS (SELECT FROM tandem.error_pattern WHERE alert IS NOT NULL)
             FROM tandem.error_inbox
             """,
-            new { interval = Intervals.Of(interval) }
+            new { interval = Intervals.ToText(interval) }
         );
 
     /// <summary>Clears every waiting alert, and returns those that belong in a digest, worst first.</summary>
@@ -290,6 +290,6 @@ internal static class GroupingStore
     private static string TitleOf(ErrorReport report)
     {
         var title = report.Message == "" ? report.Type : report.Message;
-        return StorableText.Clip(title, ErrorReport.MaxLabelLength);
+        return StorableText.Truncate(title, ErrorReport.MaxLabelLength);
     }
 }

@@ -64,12 +64,12 @@ internal static class PatternStore
                 afterRank,
                 afterId,
                 order = (int)filter.Order,
-                readable = services.SelectArray(Names.ToLike),
-                status = filter.Status is { } status ? Words.Of(status) : null,
+                readable = services.SelectArray(Names.ToLikePattern),
+                status = filter.Status is { } status ? EnumNames.Of(status) : null,
                 filter.Service,
                 severity = (int?)filter.Severity,
                 filter.Text,
-                page.Fetch,
+                Fetch = page.RowsToFetch,
             }
         );
     }
@@ -102,7 +102,7 @@ internal static class PatternStore
             new { id }
         );
 
-    public static Task<(string[] Users, string[] Addresses)> AffectedAsync(ISqlSession session, long id) =>
+    public static Task<(string[] Users, string[] Addresses)> ReadAffectedAsync(ISqlSession session, long id) =>
         session.FirstOrDefaultAsync<(string[], string[])>(
             "SELECT users, addresses FROM tandem.error_pattern WHERE id = @id",
             new { id }
@@ -118,7 +118,7 @@ internal static class PatternStore
             new
             {
                 id,
-                status = Words.Of(status),
+                status = EnumNames.Of(status),
                 by,
                 note,
             }
@@ -128,7 +128,7 @@ internal static class PatternStore
     /// The events in each of the last hours, oldest first and with the empty hours: of one pattern, or without an
     /// <paramref name="id"/> of all the patterns of the services.
     /// </summary>
-    public static Task<List<HourCount>> TrendAsync(ISqlSession session, long? id, string[] services, int hours) =>
+    public static Task<List<HourCount>> ReadTrendAsync(ISqlSession session, long? id, string[] services, int hours) =>
         session.QueryAsync<HourCount>(
             """
             SELECT series.hour,
@@ -147,12 +147,12 @@ internal static class PatternStore
             {
                 id,
                 hours,
-                readable = services.SelectArray(Names.ToLike),
+                readable = services.SelectArray(Names.ToLikePattern),
             }
         );
 
     /// <summary>The 50 values with the most events in each of status, type, component, service and severity.</summary>
-    public static Task<List<PatternTotal>> TotalsAsync(ISqlSession session, string[] services) =>
+    public static Task<List<PatternTotal>> ReadTotalsAsync(ISqlSession session, string[] services) =>
         session.QueryAsync<PatternTotal>(
             """
             SELECT dimension, value, patterns, events
@@ -171,11 +171,11 @@ internal static class PatternStore
             WHERE place <= 50
             ORDER BY events DESC
             """,
-            new { readable = services.SelectArray(Names.ToLike) }
+            new { readable = services.SelectArray(Names.ToLikePattern) }
         );
 
     /// <summary>How many reports were lost before they were stored, and how many events wait for a pattern.</summary>
-    public static Task<(long Dropped, long Pending)> BacklogAsync(ISqlSession session) =>
+    public static Task<(long Dropped, long Pending)> ReadBacklogAsync(ISqlSession session) =>
         session.FirstOrDefaultAsync<(long, long)>(
             "SELECT dropped, (SELECT count(*) FROM tandem.error_event WHERE pattern_id IS NULL) FROM tandem.error_inbox"
         );

@@ -21,7 +21,7 @@ internal sealed class FieldErrors
         _prefix = prefix;
     }
 
-    public bool Any => _errors.Count > 0;
+    public bool HasErrors => _errors.Count > 0;
 
     /// <summary>True once there is more than a reply will show, so that a search for more can stop.</summary>
     public bool IsFull => _errors.Count >= MaxErrors;
@@ -53,7 +53,7 @@ internal sealed class FieldErrors
 
     public void ThrowIfAny(ErrorCode? code = null)
     {
-        if (Any)
+        if (HasErrors)
         {
             throw ToException(code);
         }
@@ -64,7 +64,7 @@ internal sealed class FieldErrors
     /// <param name="valueOf">Given a key and the message about it, returns the key's value if that may be shown.</param>
     public void ThrowIfAnySetting(string section, Func<string, string, string?>? valueOf = null)
     {
-        if (!Any)
+        if (!HasErrors)
         {
             return;
         }
@@ -74,7 +74,9 @@ internal sealed class FieldErrors
         {
             var key = field.Replace('.', ':');
             var value = valueOf?.Invoke(key, message);
-            var shownValue = string.IsNullOrEmpty(value) ? "" : $" ('{StorableText.Clip(value, MaxShownValueLength)}')";
+            var shownValue = string.IsNullOrEmpty(value)
+                ? ""
+                : $" ('{StorableText.Truncate(value, MaxShownValueLength)}')";
             lines.Add($"{section}:{key}{shownValue} is not valid. {message}");
         }
 

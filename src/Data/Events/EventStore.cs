@@ -35,17 +35,17 @@ internal static class EventStore
             new
             {
                 after,
-                limit = page.Fetch,
+                limit = page.RowsToFetch,
                 name = filter.Pattern.Contains('*') ? null : filter.Pattern,
-                pattern = Names.ToLike(filter.Pattern),
-                readable = filter.ReadablePatterns.SelectArray(Names.ToLike),
+                pattern = Names.ToLikePattern(filter.Pattern),
+                readable = filter.ReadablePatterns.SelectArray(Names.ToLikePattern),
                 since = filter.Since,
                 until = filter.Until,
             }
         );
 
     /// <summary>The 50 newest events that match among the last 20,000, each with the start of its data.</summary>
-    public static Task<List<LogEntry>> TailAsync(ISqlSession session, string pattern) =>
+    public static Task<List<LogEntry>> ListNewestAsync(ISqlSession session, string pattern) =>
         session.QueryAsync<LogEntry>(
             """
             SELECT position, id, occurred_at AS occurredAt, kind, name, left(data, 300) AS data
@@ -54,7 +54,7 @@ internal static class EventStore
             ORDER BY position DESC
             LIMIT 50
             """,
-            new { pattern = Names.ToLike(pattern) }
+            new { pattern = Names.ToLikePattern(pattern) }
         );
 
     public static Task<long?> FindPositionAsync(ISqlSession session, long id) =>
@@ -87,7 +87,7 @@ internal static class EventStore
                 WHERE EXISTS (SELECT FROM gone))
             SELECT count(*)::integer FROM gone
             """,
-            new { retention = Intervals.Of(retention), limit }
+            new { retention = Intervals.ToText(retention), limit }
         );
 
     /// <summary>Deletes old notes of changed values, and returns how many.</summary>
@@ -112,7 +112,7 @@ internal static class EventStore
                 WHERE EXISTS (SELECT FROM gone))
             SELECT count(*)::integer FROM gone
             """,
-            new { retention = Intervals.Of(retention), limit }
+            new { retention = Intervals.ToText(retention), limit }
         );
 
     /// <summary>Every entry leaves a dead row in the inbox, and autovacuum comes by only once a minute.</summary>

@@ -35,7 +35,7 @@ internal static class IdempotencyStore
                 {
                     keyHash,
                     requestHash,
-                    lifetime = Intervals.Of(lifetime),
+                    lifetime = Intervals.ToText(lifetime),
                 }
             );
             if (written > 0)
@@ -87,7 +87,7 @@ internal static class IdempotencyStore
             {
                 keyHash,
                 reply,
-                lifetime = Intervals.Of(lifetime),
+                lifetime = Intervals.ToText(lifetime),
             }
         );
 
@@ -122,7 +122,7 @@ internal static class IdempotencyStore
             {
                 keyHash,
                 reply,
-                lifetime = Intervals.Of(lifetime),
+                lifetime = Intervals.ToText(lifetime),
             }
         );
         return updated != 0;

@@ -203,7 +203,7 @@ internal static class ClaimStore
     /// The <c>application_name</c> of a handler's transaction. <see cref="TakeOverExpiredClaims"/> builds the same text
     /// in SQL, to end the transaction of a frozen worker.
     /// </summary>
-    public static string LabelOf(long jobId, Guid claim) => $"tandem job {Numbers.Text(jobId)} {claim:N}";
+    public static string LabelOf(long jobId, Guid claim) => $"tandem job {Numbers.Format(jobId)} {claim:N}";
 
     /// <summary>Claims ready jobs in fair shares across queues.</summary>
     /// <returns>The jobs, and whether a queue with limits had jobs waiting.</returns>
@@ -252,7 +252,7 @@ internal static class ClaimStore
         {
             jobIds = claims.SelectArray(held => held.JobId),
             claims = claims.SelectArray(held => held.Claim),
-            lease = Intervals.Of(lease),
+            lease = Intervals.ToText(lease),
         };
         session.Execute(RenewLeases, parameters);
     }

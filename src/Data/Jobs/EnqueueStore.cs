@@ -124,7 +124,7 @@ internal static class EnqueueStore
             sealedArgs = jobs.SelectArray(job => job.SealedArgs),
             priorities = jobs.SelectArray(job => job.Priority),
             runAts = jobs.SelectArray(job => (DateTimeOffset?)job.RunAt),
-            delays = jobs.SelectArray(job => Intervals.Exact(job.Delay)),
+            delays = jobs.SelectArray(job => Intervals.ToNpgsql(job.Delay)),
             uniqueKeys = jobs.SelectArray(job => job.UniqueKey),
             concurrencyKeys = jobs.SelectArray(job => job.ConcurrencyKey),
             firstParentIds = jobs.SelectArray(job => job.After.Count > 0 ? job.After[0] : (long?)null),

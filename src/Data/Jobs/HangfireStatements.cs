@@ -10,7 +10,7 @@ internal static class HangfireStatements
     public static Statement ExpireJob(long id, TimeSpan? expireIn) =>
         Statement.Named(
             "UPDATE hangfire.job SET expireat = now() + @expireIn::interval WHERE id = @id",
-            new { id, expireIn = Intervals.Of(expireIn) }
+            new { id, expireIn = Intervals.ToText(expireIn) }
         );
 
     public static Statement SetParameter(long id, string name, string? value) =>
@@ -58,7 +58,7 @@ internal static class HangfireStatements
     public static Statement ExpireSet(string key, TimeSpan? expireIn) =>
         Statement.Named(
             "UPDATE hangfire.set SET expireat = now() + @expireIn::interval WHERE key = @key",
-            new { key, expireIn = Intervals.Of(expireIn) }
+            new { key, expireIn = Intervals.ToText(expireIn) }
         );
 
     public static Statement InsertToList(string key, string value) =>
@@ -90,7 +90,7 @@ internal static class HangfireStatements
     public static Statement ExpireList(string key, TimeSpan? expireIn) =>
         Statement.Named(
             "UPDATE hangfire.list SET expireat = now() + @expireIn::interval WHERE key = @key",
-            new { key, expireIn = Intervals.Of(expireIn) }
+            new { key, expireIn = Intervals.ToText(expireIn) }
         );
 
     public static Statement SetInHash(string key, string field, string? value) =>
@@ -113,6 +113,6 @@ internal static class HangfireStatements
     public static Statement ExpireHash(string key, TimeSpan? expireIn) =>
         Statement.Named(
             "UPDATE hangfire.hash SET expireat = now() + @expireIn::interval WHERE key = @key",
-            new { key, expireIn = Intervals.Of(expireIn) }
+            new { key, expireIn = Intervals.ToText(expireIn) }
         );
 }

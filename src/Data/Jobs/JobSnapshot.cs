@@ -46,13 +46,13 @@ internal sealed record JobSnapshot(
         new(
             Id: reader.GetInt64(0),
             Version: reader.GetInt32(1),
-            State: reader.TextOrNull(2),
+            State: reader.GetStringOrNull(2),
             Invocation: reader.GetString(3),
             Arguments: reader.GetString(4),
             CreatedAt: reader.GetDateTime(5),
-            Parameters: reader.TextOrNull(6),
+            Parameters: reader.GetStringOrNull(6),
             Claim: reader.GetFieldValue<Guid?>(7),
-            Queue: reader.TextOrNull(8),
+            Queue: reader.GetStringOrNull(8),
             Crashes: reader.GetInt32(9),
             NeedsLock: reader.GetBoolean(10),
             IsQueuePaused: reader.GetBoolean(11)

@@ -53,13 +53,13 @@ internal static class JobStore
         {
             minId = filter.Id ?? 0,
             maxId = filter.Id ?? (page.AfterNumber - 1) ?? long.MaxValue,
-            readableQueues = readableQueues.SelectArray(Names.ToLike),
+            readableQueues = readableQueues.SelectArray(Names.ToLikePattern),
             includeInternal = filter.Id is not null || filter.Queue is not null || filter.Kind is not null,
             queue = filter.Queue,
             kind = filter.Kind,
             state = filter.State,
             batchId = filter.BatchId,
-            limit = page.Fetch,
+            limit = page.RowsToFetch,
         };
         return session.PageAsync<JobRow>(page, job => job.Id, ListJobs, parameters);
     }

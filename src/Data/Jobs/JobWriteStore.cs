@@ -187,7 +187,7 @@ internal static class JobWriteStore
             data = entries.SelectArray(entry => entry.State.Data),
             isCurrent = entries.SelectArray(entry => entry.IsCurrent),
             versions = entries.SelectArray(entry => entry.Change.Version),
-            expireIns = entries.SelectArray(entry => Intervals.Exact(entry.Change.ExpireIn)),
+            expireIns = entries.SelectArray(entry => Intervals.ToNpgsql(entry.Change.ExpireIn)),
             expectedChanges = entries.Count(entry => entry.IsCurrent),
         };
         statements.Add(Statement.Named(ChangeStates, parameters));
@@ -262,7 +262,7 @@ internal static class JobWriteStore
         {
             jobIds = entering.SelectArray(change => change.JobId),
             queues = entering.SelectArray(change => change.Queue),
-            delays = entering.SelectArray(change => Intervals.Exact(change.Delay)),
+            delays = entering.SelectArray(change => Intervals.ToNpgsql(change.Delay)),
             hasCrashed = entering.SelectArray(change => change.HasCrashed),
             recoveredRank = RecoveredRank,
             stagedTopic = (int)WakeupTopics.StagedJobs,
@@ -284,7 +284,7 @@ internal static class JobWriteStore
         {
             keys = counters.SelectArray(counter => counter.Key),
             amounts = counters.SelectArray(counter => counter.Sum(change => change.Amount)),
-            expireIns = counters.SelectArray(counter => Intervals.Exact(counter.Max(change => change.ExpireIn))),
+            expireIns = counters.SelectArray(counter => Intervals.ToNpgsql(counter.Max(change => change.ExpireIn))),
         };
         statements.Add(Statement.Named(InsertCounters, parameters));
     }

@@ -29,7 +29,7 @@ internal static class LockStore
         {
             resource,
             owner,
-            lease = Intervals.Of(lease),
+            lease = Intervals.ToText(lease),
             jobId,
         };
         return session.Query<bool>(AcquireLock, parameters)[0];
@@ -38,7 +38,7 @@ internal static class LockStore
     public static void Renew(ISqlSession session, Guid[] owners, TimeSpan lease) =>
         session.Execute(
             "UPDATE tandem.lock SET lease_until = now() + @lease::interval WHERE owner = ANY(@owners)",
-            new { owners, lease = Intervals.Of(lease) }
+            new { owners, lease = Intervals.ToText(lease) }
         );
 
     public static void Release(ISqlSession session, string resource, Guid owner) =>

@@ -52,10 +52,10 @@ internal static class QueueStore
         WHERE queue = @name AND NOT admitted AND run_at IS NULL
         """;
 
-    public static Task<List<string>> NamesAsync(ISqlSession session) => session.QueryAsync<string>(ListNames);
+    public static Task<List<string>> ListNamesAsync(ISqlSession session) => session.QueryAsync<string>(ListNames);
 
     /// <summary>One row for each name, in their order. A queue without settings has the defaults.</summary>
-    public static Task<List<QueueRow>> SettingsAsync(ISqlSession session, string[] names) =>
+    public static Task<List<QueueRow>> ListSettingsAsync(ISqlSession session, string[] names) =>
         session.QueryAsync<QueueRow>(
             """
             SELECT input.name, coalesce(paused, false) AS paused, concurrency,
@@ -102,13 +102,13 @@ internal static class QueueStore
         work.WakeAfterCommit(WakeupTopics.ReadyJobs | WakeupTopics.HeldJobs);
         var parameters = new
         {
-            lockSpace = AdvisoryLocks.Space,
+            lockSpace = AdvisoryLocks.KeySpace,
             lockId = (int)AdvisoryLock.KeyAdmission,
             name = queue.Name,
             concurrency = queue.Concurrency,
             perKeyConcurrency = queue.PerKeyConcurrency,
             rateLimit = queue.RateLimit,
-            ratePeriod = Intervals.Of(queue.RatePeriod),
+            ratePeriod = Intervals.ToText(queue.RatePeriod),
         };
         return work.ExecuteAsync(ReplaceLimits, parameters);
     }

@@ -65,7 +65,7 @@ internal static class StagingStore
     /// <returns>How many marks of a changed key were used up, and how many jobs were admitted.</returns>
     public static async Task<(int Marks, int Admitted)> AdmitAsync(ISqlSession session, int limit)
     {
-        var lockKey = new { lockSpace = AdvisoryLocks.Space, lockId = (int)AdvisoryLock.KeyAdmission };
+        var lockKey = new { lockSpace = AdvisoryLocks.KeySpace, lockId = (int)AdvisoryLock.KeyAdmission };
         using var borrowed = await session.BorrowAsync();
         await using var batch = Statement.Batch(
             borrowed.Connection,

@@ -35,9 +35,9 @@ internal sealed class DocumentPath
         }
 
         var segments = text.StartsWith('/') ? SplitPointer(text) : SplitDotted(text);
-        if (segments.Length > Limits.DeepestNesting)
+        if (segments.Length > Limits.MaxNesting)
         {
-            throw new FormatException($"A path has at most {Limits.DeepestNesting} parts.");
+            throw new FormatException($"A path has at most {Limits.MaxNesting} parts.");
         }
 
         return new DocumentPath(segments);
@@ -47,7 +47,7 @@ internal sealed class DocumentPath
         string.Concat(segments.Select(segment => "/" + Escape(segment)));
 
     /// <summary>The position in an array that a segment names, if it names one.</summary>
-    public static int? IndexOf(string segment)
+    public static int? ParseArrayIndex(string segment)
     {
         // RFC 6901 allows no leading zero in an index.
         if (segment.Length > 1 && segment[0] == '0')
@@ -60,7 +60,7 @@ internal sealed class DocumentPath
     }
 
     /// <summary>Why the text is not a path, or null if it is one.</summary>
-    public static string? Problem(string? text)
+    public static string? FindError(string? text)
     {
         try
         {
@@ -76,7 +76,7 @@ internal sealed class DocumentPath
     /// <summary>Parses a caller's input, and reports a mistake as an error of <paramref name="field"/>.</summary>
     public static DocumentPath Require(string? text, string field)
     {
-        if (Problem(text) is { } error)
+        if (FindError(text) is { } error)
         {
             throw FieldErrors.Single(field, error);
         }
@@ -127,7 +127,7 @@ internal sealed class DocumentPath
             return false;
         }
 
-        if (parent is JsonArray items && IndexOf(_segments[^1]) is { } index && index < items.Count)
+        if (parent is JsonArray items && ParseArrayIndex(_segments[^1]) is { } index && index < items.Count)
         {
             items.RemoveAt(index);
             return true;
@@ -155,7 +155,7 @@ internal sealed class DocumentPath
     /// This path with each <c>*</c> replaced by the segment at the same position in <paramref name="expanded"/>:
     /// <c>items.*.min</c> with <c>items.3.max</c> gives <c>items.3.min</c>.
     /// </summary>
-    public DocumentPath Beside(DocumentPath expanded)
+    public DocumentPath FillWildcardsFrom(DocumentPath expanded)
     {
         string[] segments = [.. _segments];
         for (var i = 0; i < Math.Min(segments.Length, expanded._segments.Length); i++)
@@ -190,7 +190,7 @@ internal sealed class DocumentPath
         TryGet(document, _segments.AsSpan(0, star), out var parent);
         var childNames = parent switch
         {
-            JsonArray items => Enumerable.Range(0, items.Count).Select(index => Numbers.Text(index)),
+            JsonArray items => Enumerable.Range(0, items.Count).Select(index => Numbers.Format(index)),
             JsonObject members => members.Select(member => member.Key),
             _ => [],
         };
@@ -216,7 +216,7 @@ internal sealed class DocumentPath
     private static bool TryGetChild(JsonNode? parent, string segment, out JsonNode? child)
     {
         child = null;
-        if (parent is JsonArray items && IndexOf(segment) is { } index && index < items.Count)
+        if (parent is JsonArray items && ParseArrayIndex(segment) is { } index && index < items.Count)
         {
             child = items[index];
             return true;
@@ -232,10 +232,10 @@ internal sealed class DocumentPath
             case JsonObject members:
                 members[segment] = child;
                 break;
-            case JsonArray items when segment == EndOfArray || IndexOf(segment) == items.Count:
+            case JsonArray items when segment == EndOfArray || ParseArrayIndex(segment) == items.Count:
                 items.Add(child);
                 break;
-            case JsonArray items when IndexOf(segment) is { } index && index < items.Count:
+            case JsonArray items when ParseArrayIndex(segment) is { } index && index < items.Count:
                 items[index] = child;
                 break;
             case JsonArray items:

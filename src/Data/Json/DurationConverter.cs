@@ -7,10 +7,10 @@ internal sealed class DurationConverter : TextConverter<TimeSpan>
 {
     public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options)
     {
-        if (value < -Durations.Longest || value > Durations.Longest)
+        if (value < -Durations.MaxDuration || value > Durations.MaxDuration)
         {
             throw new JsonException(
-                $"A duration of over {Durations.Format(Durations.Longest)} could not be read back."
+                $"A duration of over {Durations.Format(Durations.MaxDuration)} could not be read back."
             );
         }
 

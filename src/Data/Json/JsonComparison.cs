@@ -112,11 +112,11 @@ internal static class JsonComparison
             {
                 if (index < before.Count && index < after.Count)
                 {
-                    CompareChild(Numbers.Text(index), before[index], after[index]);
+                    CompareChild(Numbers.Format(index), before[index], after[index]);
                 }
                 else
                 {
-                    AddChild(Numbers.Text(index));
+                    AddChild(Numbers.Format(index));
                 }
             }
         }

@@ -116,7 +116,7 @@ internal static class JsonParser
                 {
                     var position = DescribePosition(utf8, reader.TokenStartIndex);
                     throw new FormatException(
-                        $"The name '{StorableText.Clip(name, 40)}' appears twice in one object, at {position}."
+                        $"The name '{StorableText.Truncate(name, 40)}' appears twice in one object, at {position}."
                     );
                 }
 

@@ -4,7 +4,7 @@ namespace Tandem.Data;
 internal sealed record Limits
 {
     /// <summary>The most that <see cref="Nesting"/> can be set to.</summary>
-    public const int DeepestNesting = 256;
+    public const int MaxNesting = 256;
 
     public int BodyBytes { get; init; } = 1 << 20;
 
@@ -43,19 +43,19 @@ internal sealed record Limits
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(BodyBytes), Numbers.RangeProblem(BodyBytes, 1, 1 << 30));
-        errors.Add(nameof(BulkBodyBytes), Numbers.RangeProblem(BulkBodyBytes, 1, 1 << 30));
-        errors.Add(nameof(BodyValues), Numbers.RangeProblem(BodyValues, 1, 1 << 30));
-        errors.Add(nameof(Requests), Numbers.RangeProblem(Requests, 1, 1_000_000));
-        errors.Add(nameof(BodyBytesInFlight), Numbers.RangeProblem(BodyBytesInFlight, 1, int.MaxValue));
-        errors.Add(nameof(DocumentBytes), Numbers.RangeProblem(DocumentBytes, 1, 1 << 28));
-        errors.Add(nameof(Nesting), Numbers.RangeProblem(Nesting, 4, DeepestNesting));
-        errors.Add(nameof(BatchOperations), Numbers.RangeProblem(BatchOperations, 1, 100_000));
-        errors.Add(nameof(BulkItems), Numbers.RangeProblem(BulkItems, 1, 1_000_000));
-        errors.Add(nameof(StreamTopics), Numbers.RangeProblem(StreamTopics, 1, 10_000));
-        errors.Add(nameof(StreamBufferBytes), Numbers.RangeProblem(StreamBufferBytes, 1024, 1 << 30));
-        errors.Add(nameof(MountsPerDay), Numbers.RangeProblem(MountsPerDay, 1, int.MaxValue));
-        errors.Add(nameof(UploadBytesPerCaller), Numbers.RangeProblem(UploadBytesPerCaller, 1, 1L << 40));
-        errors.Add(nameof(Streams), Numbers.RangeProblem(Streams, 1, 10_000_000));
+        errors.Add(nameof(BodyBytes), Numbers.FindRangeError(BodyBytes, 1, 1 << 30));
+        errors.Add(nameof(BulkBodyBytes), Numbers.FindRangeError(BulkBodyBytes, 1, 1 << 30));
+        errors.Add(nameof(BodyValues), Numbers.FindRangeError(BodyValues, 1, 1 << 30));
+        errors.Add(nameof(Requests), Numbers.FindRangeError(Requests, 1, 1_000_000));
+        errors.Add(nameof(BodyBytesInFlight), Numbers.FindRangeError(BodyBytesInFlight, 1, int.MaxValue));
+        errors.Add(nameof(DocumentBytes), Numbers.FindRangeError(DocumentBytes, 1, 1 << 28));
+        errors.Add(nameof(Nesting), Numbers.FindRangeError(Nesting, 4, MaxNesting));
+        errors.Add(nameof(BatchOperations), Numbers.FindRangeError(BatchOperations, 1, 100_000));
+        errors.Add(nameof(BulkItems), Numbers.FindRangeError(BulkItems, 1, 1_000_000));
+        errors.Add(nameof(StreamTopics), Numbers.FindRangeError(StreamTopics, 1, 10_000));
+        errors.Add(nameof(StreamBufferBytes), Numbers.FindRangeError(StreamBufferBytes, 1024, 1 << 30));
+        errors.Add(nameof(MountsPerDay), Numbers.FindRangeError(MountsPerDay, 1, int.MaxValue));
+        errors.Add(nameof(UploadBytesPerCaller), Numbers.FindRangeError(UploadBytesPerCaller, 1, 1L << 40));
+        errors.Add(nameof(Streams), Numbers.FindRangeError(Streams, 1, 10_000_000));
     }
 }

@@ -8,7 +8,7 @@ namespace Tandem.Data;
 internal static class TandemJson
 {
     // Room for a reply's envelope around the deepest document.
-    private const int MaxDepth = Limits.DeepestNesting + 16;
+    private const int MaxDepth = Limits.MaxNesting + 16;
 
     public static readonly JsonSerializerOptions Options = new(JsonSerializerDefaults.Web)
     {
@@ -19,7 +19,7 @@ internal static class TandemJson
         {
             new DurationConverter(),
             new InstantConverter(),
-            new WordConverterFactory(),
+            new EnumNameConverterFactory(),
             new WholeNumberConverter(),
         },
     };
@@ -33,16 +33,17 @@ internal static class TandemJson
     /// <summary>Reads JSON that Tandem stored. Input from outside goes through <see cref="JsonBinder"/>.</summary>
     public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options)!;
 
-    public static JsonElement Element(string json) => JsonElement.Parse(json, DocumentOptions);
+    public static JsonElement ParseElement(string json) => JsonElement.Parse(json, DocumentOptions);
 
     public static JsonElement ToElement<T>(T value) => JsonSerializer.SerializeToElement(value, Options);
 
-    public static JsonNode? Node(string json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
+    public static JsonNode? ParseNode(string json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
 
-    public static JsonNode? Node(ReadOnlySpan<byte> json) => JsonNode.Parse(json, documentOptions: DocumentOptions);
+    public static JsonNode? ParseNode(ReadOnlySpan<byte> json) =>
+        JsonNode.Parse(json, documentOptions: DocumentOptions);
 
-    public static JsonNode? Node(JsonElement element) =>
-        element.ValueKind == JsonValueKind.Undefined ? null : Node(element.GetRawText());
+    public static JsonNode? ParseNode(JsonElement element) =>
+        element.ValueKind == JsonValueKind.Undefined ? null : ParseNode(element.GetRawText());
 
     /// <summary>The element on one line, with its numbers as they were written. An absent one is <c>null</c>.</summary>
     public static string Compact(JsonElement element) =>

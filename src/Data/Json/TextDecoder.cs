@@ -50,7 +50,7 @@ internal static class TextDecoder
 
     private static Encoding GetEncoding(string? charset)
     {
-        if (string.IsNullOrEmpty(charset) || Spelling.Fold(charset) == "utf8")
+        if (string.IsNullOrEmpty(charset) || Spelling.Normalize(charset) == "utf8")
         {
             return StrictUtf8;
         }
@@ -64,7 +64,7 @@ internal static class TextDecoder
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
-            throw new FormatException($"The charset '{StorableText.Clip(charset, 40)}' is unknown. Send UTF-8.");
+            throw new FormatException($"The charset '{StorableText.Truncate(charset, 40)}' is unknown. Send UTF-8.");
         }
     }
 }

@@ -65,7 +65,7 @@ internal static class LogStore
     /// <summary>Adds entries that go to the database with the unit's next statement or its commit.</summary>
     public static void Append(UnitOfWork work, string kind, string[] names, string?[] data)
     {
-        work.Queue(Append(kind, names, data));
+        work.QueueStatement(Append(kind, names, data));
         work.WakeAfterCommit(kind == LogKinds.Event ? WakeupTopics.Log | WakeupTopics.Events : WakeupTopics.Log);
     }
 
@@ -88,7 +88,7 @@ internal static class LogStore
     {
         var takeLock = Statement.Named(
             "SELECT pg_advisory_xact_lock(@space, @id)",
-            new { space = AdvisoryLocks.Space, id = (int)AdvisoryLock.EventSequencer }
+            new { space = AdvisoryLocks.KeySpace, id = (int)AdvisoryLock.EventSequencer }
         );
         var sequence = Statement.Named(SequenceSql, new { limit = SequenceBatchSize });
 
@@ -101,7 +101,7 @@ internal static class LogStore
         } while (moved == SequenceBatchSize);
     }
 
-    public static async Task<LogHead> HeadAsync(ISqlSession session) =>
+    public static async Task<LogHead> ReadHeadAsync(ISqlSession session) =>
         (await session.FirstOrDefaultAsync<LogHead>(HeadSql))!;
 
     /// <summary>Reads on from a position, about a megabyte at most.</summary>
@@ -117,7 +117,7 @@ internal static class LogStore
             {
                 after,
                 span = (long)span,
-                topics = topics.SelectArray(Names.ToLike),
+                topics = topics.SelectArray(Names.ToLikePattern),
                 maxBytes = MaxPageBytes,
             }
         );
@@ -165,7 +165,7 @@ internal static class LogStore
             OccurredAt: reader.GetDateTime(3),
             Kind: reader.GetString(4),
             Name: reader.GetString(5),
-            Data: reader.TextOrNull(6)
+            Data: reader.GetStringOrNull(6)
         );
 
     private static LogHead ReadHead(NpgsqlDataReader reader) =>

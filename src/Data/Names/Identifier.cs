@@ -9,7 +9,7 @@ namespace Tandem.Data;
 /// </summary>
 public abstract record Identifier
 {
-    internal const int LongestBytes = 63;
+    internal const int MaxBytes = 63;
 
     private const int SuffixHashBytes = 4;
 
@@ -30,7 +30,7 @@ public abstract record Identifier
     {
         if (FindError(value) is { } error)
         {
-            throw new ArgumentException($"'{StorableText.Clip(value, 80)}' cannot name {kind}: {error}");
+            throw new ArgumentException($"'{StorableText.Truncate(value, 80)}' cannot name {kind}: {error}");
         }
 
         Value = value;
@@ -59,7 +59,7 @@ public abstract record Identifier
         }
 
         var hash = Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(fullName)), 0, SuffixHashBytes);
-        var length = Math.Min(fullName.Length, LongestBytes);
+        var length = Math.Min(fullName.Length, MaxBytes);
         while (IsTooLong($"{fullName[..length]}_{hash}"))
         {
             length--;
@@ -87,11 +87,11 @@ public abstract record Identifier
 
         if (IsTooLong(value))
         {
-            return $"it is longer than {LongestBytes} bytes, where PostgreSQL would cut it.";
+            return $"it is longer than {MaxBytes} bytes, where PostgreSQL would cut it.";
         }
 
         return ReservedWords.Contains(value) ? "it is a reserved word." : null;
     }
 
-    private static bool IsTooLong(string name) => Encoding.UTF8.GetByteCount(name) > LongestBytes;
+    private static bool IsTooLong(string name) => Encoding.UTF8.GetByteCount(name) > MaxBytes;
 }

@@ -5,15 +5,16 @@ namespace Tandem.Data;
 /// <summary>The rules for keys and names, and for the patterns that match them.</summary>
 internal static class Names
 {
-    public const int Longest = 200;
+    public const int MaxLength = 200;
 
     /// <summary>Why <paramref name="name"/> is not a valid key or name, or null if it is one.</summary>
-    public static string? Problem(string name) => name.Contains('*') ? "Must not contain '*'." : PatternProblem(name);
+    public static string? FindNameError(string name) =>
+        name.Contains('*') ? "Must not contain '*'." : FindPatternError(name);
 
     /// <summary>The rule for patterns, which are names that may contain <c>*</c>.</summary>
-    public static string? PatternProblem(string pattern)
+    public static string? FindPatternError(string pattern)
     {
-        if (LabelProblem(pattern) is { } error)
+        if (FindLabelError(pattern) is { } error)
         {
             return error;
         }
@@ -23,7 +24,7 @@ internal static class Names
     }
 
     /// <summary>The looser rule for optional text that never appears in a route or a topic.</summary>
-    public static string? LabelProblem(string? label)
+    public static string? FindLabelError(string? label)
     {
         if (label is null)
         {
@@ -31,10 +32,10 @@ internal static class Names
         }
 
         // The limit counts code points. Length is never less than their count, and is cheaper to get.
-        var isTooLong = label.Length > Longest && label.EnumerateRunes().Count() > Longest;
+        var isTooLong = label.Length > MaxLength && label.EnumerateRunes().Count() > MaxLength;
         if (label.Length == 0 || isTooLong)
         {
-            return $"Must have 1 to {Longest} characters.";
+            return $"Must have 1 to {MaxLength} characters.";
         }
 
         return label.Any(char.IsControl) ? "Must not contain control characters." : null;
@@ -43,7 +44,7 @@ internal static class Names
     /// <summary>Returns a valid name, and otherwise throws an error for <paramref name="field"/>.</summary>
     public static string Require(string name, string field)
     {
-        if (Problem(name) is { } error)
+        if (FindNameError(name) is { } error)
         {
             throw FieldErrors.Single(field, error);
         }
@@ -86,7 +87,7 @@ internal static class Names
     }
 
     /// <summary>Whether some name matches both patterns.</summary>
-    public static bool Intersect(string a, string b)
+    public static bool PatternsOverlap(string a, string b)
     {
         if (!a.Contains('*'))
         {
@@ -111,7 +112,7 @@ internal static class Names
     }
 
     /// <summary>The same pattern for SQL's LIKE.</summary>
-    public static string ToLike(string pattern) => EscapeLike(pattern).Replace('*', '%');
+    public static string ToLikePattern(string pattern) => EscapeLike(pattern).Replace('*', '%');
 
     public static string EscapeLike(string text) =>
         new StringBuilder(text).Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_").ToString();

@@ -4,7 +4,7 @@ namespace Tandem.Data;
 internal static class NodeStore
 {
     /// <summary>A queue's ready jobs are counted only this far, which keeps the count cheap.</summary>
-    public const int MostCounted = 10_000;
+    public const int MaxCountedJobs = 10_000;
 
     /// <summary>The width of one sample of activity. The statements below have it as a literal.</summary>
     public const int SecondsPerSample = 30;
@@ -27,7 +27,7 @@ internal static class NodeStore
     public static Task<List<(string Node, string Report)>> ReadReportsAsync(ISqlSession session) =>
         session.QueryAsync<(string, string)>(
             "SELECT name, report FROM tandem.node WHERE reported_at > now() - @lifetime::interval ORDER BY name",
-            new { lifetime = Intervals.Of(ReportLifetime) }
+            new { lifetime = Intervals.ToText(ReportLifetime) }
         );
 
     public static Task AddActivityAsync(ISqlSession session, long requests, long jobs, long failures, double waitMs) =>
@@ -51,7 +51,7 @@ internal static class NodeStore
         );
 
     /// <summary>The last half hour, oldest first. The last sample is still growing.</summary>
-    public static Task<List<ActivitySample>> ActivityAsync(ISqlSession session) =>
+    public static Task<List<ActivitySample>> ReadActivityAsync(ISqlSession session) =>
         session.QueryAsync<ActivitySample>(
             """
             SELECT coalesce(requests, 0) AS requests, coalesce(jobs, 0) AS jobs,
@@ -63,7 +63,7 @@ internal static class NodeStore
             """
         );
 
-    public static Task<List<QueueLoad>> LoadAsync(ConnectionPool pool, string[] queues)
+    public static Task<List<QueueLoad>> MeasureQueuesAsync(ConnectionPool pool, string[] queues)
     {
         const string Sql = """
             SELECT wanted.name,
@@ -90,7 +90,7 @@ internal static class NodeStore
         return Statement.QueryAsync<QueueLoad>(
             pool,
             Statement.PlanByIndex,
-            Statement.Named(Sql, new { queues, maxCounted = MostCounted })
+            Statement.Named(Sql, new { queues, maxCounted = MaxCountedJobs })
         );
     }
 

@@ -35,7 +35,7 @@ internal sealed class JsonPatch
         var errors = new FieldErrors();
         foreach (var (index, item) in json.EnumerateArray().Index())
         {
-            if (ReadOperation(item, errors.Under(Numbers.Text(index))) is { } operation)
+            if (ReadOperation(item, errors.Under(Numbers.Format(index))) is { } operation)
             {
                 _operations.Add(operation);
             }
@@ -121,7 +121,7 @@ internal sealed class JsonPatch
             return null;
         }
 
-        if (DocumentPath.Problem(text) is { } error)
+        if (DocumentPath.FindError(text) is { } error)
         {
             errors.Add(name, error);
             return null;
@@ -166,14 +166,14 @@ internal sealed class JsonPatch
                     Test(path, value);
                     break;
                 case Verb.Add:
-                    Add(path, TandemJson.Node(value));
+                    Add(path, TandemJson.ParseNode(value));
                     break;
                 case Verb.Remove:
                     Remove(path);
                     break;
                 case Verb.Replace:
                     RequireValueAt(path);
-                    _document = path.Set(_document, TandemJson.Node(value));
+                    _document = path.Set(_document, TandemJson.ParseNode(value));
                     break;
                 case Verb.Move:
                     var moved = Remove(from!);
@@ -190,7 +190,7 @@ internal sealed class JsonPatch
 
         private void Test(DocumentPath path, JsonElement expected)
         {
-            if (!JsonComparison.AreEqual(RequireValueAt(path), TandemJson.Node(expected)))
+            if (!JsonComparison.AreEqual(RequireValueAt(path), TandemJson.ParseNode(expected)))
             {
                 throw Conflict($"the value at '{path.Pointer}' is not the one that it tests for.");
             }
@@ -217,7 +217,7 @@ internal sealed class JsonPatch
                 return;
             }
 
-            if (DocumentPath.IndexOf(lastSegment) is not { } index || index > items.Count)
+            if (DocumentPath.ParseArrayIndex(lastSegment) is not { } index || index > items.Count)
             {
                 throw Conflict($"'{path.Pointer}' is no position in an array of {items.Count} items.");
             }

@@ -11,7 +11,7 @@ internal static class MergePatch
     {
         if (patch.ValueKind != JsonValueKind.Object)
         {
-            return TandemJson.Node(patch);
+            return TandemJson.ParseNode(patch);
         }
 
         var members = target as JsonObject ?? [];

@@ -70,7 +70,7 @@ internal static class PollStore
                 definitions = polls.SelectArray(poll => poll.Definition),
                 sealedDefinitions = polls.SelectArray(poll => poll.SealedDefinition),
                 sources = polls.SelectArray(poll => poll.Source),
-                periods = polls.SelectArray(poll => Intervals.Exact(poll.Period)),
+                periods = polls.SelectArray(poll => Intervals.ToNpgsql(poll.Period)),
                 enabled = polls.SelectArray(poll => poll.Enabled),
             }
         );
@@ -120,12 +120,12 @@ internal static class PollStore
                 poll.Definition,
                 poll.SealedDefinition,
                 poll.Source,
-                period = Intervals.Of(poll.Period),
+                period = Intervals.ToText(poll.Period),
                 poll.Enabled,
                 owner,
                 creator,
                 maxBindings,
-                idleAfter = Intervals.Of(idleAfter),
+                idleAfter = Intervals.ToText(idleAfter),
             }
         );
     }
@@ -148,7 +148,7 @@ internal static class PollStore
             )
             SELECT count(*)::integer FROM watched WHERE was_idle
             """,
-            new { ids, idleAfter = Intervals.Of(idleAfter) }
+            new { ids, idleAfter = Intervals.ToText(idleAfter) }
         );
 
     public static async Task<bool> DeleteAsync(UnitOfWork work, string id)
@@ -219,7 +219,7 @@ internal static class PollStore
             ))
             RETURNING asked
             """,
-            new { patterns = patterns.SelectArray(Names.ToLike), onlyRunning }
+            new { patterns = patterns.SelectArray(Names.ToLikePattern), onlyRunning }
         );
 
     public static Task<PollRow?> FindAsync(ISqlSession session, string id) =>
@@ -268,8 +268,8 @@ internal static class PollStore
             {
                 viewer,
                 after = page.AfterText ?? "",
-                patterns = patterns.SelectArray(Names.ToLike),
-                page.Fetch,
+                patterns = patterns.SelectArray(Names.ToLikePattern),
+                Fetch = page.RowsToFetch,
             }
         );
 
@@ -285,7 +285,7 @@ internal static class PollStore
             ORDER BY total_ms / runs DESC
             LIMIT 10
             """,
-            new { viewer, patterns = patterns.SelectArray(Names.ToLike) }
+            new { viewer, patterns = patterns.SelectArray(Names.ToLikePattern) }
         );
 
     public static Task<List<PollTotals>> ReadTotalsAsync(ISqlSession session, string[] patterns) =>
@@ -298,7 +298,7 @@ internal static class PollStore
             GROUP BY period
             ORDER BY period
             """,
-            new { patterns = patterns.SelectArray(Names.ToLike) }
+            new { patterns = patterns.SelectArray(Names.ToLikePattern) }
         );
 
     /// <summary>Reads polls for a node's cache. A value is left out if it still has the hash that is cached.</summary>
@@ -331,7 +331,7 @@ internal static class PollStore
             new { ids }
         );
 
-    public static Task<List<(string Id, string Start)>> ExcerptsAsync(ISqlSession session, string[] ids) =>
+    public static Task<List<(string Id, string Start)>> ReadExcerptsAsync(ISqlSession session, string[] ids) =>
         session.QueryAsync<(string, string)>(
             "SELECT id, left(value, 200) FROM tandem.poll_value WHERE id = ANY(@ids)",
             new { ids }
@@ -360,7 +360,7 @@ internal static class PollStore
                 FOR UPDATE SKIP LOCKED
             ))
             """,
-            new { retention = Intervals.Of(bindingRetention) }
+            new { retention = Intervals.ToText(bindingRetention) }
         );
 
         // Every run rewrites its poll's row, so dead rows gather quickly.

@@ -15,7 +15,7 @@ internal static class ReadOnlyQuery
     )
     {
         var connection = await work.GetConnectionAsync(cancellationToken);
-        var timeoutMs = Numbers.Text((long)Math.Ceiling(timeout.TotalMilliseconds));
+        var timeoutMs = Numbers.Format((long)Math.Ceiling(timeout.TotalMilliseconds));
         var subquery = query.TrimEnd().TrimEnd(';');
 
         // The line break keeps a comment at the query's end from swallowing the closing parenthesis.

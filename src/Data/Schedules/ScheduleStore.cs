@@ -90,8 +90,8 @@ internal static class ScheduleStore
             {
                 id,
                 after = page.AfterText ?? "",
-                readable = readableQueues.SelectArray(Names.ToLike),
-                page.Fetch,
+                readable = readableQueues.SelectArray(Names.ToLikePattern),
+                Fetch = page.RowsToFetch,
             }
         );
 

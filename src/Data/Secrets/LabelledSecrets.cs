@@ -15,14 +15,14 @@ internal static partial class LabelledSecrets
     // One form to a line: name=value in the syntax of most languages, and a command's option, also in a list of arguments.
     private static readonly Regex Label = new(
         $$"""
-        (?:{{SecretNames.Words}})[\w-]*(?:\[\])?\\?["']?\]?[ \t]*(?:=>|:=|=|:)[ \t]*(?:string\(\d+\) |(?:[|>]-?)?\r?\n[ \t]+)?
-        --[\w-]*(?:{{SecretNames.Words}})(?:[ \t]+|["'], ?)
+        (?:{{SecretNames.SecretWords}})[\w-]*(?:\[\])?\\?["']?\]?[ \t]*(?:=>|:=|=|:)[ \t]*(?:string\(\d+\) |(?:[|>]-?)?\r?\n[ \t]+)?
+        --[\w-]*(?:{{SecretNames.SecretWords}})(?:[ \t]+|["'], ?)
         """.ReplaceLineEndings("|"),
-        SecretNames.LinearTime
+        SecretNames.LinearTimeOptions
     );
 
-    private static readonly Regex PasswordName = new(SecretNames.PasswordWords, SecretNames.LinearTime);
-    private static readonly Regex HeaderName = new(SecretNames.HeaderWords, SecretNames.LinearTime);
+    private static readonly Regex PasswordName = new(SecretNames.PasswordWords, SecretNames.LinearTimeOptions);
+    private static readonly Regex HeaderName = new(SecretNames.HeaderWords, SecretNames.LinearTimeOptions);
 
     private static readonly SearchValues<char> EndOfName = SearchValues.Create("\\\"'[]=:");
     private static readonly SearchValues<char> EndOfLine = SearchValues.Create("\r\n");

@@ -11,7 +11,7 @@ namespace Tandem.Data;
 /// </summary>
 internal static class MaskedInput
 {
-    public const string Problem =
+    public const string UnmatchedMaskMessage =
         "Holds the mask that replies show in place of a credential, and no stored value belongs to it. Send the real value.";
 
     // Put in a mask's place, this is masked again wherever a secret would be.
@@ -30,7 +30,7 @@ internal static class MaskedInput
     {
         if (JsonMarshal.GetRawUtf8Value(sent).IndexOf("redacted"u8) >= 0)
         {
-            Restore(TandemJson.Node(sent), shown: null, stored: null, errors);
+            Restore(TandemJson.ParseNode(sent), shown: null, stored: null, errors);
             errors.ThrowIfAny();
         }
     }
@@ -63,7 +63,7 @@ internal static class MaskedInput
         {
             if (IsEditedMask(name, value))
             {
-                errors.Add(name, Problem);
+                errors.Add(name, UnmatchedMaskMessage);
                 restored[name] = null;
                 continue;
             }
@@ -120,7 +120,7 @@ internal static class MaskedInput
                 place = index;
             }
 
-            var itemErrors = errors.Under(Numbers.Text(index));
+            var itemErrors = errors.Under(Numbers.Format(index));
             if (place is { } storedIndex)
             {
                 restored.Add(Restore(item, shown[storedIndex], stored[storedIndex], itemErrors));
@@ -168,7 +168,7 @@ internal static class MaskedInput
             var secrets = secretsByLabel[label];
             if (label == "" || secrets.Count() != 1)
             {
-                errors.Add("", Problem);
+                errors.Add("", UnmatchedMaskMessage);
                 return sent;
             }
 

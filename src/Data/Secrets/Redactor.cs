@@ -61,7 +61,7 @@ internal static class Redactor
             return json;
         }
 
-        var whole = TandemJson.Node(json);
+        var whole = TandemJson.ParseNode(json);
         var masked = Redact(whole);
         return JsonComparison.AreEqual(whole, masked) ? json : TandemJson.Write(masked);
     }
@@ -105,7 +105,8 @@ internal static class Redactor
         {
             var kind = JsonComparison.KindOf(value);
             var isSecret =
-                SecretNames.HidesValue(name, kind) || (namesSecret && name == "value" && kind == JsonValueKind.String);
+                SecretNames.ShouldMaskValue(name, kind)
+                || (namesSecret && name == "value" && kind == JsonValueKind.String);
             copy[name] = isSecret ? Mask : Redact(value);
         }
 

@@ -28,8 +28,8 @@ internal static class SafeValues
 
         // The first cut only bounds the work. The exact one comes after masking, because a secret that has been cut
         // short may not be recognized.
-        var redacted = Redactor.Redact(StorableText.Clip(text, length * 2));
-        return StorableText.Clip(redacted, length);
+        var redacted = Redactor.Redact(StorableText.Truncate(text, length * 2));
+        return StorableText.Truncate(redacted, length);
     }
 
     /// <summary>For a text whose getter may throw, such as an exception's message.</summary>
@@ -98,7 +98,10 @@ internal static class SafeValues
             var kind = member.Value.ValueKind;
             var safeName = Text(name);
             budget -= Math.Min(name.Length, ErrorReport.MaxLabelLength);
-            if (SecretNames.HidesValue(name, kind) || (namesSecret && name == "value" && kind != JsonValueKind.Null))
+            if (
+                SecretNames.ShouldMaskValue(name, kind)
+                || (namesSecret && name == "value" && kind != JsonValueKind.Null)
+            )
             {
                 copy[safeName] = Redactor.Mask;
             }

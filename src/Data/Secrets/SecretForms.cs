@@ -43,7 +43,7 @@ internal static partial class SecretForms
         "(?<secret>-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----(?:[^-]|-[^-])*(?:-----END [A-Z ]*-----)?)",
     ];
 
-    private static readonly Regex AnyForm = new(string.Join('|', Forms), SecretNames.LinearTime);
+    private static readonly Regex AnyForm = new(string.Join('|', Forms), SecretNames.LinearTimeOptions);
 
     public static void Find(string text, List<TextRange> found)
     {

@@ -143,7 +143,7 @@ internal static partial class ConnectionStrings
         if (name == "sslmode")
         {
             // libpq's verify-full is Npgsql's VerifyFull.
-            value = Spelling.Fold(value);
+            value = Spelling.Normalize(value);
         }
 
         return (NpgsqlNamesByLibpqName.GetValueOrDefault(name, name.Replace('_', ' ')), value);

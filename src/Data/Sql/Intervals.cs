@@ -9,13 +9,14 @@ internal static class Intervals
     /// A span as text for <c>::interval</c>. Dapper would send a <see cref="TimeSpan"/> as a time of day, and an
     /// interval that counts days would stretch with daylight saving in the session's time zone.
     /// </summary>
-    public static string Of(TimeSpan span) => $"{Numbers.Text(span.Ticks / TimeSpan.TicksPerMicrosecond)} microseconds";
+    public static string ToText(TimeSpan span) =>
+        $"{Numbers.Format(span.Ticks / TimeSpan.TicksPerMicrosecond)} microseconds";
 
-    public static string? Of(TimeSpan? span) => span is { } value ? Of(value) : null;
+    public static string? ToText(TimeSpan? span) => span is { } value ? ToText(value) : null;
 
     /// <summary>A span as Npgsql's own type, for arrays and for a <see cref="Statement"/>.</summary>
-    public static NpgsqlInterval Exact(TimeSpan span) =>
+    public static NpgsqlInterval ToNpgsql(TimeSpan span) =>
         new(months: 0, days: 0, time: span.Ticks / TimeSpan.TicksPerMicrosecond);
 
-    public static NpgsqlInterval? Exact(TimeSpan? span) => span is { } value ? Exact(value) : null;
+    public static NpgsqlInterval? ToNpgsql(TimeSpan? span) => span is { } value ? ToNpgsql(value) : null;
 }

@@ -8,9 +8,9 @@ namespace Tandem.Data;
 internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string? Cursor = null)
 {
     public const int DefaultLimit = 100;
-    public const int MostItems = 1000;
+    public const int MaxLimit = 1000;
 
-    public static readonly PageRequest All = new(int.MaxValue - 1) { MostBytes = long.MaxValue };
+    public static readonly PageRequest All = new(int.MaxValue - 1) { MaxBytes = long.MaxValue };
 
     private const string CursorPrefix = "k:";
 
@@ -22,10 +22,10 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
     /// <summary>
     /// How many rows to query: one more than the page holds, which tells whether there is a next page.
     /// </summary>
-    public int Fetch => Limit + 1;
+    public int RowsToFetch => Limit + 1;
 
     /// <summary>The page ends early, with the row that brings its total size to this.</summary>
-    public long MostBytes { get; private init; } = 16 << 20;
+    public long MaxBytes { get; private init; } = 16 << 20;
 
     /// <summary>The key that the page starts after, or null for the first page.</summary>
     public string? AfterText => Cursor is null ? null : Decode(Cursor);
@@ -45,7 +45,7 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
     }
 
     /// <summary>The cursor of the page that starts after <paramref name="key"/>.</summary>
-    public static string Encode(object key)
+    public static string EncodeCursor(object key)
     {
         var text = string.Create(CultureInfo.InvariantCulture, $"{CursorPrefix}{key}");
         return Base64Url.EncodeToString(Encoding.UTF8.GetBytes(text));
@@ -54,27 +54,27 @@ internal sealed record PageRequest(int Limit = PageRequest.DefaultLimit, string?
     public static TandemException BadCursor() =>
         FieldErrors.Single("after", "This is not a cursor of this list. Pass the `next` of the page before.");
 
-    /// <summary>Makes the page from the result of a query for <see cref="Fetch"/> rows.</summary>
-    public Page<T> Cut<T>(IReadOnlyList<T> rows, Func<T, object> key)
+    /// <summary>Makes the page from the result of a query for <see cref="RowsToFetch"/> rows.</summary>
+    public Page<T> ToPage<T>(IReadOnlyList<T> rows, Func<T, object> key)
     {
         if (rows.Count <= Limit)
         {
             return new Page<T>(rows, Next: null);
         }
 
-        return new Page<T>([.. rows.Take(Limit)], Next: Encode(key(rows[Limit - 1])));
+        return new Page<T>([.. rows.Take(Limit)], Next: EncodeCursor(key(rows[Limit - 1])));
     }
 
     /// <summary>The page of a list that is already in memory.</summary>
-    public Page<T> Of<T>(IEnumerable<T> items, Func<T, string> key)
+    public Page<T> PageOf<T>(IEnumerable<T> items, Func<T, string> key)
     {
         var after = AfterText;
         var rows = items
             .Where(item => string.CompareOrdinal(key(item), after) > 0)
             .OrderBy(key, StringComparer.Ordinal)
-            .Take(Fetch)
+            .Take(RowsToFetch)
             .ToList();
-        return Cut(rows, key);
+        return ToPage(rows, key);
     }
 
     private static string Decode(string cursor)

@@ -4,6 +4,6 @@ namespace Tandem.Data;
 
 internal static class ReaderExtensions
 {
-    public static string? TextOrNull(this NpgsqlDataReader reader, int column) =>
+    public static string? GetStringOrNull(this NpgsqlDataReader reader, int column) =>
         reader.IsDBNull(column) ? null : reader.GetString(column);
 }

@@ -21,7 +21,7 @@ internal static class SessionQueries
     }
 
     /// <summary>
-    /// Runs a query for <see cref="PageRequest.Fetch"/> rows. Large rows end the page early, and the rest is not read.
+    /// Runs a query for <see cref="PageRequest.RowsToFetch"/> rows. Large rows end the page early, and the rest is not read.
     /// </summary>
     public static async Task<Page<T>> PageAsync<T>(
         this ISqlSession session,
@@ -38,7 +38,7 @@ internal static class SessionQueries
         var bytes = 0L;
         while (await reader.ReadAsync())
         {
-            if (bytes >= page.MostBytes)
+            if (bytes >= page.MaxBytes)
             {
                 // Closing the reader would fetch the remaining rows, which can be a gigabyte, so the query is
                 // cancelled. That is not done inside a transaction, which it would abort.
@@ -47,14 +47,14 @@ internal static class SessionQueries
                     ((IWrappedDataReader)reader).Command.Cancel();
                 }
 
-                return new Page<T>(rows, Next: PageRequest.Encode(key(rows[^1])));
+                return new Page<T>(rows, Next: PageRequest.EncodeCursor(key(rows[^1])));
             }
 
             rows.Add(parse(reader));
             bytes += SizeOfRow(reader);
         }
 
-        return page.Cut(rows, key);
+        return page.ToPage(rows, key);
     }
 
     public static async Task<T?> FirstOrDefaultAsync<T>(this ISqlSession session, string sql, object? args = null)

@@ -53,7 +53,7 @@ internal sealed class LockedState
     /// <summary>
     /// Adds a version, in memory. A null value deletes the document, and null paths stand for everything.
     /// </summary>
-    public void Advance(string? value, StateRetention retention, IEnumerable<string>? changedPaths)
+    public void AddVersion(string? value, StateRetention retention, IEnumerable<string>? changedPaths)
     {
         UpdateExpiry(value, retention);
         AddChangedPaths(changedPaths);

@@ -72,7 +72,7 @@ internal sealed class StateLocks : IPendingWrites
     /// <summary>
     /// Waits for the lock of a key that no state rule applies to, which saves reading the rules' revision.
     /// </summary>
-    public static async ValueTask<LockedState> TakeUnruledAsync(UnitOfWork work, string key)
+    public static async ValueTask<LockedState> TakeWithoutRulesAsync(UnitOfWork work, string key)
     {
         var locks = await LockAsync(work, [key]);
         return locks[key]!;
@@ -84,7 +84,7 @@ internal sealed class StateLocks : IPendingWrites
     /// </summary>
     public static async Task<StateLocks> TakeFreeAsync(UnitOfWork work, string[] keys)
     {
-        var locks = work.Pending<StateLocks>();
+        var locks = work.GetOrAddPending<StateLocks>();
         await locks.LoadAsync(
             work,
             Statement.PlanByIndex,
@@ -130,7 +130,7 @@ internal sealed class StateLocks : IPendingWrites
         params Statement[] afterwards
     )
     {
-        var locks = work.Pending<StateLocks>();
+        var locks = work.GetOrAddPending<StateLocks>();
         var unlocked = keys.Where(key => locks[key] is null).Distinct().ToArray();
         if (unlocked.Length == 0)
         {
@@ -172,7 +172,7 @@ internal sealed class StateLocks : IPendingWrites
             _locked[key] = new LockedState(
                 key,
                 version: reader.GetInt64(1),
-                value: reader.TextOrNull(2),
+                value: reader.GetStringOrNull(2),
                 historyFrom: reader.GetInt64(3),
                 hasExpired: reader.GetBoolean(4)
             );

@@ -11,6 +11,6 @@ namespace Tandem.Data;
 internal readonly record struct StateRetention(int History, TimeSpan? Ttl, bool KeepsExpiry, TimeSpan Slack = default)
 {
     /// <summary>For a document whose lifetime starts again with each use. It may expire one percent early.</summary>
-    public static StateRetention WhileUsed(int history, TimeSpan lifetime) =>
+    public static StateRetention Sliding(int history, TimeSpan lifetime) =>
         new(history, lifetime, KeepsExpiry: false, Slack: lifetime / 100);
 }

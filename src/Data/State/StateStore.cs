@@ -67,7 +67,7 @@ internal static class StateStore
     }
 
     /// <summary>Finds a document that has an expiry, and renews its full lifetime once its slack is used up.</summary>
-    public static async Task<StateRow?> FindAndKeepAsync(ISqlSession session, string key, StateRetention retention)
+    public static async Task<StateRow?> FindAndRenewAsync(ISqlSession session, string key, StateRetention retention)
     {
         var findAndRenew = Statement.Named(
             """
@@ -85,8 +85,8 @@ internal static class StateStore
             new
             {
                 key,
-                ttl = Intervals.Exact(retention.Ttl),
-                slack = Intervals.Exact(retention.Slack),
+                ttl = Intervals.ToNpgsql(retention.Ttl),
+                slack = Intervals.ToNpgsql(retention.Slack),
             }
         );
 
@@ -107,7 +107,7 @@ internal static class StateStore
         );
 
     /// <summary>The last version of each key that ever had one. A delete or an expiry counts as a version.</summary>
-    public static Task<List<StateRow>> LatestAsync(ISqlSession session, string[] keys) =>
+    public static Task<List<StateRow>> ReadLatestAsync(ISqlSession session, string[] keys) =>
         session.QueryAsync<StateRow>(
             """
             SELECT key,
@@ -148,8 +148,8 @@ internal static class StateStore
             {
                 after = page.AfterText ?? "",
                 prefix,
-                readable = readablePatterns.SelectArray(Names.ToLike),
-                limit = page.Fetch,
+                readable = readablePatterns.SelectArray(Names.ToLikePattern),
+                limit = page.RowsToFetch,
             }
         );
 
@@ -190,7 +190,7 @@ internal static class StateStore
             {
                 key,
                 maxVersion,
-                limit = page.Fetch,
+                limit = page.RowsToFetch,
             }
         );
     }

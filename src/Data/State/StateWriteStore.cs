@@ -10,13 +10,13 @@ internal static class StateWriteStore
     {
         if (changed.Count == 1)
         {
-            work.Queue(UpdateAndLogOne(changed[0]));
+            work.QueueStatement(UpdateAndLogOne(changed[0]));
             work.WakeAfterCommit(WakeupTopics.Log);
             QueueHistory(work, changed);
         }
         else if (changed.Count > 1)
         {
-            work.Queue(UpdateAll(changed));
+            work.QueueStatement(UpdateAll(changed));
             QueueHistory(work, changed);
             QueueLogEntries(work, changed);
         }
@@ -60,8 +60,8 @@ internal static class StateWriteStore
                 value = state.Current.Value,
                 historyFrom = state.HistoryFrom,
                 setsExpiry = state.SetsExpiry,
-                ttl = Intervals.Exact(state.Ttl),
-                slack = Intervals.Exact(state.Slack),
+                ttl = Intervals.ToNpgsql(state.Ttl),
+                slack = Intervals.ToNpgsql(state.Slack),
                 logKind = state.LogKind,
                 changedPaths = ChangedPathsAsJson(state),
             }
@@ -94,8 +94,8 @@ internal static class StateWriteStore
                 values = changed.SelectArray(state => state.Current.Value),
                 historyFroms = changed.SelectArray(state => state.HistoryFrom),
                 setsExpiry = changed.SelectArray(state => state.SetsExpiry),
-                ttls = changed.SelectArray(state => Intervals.Exact(state.Ttl)),
-                slacks = changed.SelectArray(state => Intervals.Exact(state.Slack)),
+                ttls = changed.SelectArray(state => Intervals.ToNpgsql(state.Ttl)),
+                slacks = changed.SelectArray(state => Intervals.ToNpgsql(state.Slack)),
             }
         );
 
@@ -104,13 +104,13 @@ internal static class StateWriteStore
         var trimmed = changed.FindAll(state => state.HasStoredHistory && state.HistoryFrom > state.StoredHistoryFrom);
         if (trimmed.Count > 0)
         {
-            work.Queue(DeleteOldVersions(trimmed));
+            work.QueueStatement(DeleteOldVersions(trimmed));
         }
 
         var added = changed.SelectMany(state => state.NewHistory).ToList();
         if (added.Count > 0)
         {
-            work.Queue(InsertVersions(added));
+            work.QueueStatement(InsertVersions(added));
         }
     }
 

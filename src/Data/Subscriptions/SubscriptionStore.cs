@@ -43,7 +43,7 @@ internal static class SubscriptionStore
             {
                 id,
                 after = page.AfterText ?? "",
-                page.Fetch,
+                Fetch = page.RowsToFetch,
             }
         );
 

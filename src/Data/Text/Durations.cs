@@ -6,7 +6,7 @@ namespace Tandem.Data;
 /// <summary>Reads and writes durations: <c>250ms</c>, <c>1h30m</c>, <c>00:00:30</c> and <c>PT30S</c>.</summary>
 internal static partial class Durations
 {
-    public static readonly TimeSpan Longest = TimeSpan.FromDays(36_500);
+    public static readonly TimeSpan MaxDuration = TimeSpan.FromDays(36_500);
 
     private const int MaxTextLength = 64;
     private const string Number = @"[0-9]{1,13}(?:\.[0-9]{1,9})?";
@@ -34,7 +34,7 @@ internal static partial class Durations
         if (MatchAnyForm(trimmed) is not { } match)
         {
             throw new FormatException(
-                $"'{StorableText.Clip(trimmed, 40)}' is not a duration. "
+                $"'{StorableText.Truncate(trimmed, 40)}' is not a duration. "
                     + "Write it like 250ms, 30s, 5m, 2h, 7d, 00:00:30 or PT30S."
             );
         }
@@ -49,9 +49,9 @@ internal static partial class Durations
             }
         }
 
-        if (ticks > Longest.Ticks)
+        if (ticks > MaxDuration.Ticks)
         {
-            throw new FormatException($"A duration can be at most {Format(Longest)}.");
+            throw new FormatException($"A duration can be at most {Format(MaxDuration)}.");
         }
 
         return TimeSpan.FromTicks((long)ticks);
@@ -71,7 +71,7 @@ internal static partial class Durations
     }
 
     /// <summary>Why <paramref name="value"/> is out of range, or null if it is absent or within it.</summary>
-    public static string? RangeProblem(TimeSpan? value, TimeSpan min, TimeSpan max) =>
+    public static string? FindRangeError(TimeSpan? value, TimeSpan min, TimeSpan max) =>
         value < min || value > max ? $"Must be between {Format(min)} and {Format(max)}." : null;
 
     private static Match? MatchAnyForm(string text)

@@ -11,6 +11,6 @@ internal static class Hashes
     /// The first 24 hex digits of a text's SHA-256. Never change it: the stored ids of visitors and of poll bindings
     /// are made of it.
     /// </summary>
-    public static string Short(string text) =>
+    public static string ShortSha256(string text) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)), 0, ShortHashBytes);
 }

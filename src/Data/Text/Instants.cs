@@ -35,7 +35,7 @@ internal static partial class Instants
     }
 
     private static FormatException NotAnInstant(string text) =>
-        new($"'{StorableText.Clip(text, 40)}' is not an RFC 3339 instant such as 2030-01-31T09:00:00Z.");
+        new($"'{StorableText.Truncate(text, 40)}' is not an RFC 3339 instant such as 2030-01-31T09:00:00Z.");
 
     // The time and the offset are optional here, so that their absence gets a message of its own.
     [GeneratedRegex(

@@ -6,7 +6,7 @@ namespace Tandem.Data;
 internal static class Numbers
 {
     /// <summary>Why <paramref name="value"/> is out of range, or null if it is absent or within it.</summary>
-    public static string? RangeProblem(double? value, double min, double max)
+    public static string? FindRangeError(double? value, double min, double max)
     {
         // Written as "within", since NaN fails every comparison and must be refused.
         if (value is null || (value >= min && value <= max))
@@ -17,7 +17,7 @@ internal static class Numbers
         return string.Create(CultureInfo.InvariantCulture, $"Must be between {min} and {max}.");
     }
 
-    public static string Text(long value) => value.ToString(CultureInfo.InvariantCulture);
+    public static string Format(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>
     /// Reads plain digits, such as an id in a route. Returns null for anything else, a sign included.

@@ -7,7 +7,7 @@ namespace Tandem.Data;
 internal static partial class SecretNames
 {
     /// <summary>For patterns that run on text from outside, where backtracking could take very long.</summary>
-    public const RegexOptions LinearTime =
+    public const RegexOptions LinearTimeOptions =
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.NonBacktracking;
 
     /// <summary>Names of secrets that people choose, whose values may therefore look like any ordinary word.</summary>
@@ -17,7 +17,7 @@ internal static partial class SecretNames
     public const string HeaderWords = "authorization|cookie";
 
     /// <summary>Every word that marks a name as a secret's.</summary>
-    public const string Words =
+    public const string SecretWords =
         PasswordWords
         + "|"
         + HeaderWords
@@ -26,7 +26,7 @@ internal static partial class SecretNames
         + "|(?-i:[A-Z]_KEY)|key-data"
         + @"|\bx-[\w-]*(?:auth|key|signature|session)|sharedaccesssignature|(?:\b|_)auth\b";
 
-    private static readonly Regex SecretName = new($@"{Words}|\bauthentication\b", LinearTime);
+    private static readonly Regex SecretName = new($@"{SecretWords}|\bauthentication\b", LinearTimeOptions);
 
     public static bool IsSecret(string name) => SecretName.IsMatch(name);
 
@@ -34,7 +34,7 @@ internal static partial class SecretNames
     /// Whether a JSON member's value must be masked. A boolean is never a secret, and neither is a quantity such as
     /// <c>"max_tokens": 100</c>.
     /// </summary>
-    public static bool HidesValue(string name, JsonValueKind kind) =>
+    public static bool ShouldMaskValue(string name, JsonValueKind kind) =>
         kind switch
         {
             JsonValueKind.Undefined or JsonValueKind.Null or JsonValueKind.True or JsonValueKind.False => false,

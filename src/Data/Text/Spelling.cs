@@ -10,18 +10,20 @@ internal static class Spelling
     private const int MaxFallbackSuggestions = 12;
 
     /// <summary>The candidates that are near, best first. If none is, up to a dozen of the others.</summary>
-    public static IReadOnlyList<string> Nearest(string typed, IEnumerable<string> candidates)
+    public static IReadOnlyList<string> Suggest(string typed, IEnumerable<string> candidates)
     {
-        var folded = Fold(typed.Length > MaxComparedLength ? typed[..MaxComparedLength] : typed);
+        var folded = Normalize(typed.Length > MaxComparedLength ? typed[..MaxComparedLength] : typed);
         var ranked = candidates
-            .Select(word => (Word: word, Distance: EditDistance(folded, Fold(word))))
+            .Select(word => (Word: word, Distance: EditDistance(folded, Normalize(word))))
             .OrderBy(candidate => candidate.Distance)
             .ThenBy(candidate => candidate.Word, StringComparer.Ordinal)
             .ToList();
 
         var maxDistance = Math.Max(1, folded.Length / 3);
         var near = ranked
-            .Where(candidate => candidate.Distance <= maxDistance || OneContainsOther(folded, Fold(candidate.Word)))
+            .Where(candidate =>
+                candidate.Distance <= maxDistance || OneContainsOther(folded, Normalize(candidate.Word))
+            )
             .Take(MaxNearSuggestions)
             .ToList();
 
@@ -30,7 +32,7 @@ internal static class Spelling
     }
 
     /// <summary>Whether <paramref name="typed"/> is probably a typo of <paramref name="candidate"/>.</summary>
-    public static bool IsNear(string typed, string candidate)
+    public static bool IsLikelyTypo(string typed, string candidate)
     {
         if (typed.Length is < MinComparedLength or > MaxComparedLength)
         {
@@ -38,7 +40,7 @@ internal static class Spelling
         }
 
         var maxDistance = Math.Max(1, candidate.Length / 4);
-        return EditDistance(Fold(typed), Fold(candidate)) <= maxDistance;
+        return EditDistance(Normalize(typed), Normalize(candidate)) <= maxDistance;
     }
 
     /// <summary>A sentence to append to a message, with its leading space. Empty without suggestions.</summary>
@@ -56,7 +58,7 @@ internal static class Spelling
     /// <summary>
     /// A word in lower case and without separators, so that <c>Exponential_Jitter</c> equals <c>exponentialJitter</c>.
     /// </summary>
-    public static string Fold(string word) =>
+    public static string Normalize(string word) =>
         string.Concat(word.Where(c => c is not ('_' or '-' or ' '))).ToLowerInvariant();
 
     private static bool OneContainsOther(string a, string b) =>

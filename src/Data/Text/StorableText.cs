@@ -6,7 +6,7 @@ namespace Tandem.Data;
 internal static class StorableText
 {
     /// <summary>Replaces what PostgreSQL refuses by U+FFFD, the replacement character.</summary>
-    public static string Clean(string text)
+    public static string Sanitize(string text)
     {
         var hasSurrogate = text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF');
         if (!hasSurrogate && !text.Contains('\0'))
@@ -19,13 +19,13 @@ internal static class StorableText
     }
 
     /// <summary>Cuts a longer text to <paramref name="maxLength"/> plus an ellipsis, and cleans the result.</summary>
-    public static string Clip(string text, int maxLength) =>
-        Clean(text.Length > maxLength ? string.Concat(text.AsSpan(0, maxLength), "…") : text);
+    public static string Truncate(string text, int maxLength) =>
+        Sanitize(text.Length > maxLength ? string.Concat(text.AsSpan(0, maxLength), "…") : text);
 
     /// <summary>
     /// Replaces control characters by spaces, so that the text cannot forge a line in a log or send an escape sequence
     /// to a terminal.
     /// </summary>
-    public static string OneLine(string text) =>
+    public static string ToSingleLine(string text) =>
         text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 }

@@ -9,9 +9,9 @@ internal static class AdvisoryLocks
     /// <summary>
     /// The first half of each lock's key, which sets Tandem's locks apart from the app's: "Tndm" in ASCII.
     /// </summary>
-    public const int Space = 0x546E646D;
+    public const int KeySpace = 0x546E646D;
 
-    private const int CallerSpace = Space + 1;
+    private const int CallerSpace = KeySpace + 1;
     private const int AttemptsBeforeNotice = 10;
 
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(100);
@@ -28,16 +28,16 @@ internal static class AdvisoryLocks
             """,
             new
             {
-                space = Space,
+                space = KeySpace,
                 name = (int)name,
-                idleTimeoutMs = Numbers.Text((long)idleTimeout.TotalMilliseconds),
+                idleTimeoutMs = Numbers.Format((long)idleTimeout.TotalMilliseconds),
             }
         );
 
     /// <summary>
     /// Makes one caller's transactions take turns, so that a count of what the caller has created stays true.
     /// </summary>
-    public static Statement OnCaller(string caller) =>
+    public static Statement LockCallerStatement(string caller) =>
         Statement.Named("SELECT pg_advisory_xact_lock(@space, hashtext(@caller))", new { space = CallerSpace, caller });
 
     /// <summary>
@@ -86,6 +86,6 @@ internal static class AdvisoryLocks
             SELECT pg_try_advisory_xact_lock(@space, @name);
             SET LOCAL idle_in_transaction_session_timeout = 0
             """,
-            new { space = Space, name = (int)name }
+            new { space = KeySpace, name = (int)name }
         );
 }

@@ -9,7 +9,7 @@ internal interface IChangeTracker
     /// <summary>
     /// Called at a savepoint. Returns the action that restores the tracked objects to their present state.
     /// </summary>
-    Action Mark();
+    Action CreateRestorePoint();
 
     /// <summary>A transaction with an isolation level of its own has begun.</summary>
     void OnBegun();

@@ -48,7 +48,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     internal IChangeTracker? Tracker { get; set; }
 
     /// <summary>Called once, when the current transaction has ended either way.</summary>
-    internal Action? Ended { get; set; }
+    internal Action? OnTransactionEnded { get; set; }
 
     /// <summary>Opens the transaction at an isolation level. Call it before anything is written.</summary>
     public async Task BeginAsync(IsolationLevel isolation, CancellationToken cancellationToken = default)
@@ -126,7 +126,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
 
         var beforeCommitCount = _beforeCommit.Count;
         var afterCommitCount = _afterCommit.Count;
-        var restoreTracker = Tracker?.Mark();
+        var restoreTracker = Tracker?.CreateRestorePoint();
         try
         {
             var result = await part();
@@ -191,7 +191,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     /// <summary>
     /// Sends a statement ahead of the next one or with the commit, which saves it a round trip of its own.
     /// </summary>
-    internal void Queue(Statement statement) => _queuedStatements.Add(statement);
+    internal void QueueStatement(Statement statement) => _queuedStatements.Add(statement);
 
     /// <summary>Sends a statement with the commit.</summary>
     internal void BeforeCommit(Statement statement) => _beforeCommit.Add(statement);
@@ -203,11 +203,11 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     internal void AfterCommit(Func<Task> action, bool isFirst = false) => _afterCommit.Add((action, isFirst));
 
     /// <summary>The unit's buffer of one kind of write, if it has one.</summary>
-    internal T? PendingOrNull<T>()
+    internal T? FindPending<T>()
         where T : class, IPendingWrites => _pendingWrites.OfType<T>().FirstOrDefault();
 
     /// <summary>The unit's buffer of one kind of write, which is flushed before the commit.</summary>
-    internal T Pending<T>()
+    internal T GetOrAddPending<T>()
         where T : IPendingWrites, new()
     {
         ObjectDisposedException.ThrowIf(_disposed, this);
@@ -236,7 +236,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     internal Task FlushAsync<T>()
         where T : class, IPendingWrites
     {
-        if (PendingOrNull<T>() is not { } writes)
+        if (FindPending<T>() is not { } writes)
         {
             return Task.CompletedTask;
         }
@@ -364,8 +364,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         }
         finally
         {
-            var ended = Ended;
-            Ended = null;
+            var ended = OnTransactionEnded;
+            OnTransactionEnded = null;
             ended?.Invoke();
 
             if (_holdsConnectionPermit)

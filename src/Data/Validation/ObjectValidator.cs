@@ -55,11 +55,11 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
         }
 
         _depth++;
-        if (_depth > Limits.DeepestNesting)
+        if (_depth > Limits.MaxNesting)
         {
             throw new TandemException(
                 ErrorCodes.LimitExceeded,
-                $"The value nests deeper than {Limits.DeepestNesting} levels, or refers to itself."
+                $"The value nests deeper than {Limits.MaxNesting} levels, or refers to itself."
             );
         }
 
@@ -95,7 +95,7 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
             case JsonTypeInfoKind.Enumerable when value is IEnumerable items:
                 foreach (var (index, item) in items.Cast<object?>().Index())
                 {
-                    Visit(item, errors.Under(Numbers.Text(index)));
+                    Visit(item, errors.Under(Numbers.Format(index)));
                 }
 
                 break;
@@ -184,7 +184,7 @@ internal sealed class ObjectValidator(IServiceProvider? services = null, IReadOn
             return true;
         }
 
-        return DocumentPath.Problem(path) is null && only.Any(DocumentPath.Parse(path).IsWithin);
+        return DocumentPath.FindError(path) is null && only.Any(DocumentPath.Parse(path).IsWithin);
     }
 
     private static Member[] MembersOf(Type type)

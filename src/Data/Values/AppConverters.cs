@@ -16,7 +16,7 @@ internal sealed class AppConverters(
 ) : JsonConverterFactory
 {
     /// <summary>Tandem's own stored formats are made of these, so no app may change how they are written.</summary>
-    public static readonly Type[] Reserved =
+    public static readonly Type[] ReservedTypes =
     [
         typeof(object),
         typeof(string),

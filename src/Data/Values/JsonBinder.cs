@@ -6,7 +6,7 @@ namespace Tandem.Data;
 /// <summary>Binds JSON from outside to a type, and names every unknown, missing or mistyped field.</summary>
 internal static class JsonBinder
 {
-    public const string UnknownName = "This name is unknown.";
+    public const string UnknownNameMessage = "This name is unknown.";
 
     private const int MaxShownNameLength = 80;
 
@@ -28,7 +28,7 @@ internal static class JsonBinder
         // Values are tried one by one only to explain a failure: good input is converted once.
         var shapeErrors = new FieldErrors();
         Check(json, type, isNullable: false, shapeErrors, options, tryValues: false);
-        if (!shapeErrors.Any && TryConvert(json, type, options, out var value, out _))
+        if (!shapeErrors.HasErrors && TryConvert(json, type, options, out var value, out _))
         {
             return value;
         }
@@ -119,7 +119,7 @@ internal static class JsonBinder
         {
             foreach (var (index, item) in json.EnumerateArray().Index())
             {
-                CheckItem(item, contract, errors.Under(Numbers.Text(index)), tryValues);
+                CheckItem(item, contract, errors.Under(Numbers.Format(index)), tryValues);
             }
         }
         else if (tryValues)
@@ -192,7 +192,11 @@ internal static class JsonBinder
         }
 
         var inputNames = contract.Properties.Where(IsInput).Select(property => property.Name);
-        errors.Add(StorableText.Clip(name, MaxShownNameLength), UnknownName, Spelling.Nearest(name, inputNames));
+        errors.Add(
+            StorableText.Truncate(name, MaxShownNameLength),
+            UnknownNameMessage,
+            Spelling.Suggest(name, inputNames)
+        );
     }
 
     private static bool IsInput(JsonPropertyInfo property) =>

@@ -80,7 +80,7 @@ internal sealed class ValueJson
     public bool HasConverter(Type type) => _converters.CanConvert(type);
 
     /// <summary>Why no value of a type can be read back, with the member and a remedy. Null if some can.</summary>
-    public string? ProblemWith(Type type) => new TypeCheck(Stored, skipsNullable: true).FindError(type);
+    public string? FindTypeError(Type type) => new TypeCheck(Stored, skipsNullable: true).FindError(type);
 
     /// <summary>For a value that Tandem itself will read back as <paramref name="type"/>.</summary>
     public string WriteAs(object? value, Type type) => WriteAs(value, type, Whole);
@@ -100,12 +100,12 @@ internal sealed class ValueJson
     /// <summary>For a value whose reader chooses the type, such as a document.</summary>
     public string Write(object? value) => Serialize(value, typeof(object), Whole);
 
-    public JsonElement ToElement(object? value) => TandemJson.Element(Write(value));
+    public JsonElement ToElement(object? value) => TandemJson.ParseElement(Write(value));
 
-    public JsonNode? ToNode(object? value) => TandemJson.Node(Write(value));
+    public JsonNode? ToNode(object? value) => TandemJson.ParseNode(Write(value));
 
     /// <summary>For a job's arguments inside a definition.</summary>
-    public JsonElement ToArguments(object args) => TandemJson.Element(WriteAs(args, args.GetType()));
+    public JsonElement ToArguments(object args) => TandemJson.ParseElement(WriteAs(args, args.GetType()));
 
     public string WriteReport(object? value) => Serialize(value, typeof(object), Report);
 

@@ -44,7 +44,7 @@ internal sealed class Wakeups(Database database)
             return;
         }
 
-        RaiseHere(topics);
+        RaiseLocally(topics);
         Interlocked.Or(ref _unsentTopics, (int)topics);
 
         var isUrgent = (topics & ~ThrottledTopics) != WakeupTopics.None;
@@ -55,7 +55,7 @@ internal sealed class Wakeups(Database database)
     }
 
     /// <summary>Tells this node only.</summary>
-    public void RaiseHere(WakeupTopics topics)
+    public void RaiseLocally(WakeupTopics topics)
     {
         foreach (var subscriber in Volatile.Read(ref _subscribers))
         {
@@ -100,7 +100,7 @@ internal sealed class Wakeups(Database database)
         }
 
         // Anything may have happened while nobody listened.
-        RaiseHere(AllTopics);
+        RaiseLocally(AllTopics);
         try
         {
             while (true)
@@ -127,7 +127,7 @@ internal sealed class Wakeups(Database database)
 
         if (Numbers.ParseId(parts[0]) is { } topics)
         {
-            RaiseHere((WakeupTopics)topics);
+            RaiseLocally((WakeupTopics)topics);
         }
     }
 }

@@ -15,11 +15,11 @@ internal sealed class ApiKeys
     // How long a revoked key can still work on a node that missed the wake-up.
     private static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(3);
 
-    private readonly ConcurrentDictionary<string, KnownKey> _cache = new();
+    private readonly ConcurrentDictionary<string, CachedApiKey> _cache = new();
     private readonly Database _database;
     private readonly AuthSettings _settings;
     private readonly TimeProvider _time;
-    private readonly KnownKey? _configuredAdminKey;
+    private readonly CachedApiKey? _configuredAdminKey;
 
     public ApiKeys(Database database, Wakeups wakeups, AuthSettings settings, DataFolder folder, TimeProvider time)
     {
@@ -57,7 +57,7 @@ internal sealed class ApiKeys
             throw FieldErrors.Single("expiresAt", "Must be in the future.");
         }
 
-        return new IssuedKey(Numbers.Text(row.Id), key, row.Name, row.Permissions, row.ExpiresAt);
+        return new IssuedKey(Numbers.Format(row.Id), key, row.Name, row.Permissions, row.ExpiresAt);
     }
 
     public static async Task RevokeAsync(UnitOfWork work, string id)
@@ -76,19 +76,19 @@ internal sealed class ApiKeys
     }
 
     /// <summary>Returns null unless the text is a usable key.</summary>
-    public ValueTask<KnownKey?> FindAsync(string key)
+    public ValueTask<CachedApiKey?> FindAsync(string key)
     {
         // Other bearer tokens, such as JWTs, must not cost a query. Only the configured key may lack the prefix.
         var hash = HashOf(key);
         if (hash != _configuredAdminKey?.Hash && !key.StartsWith(Prefix, StringComparison.Ordinal))
         {
-            return ValueTask.FromResult<KnownKey?>(null);
+            return ValueTask.FromResult<CachedApiKey?>(null);
         }
 
         return FindByHashAsync(hash);
     }
 
-    public async ValueTask<KnownKey?> FindByHashAsync(string hash)
+    public async ValueTask<CachedApiKey?> FindByHashAsync(string hash)
     {
         if (hash == _configuredAdminKey?.Hash)
         {
@@ -148,7 +148,7 @@ internal sealed class ApiKeys
     private static void Validate(NewKey request, IEnumerable<string> knownPermissions)
     {
         var errors = new FieldErrors();
-        errors.Add("name", Names.Problem(request.Name));
+        errors.Add("name", Names.FindNameError(request.Name));
         if (request.Permissions.Count is 0 or > MaxPermissions)
         {
             errors.Add("permissions", $"Must hold 1 to {MaxPermissions} permissions.");
@@ -183,7 +183,7 @@ internal sealed class ApiKeys
         }
     }
 
-    private bool IsFresh(KnownKey cached)
+    private bool IsFresh(CachedApiKey cached)
     {
         if (_time.GetElapsedTime(cached.ReadAt) >= CacheLifetime)
         {
@@ -193,12 +193,12 @@ internal sealed class ApiKeys
         return cached.ExpiresAt is null || cached.ExpiresAt > _time.GetUtcNow().UtcDateTime;
     }
 
-    private KnownKey CreateEntry(string hash, string callerId, string[] grants, DateTime? expiresAt)
+    private CachedApiKey CreateEntry(string hash, string callerId, string[] grants, DateTime? expiresAt)
     {
         // Whatever is open to anonymous callers is open to a key too.
         string[] allGrants = [.. grants, .. _settings.Anonymous];
         var bearerCaller = new Caller(callerId, Credential.Bearer, allGrants) { KeyHash = hash };
         var sessionCaller = new Caller(callerId, Credential.Ambient, allGrants) { KeyHash = hash };
-        return new KnownKey(hash, bearerCaller, sessionCaller, expiresAt, ReadAt: _time.GetTimestamp());
+        return new CachedApiKey(hash, bearerCaller, sessionCaller, expiresAt, ReadAt: _time.GetTimestamp());
     }
 }

@@ -8,10 +8,10 @@ internal static class KeyRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var access = app.MapGroup("/api").WithTags("Access").Needs(Permissions.Admin);
+        var access = app.MapGroup("/api").WithTags("Access").RequirePermission(Permissions.Admin);
         access
             .MapPost("/keys", CreateAsync)
-            .Answers(StatusCodes.Status201Created)
+            .ProducesStatuses(StatusCodes.Status201Created)
             .WithSummary("Create an API key, which is shown only this once");
         access.MapGet("/keys", ListAsync).WithSummary("List API keys");
         access.MapDelete("/keys/{id}", RevokeAsync).WithSummary("Revoke an API key on every node");
@@ -33,7 +33,7 @@ internal static class KeyRoutes
         RequestAuthorizer authorizer
     )
     {
-        await authorizer.AsVisitorAsync(context);
+        await authorizer.EnsureIdentifiedAsync(context);
         var tokens = antiforgery.GetAndStoreTokens(context);
         return new AntiforgeryToken(tokens.HeaderName, tokens.RequestToken!);
     }

@@ -9,5 +9,5 @@ internal sealed record KeySummary(
 )
 {
     public static KeySummary From(ApiKeyRow row) =>
-        new(Numbers.Text(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt);
+        new(Numbers.Format(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt);
 }

@@ -26,7 +26,7 @@ internal sealed class RequestAuthorizer(
     private static readonly long MaxUnixSeconds = DateTimeOffset.MaxValue.ToUnixTimeSeconds();
 
     /// <summary>Whether the request's method is one that HTTP calls safe, and so only reads.</summary>
-    public static bool IsSafe(HttpRequest request) =>
+    public static bool HasSafeMethod(HttpRequest request) =>
         HttpMethods.IsGet(request.Method)
         || HttpMethods.IsHead(request.Method)
         || HttpMethods.IsOptions(request.Method);
@@ -41,7 +41,7 @@ internal sealed class RequestAuthorizer(
             Authorize(context, route, caller);
         }
 
-        if (caller.Credential == Credential.Ambient && !IsSafe(context.Request))
+        if (caller.Credential == Credential.Ambient && !HasSafeMethod(context.Request))
         {
             await RequireAntiforgeryAsync(context);
         }
@@ -57,7 +57,7 @@ internal sealed class RequestAuthorizer(
     /// Whether the caller has a permission, for an open route that shows more to those who do. Credentials that cannot
     /// be checked count as none.
     /// </summary>
-    public async ValueTask<bool> HasAsync(HttpContext context, string permission)
+    public async ValueTask<bool> HasPermissionAsync(HttpContext context, string permission)
     {
         var caller = await IdentifyIfPossibleAsync(context);
         return caller is not null && caller.Has(permission);
@@ -80,15 +80,15 @@ internal sealed class RequestAuthorizer(
     /// Returns a caller who can own something, such as a component. An anonymous one is given a visitor's cookie, and
     /// from then on needs an antiforgery token to write, like any cookie caller.
     /// </summary>
-    public async ValueTask<Caller> AsVisitorAsync(HttpContext context)
+    public async ValueTask<Caller> EnsureIdentifiedAsync(HttpContext context)
     {
         var caller = await CallerOfAsync(context);
-        if (caller.IsVisitor && !IsSafe(context.Request) && context.Request.Cookies.ContainsKey(VisitorCookie))
+        if (caller.IsVisitor && !HasSafeMethod(context.Request) && context.Request.Cookies.ContainsKey(VisitorCookie))
         {
             await RequireAntiforgeryAsync(context);
         }
 
-        if (!caller.IsNameless)
+        if (!caller.IsUnidentified)
         {
             return caller;
         }
@@ -197,12 +197,12 @@ internal sealed class RequestAuthorizer(
     private void Authorize(HttpContext context, PipelineRoute route, Caller caller)
     {
         var access = route.Access;
-        if (access.OrPermission is { } alternative && caller.Has(alternative))
+        if (access.AlternativePermission is { } alternative && caller.Has(alternative))
         {
             return;
         }
 
-        if (caller.Lacking(route.Grants) is { } refusal)
+        if (caller.FindMissingGrantError(route.Grants) is { } refusal)
         {
             throw refusal;
         }
@@ -229,7 +229,7 @@ internal sealed class RequestAuthorizer(
     private async ValueTask<Caller> IdentifyForRouteAsync(HttpContext context, PipelineRoute route)
     {
         var ignoresBadCredentials =
-            route.IsOpen && (route.IsPage || route.Access.IsThirdPartyProtocol || IsSafe(context.Request));
+            route.IsOpen && (route.IsPage || route.Access.IsThirdPartyProtocol || HasSafeMethod(context.Request));
         if (!ignoresBadCredentials)
         {
             return await IdentifyAsync(context);
@@ -263,7 +263,7 @@ internal sealed class RequestAuthorizer(
 
         if (await FindSessionKeyAsync(context) is { } key)
         {
-            return key.InSession;
+            return key.SessionCaller;
         }
 
         if (context.User.Identity?.IsAuthenticated == true)
@@ -286,7 +286,7 @@ internal sealed class RequestAuthorizer(
     {
         if (await keys.FindAsync(token) is { } key)
         {
-            return key.AsBearer;
+            return key.BearerCaller;
         }
 
         if (settings.Jwt is not null)
@@ -311,7 +311,7 @@ internal sealed class RequestAuthorizer(
     /// <summary>
     /// The key that the caller has signed in with, if there is a session and its key is still usable.
     /// </summary>
-    private async ValueTask<KnownKey?> FindSessionKeyAsync(HttpContext context)
+    private async ValueTask<CachedApiKey?> FindSessionKeyAsync(HttpContext context)
     {
         if (!context.Request.Cookies.ContainsKey(AuthSchemes.SessionCookie))
         {
@@ -339,5 +339,5 @@ internal sealed class RequestAuthorizer(
 
     // The id appears in logs and jobs, so it is a hash and not the cookie's secret itself.
     private Caller CreateVisitor(string secret) =>
-        new($"visitor:{Hashes.Short(secret)}", Credential.None, settings.Anonymous) { IsVisitor = true };
+        new($"visitor:{Hashes.ShortSha256(secret)}", Credential.None, settings.Anonymous) { IsVisitor = true };
 }

@@ -30,21 +30,21 @@ internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle th
         .CreateCounter<long>("tandem.security_events", description: "Sign-ins, refusals and changes of keys.");
 
     /// <summary>Logs a failed request, if its code stands for a security event.</summary>
-    public void Refused(HttpContext context, ErrorCode code)
+    public void LogRefusal(HttpContext context, ErrorCode code)
     {
         if (EventNamesByCode.TryGetValue(code, out var eventName))
         {
-            Refused(context, eventName);
+            LogRefusal(context, eventName);
         }
     }
 
     /// <summary>
     /// Logs a refusal. Anyone can cause any number of them, so they are throttled by event and address.
     /// </summary>
-    public void Refused(HttpContext context, string eventName)
+    public void LogRefusal(HttpContext context, string eventName)
     {
         Count(eventName);
-        if (throttle.Admit($"{eventName} {context.Connection.RemoteIpAddress}", out var heldBack))
+        if (throttle.TryAdmit($"{eventName} {context.Connection.RemoteIpAddress}", out var heldBack))
         {
             var callerId = context.Features.Get<Caller>()?.Id ?? "unknown";
             Write(LogLevel.Warning, context, eventName, callerId, heldBack);
@@ -69,8 +69,8 @@ internal sealed partial class SecurityLog(ILoggerFactory loggers, LogThrottle th
 
         // Both come from the caller, who must not be able to forge a line of the log.
         var request = Redactor.Redact($"{context.Request.Method} {context.Request.Path.Value}");
-        var safeResource = StorableText.OneLine(StorableText.Clip(request, MaxResourceLength));
-        var safeSubject = StorableText.OneLine(subject);
+        var safeResource = StorableText.ToSingleLine(StorableText.Truncate(request, MaxResourceLength));
+        var safeSubject = StorableText.ToSingleLine(subject);
         LogEvent(_logger, level, eventName, safeSubject, safeResource, context.Connection.RemoteIpAddress, heldBack);
     }
 

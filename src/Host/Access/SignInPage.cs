@@ -64,9 +64,9 @@ internal static class SignInPage
         var form = context.Request.HasFormContentType ? await context.Request.ReadFormAsync() : FormCollection.Empty;
         var returnUrl = form["returnUrl"].ToString();
         var key = await keys.FindAsync(form["key"].ToString().Trim());
-        if (key is null || !key.InSession.Has(Permissions.Admin))
+        if (key is null || !key.SessionCaller.Has(Permissions.Admin))
         {
-            securityLog.Refused(context, SecurityLog.SignInFailed);
+            securityLog.LogRefusal(context, SecurityLog.SignInFailed);
             context.Response.StatusCode = StatusCodes.Status401Unauthorized;
             await WriteAsync(context, returnUrl, "That is not an admin key of this server.");
             return;
@@ -74,7 +74,7 @@ internal static class SignInPage
 
         var identity = new ClaimsIdentity([new Claim(KeyHashClaim, key.Hash)], AuthSchemes.SessionScheme);
         await context.SignInAsync(AuthSchemes.SessionScheme, new ClaimsPrincipal(identity));
-        securityLog.LogSuccess(context, SecurityLog.SignedIn, key.InSession.Id);
+        securityLog.LogSuccess(context, SecurityLog.SignedIn, key.SessionCaller.Id);
         context.Response.Redirect(
             CanReturnTo(returnUrl) ? returnUrl : $"{context.Request.PathBase}{PagePaths.Console}"
         );

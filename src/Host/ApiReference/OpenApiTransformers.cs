@@ -73,7 +73,7 @@ internal static class OpenApiTransformers
         if (type.IsEnum && IsTandemType(type))
         {
             schema.Type = JsonSchemaType.String | nullIfAllowed;
-            schema.Enum = [.. Words.All(type).Select(word => (JsonNode)word)];
+            schema.Enum = [.. EnumNames.All(type).Select(word => (JsonNode)word)];
         }
         else if (type == typeof(TimeSpan) && IsTandemType(context.JsonPropertyInfo?.DeclaringType))
         {

@@ -29,7 +29,7 @@ internal static class BatchRoutes
         var repliesWithViews = results.OfType<ComponentReply>().Where(reply => reply.HasView).ToList();
         return new Reply<BatchResults>(new BatchResults(results))
         {
-            Finish = repliesWithViews.Count == 0 ? null : () => RenderViewsAsync(repliesWithViews, context),
+            AfterCommit = repliesWithViews.Count == 0 ? null : () => RenderViewsAsync(repliesWithViews, context),
         };
     }
 

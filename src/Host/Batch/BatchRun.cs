@@ -91,7 +91,7 @@ internal sealed class BatchRun(
 
             if (operation?.Action is { } action)
             {
-                var instance = await Service<Instances>().AdmitAsync(action.Component, context);
+                var instance = await Service<InstanceResolver>().AdmitAsync(action.Component, context);
                 return instance.Key;
             }
 
@@ -103,7 +103,7 @@ internal sealed class BatchRun(
         }
     }
 
-    private bool MayWrite(string key) => Names.Problem(key) is null && caller.Has(Permissions.StateWrite, key);
+    private bool MayWrite(string key) => Names.FindNameError(key) is null && caller.Has(Permissions.StateWrite, key);
 
     private async Task<object> ApplyAsync(JsonElement json)
     {
@@ -132,7 +132,7 @@ internal sealed class BatchRun(
             );
         }
 
-        context.Features.Get<LoadShedder.Ticket>()?.Hold(bytes);
+        context.Features.Get<LoadShedder.Ticket>()?.ChargeBytes(bytes);
         _resultBytes += bytes;
     }
 
@@ -170,9 +170,9 @@ internal sealed class BatchRun(
 
     private async Task<OperationResult> CallComponentAsync(ActionOperation action)
     {
-        var calls = Service<ComponentCalls>();
+        var calls = Service<ActionInvoker>();
         var expected = Precondition.Of(action.IfVersion);
-        var instance = await Service<Instances>().AdmitAsync(action.Component, context);
+        var instance = await Service<InstanceResolver>().AdmitAsync(action.Component, context);
 
         var hasName = action.Name is not null;
         var hasPatch = action.Patch.ValueKind != JsonValueKind.Undefined;
@@ -201,7 +201,7 @@ internal sealed class BatchRun(
     private static OperationResult WithStatus<T>(T value, int status)
     {
         var json = JsonSerializer.SerializeToUtf8Bytes(value, TandemJson.Options);
-        var result = TandemJson.Node(json)!;
+        var result = TandemJson.ParseNode(json)!;
         result["status"] = status;
         return new OperationResult(result, json.Length);
     }

@@ -74,7 +74,9 @@ internal sealed class BoundaryFilter(string name) : IEndpointFilter
     }
 
     private static bool IsIdempotent(HttpRequest request) =>
-        RequestAuthorizer.IsSafe(request) || HttpMethods.IsPut(request.Method) || HttpMethods.IsDelete(request.Method);
+        RequestAuthorizer.HasSafeMethod(request)
+        || HttpMethods.IsPut(request.Method)
+        || HttpMethods.IsDelete(request.Method);
 
     // A body that was bound to a parameter is still there for a retry. One that the handler reads would be empty.
     private static bool CanRepeatBody(HttpContext http)

@@ -11,11 +11,11 @@ internal static class BoundaryRoutes
         var boundaries = app.MapGroup("/api/boundaries").WithTags("Errors");
         boundaries
             .MapGet("", ListAsync)
-            .Needs(Permissions.ErrorsRead)
+            .RequirePermission(Permissions.ErrorsRead)
             .WithSummary("List circuits and retry statistics across the cluster");
         boundaries
             .MapPost("/{pattern}/reset", ResetAsync)
-            .Needs(Permissions.ErrorsWrite)
+            .RequirePermission(Permissions.ErrorsWrite)
             .WithSummary("Close a circuit, or all that match a pattern, on every node");
     }
 

@@ -19,7 +19,7 @@ internal static class ClusterCircuits
             circuits.Add(new CircuitView(name, worstState, nodes, RetryStatistics.Of(countsByOperation[name])));
         }
 
-        var (items, next) = page.Of(circuits, circuit => circuit.Name);
+        var (items, next) = page.PageOf(circuits, circuit => circuit.Name);
         var totals = RetryStatistics.Of(countsByOperation.SelectMany(counts => counts));
         return new BoundaryOverview(items, next, totals);
     }
@@ -29,10 +29,10 @@ internal static class ClusterCircuits
     {
         var overview = await ReadAsync(work, self, PageRequest.All);
         var names = overview.Items.Select(circuit => circuit.Name).ToList();
-        var matching = names.FindAll(name => Names.Matches(Spelling.Fold(pattern), Spelling.Fold(name)));
+        var matching = names.FindAll(name => Names.Matches(Spelling.Normalize(pattern), Spelling.Normalize(name)));
         if (matching.Count == 0 && pattern != "*")
         {
-            var suggestions = Spelling.Nearest(pattern, names);
+            var suggestions = Spelling.Suggest(pattern, names);
             var message = $"No running node has a boundary '{pattern}'.{Spelling.DidYouMean(suggestions)}";
             var notFound = new TandemException(ErrorCodes.NotFound, message) { Suggestions = suggestions };
             throw notFound.WithData("id", pattern);

@@ -49,7 +49,7 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     public bool IsVisitor { get; init; }
 
     /// <summary>Anonymous and without a visitor's cookie, so that only an address tells them from others.</summary>
-    public bool IsNameless => Credential == Credential.None && !IsVisitor;
+    public bool IsUnidentified => Credential == Credential.None && !IsVisitor;
 
     public bool UsesBearer => Credential == Credential.Bearer;
 
@@ -78,14 +78,14 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     /// The error to throw if the caller lacks one of the grants that the app asks for, or null. A narrower grant does
     /// not count: the app's code does not see its pattern, and so could not enforce it.
     /// </summary>
-    public TandemException? Lacking(string[] grants)
+    public TandemException? FindMissingGrantError(string[] grants)
     {
         foreach (var grant in grants)
         {
             var (permission, pattern) = Permissions.Split(grant);
             if (!Has(permission, pattern))
             {
-                return Refusal(grant, subject: null);
+                return PermissionDenied(grant, subject: null);
             }
         }
 
@@ -100,14 +100,14 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
             return;
         }
 
-        var subject = name is null ? null : $"'{StorableText.Clip(name, Names.Longest)}'";
-        throw Refusal(permission, subject);
+        var subject = name is null ? null : $"'{StorableText.Truncate(name, Names.MaxLength)}'";
+        throw PermissionDenied(permission, subject);
     }
 
     /// <summary>The error for a missing permission: 401 for an anonymous caller, and 403 for any other.</summary>
     /// <param name="permission">What the caller lacks.</param>
     /// <param name="subject">What it is needed for, in words that the caller may see.</param>
-    public TandemException Refusal(string permission, string? subject)
+    public TandemException PermissionDenied(string permission, string? subject)
     {
         if (Credential == Credential.None)
         {

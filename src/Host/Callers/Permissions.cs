@@ -66,11 +66,11 @@ internal static class Permissions
         var (permission, pattern) = Split(grant);
         if (!knownPermissions.Contains(permission, StringComparer.OrdinalIgnoreCase))
         {
-            var suggestions = Spelling.Nearest(permission, knownPermissions);
-            errors.Add("", $"'{StorableText.Clip(permission, 80)}' is not a permission.", suggestions);
+            var suggestions = Spelling.Suggest(permission, knownPermissions);
+            errors.Add("", $"'{StorableText.Truncate(permission, 80)}' is not a permission.", suggestions);
         }
 
-        if (Names.PatternProblem(pattern) is { } error)
+        if (Names.FindPatternError(pattern) is { } error)
         {
             errors.Add("", $"The pattern after '{permission}' is not valid. {error}");
         }

@@ -79,7 +79,7 @@ internal static class BoundaryCommands
         {
             var nodesInState = circuit.Nodes.Count(node => node.State == circuit.State);
             var nodes = $"{nodesInState} of {circuit.Nodes.Count}";
-            rows.Add(Row(circuit.Name, Words.Of(circuit.State), nodes, circuit.Statistics));
+            rows.Add(Row(circuit.Name, EnumNames.Of(circuit.State), nodes, circuit.Statistics));
         }
 
         rows.Add(Row("All calls and jobs", state: "", nodes: "", overview.Retries));
@@ -99,7 +99,7 @@ internal static class BoundaryCommands
         var succeeded = statistics.SuccessRate.ToString("0.#%", CultureInfo.InvariantCulture);
         var retried = statistics.RetryRate.ToString("0.#%", CultureInfo.InvariantCulture);
         var meanAttempts = statistics.MeanAttempts.ToString("0.00", CultureInfo.InvariantCulture);
-        return [name, state, nodes, Numbers.Text(statistics.Calls), succeeded, retried, meanAttempts];
+        return [name, state, nodes, Numbers.Format(statistics.Calls), succeeded, retried, meanAttempts];
     }
 
     private static string FormatCounts(IReadOnlyList<NamedCount> counts)
@@ -109,6 +109,6 @@ internal static class BoundaryCommands
             return "none";
         }
 
-        return StorableText.OneLine(string.Join(", ", counts.Select(count => $"{count.Name} ({count.Count})")));
+        return StorableText.ToSingleLine(string.Join(", ", counts.Select(count => $"{count.Name} ({count.Count})")));
     }
 }

@@ -78,7 +78,7 @@ internal sealed class BoundaryDemonstration(IServiceProvider services)
         var retry = RetryStrategy.Fast with { Strategy = Backoff.Exponential, MaxAttempts = 4 };
         var boundary = CreateBoundary(new BoundaryOptions { Retry = retry });
         services.GetRequiredService<AttemptLog>().Attempted += attempt =>
-            Print($"Attempt {attempt.Attempt}: {Words.Of(attempt.Outcome)}");
+            Print($"Attempt {attempt.Attempt}: {EnumNames.Of(attempt.Outcome)}");
 
         var calls = 0;
         var recovery = await boundary.TryRunAsync(_ =>
@@ -103,12 +103,12 @@ internal sealed class BoundaryDemonstration(IServiceProvider services)
         for (var call = 1; call <= 5; call++)
         {
             var failure = await boundary.TryRunAsync(_ => Fail("The service is down."));
-            Print($"Call {call}: {Describe(failure)}; circuit {Words.Of(boundary.State)}");
+            Print($"Call {call}: {Describe(failure)}; circuit {EnumNames.Of(boundary.State)}");
         }
 
         await Task.Delay(breakDuration * 1.1);
-        var trial = await boundary.TryRunAsync(_ => Succeed($"tried while {Words.Of(boundary.State)}"));
-        Print($"After the break: {Describe(trial)}; circuit {Words.Of(boundary.State)}");
+        var trial = await boundary.TryRunAsync(_ => Succeed($"tried while {EnumNames.Of(boundary.State)}"));
+        Print($"After the break: {Describe(trial)}; circuit {EnumNames.Of(boundary.State)}");
     }
 
     private async Task BulkAsync()

@@ -33,7 +33,7 @@ internal static class KeyCommands
         async Task RunAsync(ParseResult parsed, CancellationToken cancellationToken)
         {
             var requestedPermissions = parsed.GetRequiredValue(permissions).SelectMany(SplitAtCommas);
-            var expiry = Query.Parse("--expires-at", parsed.GetValue(expiresAt), Instants.Parse);
+            var expiry = QueryParameters.Parse("--expires-at", parsed.GetValue(expiresAt), Instants.Parse);
             var request = new NewKey(parsed.GetRequiredValue(name), [.. requestedPermissions], expiry);
 
             var endpoints = ((IEndpointRouteBuilder)app).DataSources.SelectMany(source => source.Endpoints);

@@ -141,9 +141,9 @@ internal sealed class MigrateCommands(IServiceProvider services)
         return WithMigrator(command, needsDatabase: false, action: async (parsed, migrator, _) =>
         {
             var shouldReport = await ChooseMigrationsToCheckAsync(migrator, parsed.GetValue(since));
-            var report = migrator.App is null
+            var report = migrator.AppSet is null
                 ? new SafetyReport(Checked: 0, Findings: [], Unchecked: [])
-                : SafetyCheck.Run(migrator.App, shouldReport);
+                : SafetyCheck.Run(migrator.AppSet, shouldReport);
             MigrateOutput.PrintSafetyReport(report, parsed.GetValue(_json));
             return report.Passed ? ExitCodes.Success : ExitCodes.Failed;
         });
@@ -183,7 +183,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
         async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellationToken)
         {
             await using var scope = services.CreateAsyncScope();
-            var migrators = services.GetRequiredService<Migrators>();
+            var migrators = services.GetRequiredService<MigratorFactory>();
             using var migrator = migrators.Create(scope.ServiceProvider, parsed.GetValue(_assemblies));
 
             // With --json, standard output holds nothing but the JSON.
@@ -227,7 +227,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
 
     private static MigrationSet RequireAppSet(Migrator migrator)
     {
-        if (migrator.App is null)
+        if (migrator.AppSet is null)
         {
             throw new TandemException(
                 ErrorCodes.MigrationRefused,
@@ -235,7 +235,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
             );
         }
 
-        return migrator.App;
+        return migrator.AppSet;
     }
 
     private static void ValidateSteps(ArgumentResult result)

@@ -87,7 +87,7 @@ internal static class MigrateOutput
     private static string?[] Row(MigrationStatus status) =>
         [
             status.Scope,
-            Numbers.Text(status.Version),
+            Numbers.Format(status.Version),
             status.Name,
             DescribeState(status),
             DescribeReversibility(status),
@@ -112,7 +112,7 @@ internal static class MigrateOutput
             MigrationState.OutOfOrder => "out of order",
             MigrationState.Unknown => "applied, unknown to this build",
             MigrationState.Skipped => "skipped by its constraint",
-            _ => Words.Of(status.State),
+            _ => EnumNames.Of(status.State),
         };
         if (!status.Unfinished)
         {

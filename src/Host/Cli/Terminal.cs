@@ -26,7 +26,7 @@ internal static class Terminal
 
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(StorableText.OneLine(cell ?? ""))));
+            table.AddRow(row.Select(cell => new Text(StorableText.ToSingleLine(cell ?? ""))));
         }
 
         CreateConsole(Console.Out, Console.IsOutputRedirected).Write(table);
@@ -38,7 +38,7 @@ internal static class Terminal
         console.Write(new Text($"error {code.Id}: ", ErrorStyle));
         foreach (var line in message.ReplaceLineEndings("\n").Split('\n'))
         {
-            console.WriteLine(StorableText.OneLine(line));
+            console.WriteLine(StorableText.ToSingleLine(line));
         }
 
         if (code.Hint is not null)

@@ -3,7 +3,7 @@ namespace Tandem.Host;
 /// <summary>Starts the private cluster again after a crash, since nobody else looks after it.</summary>
 internal sealed class ClusterWatchdog(LoopContext context, PrivateCluster cluster) : BackgroundLoop(context)
 {
-    protected override bool RunsHere => cluster.IsInUse;
+    protected override bool RunsOnThisNode => cluster.IsInUse;
 
     protected override Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {

@@ -2,9 +2,9 @@ namespace Tandem.Host;
 
 /// <summary>The way in for the app's own code, which has no caller and so passes every guard.</summary>
 internal sealed class ComponentClient(
-    Instances instances,
+    InstanceResolver instances,
     ComponentRepository repository,
-    ComponentCalls calls,
+    ActionInvoker calls,
     ClusterCache cache,
     UnitOfWork work,
     IServiceProvider services
@@ -55,7 +55,7 @@ internal sealed class ComponentClient(
         await work.FlushAsync<StateLocks>();
 
         List<TState> states = [];
-        foreach (var past in await StateStore.HistoryAsync(work, instance.Key, long.MaxValue, PageRequest.MostItems))
+        foreach (var past in await StateStore.HistoryAsync(work, instance.Key, long.MaxValue, PageRequest.MaxLimit))
         {
             // A version without a value marks an unmount.
             if (past.Value is not null)

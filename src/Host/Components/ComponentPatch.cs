@@ -22,8 +22,8 @@ internal static class ComponentPatch
         {
             if (FindBindable(definition, member.Name) is null)
             {
-                var suggestions = Spelling.Nearest(member.Name, definition.Bindable.Select(property => property.Name));
-                var field = StorableText.Clip(member.Name, MaxQuotedNameLength);
+                var suggestions = Spelling.Suggest(member.Name, definition.Bindable.Select(property => property.Name));
+                var field = StorableText.Truncate(member.Name, MaxQuotedNameLength);
                 errors.Add(field, "This is no bindable property.", suggestions);
             }
         }

@@ -16,7 +16,7 @@ internal sealed class ComponentRefresher(PollBinder binder, PollSettings setting
     private readonly ConcurrentDictionary<string, (string Id, long BoundAt)> _bindingsByKey = new();
 
     /// <summary>One poll for each component that has a refresh method.</summary>
-    public static OwnPolls PollsOf(ComponentCatalog catalog) =>
+    public static BuiltInPolls PollsOf(ComponentCatalog catalog) =>
         new(catalog.AppComponents.Where(definition => definition.Refresh is not null).Select(PollOf));
 
     /// <summary>
@@ -58,7 +58,7 @@ internal sealed class ComponentRefresher(PollBinder binder, PollSettings setting
     // Stored bindings name the parameter "component", so it must keep that name.
     private static async Task<bool> RefreshAsync(
         ComponentRef component,
-        Instances instances,
+        InstanceResolver instances,
         ComponentRepository repository,
         IServiceProvider services,
         CancellationToken cancellationToken

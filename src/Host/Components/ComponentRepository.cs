@@ -23,11 +23,11 @@ internal sealed class ComponentRepository(
     public async Task<LiveComponent?> FindAsync(Instance instance)
     {
         // A document that this unit has locked may have changes that are not in the database yet.
-        var row = work.PendingOrNull<StateLocks>()?[instance.Key]?.Current;
+        var row = work.FindPending<StateLocks>()?[instance.Key]?.Current;
         if (row is null)
         {
             ISqlSession session = work.HasWork ? work : database;
-            row = await StateStore.FindAndKeepAsync(session, instance.Key, instance.Definition.Retention);
+            row = await StateStore.FindAndRenewAsync(session, instance.Key, instance.Definition.Retention);
         }
 
         if (row?.Value is null)
@@ -91,7 +91,7 @@ internal sealed class ComponentRepository(
             }
 
             // The call still counts as a use, which puts off the expiry.
-            await StateStore.FindAndKeepAsync(work, live.Instance.Key, definition.Retention);
+            await StateStore.FindAndRenewAsync(work, live.Instance.Key, definition.Retention);
             return;
         }
 
@@ -144,7 +144,7 @@ internal sealed class ComponentRepository(
     private static void WriteNextVersion(LockedState document, string? json, StateRetention retention)
     {
         document.LogKind = LogKinds.Component;
-        document.Advance(json, retention, null);
+        document.AddVersion(json, retention, null);
     }
 
     private static async ValueTask HydrateAsync(LiveComponent live)
@@ -157,7 +157,7 @@ internal sealed class ComponentRepository(
 
     /// <summary>Locks the instance's document, or returns it if this unit has locked it already.</summary>
     private ValueTask<LockedState> LockDocumentAsync(Instance instance) =>
-        StateLocks.TakeUnruledAsync(work, instance.Key);
+        StateLocks.TakeWithoutRulesAsync(work, instance.Key);
 
     private async ValueTask<StateRow> LockRowAsync(Instance instance, Precondition expected)
     {
@@ -216,7 +216,7 @@ internal sealed class ComponentRepository(
 
         // The flush lets the count see this unit's own mounts. The lock keeps concurrent mounts from passing together.
         await work.FlushAsync<StateLocks>();
-        work.Queue(AdvisoryLocks.OnCaller(instance.Owner));
+        work.QueueStatement(AdvisoryLocks.LockCallerStatement(instance.Owner));
 
         var options = instance.Definition.Options;
         if (await StateStore.CountAsync(work, instance.KeyPrefix) >= options.MaxInstances)

@@ -29,12 +29,12 @@ internal static class ComponentRoutes
         HttpContext context,
         Caller caller,
         ComponentCatalog catalog,
-        ComponentCalls calls
+        ActionInvoker calls
     )
     {
         PageRequest pageRequest = paging;
         var allowed = await catalog.AllowedComponentsAsync(caller, context.RequestServices);
-        var (page, next) = pageRequest.Of(allowed, definition => definition.Name);
+        var (page, next) = pageRequest.PageOf(allowed, definition => definition.Name);
 
         List<Described> described = [];
         foreach (var definition in page)
@@ -68,7 +68,7 @@ internal static class ComponentRoutes
     )
     {
         var services = context.RequestServices;
-        var instance = await services.GetRequiredService<Instances>().AdmitAsync(id, context);
+        var instance = await services.GetRequiredService<InstanceResolver>().AdmitAsync(id, context);
         var work = services.GetRequiredService<UnitOfWork>();
         if (initialData.ValueKind != JsonValueKind.Undefined && !instance.Definition.IsMountOpenToRest)
         {
@@ -93,8 +93,8 @@ internal static class ComponentRoutes
         string action,
         Body<ActionRequest> body,
         HttpContext context,
-        Instances instances,
-        ComponentCalls calls
+        InstanceResolver instances,
+        ActionInvoker calls
     )
     {
         var instance = await instances.AdmitAsync(id, context);
@@ -107,8 +107,8 @@ internal static class ComponentRoutes
         string id,
         Body<JsonElement> body,
         HttpContext context,
-        Instances instances,
-        ComponentCalls calls
+        InstanceResolver instances,
+        ActionInvoker calls
     )
     {
         var instance = await instances.AdmitAsync(id, context);
@@ -119,7 +119,7 @@ internal static class ComponentRoutes
     private static async Task<NoContent> UnmountAsync(
         string id,
         HttpContext context,
-        Instances instances,
+        InstanceResolver instances,
         ComponentRepository repository
     )
     {
@@ -143,7 +143,7 @@ internal static class ComponentRoutes
     /// </summary>
     private static async Task EnterInstanceLockEarlyAsync(HttpContext context)
     {
-        if (!context.Request.Headers.ContainsKey(Idempotency.Header) || Caller.Of(context).IsNameless)
+        if (!context.Request.Headers.ContainsKey(Idempotency.Header) || Caller.Of(context).IsUnidentified)
         {
             return;
         }
@@ -153,7 +153,7 @@ internal static class ComponentRoutes
 
         var services = context.RequestServices;
         var id = (string)context.GetRouteValue("id")!;
-        var instance = await services.GetRequiredService<Instances>().AdmitAsync(id, context);
+        var instance = await services.GetRequiredService<InstanceResolver>().AdmitAsync(id, context);
         var instanceLock = services.GetRequiredService<InstanceLock>();
         var work = services.GetRequiredService<UnitOfWork>();
         await instanceLock.EnterAsync(instance.Key, work);
@@ -168,7 +168,7 @@ internal static class ComponentRoutes
     }
 
     private static Reply<ComponentReply> RenderAfterCommit(ComponentReply reply, HttpContext context) =>
-        new(reply) { Version = reply.Version, Finish = reply.HasView ? () => reply.RenderAsync(context) : null };
+        new(reply) { Version = reply.Version, AfterCommit = reply.HasView ? () => reply.RenderAsync(context) : null };
 
     private sealed record Described(
         string Name,

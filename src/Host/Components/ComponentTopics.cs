@@ -6,7 +6,7 @@ namespace Tandem.Host;
 /// </summary>
 internal sealed class ComponentTopics(
     ComponentCatalog catalog,
-    Instances instances,
+    InstanceResolver instances,
     ComponentRefresher refresher,
     ErrorHandler errors,
     IServiceScopeFactory scopes
@@ -24,7 +24,7 @@ internal sealed class ComponentTopics(
         var instance = await instances.AdmitAsync(topic.Pattern, context);
         var work = context.RequestServices.GetRequiredService<UnitOfWork>();
         var bindingId = await refresher.WatchAsync(instance, work);
-        return [topic with { Pattern = instance.Key, Watches = bindingId }];
+        return [topic with { Pattern = instance.Key, BoundPollId = bindingId }];
     }
 
     public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
@@ -33,9 +33,9 @@ internal sealed class ComponentTopics(
     // A broadcast's entry has data. That of a change of state has none.
     public override bool IsEvent(LogEntry entry) => entry.Data is not null;
 
-    public override TopicValue EventIn(LogEntry entry)
+    public override TopicValue ToEventValue(LogEntry entry)
     {
-        var frame = Json(new { id = IdOf(entry.Name), @event = TandemJson.Element(entry.Data!) });
+        var frame = ToJsonBytes(new { id = IdOf(entry.Name), @event = TandemJson.ParseElement(entry.Data!) });
         return new TopicValue(entry.Name, entry.Position, frame, IsVisibleTo) { IsEvent = true };
     }
 
@@ -43,7 +43,7 @@ internal sealed class ComponentTopics(
     {
         await using var scope = scopes.CreateAsyncScope();
         var services = scope.ServiceProvider;
-        var rows = await StateStore.LatestAsync(session, names);
+        var rows = await StateStore.ReadLatestAsync(session, names);
         return rows.ConvertAll(row => new TopicValue(row.Key, row.Version, FrameOf(row, services), IsVisibleTo));
     }
 
@@ -104,7 +104,7 @@ internal sealed class ComponentTopics(
                 version,
                 deleted = true,
             };
-            return Json(deletion);
+            return ToJsonBytes(deletion);
         }
 
         try
@@ -119,13 +119,13 @@ internal sealed class ComponentTopics(
                 version,
                 state = live.ToPublicJson(live.State),
             };
-            return Json(change);
+            return ToJsonBytes(change);
         }
         catch (Exception exception)
         {
             // One instance must not hold up the node's streams. Its client learns the cause when it reads.
             errors.Handle(exception, new ErrorOrigin("component topic", "stream"));
-            return Json(new { id, version });
+            return ToJsonBytes(new { id, version });
         }
     }
 }

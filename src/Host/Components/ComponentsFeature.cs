@@ -9,7 +9,7 @@ internal static class ComponentsFeature
         services.AddSingleton<ComponentCatalog>();
         services.AddSingleton<IDeclaredAccess>(provider => provider.GetRequiredService<ComponentCatalog>());
         services.AddSingleton<StateJson>();
-        services.AddSingleton<Instances>();
+        services.AddSingleton<InstanceResolver>();
         services.AddSingleton<InstanceLock>();
         services.AddSingleton<RateWindows>();
         services.AddSingleton<ActionCache>();
@@ -17,7 +17,7 @@ internal static class ComponentsFeature
         services.AddSingleton(provider => ComponentRefresher.PollsOf(provider.GetRequiredService<ComponentCatalog>()));
         services.AddSingleton<TopicSource, ComponentTopics>();
         services.AddScoped<ComponentRepository>();
-        services.AddScoped<ComponentCalls>();
+        services.AddScoped<ActionInvoker>();
         services.AddScoped<IComponents, ComponentClient>();
         services.AddScoped<UploadService>();
         services.AddJobHandler(typeof(ScanUploadHandler));

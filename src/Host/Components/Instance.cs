@@ -24,7 +24,7 @@ internal sealed record Instance(
 
     public ComponentRef Reference => new(Id, Owner);
 
-    public string? CallerId => Caller is null or { IsNameless: true } ? null : Caller.Subject;
+    public string? CallerId => Caller is null or { IsUnidentified: true } ? null : Caller.Subject;
 
     /// <summary>What the keys of the owner's instances start with. This is a stored format.</summary>
     public string KeyPrefix => field ??= $"\u0001{HashOf(Owner)}:{Definition.Name}:";
@@ -39,14 +39,14 @@ internal sealed record Instance(
 
     public static (string Component, string Name) SplitId(string id)
     {
-        var nameError = Names.Problem(id);
+        var nameError = Names.FindNameError(id);
         var parts = id.Split(':', 2);
         if (nameError is null && parts.Length == 2 && parts[0].Length > 0 && parts[1].Length > 0)
         {
             return (parts[0], parts[1]);
         }
 
-        var quotedId = StorableText.Clip(id, MaxQuotedIdLength);
+        var quotedId = StorableText.Truncate(id, MaxQuotedIdLength);
         var message = $"'{quotedId}' is no component id. Write it as name:instance, as in counter:demo. {nameError}";
         throw new TandemException(ErrorCodes.BadComponentId, message.TrimEnd());
     }

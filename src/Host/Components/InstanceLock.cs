@@ -61,6 +61,6 @@ internal sealed class InstanceLock(Database database) : IDisposable
                 ErrorCodes.QueryTimeout,
                 "Other calls have kept this one waiting for 30 seconds."
             );
-        work.Ended += place.Dispose;
+        work.OnTransactionEnded += place.Dispose;
     }
 }

@@ -64,7 +64,7 @@ internal sealed class LiveComponent
     {
         var componentEvent = CreateEvent(name, data);
         var work = _services.GetRequiredService<UnitOfWork>();
-        work.Pending<PendingBroadcasts>().Add((Instance.Key, TandemJson.Write(componentEvent)));
+        work.GetOrAddPending<PendingBroadcasts>().Add((Instance.Key, TandemJson.Write(componentEvent)));
         work.Owner.Observer?.Invoke(componentEvent);
     }
 
@@ -73,7 +73,7 @@ internal sealed class LiveComponent
     {
         try
         {
-            var stored = TandemJson.Element(row.Value!);
+            var stored = TandemJson.ParseElement(row.Value!);
             var stateVersion = stored.GetProperty("v").GetInt32();
             var stateJson = stored.GetProperty("state");
             Version = row.Version;
@@ -91,7 +91,7 @@ internal sealed class LiveComponent
     public string ToStoredJson(object state, Limits limits)
     {
         var stateJson = Definition.Values.WriteAs(state, Definition.StateType, _json.Stored);
-        var json = $$"""{"v":{{Numbers.Text(Definition.Options.StateVersion)}},"state":{{stateJson}}}""";
+        var json = $$"""{"v":{{Numbers.Format(Definition.Options.StateVersion)}},"state":{{stateJson}}}""";
         if (Encoding.UTF8.GetByteCount(json) > limits.DocumentBytes)
         {
             throw Limits.Exceeded(
@@ -145,7 +145,7 @@ internal sealed class LiveComponent
             return json.Deserialize(Definition.StateType, _json.Stored)!;
         }
 
-        var state = (JsonObject)TandemJson.Node(json)!;
+        var state = (JsonObject)TandemJson.ParseNode(json)!;
         if (needsUpgrade)
         {
             Object.Upgrade(state, stateVersion);

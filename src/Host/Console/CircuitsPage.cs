@@ -34,7 +34,7 @@ internal sealed class CircuitsPage(UnitOfWork work, NodeReporter reporter) : Con
             return
             [
                 Text(circuit.Name),
-                Pill(Words.Of(circuit.State), isClosed ? Tone.Good : Tone.Bad),
+                Pill(EnumNames.Of(circuit.State), isClosed ? Tone.Good : Tone.Bad),
                 Count(statistics.Calls),
                 If(statistics.Calls > 0, Percentage(statistics.SuccessRate)),
                 If(statistics.Calls > 0, Percentage(statistics.RetryRate)),

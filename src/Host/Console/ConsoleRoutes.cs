@@ -27,7 +27,7 @@ internal static class ConsoleRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var console = app.MapGroup(PagePaths.Console)
-            .Needs(Permissions.Admin)
+            .RequirePermission(Permissions.Admin)
             .WithMetadata(new PageRoute(), new NeedsApiRole())
             .ExcludeFromDescription();
         foreach (var item in Menu)
@@ -43,8 +43,8 @@ internal static class ConsoleRoutes
 
     private static async Task WritePatternPageAsync(string id, HttpContext context, ErrorInbox inbox)
     {
-        var pattern = await inbox.RequireAsync(id, Caller.Of(context));
-        await WritePageAsync(context, Errors, Embed("pattern", subject: Numbers.Text(pattern.Id), topic: ""));
+        var pattern = await inbox.RequirePatternAsync(id, Caller.Of(context));
+        await WritePageAsync(context, Errors, Embed("pattern", subject: Numbers.Format(pattern.Id), topic: ""));
     }
 
     private static Task WriteDocumentPageAsync(string? key, HttpContext context)

@@ -22,5 +22,5 @@ internal sealed record ConsoleState(
     internal PageRequest Page => new(PageSize, AfterIn == ListKey ? After : null);
 
     /// <summary>The search text in a form that can go into a query, or null if there is none.</summary>
-    internal string? SearchTerm => Query.Text(StorableText.Clean(Search));
+    internal string? SearchTerm => QueryParameters.TrimOrNull(StorableText.Sanitize(Search));
 }

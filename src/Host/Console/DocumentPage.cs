@@ -32,7 +32,7 @@ internal sealed class DocumentPage(IState documents) : ConsolePage
             var versions = Table(
                 ["Version", "Written", "Value", ""],
                 history.Items,
-                past => Numbers.Text(past.Version),
+                past => Numbers.Format(past.Version),
                 past => Cells(past, current?.Version)
             );
             return $"""

@@ -11,7 +11,7 @@ namespace Tandem.Host;
 )]
 internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAccessor) : ConsolePage
 {
-    protected override ConsoleState Initial => new(Filter: Words.Of(PatternStatus.Open));
+    protected override ConsoleState Initial => new(Filter: EnumNames.Of(PatternStatus.Open));
 
     public static Markup SeverityPill(ErrorSeverity severity)
     {
@@ -21,7 +21,7 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
             ErrorSeverity.Warning => Tone.Warning,
             _ => Tone.Neutral,
         };
-        return Pill(Words.Of(severity), tone);
+        return Pill(EnumNames.Of(severity), tone);
     }
 
     public static Markup TrendChart(IReadOnlyList<HourCount> trend)
@@ -39,7 +39,7 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
             throw new TandemException(ErrorCodes.Invalid, "Tick two patterns or more.");
         }
 
-        string[] sortedIds = [.. ids.Order().Select(Numbers.Text)];
+        string[] sortedIds = [.. ids.Order().Select(Numbers.Format)];
         await inbox.MergeAsync(sortedIds[0], sortedIds[1..], Caller.Of(httpAccessor.HttpContext!));
         ShowSuccess($"{ids.Length} patterns are one now.");
     }
@@ -57,9 +57,9 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
                 : null;
             var filter = new PatternFilter(status, Text: State.SearchTerm, Order: PatternOrder.LastSeen);
             var page = await PatternStore.ListAsync(Database, filter, ["*"], State.Page);
-            var trend = await PatternStore.TrendAsync(Database, null, ["*"], TrendHours);
+            var trend = await PatternStore.ReadTrendAsync(Database, null, ["*"], TrendHours);
 
-            var statusWords = Words.All(typeof(PatternStatus)).Append("all");
+            var statusWords = EnumNames.All(typeof(PatternStatus)).Append("all");
             var options = statusWords.Select(word => Markup.Of($"<option>{word}</option>"));
             return $"""
                 {TrendChart(trend)}
@@ -82,7 +82,7 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
             }
 
             string[] headings = ["", "Pattern", "Severity", "Events", "Last hour", "Last seen"];
-            var table = Table(headings, patterns, pattern => Numbers.Text(pattern.Id), Cells);
+            var table = Table(headings, patterns, pattern => Numbers.Format(pattern.Id), Cells);
             return $"""
                 <form id="patterns" data-action="merge" data-confirm="Merge these patterns? This cannot be undone.">
                 {table}<button>Merge ticked</button></form>
@@ -91,7 +91,7 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
 
         private Markup[] Cells(ErrorPattern pattern)
         {
-            var id = Numbers.Text(pattern.Id);
+            var id = Numbers.Format(pattern.Id);
             return
             [
                 $"""<input type="checkbox" name="ids[]" value="{id}" aria-label="Tick pattern {id}">""",
@@ -105,16 +105,16 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
 
         private Markup Summary(ErrorPattern pattern)
         {
-            var title = Text(StorableText.Clip(pattern.Title, MaxTitleLength));
+            var title = Text(StorableText.Truncate(pattern.Title, MaxTitleLength));
             Markup[] pills =
             [
                 If(pattern.IsSpiking, Pill("spiking", Tone.Bad)),
                 If(pattern.Regressions > 0, Pill("regressed", Tone.Warning)),
-                If(pattern.Status != PatternStatus.Open, Pill(Words.Of(pattern.Status))),
+                If(pattern.Status != PatternStatus.Open, Pill(EnumNames.Of(pattern.Status))),
             ];
             string?[] origin = [pattern.Service, pattern.Type, pattern.Operation];
             return $"""
-                {Link($"{ConsoleUrl}/errors/{Numbers.Text(pattern.Id)}", title)}
+                {Link($"{ConsoleUrl}/errors/{Numbers.Format(pattern.Id)}", title)}
                 {pills}
                 <small>{string.Join(" · ", origin.OfType<string>())}</small>
                 """;

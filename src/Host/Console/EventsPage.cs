@@ -19,7 +19,7 @@ internal sealed class EventsPage : ConsolePage
         {
             // Events that have only just committed are not in the log until it is sequenced.
             await LogStore.SequenceAsync(Database.Shared);
-            var newest = await EventStore.TailAsync(Database, $"*{State.SearchTerm}*");
+            var newest = await EventStore.ListNewestAsync(Database, $"*{State.SearchTerm}*");
             return $"""<div class="bar">{SearchBox("Part of a name")}</div><section>{List(newest)}</section>""";
         }
 
@@ -35,7 +35,7 @@ internal sealed class EventsPage : ConsolePage
                 );
             }
 
-            return Table(["When", "Name", "Data"], entries, entry => Numbers.Text(entry.Id), Cells);
+            return Table(["When", "Name", "Data"], entries, entry => Numbers.Format(entry.Id), Cells);
         }
 
         private Markup[] Cells(LogEntry entry) =>

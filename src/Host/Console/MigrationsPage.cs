@@ -16,7 +16,7 @@ internal sealed class MigrationsPage : ConsolePage
     {
         protected override async Task<Markup> DrawAsync()
         {
-            var migrations = await GetService<Migrators>().RecentStatusAsync();
+            var migrations = await GetService<MigratorFactory>().RecentStatusAsync();
             var table = Table(
                 ["Of", "Version", "Name", "State", "Applied"],
                 Enumerable.Reverse(migrations),
@@ -38,9 +38,9 @@ internal sealed class MigrationsPage : ConsolePage
             return
             [
                 Text(migration.Scope),
-                Text(Numbers.Text(migration.Version)),
+                Text(Numbers.Format(migration.Version)),
                 $"{migration.Name} {If(migration.Reversible, Pill("reversible"))}",
-                Pill(Words.Of(migration.State), isDone ? Tone.Good : Tone.Warning),
+                Pill(EnumNames.Of(migration.State), isDone ? Tone.Good : Tone.Warning),
                 When(appliedAt),
             ];
         }

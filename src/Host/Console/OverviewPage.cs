@@ -16,7 +16,7 @@ internal sealed class OverviewPage : ConsolePage
         protected override async Task<Markup> DrawAsync()
         {
             var health = await GetService<HealthCheck>().RunAsync(inDetail: true);
-            var samples = await NodeStore.ActivityAsync(Database);
+            var samples = await NodeStore.ReadActivityAsync(Database);
             var nodes = await NodeReporter.ReadAllAsync(Database, GetService<NodeReporter>());
 
             string[] headings = ["Node", "Roles", "Workers", "Version", "Started"];
@@ -38,7 +38,7 @@ internal sealed class OverviewPage : ConsolePage
             };
             return $"""
                 <div class="tiles">
-                {Tile("This node", Pill(Words.Of(health.Status), tone))}
+                {Tile("This node", Pill(EnumNames.Of(health.Status), tone))}
                 {Tile("Database", Text(FormatNumber(health.Database!.LatencyMs, " ms")))}
                 {Tile("Connections", $"{Count(health.Pool!.Used)} of {Count(health.Pool.Max)}")}
                 {Tile("Workers", Count(health.Workers?.Threads ?? 0))}

@@ -13,7 +13,12 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
 {
     [Action]
     public async Task MarkAsync(PatternStatus status, string? note = null) =>
-        await inbox.SetStatusAsync(State.Subject, status, Query.Text(note), Caller.Of(httpAccessor.HttpContext!));
+        await inbox.SetStatusAsync(
+            State.Subject,
+            status,
+            QueryParameters.TrimOrNull(note),
+            Caller.Of(httpAccessor.HttpContext!)
+        );
 
     /// <summary>Shows this sample instead of the newest.</summary>
     [Action]
@@ -26,7 +31,7 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
 
         protected override async Task<Markup> DrawAsync()
         {
-            var detail = await GetService<ErrorInbox>().DetailAsync(State.Subject, Caller);
+            var detail = await GetService<ErrorInbox>().GetDetailAsync(State.Subject, Caller);
             var pattern = detail.Pattern;
             var samples = await ErrorStore.ListAsync(Database, pattern.Id, new PageRequest(MaxSamples));
             var shownSample = await FindShownSampleAsync(samples.Items);
@@ -57,7 +62,7 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
                 """;
 
             Markup StatusButton(string label, PatternStatus status) =>
-                If(status != current, $"""<button name="status" value="{Words.Of(status)}">{label}</button>""");
+                If(status != current, $"""<button name="status" value="{EnumNames.Of(status)}">{label}</button>""");
         }
 
         private static Markup Suggestions(string[] suggestions)
@@ -83,7 +88,7 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
 
         private Markup Heading(ErrorPattern pattern)
         {
-            Markup pills = $"{ErrorsPage.SeverityPill(pattern.Severity)} {Pill(Words.Of(pattern.Status))}";
+            Markup pills = $"{ErrorsPage.SeverityPill(pattern.Severity)} {Pill(EnumNames.Of(pattern.Status))}";
             Markup lastMarked =
                 $"<small>Last marked by {pattern.StatusBy} {When(pattern.StatusAt)}. {pattern.Note}</small>";
             return $"""
@@ -164,7 +169,7 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
                 return
                 [
                     When(sample.OccurredAt),
-                    Text(StorableText.Clip(report.Message, MaxMessageLength)),
+                    Text(StorableText.Truncate(report.Message, MaxMessageLength)),
                     Button("Show", "pick", new { sample.Id }),
                 ];
             }

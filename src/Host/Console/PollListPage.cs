@@ -15,7 +15,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
     public async Task CreateAsync(string id, string url, TimeSpan interval, string? select = null)
     {
         var pollId = Names.Require(id.Trim(), nameof(id));
-        var definition = new PollDefinition(interval) { Http = new(url, Select: Query.Text(select)) };
+        var definition = new PollDefinition(interval) { Http = new(url, Select: QueryParameters.TrimOrNull(select)) };
         var isNew = await editor.SaveAsync(pollId, definition);
         if (!isNew)
         {
@@ -29,7 +29,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
     [Action]
     public async Task RunAsync(string id)
     {
-        await PollClient.AskAsync(work, id);
+        await PollClient.RequestRunAsync(work, id);
         work.WakeAfterCommit(WakeupTopics.Polls);
         ShowSuccess($"The poll {id} runs now.");
     }
@@ -45,7 +45,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
         {
             // The viewer hides polls that are bound to other users, even from an admin.
             var page = await PollStore.ListAsync(Database, [$"*{State.SearchTerm}*"], State.Page, viewer: Caller.Id);
-            var excerpts = await PollStore.ExcerptsAsync(Database, page.Items.SelectArray(row => row.Id));
+            var excerpts = await PollStore.ReadExcerptsAsync(Database, page.Items.SelectArray(row => row.Id));
             var valuesById = excerpts.ToDictionary();
 
             var list = List(page.Items.SelectArray(row => new PollInfo(row)), id => valuesById.GetValueOrDefault(id));
@@ -77,7 +77,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
                 PollStatus.Disabled => Tone.Warning,
                 _ => Tone.Neutral,
             };
-            return Pill(Words.Of(status), tone);
+            return Pill(EnumNames.Of(status), tone);
         }
 
         private Markup List(PollInfo[] polls, Func<string, string?> valueOf)

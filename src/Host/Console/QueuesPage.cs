@@ -77,7 +77,7 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
 
         private static Markup NumberField(string name, string label, int? value, string placeholder)
         {
-            var text = value is { } number ? Numbers.Text(number) : "";
+            var text = value is { } number ? Numbers.Format(number) : "";
             return $"""<input name="{name}" type="number" min="1" value="{text}" placeholder="{placeholder}" aria-label="{label}">""";
         }
 
@@ -93,7 +93,7 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
 
         private async Task<Markup> DrawQueuesAsync()
         {
-            var allNames = await QueueStore.NamesAsync(Database);
+            var allNames = await QueueStore.ListNamesAsync(Database);
             var names = allNames
                 .Where(name => name.Contains(State.SearchTerm ?? "", StringComparison.OrdinalIgnoreCase))
                 .Order(StringComparer.Ordinal)
@@ -104,9 +104,9 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
                 return EmptyList("A queue appears with its first job.", "POST", "/api/jobs", """{"kind": "noop"}""");
             }
 
-            var settings = await QueueStore.SettingsAsync(Database, names);
+            var settings = await QueueStore.ListSettingsAsync(Database, names);
             var limitsByName = settings.ToDictionary(queue => queue.Name);
-            var queues = await NodeStore.LoadAsync(Database.Shared, names);
+            var queues = await NodeStore.MeasureQueuesAsync(Database.Shared, names);
 
             string[] headings = ["Queue", "Ready", "Running", "Wait", "At once · per key · rate", ""];
             return Table(headings, queues, queue => queue.Name, queue => QueueCells(queue, limitsByName[queue.Name]));
@@ -117,7 +117,7 @@ internal sealed class QueuesPage(IJobs jobs, ISchedules schedules) : ConsolePage
             var link = Link($"{DashboardUrl}/jobs/enqueued/{Uri.EscapeDataString(queue.Name)}", Text(queue.Name));
 
             // Counting stops at a bound, so there may be more.
-            var orMore = queue.Ready == NodeStore.MostCounted ? "+" : "";
+            var orMore = queue.Ready == NodeStore.MaxCountedJobs ? "+" : "";
             return
             [
                 $"{link} {If(queue.Paused, Pill("paused", Tone.Warning))}",

@@ -66,12 +66,12 @@ internal static class Widgets
     public static Markup Count(long number) => Text(number.ToString("N0", CultureInfo.InvariantCulture));
 
     public static Markup Code(string? text, int maxLength = DefaultMaxCodeLength) =>
-        $"<code>{StorableText.Clip(text ?? "", maxLength)}</code>";
+        $"<code>{StorableText.Truncate(text ?? "", maxLength)}</code>";
 
     public static Markup Json(string json)
     {
-        var indented = JsonSerializer.Serialize(TandemJson.Element(json), Indented);
-        return $"<pre>{StorableText.Clip(indented, MaxJsonLength)}</pre>";
+        var indented = JsonSerializer.Serialize(TandemJson.ParseElement(json), Indented);
+        return $"<pre>{StorableText.Truncate(indented, MaxJsonLength)}</pre>";
     }
 
     /// <summary>A rounded duration, such as "90 s" or "3 h". Null gives an empty text.</summary>
@@ -124,7 +124,7 @@ internal static class Widgets
             }
         }
 
-        var viewBox = $"0 0 {Numbers.Text(values.Count * BarSpacing)} {Numbers.Text(ChartHeight)}";
+        var viewBox = $"0 0 {Numbers.Format(values.Count * BarSpacing)} {Numbers.Format(ChartHeight)}";
         return $"""
             <figure><figcaption><strong>{title}</strong><span>peak {format(peak)}</span></figcaption>
             <svg viewBox="{viewBox}" preserveAspectRatio="none" role="img" aria-label="{title}">{bars}</svg>
@@ -137,15 +137,15 @@ internal static class Widgets
     private static Markup Row(string key, Markup[] cells)
     {
         var dataCells = cells.Select(cell => Markup.Of($"<td>{cell}</td>"));
-        return $"""<tr id="r{Hashes.Short(key)}">{dataCells}</tr>""";
+        return $"""<tr id="r{Hashes.ShortSha256(key)}">{dataCells}</tr>""";
     }
 
     private static Markup Bar(int index, long barHeight, string tooltip)
     {
-        var x = Numbers.Text(index * BarSpacing);
-        var y = Numbers.Text(ChartHeight - barHeight);
-        var width = Numbers.Text(BarWidth);
-        var height = Numbers.Text(barHeight);
+        var x = Numbers.Format(index * BarSpacing);
+        var y = Numbers.Format(ChartHeight - barHeight);
+        var width = Numbers.Format(BarWidth);
+        var height = Numbers.Format(barHeight);
         return $"""<rect x="{x}" y="{y}" width="{width}" height="{height}"><title>{tooltip}</title></rect>""";
     }
 

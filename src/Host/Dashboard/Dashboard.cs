@@ -24,7 +24,7 @@ internal static class Dashboard
         var forBrowsers = new Lazy<AspNetCoreDashboardMiddleware>(() =>
             CreateMiddleware(app, ignoreAntiforgery: false)
         );
-        app.Map(Path + "/{**path}", HandleAsync).Needs(Permissions.Admin).WithMetadata(new PageRoute());
+        app.Map(Path + "/{**path}", HandleAsync).RequirePermission(Permissions.Admin).WithMetadata(new PageRoute());
 
         Task HandleAsync(HttpContext context) =>
             ServeAsync(context, Caller.Of(context).UsesBearer ? forBearers.Value : forBrowsers.Value);

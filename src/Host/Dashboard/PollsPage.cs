@@ -25,11 +25,11 @@ internal sealed class PollsPage : TablePage
         [
             $"{poll.Id}",
             $"{Durations.Format(poll.Interval)}",
-            Label(LabelKindOf(poll.Status), Words.Of(poll.Status)),
+            Label(LabelKindOf(poll.Status), EnumNames.Of(poll.Status)),
             Moment(poll.LastRun?.UtcDateTime),
             $"{took}",
-            $"{Numbers.Text(poll.Runs)}",
-            $"{Numbers.Text(poll.Failures)}",
+            $"{Numbers.Format(poll.Runs)}",
+            $"{Numbers.Format(poll.Failures)}",
             $"{poll.LastError?.Message}",
         ];
     }

@@ -39,7 +39,7 @@ internal sealed class SchedulesPage : TablePage
             $"{row.Queue}",
             schedule.Paused ? Label("warning", "paused") : Moment(row.NextRunAt),
             LastRun(schedule),
-            $"{Numbers.Text(schedule.Skipped)}",
+            $"{Numbers.Format(schedule.Skipped)}",
         ];
     }
 

@@ -31,7 +31,7 @@ internal abstract class TablePage : RazorPage
     public sealed override void Execute()
     {
         Layout = new LayoutPage(PageTitle);
-        var request = new PageRequest(Cursor: Host.Query.Text(Query("after")));
+        var request = new PageRequest(Cursor: Host.QueryParameters.TrimOrNull(Query("after")));
         var rows = ReadAsync(request).GetAwaiter().GetResult();
         var content =
             rows.Items.Count == 0 ? Markup.Of($"""<div class="alert alert-info">{EmptyMessage}</div>""") : Table(rows);
@@ -53,7 +53,7 @@ internal abstract class TablePage : RazorPage
             return $"<em>never</em>";
         }
 
-        var unixSeconds = Numbers.Text(new DateTimeOffset(at).ToUnixTimeSeconds());
+        var unixSeconds = Numbers.Format(new DateTimeOffset(at).ToUnixTimeSeconds());
         return $"""<span data-moment="{unixSeconds}">{at.ToString("u")}</span>""";
     }
 

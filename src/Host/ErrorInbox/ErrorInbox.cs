@@ -23,7 +23,7 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     /// </summary>
     public static JsonObject Describe(ErrorEventRow row)
     {
-        var report = TandemJson.Node(row.Report)!.AsObject();
+        var report = TandemJson.ParseNode(row.Report)!.AsObject();
         if (report["occurredAt"]?.ToString() is { } reportedAt)
         {
             var difference = Instants.Parse(reportedAt).UtcDateTime - row.OccurredAt;
@@ -34,7 +34,7 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
             }
         }
 
-        report["patternId"] = row.PatternId is { } id ? Numbers.Text(id) : null;
+        report["patternId"] = row.PatternId is { } id ? Numbers.Format(id) : null;
         return report;
     }
 
@@ -42,7 +42,11 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
         PatternStore.ListAsync(database, filter, caller.PatternsOf(Permissions.ErrorsRead), page);
 
     /// <summary>The pattern with this id, if the caller has the permission for its service.</summary>
-    public async Task<ErrorPattern> RequireAsync(string id, Caller caller, string permission = Permissions.ErrorsRead)
+    public async Task<ErrorPattern> RequirePatternAsync(
+        string id,
+        Caller caller,
+        string permission = Permissions.ErrorsRead
+    )
     {
         var pattern = await PatternStore.FindAsync(Reader, Numbers.ParseId(id) ?? 0);
         if (pattern is null)
@@ -54,16 +58,16 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
         return pattern;
     }
 
-    public async Task<PatternDetail> DetailAsync(string id, Caller caller)
+    public async Task<PatternDetail> GetDetailAsync(string id, Caller caller)
     {
-        var pattern = await RequireAsync(id, caller);
-        var (users, addresses) = await PatternStore.AffectedAsync(Reader, pattern.Id);
-        var trend = await PatternStore.TrendAsync(Reader, pattern.Id, services: ["*"], DetailTrendHours);
+        var pattern = await RequirePatternAsync(id, caller);
+        var (users, addresses) = await PatternStore.ReadAffectedAsync(Reader, pattern.Id);
+        var trend = await PatternStore.ReadTrendAsync(Reader, pattern.Id, services: ["*"], DetailTrendHours);
         var advice = suggestions.For(pattern.Code, pattern.SqlState, pattern.Type);
         return new PatternDetail(pattern, users, addresses, trend, advice);
     }
 
-    /// <summary>The samples of a pattern that <see cref="RequireAsync"/> has returned, newest first.</summary>
+    /// <summary>The samples of a pattern that <see cref="RequirePatternAsync"/> has returned, newest first.</summary>
     public Task<Page<ErrorEventRow>> ListEventsAsync(ErrorPattern pattern, PageRequest page) =>
         ErrorStore.ListAsync(database, pattern.Id, page);
 
@@ -89,10 +93,10 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
             throw FieldErrors.Single(nameof(note), "Must have at most 2,000 characters.");
         }
 
-        var pattern = await RequireAsync(id, caller, Permissions.ErrorsWrite);
+        var pattern = await RequirePatternAsync(id, caller, Permissions.ErrorsWrite);
         var safeNote = SafeValues.Text(note, MaxNoteLength);
         await PatternStore.SetStatusAsync(work, pattern.Id, status, caller.Subject, safeNote);
-        return await RequireAsync(id, caller, Permissions.ErrorsWrite);
+        return await RequirePatternAsync(id, caller, Permissions.ErrorsWrite);
     }
 
     /// <summary>
@@ -101,7 +105,7 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     public async Task<ErrorPattern> MergeAsync(string id, IReadOnlyList<string> sourceIds, Caller caller)
     {
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
-        var target = await RequireAsync(id, caller, Permissions.ErrorsWrite);
+        var target = await RequirePatternAsync(id, caller, Permissions.ErrorsWrite);
         if (sourceIds.Count is 0 or > MaxPatternsToMerge)
         {
             throw FieldErrors.Single("ids", $"Must list 1 to {MaxPatternsToMerge} patterns.");
@@ -110,7 +114,7 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
         var sources = new HashSet<long>();
         foreach (var sourceId in sourceIds)
         {
-            var source = await RequireAsync(sourceId, caller, Permissions.ErrorsWrite);
+            var source = await RequirePatternAsync(sourceId, caller, Permissions.ErrorsWrite);
             if (source.Service != target.Service)
             {
                 throw FieldErrors.Single("ids", $"The pattern {source.Id} belongs to another service.");
@@ -121,7 +125,7 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
 
         sources.Remove(target.Id);
         await GroupingStore.MergeAsync(work, target.Id, [.. sources]);
-        return await RequireAsync(id, caller, Permissions.ErrorsWrite);
+        return await RequirePatternAsync(id, caller, Permissions.ErrorsWrite);
     }
 
     /// <summary>
@@ -149,19 +153,19 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
             {
                 var earliest = related[0];
                 var rootCauseId = earliest.OccurredAt < row.OccurredAt ? earliest.Id : row.Id;
-                return new Correlation(Words.Of(link), related, rootCauseId);
+                return new Correlation(EnumNames.Of(link), related, rootCauseId);
             }
         }
 
         return new Correlation(By: null, Events: [], RootCauseId: row.Id);
     }
 
-    public async Task<ErrorStatistics> StatisticsAsync(Caller caller, int hours)
+    public async Task<ErrorStatistics> GetStatisticsAsync(Caller caller, int hours)
     {
         var services = caller.PatternsOf(Permissions.ErrorsRead);
-        var totals = await PatternStore.TotalsAsync(Reader, services);
-        var (dropped, pending) = await PatternStore.BacklogAsync(Reader);
-        var trend = await PatternStore.TrendAsync(Reader, id: null, services, hours);
+        var totals = await PatternStore.ReadTotalsAsync(Reader, services);
+        var (dropped, pending) = await PatternStore.ReadBacklogAsync(Reader);
+        var trend = await PatternStore.ReadTrendAsync(Reader, id: null, services, hours);
 
         // Every pattern has one status, so the totals by status add up to the whole.
         var byDimension = totals.ToLookup(total => total.Dimension);
@@ -192,8 +196,8 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
             }
 
             // An event gets its trace, visit and user columns when it is grouped, so a linked one has a pattern.
-            var patternId = Numbers.Text(row.PatternId!.Value);
-            var message = StorableText.Clip(report.Message, MaxRelatedMessageLength);
+            var patternId = Numbers.Format(row.PatternId!.Value);
+            var message = StorableText.Truncate(report.Message, MaxRelatedMessageLength);
             related.Add(
                 new RelatedError(
                     row.Id,
@@ -210,7 +214,8 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
         return related;
     }
 
-    private static string SeverityNameOf(PatternTotal total) => Words.Of((ErrorSeverity)Numbers.ParseId(total.Value)!);
+    private static string SeverityNameOf(PatternTotal total) =>
+        EnumNames.Of((ErrorSeverity)Numbers.ParseId(total.Value)!);
 
     private static Dictionary<string, long> EventsByValue(IEnumerable<PatternTotal> totals) =>
         totals.ToDictionary(total => total.Value, total => total.Events);

@@ -21,7 +21,7 @@ internal static class ErrorRoutes
 
     public static void Map(IEndpointRouteBuilder app)
     {
-        var errors = app.MapGroup("/api/errors").WithTags("Errors").Needs(Permissions.ErrorsRead);
+        var errors = app.MapGroup("/api/errors").WithTags("Errors").RequirePermission(Permissions.ErrorsRead);
         errors.MapGet("/patterns", ListPatternsAsync).WithSummary("List error patterns");
         errors
             .MapGet("/patterns/{id}", GetPatternAsync)
@@ -29,7 +29,7 @@ internal static class ErrorRoutes
         errors.MapGet("/patterns/{id}/events", ListEventsAsync).WithSummary("List a pattern's samples, newest first");
         errors
             .MapPost("/patterns/{id}/merge", MergeAsync)
-            .Needs(Permissions.ErrorsWrite)
+            .RequirePermission(Permissions.ErrorsWrite)
             .WithSummary("Merge other patterns into this one");
         errors.MapGet("/events/{id}", GetEventAsync).WithSummary("Read an error event with those that are correlated");
         errors.MapGet("/stats", GetStatisticsAsync).WithSummary("Add up the inbox, with an hourly trend");
@@ -50,14 +50,14 @@ internal static class ErrorRoutes
         ) => await inbox.SetStatusAsync(id, status, body.Value.Note, caller);
         errors
             .MapPost($"/patterns/{{id}}/{verb}", handler)
-            .Needs(Permissions.ErrorsWrite)
-            .WithSummary($"Mark a pattern as {Words.Of(status)}");
+            .RequirePermission(Permissions.ErrorsWrite)
+            .WithSummary($"Mark a pattern as {EnumNames.Of(status)}");
     }
 
     private static Reply<Page<ErrorCode>> ListCodes([AsParameters] Paging paging, ErrorCatalog catalog)
     {
         PageRequest page = paging;
-        return page.Of(catalog.Codes, code => code.Id);
+        return page.PageOf(catalog.Codes, code => code.Id);
     }
 
     private static async Task<Reply<Page<ErrorPattern>>> ListPatternsAsync(
@@ -72,18 +72,18 @@ internal static class ErrorRoutes
     )
     {
         var filter = new PatternFilter(
-            Query.Parse(nameof(status), status, Words.Parse<PatternStatus>),
-            Query.Text(service),
-            Query.Parse(nameof(severity), severity, Words.Parse<ErrorSeverity>),
-            Query.Text(q),
-            Query.Parse(nameof(sort), sort, Words.Parse<PatternOrder>) ?? PatternOrder.Newest
+            QueryParameters.Parse(nameof(status), status, EnumNames.Parse<PatternStatus>),
+            QueryParameters.TrimOrNull(service),
+            QueryParameters.Parse(nameof(severity), severity, EnumNames.Parse<ErrorSeverity>),
+            QueryParameters.TrimOrNull(q),
+            QueryParameters.Parse(nameof(sort), sort, EnumNames.Parse<PatternOrder>) ?? PatternOrder.Newest
         );
         return await inbox.ListPatternsAsync(filter, paging, caller);
     }
 
     private static async Task<Reply<JsonObject>> GetPatternAsync(string id, Caller caller, ErrorInbox inbox)
     {
-        var detail = await inbox.DetailAsync(id, caller);
+        var detail = await inbox.GetDetailAsync(id, caller);
         var pattern = JsonSerializer.SerializeToNode(detail.Pattern, TandemJson.Options)!.AsObject();
         return AddMembers(
             pattern,
@@ -104,7 +104,7 @@ internal static class ErrorRoutes
         ErrorInbox inbox
     )
     {
-        var pattern = await inbox.RequireAsync(id, caller);
+        var pattern = await inbox.RequirePatternAsync(id, caller);
         var events = await inbox.ListEventsAsync(pattern, paging);
         return events.Select(ErrorInbox.Describe);
     }
@@ -114,7 +114,7 @@ internal static class ErrorRoutes
         Body<Merge> body,
         Caller caller,
         ErrorInbox inbox
-    ) => await inbox.MergeAsync(id, body.Value.Ids.SelectArray(Numbers.Text), caller);
+    ) => await inbox.MergeAsync(id, body.Value.Ids.SelectArray(Numbers.Format), caller);
 
     private static async Task<Reply<JsonObject>> GetEventAsync(
         string id,
@@ -137,20 +137,20 @@ internal static class ErrorRoutes
 
     private static async Task<Reply<ErrorStatistics>> GetStatisticsAsync(string? hours, Caller caller, ErrorInbox inbox)
     {
-        var trendHours = Query.Text(hours) is { } text ? Numbers.ParseId(text) : DefaultTrendHours;
+        var trendHours = QueryParameters.TrimOrNull(hours) is { } text ? Numbers.ParseId(text) : DefaultTrendHours;
         if (trendHours is null or < 1 or > MaxTrendHours)
         {
             throw FieldErrors.Single(nameof(hours), $"Must be a whole number from 1 to {MaxTrendHours}.");
         }
 
-        return await inbox.StatisticsAsync(caller, (int)trendHours.Value);
+        return await inbox.GetStatisticsAsync(caller, (int)trendHours.Value);
     }
 
     private static JsonObject AddMembers(JsonObject json, object members)
     {
         foreach (var member in TandemJson.ToElement(members).EnumerateObject())
         {
-            json[member.Name] = TandemJson.Node(member.Value);
+            json[member.Name] = TandemJson.ParseNode(member.Value);
         }
 
         return json;

@@ -22,7 +22,7 @@ internal static class ErrorPage
             <p>{problem.Message} {problem.Help}</p>
             {detail}
             {stack}
-            <p class="quiet">{Numbers.Text(problem.Status)} · {problem.Code} · {reference}</p>
+            <p class="quiet">{Numbers.Format(problem.Status)} · {problem.Code} · {reference}</p>
             """;
         return Page.WriteAsync(context, problem.Title, content, problem.Language);
     }

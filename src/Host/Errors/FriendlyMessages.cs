@@ -69,7 +69,7 @@ internal sealed partial class FriendlyMessages
     {
         if (code.Recovery != Recovery.None)
         {
-            return Words.Of(code.Recovery);
+            return EnumNames.Of(code.Recovery);
         }
 
         return code.HttpStatus < 500 ? "correct" : "report";
@@ -97,7 +97,8 @@ internal sealed partial class FriendlyMessages
             return null;
         }
 
-        return Placeholder().Replace(template, match => StorableText.Clip(ValueOf(match)!.ToString(), MaxValueLength));
+        return Placeholder()
+            .Replace(template, match => StorableText.Truncate(ValueOf(match)!.ToString(), MaxValueLength));
 
         JsonNode? ValueOf(Match placeholder) => values[placeholder.Groups[1].Value];
     }

@@ -42,7 +42,7 @@ internal sealed class ProblemWriter(
         var failure = errors.Handle(exception, OriginOf(context, traceId));
         var code = failure.Code;
         var report = failure.Report;
-        security.Refused(context, code);
+        security.LogRefusal(context, code);
 
         var text = messages.For(code, context.Request.Headers.AcceptLanguage, PlaceholderValuesOf(report));
         var coded = exception as TandemException;
@@ -123,7 +123,7 @@ internal sealed class ProblemWriter(
         if (retryDelay is not null || invitesRetry)
         {
             var seconds = (long)Math.Ceiling(retryDelay?.TotalSeconds ?? 0);
-            response.Headers.RetryAfter = Numbers.Text(Math.Max(1, seconds));
+            response.Headers.RetryAfter = Numbers.Format(Math.Max(1, seconds));
         }
 
         if (problem.Status == StatusCodes.Status401Unauthorized)
@@ -135,7 +135,7 @@ internal sealed class ProblemWriter(
     private static Task WriteBodyAsync(HttpContext context, PipelineRoute? route, Problem problem)
     {
         var request = context.Request;
-        if (!Page.IsWanted(request))
+        if (!Page.IsHtmlRequested(request))
         {
             var json = JsonSerializer.SerializeToUtf8Bytes(problem, TandemJson.Options);
             return Reply.WriteAsync(context.Response, json, "application/problem+json");

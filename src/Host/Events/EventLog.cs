@@ -22,7 +22,7 @@ public sealed class EventLog
         int limit = PageRequest.DefaultLimit
     )
     {
-        var request = new PageRequest(Math.Clamp(limit, 1, PageRequest.MostItems), after);
+        var request = new PageRequest(Math.Clamp(limit, 1, PageRequest.MaxLimit), after);
         var page = await ReadAsync(query ?? new EventQuery(), readablePatterns: ["*"], request);
         return page.Items;
     }
@@ -30,7 +30,7 @@ public sealed class EventLog
     /// <summary>The page's cursor can be a stream's cursor, an event's id, or the cursor of the page before.</summary>
     internal async Task<Page<LoggedEvent>> ReadAsync(EventQuery query, string[] readablePatterns, PageRequest page)
     {
-        if (Names.PatternProblem(query.Name) is { } error)
+        if (Names.FindPatternError(query.Name) is { } error)
         {
             throw FieldErrors.Single("name", error);
         }
@@ -70,7 +70,7 @@ public sealed class EventLog
 
     private async Task RequireNothingMissingAsync(long after, string? epoch)
     {
-        var head = await LogStore.HeadAsync(_database);
+        var head = await LogStore.ReadHeadAsync(_database);
         var isOfAnotherLog = after > head.Position || (epoch is not null && epoch != head.Epoch);
         if (isOfAnotherLog || after < head.EventsPruned)
         {

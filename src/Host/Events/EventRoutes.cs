@@ -5,8 +5,12 @@ internal static class EventRoutes
     public static void Map(IEndpointRouteBuilder app)
     {
         var events = app.MapGroup("/api/events").WithTags("Events");
-        events.MapPost("", PostAsync).Needs(Permissions.EventsWrite).Answers(201).WithSummary("Publish an event");
-        events.MapGet("", ListAsync).Needs(Permissions.EventsRead).WithSummary("List events, oldest first");
+        events
+            .MapPost("", PostAsync)
+            .RequirePermission(Permissions.EventsWrite)
+            .ProducesStatuses(201)
+            .WithSummary("Publish an event");
+        events.MapGet("", ListAsync).RequirePermission(Permissions.EventsRead).WithSummary("List events, oldest first");
     }
 
     /// <summary>Publishes an event for a caller, who must be allowed to write its name. Batches use this too.</summary>
@@ -31,9 +35,9 @@ internal static class EventRoutes
     {
         var query = new EventQuery
         {
-            Name = Query.Text(name) ?? "*",
-            Since = Query.Parse(nameof(since), since, Instants.Parse),
-            Until = Query.Parse(nameof(until), until, Instants.Parse),
+            Name = QueryParameters.TrimOrNull(name) ?? "*",
+            Since = QueryParameters.Parse(nameof(since), since, Instants.Parse),
+            Until = QueryParameters.Parse(nameof(until), until, Instants.Parse),
         };
         return await log.ReadAsync(query, caller.PatternsOf(Permissions.EventsRead), paging);
     }

@@ -12,7 +12,7 @@ internal sealed class HealthCheck(
     ErrorRate rate,
     ErrorBuffer buffer,
     ErrorSettings settings,
-    Migrators migrators
+    MigratorFactory migrators
 )
 {
     // Anyone may probe, at any rate. Concurrent probes share one query, so that they cannot keep the reserved

@@ -6,7 +6,10 @@ internal static class HealthRoutes
 
     public static void Map(IEndpointRouteBuilder app)
     {
-        var health = app.MapGroup("/health").WithTags("Operations").OpenToEveryone().WithMetadata(new Unmetered());
+        var health = app.MapGroup("/health")
+            .WithTags("Operations")
+            .OpenToEveryone()
+            .WithMetadata(new ExemptFromLoadShedding());
         health.MapGet("/live", Reply<Health> () => Healthy).WithSummary("Whether the process answers");
         health
             .MapGet("/ready", ReadyAsync)
@@ -30,7 +33,7 @@ internal static class HealthRoutes
         HealthCheck check
     )
     {
-        var inDetail = await authorizer.HasAsync(context, Permissions.MetricsRead);
+        var inDetail = await authorizer.HasPermissionAsync(context, Permissions.MetricsRead);
         var health = await check.RunAsync(inDetail);
         var status =
             health.Status == HealthStatus.Unhealthy ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK;

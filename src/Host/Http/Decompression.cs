@@ -60,7 +60,7 @@ internal static class Decompression
             "br" => new BrotliStream(source, CompressionMode.Decompress),
             _ => throw new TandemException(
                 ErrorCodes.UnsupportedMedia,
-                $"The content encoding '{StorableText.Clip(encoding, 40)}' is not one of gzip, deflate and br."
+                $"The content encoding '{StorableText.Truncate(encoding, 40)}' is not one of gzip, deflate and br."
             ),
         };
 

@@ -5,7 +5,7 @@ namespace Tandem.Host;
 /// <summary>Writes a version as an ETag, and matches conditional headers against one.</summary>
 internal static class EntityTags
 {
-    public static string Of(long version) => $"\"{Numbers.Text(version)}\"";
+    public static string Of(long version) => $"\"{Numbers.Format(version)}\"";
 
     /// <summary>
     /// Whether a conditional header names the tag or is <c>*</c>. A tag that lost its quotes in a shell, or was marked

@@ -20,7 +20,7 @@ internal sealed record HttpSettings
     public TimeSpan ShutdownDelay { get; init; }
 
     /// <summary>Reads a CIDR range, or an address as the range of only itself. Null if the text is neither.</summary>
-    public static IPNetwork? RangeOf(string entry)
+    public static IPNetwork? ParseIpRange(string entry)
     {
         if (IPNetwork.TryParse(entry, out var range))
         {
@@ -42,7 +42,7 @@ internal sealed record HttpSettings
             errors.Add(nameof(PathBase), "Must be a path such as /tandem.");
         }
 
-        if (TrustedProxies.FirstOrDefault(entry => RangeOf(entry) is null) is { } invalidProxy)
+        if (TrustedProxies.FirstOrDefault(entry => ParseIpRange(entry) is null) is { } invalidProxy)
         {
             errors.Add(nameof(TrustedProxies), $"'{invalidProxy}' is not an address or a CIDR range.");
         }
@@ -52,7 +52,7 @@ internal sealed record HttpSettings
             errors.Add(nameof(CorsOrigins), $"'{invalidOrigin}' is not an origin such as https://shop.example, or *.");
         }
 
-        errors.Add(nameof(ShutdownDelay), Durations.RangeProblem(ShutdownDelay, TimeSpan.Zero, MaxShutdownDelay));
+        errors.Add(nameof(ShutdownDelay), Durations.FindRangeError(ShutdownDelay, TimeSpan.Zero, MaxShutdownDelay));
     }
 
     private static bool IsPathCharacter(char c) => char.IsAsciiLetterOrDigit(c) || "/-_.~".Contains(c);

@@ -127,7 +127,7 @@ internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactor
         /// <summary>
         /// Charges bytes as they arrive, so that declaring a large body reserves nothing. Throws if the node is full.
         /// </summary>
-        public void Hold(long bytes)
+        public void ChargeBytes(long bytes)
         {
             _bytesSeen += bytes;
             var charge = Math.Min(bytes, _bytesSeen - UncountedBytesPerRequest);
@@ -147,14 +147,14 @@ internal sealed class LoadShedder(Limits limits, TimeProvider time, IMeterFactor
         }
 
         /// <summary>Charges the memory of parsed JSON values.</summary>
-        public void HoldValues(long count) => Hold(count * BytesPerJsonValue);
+        public void ChargeValues(long count) => ChargeBytes(count * BytesPerJsonValue);
 
         /// <summary>
         /// Charges a parsed document. A request has one parsed at a time, so only its largest counts.
         /// </summary>
-        public void HoldDocument(long values)
+        public void ChargeDocument(long values)
         {
-            HoldValues(Math.Max(0, values - _valuesOfLargestDocument));
+            ChargeValues(Math.Max(0, values - _valuesOfLargestDocument));
             _valuesOfLargestDocument = Math.Max(_valuesOfLargestDocument, values);
         }
 

@@ -9,18 +9,18 @@ internal readonly record struct Paging(
 )
 {
     public static implicit operator PageRequest(Paging paging) =>
-        new(ParseLimit(paging.Limit), Query.Text(paging.After));
+        new(ParseLimit(paging.Limit), QueryParameters.TrimOrNull(paging.After));
 
     private static int ParseLimit(string? parameter)
     {
-        if (Query.Text(parameter) is not { } text)
+        if (QueryParameters.TrimOrNull(parameter) is not { } text)
         {
             return PageRequest.DefaultLimit;
         }
 
-        if (Numbers.ParseId(text) is not { } limit || limit < 1 || limit > PageRequest.MostItems)
+        if (Numbers.ParseId(text) is not { } limit || limit < 1 || limit > PageRequest.MaxLimit)
         {
-            throw FieldErrors.Single("limit", $"Must be a whole number from 1 to {PageRequest.MostItems}.");
+            throw FieldErrors.Single("limit", $"Must be a whole number from 1 to {PageRequest.MaxLimit}.");
         }
 
         return (int)limit;

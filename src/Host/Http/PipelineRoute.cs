@@ -31,7 +31,7 @@ internal sealed class PipelineRoute
         IsApi = metadata.OfType<ApiRoute>().Any();
         NeedsApiRole = metadata.OfType<NeedsApiRole>().Any();
         IsPage = metadata.OfType<PageRoute>().Any();
-        IsMetered = !IsPage && !metadata.OfType<Unmetered>().Any();
+        IsSubjectToLoadShedding = !IsPage && !metadata.OfType<ExemptFromLoadShedding>().Any();
         Transaction = metadata.OfType<TransactionOptions>().LastOrDefault();
         BoundType = FindJsonBodyType(metadata);
         QueryNames = FindQueryNames(metadata, pattern);
@@ -62,7 +62,7 @@ internal sealed class PipelineRoute
     public bool IsPage { get; }
 
     /// <summary>Whether the <see cref="LoadShedder"/> counts its requests, and may refuse them.</summary>
-    public bool IsMetered { get; }
+    public bool IsSubjectToLoadShedding { get; }
 
     public TransactionOptions? Transaction { get; }
 

@@ -14,7 +14,7 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
     /// <summary>
     /// Adds to the value once the write has committed, after which it is serialized again. It must not throw.
     /// </summary>
-    public Func<Task>? Finish { get; init; }
+    public Func<Task>? AfterCommit { get; init; }
 
     public static implicit operator Reply<T>(T value) => new(value);
 
@@ -29,13 +29,13 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
         response.StatusCode = Status;
         response.Headers.Location = Location is null ? null : httpContext.Request.PathBase + Location;
         response.Headers.ETag = Version is { } version ? EntityTags.Of(version) : null;
-        httpContext.Features.Set(Finish is null ? null : new LateReply(FinishAndSerializeAsync));
+        httpContext.Features.Set(AfterCommit is null ? null : new LateReply(FinishAndSerializeAsync));
         return Reply.WriteAsync(response, Serialize());
     }
 
     private async Task<byte[]> FinishAndSerializeAsync()
     {
-        await Finish!();
+        await AfterCommit!();
         return Serialize();
     }
 
@@ -61,7 +61,7 @@ internal static class Reply
     }
 
     /// <summary>Lists the statuses of the route's success in the API reference, in place of 200.</summary>
-    public static RouteHandlerBuilder Answers(this RouteHandlerBuilder route, params int[] statuses)
+    public static RouteHandlerBuilder ProducesStatuses(this RouteHandlerBuilder route, params int[] statuses)
     {
         route.Finally(endpoint =>
         {

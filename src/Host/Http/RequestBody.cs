@@ -55,7 +55,7 @@ internal static class RequestBody
         var contentType = MediaTypeHeaderValue.TryParse(context.Request.ContentType, out var parsed) ? parsed : null;
         if (!MayBeReadAsJson(context, contentType))
         {
-            var mediaType = StorableText.Clip(contentType?.MediaType.Value ?? "missing", 80);
+            var mediaType = StorableText.Truncate(contentType?.MediaType.Value ?? "missing", 80);
             throw new TandemException(
                 ErrorCodes.UnsupportedMedia,
                 $"The body's content type is '{mediaType}'. Send Content-Type: application/json."
@@ -86,7 +86,7 @@ internal static class RequestBody
     /// Returns a callback that counts a body's JSON values against their limit, and against the memory that all bodies
     /// may take.
     /// </summary>
-    public static Action<int> ValueCounter(HttpContext context, Limits limits)
+    public static Action<int> CreateValueCounter(HttpContext context, Limits limits)
     {
         var ticket = context.Features.Get<LoadShedder.Ticket>();
         var total = 0L;
@@ -103,7 +103,7 @@ internal static class RequestBody
                 );
             }
 
-            ticket?.HoldValues(values);
+            ticket?.ChargeValues(values);
         };
     }
 
@@ -159,7 +159,7 @@ internal static class RequestBody
         }
 
         var ticket = context.Features.Get<LoadShedder.Ticket>();
-        Action<int>? onRead = ticket is null ? null : count => ticket.Hold(count);
+        Action<int>? onRead = ticket is null ? null : count => ticket.ChargeBytes(count);
         var (sentBytes, isOverLimit) = await BoundedRead.ReadAsync(request.Body, limit, context.RequestAborted, onRead);
         if (isOverLimit)
         {
@@ -189,7 +189,7 @@ internal static class RequestBody
         var limits = context.RequestServices.GetRequiredService<Limits>();
         var utf8 = TextDecoder.ToUtf8(bytes, charset);
         var maxBulkItems = IsBulk(context) ? limits.BulkItems : int.MaxValue;
-        return JsonParser.Parse(utf8.Span, limits.Nesting, maxBulkItems, ValueCounter(context, limits));
+        return JsonParser.Parse(utf8.Span, limits.Nesting, maxBulkItems, CreateValueCounter(context, limits));
     }
 
     private static bool IsBulk(HttpContext context) =>

@@ -29,10 +29,10 @@ internal static class RequestTarget
     {
         if (HasEncodedSlash(context, value))
         {
-            return Names.Problem("/");
+            return Names.FindNameError("/");
         }
 
-        return name == "pattern" ? Names.PatternProblem(value) : Names.Problem(value);
+        return name == "pattern" ? Names.FindPatternError(value) : Names.FindNameError(value);
     }
 
     // Routing leaves %2F as it is, and also decodes %252F to it. Only the raw target tells which of them was sent.
@@ -73,11 +73,15 @@ internal static class RequestTarget
     // unknown parameters, such as cache busters, unless they look like a typo of a known one.
     private static void CheckUnknownParameter(HttpRequest request, string name, string[] knownNames, FieldErrors errors)
     {
-        if (HttpMethods.IsGet(request.Method) && !knownNames.Any(knownName => Spelling.IsNear(name, knownName)))
+        if (HttpMethods.IsGet(request.Method) && !knownNames.Any(knownName => Spelling.IsLikelyTypo(name, knownName)))
         {
             return;
         }
 
-        errors.Add(StorableText.Clip(name, 80), "This query parameter is unknown.", Spelling.Nearest(name, knownNames));
+        errors.Add(
+            StorableText.Truncate(name, 80),
+            "This query parameter is unknown.",
+            Spelling.Suggest(name, knownNames)
+        );
     }
 }

@@ -5,7 +5,11 @@ namespace Tandem.Host;
 /// <summary>Declares who may call a route.</summary>
 internal static class RouteConventions
 {
-    public static TBuilder Needs<TBuilder>(this TBuilder route, string permission, string? routeValue = null)
+    public static TBuilder RequirePermission<TBuilder>(
+        this TBuilder route,
+        string permission,
+        string? routeValue = null
+    )
         where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new RouteAccess(permission, routeValue));
 
     public static TBuilder OpenToEveryone<TBuilder>(this TBuilder routes)

@@ -9,11 +9,13 @@ internal static class BulkRoutes
     {
         var bulk = app.MapGroup("/api").WithTags("Jobs");
         bulk.MapPost("/jobs/bulk", PostAsync)
-            .Needs(Permissions.JobsWrite)
+            .RequirePermission(Permissions.JobsWrite)
             .WithMetadata(new BulkRoute())
-            .Answers(202)
+            .ProducesStatuses(202)
             .WithSummary("Enqueue a batch of jobs, all or none, with a follow-up");
-        bulk.MapGet("/batches/{id}", GetAsync).Needs(Permissions.JobsRead).WithSummary("Count a batch's jobs by state");
+        bulk.MapGet("/batches/{id}", GetAsync)
+            .RequirePermission(Permissions.JobsRead)
+            .WithSummary("Count a batch's jobs by state");
     }
 
     private static async Task<Reply<Enqueued>> PostAsync(
@@ -35,8 +37,8 @@ internal static class BulkRoutes
         await access.RequireReferencesAsync(caller, work, requested, standIns);
 
         var enqueued = new Enqueued(
-            Numbers.Text(batch.Id),
-            batch.JobIds.SelectArray(Numbers.Text),
+            Numbers.Format(batch.Id),
+            batch.JobIds.SelectArray(Numbers.Format),
             IdText(batch.ThenId)
         );
         return new Reply<Enqueued>(enqueued, StatusCodes.Status202Accepted) { Location = $"/api/batches/{batch.Id}" };
@@ -62,7 +64,7 @@ internal static class BulkRoutes
         var thenId = showsFollowUp ? IdText(batch.ThenJobId) : null;
 
         var totals = JobStates.TotalByState(counts);
-        return new Batch(Numbers.Text(batch.Id), totals.Values.Sum(), totals, thenId, batch.CreatedAt);
+        return new Batch(Numbers.Format(batch.Id), totals.Values.Sum(), totals, thenId, batch.CreatedAt);
     }
 
     private static NewJob[] PrepareMembers(
@@ -105,7 +107,7 @@ internal static class BulkRoutes
         return JobRoutes.Prepare(request, caller, factory, new FieldErrors().Under(field));
     }
 
-    private static string? IdText(long? id) => id is null ? null : Numbers.Text(id.Value);
+    private static string? IdText(long? id) => id is null ? null : Numbers.Format(id.Value);
 
     private sealed record BulkRequest(IReadOnlyList<JobRequest> Jobs, JobRequest? Then = null);
 

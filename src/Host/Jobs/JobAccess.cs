@@ -21,7 +21,7 @@ internal sealed class JobAccess(SecretVault vault)
     {
         if (!caller.Has(permission, queue))
         {
-            throw caller.Refusal(permission, $"the queue of {owner}");
+            throw caller.PermissionDenied(permission, $"the queue of {owner}");
         }
     }
 
@@ -33,12 +33,12 @@ internal sealed class JobAccess(SecretVault vault)
         {
             if (!caller.Has(Permissions.EventsWrite, name))
             {
-                throw caller.Refusal(Permissions.EventsWrite, $"the event of {owner}");
+                throw caller.PermissionDenied(Permissions.EventsWrite, $"the event of {owner}");
             }
         }
-        else if (OwnKinds.Contains(job.Kind ?? "") && !caller.Has(Permissions.Admin))
+        else if (InternalKinds.Contains(job.Kind ?? "") && !caller.Has(Permissions.Admin))
         {
-            throw caller.Refusal(Permissions.Admin, $"{owner}, which is one of Tandem's own");
+            throw caller.PermissionDenied(Permissions.Admin, $"{owner}, which is one of Tandem's own");
         }
     }
 
@@ -46,9 +46,9 @@ internal sealed class JobAccess(SecretVault vault)
     public static void RequirePausing(Caller caller, string queue)
     {
         var isNamedInGrant = caller.PatternsOf(Permissions.JobsWrite).Contains(queue);
-        if (OwnKinds.Queues.Contains(queue) && !isNamedInGrant && !caller.Has(Permissions.Admin))
+        if (InternalKinds.Queues.Contains(queue) && !isNamedInGrant && !caller.Has(Permissions.Admin))
         {
-            throw caller.Refusal(
+            throw caller.PermissionDenied(
                 $"{Permissions.Admin} or {Permissions.JobsWrite}:{queue}",
                 "a queue that Tandem's own jobs use"
             );
@@ -93,7 +93,7 @@ internal sealed class JobAccess(SecretVault vault)
     public JobInfo Show(Caller caller, JobRow row)
     {
         var job = JobHistory.DescribeMasked(row);
-        return MaySeeEvent(caller, EventNameOf(row.Subject)) ? job : WithoutEventData(job);
+        return MaySeeEvent(caller, EventNameOf(row.Subject)) ? job : WithMaskedEventData(job);
     }
 
     /// <summary>The name of the event that a job publishes or handles. Null for any other job.</summary>
@@ -107,19 +107,19 @@ internal sealed class JobAccess(SecretVault vault)
         // The name may be masked in the visible arguments: one such as token:v2 looks like a secret.
         var visibleArgs = TypedCall.FromArguments(job.Arguments).Args;
         var args = vault.TryOpen(new SealedJson(visibleArgs, job.SealedArgs));
-        return args is null ? AnyName : EventNameIn(TandemJson.Element(args));
+        return args is null ? AnyName : EventNameIn(TandemJson.ParseElement(args));
     }
 
     /// <summary>Whether the caller may see an event's data. A null name means that there is no event.</summary>
     public static bool MaySeeEvent(Caller caller, string? name) =>
         name is null || caller.Has(Permissions.EventsRead, name) || caller.Has(Permissions.EventsWrite, name);
 
-    public static JobInfo WithoutEventData(JobInfo job) => job with { Args = WithoutData(job.Args) };
+    public static JobInfo WithMaskedEventData(JobInfo job) => job with { Args = MaskEventData(job.Args) };
 
     /// <summary>Masks the event's data in the arguments of a job that publishes or handles it.</summary>
-    public static JsonElement WithoutData(JsonElement eventArgs)
+    public static JsonElement MaskEventData(JsonElement eventArgs)
     {
-        var args = (JsonObject)TandemJson.Node(eventArgs)!;
+        var args = (JsonObject)TandemJson.ParseNode(eventArgs)!;
         var memberNames = args.Select(member => member.Key).ToList();
         foreach (var memberName in memberNames)
         {

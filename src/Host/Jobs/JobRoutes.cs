@@ -5,12 +5,14 @@ internal static class JobRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var jobs = app.MapGroup("/api/jobs").WithTags("Jobs").Needs(Permissions.JobsWrite);
+        var jobs = app.MapGroup("/api/jobs").WithTags("Jobs").RequirePermission(Permissions.JobsWrite);
         jobs.MapPost("", PostAsync)
-            .Answers(202, 200)
+            .ProducesStatuses(202, 200)
             .WithSummary("Enqueue a job, or get the unfinished one with its unique key");
-        jobs.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List jobs, newest first");
-        jobs.MapGet("/{id}", GetAsync).Needs(Permissions.JobsRead).WithSummary("Read a job with its attempts");
+        jobs.MapGet("", ListAsync).RequirePermission(Permissions.JobsRead).WithSummary("List jobs, newest first");
+        jobs.MapGet("/{id}", GetAsync)
+            .RequirePermission(Permissions.JobsRead)
+            .WithSummary("Read a job with its attempts");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithSummary("Cancel an unfinished job, on whichever node it runs");
         jobs.MapPost("/{id}/retry", RetryAsync).WithSummary("Queue a failed or cancelled job again");
     }
@@ -77,12 +79,12 @@ internal static class JobRoutes
         JobReader jobs
     )
     {
-        var wantedState = Query.Parse(nameof(state), state, Words.Parse<JobState>);
+        var wantedState = QueryParameters.Parse(nameof(state), state, EnumNames.Parse<JobState>);
         var filter = new JobFilter(
-            Queue: Query.Text(queue),
-            Kind: Query.Text(kind),
+            Queue: QueryParameters.TrimOrNull(queue),
+            Kind: QueryParameters.TrimOrNull(kind),
             State: wantedState is null ? null : JobStates.HangfireName(wantedState.Value),
-            BatchId: Query.Text(batch) is { } batchId ? ParseBatchId(batchId) : null
+            BatchId: QueryParameters.TrimOrNull(batch) is { } batchId ? ParseBatchId(batchId) : null
         );
 
         var page = await jobs.ListAsync(filter, caller.PatternsOf(Permissions.JobsRead), paging);

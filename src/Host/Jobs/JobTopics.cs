@@ -11,7 +11,7 @@ internal sealed class JobTopics(JobAccess access) : TopicSource(LogKinds.Job, Pe
     }
 
     // A job's log entries have no name. One stands for many jobs, and lists their ids in its data.
-    public override string EntriesOf(Topic topic) => "";
+    public override string EntryPatternOf(Topic topic) => "";
 
     public override string[] NamesIn(LogEntry entry) => entry.Data!.Split(',');
 
@@ -30,9 +30,11 @@ internal sealed class JobTopics(JobAccess access) : TopicSource(LogKinds.Job, Pe
         };
 
     private sealed record JobValue(JobInfo Job, string? EventName, long Version)
-        : TopicValue(Numbers.Text(Job.Id), Version, Json(Job), caller => caller.Has(Permissions.JobsRead, Job.Queue))
+        : TopicValue(Numbers.Format(Job.Id), Version, ToJsonBytes(Job), caller =>
+            caller.Has(Permissions.JobsRead, Job.Queue)
+        )
     {
         public override byte[] DataFor(Caller caller) =>
-            JobAccess.MaySeeEvent(caller, EventName) ? Data : Json(JobAccess.WithoutEventData(Job));
+            JobAccess.MaySeeEvent(caller, EventName) ? Data : ToJsonBytes(JobAccess.WithMaskedEventData(Job));
     }
 }

@@ -6,9 +6,9 @@ internal sealed class QueueReader(Database database)
     /// <summary>A page of the queues that the caller may read, by name.</summary>
     public async Task<Page<QueueStatus>> ListAsync(Caller caller, PageRequest page)
     {
-        var allNames = await QueueStore.NamesAsync(database);
+        var allNames = await QueueStore.ListNamesAsync(database);
         var readableNames = allNames.Where(name => caller.Has(Permissions.JobsRead, name));
-        var names = page.Of(readableNames, name => name);
+        var names = page.PageOf(readableNames, name => name);
 
         var queues = await ReadAsync(database, [.. names.Items]);
         return new Page<QueueStatus>(queues, names.Next);
@@ -28,7 +28,7 @@ internal sealed class QueueReader(Database database)
         var counts = await QueueStore.CountJobsAsync(session, names);
         var countsByQueue = counts.ToLookup(count => count.Queue);
 
-        var settings = await QueueStore.SettingsAsync(session, names);
+        var settings = await QueueStore.ListSettingsAsync(session, names);
         return settings.ConvertAll(row => new QueueStatus(row, JobStates.TotalByState(countsByQueue[row.Name])));
     }
 }

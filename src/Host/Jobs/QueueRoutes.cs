@@ -7,10 +7,13 @@ internal static class QueueRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var queues = app.MapGroup("/api/queues").WithTags("Queues").Needs(Permissions.JobsWrite, "name");
-        queues.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List queues with their counts");
-        queues.MapGet("/{name}", GetAsync).Needs(Permissions.JobsRead, "name").WithSummary("Read a queue");
-        queues.MapPut("/{name}", PutAsync).Needs(Permissions.Admin).WithSummary("Replace a queue's limits");
+        var queues = app.MapGroup("/api/queues").WithTags("Queues").RequirePermission(Permissions.JobsWrite, "name");
+        queues
+            .MapGet("", ListAsync)
+            .RequirePermission(Permissions.JobsRead)
+            .WithSummary("List queues with their counts");
+        queues.MapGet("/{name}", GetAsync).RequirePermission(Permissions.JobsRead, "name").WithSummary("Read a queue");
+        queues.MapPut("/{name}", PutAsync).RequirePermission(Permissions.Admin).WithSummary("Replace a queue's limits");
         queues.MapPost("/{name}/pause", PauseAsync).WithSummary("Start no more of a queue's jobs");
         queues.MapPost("/{name}/resume", ResumeAsync).WithSummary("Resume a queue");
     }

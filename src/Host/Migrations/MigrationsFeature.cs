@@ -5,6 +5,6 @@ internal static class MigrationsFeature
 {
     public static void AddMigrations(this IServiceCollection services)
     {
-        services.AddSingleton<Migrators>();
+        services.AddSingleton<MigratorFactory>();
     }
 }

@@ -6,7 +6,7 @@ namespace Tandem.Host;
 internal static class Page
 {
     /// <summary>Whether the request asks for HTML first, as a browser does when it navigates.</summary>
-    public static bool IsWanted(HttpRequest request) =>
+    public static bool IsHtmlRequested(HttpRequest request) =>
         request.Headers.Accept.ToString().StartsWith("text/html", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A plain page, which runs no script.</summary>

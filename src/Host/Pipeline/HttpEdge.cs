@@ -71,7 +71,7 @@ internal sealed class HttpEdge(IServiceProvider services) : IStartupFilter
         options.KnownIPNetworks.Clear();
         foreach (var proxy in trustedProxies)
         {
-            options.KnownIPNetworks.Add(HttpSettings.RangeOf(proxy)!.Value);
+            options.KnownIPNetworks.Add(HttpSettings.ParseIpRange(proxy)!.Value);
         }
 
         return options;

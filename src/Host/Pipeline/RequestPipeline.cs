@@ -14,7 +14,7 @@ internal sealed class RequestPipeline(
     Idempotency idempotency,
     ProblemWriter problems,
     NodeRoles roles,
-    QueryWatch queries,
+    QueryProfiler queries,
     ErrorRate errorRate
 )
 {
@@ -22,7 +22,7 @@ internal sealed class RequestPipeline(
 
     public Task RunAsync(HttpContext context, PipelineRoute route)
     {
-        if (queries.IsOn && !route.IsApi)
+        if (queries.IsEnabled && !route.IsApi)
         {
             return queries.RunAsync($"{context.Request.Method} {route.Pattern}", () => HandleAsync(context, route));
         }
@@ -35,11 +35,11 @@ internal sealed class RequestPipeline(
     {
         using var operation = OperationScope.Begin();
         operation.Address = context.Connection.RemoteIpAddress;
-        using var ticket = route.IsMetered ? loadShedder.TryEnter() : null;
+        using var ticket = route.IsSubjectToLoadShedding ? loadShedder.TryEnter() : null;
         ProtectReply(context, route);
         try
         {
-            if (route.IsMetered && ticket is null)
+            if (route.IsSubjectToLoadShedding && ticket is null)
             {
                 await problems.WriteAsync(context, route, loadShedder.RefuseEntry());
                 return;
@@ -120,7 +120,7 @@ internal sealed class RequestPipeline(
             return;
         }
 
-        if (!RequestAuthorizer.IsSafe(context.Request))
+        if (!RequestAuthorizer.HasSafeMethod(context.Request))
         {
             // Reading the body charges its size to the ticket.
             context.Features.Set(ticket);
@@ -176,7 +176,7 @@ internal sealed class RequestPipeline(
             return WriteWithRetriesAsync(context, route, caller, options);
         }
 
-        return RequestAuthorizer.IsSafe(context.Request)
+        return RequestAuthorizer.HasSafeMethod(context.Request)
             ? ReadAsync(context, route)
             : WriteAsync(context, route, caller);
     }

@@ -25,7 +25,7 @@ internal static class UnknownRoutes
             throw new TandemException(ErrorCodes.MethodNotAllowed, $"This route takes {allow}.");
         }
 
-        var path = StorableText.Clip(request.Path.Value ?? "/", 200);
+        var path = StorableText.Truncate(request.Path.Value ?? "/", 200);
         var suggestions = SuggestRoutes(routes, path);
         throw new TandemException(ErrorCodes.NotFound, $"There is no route {path}. /docs lists them all.")
         {
@@ -51,9 +51,9 @@ internal static class UnknownRoutes
         var similarPatterns = routes
             .Select(route => route.Metadata.GetMetadata<PipelineRoute>())
             .OfType<PipelineRoute>()
-            .Where(route => route.IsApi && Spelling.IsNear(path, route.Pattern))
+            .Where(route => route.IsApi && Spelling.IsLikelyTypo(path, route.Pattern))
             .Select(route => route.Pattern)
             .Distinct();
-        return Spelling.Nearest(path, similarPatterns);
+        return Spelling.Suggest(path, similarPatterns);
     }
 }

@@ -50,7 +50,7 @@ public sealed class LivePoll : ComponentBase
     private string? TextAtPath(byte[] json)
     {
         var path = DocumentPath.Parse(Path);
-        if (!path.TryGet(TandemJson.Node(Encoding.UTF8.GetString(json)), out var value) || value is null)
+        if (!path.TryGet(TandemJson.ParseNode(Encoding.UTF8.GetString(json)), out var value) || value is null)
         {
             return null;
         }

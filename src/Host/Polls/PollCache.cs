@@ -23,7 +23,7 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
     private readonly ConcurrentDictionary<string, CachedPoll> _polls = new();
     private long _streamsWatchedAt;
 
-    protected override bool RunsHere => true;
+    protected override bool RunsOnThisNode => true;
 
     private long WatchIntervalMs => (long)(settings.IdleAfter.TotalMilliseconds / WatchesPerIdlePeriod);
 
@@ -105,7 +105,7 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
             }
 
             await changed
-                .WaitAsync(AtMostOnePoll(remaining), cancellationToken)
+                .WaitAsync(ClampToPollInterval(remaining), cancellationToken)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
@@ -158,8 +158,8 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
 
         // A wake-up cannot cut this pause short, as it can the one that is returned.
         var pause = MinPause + (Stopwatch.GetElapsedTime(startedAt) * PauseToRefreshRatio);
-        await Task.Delay(AtMostOnePoll(pause), stopping);
-        return AtMostOnePoll(settings.IdleAfter / WatchesPerIdlePeriod);
+        await Task.Delay(ClampToPollInterval(pause), stopping);
+        return ClampToPollInterval(settings.IdleAfter / WatchesPerIdlePeriod);
     }
 
     /// <summary>Whether a read that began at <paramref name="now"/> has nothing better to wait for.</summary>
@@ -246,7 +246,7 @@ internal sealed class PollCache(LoopContext context, StreamHub hub, PollSettings
         {
             _streamsWatchedAt = now;
             var streamedTopics = hub.Subscribers.SelectMany(subscriber => subscriber.Topics);
-            ids.UnionWith(streamedTopics.Select(topic => topic.Watches).OfType<string>());
+            ids.UnionWith(streamedTopics.Select(topic => topic.BoundPollId).OfType<string>());
         }
 
         await WatchAsync([.. ids]);

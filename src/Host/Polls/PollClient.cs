@@ -33,7 +33,7 @@ internal sealed class PollClient(
     /// <summary>
     /// Makes a poll due, and returns the number that <see cref="PollRow.Answered"/> reaches with that run.
     /// </summary>
-    public static async Task<long> AskAsync(ISqlSession session, string id)
+    public static async Task<long> RequestRunAsync(ISqlSession session, string id)
     {
         var requestNumbers = await PollStore.RequestRunsAsync(
             session,
@@ -64,7 +64,7 @@ internal sealed class PollClient(
     {
         var poll = await cache.OpenAsync(id);
         var snapshot = await cache.ReadAsync(poll, cancellationToken);
-        return TandemJson.Node(snapshot.Json) is { } value ? values.Read<T>(value) : default;
+        return TandemJson.ParseNode(snapshot.Json) is { } value ? values.Read<T>(value) : default;
     }
 
     public async Task<PollInfo> RunAsync(string id, CancellationToken cancellationToken = default)
@@ -76,7 +76,7 @@ internal sealed class PollClient(
     /// <summary>Requests a run and waits for its end. <c>HasRun</c> is false if that took too long.</summary>
     public async Task<(PollRow Row, bool HasRun)> RunAndWaitAsync(string id, CancellationToken cancellationToken)
     {
-        var requestNumber = await AskAsync(database, id);
+        var requestNumber = await RequestRunAsync(database, id);
         wakeups.Raise(WakeupTopics.Polls);
 
         var startedAt = time.GetTimestamp();
@@ -138,9 +138,9 @@ internal sealed class PollClient(
 
     public async Task<PollBinding> BindToComponentAsync(string name, ComponentRef component, object? arguments = null)
     {
-        var instance = await services.GetRequiredService<Instances>().ResolveAsync(component, services);
+        var instance = await services.GetRequiredService<InstanceResolver>().ResolveAsync(component, services);
         var json = values.ToNode(arguments ?? new { })!;
-        json[nameof(component)] = TandemJson.Node(TandemJson.Write(instance.Reference));
+        json[nameof(component)] = TandemJson.ParseNode(TandemJson.Write(instance.Reference));
 
         // The binder reads JSON as a REST caller's input, so the arguments stay JSON only if they came as JSON.
         object allArguments = arguments is JsonElement or JsonNode ? json : json.AsObject().ToDictionary();
@@ -155,7 +155,7 @@ internal sealed class PollClient(
         }
 
         var http = httpAccessor.HttpContext ?? throw Caller.Unauthenticated();
-        return await authorizer.AsVisitorAsync(http);
+        return await authorizer.EnsureIdentifiedAsync(http);
     }
 
     private async Task<PollBinding> BindAsync(string name, object? arguments, string? owner, string? user)

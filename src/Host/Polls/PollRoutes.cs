@@ -20,7 +20,7 @@ internal static class PollRoutes
         app.MapGet("/poll/{id}", (string id, string? wait, HttpContext context) =>
                 GetValueAsync(id, wait, context, cache.Value)
             )
-            .WithMetadata(new Unmetered())
+            .WithMetadata(new ExemptFromLoadShedding())
             .WithMetadata(new RouteAccess(null) { IsPerItem = true, AdmitsVisitors = true })
             .WithTags("Polls")
             .WithSummary("Read a poll's latest value")
@@ -31,18 +31,28 @@ internal static class PollRoutes
     {
         var polls = app.MapGroup("/api/polls")
             .WithTags("Polls")
-            .Needs(Permissions.PollsWrite, "id")
+            .RequirePermission(Permissions.PollsWrite, "id")
             .AddEndpointFilter(HideOthersBindingsAsync);
-        polls.MapGet("", ListAsync).Needs(Permissions.PollsRead).WithSummary("List polls");
-        polls.MapGet("/stats", GetStatisticsAsync).Needs(Permissions.PollsRead).WithSummary("Add up all polls");
-        polls.MapPost("/run", RunAllAsync).Needs(Permissions.PollsWrite).WithSummary("Make all enabled polls due now");
+        polls.MapGet("", ListAsync).RequirePermission(Permissions.PollsRead).WithSummary("List polls");
+        polls
+            .MapGet("/stats", GetStatisticsAsync)
+            .RequirePermission(Permissions.PollsRead)
+            .WithSummary("Add up all polls");
+        polls
+            .MapPost("/run", RunAllAsync)
+            .RequirePermission(Permissions.PollsWrite)
+            .WithSummary("Make all enabled polls due now");
         polls
             .MapGet("/{id}", GetAsync)
-            .Needs(Permissions.PollsRead, "id")
+            .RequirePermission(Permissions.PollsRead, "id")
             .WithSummary("Read a poll's definition and status");
-        polls.MapPut("/{id}", PutAsync).Needs(Permissions.Admin).Answers(200, 201).WithSummary("Define an HTTP poll");
-        polls.MapDelete("/{id}", DeleteAsync).Needs(Permissions.Admin).WithSummary("Delete a poll");
-        polls.MapPost("/{id}/run", RunAsync).Answers(200, 202).WithSummary("Run a poll now, and wait for it");
+        polls
+            .MapPut("/{id}", PutAsync)
+            .RequirePermission(Permissions.Admin)
+            .ProducesStatuses(200, 201)
+            .WithSummary("Define an HTTP poll");
+        polls.MapDelete("/{id}", DeleteAsync).RequirePermission(Permissions.Admin).WithSummary("Delete a poll");
+        polls.MapPost("/{id}/run", RunAsync).ProducesStatuses(200, 202).WithSummary("Run a poll now, and wait for it");
         polls
             .MapPost("/{id}/enable", (string id, IPolls client, UnitOfWork work) =>
                 SetEnabledAsync(id, enabled: true, client, work)
@@ -79,14 +89,14 @@ internal static class PollRoutes
         return await next(call);
     }
 
-    private static async ValueTask<BareJson> GetValueAsync(
+    private static async ValueTask<RawJsonResult> GetValueAsync(
         string id,
         string? wait,
         HttpContext context,
         PollCache cache
     )
     {
-        var timeout = wait is null ? null : Query.Parse(nameof(wait), wait, Durations.Parse);
+        var timeout = wait is null ? null : QueryParameters.Parse(nameof(wait), wait, Durations.Parse);
         if (timeout > MaxWait)
         {
             throw FieldErrors.Single(nameof(wait), $"Must be at most {Durations.Format(MaxWait)}.");
@@ -107,13 +117,13 @@ internal static class PollRoutes
             await authorizer.RequireStillValidAsync(Caller.Of(context));
         }
 
-        context.Response.Headers.Age = Numbers.Text(snapshot.AgeInSeconds);
+        context.Response.Headers.Age = Numbers.Format(snapshot.AgeInSeconds);
         if (snapshot.Reading.LastError is not null)
         {
             context.Response.Headers["Poll-Stale"] = "true";
         }
 
-        return new BareJson(snapshot.Json!, snapshot.ETag);
+        return new RawJsonResult(snapshot.Json!, snapshot.ETag);
     }
 
     /// <summary>Holds the request until the poll has a value other than the one in <c>If-None-Match</c>.</summary>

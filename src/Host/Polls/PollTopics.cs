@@ -13,7 +13,7 @@ internal sealed class PollTopics() : TopicSource(LogKinds.Poll, Permissions.Poll
         var cache = context.RequestServices.GetRequiredService<PollCache>();
         await PollAccess.OpenAsync(topic.Pattern, Caller.Of(context), cache);
         await cache.WatchAsync([topic.Pattern]);
-        return [topic with { Watches = topic.Pattern }];
+        return [topic with { BoundPollId = topic.Pattern }];
     }
 
     public override Task<List<(string Name, int Bytes)>> SizesAsync(ISqlSession session, string[] names) =>
@@ -24,7 +24,7 @@ internal sealed class PollTopics() : TopicSource(LogKinds.Poll, Permissions.Poll
         var polls = await PollStore.ReadValuesAsync(session, names);
         return polls.Select(poll =>
         {
-            var json = Json(new { id = poll.Id, value = TandemJson.Element(poll.Value) });
+            var json = ToJsonBytes(new { id = poll.Id, value = TandemJson.ParseElement(poll.Value) });
             return new TopicValue(poll.Id, poll.Version, json, caller => MayRead(caller, poll));
         });
     }

@@ -18,7 +18,7 @@ internal sealed class ScheduleAccess(SecretVault vault)
             return view;
         }
 
-        var jobWithoutData = view.Job with { Args = JobAccess.WithoutData(args) };
+        var jobWithoutData = view.Job with { Args = JobAccess.MaskEventData(args) };
         return view with { Job = jobWithoutData };
     }
 

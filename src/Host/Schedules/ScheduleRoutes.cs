@@ -7,18 +7,18 @@ internal static class ScheduleRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var schedules = app.MapGroup("/api/schedules").WithTags("Schedules").Needs(Permissions.Admin);
-        schedules.MapGet("", ListAsync).Needs(Permissions.JobsRead).WithSummary("List schedules");
+        var schedules = app.MapGroup("/api/schedules").WithTags("Schedules").RequirePermission(Permissions.Admin);
+        schedules.MapGet("", ListAsync).RequirePermission(Permissions.JobsRead).WithSummary("List schedules");
         schedules
             .MapGet("/{id}", GetAsync)
-            .Needs(Permissions.JobsRead)
+            .RequirePermission(Permissions.JobsRead)
             .WithSummary("Read a schedule with its next five ticks");
-        schedules.MapPut("/{id}", PutAsync).Answers(200, 201).WithSummary("Define a schedule");
+        schedules.MapPut("/{id}", PutAsync).ProducesStatuses(200, 201).WithSummary("Define a schedule");
         schedules.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a schedule");
         schedules
             .MapPost("/{id}/run", RunAsync)
-            .Needs(Permissions.JobsWrite)
-            .Answers(202)
+            .RequirePermission(Permissions.JobsWrite)
+            .ProducesStatuses(202)
             .WithSummary("Enqueue a schedule's job now");
         schedules
             .MapPost("/{id}/pause", (string id, ISchedules control, ScheduleClient client) =>
@@ -55,7 +55,8 @@ internal static class ScheduleRoutes
         var row = await reader.RequireAsync(id);
         JobAccess.RequireQueue(caller, Permissions.JobsRead, row.Queue, "this schedule");
 
-        var ticksFrom = Query.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime ?? await reader.NowAsync();
+        var ticksFrom = QueryParameters.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime
+            ?? await reader.NowAsync();
         return access.Show(caller, row, ticksFrom);
     }
 

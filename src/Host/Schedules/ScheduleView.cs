@@ -36,7 +36,7 @@ internal sealed record ScheduleView(
             row.IsDeclared,
             [.. nextTicks],
             row.LastRunAt,
-            row.LastJobId is { } id ? Numbers.Text(id) : null,
+            row.LastJobId is { } id ? Numbers.Format(id) : null,
             row.Skipped,
             row.LastSkippedAt
         );

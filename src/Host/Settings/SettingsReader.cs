@@ -27,7 +27,7 @@ internal static class SettingsReader
         key.Contains("key", StringComparison.OrdinalIgnoreCase)
         || key.EndsWith("url", StringComparison.OrdinalIgnoreCase)
         || SecretNames.IsSecret(key)
-        || message.StartsWith(JsonBinder.UnknownName, StringComparison.Ordinal);
+        || message.StartsWith(JsonBinder.UnknownNameMessage, StringComparison.Ordinal);
 
     // Configuration holds only strings, so the target type decides what each one becomes. It is null for an unknown
     // key. A null result leaves the setting out, so that it keeps its default.
@@ -87,7 +87,7 @@ internal static class SettingsReader
 
     // Configuration keeps an array as children with the keys 0, 1, 2 and so on.
     private static bool AreArrayItems(List<IConfigurationSection> children) =>
-        children.Index().All(child => child.Item.Key == Numbers.Text(child.Index));
+        children.Index().All(child => child.Item.Key == Numbers.Format(child.Index));
 
     private static Type? TypeOfMember(JsonTypeInfo contract, string name)
     {

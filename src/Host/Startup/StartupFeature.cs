@@ -16,7 +16,7 @@ internal static class StartupFeature
         try
         {
             var settings = services.GetRequiredService<TandemSettings>();
-            var needed = settings.Jobs.ShutdownGrace + settings.Http.ShutdownDelay + (2 * JobServer.WindUp);
+            var needed = settings.Jobs.ShutdownGrace + settings.Http.ShutdownDelay + (2 * JobServer.CancellationGrace);
             if (needed > host.ShutdownTimeout)
             {
                 host.ShutdownTimeout = needed;

@@ -40,7 +40,7 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
     public async Task PrepareDatabaseAsync(bool isServing, CancellationToken cancellationToken)
     {
         await using var scope = services.CreateAsyncScope();
-        using var migrator = services.GetRequiredService<Migrators>().Create(scope.ServiceProvider);
+        using var migrator = services.GetRequiredService<MigratorFactory>().Create(scope.ServiceProvider);
         await services.GetRequiredService<Database>().CheckAsync();
 
         // With nothing to apply, no lock is taken. So a node can start while a newer build runs a long migration, and

@@ -28,7 +28,7 @@ internal sealed record DocumentValue(StateRow Row)
         // A parsed tree fills itself in as it is read, so even reading it from two threads is not safe.
         lock (_jsonByPointer)
         {
-            _parsed ??= TandemJson.Node(Row.Value!);
+            _parsed ??= TandemJson.ParseNode(Row.Value!);
             return path.TryGet(_parsed, out var value) ? TandemJson.Write(value) : null;
         }
     }
@@ -37,7 +37,7 @@ internal sealed record DocumentValue(StateRow Row)
     private static byte[] FrameData(StateRow row, string? json, string extraMembers)
     {
         var key = TandemJson.Write(row.Key);
-        var version = Numbers.Text(row.Version);
+        var version = Numbers.Format(row.Version);
         var value = json ?? "null,\"deleted\":true";
         return Encoding.UTF8.GetBytes($$"""{"key":{{key}},"version":{{version}},"value":{{value}}{{extraMembers}}}""");
     }

@@ -24,11 +24,13 @@ internal sealed class NextVersion
         }
 
         edit.Expected.Check(current);
-        edit.Ticket?.HoldDocument(WeightOf(current.Value));
+        edit.Ticket?.ChargeDocument(WeightOf(current.Value));
 
         // Parsed twice, because the edit changes its draft in place.
-        Before = current.Value is null ? null : TandemJson.Node(current.Value);
-        var start = current.Value is null ? Draft.Missing(policy.Initial()) : Draft.Of(TandemJson.Node(current.Value));
+        Before = current.Value is null ? null : TandemJson.ParseNode(current.Value);
+        var start = current.Value is null
+            ? Draft.Missing(policy.Initial())
+            : Draft.Of(TandemJson.ParseNode(current.Value));
         var edited = edit.Apply(start, policy);
         if (edited.Exists)
         {
@@ -76,7 +78,7 @@ internal sealed class NextVersion
             KeepsExpiry: !_edit.Replaces || _edit.KeepsExpiry
         );
         var changedPaths = Draft.Exists && !isNew ? JsonComparison.ChangedPaths(Before, Draft.Value) : null;
-        state.Advance(json, retention, changedPaths);
+        state.AddVersion(json, retention, changedPaths);
         return new WrittenVersion(state.Current, isNew);
     }
 

@@ -35,7 +35,7 @@ internal sealed class StateClient(
         if (version is null)
         {
             // A locked document may have changes that have not been sent yet.
-            var locked = work.PendingOrNull<StateLocks>()?[key];
+            var locked = work.FindPending<StateLocks>()?[key];
             row = locked?.Current ?? await StateStore.FindAsync(ReadSession, key);
         }
         else
@@ -49,7 +49,7 @@ internal sealed class StateClient(
             return null;
         }
 
-        return new StateDocument(key, row.Version, TandemJson.Node(row.Value)) { Values = values };
+        return new StateDocument(key, row.Version, TandemJson.ParseNode(row.Value)) { Values = values };
     }
 
     public async Task<IReadOnlyList<string>> ListAsync(string prefix = "", string? after = null, int limit = 100)
@@ -57,7 +57,7 @@ internal sealed class StateClient(
         var session = await FlushForReadAsync();
         CheckLimit(limit);
 
-        var cursor = after is null ? null : PageRequest.Encode(after);
+        var cursor = after is null ? null : PageRequest.EncodeCursor(after);
         var page = await StateStore.ListAsync(session, prefix, readablePatterns: ["*"], new PageRequest(limit, cursor));
         return page.Select(row => row.Key).Items;
     }
@@ -152,7 +152,7 @@ internal sealed class StateClient(
 
     private static void CheckLimit(int limit)
     {
-        if (Numbers.RangeProblem(limit, 1, PageRequest.MostItems) is { } error)
+        if (Numbers.FindRangeError(limit, 1, PageRequest.MaxLimit) is { } error)
         {
             throw FieldErrors.Single(nameof(limit), error);
         }

@@ -73,7 +73,7 @@ internal static class StateEdits
 
         if (action is StateAction.Toggle or StateAction.Reset && kind != JsonValueKind.Null)
         {
-            return $"The action {Words.Of(action)} takes no value. Use set.";
+            return $"The action {EnumNames.Of(action)} takes no value. Use set.";
         }
 
         return null;
@@ -115,7 +115,7 @@ internal static class StateEdits
         path.TryGet(draft.Value, out var current);
         var next = action switch
         {
-            StateAction.Set => TandemJson.Node(value),
+            StateAction.Set => TandemJson.ParseNode(value),
             StateAction.Increment => Add(current, AmountOf(value), path),
             StateAction.Decrement => Add(current, -AmountOf(value), path),
             StateAction.Toggle => Toggle(current, path),
@@ -169,14 +169,14 @@ internal static class StateEdits
     private static JsonArray Append(JsonNode? current, JsonElement value, DocumentPath path)
     {
         var items = RequireArray(current, path);
-        items.Add(TandemJson.Node(value));
+        items.Add(TandemJson.ParseNode(value));
         return items;
     }
 
     private static JsonArray RemoveItems(JsonNode? current, JsonElement value, DocumentPath path)
     {
         var items = RequireArray(current, path);
-        var unwanted = TandemJson.Node(value);
+        var unwanted = TandemJson.ParseNode(value);
         items.RemoveAll(item => JsonComparison.AreEqual(item, unwanted));
         return items;
     }

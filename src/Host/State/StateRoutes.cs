@@ -8,19 +8,22 @@ internal static class StateRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var state = app.MapGroup("/api/state").WithTags("State").Needs(Permissions.StateWrite, "key");
-        state.MapGet("", ListAsync).Needs(Permissions.StateRead).WithSummary("List documents by key");
+        var state = app.MapGroup("/api/state").WithTags("State").RequirePermission(Permissions.StateWrite, "key");
+        state.MapGet("", ListAsync).RequirePermission(Permissions.StateRead).WithSummary("List documents by key");
         state
             .MapGet("/{key}", GetAsync)
-            .Needs(Permissions.StateRead, "key")
+            .RequirePermission(Permissions.StateRead, "key")
             .WithSummary("Read a document, or the value at a path");
-        state.MapPut("/{key}", PutAsync).Answers(200, 201).WithSummary("Write a document, or the value at a path");
+        state
+            .MapPut("/{key}", PutAsync)
+            .ProducesStatuses(200, 201)
+            .WithSummary("Write a document, or the value at a path");
         state.MapPatch("/{key}", PatchAsync).WithSummary("Apply a JSON Patch or a merge patch");
         state.MapDelete("/{key}", DeleteAsync).WithSummary("Delete a document, or the value at a path");
         state.MapPost("/{key}/actions/{action}", ApplyActionAsync).WithSummary("Apply an atomic action");
         state
             .MapGet("/{key}/history", HistoryAsync)
-            .Needs(Permissions.StateRead, "key")
+            .RequirePermission(Permissions.StateRead, "key")
             .WithSummary("List a document's versions, newest first");
         state.MapPost("/{key}/restore", RestoreAsync).WithSummary("Write a past version's value as a new version");
     }
@@ -32,7 +35,7 @@ internal static class StateRoutes
         StateReader reader
     ) => await reader.ListAsync(prefix ?? "", caller.PatternsOf(Permissions.StateRead), paging);
 
-    private static async Task<BareJson> GetAsync(
+    private static async Task<RawJsonResult> GetAsync(
         string key,
         string? path,
         string? version,
@@ -42,7 +45,7 @@ internal static class StateRoutes
     )
     {
         var target = DocumentPath.Require(path, nameof(path));
-        var row = Query.Parse(nameof(version), version, ParseVersion) is { } pastVersion
+        var row = QueryParameters.Parse(nameof(version), version, ParseVersion) is { } pastVersion
             ? await reader.RequireVersionAsync(key, pastVersion)
             : await reader.FindAsync(key);
 
@@ -58,7 +61,7 @@ internal static class StateRoutes
         }
 
         var entityTag = row is null ? null : EntityTags.Of(row.Version);
-        return new BareJson(Encoding.UTF8.GetBytes(json), entityTag);
+        return new RawJsonResult(Encoding.UTF8.GetBytes(json), entityTag);
     }
 
     private static async Task<Reply<StateDocument>> PutAsync(
@@ -106,7 +109,7 @@ internal static class StateRoutes
         StateWriter writer
     )
     {
-        var stateAction = Query.Parse(nameof(action), action, Words.Parse<StateAction>)
+        var stateAction = QueryParameters.Parse(nameof(action), action, EnumNames.Parse<StateAction>)
             ?? throw FieldErrors.Single(nameof(action), "This is required.");
         var edit = StateEdits.For(stateAction, DocumentPath.Require(body.Value.Path, "path"), body.Value.Value);
         return WriteAsync(key, edit, ttl, request, writer);
@@ -140,7 +143,7 @@ internal static class StateRoutes
     )
     {
         var expected = Precondition.Of(request);
-        var lifetime = Query.Parse(nameof(ttl), ttl, Durations.Parse);
+        var lifetime = QueryParameters.Parse(nameof(ttl), ttl, Durations.Parse);
         var written = await writer.ChangeAloneAsync(key, edit with { Expected = expected, Ttl = lifetime });
         return new Reply<StateDocument>(written) { Version = written.Version };
     }
@@ -153,7 +156,7 @@ internal static class StateRoutes
             return row.Value;
         }
 
-        return path.TryGet(TandemJson.Node(row.Value!), out var value) ? TandemJson.Write(value) : null;
+        return path.TryGet(TandemJson.ParseNode(row.Value!), out var value) ? TandemJson.Write(value) : null;
     }
 
     /// <summary>Tells a JSON Patch from a merge patch, by the content type or else by the body's shape.</summary>

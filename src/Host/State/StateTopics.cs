@@ -10,7 +10,7 @@ internal sealed class StateTopics() : TopicSource(LogKinds.State, Permissions.St
 
     public override async Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names)
     {
-        var rows = await StateStore.LatestAsync(session, names);
+        var rows = await StateStore.ReadLatestAsync(session, names);
         return rows.Select(row => new DocumentValue(row));
     }
 }

@@ -7,7 +7,7 @@ public sealed record StateVersion(long Version, DateTimeOffset UpdatedAt, JsonNo
 {
     internal static StateVersion From(PastState past)
     {
-        var value = past.Value is null ? null : TandemJson.Node(past.Value);
+        var value = past.Value is null ? null : TandemJson.ParseNode(past.Value);
         return new StateVersion(past.Version, past.UpdatedAt, value, Deleted: past.Value is null);
     }
 }

@@ -55,7 +55,7 @@ internal sealed class StateWriter(
         if (bus.HasHandlers<StateChanged>(key))
         {
             // The event may keep both versions in memory until the commit.
-            Ticket?.HoldValues(NextVersion.WeightOf(written.Row.Value));
+            Ticket?.ChargeValues(NextVersion.WeightOf(written.Row.Value));
             var changed = new StateChanged(key, document.Version, next.Before, document.Value?.DeepClone());
             await services.GetRequiredService<IEvents>().PublishAsync(changed);
         }
@@ -83,7 +83,7 @@ internal sealed class StateWriter(
         }
 
         // Written and parsed again, since the app's value may be part of another tree or hold any CLR object.
-        next.SetDraft(change.IsDelete ? Draft.Deleted : Draft.Of(TandemJson.Node(TandemJson.Write(change.Value))));
+        next.SetDraft(change.IsDelete ? Draft.Deleted : Draft.Of(TandemJson.ParseNode(TandemJson.Write(change.Value))));
     }
 
     private StateEdit WithTicket(StateEdit edit) => edit with { Ticket = Ticket };

@@ -8,7 +8,7 @@ internal sealed record WrittenVersion(StateRow Row, bool IsNew)
 {
     public StateDocument ToDocument()
     {
-        var value = Row.Value is null ? null : TandemJson.Node(Row.Value);
+        var value = Row.Value is null ? null : TandemJson.ParseNode(Row.Value);
         return new StateDocument(Row.Key, Row.Version, value) { IsNew = IsNew };
     }
 }

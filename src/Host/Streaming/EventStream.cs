@@ -145,7 +145,7 @@ internal sealed class EventStream(
         {
             var span = (int)Math.Min(MaxPositionsPerRead, joinedAt.Position - position);
             var patterns = subscriber.Topics.SelectArray(topic =>
-                $"{topic.Source.Kind}:{topic.Source.EntriesOf(topic)}"
+                $"{topic.Source.Kind}:{topic.Source.EntryPatternOf(topic)}"
             );
             var page = await LogStore.ReadAsync(database, position, span, patterns);
             if (HasPruningOvertaken(position, page.Head))

@@ -34,7 +34,7 @@ internal sealed class LogUpdates(IEnumerable<TopicSource> sources)
             {
                 next++;
                 var value = change.IsEvent
-                    ? change.Source.EventIn(change.Entry)
+                    ? change.Source.ToEventValue(change.Entry)
                     : values.GetValueOrDefault((change.Source, change.Name));
                 if (value is null)
                 {

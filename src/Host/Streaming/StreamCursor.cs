@@ -23,5 +23,5 @@ internal readonly record struct StreamCursor(string Epoch, long Position, bool L
         return new StreamCursor(epoch, position, LacksValues: rest.EndsWith('~'));
     }
 
-    public override string ToString() => $"{Epoch}.{Numbers.Text(Position)}{(LacksValues ? "~" : "")}";
+    public override string ToString() => $"{Epoch}.{Numbers.Format(Position)}{(LacksValues ? "~" : "")}";
 }

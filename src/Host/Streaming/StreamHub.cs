@@ -35,9 +35,9 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
     /// <summary>Everything up to here has been offered to the streams.</summary>
     public long Position => Volatile.Read(ref _position);
 
-    protected override bool RunsHere => true;
+    protected override bool RunsOnThisNode => true;
 
-    protected override bool HeedsWakeups => Volatile.Read(ref _openCount) > 0;
+    protected override bool ReactsToWakeups => Volatile.Read(ref _openCount) > 0;
 
     private bool IsIdle => _index.IsEmpty && _arrivals.IsEmpty && _joining.Count == 0;
 
@@ -87,7 +87,7 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
         var sinceLastRound = Stopwatch.GetElapsedTime(_lastRoundAt);
         if (IsIdle && sinceLastRound < PollInterval)
         {
-            return AtMostOnePoll(PollInterval - sinceLastRound);
+            return ClampToPollInterval(PollInterval - sinceLastRound);
         }
 
         if (sinceLastRound < MinRoundInterval && !IsBehind)
@@ -126,7 +126,7 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
         var pool = Context.Database.Reserved;
         if (_index.IsEmpty)
         {
-            SkipTo(await LogStore.HeadAsync(pool));
+            SkipTo(await LogStore.ReadHeadAsync(pool));
             return;
         }
 

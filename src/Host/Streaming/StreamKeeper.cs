@@ -11,7 +11,7 @@ internal sealed class StreamKeeper(
 {
     private static readonly TimeSpan RoundInterval = PollInterval / 2;
 
-    protected override bool RunsHere => Context.Roles.Api;
+    protected override bool RunsOnThisNode => Context.Roles.Api;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {

@@ -4,7 +4,7 @@ internal static class StreamRoutes
 {
     public static void Map(IEndpointRouteBuilder app) =>
         app.MapGet("/api/stream", StreamAsync)
-            .WithMetadata(new Unmetered())
+            .WithMetadata(new ExemptFromLoadShedding())
             .WithMetadata(new RouteAccess(null) { IsPerItem = true, AdmitsVisitors = true })
             .Produces<string>(contentType: "text/event-stream")
             .WithTags("Events")
@@ -23,11 +23,12 @@ internal static class StreamRoutes
     )
     {
         lifetime.RefuseIfStopping();
-        var isLenient = Query.Parse(nameof(lenient), lenient, bool.Parse) == true;
+        var isLenient = QueryParameters.Parse(nameof(lenient), lenient, bool.Parse) == true;
         var admitted = await server.AdmitTopicsAsync(context, topics, isLenient);
 
         // The header wins, because a browser that reconnects sends it together with the query that it first used.
-        var resumeFrom = Query.Text(context.Request.Headers["Last-Event-ID"]) ?? Query.Text(after);
+        var resumeFrom = QueryParameters.TrimOrNull(context.Request.Headers["Last-Event-ID"])
+            ?? QueryParameters.TrimOrNull(after);
         await server.ServeAsync(context, admitted, resumeFrom);
     }
 }

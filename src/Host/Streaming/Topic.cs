@@ -9,7 +9,7 @@ internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? P
     private const int MaxQuotedLength = 80;
 
     /// <summary>The id of the bound poll that must keep running while the topic is followed.</summary>
-    public string? Watches { get; init; }
+    public string? BoundPollId { get; init; }
 
     /// <summary>Whether it names one thing, and is no pattern.</summary>
     public bool IsExact => !Pattern.Contains('*');
@@ -52,7 +52,7 @@ internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? P
         );
         if (parts.Length == 1 || source is null)
         {
-            var nearestKinds = Spelling.Nearest(kind, sources.Select(candidate => candidate.Kind));
+            var nearestKinds = Spelling.Suggest(kind, sources.Select(candidate => candidate.Kind));
             throw FieldErrors.Single(
                 "topics",
                 $"{Quote(text)} does not start with a kind of topic and a colon.",
@@ -61,7 +61,7 @@ internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? P
         }
 
         var (pattern, path) = SplitOffPath(parts[1], source);
-        var error = Names.PatternProblem(pattern) ?? DocumentPath.Problem(path);
+        var error = Names.FindPatternError(pattern) ?? DocumentPath.FindError(path);
         if (error is not null)
         {
             throw FieldErrors.Single("topics", $"{Quote(text)} is not valid. {error}");
@@ -83,5 +83,5 @@ internal sealed record Topic(TopicSource Source, string Pattern, DocumentPath? P
         return (text[..separator], text[(separator + 1)..]);
     }
 
-    private static string Quote(string text) => $"'{StorableText.Clip(text, MaxQuotedLength)}'";
+    private static string Quote(string text) => $"'{StorableText.Truncate(text, MaxQuotedLength)}'";
 }

@@ -31,9 +31,9 @@ internal abstract class TopicSource(string kind, string? permission)
     /// <summary>
     /// What streams get for an entry that is an event. The entry holds all of it, so nothing is loaded.
     /// </summary>
-    public virtual TopicValue EventIn(LogEntry entry)
+    public virtual TopicValue ToEventValue(LogEntry entry)
     {
-        var data = Json(LoggedEvent.From(entry));
+        var data = ToJsonBytes(LoggedEvent.From(entry));
         return new TopicValue(entry.Name, entry.Position, data, caller =>
             caller.Has(Permissions.EventsRead, entry.Name)
         )
@@ -43,7 +43,7 @@ internal abstract class TopicSource(string kind, string? permission)
     }
 
     /// <summary>A pattern for the names of the log entries that can concern a topic.</summary>
-    public virtual string EntriesOf(Topic topic) => topic.Pattern;
+    public virtual string EntryPatternOf(Topic topic) => topic.Pattern;
 
     /// <summary>The names of the things that an entry is about.</summary>
     public virtual string[] NamesIn(LogEntry entry) => [entry.Name];
@@ -57,5 +57,5 @@ internal abstract class TopicSource(string kind, string? permission)
     /// <summary>The newest values. What does not exist is left out.</summary>
     public abstract Task<IEnumerable<TopicValue>> LoadAsync(ISqlSession session, string[] names);
 
-    protected static byte[] Json<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, TandemJson.Options);
+    protected static byte[] ToJsonBytes<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, TandemJson.Options);
 }

@@ -9,12 +9,12 @@ internal static class SubscriptionRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var subscriptions = app.MapGroup("/api/subscriptions").WithTags("Events").Needs(Permissions.Admin);
+        var subscriptions = app.MapGroup("/api/subscriptions").WithTags("Events").RequirePermission(Permissions.Admin);
         subscriptions.MapGet("", ListAsync).WithSummary("List subscriptions");
         subscriptions.MapGet("/{id}", GetAsync).WithSummary("Read a subscription");
         subscriptions
             .MapPut("/{id}", PutAsync)
-            .Answers(200, 201)
+            .ProducesStatuses(200, 201)
             .WithSummary("Start a job for each matching event from now on");
         subscriptions.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a subscription");
     }

@@ -34,7 +34,7 @@ internal static class TelemetryFeature
     public static void MapTelemetry(this RouteGroups routes)
     {
         var metrics = routes.Pipeline.MapPrometheusScrapingEndpoint("/metrics");
-        metrics.Needs(Permissions.MetricsRead).WithMetadata(new Unmetered());
+        metrics.RequirePermission(Permissions.MetricsRead).WithMetadata(new ExemptFromLoadShedding());
     }
 
     private static void ConfigureMetrics(MeterProviderBuilder metrics)

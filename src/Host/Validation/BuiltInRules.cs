@@ -136,7 +136,7 @@ internal static class BuiltInRules
         var otherField = DocumentPath.Parse(TextOption(option, example: "password"));
         return context =>
         {
-            var otherPath = otherField.Beside(context.Path);
+            var otherPath = otherField.FillWildcardsFrom(context.Path);
             otherPath.TryGet(context.Document, out var otherValue);
             var areBothBlank = IsBlank(context.Value) && IsBlank(otherValue);
             var isSame = areBothBlank || JsonComparison.AreEqual(context.Value, otherValue);

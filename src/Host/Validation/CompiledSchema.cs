@@ -32,7 +32,7 @@ internal sealed class CompiledSchema
     /// <summary>Also reads <c>lines[].sku</c> and <c>lines[0].sku</c>, as forms name their fields.</summary>
     public static DocumentPath ParsePath(string path) => DocumentPath.Parse(ReplaceBrackets(path));
 
-    public static string? FindPathError(string path) => DocumentPath.Problem(ReplaceBrackets(path));
+    public static string? FindPathError(string path) => DocumentPath.FindError(ReplaceBrackets(path));
 
     /// <summary>Runs each field's rules on every value that its path names.</summary>
     /// <param name="document">The data.</param>

@@ -111,7 +111,7 @@ internal static partial class Formats
         }
 
         // string.Normalize throws on a lone surrogate and on U+FFFE.
-        var wellFormed = StorableText.Clean(text).Replace('\uFFFE', '\uFFFD');
+        var wellFormed = StorableText.Sanitize(text).Replace('\uFFFE', '\uFFFD');
         var result = new StringBuilder();
         foreach (var character in wellFormed.Normalize(NormalizationForm.FormKC))
         {

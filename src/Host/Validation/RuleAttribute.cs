@@ -87,7 +87,7 @@ public sealed class RuleAttribute(string name, object? value = null) : Validatio
             rule = catalog.Create(new Rule(Name, jsonName, ErrorMessage), errors);
         }
 
-        if (errors.Any)
+        if (errors.HasErrors)
         {
             throw new InvalidOperationException(
                 $"[Rule] on '{context.DisplayName}' cannot be used. {errors.ToException().Message}"

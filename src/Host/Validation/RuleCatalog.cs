@@ -17,8 +17,8 @@ internal sealed class RuleCatalog
     {
         foreach (var rule in custom)
         {
-            var foldedName = Spelling.Fold(rule.Name);
-            var isBuiltIn = BuiltInRules.All.Keys.Any(name => Spelling.Fold(name) == foldedName);
+            var foldedName = Spelling.Normalize(rule.Name);
+            var isBuiltIn = BuiltInRules.All.Keys.Any(name => Spelling.Normalize(name) == foldedName);
             if (isBuiltIn || !_customByFoldedName.TryAdd(foldedName, rule))
             {
                 throw new TandemException(
@@ -29,14 +29,14 @@ internal sealed class RuleCatalog
         }
     }
 
-    public bool IsCustom(Rule rule) => _customByFoldedName.ContainsKey(Spelling.Fold(rule.Name));
+    public bool IsCustom(Rule rule) => _customByFoldedName.ContainsKey(Spelling.Normalize(rule.Name));
 
     /// <summary>The rule, or null after adding to <paramref name="errors"/>.</summary>
     public FieldRule? Create(Rule rule, FieldErrors errors)
     {
         var options = OptionsOf(rule);
         var message = rule.Message ?? options["message"]?.ToString();
-        if (_customByFoldedName.TryGetValue(Spelling.Fold(rule.Name), out var custom))
+        if (_customByFoldedName.TryGetValue(Spelling.Normalize(rule.Name), out var custom))
         {
             return CreateCustom(custom, options, message);
         }
@@ -49,8 +49,8 @@ internal sealed class RuleCatalog
         var allNames = BuiltInRules.All.Keys.Concat(_customByFoldedName.Values.Select(customRule => customRule.Name));
         errors.Add(
             "",
-            $"There is no rule '{StorableText.Clip(rule.Name, MaxQuotedLength)}'.",
-            Spelling.Nearest(rule.Name, allNames)
+            $"There is no rule '{StorableText.Truncate(rule.Name, MaxQuotedLength)}'.",
+            Spelling.Suggest(rule.Name, allNames)
         );
         return null;
     }
@@ -108,8 +108,8 @@ internal sealed class RuleCatalog
             {
                 errors.Add(
                     "",
-                    $"The rule '{ruleName}' has no option '{StorableText.Clip(optionName, MaxQuotedLength)}'.",
-                    Spelling.Nearest(optionName, allowed)
+                    $"The rule '{ruleName}' has no option '{StorableText.Truncate(optionName, MaxQuotedLength)}'.",
+                    Spelling.Suggest(optionName, allowed)
                 );
             }
         }
@@ -117,12 +117,12 @@ internal sealed class RuleCatalog
 
     private static string? FindBuiltInName(string spelling)
     {
-        var folded = Spelling.Fold(spelling.Trim());
-        if (BuiltInRules.EqualsAliases.Any(alias => Spelling.Fold(alias) == folded))
+        var folded = Spelling.Normalize(spelling.Trim());
+        if (BuiltInRules.EqualsAliases.Any(alias => Spelling.Normalize(alias) == folded))
         {
             return BuiltInRules.EqualsField;
         }
 
-        return BuiltInRules.All.Keys.FirstOrDefault(name => Spelling.Fold(name) == folded);
+        return BuiltInRules.All.Keys.FirstOrDefault(name => Spelling.Normalize(name) == folded);
     }
 }

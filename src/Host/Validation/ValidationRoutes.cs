@@ -6,7 +6,7 @@ internal static class ValidationRoutes
 {
     public static void Map(IEndpointRouteBuilder app) =>
         app.MapPost("/api/validate", ValidateAsync)
-            .WithMetadata(new RouteAccess(Permissions.StateRead) { OrPermission = Permissions.StateWrite })
+            .WithMetadata(new RouteAccess(Permissions.StateRead) { AlternativePermission = Permissions.StateWrite })
             .WithTags("State")
             .WithSummary("Check data against a schema");
 
@@ -50,7 +50,7 @@ internal static class ValidationRoutes
             throw Caller.Unauthenticated();
         }
 
-        return await validation.CheckAsync(schema, TandemJson.Node(body.Value.Data), body.Value.Fields);
+        return await validation.CheckAsync(schema, TandemJson.ParseNode(body.Value.Data), body.Value.Fields);
     }
 
     private sealed record Request(

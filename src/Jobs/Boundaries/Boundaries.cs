@@ -42,7 +42,7 @@ public sealed class Boundaries
         // A later declaration replaces an earlier one of the same name.
         foreach (var preset in Enum.GetValues<BoundaryPreset>())
         {
-            Declare(Words.Of(preset), BoundarySettings.OptionsOf(preset));
+            Declare(EnumNames.Of(preset), BoundarySettings.OptionsOf(preset));
         }
 
         Declare(Outbound, OutboundOptions);
@@ -59,7 +59,7 @@ public sealed class Boundaries
 
         foreach (var (name, options) in _declared.Values)
         {
-            settingErrors.Add(name, Names.Problem(name));
+            settingErrors.Add(name, Names.FindNameError(name));
             options.Check(settingErrors.Under(name));
         }
 
@@ -71,7 +71,7 @@ public sealed class Boundaries
     public Boundary this[string name] => _byName.TryGetValue(name, out var boundary) ? boundary : Resolve(name);
 
     /// <summary>The state of every circuit that this node knows, used or not.</summary>
-    internal SortedDictionary<string, CircuitState> States()
+    internal SortedDictionary<string, CircuitState> GetCircuitStates()
     {
         var states = new SortedDictionary<string, CircuitState>(StringComparer.Ordinal);
         foreach (var (name, _) in _declared.Values)
@@ -122,16 +122,16 @@ public sealed class Boundaries
     {
         var matching = _byName
             .Values.Concat(_byHost.Values)
-            .Where(boundary => Names.Matches(Spelling.Fold(pattern), Spelling.Fold(boundary.Name)));
+            .Where(boundary => Names.Matches(Spelling.Normalize(pattern), Spelling.Normalize(boundary.Name)));
         return Task.WhenAll(matching.Select(boundary => boundary.CloseAsync()));
     }
 
     private void Declare(string name, BoundaryOptions options) =>
-        _declared[Spelling.Fold(name)] = new BoundaryRegistration(name, options);
+        _declared[Spelling.Normalize(name)] = new BoundaryRegistration(name, options);
 
     private void ApplySettings(string name, BoundarySettings overrides, FieldErrors errors)
     {
-        var declared = _declared.GetValueOrDefault(Spelling.Fold(name));
+        var declared = _declared.GetValueOrDefault(Spelling.Normalize(name));
         var defaults = overrides.Preset is { } preset ? BoundarySettings.OptionsOf(preset) : declared?.Options;
         if (defaults is null)
         {
@@ -145,7 +145,7 @@ public sealed class Boundaries
     /// <summary>Finds or creates the boundary for a spelling that has not been asked for before.</summary>
     private Boundary Resolve(string name)
     {
-        if (!_declared.TryGetValue(Spelling.Fold(name), out var declared))
+        if (!_declared.TryGetValue(Spelling.Normalize(name), out var declared))
         {
             throw new ArgumentException(
                 $"There is no boundary '{name}'.{Spelling.DidYouMean(SimilarNames(name))}",
@@ -175,5 +175,5 @@ public sealed class Boundaries
     }
 
     private IReadOnlyList<string> SimilarNames(string name) =>
-        Spelling.Nearest(name, _declared.Values.Select(declared => declared.Name));
+        Spelling.Suggest(name, _declared.Values.Select(declared => declared.Name));
 }

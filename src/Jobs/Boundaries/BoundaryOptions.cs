@@ -80,10 +80,10 @@ public sealed record BoundaryOptions
         var halfSecond = TimeSpan.FromMilliseconds(500);
         var day = TimeSpan.FromDays(1);
         RetryOverrides.Of(Retry).Check(errors.Under(nameof(Retry)));
-        errors.Add(nameof(Timeout), Durations.RangeProblem(Timeout, TimeSpan.FromMilliseconds(10), day));
-        errors.Add("Circuit.FailureRatio", Numbers.RangeProblem(Circuit?.FailureRatio, 0.01, 1));
-        errors.Add("Circuit.MinimumCalls", Numbers.RangeProblem(Circuit?.MinimumCalls, 2, int.MaxValue));
-        errors.Add("Circuit.Window", Durations.RangeProblem(Circuit?.Window, halfSecond, day));
-        errors.Add("Circuit.BreakDuration", Durations.RangeProblem(Circuit?.BreakDuration, halfSecond, day));
+        errors.Add(nameof(Timeout), Durations.FindRangeError(Timeout, TimeSpan.FromMilliseconds(10), day));
+        errors.Add("Circuit.FailureRatio", Numbers.FindRangeError(Circuit?.FailureRatio, 0.01, 1));
+        errors.Add("Circuit.MinimumCalls", Numbers.FindRangeError(Circuit?.MinimumCalls, 2, int.MaxValue));
+        errors.Add("Circuit.Window", Durations.FindRangeError(Circuit?.Window, halfSecond, day));
+        errors.Add("Circuit.BreakDuration", Durations.FindRangeError(Circuit?.BreakDuration, halfSecond, day));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class CacheFollower(LoopContext context, ClusterCache cache)
     // The log's head as of the last round, with the position up to which this node has applied it.
     private LogHead? _applied;
 
-    protected override bool RunsHere => true;
+    protected override bool RunsOnThisNode => true;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
@@ -31,7 +31,7 @@ internal sealed class CacheFollower(LoopContext context, ClusterCache cache)
             page = await LogStore.ReadAsync(pool, _applied.Position, BatchSize, [$"{LogKinds.Cache}:*"]);
         }
 
-        var head = page?.Head ?? await LogStore.HeadAsync(pool);
+        var head = page?.Head ?? await LogStore.ReadHeadAsync(pool);
         if (page is not null && CanCatchUp(_applied!, page))
         {
             foreach (var entry in page.Entries)

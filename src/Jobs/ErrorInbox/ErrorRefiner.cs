@@ -105,7 +105,7 @@ internal sealed class ErrorRefiner : IDisposable
             _profiles.Set(key, json, options);
         }
 
-        error.Context["profile"] = json is null ? null : TandemJson.Node(json);
+        error.Context["profile"] = json is null ? null : TandemJson.ParseNode(json);
         return true;
     }
 }

@@ -11,7 +11,7 @@ internal sealed partial class ErrorWriter(LoopContext context, ErrorBuffer buffe
     private readonly List<ErrorReport> _batch = [];
     private long _recordedDrops;
 
-    protected override bool RunsHere => true;
+    protected override bool RunsOnThisNode => true;
 
     /// <summary>Stores what is still buffered before the node ends.</summary>
     public override async Task StopAsync(CancellationToken cancellationToken)

@@ -40,7 +40,7 @@ internal sealed record AlertSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(Interval), Durations.RangeProblem(Interval, TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)));
+        errors.Add(nameof(Interval), Durations.FindRangeError(Interval, TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)));
         errors.Add(nameof(PublicUrl), FindUrlError(PublicUrl));
         errors.Add(nameof(WebhookUrl), FindUrlError(WebhookUrl));
         errors.Add(nameof(SlackUrl), FindUrlError(SlackUrl));
@@ -50,14 +50,14 @@ internal sealed record AlertSettings
             errors.Add(nameof(WebhookSecret), "This is required with WebhookUrl. `openssl rand -base64 32` makes one.");
         }
 
-        errors.Add(nameof(WebhookSecret), WebhookSigner.SecretProblem(WebhookSecret));
+        errors.Add(nameof(WebhookSecret), WebhookSigner.FindSecretError(WebhookSecret));
 
         if (Email is not null && !Email.To.Append(Email.From).All(IsEmailAddress))
         {
             errors.Add(nameof(Email), "From and To must be email addresses.");
         }
 
-        errors.Add("Email.Port", Numbers.RangeProblem(Email?.Port, 1, IPEndPoint.MaxPort));
+        errors.Add("Email.Port", Numbers.FindRangeError(Email?.Port, 1, IPEndPoint.MaxPort));
     }
 
     private static string? FindUrlError(string? url)

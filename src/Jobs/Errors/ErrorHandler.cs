@@ -213,7 +213,7 @@ internal sealed partial class ErrorHandler(
             return;
         }
 
-        if (!throttle.Admit(new Fingerprint(report).Value, out var heldBack))
+        if (!throttle.TryAdmit(new Fingerprint(report).Value, out var heldBack))
         {
             return;
         }
@@ -221,8 +221,8 @@ internal sealed partial class ErrorHandler(
         // A stack trace says nothing about a caller's mistake or a database that is down.
         var showsStack = report.Severity >= ErrorSeverity.Error && failure.Code != ErrorCodes.DatabaseUnavailable;
         var stack = showsStack ? new RedactedException(report.Message, report.StackTrace) : null;
-        var operation = StorableText.OneLine(report.Operation!);
-        var message = StorableText.OneLine(report.Message);
+        var operation = StorableText.ToSingleLine(report.Operation!);
+        var message = StorableText.ToSingleLine(report.Message);
         var traceId = report.TraceId ?? "none";
         LogFailure(_logger, level, stack, report.Code, operation, message, report.Id, traceId, heldBack);
     }

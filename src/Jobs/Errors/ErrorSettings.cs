@@ -25,13 +25,13 @@ internal sealed record ErrorSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(LogsPerMinute), Numbers.RangeProblem(LogsPerMinute, 1, 1_000_000));
-        errors.Add(nameof(BufferBytes), Numbers.RangeProblem(BufferBytes, 100_000, 1024 * 1024 * 1024));
-        errors.Add(nameof(SamplesPerPattern), Numbers.RangeProblem(SamplesPerPattern, 1, 10_000_000));
+        errors.Add(nameof(LogsPerMinute), Numbers.FindRangeError(LogsPerMinute, 1, 1_000_000));
+        errors.Add(nameof(BufferBytes), Numbers.FindRangeError(BufferBytes, 100_000, 1024 * 1024 * 1024));
+        errors.Add(nameof(SamplesPerPattern), Numbers.FindRangeError(SamplesPerPattern, 1, 10_000_000));
         errors.Add(nameof(Retention), FindRetentionError());
-        errors.Add(nameof(DegradedAbove), Numbers.RangeProblem(DegradedAbove, 0, 1));
-        errors.Add(nameof(UnhealthyAbove), Numbers.RangeProblem(UnhealthyAbove, Math.Min(DegradedAbove, 1), 1));
-        errors.Add(nameof(SentryEventsPerMinute), Numbers.RangeProblem(SentryEventsPerMinute, 1, int.MaxValue));
+        errors.Add(nameof(DegradedAbove), Numbers.FindRangeError(DegradedAbove, 0, 1));
+        errors.Add(nameof(UnhealthyAbove), Numbers.FindRangeError(UnhealthyAbove, Math.Min(DegradedAbove, 1), 1));
+        errors.Add(nameof(SentryEventsPerMinute), Numbers.FindRangeError(SentryEventsPerMinute, 1, int.MaxValue));
         Alerts.Check(errors.Under(nameof(Alerts)));
     }
 
@@ -39,7 +39,7 @@ internal sealed record ErrorSettings
     {
         foreach (var span in Retention.BySeverity())
         {
-            if (Durations.RangeProblem(span, TimeSpan.FromSeconds(1), Durations.Longest) is { } error)
+            if (Durations.FindRangeError(span, TimeSpan.FromSeconds(1), Durations.MaxDuration) is { } error)
             {
                 return error;
             }

@@ -14,7 +14,7 @@ internal sealed class LogThrottle(ErrorSettings settings, TimeProvider time)
     /// <summary>Whether the line may be logged now. If so, it is counted.</summary>
     /// <param name="key">What makes two lines the same.</param>
     /// <param name="heldBack">How many were refused since the last one that was admitted.</param>
-    public bool Admit(string key, out int heldBack)
+    public bool TryAdmit(string key, out int heldBack)
     {
         lock (_entries)
         {

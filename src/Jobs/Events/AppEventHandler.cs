@@ -47,7 +47,7 @@ internal sealed class AppEventHandler
         var label = AppMethod.NameOf(method);
         var attribute = method.GetCustomAttribute<OnEventAttribute>()!;
         var options = OptionsOf(attribute, label);
-        if (AppMethod.Problem(method) is { } error)
+        if (AppMethod.FindSignatureError(method) is { } error)
         {
             throw Unusable(label, error);
         }
@@ -147,7 +147,7 @@ internal sealed class AppEventHandler
             throw Unusable(Label, $"its parameter '{parameter.Name}' is no registered service. The event comes first.");
         }
 
-        var resolve = AppMethod.ServiceFor(parameter);
+        var resolve = AppMethod.CreateServiceResolver(parameter);
         return (context, _) => resolve(context.Services);
     }
 
@@ -158,17 +158,17 @@ internal sealed class AppEventHandler
             return "it takes no event and names none.";
         }
 
-        if (Options.Name is { } name && Names.PatternProblem(name) is { } nameError)
+        if (Options.Name is { } name && Names.FindPatternError(name) is { } nameError)
         {
             return $"its event name is not valid. {nameError}";
         }
 
-        if (Options.Queue is { } queue && Names.Problem(queue) is { } queueError)
+        if (Options.Queue is { } queue && Names.FindNameError(queue) is { } queueError)
         {
             return $"its queue is not valid. {queueError}";
         }
 
-        if (Options.Retry is { } retry && RetryOverrides.Problem(retry) is { } retryError)
+        if (Options.Retry is { } retry && RetryOverrides.FindError(retry) is { } retryError)
         {
             return $"its retry strategy is not valid. {retryError}";
         }
@@ -188,7 +188,7 @@ internal sealed class AppEventHandler
             return "a durable handler needs an Id, by which its jobs find it.";
         }
 
-        return EventType.IsAbstract ? null : _values.ProblemWith(EventType);
+        return EventType.IsAbstract ? null : _values.FindTypeError(EventType);
     }
 
     private Func<EventContext, bool> CreateFilter(Type handlerClass, string methodName)
@@ -219,7 +219,7 @@ internal sealed class AppEventHandler
             var isFromOutside = data is JsonElement or JsonNode && !context.IsOwnJson;
             var json = data is JsonElement { ValueKind: not JsonValueKind.Undefined } element
                 ? element
-                : TandemJson.Element(_values.WriteReport(data));
+                : TandemJson.ParseElement(_values.WriteReport(data));
             return json.Deserialize(EventType, isFromOutside ? _values.Input : _values.Stored);
         }
         catch (JsonValueException exception)

@@ -26,7 +26,7 @@ internal sealed record DurableEvent(string Handler, string Name, string? Type, J
         var data = context.Data;
         if (!handler.EventType.IsInstanceOfType(data))
         {
-            var report = TandemJson.Element(values.WriteReport(data));
+            var report = TandemJson.ParseElement(values.WriteReport(data));
             return new DurableEvent(handler.Options.Id!, context.Name, Type: null, report, chain.Names)
             {
                 IsFromCode = context.IsOwnJson || data is not (null or JsonElement or JsonNode),
@@ -37,6 +37,12 @@ internal sealed record DurableEvent(string Handler, string Name, string? Type, J
         var dataType = data!.GetType();
         var json = handler.EventType == typeof(object) ? values.WriteReport(data) : values.WriteAs(data, dataType);
         var typeName = EventAttribute.Of(dataType).Name;
-        return new DurableEvent(handler.Options.Id!, context.Name, typeName, TandemJson.Element(json), chain.Names);
+        return new DurableEvent(
+            handler.Options.Id!,
+            context.Name,
+            typeName,
+            TandemJson.ParseElement(json),
+            chain.Names
+        );
     }
 }

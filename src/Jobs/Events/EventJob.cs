@@ -8,5 +8,5 @@ internal sealed record EventJob(string Name, JsonElement? Data = null) : ISelfCh
 {
     public const string Kind = "event";
 
-    public void Check(FieldErrors errors) => errors.Add("name", Names.Problem(Name));
+    public void Check(FieldErrors errors) => errors.Add("name", Names.FindNameError(Name));
 }

@@ -23,7 +23,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
     /// </param>
     public Task<Publication> PublishJsonAsync(string name, string json, bool isOwn)
     {
-        var context = Prepare(name, TandemJson.Element(json));
+        var context = Prepare(name, TandemJson.ParseElement(json));
         context.IsOwnJson = isOwn;
         return PublishNowAsync(context);
     }
@@ -75,7 +75,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
         return new EventContext(name, data, services, _chain);
     }
 
-    private void Defer(EventContext context) => work.Pending<PendingEvents>().Events.Add((this, context));
+    private void Defer(EventContext context) => work.GetOrAddPending<PendingEvents>().Events.Add((this, context));
 
     private async Task<Publication> PublishNowAsync(EventContext context)
     {
@@ -139,7 +139,7 @@ internal sealed class EventPublisher(UnitOfWork work, EventBus bus, ValueJson va
         );
         if (wantsId)
         {
-            return Numbers.Text(await LogStore.AppendEventAsync(work, context.Name, json));
+            return Numbers.Format(await LogStore.AppendEventAsync(work, context.Name, json));
         }
 
         LogStore.Append(work, LogKinds.Event, [context.Name], [json]);

@@ -17,8 +17,11 @@ internal sealed record EventSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(Retention), Durations.RangeProblem(Retention, MinDuration, Durations.Longest));
-        errors.Add(nameof(ChangeRetention), Durations.RangeProblem(ChangeRetention, MinDuration, Durations.Longest));
-        errors.Add(nameof(Heartbeat), Durations.RangeProblem(Heartbeat, MinDuration, MaxHeartbeat));
+        errors.Add(nameof(Retention), Durations.FindRangeError(Retention, MinDuration, Durations.MaxDuration));
+        errors.Add(
+            nameof(ChangeRetention),
+            Durations.FindRangeError(ChangeRetention, MinDuration, Durations.MaxDuration)
+        );
+        errors.Add(nameof(Heartbeat), Durations.FindRangeError(Heartbeat, MinDuration, MaxHeartbeat));
     }
 }

@@ -12,5 +12,5 @@ namespace Tandem.Jobs;
 public sealed record LoggedEvent(string Id, string Name, JsonElement Data, DateTimeOffset OccurredAt)
 {
     internal static LoggedEvent From(LogEntry entry) =>
-        new(Numbers.Text(entry.Id), entry.Name, TandemJson.Element(entry.Data!), entry.OccurredAt);
+        new(Numbers.Format(entry.Id), entry.Name, TandemJson.ParseElement(entry.Data!), entry.OccurredAt);
 }

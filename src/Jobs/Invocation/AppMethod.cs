@@ -21,7 +21,7 @@ internal sealed class AppMethod
     private AppMethod(MethodInfo method, ParameterInfo[] parameters, Delegate? function)
     {
         Parameters = parameters;
-        Owner = method.IsStatic || function is not null ? null : method.ReflectedType;
+        InstanceType = method.IsStatic || function is not null ? null : method.ReflectedType;
         _function = function;
         _call = Compile(method);
         (ResultType, _awaitResult) = AwaiterFor(method.ReturnType);
@@ -33,7 +33,7 @@ internal sealed class AppMethod
     public ParameterInfo[] Parameters { get; }
 
     /// <summary>The class whose instance the scope must provide. Null for a static method or a delegate.</summary>
-    public Type? Owner { get; }
+    public Type? InstanceType { get; }
 
     /// <summary>What the method gives once it has been awaited; <see cref="void"/> for nothing.</summary>
     public Type ResultType { get; }
@@ -43,13 +43,13 @@ internal sealed class AppMethod
     /// <summary>
     /// The methods of a type that carry an attribute. Non-public ones are included, so that they can be reported.
     /// </summary>
-    public static IEnumerable<MethodInfo> Marked<TAttribute>(Type type)
+    public static IEnumerable<MethodInfo> MethodsWith<TAttribute>(Type type)
         where TAttribute : Attribute =>
         type.GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static)
             .Where(method => method.IsDefined(typeof(TAttribute)) && (method.IsStatic || !type.IsAbstract));
 
     /// <summary>Why Tandem cannot call a method, or null if it can.</summary>
-    public static string? Problem(MethodInfo method)
+    public static string? FindSignatureError(MethodInfo method)
     {
         if (!method.IsPublic)
         {
@@ -94,7 +94,7 @@ internal sealed class AppMethod
     }
 
     /// <summary>Returns the function that gets a parameter's service from a scope.</summary>
-    public static Func<IServiceProvider, object> ServiceFor(ParameterInfo parameter)
+    public static Func<IServiceProvider, object> CreateServiceResolver(ParameterInfo parameter)
     {
         if (parameter.GetCustomAttribute<FromKeyedServicesAttribute>() is { } keyed)
         {
@@ -105,7 +105,7 @@ internal sealed class AppMethod
     }
 
     /// <summary>The value to pass for a parameter that the caller left out.</summary>
-    public static object? DefaultOf(ParameterInfo parameter)
+    public static object? DefaultValueOf(ParameterInfo parameter)
     {
         var type = parameter.ParameterType;
         var value = parameter.HasDefaultValue ? parameter.DefaultValue : null;
@@ -127,7 +127,7 @@ internal sealed class AppMethod
 
     public ValueTask<object?> InvokeAsync(IServiceProvider services, object?[] arguments)
     {
-        var target = Owner is null ? _function : services.GetRequiredService(Owner);
+        var target = InstanceType is null ? _function : services.GetRequiredService(InstanceType);
         return InvokeOnAsync(target, arguments);
     }
 

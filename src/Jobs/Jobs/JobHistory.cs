@@ -31,7 +31,7 @@ internal static class JobHistory
             Queue = row.Queue,
             State = state,
             Reason = latest.Reason,
-            Args = TandemJson.Element(toJson(args)),
+            Args = TandemJson.ParseElement(toJson(args)),
             Priority = row.Priority,
             UniqueKey = row.UniqueKey,
             ConcurrencyKey = row.ConcurrencyKey,
@@ -62,7 +62,7 @@ internal static class JobHistory
         }
 
         var result = new SealedJson(visible, success.Field(SealedResultField));
-        return TandemJson.Element(toJson(result));
+        return TandemJson.ParseElement(toJson(result));
     }
 
     // An attempt begins with a change to Running, and ends with the next change to any other state.

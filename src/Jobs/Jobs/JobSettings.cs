@@ -36,13 +36,16 @@ internal sealed record JobSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(Workers), Numbers.RangeProblem(Workers, 1, MaxWorkers));
-        errors.Add(nameof(Queues), Queues.Select(Names.Problem).FirstOrDefault(error => error is not null));
-        errors.Add(nameof(Lease), Durations.RangeProblem(Lease, MinLease, MaxLease));
-        errors.Add(nameof(MaxCrashes), Numbers.RangeProblem(MaxCrashes, 1, MaxCrashLimit));
-        errors.Add(nameof(ShutdownGrace), Durations.RangeProblem(ShutdownGrace, TimeSpan.Zero, MaxShutdownGrace));
-        errors.Add(nameof(Retention), Durations.RangeProblem(Retention, TimeSpan.Zero, Durations.Longest));
-        errors.Add(nameof(FailedRetention), Durations.RangeProblem(FailedRetention, TimeSpan.Zero, Durations.Longest));
-        errors.Add(nameof(PruneInterval), Durations.RangeProblem(PruneInterval, MinPruneInterval, MaxPruneInterval));
+        errors.Add(nameof(Workers), Numbers.FindRangeError(Workers, 1, MaxWorkers));
+        errors.Add(nameof(Queues), Queues.Select(Names.FindNameError).FirstOrDefault(error => error is not null));
+        errors.Add(nameof(Lease), Durations.FindRangeError(Lease, MinLease, MaxLease));
+        errors.Add(nameof(MaxCrashes), Numbers.FindRangeError(MaxCrashes, 1, MaxCrashLimit));
+        errors.Add(nameof(ShutdownGrace), Durations.FindRangeError(ShutdownGrace, TimeSpan.Zero, MaxShutdownGrace));
+        errors.Add(nameof(Retention), Durations.FindRangeError(Retention, TimeSpan.Zero, Durations.MaxDuration));
+        errors.Add(
+            nameof(FailedRetention),
+            Durations.FindRangeError(FailedRetention, TimeSpan.Zero, Durations.MaxDuration)
+        );
+        errors.Add(nameof(PruneInterval), Durations.FindRangeError(PruneInterval, MinPruneInterval, MaxPruneInterval));
     }
 }

@@ -34,11 +34,11 @@ internal static class JobStates
     /// <summary>The totals under the names that replies use for the states. Every state has one, even if it is zero.</summary>
     public static Dictionary<string, long> TotalByState(IEnumerable<JobCount> counts)
     {
-        var totals = Enum.GetValues<JobState>().ToDictionary(state => Words.Of(state), _ => 0L);
+        var totals = Enum.GetValues<JobState>().ToDictionary(state => EnumNames.Of(state), _ => 0L);
         foreach (var count in counts)
         {
             var state = From(count.State);
-            totals[Words.Of(state)] += count.Jobs;
+            totals[EnumNames.Of(state)] += count.Jobs;
         }
 
         return totals;

@@ -25,8 +25,8 @@ public sealed record QueueLimits
             errors.Add("concurrency", "Must be 1 or more. To stop the queue, pause it.");
         }
 
-        errors.Add("perKeyConcurrency", Numbers.RangeProblem(PerKeyConcurrency, 1, MaxPerKeyConcurrency));
-        errors.Add("rateLimit.limit", Numbers.RangeProblem(RateLimit?.Limit, 1, MaxRateLimit));
-        errors.Add("rateLimit.per", Durations.RangeProblem(RateLimit?.Per, MinRatePeriod, MaxRatePeriod));
+        errors.Add("perKeyConcurrency", Numbers.FindRangeError(PerKeyConcurrency, 1, MaxPerKeyConcurrency));
+        errors.Add("rateLimit.limit", Numbers.FindRangeError(RateLimit?.Limit, 1, MaxRateLimit));
+        errors.Add("rateLimit.per", Durations.FindRangeError(RateLimit?.Per, MinRatePeriod, MaxRatePeriod));
     }
 }

@@ -13,13 +13,13 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
     protected LoopContext Context { get; } = context;
 
     /// <summary>Whether the loop runs on this node at all. It is asked once, at the start.</summary>
-    protected virtual bool RunsHere => Context.Roles.Worker;
+    protected virtual bool RunsOnThisNode => Context.Roles.Worker;
 
     /// <summary>
     /// Whether a wake-up ends the pause. A loop returns false while nothing needs it before its next round, which
     /// saves a thread switch for each commit.
     /// </summary>
-    protected virtual bool HeedsWakeups => true;
+    protected virtual bool ReactsToWakeups => true;
 
     /// <summary>Does one round, and returns the longest pause before the next.</summary>
     protected abstract Task<TimeSpan> RunOnceAsync(CancellationToken stopping);
@@ -29,7 +29,7 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
     /// <summary>
     /// The pause until work is next due, if any is: at least a millisecond, at most <see cref="PollInterval"/>.
     /// </summary>
-    protected static TimeSpan AtMostOnePoll(TimeSpan? untilNext)
+    protected static TimeSpan ClampToPollInterval(TimeSpan? untilNext)
     {
         var milliseconds = Math.Ceiling((untilNext ?? PollInterval).TotalMilliseconds);
         return TimeSpan.FromMilliseconds(Math.Clamp(milliseconds, 1, PollInterval.TotalMilliseconds));
@@ -40,7 +40,7 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        if (!RunsHere)
+        if (!RunsOnThisNode)
         {
             return;
         }
@@ -67,7 +67,7 @@ internal abstract class BackgroundLoop(LoopContext context, WakeupTopics topics 
 
     private void OnWakeup()
     {
-        if (HeedsWakeups)
+        if (ReactsToWakeups)
         {
             WakeUp();
         }

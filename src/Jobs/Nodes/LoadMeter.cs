@@ -11,8 +11,11 @@ internal sealed class LoadMeter(Database database, DeclaredPolls polls)
     public async Task<ClusterLoad> MeasureAsync()
     {
         var pool = database.Reserved;
-        var names = await QueueStore.NamesAsync(pool);
-        var queues = await NodeStore.LoadAsync(pool, [.. names.Order(StringComparer.Ordinal).Take(MaxMeasuredQueues)]);
+        var names = await QueueStore.ListNamesAsync(pool);
+        var queues = await NodeStore.MeasureQueuesAsync(
+            pool,
+            [.. names.Order(StringComparer.Ordinal).Take(MaxMeasuredQueues)]
+        );
         var pollLatenessMs = await NodeStore.PollLatenessAsync(pool, polls.Ids);
 
         var load = new ClusterLoad(queues, pollLatenessMs);

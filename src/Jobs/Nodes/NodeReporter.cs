@@ -24,7 +24,7 @@ internal sealed class NodeReporter(
 
     public string Node { get; } = $"{Environment.MachineName}:{Environment.ProcessId}:{Guid.NewGuid().ToString()[..4]}";
 
-    protected override bool RunsHere => true;
+    protected override bool RunsOnThisNode => true;
 
     /// <summary>The nodes that are running, by name.</summary>
     public static async Task<Dictionary<string, NodeReport>> ReadAllAsync(ISqlSession session, NodeReporter? self)
@@ -105,7 +105,7 @@ internal sealed class NodeReporter(
 
     private NodeReport CreateReport() =>
         new(
-            Circuits: boundaries.States(),
+            Circuits: boundaries.GetCircuitStates(),
             Counts: log.Snapshot(),
             Roles: Context.Roles.ToString(),
             Workers: Context.Roles.Worker ? jobs.Workers : 0,

@@ -168,7 +168,7 @@ internal sealed class OutboundClient : IDisposable
         using var span = StartSpan(request);
         span?.SetStatus(ActivityStatusCode.Error);
 
-        var boundary = _boundaries.ForHost($"{request.Url.Host}:{Numbers.Text(request.Url.Port)}", IsTargetDown);
+        var boundary = _boundaries.ForHost($"{request.Url.Host}:{Numbers.Format(request.Url.Port)}", IsTargetDown);
         var response = await boundary.RunAsync(token => ExchangeAsync(request, token), cancellationToken);
 
         span?.SetStatus(ActivityStatusCode.Unset).SetTag("http.response.status_code", response.Status);

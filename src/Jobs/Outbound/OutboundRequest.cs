@@ -84,7 +84,7 @@ internal sealed record OutboundRequest(
 
         foreach (var (name, value) in headers ?? new Dictionary<string, string>())
         {
-            var field = StorableText.Clip(name, MaxShownHeaderNameLength);
+            var field = StorableText.Truncate(name, MaxShownHeaderNameLength);
             errors.Under("headers").Add(field, FindHeaderError(name, value));
         }
     }
@@ -102,7 +102,7 @@ internal sealed record OutboundRequest(
             return "Must be an absolute http or https URL.";
         }
 
-        return url.Contains(Redactor.Mask, StringComparison.Ordinal) ? MaskedInput.Problem : null;
+        return url.Contains(Redactor.Mask, StringComparison.Ordinal) ? MaskedInput.UnmatchedMaskMessage : null;
     }
 
     private static string? FindHeaderError(string name, string value)
@@ -122,6 +122,6 @@ internal sealed record OutboundRequest(
             return "Must not contain line breaks or other control characters.";
         }
 
-        return value == Redactor.Mask ? MaskedInput.Problem : null;
+        return value == Redactor.Mask ? MaskedInput.UnmatchedMaskMessage : null;
     }
 }

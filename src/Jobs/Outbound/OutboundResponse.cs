@@ -11,14 +11,14 @@ namespace Tandem.Jobs;
 /// <param name="Headers">The reply's headers.</param>
 /// <param name="Content">The headers that describe the body.</param>
 /// <param name="Body">The decompressed body, up to the size cap.</param>
-/// <param name="IsCut">Whether the body went on past the cap.</param>
+/// <param name="IsTruncated">Whether the body went on past the cap.</param>
 internal sealed record OutboundResponse(
     OutboundRequest Request,
     int Status,
     HttpResponseHeaders Headers,
     HttpContentHeaders Content,
     byte[] Body,
-    bool IsCut
+    bool IsTruncated
 )
 {
     private const int ExcerptLength = 500;
@@ -34,7 +34,7 @@ internal sealed record OutboundResponse(
     public string StartOfBody(int length)
     {
         var bytes = Body.AsSpan(0, Math.Min(Body.Length, BytesReadPerCharacter * length));
-        return StorableText.Clip(Encoding.UTF8.GetString(bytes), length);
+        return StorableText.Truncate(Encoding.UTF8.GetString(bytes), length);
     }
 
     /// <summary>The body as JSON, or as a string if it neither is JSON nor claims to be.</summary>

@@ -30,8 +30,8 @@ internal sealed record OutboundSettings
             }
         }
 
-        errors.Add(nameof(Timeout), Durations.RangeProblem(Timeout, MinTimeout, MaxTimeout));
-        errors.Add(nameof(MaxResponseBytes), Numbers.RangeProblem(MaxResponseBytes, 1, MaxAllowedResponseBytes));
-        errors.Add(nameof(SigningSecret), WebhookSigner.SecretProblem(SigningSecret));
+        errors.Add(nameof(Timeout), Durations.FindRangeError(Timeout, MinTimeout, MaxTimeout));
+        errors.Add(nameof(MaxResponseBytes), Numbers.FindRangeError(MaxResponseBytes, 1, MaxAllowedResponseBytes));
+        errors.Add(nameof(SigningSecret), WebhookSigner.FindSecretError(SigningSecret));
     }
 }

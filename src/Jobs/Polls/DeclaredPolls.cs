@@ -24,7 +24,7 @@ internal sealed class DeclaredPolls
         }
 
         var appPolls = mapped.Close();
-        var builtInPolls = services.GetServices<OwnPolls>().SelectMany(feature => feature.Polls);
+        var builtInPolls = services.GetServices<BuiltInPolls>().SelectMany(feature => feature.Polls);
         foreach (var builder in appPolls.Concat(builtInPolls))
         {
             Declare($"'{builder.Id}'", () => FromBuilder(builder, services));
@@ -56,7 +56,7 @@ internal sealed class DeclaredPolls
     private static DeclaredPoll FromAttribute(MethodInfo method, IServiceProvider services)
     {
         var attribute = method.GetCustomAttribute<PollAttribute>()!;
-        if (AppMethod.Problem(method) is { } error)
+        if (AppMethod.FindSignatureError(method) is { } error)
         {
             throw new FormatException(error);
         }
@@ -125,7 +125,7 @@ internal sealed class DeclaredPolls
             throw new FormatException($"its parameter '{parameter.Name}' is no registered service.");
         }
 
-        var error = values.ProblemWith(parameter.ParameterType);
+        var error = values.FindTypeError(parameter.ParameterType);
         if (error is not null && !parameter.HasDefaultValue)
         {
             throw new FormatException($"its parameter '{parameter.Name}' cannot be bound. {error}");
@@ -135,9 +135,9 @@ internal sealed class DeclaredPolls
     private static void RequireValid(DeclaredPoll poll)
     {
         var errors = new FieldErrors();
-        errors.Add("id", Names.Problem(poll.Id));
+        errors.Add("id", Names.FindNameError(poll.Id));
         ObjectValidator.Check(poll.Definition, errors);
-        if (errors.Any)
+        if (errors.HasErrors)
         {
             throw new FormatException(errors.ToException().Message);
         }
@@ -173,7 +173,7 @@ internal sealed class DeclaredPolls
         foreach (var (name, definition) in settings)
         {
             var id = SettingsPrefix + name;
-            if (Names.Problem(id) is { } idError)
+            if (Names.FindNameError(id) is { } idError)
             {
                 errors.Add(name, idError);
             }

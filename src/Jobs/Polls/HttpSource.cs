@@ -11,6 +11,6 @@ internal sealed record HttpSource(
     public void Check(FieldErrors errors)
     {
         OutboundRequest.Check(Method, Url, Headers, errors);
-        errors.Add("select", DocumentPath.Problem(Select));
+        errors.Add("select", DocumentPath.FindError(Select));
     }
 }

@@ -28,7 +28,7 @@ internal sealed class PollBinder(
         var closure = declared.Find(DeclaredPolls.ClosurePrefix + name);
         if (closure?.Function is null)
         {
-            var suggestions = Spelling.Nearest(name, ClosureNames());
+            var suggestions = Spelling.Suggest(name, ClosureNames());
             throw new ArgumentException(
                 $"No closure is mapped under '{name}'.{Spelling.DidYouMean(suggestions)}",
                 nameof(name)
@@ -45,7 +45,7 @@ internal sealed class PollBinder(
         }
 
         var boundArguments = closure.Function.Bind(arguments, user);
-        var hash = Hashes.Short($"{owner}\n{boundArguments}");
+        var hash = Hashes.ShortSha256($"{owner}\n{boundArguments}");
         var id = Names.Require($"{closure.Id}.{hash}", nameof(name));
         var definition = closure.Definition with { Arguments = boundArguments };
         if (work.HasWork)
@@ -64,7 +64,7 @@ internal sealed class PollBinder(
             // Without the lock, concurrent requests of one creator could pass its limit together.
             if (creator is not null)
             {
-                target.Queue(AdvisoryLocks.OnCaller(creator));
+                target.QueueStatement(AdvisoryLocks.LockCallerStatement(creator));
             }
 
             var row = definition.ToRow(id, code: closure.Id, vault, stored: null);

@@ -61,11 +61,11 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
 
     public void Check(FieldErrors errors)
     {
-        errors.Add("interval", Durations.RangeProblem(Interval, MinInterval, MaxInterval));
-        errors.Add("timeout", Durations.RangeProblem(Timeout, MinTimeout, MaxTimeout));
+        errors.Add("interval", Durations.FindRangeError(Interval, MinInterval, MaxInterval));
+        errors.Add("timeout", Durations.FindRangeError(Timeout, MinTimeout, MaxTimeout));
         if (Event is not null)
         {
-            errors.Add("event", Names.Problem(Event));
+            errors.Add("event", Names.FindNameError(Event));
         }
     }
 
@@ -83,6 +83,6 @@ internal sealed record PollDefinition(TimeSpan Interval) : ISelfChecking
     {
         var json = SourceJson();
         var hasSecrets = Redactor.RedactJson(json) != json;
-        return hasSecrets ? Guid.NewGuid().ToString("N") : Hashes.Short(json);
+        return hasSecrets ? Guid.NewGuid().ToString("N") : Hashes.ShortSha256(json);
     }
 }

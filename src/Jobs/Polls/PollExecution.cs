@@ -204,7 +204,7 @@ internal sealed partial class PollExecution(
         var json = result.Json;
         RequireWithinSizeLimit(json);
 
-        var hash = json is null ? run.ValueHash : Hashes.Short(json);
+        var hash = json is null ? run.ValueHash : Hashes.ShortSha256(json);
         var outcome = new PollOutcome(run)
         {
             Duration = duration,
@@ -311,7 +311,7 @@ internal sealed partial class PollExecution(
     {
         var executed = new PollExecuted(
             outcome.Run.Id,
-            Value: json is null ? null : TandemJson.Element(json),
+            Value: json is null ? null : TandemJson.ParseElement(json),
             HasChanged: outcome.Value is not null,
             outcome.Duration!.Value,
             Lateness: TimeSpan.FromMilliseconds(outcome.Run.LatenessMs),
@@ -324,7 +324,7 @@ internal sealed partial class PollExecution(
     private bool ReportIfSlow(PollRun run, TimeSpan duration)
     {
         var isSlow = duration > settings.SlowRun;
-        if (isSlow && throttle.Admit($"slow poll {run.Code ?? run.Id}", out var heldBack))
+        if (isSlow && throttle.TryAdmit($"slow poll {run.Code ?? run.Id}", out var heldBack))
         {
             LogSlow(logger, run.Id, (long)duration.TotalMilliseconds, heldBack);
         }

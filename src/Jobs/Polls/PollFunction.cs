@@ -66,8 +66,8 @@ internal sealed class PollFunction
 
         foreach (var unknownName in unused.Keys)
         {
-            var suggestions = Spelling.Nearest(unknownName, Arguments.Select(parameter => parameter.Name!));
-            errors.Add(unknownName, JsonBinder.UnknownName, suggestions);
+            var suggestions = Spelling.Suggest(unknownName, Arguments.Select(parameter => parameter.Name!));
+            errors.Add(unknownName, JsonBinder.UnknownNameMessage, suggestions);
         }
 
         errors.ThrowIfAny();
@@ -98,7 +98,7 @@ internal sealed class PollFunction
 
     private ParameterResolver ResolverFor(ParameterInfo parameter)
     {
-        var resolveService = AppMethod.ServiceFor(parameter);
+        var resolveService = AppMethod.CreateServiceResolver(parameter);
         if (parameter.ParameterType == typeof(CancellationToken))
         {
             return (_, _, token) => token;
@@ -119,6 +119,6 @@ internal sealed class PollFunction
             return json.Deserialize(parameter.ParameterType, _json.Stored);
         }
 
-        return AppMethod.DefaultOf(parameter);
+        return AppMethod.DefaultValueOf(parameter);
     }
 }

@@ -30,7 +30,7 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
         // A batch skips a locked row, so as not to hold up the others. That outcome then waits for the lock alone.
         var counts = await _outcomes.AddAsync(outcome) ?? await FinishAloneAsync(database, outcome);
         wakeups.Raise(TopicsToWake(outcome));
-        wakeups.RaiseHere(WakeupTopics.Polls);
+        wakeups.RaiseLocally(WakeupTopics.Polls);
         return counts;
     }
 
@@ -50,7 +50,7 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
         await publishEvent();
         work.WakeAfterCommit(TopicsToWake(outcome));
         await work.CompleteAsync();
-        wakeups.RaiseHere(WakeupTopics.Polls);
+        wakeups.RaiseLocally(WakeupTopics.Polls);
         return true;
     }
 

@@ -45,7 +45,7 @@ internal sealed class PollRunner(
         var untilDue = await PollRunStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids);
         if (untilDue is null || untilDue > TimeSpan.Zero)
         {
-            return AtMostOnePoll(untilDue);
+            return ClampToPollInterval(untilDue);
         }
 
         var claimRequestedAt = Stopwatch.GetTimestamp();
@@ -69,7 +69,9 @@ internal sealed class PollRunner(
         if (jobRuns.Count > 0)
         {
             var jobs = await JobLifecycle.EnqueueAsync(work, jobRuns.ConvertAll(CreateJob));
-            work.Queue(PollRunStore.SetJobIds(jobRuns.SelectArray(run => run.Id), jobs.SelectArray(job => job.Id)));
+            work.QueueStatement(
+                PollRunStore.SetJobIds(jobRuns.SelectArray(run => run.Id), jobs.SelectArray(job => job.Id))
+            );
         }
 
         await work.CommitAsync();

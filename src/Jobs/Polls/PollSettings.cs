@@ -22,13 +22,13 @@ internal sealed record PollSettings
     {
         var second = TimeSpan.FromSeconds(1);
         var hour = TimeSpan.FromHours(1);
-        errors.Add(nameof(SlowRun), Durations.RangeProblem(SlowRun, TimeSpan.FromMilliseconds(1), hour));
-        errors.Add(nameof(Lease), Durations.RangeProblem(Lease, 2 * second, hour));
-        errors.Add(nameof(IdleAfter), Durations.RangeProblem(IdleAfter, second, Durations.Longest));
+        errors.Add(nameof(SlowRun), Durations.FindRangeError(SlowRun, TimeSpan.FromMilliseconds(1), hour));
+        errors.Add(nameof(Lease), Durations.FindRangeError(Lease, 2 * second, hour));
+        errors.Add(nameof(IdleAfter), Durations.FindRangeError(IdleAfter, second, Durations.MaxDuration));
         errors.Add(
             nameof(BindingRetention),
-            Durations.RangeProblem(BindingRetention, TimeSpan.Zero, Durations.Longest)
+            Durations.FindRangeError(BindingRetention, TimeSpan.Zero, Durations.MaxDuration)
         );
-        errors.Add(nameof(BindingsPerCaller), Numbers.RangeProblem(BindingsPerCaller, 1, 100_000));
+        errors.Add(nameof(BindingsPerCaller), Numbers.FindRangeError(BindingsPerCaller, 1, 100_000));
     }
 }

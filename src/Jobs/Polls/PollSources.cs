@@ -21,7 +21,7 @@ internal sealed class PollSources(
     {
         var request = CreateRequest(source, validators, timeout);
         var response = await client.SendAsync(request, cancellationToken);
-        if (response.IsCut)
+        if (response.IsTruncated)
         {
             throw request.Failure(
                 ErrorCodes.TargetReplyUnusable,
@@ -38,7 +38,7 @@ internal sealed class PollSources(
         try
         {
             var path = DocumentPath.Parse(source.Select);
-            var body = TandemJson.Node(response.ReadValue(limits.Nesting));
+            var body = TandemJson.ParseNode(response.ReadValue(limits.Nesting));
             if (!path.TryGet(body, out var value))
             {
                 throw request.Failure(
@@ -62,7 +62,7 @@ internal sealed class PollSources(
     {
         await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Poll(connectionLimit.Semaphore));
         var rows = await ReadOnlyQuery.RowsAsJsonAsync(work, source.Query, timeout, cancellationToken);
-        if (!DocumentPath.Parse(source.Select).TryGet(TandemJson.Node(rows), out var value))
+        if (!DocumentPath.Parse(source.Select).TryGet(TandemJson.ParseNode(rows), out var value))
         {
             throw new TandemException(
                 ErrorCodes.PollSelectionMissing,

@@ -5,6 +5,6 @@ internal static class ProfilingFeature
 {
     public static void AddProfiling(this IServiceCollection services)
     {
-        services.AddSingleton<QueryWatch>();
+        services.AddSingleton<QueryProfiler>();
     }
 }

@@ -49,7 +49,7 @@ public sealed class Retries
         CancellationToken cancellationToken = default
     )
     {
-        if (RetryOverrides.Problem(strategy) is { } error)
+        if (RetryOverrides.FindError(strategy) is { } error)
         {
             throw new ArgumentException(error, nameof(strategy));
         }

@@ -34,11 +34,11 @@ internal sealed record RetryOverrides : ISelfChecking
             Multiplier = strategy.Multiplier,
         };
 
-    public static string? Problem(RetryStrategy strategy)
+    public static string? FindError(RetryStrategy strategy)
     {
         var errors = new FieldErrors();
         Of(strategy).Check(errors);
-        return errors.Any ? errors.ToException().Message : null;
+        return errors.HasErrors ? errors.ToException().Message : null;
     }
 
     public RetryStrategy ApplyTo(RetryStrategy defaults) =>
@@ -55,9 +55,9 @@ internal sealed record RetryOverrides : ISelfChecking
 
     public void Check(FieldErrors errors)
     {
-        errors.Add("maxAttempts", Numbers.RangeProblem(MaxAttempts, 1, int.MaxValue));
-        errors.Add("delay", Durations.RangeProblem(Delay, TimeSpan.Zero, MaxAllowedDelay));
-        errors.Add("maxDelay", Durations.RangeProblem(MaxDelay, TimeSpan.Zero, MaxAllowedDelay));
-        errors.Add("multiplier", Numbers.RangeProblem(Multiplier, 1, MaxMultiplier));
+        errors.Add("maxAttempts", Numbers.FindRangeError(MaxAttempts, 1, int.MaxValue));
+        errors.Add("delay", Durations.FindRangeError(Delay, TimeSpan.Zero, MaxAllowedDelay));
+        errors.Add("maxDelay", Durations.FindRangeError(MaxDelay, TimeSpan.Zero, MaxAllowedDelay));
+        errors.Add("multiplier", Numbers.FindRangeError(Multiplier, 1, MaxMultiplier));
     }
 }

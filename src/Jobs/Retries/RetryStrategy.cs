@@ -57,7 +57,7 @@ public sealed record RetryStrategy
     public static RetryStrategy Jobs { get; } = new() { MaxAttempts = 15 };
 
     /// <summary>How the wait grows. The default is <see cref="Backoff.ExponentialJitter"/>.</summary>
-    [JsonConverter(typeof(WordConverterFactory))]
+    [JsonConverter(typeof(EnumNameConverterFactory))]
     public Backoff Strategy { get; init; } = Backoff.ExponentialJitter;
 
     /// <summary>The most attempts, counting the first. The default is 3.</summary>

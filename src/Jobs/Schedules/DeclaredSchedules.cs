@@ -42,7 +42,7 @@ internal sealed class DeclaredSchedules
             {
                 await client.SaveAsync(id, definition, ScheduleSource.Declaration, errors.Under(id));
             }
-            catch (TandemException) when (errors.Any)
+            catch (TandemException) when (errors.HasErrors)
             {
                 errors.ThrowIfAnySetting("Tandem:Schedules");
             }

@@ -37,7 +37,7 @@ internal sealed class ScheduleClient(
             RefuseIfDeclared(id);
         }
 
-        errors.Add("id", Names.Problem(id));
+        errors.Add("id", Names.FindNameError(id));
         var job = definition.Check(factory, fromRest: source == ScheduleSource.Rest, errors);
 
         var (masked, sealedDefinition) = vault.Seal(TandemJson.Write(definition));

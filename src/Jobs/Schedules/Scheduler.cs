@@ -25,7 +25,7 @@ internal sealed class Scheduler(
         var untilDue = await ScheduleStore.TimeToNextAsync(Context.Database.Reserved, declared.Ids);
         if (untilDue is null || untilDue > TimeSpan.Zero)
         {
-            return AtMostOnePoll(untilDue);
+            return ClampToPollInterval(untilDue);
         }
 
         await using var work = Context.BeginWork();

@@ -54,11 +54,11 @@ internal sealed partial class Timetable
             errors.Add("cron", FindCronError(schedule.Cron));
         }
 
-        errors.Add("every", Durations.RangeProblem(schedule.Every, MinInterval, MaxInterval));
+        errors.Add("every", Durations.FindRangeError(schedule.Every, MinInterval, MaxInterval));
         if (FindZone(schedule.TimeZone) is null)
         {
             var zoneIds = TimeZoneInfo.GetSystemTimeZones(skipSorting: true).Select(zone => zone.Id);
-            var suggestions = Spelling.Nearest(schedule.TimeZone!, zoneIds).Take(MaxZoneSuggestions);
+            var suggestions = Spelling.Suggest(schedule.TimeZone!, zoneIds).Take(MaxZoneSuggestions);
             errors.Add("timeZone", "This is not an IANA or Windows time zone.", [.. suggestions]);
         }
     }
@@ -125,7 +125,7 @@ internal sealed partial class Timetable
             return TimeZoneInfo.Utc;
         }
 
-        if (Names.LabelProblem(name) is not null)
+        if (Names.FindLabelError(name) is not null)
         {
             return null;
         }
@@ -136,7 +136,7 @@ internal sealed partial class Timetable
         }
 
         var zones = TimeZoneInfo.GetSystemTimeZones(skipSorting: true);
-        return zones.FirstOrDefault(zone => Spelling.Fold(zone.Id) == Spelling.Fold(name));
+        return zones.FirstOrDefault(zone => Spelling.Normalize(zone.Id) == Spelling.Normalize(name));
     }
 
     private static string? FindCronError(string text)
@@ -178,7 +178,7 @@ internal sealed partial class Timetable
     /// <summary>The fields of an expression, or none if it is too long to be one.</summary>
     private static string[] SplitCron(string text)
     {
-        if (text.Length > Names.Longest)
+        if (text.Length > Names.MaxLength)
         {
             return [];
         }

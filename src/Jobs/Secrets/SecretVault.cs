@@ -30,12 +30,12 @@ internal sealed class SecretVault(IDataProtectionProvider protection)
         JsonNode? whole = null;
         if (stored is { } storedJson)
         {
-            shown = TandemJson.Node(Redactor.RedactJson(storedJson.Visible));
-            whole = TandemJson.Node(Open(storedJson.Visible, storedJson.Sealed));
+            shown = TandemJson.ParseNode(Redactor.RedactJson(storedJson.Visible));
+            whole = TandemJson.ParseNode(Open(storedJson.Visible, storedJson.Sealed));
         }
 
         var errors = new FieldErrors();
-        var restored = MaskedInput.Restore(TandemJson.Node(json), shown, whole, errors);
+        var restored = MaskedInput.Restore(TandemJson.ParseNode(json), shown, whole, errors);
         errors.ThrowIfAny();
         return TandemJson.Read<T>(TandemJson.Write(restored));
     }

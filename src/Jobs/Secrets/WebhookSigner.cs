@@ -9,7 +9,7 @@ internal static class WebhookSigner
     private const string Prefix = "whsec_";
     private const int MinKeyBytes = 16;
 
-    public static string? SecretProblem(string? secret)
+    public static string? FindSecretError(string? secret)
     {
         if (secret is null || (Base64.IsValid(KeyOf(secret), out var keyBytes) && keyBytes >= MinKeyBytes))
         {
@@ -29,7 +29,7 @@ internal static class WebhookSigner
     )
     {
         headers.TryAdd("webhook-id", messageId);
-        headers["webhook-timestamp"] = Numbers.Text(now.ToUnixTimeSeconds());
+        headers["webhook-timestamp"] = Numbers.Format(now.ToUnixTimeSeconds());
         if (secret is not null)
         {
             var signer = new StandardWebhook(Convert.FromBase64String(KeyOf(secret)));

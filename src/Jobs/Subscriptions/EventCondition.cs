@@ -26,7 +26,7 @@ internal static class EventCondition
     {
         foreach (var (path, condition) in where ?? [])
         {
-            errors.Add(path, DocumentPath.Problem(path));
+            errors.Add(path, DocumentPath.FindError(path));
             foreach (var (operatorName, operand) in ComparisonsOf(condition))
             {
                 errors.Add(path, FindComparisonError(operatorName, operand));
@@ -55,7 +55,7 @@ internal static class EventCondition
     {
         if (!Operators.Contains(operatorName))
         {
-            var shown = StorableText.Clip(operatorName, MaxShownOperatorLength);
+            var shown = StorableText.Truncate(operatorName, MaxShownOperatorLength);
             return $"'{shown}' is not one of {string.Join(", ", Operators)}.";
         }
 

@@ -25,7 +25,7 @@ internal static class EventPayload
         var payload = JsonSerializer.SerializeToNode(logged, TandemJson.Options);
         if (argsType == typeof(EventJob))
         {
-            args[SpellingIn(args, "data")] = TandemJson.Node(logged.Data);
+            args[SpellingIn(args, "data")] = TandemJson.ParseNode(logged.Data);
         }
         else if (argsType == typeof(HttpJob))
         {
@@ -132,7 +132,7 @@ internal static class EventPayload
     }
 
     private static JsonObject ToObject(JsonElement? arguments) =>
-        (JsonObject)TandemJson.Node(arguments ?? TandemJson.EmptyObject)!;
+        (JsonObject)TandemJson.ParseNode(arguments ?? TandemJson.EmptyObject)!;
 
     // Arguments are stored as the caller spelled them, so a member's name may be in any letter case.
     private static string SpellingIn(JsonObject args, string name)

@@ -80,6 +80,6 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
             return $"Must be a name or pattern, or an array of 1 to {MaxPatterns} of them.";
         }
 
-        return patterns.Select(Names.PatternProblem).FirstOrDefault(error => error is not null);
+        return patterns.Select(Names.FindPatternError).FirstOrDefault(error => error is not null);
     }
 }

@@ -93,7 +93,7 @@ internal sealed class SubscriptionDispatcher(
         }
 
         var where = subscription.Definition.Where;
-        return where is null || EventCondition.Holds(where, TandemJson.Node(entry.Data!));
+        return where is null || EventCondition.Holds(where, TandemJson.ParseNode(entry.Data!));
     }
 
     /// <summary>Returns the jobs for the page's events, and the position up to which they cover the log.</summary>
@@ -133,7 +133,7 @@ internal sealed class SubscriptionDispatcher(
         catch (Exception exception) when (exception is not CryptographicException)
         {
             // An event that cannot be handled, say one with a number of a million digits, must not hold up later ones.
-            var facts = new { eventId = Numbers.Text(entry.Id) };
+            var facts = new { eventId = Numbers.Format(entry.Id) };
             errors.Handle(exception, new ErrorOrigin($"subscription {subscription.Id}", "subscription", facts));
             return null;
         }

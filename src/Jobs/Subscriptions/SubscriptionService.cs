@@ -44,7 +44,7 @@ internal sealed class SubscriptionService(
         }
 
         var (masked, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
-        var head = await LogStore.HeadAsync(work);
+        var head = await LogStore.ReadHeadAsync(work);
         return await SubscriptionStore.SaveAsync(
             work,
             new SubscriptionRow(id, masked, sealedDefinition, head.Position)

@@ -6,7 +6,7 @@ namespace Tandem.Jobs;
 /// </summary>
 internal sealed class WakeupListener(LoopContext context) : BackgroundLoop(context)
 {
-    protected override bool RunsHere => !Context.Database.IsBehindPooler;
+    protected override bool RunsOnThisNode => !Context.Database.IsBehindPooler;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {

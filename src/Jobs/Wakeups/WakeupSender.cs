@@ -6,7 +6,7 @@ internal sealed class WakeupSender(LoopContext context) : BackgroundLoop(context
     // The first wake-up after a quiet time is sent at once. Those that follow within this time are sent together.
     private static readonly TimeSpan MinSendInterval = TimeSpan.FromMilliseconds(5);
 
-    protected override bool RunsHere => true;
+    protected override bool RunsOnThisNode => true;
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {

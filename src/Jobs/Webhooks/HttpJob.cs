@@ -15,6 +15,6 @@ internal sealed record HttpJob(
     public void Check(FieldErrors errors)
     {
         OutboundRequest.Check(Method, Url, Headers, errors);
-        errors.Add("secret", WebhookSigner.SecretProblem(Secret));
+        errors.Add("secret", WebhookSigner.FindSecretError(Secret));
     }
 }

@@ -51,7 +51,7 @@ internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings set
 
     private object ReadReply(OutboundResponse response)
     {
-        if (response.Body.Length > MaxStoredReplyLength || response.IsCut)
+        if (response.Body.Length > MaxStoredReplyLength || response.IsTruncated)
         {
             return response.StartOfBody(MaxStoredReplyLength);
         }

@@ -10,7 +10,7 @@ internal sealed record Backfill(TableName Table, ColumnName Key, string Set, str
     public string BatchSql(bool isFirst)
     {
         var afterLastKey = isFirst ? "" : $"WHERE {Key} > $1";
-        var limit = Numbers.Text(BatchSize);
+        var limit = Numbers.Format(BatchSize);
         return $"""
             WITH portion AS MATERIALIZED (SELECT {Key} AS key FROM {Table} {afterLastKey} ORDER BY {Key} LIMIT {limit}),
             changed AS (UPDATE {Table} SET {Set} WHERE {Key} = ANY(ARRAY(SELECT key FROM portion)) AND ({Where}) RETURNING 1)

@@ -30,7 +30,7 @@ internal static partial class MigrationGenerator
         }
 
         var version = NextVersion(existing, now);
-        var path = Path.Combine(directory.FullName, $"{Numbers.Text(version)}_{className}.cs");
+        var path = Path.Combine(directory.FullName, $"{Numbers.Format(version)}_{className}.cs");
         directory.Create();
 
         var code = MigrationTemplates.Choose(words).Render(FolderNamespace.Of(directory), className, version);

@@ -14,7 +14,7 @@ internal sealed record MigrationTemplate(string Up, string? Down, bool IsTransac
 
             namespace {{namespaceName}};
 
-            [Migration({{Numbers.Text(version)}}{{behavior}})]
+            [Migration({{Numbers.Format(version)}}{{behavior}})]
             internal sealed class {{className}} : {{RenderBaseTypes(namespaceName)}}
             {
             {{RenderMethods()}}

@@ -52,5 +52,5 @@ internal sealed record MigrationDefinition(
         return null;
     }
 
-    public override string ToString() => Version is { } version ? $"{Numbers.Text(version)} {Name}" : Name;
+    public override string ToString() => Version is { } version ? $"{Numbers.Format(version)} {Name}" : Name;
 }

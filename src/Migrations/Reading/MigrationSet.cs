@@ -19,7 +19,7 @@ namespace Tandem.Migrations;
 internal sealed class MigrationSet : IDisposable
 {
     public const string TandemScope = "tandem";
-    public const string App = "app";
+    public const string AppScope = "app";
 
     private const int ChecksumBytes = 16;
 
@@ -27,7 +27,7 @@ internal sealed class MigrationSet : IDisposable
     private readonly MigrationServices _migrationServices;
     private readonly RecordingProcessor _processor;
 
-    /// <param name="scope"><see cref="TandemScope"/> or <see cref="App"/>.</param>
+    /// <param name="scope"><see cref="TandemScope"/> or <see cref="AppScope"/>.</param>
     /// <param name="types">The migrations, and any version table and conventions of their own.</param>
     /// <param name="settings">Which tags apply, and how names are quoted.</param>
     /// <param name="appServices">For the migrations' constructors.</param>

@@ -21,7 +21,7 @@ internal sealed record MigrationSettings
 
     public void Check(FieldErrors errors)
     {
-        errors.Add(nameof(LockTimeout), Durations.RangeProblem(LockTimeout, MinLockTimeout, MaxLockTimeout));
-        errors.Add(nameof(LockPatience), Durations.RangeProblem(LockPatience, TimeSpan.Zero, MaxLockPatience));
+        errors.Add(nameof(LockTimeout), Durations.FindRangeError(LockTimeout, MinLockTimeout, MaxLockTimeout));
+        errors.Add(nameof(LockPatience), Durations.FindRangeError(LockPatience, TimeSpan.Zero, MaxLockPatience));
     }
 }

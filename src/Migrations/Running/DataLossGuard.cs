@@ -49,10 +49,10 @@ internal sealed class DataLossGuard(DdlSession session, MigrationSet set, bool a
     {
         if (count > MaxCountedRows)
         {
-            return $"over {Numbers.Text(MaxCountedRows)} {noun}s";
+            return $"over {Numbers.Format(MaxCountedRows)} {noun}s";
         }
 
-        return count == 1 ? $"1 {noun}" : $"{Numbers.Text(count)} {noun}s";
+        return count == 1 ? $"1 {noun}" : $"{Numbers.Format(count)} {noun}s";
     }
 
     private async Task RunDropAsync(MigrationDefinition migration, Step step, Target target)

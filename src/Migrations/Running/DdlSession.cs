@@ -271,7 +271,7 @@ internal sealed class DdlSession(
                    set_config('lock_timeout', @timeout, @isLocal),
                    set_config('statement_timeout', '0', @isLocal)
             """,
-            new { timeout = Numbers.Text((long)lockTimeout.TotalMilliseconds), isLocal }
+            new { timeout = Numbers.Format((long)lockTimeout.TotalMilliseconds), isLocal }
         );
     }
 
@@ -318,7 +318,7 @@ internal sealed class DdlSession(
             });
             lastKey = batch?.LastKey;
             filledRows += batch?.ChangedRows ?? 0;
-            _progress!.Detail = $"{Numbers.Text(filledRows)} rows filled";
+            _progress!.Detail = $"{Numbers.Format(filledRows)} rows filled";
         } while (batch is not null);
     }
 

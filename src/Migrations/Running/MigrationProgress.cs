@@ -44,7 +44,7 @@ internal sealed class MigrationProgress : IAsyncDisposable
             var activity = await ReadActivityAsync(session);
             if (activity.Blocker is not null)
             {
-                Blocker = StorableText.OneLine(activity.Blocker);
+                Blocker = StorableText.ToSingleLine(activity.Blocker);
                 IsBlockedByVacuum = activity.IsVacuum;
             }
 
@@ -58,7 +58,7 @@ internal sealed class MigrationProgress : IAsyncDisposable
 
     private string Describe(string subject, TimeSpan elapsed, BackendActivity activity)
     {
-        var line = $"{subject} is still running after {Numbers.Text((long)elapsed.TotalSeconds)} s";
+        var line = $"{subject} is still running after {Numbers.Format((long)elapsed.TotalSeconds)} s";
         if (activity.Blocker is not null)
         {
             return $"{line}: waiting for {Blocker}";

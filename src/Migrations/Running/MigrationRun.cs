@@ -263,7 +263,7 @@ internal sealed class MigrationRun(
                 + "A backfill's portions and a concurrent index stay, and are safe to run again.";
         }
 
-        var kept = _finished.Count == 1 ? "first step was" : $"first {Numbers.Text(_finished.Count)} steps were";
+        var kept = _finished.Count == 1 ? "first step was" : $"first {Numbers.Format(_finished.Count)} steps were";
         var next = migration.Version is null ? "The next run starts it again." : $"`{_command}` goes on from there.";
         return $"It runs outside a transaction, so its {kept} kept. {next}";
     }

@@ -34,5 +34,5 @@ internal sealed record MigrationStatus(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Unfinished { get; init; }
 
-    public override string ToString() => $"{Numbers.Text(Version)} {Name}";
+    public override string ToString() => $"{Numbers.Format(Version)} {Name}";
 }

@@ -26,14 +26,14 @@ internal sealed class Migrator : IDisposable
         // The app's tags and quoting do not apply to Tandem's own migrations.
         var tandemTypes = typeof(Migrator).Assembly.GetTypes().Where(MigrationSet.IsMigrationType).ToList();
         TandemSet = new MigrationSet(MigrationSet.TandemScope, tandemTypes, new MigrationSettings());
-        App = appTypes.Count == 0 ? null : new MigrationSet(MigrationSet.App, appTypes, settings, appServices);
-        _sets = App is null ? [TandemSet] : [TandemSet, App];
+        AppSet = appTypes.Count == 0 ? null : new MigrationSet(MigrationSet.AppScope, appTypes, settings, appServices);
+        _sets = AppSet is null ? [TandemSet] : [TandemSet, AppSet];
     }
 
     public MigrationSet TandemSet { get; }
 
     /// <summary>Null if the app has no migrations, in which case its version table is not even created.</summary>
-    public MigrationSet? App { get; }
+    public MigrationSet? AppSet { get; }
 
     /// <summary>Gets a line for each thing that is done or waited for.</summary>
     public Action<string> Report { get; set; } = _ => { };

@@ -20,7 +20,7 @@ internal sealed class ScriptWriter(Database database, NpgsqlConnection connectio
         List<MigrationScript> scripts = [];
         foreach (var pending in statuses.Where(status => status.IsPending))
         {
-            var title = StorableText.OneLine($"{pending.Scope} {pending}");
+            var title = StorableText.ToSingleLine($"{pending.Scope} {pending}");
             scripts.Add(new MigrationScript(pending, $"-- {title}\n{await WriteBodyAsync(pending)}"));
 
             // The later migrations may build on the one that is left out.

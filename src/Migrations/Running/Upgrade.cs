@@ -87,7 +87,7 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
     private async Task ApplySetAsync(MigrationSet set, List<MigrationStatus> statuses)
     {
         var appliedVersions = statuses.Where(status => status.IsApplied).Select(status => status.Version).ToList();
-        var lastVersion = set.Scope == MigrationSet.App ? lastAppVersion : null;
+        var lastVersion = set.Scope == MigrationSet.AppScope ? lastAppVersion : null;
         var unapplied = statuses.Where(status => !status.IsApplied && status.Version <= (lastVersion ?? long.MaxValue));
 
         await RunMaintenanceAsync(set, MigrationStage.BeforeAll);
@@ -144,7 +144,7 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
             await session.ObserveAsync(subject, isAtomic: false, attempt);
         }
 
-        session.Report($"Applied {subject} in {Numbers.Text(stopwatch.ElapsedMilliseconds)} ms");
+        session.Report($"Applied {subject} in {Numbers.Format(stopwatch.ElapsedMilliseconds)} ms");
     }
 
     private async Task RunAndRecordAsync(

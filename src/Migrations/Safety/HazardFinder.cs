@@ -48,7 +48,7 @@ internal sealed partial class HazardFinder
         foreach (Match match in NameOrString().Matches(sql))
         {
             var name = match.Groups["name"].Value;
-            if (Encoding.UTF8.GetByteCount(name) > Identifier.LongestBytes)
+            if (Encoding.UTF8.GetByteCount(name) > Identifier.MaxBytes)
             {
                 _hazards.Add(Hazards.LongName(name));
             }

@@ -44,7 +44,7 @@ public static class MigrationRoundTrip
     {
         using var database = new Database(() => connectionString);
         using var migrator = new Migrator(database, settings, types, services);
-        var set = migrator.App ?? throw new ArgumentException("The assembly has no migrations.");
+        var set = migrator.AppSet ?? throw new ArgumentException("The assembly has no migrations.");
         var allowed = new Allowances(Breaking: true);
 
         // Installs Hangfire's and Tandem's schemas, and none of the app's migrations.

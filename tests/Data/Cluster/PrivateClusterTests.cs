@@ -56,7 +56,7 @@ public sealed class PrivateClusterTests
         // The stale file names a live process, as it may after a reboot.
         var stale = File.ReadAllLines(pidFile);
         cluster.Stop("immediate");
-        File.WriteAllLines(pidFile, [Numbers.Text(Environment.ProcessId), .. stale[1..]]);
+        File.WriteAllLines(pidFile, [Numbers.Format(Environment.ProcessId), .. stale[1..]]);
         using var squatter = new TcpListener(IPAddress.Loopback, crashed.Port);
         squatter.Start();
 

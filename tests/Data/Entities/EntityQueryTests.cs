@@ -97,7 +97,13 @@ public sealed class EntityQueryTests
 
                 var foreign = (await session.Query<Book>().OrderBy(book => book.Title).PageAfterAsync(null, 1)).Next;
                 foreach (
-                    var cursor in new[] { foreign, "nonsense", PageRequest.Encode("[1]"), PageRequest.Encode("null") }
+                    var cursor in new[]
+                    {
+                        foreign,
+                        "nonsense",
+                        PageRequest.EncodeCursor("[1]"),
+                        PageRequest.EncodeCursor("null"),
+                    }
                 )
                 {
                     Assert.Equal(
@@ -144,7 +150,7 @@ public sealed class EntityQueryTests
 
     private static async Task<Node> SeedAsync()
     {
-        var node = await Shelf.StartAsync();
+        var node = await BookstoreNode.StartAsync();
         await node.InSessionAsync(
             (session, _) =>
                 session.InsertAllAsync(

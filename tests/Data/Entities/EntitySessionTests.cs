@@ -5,7 +5,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_session_has_one_instance_per_row_and_writes_only_what_has_changed()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         var book = new Book
         {
             Title = "Emma",
@@ -79,7 +79,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_transaction_reads_anew_what_was_loaded_before_it()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.InSessionAsync((session, _) => session.SaveAsync(new Author { Name = "A" }));
         await node.InSessionAsync(
             async (session, work) =>
@@ -99,7 +99,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_repeated_attempt_inserts_the_same_entity_again()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         var book = new Book { Title = "Emma" };
         var attempts = 0;
         await node.InSessionAsync(
@@ -123,7 +123,7 @@ public sealed class EntitySessionTests
     [InlineData(false)]
     public async Task A_detached_entity_without_timestamps_leaves_the_stored_ones_in_order(bool merges)
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.Database.Sql.ExecuteAsync(
             "CREATE TABLE memos (id int PRIMARY KEY, text text, created_at timestamptz, updated_at timestamptz); INSERT INTO memos VALUES (7, 'old', '2020-01-01Z', '2020-01-01Z')"
         );
@@ -140,7 +140,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_repeated_attempt_saves_a_prepared_entity_as_the_first_would_have()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.Database.Sql.ExecuteAsync(
             "CREATE TABLE memos (id int PRIMARY KEY, text text, created_at timestamptz, updated_at timestamptz); INSERT INTO memos VALUES (7, 'old', '2020-01-01Z', '2020-01-01Z')"
         );
@@ -157,7 +157,7 @@ public sealed class EntitySessionTests
                         if (++attempts == 1)
                         {
                             work.BeforeCommit(new("DO 'BEGIN RAISE serialization_failure; END'"));
-                            work.Ended += () =>
+                            work.OnTransactionEnded += () =>
                                 node.Database.Sql.Execute("UPDATE memos SET updated_at = '2021-01-01Z'");
                         }
                     },
@@ -173,7 +173,7 @@ public sealed class EntitySessionTests
     [InlineData(true)]
     public async Task An_entity_that_is_written_and_forgotten_leaves_memory_and_its_events_stay(bool isDeleted)
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.InSessionAsync(
             async (session, _) =>
             {
@@ -205,7 +205,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task An_entity_can_raise_an_event_after_its_row_has_gone()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.InSessionAsync(
             async (session, _) =>
             {
@@ -222,7 +222,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task An_insert_stays_prepared_whichever_of_its_values_are_null()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.Database.Sql.ExecuteAsync(
             "CREATE TABLE loans (id serial PRIMARY KEY, genre smallint, shelves integer[], note text, extra jsonb, due timestamptz, back timestamptz, fine numeric, scan bytea)"
         );
@@ -275,7 +275,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_savepoint_undoes_its_entities_and_their_events()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await node.InSessionAsync(
             async (session, work) =>
             {
@@ -301,7 +301,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_cached_find_costs_no_query_until_any_node_writes()
     {
-        await using var node = await Shelf.StartAsync();
+        await using var node = await BookstoreNode.StartAsync();
         await using var peer = await node.StartPeerAsync();
         var author = new Author { Name = "Austen" };
         await peer.InSessionAsync((session, _) => session.SaveAsync(author));
@@ -327,7 +327,7 @@ public sealed class EntitySessionTests
     [Fact]
     public async Task A_relation_takes_one_query_for_a_list_and_Development_warns_of_one_per_item()
     {
-        await using var node = await Shelf.StartAsync(
+        await using var node = await BookstoreNode.StartAsync(
             new() { Environment = "Development", Map = app => app.MapGet("/slow", OneByOneAsync).WithTandem() }
         );
         var authors = Enumerable.Range(0, 12).Select(n => new Author { Name = $"a{n}" }).ToList();
@@ -353,13 +353,13 @@ public sealed class EntitySessionTests
             }
         );
 
-        (await node.GetAsync("/slow")).Is(200);
+        (await node.GetAsync("/slow")).AssertStatus(200);
         await Eventually(() =>
             node.Log.Any(line => line.Contains("GET /slow sent the same query 12 times", StringComparison.Ordinal))
         );
         Assert.Equal("20", (await node.GetAsync("/health"))["pool.max"]);
         Assert.NotEqual("0", (await node.GetAsync("/health"))["pool.idle"]);
-        Assert.Null((await node.As(null).GetAsync("/health")).Is(200)["pool"]);
+        Assert.Null((await node.WithToken(null).GetAsync("/health")).AssertStatus(200)["pool"]);
         Assert.Contains("db_client_connection_pool_name=\"shared\"", (await node.GetAsync("/metrics")).Text);
 
         static async Task OneByOneAsync(EntitySession session)

@@ -43,7 +43,7 @@ public sealed class FuzzTests
     private static readonly Dictionary<string, (string[] Seeds, Action<string> Parse)> Parsers = new()
     {
         ["path"] = (["a.1.b", "/a/1/~0b~1", "a[0].b", "/c/"], text =>
-            DocumentPath.Parse(text).TryGet(TandemJson.Node(Document), out _)
+            DocumentPath.Parse(text).TryGet(TandemJson.ParseNode(Document), out _)
         ),
         ["duration"] = (["250ms", "1h 30m", "1.00:00:30.5", "P1DT2H30.5S"], text =>
             Assert.Equal(Durations.Parse(text), Durations.Parse(Durations.Format(Durations.Parse(text))))
@@ -57,7 +57,7 @@ public sealed class FuzzTests
                 StreamCursor.Parse($"{StreamCursor.Parse(text)}")
             )
         ),
-        ["page cursor"] = ([new PageRequest(1).Cut([12345L, 0], id => id).Next!], text =>
+        ["page cursor"] = ([new PageRequest(1).ToPage([12345L, 0], id => id).Next!], text =>
             _ = new PageRequest(Cursor: text).AfterNumber
         ),
         ["connection string"] = (
@@ -70,7 +70,7 @@ public sealed class FuzzTests
             ],
             text =>
                 new JsonPatch(JsonParser.Parse(Encoding.UTF8.GetBytes(text), 64), new()).ApplyTo(
-                    TandemJson.Node(Document)
+                    TandemJson.ParseNode(Document)
                 )
         ),
         ["envelope"] = (

@@ -85,7 +85,7 @@ public sealed class PatchTests
         Gen.Select(Documents, Documents)
             .ForAll(pair =>
             {
-                var patch = TandemJson.Element(
+                var patch = TandemJson.ParseElement(
                     TandemJson.Write(pair.Item2).Replace(":3", ":null", StringComparison.Ordinal)
                 );
                 var once = MergePatch.Apply(pair.Item1, patch);
@@ -114,7 +114,7 @@ public sealed class PatchTests
                 input =>
                     Assert.True(
                         !(Names.Matches(input.Item1, input.Item3) && Names.Matches(input.Item2, input.Item3))
-                            || Names.Intersect(input.Item1, input.Item2)
+                            || Names.PatternsOverlap(input.Item1, input.Item2)
                     ),
                 5000
             );

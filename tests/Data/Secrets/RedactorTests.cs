@@ -216,7 +216,7 @@ public sealed class RedactorTests
         const string Masked = """["mysql","--password","[redacted]","shop"]""";
 
         Assert.Equal(Masked, Redactor.RedactJson(Arguments));
-        Assert.Equal(Masked, SafeValues.Json(TandemJson.Element(Arguments))!.ToJsonString());
+        Assert.Equal(Masked, SafeValues.Json(TandemJson.ParseElement(Arguments))!.ToJsonString());
     }
 
     [Theory]

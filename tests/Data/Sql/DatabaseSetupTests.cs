@@ -13,7 +13,7 @@ public sealed class DatabaseSetupTests
         var server = new NpgsqlConnectionStringBuilder(database.ConnectionString);
         var port = Ports.Next();
         var owner = $"owner_{server.Database}";
-        await TestCluster.AdministerAsync(
+        await TestCluster.ExecuteAsAdminAsync(
             $"CREATE ROLE {owner} LOGIN PASSWORD 'pass'; ALTER DATABASE {server.Database} OWNER TO {owner}"
         );
         using var folder = new TempFolder();
@@ -33,7 +33,7 @@ public sealed class DatabaseSetupTests
             """
         );
         using var bouncer = Process.Start(
-            Programs.Find("pgbouncer"),
+            ExternalPrograms.Find("pgbouncer"),
             [
                 .. Environment.IsPrivilegedProcess ? ["-u", "nobody"] : Array.Empty<string>(),
                 "-q",
@@ -54,7 +54,7 @@ public sealed class DatabaseSetupTests
             await using Node worker = nodes[0],
                 api = nodes[1];
             await ExerciseAsync(api);
-            await new Migrating(pooled).UpAsync([typeof(CreatePets), typeof(NoteTimeout), typeof(IndexNames)]);
+            await new MigrationFixture(pooled).UpAsync([typeof(CreatePets), typeof(NoteTimeout), typeof(IndexNames)]);
             Assert.Equal("200ms", await pooled.ScalarAsync<string>("SELECT name FROM pets"));
             Assert.DoesNotContain(worker.Log.Concat(api.Log), line => line.Contains(": DB0", StringComparison.Ordinal));
         }
@@ -68,7 +68,7 @@ public sealed class DatabaseSetupTests
     public async Task A_dump_restores_keys_state_and_queued_jobs_with_their_secrets()
     {
         await using var source = await Node.StartAsync();
-        await using var hook = await Target.StartAsync();
+        await using var hook = await TargetServer.StartAsync();
         await ExerciseAsync(source);
         await source.PostAsync("/api/queues/held/pause");
         var job = await source.EnqueueAsync(
@@ -80,28 +80,28 @@ public sealed class DatabaseSetupTests
             }
         );
         var key = (await source.PostAsync("/api/keys", new { name = "kept", permissions = new[] { "admin" } }))["key"];
-        using var before = await Sse.OpenAsync(source, "event:*");
+        using var before = await SseClient.OpenAsync(source, "event:*");
 
         using var folder = new TempFolder();
         await using var target = await TestCluster.CreateDatabaseAsync(migrated: false);
-        await Programs.RunAsync(
+        await ExternalPrograms.RunAsync(
             "pg_dump",
             ["--format=custom", $"--file={folder["tandem.dump"]}", UrlOf(source.Database)]
         );
-        await Programs.RunAsync(
+        await ExternalPrograms.RunAsync(
             "pg_restore",
             ["--no-owner", "--exit-on-error", $"--dbname={UrlOf(target)}", folder["tandem.dump"]]
         );
-        await Programs.RunAsync("psql", [UrlOf(target), "-c", "UPDATE tandem.log_horizon SET epoch = DEFAULT"]);
+        await ExternalPrograms.RunAsync("psql", [UrlOf(target), "-c", "UPDATE tandem.log_horizon SET epoch = DEFAULT"]);
 
         await using var restored = await Node.StartAsync(
             new NodeOptions { Database = target, Settings = ["Migrations:OnStart=verify"] }
         );
-        Assert.Equal("20", (await restored.As(key).GetAsync("/api/state/count")).Text);
+        Assert.Equal("20", (await restored.WithToken(key).GetAsync("/api/state/count")).Text);
         await restored.PostAsync("/api/queues/held/resume");
-        await restored.JobInAsync("succeeded", job);
+        await restored.WaitForJobAsync("succeeded", job);
         Assert.Equal("Bearer kept-secret", Assert.Single(hook.Requests).Headers["Authorization"]);
-        using var after = await Sse.OpenAsync(restored, "event:*", before.Cursor);
+        using var after = await SseClient.OpenAsync(restored, "event:*", before.Cursor);
         Assert.Equal("reset", after.First.Kind);
 
         static string UrlOf(TestDatabase database)
@@ -113,7 +113,7 @@ public sealed class DatabaseSetupTests
 
     private static async Task ExerciseAsync(Node node)
     {
-        using var stream = await Sse.OpenAsync(node, "event:done");
+        using var stream = await SseClient.OpenAsync(node, "event:done");
         var operations = new object[]
         {
             new { state = new { key = "count", action = "increment" } },
@@ -125,20 +125,20 @@ public sealed class DatabaseSetupTests
                     .Range(0, 20)
                     .Select(n => node.PostAsync("/api/batch", new { operations }, $"Idempotency-Key: {n}"))
             ),
-            reply => reply.Is(200)
+            reply => reply.AssertStatus(200)
         );
         (
             await node.PutAsync(
                 "/api/polls/self",
                 new { http = new { url = $"{node.Url}/health/live" }, interval = "1s" }
             )
-        ).Is(201);
+        ).AssertStatus(201);
         (
             await node.PutAsync(
                 "/api/schedules/tick",
                 new { every = "1s", job = new { kind = "noop", queue = "ticks" } }
             )
-        ).Is(201);
+        ).AssertStatus(201);
         for (var n = 0; n < 20; n++)
         {
             await stream.NextAsync();
@@ -147,6 +147,6 @@ public sealed class DatabaseSetupTests
         await node.CountedAsync("TestApp", 20);
         await Eventually(() => node.GetAsync("/poll/self"), value => value.Status == 200);
         await Eventually(() => node.GetAsync("/api/jobs?queue=ticks&state=succeeded"), jobs => jobs.Items.Count > 0);
-        (await node.GetAsync("/hangfire")).Is(200);
+        (await node.GetAsync("/hangfire")).AssertStatus(200);
     }
 }

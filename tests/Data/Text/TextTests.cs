@@ -73,7 +73,9 @@ public sealed class TextTests
             .ForAll(
                 text =>
                     Assert.True(
-                        Record.Exception(() => Assert.InRange(Durations.Parse(text), TimeSpan.Zero, Durations.Longest))
+                        Record.Exception(() =>
+                            Assert.InRange(Durations.Parse(text), TimeSpan.Zero, Durations.MaxDuration)
+                        )
                             is null
                                 or FormatException
                     ),
@@ -117,8 +119,8 @@ public sealed class TextTests
         Gen.Select(Seeded.TextOf("a:/ é日%", 20), Gen.Long[0, long.MaxValue])
             .ForAll(keys =>
             {
-                Assert.Equal(keys.Item1, new PageRequest(Cursor: PageRequest.Encode(keys.Item1)).AfterText);
-                Assert.Equal(keys.Item2, new PageRequest(Cursor: PageRequest.Encode(keys.Item2)).AfterNumber);
+                Assert.Equal(keys.Item1, new PageRequest(Cursor: PageRequest.EncodeCursor(keys.Item1)).AfterText);
+                Assert.Equal(keys.Item2, new PageRequest(Cursor: PageRequest.EncodeCursor(keys.Item2)).AfterNumber);
             });
 
     [Fact]
@@ -200,7 +202,7 @@ public sealed class TextTests
                     try
                     {
                         var parsed = JsonParser.Parse(System.Text.Encoding.UTF8.GetBytes(text), 64);
-                        Assert.Equal(parsed.ValueKind, TandemJson.Element(TandemJson.Compact(parsed)).ValueKind);
+                        Assert.Equal(parsed.ValueKind, TandemJson.ParseElement(TandemJson.Compact(parsed)).ValueKind);
                     }
                     catch (FormatException exception)
                     {

@@ -57,7 +57,7 @@ public sealed class TransactionTests
                 {
                     if (n % 2 == 0)
                     {
-                        (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).Is(200);
+                        (await node.PostAsync("/seats", new Note("x"), $"Idempotency-Key: {n}")).AssertStatus(200);
                         return;
                     }
 

@@ -54,7 +54,9 @@ public sealed class UnitOfWorkTests(SharedNode shared) : IClassFixture<SharedNod
             scope.ServiceProvider.GetRequiredService<IJobs>().Enqueue(new Probe(), new() { Queue = "forgotten" });
         }
 
-        await _node.PatternsAsync(patterns => patterns.Any(pattern => (string?)pattern!["code"] == "SYS005"));
+        await _node.WaitForErrorPatternsAsync(patterns =>
+            patterns.Any(pattern => (string?)pattern!["code"] == "SYS005")
+        );
         Assert.Empty((await _node.GetAsync("/api/jobs?queue=forgotten")).Items);
     }
 

@@ -30,7 +30,7 @@ public sealed class ValueArrivalTests
 
         await Eventually(() => _inbox.Count == 5);
         Assert.All(_inbox.Values, summary => Assert.Equal(sent.Summarize(), summary));
-        var job = await node.JobInAsync("succeeded", Numbers.Text(id));
+        var job = await node.WaitForJobAsync("succeeded", Numbers.Format(id));
         Assert.Equal(("T9", "T9", "2"), (job["args.value.ticket"], job["result.item1"], job["result.item2.item2"]));
         Assert.Equal("T9", (await node.GetAsync("/api/events?name=carried"))["items.0.data.value.ticket"]);
     }
@@ -76,7 +76,7 @@ public sealed class ValueArrivalTests
         await Assert.ThrowsAsync<TandemException>(() =>
             node.CommitAsync((IEvents events) => events.PublishAsync("pet", sliced))
         );
-        (await node.GetAsync("/api/state/pet")).Is(404);
+        (await node.GetAsync("/api/state/pet")).AssertStatus(404);
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public sealed class ValueArrivalTests
                 "/api/components/desk:a/actions/swap",
                 new { @params = new { pair = new { item1 = number, item2 = 0 } } }
             );
-            Assert.Equal(Numbers.Text(number), reply.Is(200)["result.item2"]);
+            Assert.Equal(Numbers.Format(number), reply.AssertStatus(200)["result.item2"]);
         }
 
         var paths = (await node.GetAsync("/openapi/v1.json")).Json["paths"]!;
@@ -116,7 +116,7 @@ public sealed class ValueArrivalTests
     {
         await using var node = await StartAsync();
         var account = JsonNode.Parse(json);
-        Answer[] replies =
+        ApiResponse[] replies =
         [
             await node.PostAsync("/api/jobs", new { kind = "register", args = new { account } }),
             await node.PutAsync(
@@ -127,20 +127,20 @@ public sealed class ValueArrivalTests
             await node.PostAsync("/api/components/desk:a/actions/own", new { @params = new { account } }),
             await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = account }),
         ];
-        Assert.All(replies, reply => reply.IsProblem(400, "VAL001", "own code"));
+        Assert.All(replies, reply => reply.AssertProblem(400, "VAL001", "own code"));
 
         var removal = JsonNode.Parse("""{"owner": {"isAdmin": null}}""");
-        (await node.SendAsync("PATCH", "/api/components/desk:a", removal)).IsProblem(400, "VAL001", "own code");
-        var patched = (await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = new { name = "Bo" } })).Is(
-            200
-        );
+        (await node.SendAsync("PATCH", "/api/components/desk:a", removal)).AssertProblem(400, "VAL001", "own code");
+        var patched = (
+            await node.SendAsync("PATCH", "/api/components/desk:a", new { owner = new { name = "Bo" } })
+        ).AssertStatus(200);
         Assert.Equal(("Bo", "true"), (patched["state.owner.name"], patched["state.owner.isAdmin"]));
         (
             await node.PostAsync(
                 "/api/jobs",
                 new { kind = "register", args = new { account = new { name = "Bo", greeting = "" } } }
             )
-        ).Is(202);
+        ).AssertStatus(202);
     }
 
     [Fact]

@@ -18,7 +18,7 @@ public sealed class ValueJsonTests
     [InlineData(typeof(List<int[,]>), "JSON cannot hold")]
     [InlineData(typeof(List<System.Collections.Concurrent.ConcurrentBag<int>>), "cannot be filled")]
     public void A_type_that_cannot_arrive_is_named_with_a_remedy(Type type, string words) =>
-        Assert.Contains(words, Plain.ProblemWith(type));
+        Assert.Contains(words, Plain.FindTypeError(type));
 
     [Fact]
     public void A_value_that_would_change_is_refused_with_its_member()
@@ -73,7 +73,7 @@ public sealed class ValueJsonTests
         Assert.All(values, value => Assert.Equal(TandemJson.Write(value), Plain.Write(value)));
         Assert.All(
             [typeof(Defaults), typeof(Taxed), typeof(Pair), typeof(Optional), typeof(Dictionary<string, object>)],
-            type => Assert.Null(Plain.ProblemWith(type))
+            type => Assert.Null(Plain.FindTypeError(type))
         );
         Assert.Equal("Tom", JsonSerializer.Deserialize<Defaults>(Plain.Write(new Defaults()), Plain.Stored)!.Pet.Name);
     }
@@ -124,7 +124,7 @@ public sealed class ValueJsonTests
     public void A_converter_of_a_type_in_Tandems_formats_is_refused()
     {
         var refusal = Assert.Throws<ArgumentException>(() =>
-            new Offline(tandem =>
+            new OfflineServices(tandem =>
                 tandem.AddJsonConverter(System.Text.Json.Serialization.Metadata.JsonMetadataServices.StringConverter)
             )
         );

@@ -100,7 +100,7 @@ public sealed class ValueRefusalTests
 
         var address = AssertRefused(new Box<IPAddress>(IPAddress.Loopback), "Content", "AddJsonConverter");
         Assert.DoesNotContain("JsonDerivedType", address.Message);
-        Assert.DoesNotContain("Add one", Plain.ProblemWith(typeof(List<TimeZoneInfo>)));
+        Assert.DoesNotContain("Add one", Plain.FindTypeError(typeof(List<TimeZoneInfo>)));
 
         var values = new ValueJson([new AddressConverter()], []);
         Assert.Equal(IPAddress.Loopback, RoundTrip(values, new Box<IPAddress>(IPAddress.Loopback)).Content);

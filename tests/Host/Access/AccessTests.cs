@@ -28,8 +28,8 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
             await _node.PostAsync("/api/events", new { name = name == "secret" ? name : $"news:{name}" });
         }
 
-        (await narrow.GetAsync("/api/state/public.a")).Is(200);
-        (await narrow.GetAsync("/api/state/secret")).IsProblem(403, "AUTHZ001", "state:read for 'secret'");
+        (await narrow.GetAsync("/api/state/public.a")).AssertStatus(200);
+        (await narrow.GetAsync("/api/state/secret")).AssertProblem(403, "AUTHZ001", "state:read for 'secret'");
         Assert.Equal("public.a", (string?)Assert.Single((await narrow.GetAsync("/api/state")).Items)!["key"]);
         Assert.Equal(2, (await narrow.GetAsync("/api/events")).Items.Count);
 
@@ -37,8 +37,8 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
             "/api/batch",
             """{"operations": [{"state": {"key": "public.inbox", "value": 1}}, {"state": {"key": "secret", "value": 2}}]}"""
         );
-        Assert.Equal("1", refused.Is(403)["index"]);
-        (await _node.GetAsync("/api/state/public.inbox")).Is(404);
+        Assert.Equal("1", refused.AssertStatus(403)["index"]);
+        (await _node.GetAsync("/api/state/public.inbox")).AssertStatus(404);
 
         var theirs = await _node.EnqueueAsync(
             new
@@ -50,8 +50,8 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
         );
         var mine = await narrow.EnqueueAsync(new { kind = "noop", queue = "mail" });
         Assert.Equal(mine, (string?)Assert.Single((await narrow.GetAsync("/api/jobs")).Items)!["id"]);
-        (await narrow.JobAsync(theirs)).Is(403);
-        (await narrow.PostAsync("/api/jobs", new { kind = "noop" })).Is(403);
+        (await narrow.GetJobAsync(theirs)).AssertStatus(403);
+        (await narrow.PostAsync("/api/jobs", new { kind = "noop" })).AssertStatus(403);
         (
             await narrow.PostAsync(
                 "/api/jobs",
@@ -62,7 +62,7 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
                     uniqueKey = "theirs",
                 }
             )
-        ).Is(403);
+        ).AssertStatus(403);
         (
             await narrow.PostAsync(
                 "/api/jobs",
@@ -73,7 +73,7 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
                     args = new { name = "secret" },
                 }
             )
-        ).IsProblem(403, "AUTHZ001", "events:write");
+        ).AssertProblem(403, "AUTHZ001", "events:write");
     }
 
     [Fact]
@@ -86,7 +86,7 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
                 new { name = "ci", permissions = new[] { "State:Read" } },
                 "Idempotency-Key: new-key"
             )
-        ).Is(201);
+        ).AssertStatus(201);
         var key = created["key"]!;
         Assert.Matches(@"^\w{40,}$", key);
         Assert.DoesNotContain(key, await _node.Database.DumpAsync() + (await _node.GetAsync("/api/keys")).Text);
@@ -97,11 +97,11 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
                 new { key }
             )
         );
-        (await peer.As(key).GetAsync("/api/state")).Is(200);
+        (await peer.WithToken(key).GetAsync("/api/state")).AssertStatus(200);
 
-        (await _node.DeleteAsync($"/api/keys/{created.Id}")).Is(204);
-        (await _node.As(key).GetAsync("/api/state")).Is(401);
-        await Eventually(() => peer.As(key).GetAsync("/api/state"), reply => reply.Status == 401);
+        (await _node.DeleteAsync($"/api/keys/{created.Id}")).AssertStatus(204);
+        (await _node.WithToken(key).GetAsync("/api/state")).AssertStatus(401);
+        await Eventually(() => peer.WithToken(key).GetAsync("/api/state"), reply => reply.Status == 401);
     }
 
     [Fact]
@@ -117,7 +117,7 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
             }
         );
         await _node.Database.Sql.ExecuteAsync("UPDATE tandem.api_key SET expires_at = now() WHERE name = 'brief'");
-        (await _node.As(created["key"]).GetAsync("/api/state")).Is(401);
+        (await _node.WithToken(created["key"]).GetAsync("/api/state")).AssertStatus(401);
 
         (
             await _node.PostAsync(
@@ -129,12 +129,12 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
                     expiresAt = "2020-01-01T00:00:00Z",
                 }
             )
-        ).IsProblem(400, "VAL001", "future");
+        ).AssertProblem(400, "VAL001", "future");
         Assert.Equal(
             "state:read",
-            (await _node.PostAsync("/api/keys", new { name = "typo", permissions = new[] { "stat:read" } })).Is(400)[
-                "suggestions.0"
-            ]
+            (
+                await _node.PostAsync("/api/keys", new { name = "typo", permissions = new[] { "stat:read" } })
+            ).AssertStatus(400)["suggestions.0"]
         );
     }
 
@@ -142,14 +142,14 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task Anonymous_callers_get_what_the_setting_grants_and_must_send_JSON_as_JSON()
     {
         await using var node = await Node.StartAsync("Auth:Anonymous=state:read:public.*,state:write:public.votes");
-        var anonymous = node.As(null);
-        (await anonymous.PutAsync("/api/state/public.votes", "1", "Content-Type: text/plain")).IsProblem(
+        var anonymous = node.WithToken(null);
+        (await anonymous.PutAsync("/api/state/public.votes", "1", "Content-Type: text/plain")).AssertProblem(
             415,
             "HTTP003"
         );
-        (await anonymous.PutAsync("/api/state/public.votes", "1")).Is(201);
-        (await anonymous.GetAsync("/api/state/public.votes")).Is(200);
-        (await anonymous.GetAsync("/api/state/private")).Is(401);
+        (await anonymous.PutAsync("/api/state/public.votes", "1")).AssertStatus(201);
+        (await anonymous.GetAsync("/api/state/public.votes")).AssertStatus(200);
+        (await anonymous.GetAsync("/api/state/private")).AssertStatus(401);
     }
 
     [Fact]
@@ -160,8 +160,8 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
             "Auth:Jwt:Issuer=idp",
             "Auth:Jwt:Audience=shop"
         );
-        (await node.As(Token()).GetAsync("/api/state")).Is(200);
-        (await node.As(Token()).GetAsync("/api/jobs")).Is(403);
+        (await node.WithToken(Token()).GetAsync("/api/state")).AssertStatus(200);
+        (await node.WithToken(Token()).GetAsync("/api/jobs")).AssertStatus(403);
         foreach (
             var bad in new[]
             {
@@ -173,7 +173,7 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
             }
         )
         {
-            (await node.As(bad).GetAsync("/api/state")).IsProblem(401, "AUTH002");
+            (await node.WithToken(bad).GetAsync("/api/state")).AssertProblem(401, "AUTH002");
         }
     }
 
@@ -198,10 +198,10 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
                     ),
             }
         );
-        var browser = node.As(null);
+        var browser = node.WithToken(null);
         var session = (await browser.GetAsync("/login")).Header("Set-Cookie")!.Split(';')[0];
-        (await browser.GetAsync("/api/state", $"Cookie: {session}")).Is(200);
-        (await browser.PutAsync("/api/state/ann.cart", "1", $"Cookie: {session}")).IsProblem(403, "SEC001");
+        (await browser.GetAsync("/api/state", $"Cookie: {session}")).AssertStatus(200);
+        (await browser.PutAsync("/api/state/ann.cart", "1", $"Cookie: {session}")).AssertProblem(403, "SEC001");
 
         var token = await browser.GetAsync("/api/antiforgery", $"Cookie: {session}");
         string[] headers =
@@ -209,8 +209,8 @@ public sealed class AccessTests(SharedNode shared) : IClassFixture<SharedNode>
             $"Cookie: {session}; {token.Header("Set-Cookie")!.Split(';')[0]}",
             $"{token["header"]}: {token["token"]}",
         ];
-        (await browser.PutAsync("/api/state/ann.cart", "1", headers)).Is(201);
-        (await browser.PutAsync("/api/state/bob.cart", "1", headers)).IsProblem(403, "AUTHZ001");
+        (await browser.PutAsync("/api/state/ann.cart", "1", headers)).AssertStatus(201);
+        (await browser.PutAsync("/api/state/bob.cart", "1", headers)).AssertProblem(403, "AUTHZ001");
     }
 
     internal static string Token(

@@ -46,17 +46,17 @@ public sealed class AppConventionTests
         );
         var reader = await node.WithKeyAsync("state:read");
 
-        (await node.As(null).PostAsync("/api/keys", AdminKeyRequest)).Is(401);
-        (await reader.PostAsync("/api/keys", AdminKeyRequest)).Is(403);
+        (await node.WithToken(null).PostAsync("/api/keys", AdminKeyRequest)).AssertStatus(401);
+        (await reader.PostAsync("/api/keys", AdminKeyRequest)).AssertStatus(403);
         foreach (
             var path in new[] { "/api/state", "/api/keys", "/api/boundaries", "/hangfire", "/console", "/metrics" }
         )
         {
-            (await node.As(null).GetAsync(path)).Is(401);
+            (await node.WithToken(null).GetAsync(path)).AssertStatus(401);
         }
 
-        (await reader.GetAsync("/api/state")).Is(200);
-        (await node.As(null).GetAsync("/health/live")).Is(200);
+        (await reader.GetAsync("/api/state")).AssertStatus(200);
+        (await node.WithToken(null).GetAsync("/health/live")).AssertStatus(200);
     }
 
     [Theory]
@@ -85,11 +85,11 @@ public sealed class AppConventionTests
             }
         );
 
-        (await node.PostAsync("/api/keys", AdminKeyRequest)).Is(201);
-        (await node.GetAsync("/hangfire")).Is(200);
-        (await node.As(null).GetAsync("/api/state")).Is(401);
-        (await node.As(null).GetAsync("/orders")).Is(302);
-        (await node.GetAsync("/orders")).Is(302);
+        (await node.PostAsync("/api/keys", AdminKeyRequest)).AssertStatus(201);
+        (await node.GetAsync("/hangfire")).AssertStatus(200);
+        (await node.WithToken(null).GetAsync("/api/state")).AssertStatus(401);
+        (await node.WithToken(null).GetAsync("/orders")).AssertStatus(302);
+        (await node.GetAsync("/orders")).AssertStatus(302);
     }
 
     [Fact]
@@ -103,7 +103,7 @@ public sealed class AppConventionTests
             }
         );
 
-        (await node.GetAsync("/api/state")).Is(302);
+        (await node.GetAsync("/api/state")).AssertStatus(302);
     }
 
     [Fact]
@@ -123,7 +123,7 @@ public sealed class AppConventionTests
                         {
                             if (context.Request.Headers.ContainsKey("Admin"))
                             {
-                                context.Request.Headers.Authorization = $"Bearer {Api.AdminKey}";
+                                context.Request.Headers.Authorization = $"Bearer {ApiClient.AdminKey}";
                             }
 
                             return next(context);
@@ -133,8 +133,8 @@ public sealed class AppConventionTests
             }
         );
 
-        (await node.As(null).GetAsync("/api/keys", "Admin: yes")).Is(200);
-        (await node.As(null).GetAsync("/api/keys")).Is(401);
+        (await node.WithToken(null).GetAsync("/api/keys", "Admin: yes")).AssertStatus(200);
+        (await node.WithToken(null).GetAsync("/api/keys")).AssertStatus(401);
     }
 
     [Theory]
@@ -154,10 +154,12 @@ public sealed class AppConventionTests
     )
     {
         await using var node = await Node.StartAsync(JwtSettings);
-        var user = node.As(AccessTests.Token(claims: new() { ["sub"] = "ann", [claim] = TandemJson.Element(json) }));
+        var user = node.WithToken(
+            AccessTests.Token(claims: new() { ["sub"] = "ann", [claim] = TandemJson.ParseElement(json) })
+        );
 
-        (await user.GetAsync("/api/keys")).Is(statusOfKeys);
-        (await user.GetAsync("/api/state")).Is(statusOfState);
+        (await user.GetAsync("/api/keys")).AssertStatus(statusOfKeys);
+        (await user.GetAsync("/api/state")).AssertStatus(statusOfState);
     }
 
     [Theory]
@@ -185,10 +187,10 @@ public sealed class AppConventionTests
                     app.MapGet("/login", (HttpContext context) => context.SignInAsync(new ClaimsPrincipal(identity))),
             }
         );
-        var browser = node.As(null);
+        var browser = node.WithToken(null);
         var cookie = $"Cookie: {(await browser.GetAsync("/login")).Header("Set-Cookie")!.Split(';')[0]}";
 
-        (await browser.GetAsync("/api/keys", cookie)).Is(statusOfKeys);
-        (await browser.GetAsync("/api/state", cookie)).Is(statusOfState);
+        (await browser.GetAsync("/api/keys", cookie)).AssertStatus(statusOfKeys);
+        (await browser.GetAsync("/api/state", cookie)).AssertStatus(statusOfState);
     }
 }

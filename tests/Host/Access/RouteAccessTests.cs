@@ -59,12 +59,12 @@ public sealed class RouteAccessTests
         foreach (var row in Table)
         {
             await ExpectAsync(row, "another user", other, status => status == row.Other);
-            await ExpectAsync(row, "no credentials", node.As(null), status =>
+            await ExpectAsync(row, "no credentials", node.WithToken(null), status =>
                 status == (row.Needs == "open" ? row.Other : 401)
             );
             if (row.Needs != "open")
             {
-                await ExpectAsync(row, "an unknown key", node.As("tdm_wrong"), status => status == 401);
+                await ExpectAsync(row, "an unknown key", node.WithToken("tdm_wrong"), status => status == 401);
             }
 
             if (row.Needs is not ("open" or "any"))
@@ -99,7 +99,7 @@ public sealed class RouteAccessTests
 
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
 
-        async Task ExpectAsync(Row row, string who, Api caller, Func<int, bool> isRight, bool maySee = false)
+        async Task ExpectAsync(Row row, string who, ApiClient caller, Func<int, bool> isRight, bool maySee = false)
         {
             string? Fill(string? text) =>
                 ids.Aggregate(text, (filled, id) =>
@@ -129,7 +129,10 @@ public sealed class RouteAccessTests
             wrong.AddRange(
                 isRight((int)reply.StatusCode) && !leaks
                     ? []
-                    : [$"{row.Method} {row.Path} with {who}: {(int)reply.StatusCode} {StorableText.Clip(text, 300)}"]
+                    :
+                    [
+                        $"{row.Method} {row.Path} with {who}: {(int)reply.StatusCode} {StorableText.Truncate(text, 300)}",
+                    ]
             );
         }
     }
@@ -143,17 +146,19 @@ public sealed class RouteAccessTests
             args = new { failWith = Secret },
         };
         await node.PostAsync("/api/queues/theirs/pause");
-        (await node.PutAsync("/api/state/theirs", new { text = Secret })).Is(201);
-        (await node.PostAsync("/api/events", new { name = "theirs", data = Secret })).Is(201);
-        (await node.PutAsync("/api/schedules/theirs", new { every = "1h", job })).Is(201);
+        (await node.PutAsync("/api/state/theirs", new { text = Secret })).AssertStatus(201);
+        (await node.PostAsync("/api/events", new { name = "theirs", data = Secret })).AssertStatus(201);
+        (await node.PutAsync("/api/schedules/theirs", new { every = "1h", job })).AssertStatus(201);
         (
             await node.PutAsync(
                 "/api/polls/theirs",
                 new { http = new { url = $"{node.Url}/health/live?{Secret}" }, interval = "1h" }
             )
-        ).Is(201);
-        (await node.AsUser("ann").SendAsync("PATCH", "/api/components/vault:main", new { text = Secret })).Is(200);
-        var batch = (await node.PostAsync("/api/jobs/bulk", new { jobs = new[] { job } })).Is(202);
+        ).AssertStatus(201);
+        (await node.AsUser("ann").SendAsync("PATCH", "/api/components/vault:main", new { text = Secret })).AssertStatus(
+            200
+        );
+        var batch = (await node.PostAsync("/api/jobs/bulk", new { jobs = new[] { job } })).AssertStatus(202);
         var error = (
             await node.PostAsync(
                 "/api/errors",
@@ -164,7 +169,7 @@ public sealed class RouteAccessTests
                     service = "theirs",
                 }
             )
-        ).Is(202);
+        ).AssertStatus(202);
         await Eventually(() => node.GetAsync("/poll/theirs"), value => value.Status == 200);
         return new()
         {
@@ -173,7 +178,7 @@ public sealed class RouteAccessTests
             ["event"] = error["ids.0"]!,
             ["pattern"] = $"{(await node.CountedAsync("theirs", 1))[0]!["id"]}",
             ["upload"] = (await node.AsUser("ann").PostAsync("/api/components/vault:main/uploads", null, UploadHeaders))
-                .Is(201)
+                .AssertStatus(201)
                 .Header("Location")!,
         };
     }

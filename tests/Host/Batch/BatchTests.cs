@@ -17,11 +17,11 @@ public sealed class BatchTests(SharedNode shared) : IClassFixture<SharedNode>
         var name = Guid.NewGuid().ToString("N");
         Assert.Equal(
             "3",
-            (await _node.PostAsync("/api/batch", Batch(name, failing, atomic: true))).Is(status)["index"]
+            (await _node.PostAsync("/api/batch", Batch(name, failing, atomic: true))).AssertStatus(status)["index"]
         );
         Assert.Equal((404, 0, 0), await KeptAsync(name));
 
-        var results = (await _node.PostAsync("/api/batch", Batch(name, failing, atomic: false))).Is(200).Json[
+        var results = (await _node.PostAsync("/api/batch", Batch(name, failing, atomic: false))).AssertStatus(200).Json[
             "results"
         ]!.AsArray();
         Assert.Equal([200, 201, 202, status], results.Select(result => (int)result!["status"]!));
@@ -43,7 +43,7 @@ public sealed class BatchTests(SharedNode shared) : IClassFixture<SharedNode>
                 {"state": {"key": "cart", "action": "Toggle", "path": "gift.wrap"}}]}
             """
         );
-        Assert.Equal("6", reply.Is(200)["results.5.version"]);
+        Assert.Equal("6", reply.AssertStatus(200)["results.5.version"]);
         Assert.Equal(
             """{"total":0.30,"lines":[null],"gift":{"wrap":true}}""",
             (await _node.GetAsync("/api/state/cart")).Text
@@ -69,7 +69,7 @@ public sealed class BatchTests(SharedNode shared) : IClassFixture<SharedNode>
                     )
                 )
         );
-        Assert.All(replies, reply => reply.Is(200));
+        Assert.All(replies, reply => reply.AssertStatus(200));
         Assert.Equal("40", (await _node.GetAsync("/api/state/order-b")).Text);
     }
 
@@ -78,14 +78,14 @@ public sealed class BatchTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         Assert.Equal(
             "\"1\"",
-            (await _node.PutAsync("/api/state/versioned", "1", "If-None-Match: *")).Is(201).Header("ETag")
+            (await _node.PutAsync("/api/state/versioned", "1", "If-None-Match: *")).AssertStatus(201).Header("ETag")
         );
-        (await _node.PutAsync("/api/state/versioned", "2", "If-None-Match: *")).IsProblem(412, "STATE001");
-        (await _node.DeleteAsync("/api/state/versioned", "If-Match: \"9\"")).IsProblem(412, "STATE001");
-        (await _node.GetAsync("/api/state/versioned", "If-None-Match: \"1\"")).Is(304);
-        (await _node.DeleteAsync("/api/state/versioned", "If-Match: \"1\"")).Is(204);
-        (await _node.PutAsync("/api/state/versioned", "3", "If-Match: \"1\"")).Is(412);
-        Assert.Equal("3", (await _node.PutAsync("/api/state/versioned", "3")).Is(201)["version"]);
+        (await _node.PutAsync("/api/state/versioned", "2", "If-None-Match: *")).AssertProblem(412, "STATE001");
+        (await _node.DeleteAsync("/api/state/versioned", "If-Match: \"9\"")).AssertProblem(412, "STATE001");
+        (await _node.GetAsync("/api/state/versioned", "If-None-Match: \"1\"")).AssertStatus(304);
+        (await _node.DeleteAsync("/api/state/versioned", "If-Match: \"1\"")).AssertStatus(204);
+        (await _node.PutAsync("/api/state/versioned", "3", "If-Match: \"1\"")).AssertStatus(412);
+        Assert.Equal("3", (await _node.PutAsync("/api/state/versioned", "3")).AssertStatus(201)["version"]);
     }
 
     private static string Batch(string name, string last, bool atomic) =>

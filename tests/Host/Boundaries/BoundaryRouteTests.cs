@@ -41,7 +41,7 @@ public sealed class BoundaryRouteTests
                         .WithTandem(),
             }
         );
-        (await node.SendAsync(method, path, path == "/raw" ? "{}" : null)).Is(status);
+        (await node.SendAsync(method, path, path == "/raw" ? "{}" : null)).AssertStatus(status);
         Assert.Equal(expectedCalls, calls);
         Assert.Equal(status == 200 ? 1 : 0, (await node.GetAsync("/api/events")).Items.Count);
     }
@@ -60,12 +60,12 @@ public sealed class BoundaryRouteTests
         );
         for (var call = 0; call < 3; call++)
         {
-            (await node.GetAsync("/slow")).IsProblem(504, "SYS003");
+            (await node.GetAsync("/slow")).AssertProblem(504, "SYS003");
         }
 
         Assert.InRange(
             int.Parse(
-                (await node.GetAsync("/slow")).IsProblem(503, "BND001").Header("Retry-After")!,
+                (await node.GetAsync("/slow")).AssertProblem(503, "BND001").Header("Retry-After")!,
                 System.Globalization.CultureInfo.InvariantCulture
             ),
             1,
@@ -93,12 +93,12 @@ public sealed class BoundaryRouteTests
             "Boundaries:outbound:Circuit:MinimumCalls=3",
             "Boundaries:outbound:Circuit:BreakDuration=1h"
         );
-        await using var healthy = await Target.StartAsync();
+        await using var healthy = await TargetServer.StartAsync();
         using var dead = new Socket(SocketType.Stream, ProtocolType.Tcp);
         dead.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         var authority = $"127.0.0.1:{((IPEndPoint)dead.LocalEndPoint!).Port}";
         async Task<string[]> FailuresAsync(int attempts) => [.. (
-                    await api.JobInAsync(
+                    await api.WaitForJobAsync(
                         "failed",
                         await api.EnqueueAsync(
                             new
@@ -110,7 +110,7 @@ public sealed class BoundaryRouteTests
                         )
                     )
                 ).Json["attempts"]!.AsArray().Select(attempt => (string)attempt!["error"]!["code"]!)];
-        Task<Answer> CircuitInAsync(string state) =>
+        Task<ApiResponse> CircuitInAsync(string state) =>
             Eventually(
                 () => api.GetAsync("/api/boundaries"),
                 all =>
@@ -120,7 +120,7 @@ public sealed class BoundaryRouteTests
             );
 
         Assert.Equal(["HTTP007", "HTTP007", "HTTP007", "BND001"], await FailuresAsync(4));
-        await api.JobInAsync(
+        await api.WaitForJobAsync(
             "succeeded",
             await api.EnqueueAsync(new { kind = "http", args = new { url = healthy.Url } })
         );
@@ -137,8 +137,11 @@ public sealed class BoundaryRouteTests
                 await AppProcess.RunAsync(AppProcess.Server, AppContext.BaseDirectory, "boundaries", "stats", database)
             ).Output
         );
-        Assert.Equal("critical", (await api.PostAsync("/api/boundaries/critcal/reset")).Is(404)["suggestions.0"]);
-        (await api.PostAsync($"/api/boundaries/outbound:{authority}/reset")).Is(200);
+        Assert.Equal(
+            "critical",
+            (await api.PostAsync("/api/boundaries/critcal/reset")).AssertStatus(404)["suggestions.0"]
+        );
+        (await api.PostAsync($"/api/boundaries/outbound:{authority}/reset")).AssertStatus(200);
         await CircuitInAsync("closed");
 
         Assert.Equal(["HTTP007", "HTTP007", "HTTP007"], await FailuresAsync(3));
@@ -175,12 +178,12 @@ public sealed class BoundaryRouteTests
     [Fact]
     public async Task The_documented_example_falls_back_when_the_service_is_down()
     {
-        using var services = new Offline(
+        using var services = new OfflineServices(
             tandem =>
                 tandem.AddBoundary("rates", BoundaryOptions.ExternalService with { Timeout = TimeSpan.FromSeconds(3) }),
             "Boundaries:rates:Retry:Strategy=immediate"
         );
-        await using var down = await Target.StartAsync(_ => 503);
+        await using var down = await TargetServer.StartAsync(_ => 503);
         using var http = new HttpClient { BaseAddress = new(down.Url) };
         var boundaries = services.Get<Boundaries>();
         var lastKnownRate = "1.10";

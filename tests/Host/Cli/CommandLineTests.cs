@@ -117,13 +117,17 @@ public sealed class CommandLineTests : IDisposable
         );
 
         await using var showcase = new AppProcess("Showcase", _folder.Path, url, "--Tandem:Migrations:OnStart=verify");
-        var clerk = await showcase.ReadyAsync(created.Output);
-        var placed = (await clerk.PostAsync("/orders", new { sku = "tea", quantity = 2 })).Is(202);
+        var clerk = await showcase.WaitUntilReadyAsync(created.Output);
+        var placed = (await clerk.PostAsync("/orders", new { sku = "tea", quantity = 2 })).AssertStatus(202);
         Assert.StartsWith(
             "P-",
-            (await clerk.JobInAsync("succeeded", placed.Header("Location")!.Split('/')[^1]))["result.parcel"]
+            (await clerk.WaitForJobAsync("succeeded", placed.Header("Location")!.Split('/')[^1]))["result.parcel"]
         );
-        (await clerk.PostAsync("/orders", new { sku = "tea", quantity = 200 })).IsProblem(400, "VAL001", "quantity");
+        (await clerk.PostAsync("/orders", new { sku = "tea", quantity = 200 })).AssertProblem(
+            400,
+            "VAL001",
+            "quantity"
+        );
 
         var second = await AppProcess.RunAsync("Showcase", _folder.Path, url, "--urls", clerk.Url);
         Assert.Equal(1, second.ExitCode);

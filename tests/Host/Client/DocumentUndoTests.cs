@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 namespace Tandem.Tests;
 
 /// <summary>Two people, each in a browser context of their own, on one document. JSON is written with single quotes.</summary>
-public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
+public sealed class DocumentUndoTests(BrowserFixture stage) : BrowserTestBase(stage)
 {
     private readonly string _key = $"undo-{Guid.NewGuid():N}";
 
@@ -35,7 +35,7 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
         var (me, other) = await OpenBothAsync(start);
         await WriteAsync(me, $"doc.set({mine})", other);
         await WriteAsync(other, $"doc.set({theirs})", me);
-        var both = (await Stage.Node.GetAsync(Url)).Text;
+        var both = (await Fixture.Node.GetAsync(Url)).Text;
 
         await me.RunAsync("doc.undo();");
         await AllShowAsync(undone, me, other);
@@ -54,7 +54,7 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
         var (me, other) = await OpenBothAsync(start);
         await WriteAsync(me, $"doc.set({mine})", other);
         await WriteAsync(other, theirs, me);
-        var both = (await Stage.Node.GetAsync(Url)).Text;
+        var both = (await Fixture.Node.GetAsync(Url)).Text;
 
         await me.RunAsync("doc.undo();");
         await IsRefusedAsync(me);
@@ -66,11 +66,11 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
     {
         var (me, other) = await OpenBothAsync("{'a':1}");
         await WriteAsync(me, "doc.set('a', 2)", other);
-        await Stage.Node.DeleteAsync(Url);
+        await Fixture.Node.DeleteAsync(Url);
 
         await me.RunAsync("doc.undo();");
         await IsRefusedAsync(me);
-        (await Stage.Node.GetAsync(Url)).Is(404);
+        (await Fixture.Node.GetAsync(Url)).AssertStatus(404);
     }
 
     [Theory]
@@ -90,7 +90,7 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
         });
 
         await me.RunAsync("doc.undo();");
-        await arrived.Task.WaitAsync(Patience);
+        await arrived.Task.WaitAsync(TestTimeout);
         await WriteAsync(other, $"doc.set({theirs})", other);
         released.SetResult();
 
@@ -101,11 +101,11 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_store_that_never_read_the_document_restores_what_its_writes_replaced()
     {
-        await Stage.Node.PutAsync(Url, """{"a":1,"exact":0.12345678901234567890123}""");
+        await Fixture.Node.PutAsync(Url, """{"a":1,"exact":0.12345678901234567890123}""");
         var me = await OpenAsync();
 
         await me.RunAsync("doc.set('a', 2); doc.set('b', 3); doc.travel(0);");
-        var stored = await Eventually(() => Stage.Node.GetAsync(Url), answer => answer.Header("ETag") == "\"5\"");
+        var stored = await Eventually(() => Fixture.Node.GetAsync(Url), answer => answer.Header("ETag") == "\"5\"");
         Assert.Equal("""{"a":1,"exact":0.12345678901234567890123}""", stored.Text);
     }
 
@@ -113,7 +113,7 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
     public async Task Derived_values_are_left_to_the_server()
     {
         var rule = """{"derived":{"total":{"sum":["prices.*"]}}}""";
-        Assert.True((await Stage.Node.PutAsync($"/api/state-rules/{_key}", rule)).Status < 300);
+        Assert.True((await Fixture.Node.PutAsync($"/api/state-rules/{_key}", rule)).Status < 300);
         var (me, other) = await OpenBothAsync("{'prices':[1,2],'total':3}");
         await WriteAsync(me, "doc.set('', { prices: [10, 2] })", other);
         await WriteAsync(other, "doc.set('prices.1', 20)", me);
@@ -130,7 +130,7 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
 
     private async Task<IPage> OpenAsync()
     {
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         await page.RunAsync(
             $$"""
             window.doc = (await Tandem.load('store')).document('{{_key}}');
@@ -143,7 +143,7 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
 
     private async Task<(IPage Me, IPage Other)> OpenBothAsync(string start)
     {
-        await Stage.Node.PutAsync(Url, start.Replace('\'', '"'));
+        await Fixture.Node.PutAsync(Url, start.Replace('\'', '"'));
         var pages = await Task.WhenAll(OpenAsync(), OpenAsync());
         await Task.WhenAll(pages.Select(page => page.RunAsync("doc.subscribe('', () => {});")));
         await AllShowAsync(start, pages);
@@ -152,15 +152,15 @@ public sealed class DocumentUndoTests(Stage stage) : OnStage(stage)
 
     private async Task WriteAsync(IPage writer, string script, IPage watcher)
     {
-        var before = await Stage.Node.GetAsync(Url);
+        var before = await Fixture.Node.GetAsync(Url);
         await writer.RunAsync(script);
-        var after = await Eventually(() => Stage.Node.GetAsync(Url), answer => answer.Text != before.Text);
+        var after = await Eventually(() => Fixture.Node.GetAsync(Url), answer => answer.Text != before.Text);
         await AllShowAsync(after.Text, watcher);
     }
 
     private async Task AllShowAsync(string expected, params IPage[] pages)
     {
-        await Eventually(() => Stage.Node.GetAsync(Url), stored => AreEqual(expected, stored.Text));
+        await Eventually(() => Fixture.Node.GetAsync(Url), stored => AreEqual(expected, stored.Text));
         foreach (var page in pages)
         {
             await Eventually(() => page.RunAsync("return doc.get();"), shown => AreEqual(expected, shown));

@@ -1,11 +1,11 @@
 namespace Tandem.Tests;
 
-public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
+public sealed class RuntimeFaultTests(BrowserFixture stage) : BrowserTestBase(stage)
 {
     [Fact]
     public async Task Typing_caret_focus_scroll_and_composition_survive_slow_replies()
     {
-        var page = await Stage.OpenPadAsync("pad:slow");
+        var page = await Fixture.OpenPadAsync("pad:slow");
         await page.RouteAsync("**/api/batch", async route =>
         {
             var response = await route.FetchAsync();
@@ -27,9 +27,9 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
                 ["selectionEnd"] = 2,
             }
         );
-        await Stage.Node.ActAsync("pad:slow", "add");
-        await page.ShowsAsync("#drawn", "1");
-        await page.HeardAsync("updated");
+        await Fixture.Node.ActAsync("pad:slow", "add");
+        await page.WaitForTextAsync("#drawn", "1");
+        await page.WaitForEventsAsync("updated");
         Assert.Equal(
             """["text","helloにほ world",7,120]""",
             await page.RunAsync(
@@ -37,13 +37,13 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
             )
         );
         await protocol.SendAsync("Input.insertText", new() { ["text"] = "日本" });
-        await page.ShowsAsync("#echo", "hello日本 world");
+        await page.WaitForTextAsync("#echo", "hello日本 world");
     }
 
     [Fact]
     public async Task An_older_reply_replaces_no_newer_one_and_a_refresh_swallows_no_result()
     {
-        var page = await Stage.OpenPadAsync("pad:order");
+        var page = await Fixture.OpenPadAsync("pad:order");
         var releaseRead = await page.HoldRepliesAsync("**/api/components/*");
         await page.RunAsync("window.reading = Tandem.refresh('pad:order'); await Tandem.execute('pad:order', 'add');");
         await releaseRead();
@@ -51,34 +51,34 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
 
         var releaseAction = await page.HoldRepliesAsync("**/actions/add");
         await page.RunAsync("window.acting = Tandem.execute('pad:order', 'add');");
-        await Eventually(() => Stage.Node.ReadAsync("pad:order"), read => read["state.count"] == "2");
-        await Stage.Node.ActAsync("pad:order", "add");
+        await Eventually(() => Fixture.Node.ReadAsync("pad:order"), read => read["state.count"] == "2");
+        await Fixture.Node.ActAsync("pad:order", "add");
         await page.RunAsync("await Tandem.refresh('pad:order');");
         await releaseAction();
         Assert.Equal("\"added\"", await page.RunAsync("return (await acting).result;"));
-        await page.ShowsAsync("#drawn", "3");
+        await page.WaitForTextAsync("#drawn", "3");
     }
 
     [Fact]
     public async Task Editing_and_submitting_at_once_sends_the_new_value()
     {
-        var page = await Stage.OpenPadAsync("pad:quick");
+        var page = await Fixture.OpenPadAsync("pad:quick");
         await page.FillAsync("[name=email]", "a@example.com");
         await page.RunAsync(
             "for (const field of [text, late]) { field.value = field.id; field.dispatchEvent(new InputEvent('input', { bubbles: true })); } form.requestSubmit();"
         );
-        await page.ShowsAsync("#sent", "a@example.com 18 textlate");
+        await page.WaitForTextAsync("#sent", "a@example.com 18 textlate");
     }
 
     [Fact]
     public async Task Eight_tabs_stay_live_and_can_act_also_after_the_first_has_closed()
     {
-        List<Microsoft.Playwright.IPage> tabs = [await Stage.OpenPadAsync("pad:tabs")];
+        List<Microsoft.Playwright.IPage> tabs = [await Fixture.OpenPadAsync("pad:tabs")];
         while (tabs.Count < 8)
         {
             tabs.Add(await tabs[0].Context.NewPageAsync());
             await tabs[^1].GotoAsync(tabs[0].Url);
-            await tabs[^1].HeardAsync("sse-connected");
+            await tabs[^1].WaitForEventsAsync("sse-connected");
         }
 
         await Task.WhenAll(
@@ -86,12 +86,12 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
                 tab.RunAsync("Tandem.configure({ pollEvery: 1e6 }); await Tandem.execute('pad:tabs', 'add');")
             )
         );
-        await Task.WhenAll(tabs.Select(tab => tab.ShowsAsync("#drawn", "8")));
+        await Task.WhenAll(tabs.Select(tab => tab.WaitForTextAsync("#drawn", "8")));
         await tabs[1]
             .RunAsync("""document.body.insertAdjacentHTML('beforeend', '<i data-poll="closure.gone"></i>');""");
         await tabs[0].CloseAsync();
-        await Stage.Node.ActAsync("pad:tabs", "add");
-        await Task.WhenAll(tabs[1..].Select(tab => tab.ShowsAsync("#drawn", "9")));
+        await Fixture.Node.ActAsync("pad:tabs", "add");
+        await Task.WhenAll(tabs[1..].Select(tab => tab.WaitForTextAsync("#drawn", "9")));
         await tabs[1].Context.CloseAsync();
     }
 
@@ -101,32 +101,32 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
         const string SetHidden =
             "Object.defineProperty(document, 'hidden', { value: {0}, configurable: true }); document.dispatchEvent(new Event('visibilitychange'));";
         const string Reads = "return heard.filter(name => name === 'request-start').length;";
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         await page.RouteAsync("**/api/stream*", route => route.AbortAsync());
-        await page.GotoAsync(Stage.UrlOf(Stage.Embed("pad:blocked")));
-        await page.HeardAsync("sse-error");
-        await Stage.Node.ActAsync("pad:blocked", "add");
-        await page.ShowsAsync("#drawn", "1");
+        await page.GotoAsync(Fixture.UrlOf(BrowserFixture.Embed("pad:blocked")));
+        await page.WaitForEventsAsync("sse-error");
+        await Fixture.Node.ActAsync("pad:blocked", "add");
+        await page.WaitForTextAsync("#drawn", "1");
 
         var reads = await page.RunAsync(SetHidden.Replace("{0}", "true", StringComparison.Ordinal) + Reads);
-        await Stage.Node.ActAsync("pad:blocked", "add");
+        await Fixture.Node.ActAsync("pad:blocked", "add");
 
         // The page's own timers run in order, so five rounds of polling would have come before this one.
         Assert.Equal(reads, await page.RunAsync("await new Promise(resolve => setTimeout(resolve, 1000));" + Reads));
         await page.RunAsync(SetHidden.Replace("{0}", "false", StringComparison.Ordinal));
-        await page.ShowsAsync("#drawn", "2");
+        await page.WaitForTextAsync("#drawn", "2");
     }
 
     [Fact]
     public async Task An_action_runs_once_through_being_offline_a_502_and_an_expired_token()
     {
-        var page = await Stage.OpenAsync(Stage.Embed("box:outer"));
-        await page.ShowsAsync("b", "box:outer & 0");
+        var page = await Fixture.OpenAsync(BrowserFixture.Embed("box:outer"));
+        await page.WaitForTextAsync("b", "box:outer & 0");
         await page.Context.SetOfflineAsync(true);
         await page.ClickAsync("#bump");
-        await page.HeardAsync("action-start");
+        await page.WaitForEventsAsync("action-start");
         await page.Context.SetOfflineAsync(false);
-        await page.ShowsAsync("b", "box:outer & 1");
+        await page.WaitForTextAsync("b", "box:outer & 1");
 
         await page.RouteAsync(
             "**/actions/bump",
@@ -150,20 +150,20 @@ public sealed class RuntimeFaultTests(Stage stage) : OnStage(stage)
         // Without its cookie the page is another visitor's.
         await page.Context.ClearCookiesAsync();
         await page.ClickAsync("#bump");
-        await page.ShowsAsync("b", "box:outer & 1");
+        await page.WaitForTextAsync("b", "box:outer & 1");
     }
 
     [Fact]
     public async Task A_page_recovers_from_a_restart_of_its_server()
     {
-        var first = await Stage.StartNodeAsync(Stage.Node.Database, $"http://127.0.0.1:{Ports.Next()}");
-        var page = await Stage.OpenPadAsync("pad:restart", first);
+        var first = await BrowserFixture.StartNodeAsync(Fixture.Node.Database, $"http://127.0.0.1:{Ports.Next()}");
+        var page = await Fixture.OpenPadAsync("pad:restart", first);
         await first.DisposeAsync();
-        await page.HeardAsync("sse-disconnected");
+        await page.WaitForEventsAsync("sse-disconnected");
         await page.ClickAsync("#add");
-        await Stage.Node.ActAsync("pad:restart", "add");
-        await using var second = await Stage.StartNodeAsync(Stage.Node.Database, first.Url);
-        await page.ShowsAsync("#drawn", "2");
+        await Fixture.Node.ActAsync("pad:restart", "add");
+        await using var second = await BrowserFixture.StartNodeAsync(Fixture.Node.Database, first.Url);
+        await page.WaitForTextAsync("#drawn", "2");
         await Eventually(() => second.Services.GetRequiredService<StreamHub>().Subscribers.Any());
     }
 }

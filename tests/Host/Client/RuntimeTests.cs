@@ -2,22 +2,22 @@ using Microsoft.Playwright;
 
 namespace Tandem.Tests;
 
-public sealed class RuntimeTests(Stage stage) : OnStage(stage)
+public sealed class RuntimeTests(BrowserFixture stage) : BrowserTestBase(stage)
 {
     [Fact]
     public async Task A_guess_shows_at_once_and_is_taken_back_with_a_toast_that_is_text()
     {
-        var page = await Stage.OpenPadAsync("pad:guess");
+        var page = await Fixture.OpenPadAsync("pad:guess");
         var release = await page.HoldRepliesAsync("**/actions/fail");
         await page.ClickAsync("#fail");
-        await page.ShowsAsync("[data-loading] #count", "99");
+        await page.WaitForTextAsync("[data-loading] #count", "99");
         await release();
-        await page.ShowsAsync("#count", "0");
-        await page.ShowsAsync(".tandem-toast span", "<img src=x> at 0");
+        await page.WaitForTextAsync("#count", "0");
+        await page.WaitForTextAsync(".tandem-toast span", "<img src=x> at 0");
         await page.FillAsync("#text", "<img src=x>");
-        await page.ShowsAsync("#echo", "<img src=x>");
+        await page.WaitForTextAsync("#echo", "<img src=x>");
         await page.ClickAsync("#add");
-        await page.HeardAsync(
+        await page.WaitForEventsAsync(
             "init mounted updated action-start action-executed action-failed state-changed prop-updated request-start request-complete request-failed "
                 + "render-start render-complete optimistic-applied optimistic-rollback sse-message error"
         );
@@ -26,7 +26,7 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task Calls_are_batched_by_ten_and_an_explicit_batch_is_one_commit()
     {
-        var page = await Stage.OpenPadAsync("pad:batch");
+        var page = await Fixture.OpenPadAsync("pad:batch");
         Assert.Equal(
             "[[10,2],12,12]",
             await page.RunAsync(
@@ -44,19 +44,19 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
             "await Tandem.unmount('pad:batch'); await Tandem.mount(document.querySelector('div'), 'pad:batch'); await Tandem.setState('pad:batch', { text: 'new' });"
         );
         Assert.Equal(("0", "new"), (await page.InnerTextAsync("#drawn"), await page.InputValueAsync("#text")));
-        await page.HeardAsync("unmounted");
+        await page.WaitForEventsAsync("unmounted");
     }
 
     [Fact]
     public async Task A_long_id_and_empty_containers_survive_the_round_trip()
     {
-        var page = await Stage.OpenPadAsync("pad:exact");
+        var page = await Fixture.OpenPadAsync("pad:exact");
         await page.RunAsync(
             "await Tandem.execute('pad:exact', 'keep', { value: { id: 8152899155576751201n, o: {}, a: [], s: '8152899155576751201' } });"
         );
         Assert.Contains(
             """{"id":8152899155576751201,"o":{},"a":[],"s":"8152899155576751201"}""",
-            (await Stage.Node.ReadAsync("pad:exact")).Text
+            (await Fixture.Node.ReadAsync("pad:exact")).Text
         );
         Assert.Equal(
             "true",
@@ -64,15 +64,15 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
                 "await Tandem.execute('pad:exact', 'keep', { value: 1 }).catch(() => {}); return Tandem.getState('pad:exact', 'kept.id') === 8152899155576751201n;"
             )
         );
-        await page.HeardAsync("rate-limit-exceeded");
+        await page.WaitForEventsAsync("rate-limit-exceeded");
     }
 
     [Fact]
     public async Task A_form_shows_its_own_and_the_servers_errors_at_their_fields_and_uploads_its_file()
     {
-        var page = await Stage.OpenPadAsync("pad:form");
+        var page = await Fixture.OpenPadAsync("pad:form");
         await page.ClickAsync("#send");
-        await page.ShowsAsync("[name=email][aria-invalid]:focus + small", "This is required.");
+        await page.WaitForTextAsync("[name=email][aria-invalid]:focus + small", "This is required.");
         await page.FillAsync("[name=email]", "ann@example.com");
         await page.FillAsync("[name=age]", "3");
         await page.ClickAsync("#send");
@@ -81,9 +81,9 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
         await SendFileAsync(4 << 20);
         await Assertions.Expect(page.Locator("[name=file] + small")).ToContainTextAsync("over the limit");
         await SendFileAsync(2_500_000);
-        await page.ShowsAsync("#sent", "ann@example.com 30  2500000");
+        await page.WaitForTextAsync("#sent", "ann@example.com 30  2500000");
         Assert.Equal(("", 0), (await page.InputValueAsync("[name=email]"), await page.Locator("small").CountAsync()));
-        await page.HeardAsync("validation-error upload-start upload-progress upload-complete upload-failed");
+        await page.WaitForEventsAsync("validation-error upload-start upload-progress upload-complete upload-failed");
 
         async Task SendFileAsync(int bytes)
         {
@@ -103,13 +103,13 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task Dialogs_stack_and_work_by_keyboard_and_at_most_five_toasts_show()
     {
-        var page = await Stage.OpenPadAsync("pad:ui");
+        var page = await Fixture.OpenPadAsync("pad:ui");
         await page.RunAsync("await Tandem.execute('pad:ui', 'hint');");
-        await page.ShowsAsync("[role=tooltip]", "<i>Type here</i>");
+        await page.WaitForTextAsync("[role=tooltip]", "<i>Type here</i>");
         await page.HoverAsync("#ask");
-        await page.ShowsAsync("[role=tooltip]", "<b>Hint</b>");
+        await page.WaitForTextAsync("[role=tooltip]", "<b>Hint</b>");
         await page.ClickAsync("#ask");
-        await page.ShowsAsync("dialog h2", "<b>Sure?</b>");
+        await page.WaitForTextAsync("dialog h2", "<b>Sure?</b>");
         await page.RunAsync(
             """
             const ui = await Tandem.load('ui');
@@ -124,14 +124,14 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
         await page.Keyboard.PressAsync("Escape");
         await page.Keyboard.PressAsync("Tab");
         await page.Keyboard.PressAsync("Enter");
-        await page.ShowsAsync("#drawn", "1");
-        await page.HeardAsync("event");
+        await page.WaitForTextAsync("#drawn", "1");
+        await page.WaitForEventsAsync("event");
     }
 
     [Fact]
     public async Task The_browsers_rules_agree_with_the_servers_cases()
     {
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         Assert.Equal(
             "[]",
             await page.RunAsync(
@@ -154,7 +154,7 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
             window.store = (await Tandem.load('store')).create({
               state: { a: 1, b: 1 }, reducers: { double: state => ({ ...state, a: state.a * 2 }) }, persist: { key: 'k', paths: ['a'] }, sync: 's' });
             """;
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         var other = await page.Context.NewPageAsync();
         await other.GotoAsync(page.Url);
         await other.RunAsync(Create);
@@ -179,9 +179,9 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_documents_stores_share_one_subscription_until_the_last_leaves()
     {
-        await using var node = await Stage.StartNodeAsync();
+        await using var node = await BrowserFixture.StartNodeAsync();
         var hub = node.Services.GetRequiredService<StreamHub>();
-        var page = await Stage.Browser.OpenAsync(Stage.UrlOf("", node));
+        var page = await Fixture.Browser.OpenAsync(Fixture.UrlOf("", node));
         await node.PutAsync("/api/state/doc", new { a = 1 });
         await page.RunAsync(
             "window.doc = (await Tandem.load('store')).document('doc'); window.seen = []; window.stops = ['a', 'b'].map(path => doc.readable(path).subscribe(value => value && seen.push(value)));"
@@ -199,19 +199,19 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_key_with_a_hash_is_followed_beside_a_topic_that_is_not_valid()
     {
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         await page.RunAsync(
             "(await Tandem.load('bus')).follow('not/valid'); window.room = (await Tandem.load('store')).document('room#1'); room.readable('a').subscribe(() => {});"
         );
-        await page.HeardAsync("sse-connected");
-        await Stage.Node.PutAsync("/api/state/room%231", new { a = 1 });
+        await page.WaitForEventsAsync("sse-connected");
+        await Fixture.Node.PutAsync("/api/state/room%231", new { a = 1 });
         await Eventually(() => page.RunAsync("return room.get();"), state => state == """{"a":1}""");
     }
 
     [Fact]
     public async Task The_bus_orders_filters_and_remembers_what_the_stream_feeds_it()
     {
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         await page.RunAsync(
             """
             window.bus = await Tandem.load('bus'); window.seen = [];
@@ -224,8 +224,8 @@ public sealed class RuntimeTests(Stage stage) : OnStage(stage)
             bus.follow('order:*'); bus.follow('order:placed');
             """
         );
-        await page.HeardAsync("sse-connected");
-        await Stage.Node.PostAsync(
+        await page.WaitForEventsAsync("sse-connected");
+        await Fixture.Node.PostAsync(
             "/api/batch",
             new { operations = new[] { 1, 3, 2 }.Select(data => new { @event = new { name = "order:placed", data } }) }
         );

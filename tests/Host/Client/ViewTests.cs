@@ -1,8 +1,8 @@
 namespace Tandem.Tests;
 
-public sealed class ViewTests(Stage stage) : OnStage(stage)
+public sealed class ViewTests(BrowserFixture stage) : BrowserTestBase(stage)
 {
-    private Node Node => Stage.Node;
+    private Node Node => Fixture.Node;
 
     [Fact]
     public async Task A_reply_has_the_view_or_only_the_wanted_fragments_and_a_repeat_has_the_same()
@@ -20,11 +20,13 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_view_that_fails_leaves_the_commit_and_its_neighbours_alone()
     {
-        var reply = (await Node.SendAsync("PATCH", "/api/components/pad:broken", new { text = "explode" })).Is(200);
+        var reply = (
+            await Node.SendAsync("PATCH", "/api/components/pad:broken", new { text = "explode" })
+        ).AssertStatus(200);
         Assert.Equal(("explode", "RENDER001", null), (reply["state.text"], reply["renderError.code"], reply["html"]));
-        var page = await Stage.OpenAsync(Stage.Embed("pad:broken") + Stage.Embed("box:fine"));
-        await page.ShowsAsync("b", "box:fine & 0");
-        await page.ShowsAsync("[data-failed]", "This part could not be shown.");
+        var page = await Fixture.OpenAsync(BrowserFixture.Embed("pad:broken") + BrowserFixture.Embed("box:fine"));
+        await page.WaitForTextAsync("b", "box:fine & 0");
+        await page.WaitForTextAsync("[data-failed]", "This part could not be shown.");
     }
 
     [Fact]
@@ -43,7 +45,8 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task The_core_is_under_20_KB_gzipped()
     {
-        using var response = await Node.As(null).OpenAsync("GET", "/_tandem/tandem.js", null, "Accept-Encoding: gzip");
+        using var response = await Node.WithToken(null)
+            .OpenAsync("GET", "/_tandem/tandem.js", null, "Accept-Encoding: gzip");
         Assert.InRange((await response.Content.ReadAsByteArrayAsync()).Length, 5000, 20_000);
         Assert.Contains("interface Runtime", (await Node.GetAsync("/_tandem/tandem.d.ts")).Text);
     }
@@ -51,11 +54,14 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_Razor_page_embeds_a_component_with_data_and_a_slot_and_a_poll()
     {
-        Assert.Contains("""<p id="drawn">41</p>""", (await Node.As(null).GetAsync("/razor-page")).Is(200).Text);
-        var page = await Stage.Browser.OpenAsync($"{Node.Url}/razor-page");
+        Assert.Contains(
+            """<p id="drawn">41</p>""",
+            (await Node.WithToken(null).GetAsync("/razor-page")).AssertStatus(200).Text
+        );
+        var page = await Fixture.Browser.OpenAsync($"{Node.Url}/razor-page");
         await page.ClickAsync("#add");
-        await page.ShowsAsync("#drawn", "42");
-        await page.ShowsAsync("[title='a & b'] [data-slot]", "From the page");
+        await page.WaitForTextAsync("#drawn", "42");
+        await page.WaitForTextAsync("[title='a & b'] [data-slot]", "From the page");
         var ticks = await page.InnerTextAsync("[data-poll]");
         await Eventually(() => page.InnerTextAsync("[data-poll]"), later => later != ticks);
     }
@@ -63,24 +69,24 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
     [Fact]
     public async Task A_nested_component_keeps_its_own_state_and_its_slot_follows_the_outer_one()
     {
-        var page = await Stage.OpenAsync(Stage.Embed("box:outer"));
+        var page = await Fixture.OpenAsync(BrowserFixture.Embed("box:outer"));
         await page.FillAsync("[name=email]", "typed");
         await page.ClickAsync("#bump");
-        await page.ShowsAsync("#filled", "Outer 1");
+        await page.WaitForTextAsync("#filled", "Outer 1");
         await page.ClickAsync("#part");
-        await page.ShowsAsync("#count", "1");
-        await page.HeardAsync("fragment-updated");
+        await page.WaitForTextAsync("#count", "1");
+        await page.WaitForEventsAsync("fragment-updated");
         Assert.Equal(("0", "typed"), (await page.InnerTextAsync("#drawn"), await page.InputValueAsync("[name=email]")));
         await page.ClickAsync("#add");
-        await page.ShowsAsync("#drawn", "2");
-        await page.ShowsAsync("#filled", "Outer 1");
+        await page.WaitForTextAsync("#drawn", "2");
+        await page.WaitForTextAsync("#filled", "Outer 1");
     }
 
     [Fact]
     public async Task Lazy_components_load_in_sight_by_priority_three_at_a_time_and_with_retries()
     {
         string[] priorities = ["low", "normal", "normal", "high", "high"];
-        var page = await Stage.OpenAsync();
+        var page = await Fixture.OpenAsync();
         var asked = new System.Collections.Concurrent.ConcurrentQueue<string>();
         var gate = new TaskCompletionSource();
         await page.RouteAsync("**/api/components/*", async route =>
@@ -94,7 +100,7 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
             );
         });
         await page.GotoAsync(
-            Stage.UrlOf(
+            Fixture.UrlOf(
                 string.Concat(
                     priorities.Select(
                         (rank, n) => $"""<div data-tandem="box:{n}" data-lazy="{rank}" data-skeleton="text"></div>"""
@@ -117,6 +123,6 @@ public sealed class ViewTests(Stage stage) : OnStage(stage)
             counts => counts == "[1,5,1]"
         );
         await page.Locator("#far").ScrollIntoViewIfNeededAsync();
-        await page.ShowsAsync("#far", "box:9 & 0");
+        await page.WaitForTextAsync("#far", "box:9 & 0");
     }
 }

@@ -20,14 +20,16 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
             """{"id":"note:life","version":1,"state":{"text":"hi","edits":0}}""",
             (await _node.PutAsync("/api/components/note:life", new { @params = new { text = "hi" } })).Text
         );
-        var written = (await _node.ActAsync("note:life", "write", new { text = "boom" }, "If-Match: \"1\"")).Is(200);
+        var written = (
+            await _node.ActAsync("note:life", "write", new { text = "boom" }, "If-Match: \"1\"")
+        ).AssertStatus(200);
         Assert.Equal(("2", "1", "saved"), (written["version"], written["state.edits"], written["events.0.name"]));
-        await _node.PatternsAsync(patterns =>
+        await _node.WaitForErrorPatternsAsync(patterns =>
             patterns.ToJsonString().Contains("The hook broke", StringComparison.Ordinal)
         );
         Assert.Equal(
             "reload",
-            (await _node.ActAsync("note:life", "write", new { text = "late" }, "If-Match: \"1\"")).IsProblem(
+            (await _node.ActAsync("note:life", "write", new { text = "late" }, "If-Match: \"1\"")).AssertProblem(
                 412,
                 "STATE001"
             )["recovery"]
@@ -38,17 +40,17 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
             "typed",
             (await _node.SendAsync("PATCH", "/api/components/note:life", new { text = "typed" }))["state.text"]
         );
-        (await _node.SendAsync("PATCH", "/api/components/note:life", new { edits = 9 })).IsProblem(
+        (await _node.SendAsync("PATCH", "/api/components/note:life", new { edits = 9 })).AssertProblem(
             400,
             "VAL001",
             "bindable"
         );
         Assert.NotNull(
-            (await _node.SendAsync("PATCH", "/api/components/note:life", new { text = "far too long a text" })).Is(400)[
-                "errors.text.0"
-            ]
+            (
+                await _node.SendAsync("PATCH", "/api/components/note:life", new { text = "far too long a text" })
+            ).AssertStatus(400)["errors.text.0"]
         );
-        (await _node.DeleteAsync("/api/components/note:life")).Is(204);
+        (await _node.DeleteAsync("/api/components/note:life")).AssertStatus(204);
 
         Assert.Equal(
             ["note:life Text hi>boom", "note:life Edits 0>1", "note:life Text boom>typed", "note:life unmount typed"],
@@ -65,14 +67,14 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     public async Task Each_mistake_has_its_code()
     {
         var ann = _node.AsUser("ann");
-        Assert.Equal("note", (await ann.ReadAsync("nite:1")).IsProblem(404, "COMP001")["suggestions.0"]);
-        (await ann.ReadAsync("note")).IsProblem(400, "COMP002");
-        var unknown = (await ann.ActAsync("note:1", "noAction")).IsProblem(404, "ACTION001");
+        Assert.Equal("note", (await ann.ReadAsync("nite:1")).AssertProblem(404, "COMP001")["suggestions.0"]);
+        (await ann.ReadAsync("note")).AssertProblem(400, "COMP002");
+        var unknown = (await ann.ActAsync("note:1", "noAction")).AssertProblem(404, "ACTION001");
         Assert.Equal(
             ["file", "leave", "pay", "sign", "write"],
             unknown.Json["suggestions"]!.AsArray().Select(name => (string)name!).Order()
         );
-        var bad = (await ann.ActAsync("note:1", "write", new { txt = "x", pin = 5 })).IsProblem(400, "VAL001");
+        var bad = (await ann.ActAsync("note:1", "write", new { txt = "x", pin = 5 })).AssertProblem(400, "VAL001");
         Assert.Equal(["pin", "text", "txt"], bad.Json["errors"]!.AsObject().Select(error => error.Key).Order());
     }
 
@@ -82,14 +84,14 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         await using var node = await ComponentNode.StartAsync();
         Assert.DoesNotContain(
             "cabinet",
-            (await node.ActAsync("note:1", "file", new { fails = true })).IsProblem(500, "ACTION002").Text
+            (await node.ActAsync("note:1", "file", new { fails = true })).AssertProblem(500, "ACTION002").Text
         );
         (
             await node.PostAsync(
                 "/api/batch",
                 """{"operations": [{"action": {"component": "note:1", "name": "file"}}, {"action": {"component": "note:1", "name": "nope"}}]}"""
             )
-        ).Is(404);
+        ).AssertStatus(404);
         Assert.Equal((0, 0, 0), await CountAsync());
 
         Assert.Equal(
@@ -99,7 +101,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
                     "/api/batch",
                     """{"operations": [{"action": {"component": "note:1", "name": "file"}}]}"""
                 )
-            ).Is(200)["results.0.state.edits"]
+            ).AssertStatus(200)["results.0.state.edits"]
         );
         Assert.Equal((1, 1, 1), await CountAsync());
         Assert.Equal(3, node.Witness().Seen.Count(seen => seen == "file"));
@@ -121,7 +123,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         );
         Assert.Equal(
             Enumerable.Range(1, 200),
-            replies.Select(reply => (int)reply.Is(200).Json["state"]!["count"]!).Order()
+            replies.Select(reply => (int)reply.AssertStatus(200).Json["state"]!["count"]!).Order()
         );
         Assert.Equal(200, _node.Witness().Seen.Concat(peer.Witness().Seen).Count(seen => seen == "tally:hot add"));
     }
@@ -145,11 +147,11 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         );
         for (var other = 0; other < 20; other++)
         {
-            (await _node.ActAsync("tally:free", "add")).Is(200);
+            (await _node.ActAsync("tally:free", "add")).AssertStatus(200);
         }
 
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
-        Assert.All(await Task.WhenAll(waiting), reply => reply.Is(200));
+        Assert.All(await Task.WhenAll(waiting), reply => reply.AssertStatus(200));
     }
 
     [Fact]
@@ -162,11 +164,11 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         Assert.Equal("7", (await StoreAsync("""{"v": 1, "state": {"total": 7}}"""))["state.count"]);
         Assert.Equal(
             "reload",
-            (await StoreAsync("""{"v": 2, "state": {"count": "many"}}""")).IsProblem(500, "COMP003")["recovery"]
+            (await StoreAsync("""{"v": 2, "state": {"count": "many"}}""")).AssertProblem(500, "COMP003")["recovery"]
         );
-        (await _node.DeleteAsync("/api/components/tally:old")).Is(204);
+        (await _node.DeleteAsync("/api/components/tally:old")).AssertStatus(204);
 
-        async Task<Answer> StoreAsync(string json)
+        async Task<ApiResponse> StoreAsync(string json)
         {
             await _node.ReadAsync("tally:old");
             await _node.Database.Sql.ExecuteAsync(
@@ -180,7 +182,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     [Fact]
     public async Task Hidden_properties_reach_no_caller_and_encrypted_ones_no_table()
     {
-        using var stream = await Sse.OpenAsync(_node, "component:note:secret");
+        using var stream = await SseClient.OpenAsync(_node, "component:note:secret");
         var reply = await _node.ActAsync("note:secret", "write", new { text = "a", pin = "pin-4711" });
         var frame = await stream.UntilAsync(one => one["state.text"] == "a");
         Assert.Equal("edited", (await stream.NextAsync())["event.name"]);
@@ -210,7 +212,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     {
         await using var node = await ComponentNode.StartAsync(settings: "Polling:IdleAfter=1s");
         await node.ReadAsync("clock:1");
-        using (var stream = await Sse.OpenAsync(node, "component:clock:1"))
+        using (var stream = await SseClient.OpenAsync(node, "component:clock:1"))
         {
             await stream.UntilAsync(frame => Numbers.ParseId(frame["state.count"]) >= 15);
         }
@@ -234,7 +236,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     {
         var id = $"note:left{hoursLeft}";
         var row = $"WHERE key LIKE '%note:left{hoursLeft}'";
-        (await _node.PutAsync($"/api/components/{id}", new { @params = new { text = "hi" } })).Is(200);
+        (await _node.PutAsync($"/api/components/{id}", new { @params = new { text = "hi" } })).AssertStatus(200);
         Assert.Equal(
             1,
             await _node.Database.Sql.ExecuteAsync(
@@ -242,7 +244,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
             )
         );
 
-        (await _node.ActAsync(id, "write", new { text = "again" })).Is(200);
+        (await _node.ActAsync(id, "write", new { text = "again" })).AssertStatus(200);
         Assert.Equal(
             isRenewed ? 720 : hoursLeft,
             await _node.Database.ScalarAsync<int>(
@@ -257,7 +259,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         await using var node = await Node.StartAsync(
             new NodeOptions { Tandem = tandem => tandem.AddType(typeof(Basket)) }
         );
-        (await node.ActAsync("basket:1", "add", new { item = "tea" })).Is(200);
+        (await node.ActAsync("basket:1", "add", new { item = "tea" })).AssertStatus(200);
         Assert.Equal("tea", (await node.ReadAsync("basket:1"))["state.items.0"]);
     }
 
@@ -274,7 +276,7 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
         var replies = await Task.WhenAll(
             Enumerable.Range(0, 20).Select(n => node.ActAsync($"basket:{n}", "quote", null, $"Idempotency-Key: {n}"))
         );
-        Assert.All(replies, reply => reply.Is(200));
+        Assert.All(replies, reply => reply.AssertStatus(200));
     }
 
     [Fact]
@@ -282,7 +284,10 @@ public sealed class ComponentTests(ComponentNode shared) : IClassFixture<Compone
     {
         var paths = (await _node.GetAsync("/openapi/v1.json")).Json["paths"]!;
         Assert.Contains("\"amount\"", paths["/api/components/tally:{instance}/actions/add"]!.ToJsonString());
-        Assert.Equal("note", (string?)Assert.Single((await _node.As(null).GetAsync("/api/components")).Items)!["name"]);
+        Assert.Equal(
+            "note",
+            (string?)Assert.Single((await _node.WithToken(null).GetAsync("/api/components")).Items)!["name"]
+        );
     }
 
     [Fact]

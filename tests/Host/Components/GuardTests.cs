@@ -9,8 +9,8 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     {
         var ann = _node.AsUser("ann");
         var bob = _node.AsUser("bob", scope: "admin");
-        using var watching = await Sse.OpenAsync(bob, "component:*,state:*");
-        (await ann.ActAsync("note:mine", "write", new { text = "anns" }, "Idempotency-Key: same")).Is(200);
+        using var watching = await SseClient.OpenAsync(bob, "component:*,state:*");
+        (await ann.ActAsync("note:mine", "write", new { text = "anns" }, "Idempotency-Key: same")).AssertStatus(200);
         await ann.ActAsync("tally:marker", "add");
 
         string[] seen =
@@ -25,7 +25,7 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
                     """{"operations": [{"action": {"component": "note:mine", "name": "leave"}}]}"""
                 )
             )
-                .Is(200)
+                .AssertStatus(200)
                 .Text,
         ];
         Assert.Contains("tally:marker", seen[0]);
@@ -35,21 +35,21 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
                 "Idempotency-Replayed"
             )
         );
-        (await bob.DeleteAsync("/api/components/note:mine")).Is(204);
-        (await ann.DeleteAsync("/api/components/tally:marker")).Is(403);
+        (await bob.DeleteAsync("/api/components/note:mine")).AssertStatus(204);
+        (await ann.DeleteAsync("/api/components/tally:marker")).AssertStatus(403);
         Assert.Equal("anns", (await ann.ReadAsync("note:mine"))["state.text"]);
     }
 
     [Fact]
     public async Task A_visitor_is_known_by_a_cookie_and_writes_with_a_token()
     {
-        var stranger = _node.As(null);
-        (await stranger.ReadAsync("tally:1")).IsProblem(401, "AUTH001");
-        var first = (await stranger.ReadAsync("note:visit")).Is(200);
+        var stranger = _node.WithToken(null);
+        (await stranger.ReadAsync("tally:1")).AssertProblem(401, "AUTH001");
+        var first = (await stranger.ReadAsync("note:visit")).AssertStatus(200);
         var cookie =
             "Cookie: "
             + string.Join("; ", first.Message.Headers.GetValues("Set-Cookie").Select(set => set.Split(';')[0]));
-        (await stranger.ActAsync("note:visit", "write", new { text = "forged" }, cookie)).IsProblem(403, "SEC001");
+        (await stranger.ActAsync("note:visit", "write", new { text = "forged" }, cookie)).AssertProblem(403, "SEC001");
         (
             await stranger.ActAsync(
                 "note:visit",
@@ -58,7 +58,7 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
                 cookie,
                 string.Join(": ", first.Header("Antiforgery-Token")!.Split('=', 2))
             )
-        ).Is(200);
+        ).AssertStatus(200);
         Assert.Equal(
             ("mine", ""),
             (
@@ -71,7 +71,7 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     [Fact]
     public async Task Roles_permissions_and_policies_must_all_hold()
     {
-        (string Action, Api Admitted, Api Refused)[] guards =
+        (string Action, ApiClient Admitted, ApiClient Refused)[] guards =
         [
             ("publish", _node.AsUser("bob", role: "editor"), _node.AsUser("bob")),
             ("archive", await _node.WithKeyAsync("notes:read", "notes:write"), await _node.WithKeyAsync("notes:read")),
@@ -79,16 +79,16 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
         ];
         foreach (var (action, admitted, refused) in guards)
         {
-            (await admitted.ActAsync("note:1", action)).Is(200);
-            (await refused.ActAsync("note:1", action)).IsProblem(403, "AUTHZ001");
-            (await _node.As(null).ActAsync("note:1", action)).Is(401);
+            (await admitted.ActAsync("note:1", action)).AssertStatus(200);
+            (await refused.ActAsync("note:1", action)).AssertProblem(403, "AUTHZ001");
+            (await _node.WithToken(null).ActAsync("note:1", action)).AssertStatus(401);
         }
     }
 
     [Fact]
     public async Task An_idempotent_action_needs_a_key_and_keeps_it_for_its_own_time()
     {
-        (await _node.ActAsync("note:pay", "pay")).IsProblem(400, "VAL001", "Idempotency-Key");
+        (await _node.ActAsync("note:pay", "pay")).AssertProblem(400, "VAL001", "Idempotency-Key");
         await _node.ActAsync("note:pay", "pay", null, "Idempotency-Key: pay");
         Assert.Equal("1", (await _node.ActAsync("note:pay", "pay", null, "Idempotency-Key: pay"))["state.edits"]);
         Assert.Equal(
@@ -101,7 +101,7 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     public async Task Rate_limits_and_the_number_of_instances_hold_across_nodes()
     {
         await using var peer = await ComponentNode.StartAsync(_node.Database);
-        Api[] nodes = [_node.AsUser("greedy"), peer.AsUser("greedy")];
+        ApiClient[] nodes = [_node.AsUser("greedy"), peer.AsUser("greedy")];
         var calls = await Task.WhenAll(
             Enumerable.Range(0, 10).Select(n => nodes[n % 2].ActAsync($"tally:{n}", "limited"))
         );
@@ -109,11 +109,11 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
             ["0", "1", "2"],
             calls.Where(call => call.Status == 200).Select(call => call.Header("X-RateLimit-Remaining")).Order()
         );
-        var refused = calls.First(call => call.Status != 200).IsProblem(429, "SEC003");
+        var refused = calls.First(call => call.Status != 200).AssertProblem(429, "SEC003");
         Assert.Equal("3", refused.Header("X-RateLimit-Limit"));
         Assert.InRange(Numbers.ParseId(refused.Header("Retry-After"))!.Value, 3400, 3600);
         Assert.True(Numbers.ParseId(refused.Header("X-RateLimit-Reset")) > DateTimeOffset.UtcNow.ToUnixTimeSeconds());
-        (await _node.AsUser("modest").ActAsync("tally:0", "limited")).Is(200);
+        (await _node.AsUser("modest").ActAsync("tally:0", "limited")).AssertStatus(200);
 
         var mounts = await Task.WhenAll(Enumerable.Range(0, 25).Select(n => nodes[n % 2].ReadAsync($"note:{n}")));
         Assert.Equal(
@@ -126,12 +126,14 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
     public async Task Visitors_from_one_address_share_a_daily_number_of_mounts()
     {
         await using var node = await ComponentNode.StartAsync(settings: ["Limits:MountsPerDay=2"]);
-        (await node.As(null).ReadAsync("note:1")).Is(200);
-        (await node.As(null).ReadAsync("note:2")).Is(200);
+        (await node.WithToken(null).ReadAsync("note:1")).AssertStatus(200);
+        (await node.WithToken(null).ReadAsync("note:2")).AssertStatus(200);
         Assert.NotNull(
-            (await node.As(null).ReadAsync("note:3")).IsProblem(429, "COMP004", "MountsPerDay").Header("Retry-After")
+            (await node.WithToken(null).ReadAsync("note:3"))
+                .AssertProblem(429, "COMP004", "MountsPerDay")
+                .Header("Retry-After")
         );
-        (await node.AsUser("member").ReadAsync("note:3")).Is(200);
+        (await node.AsUser("member").ReadAsync("note:3")).AssertStatus(200);
     }
 
     [Fact]
@@ -164,7 +166,7 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
         Assert.NotEqual(cached, await PriceAsync());
 
         async Task<string> PriceAsync() =>
-            (await node.ActAsync("tally:shop", "price", new { sku = "tea" })).Is(200)["result"]!;
+            (await node.ActAsync("tally:shop", "price", new { sku = "tea" })).AssertStatus(200)["result"]!;
     }
 
     [Fact]
@@ -184,7 +186,9 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
         );
         Assert.NotEqual(cached, await PriceAsync(_node.AsUser("bob")));
         Assert.NotEqual(cached, await PriceAsync(ann, "Accept-Language: de"));
-        (await _node.AsUser("ann", scope: "none").ActAsync("tally:shop", "price", new { sku = "tea" })).Is(403);
+        (await _node.AsUser("ann", scope: "none").ActAsync("tally:shop", "price", new { sku = "tea" })).AssertStatus(
+            403
+        );
 
         var settings = _node.Services.GetRequiredService<Microsoft.Extensions.Configuration.IConfiguration>();
         settings["FeatureManagement:sale"] = "true";
@@ -192,14 +196,14 @@ public sealed class GuardTests(ComponentNode shared) : IClassFixture<ComponentNo
         settings["FeatureManagement:sale"] = "false";
         Assert.Equal(cached, await PriceAsync(ann));
 
-        (await peer.ActAsync("tally:shop", "reprice", new { sku = "tea" })).Is(200);
+        (await peer.ActAsync("tally:shop", "reprice", new { sku = "tea" })).AssertStatus(200);
         await Eventually(() => PriceAsync(ann), price => price != cached);
 
         var weather = await WeatherAsync();
         await Eventually(WeatherAsync, newer => newer != weather);
 
-        async Task<string?> WeatherAsync() => (await ann.ActAsync("tally:shop", "weather")).Is(200)["result"];
-        static async Task<string?> PriceAsync(Api api, params string[] headers) =>
-            (await api.ActAsync("tally:shop", "price", new { sku = "tea" }, headers)).Is(200)["result"];
+        async Task<string?> WeatherAsync() => (await ann.ActAsync("tally:shop", "weather")).AssertStatus(200)["result"];
+        static async Task<string?> PriceAsync(ApiClient api, params string[] headers) =>
+            (await api.ActAsync("tally:shop", "price", new { sku = "tea" }, headers)).AssertStatus(200)["result"];
     }
 }

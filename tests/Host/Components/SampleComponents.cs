@@ -236,8 +236,13 @@ public sealed class ComponentNode : IAsyncLifetime
 
 internal static class ComponentCalling
 {
-    public static Api AsUser(this Api api, string user, string scope = "state:read", string role = "none") =>
-        api.As(
+    public static ApiClient AsUser(
+        this ApiClient api,
+        string user,
+        string scope = "state:read",
+        string role = "none"
+    ) =>
+        api.WithToken(
             AccessTests.Token(
                 claims: new()
                 {
@@ -248,15 +253,15 @@ internal static class ComponentCalling
             )
         );
 
-    public static Task<Answer> ActAsync(
-        this Api api,
+    public static Task<ApiResponse> ActAsync(
+        this ApiClient api,
         string id,
         string action,
         object? parameters = null,
         params string[] headers
     ) => api.PostAsync($"/api/components/{id}/actions/{action}", new { @params = parameters }, headers);
 
-    public static Task<Answer> ReadAsync(this Api api, string id, params string[] headers) =>
+    public static Task<ApiResponse> ReadAsync(this ApiClient api, string id, params string[] headers) =>
         api.GetAsync($"/api/components/{id}", headers);
 
     public static Witness Witness(this Node node) => node.Services.GetRequiredService<Witness>();

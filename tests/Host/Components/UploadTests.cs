@@ -21,10 +21,10 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
         await File.WriteAllBytesAsync(folder["photo"], content);
 
         var report = JsonNode.Parse(
-            await Programs.ScriptAsync("upload.js", _node.Url, peer.Url, Api.AdminKey, folder["photo"])
+            await ExternalPrograms.ScriptAsync("upload.js", _node.Url, peer.Url, ApiClient.AdminKey, folder["photo"])
         )!;
         Assert.InRange((int)report["resumedAt"]!, 1 << 20, 1_500_000);
-        var state = (await peer.ActAsync("avatar:me", "set", new { file = (string)report["url"]! })).Is(200);
+        var state = (await peer.ActAsync("avatar:me", "set", new { file = (string)report["url"]! })).AssertStatus(200);
         Assert.Equal(
             ("passwd", "image/png", Convert.ToHexString(SHA256.HashData(content))),
             (state["state.name"], state["state.type"], state["state.hash"])
@@ -37,21 +37,26 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
         await using var node = await ComponentNode.StartAsync(
             settings: ["Limits:UploadBytesPerCaller=5000000", "Jobs:PruneInterval=100ms"]
         );
-        (await CreateAsync(node, 5 << 20)).IsProblem(413, "VAL003");
-        (await node.PostAsync("/api/components/avatar:me/uploads", null, "Upload-Length: 1")).IsProblem(412, "FILE006");
+        (await CreateAsync(node, 5 << 20)).AssertProblem(413, "VAL003");
+        (await node.PostAsync("/api/components/avatar:me/uploads", null, "Upload-Length: 1")).AssertProblem(
+            412,
+            "FILE006"
+        );
         (
             await SendAsync(node, (await CreateAsync(node, 14)).Header("Location")!, "<script>1</p>!"u8.ToArray())
-        ).IsProblem(415, "FILE005", "text/html");
+        ).AssertProblem(415, "FILE005", "text/html");
 
-        var url = (await CreateAsync(node, 4_000_000)).Is(201).Header("Location")!;
-        (await CreateAsync(node, 4_000_000)).IsProblem(413, "VAL003", "UploadBytesPerCaller");
-        (await SendAsync(node.AsUser("bob"), url, Png)).Is(404);
-        Assert.Equal("608", (await SendAsync(node, url, Png)).Is(204).Header("Upload-Offset"));
-        (await SendAsync(node, url, Png)).Is(409);
-        (await node.ActAsync("avatar:me", "set", new { file = url })).IsProblem(400, "VAL001", "not finished");
-        (await node.DeleteAsync(url, Tus)).Is(204);
+        var url = (await CreateAsync(node, 4_000_000)).AssertStatus(201).Header("Location")!;
+        (await CreateAsync(node, 4_000_000)).AssertProblem(413, "VAL003", "UploadBytesPerCaller");
+        (await SendAsync(node.AsUser("bob"), url, Png)).AssertStatus(404);
+        Assert.Equal("608", (await SendAsync(node, url, Png)).AssertStatus(204).Header("Upload-Offset"));
+        (await SendAsync(node, url, Png)).AssertStatus(409);
+        (await node.ActAsync("avatar:me", "set", new { file = url })).AssertProblem(400, "VAL001", "not finished");
+        (await node.DeleteAsync(url, Tus)).AssertStatus(204);
 
-        (await SendAsync(node, (await CreateAsync(node, 4_000_000)).Is(201).Header("Location")!, Png)).Is(204);
+        (
+            await SendAsync(node, (await CreateAsync(node, 4_000_000)).AssertStatus(201).Header("Location")!, Png)
+        ).AssertStatus(204);
         await node.Database.Sql.ExecuteAsync("UPDATE tandem.upload SET expires_at = now()");
         await Eventually(() => node.Database.CountAsync("tandem.upload_chunk"), chunks => chunks == 0);
     }
@@ -60,7 +65,7 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
     public async Task Of_two_calls_that_have_read_an_upload_only_one_keeps_it()
     {
         var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
-        (await SendAsync(_node, url, Png)).Is(204);
+        (await SendAsync(_node, url, Png)).AssertStatus(204);
         await _node.CommitAsync(
             async (IComponents components) =>
             {
@@ -78,9 +83,9 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
     public async Task A_delete_that_waited_for_a_call_spares_what_that_call_kept()
     {
         var url = (await CreateAsync(_node, Png.Length)).Header("Location")!;
-        (await SendAsync(_node, url, Png)).Is(204);
+        (await SendAsync(_node, url, Png)).AssertStatus(204);
         var id = Guid.Parse(url.Split('/')[^1]);
-        var deleting = default(Task<Answer>);
+        var deleting = default(Task<ApiResponse>);
         await _node.CommitAsync(
             async (IServiceProvider scope) =>
             {
@@ -98,7 +103,7 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
                 );
             }
         );
-        (await deleting!).Is(404);
+        (await deleting!).AssertStatus(404);
         Assert.NotNull(await _node.CommitAsync((IComponents components) => components.FindUploadAsync(id)));
     }
 
@@ -113,17 +118,17 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
         ];
         foreach (var url in urls)
         {
-            (await SendAsync(node, url, Png)).Is(204);
-            (await node.ActAsync("avatar:me", "set", new { file = url })).IsProblem(409, "FILE004");
+            (await SendAsync(node, url, Png)).AssertStatus(204);
+            (await node.ActAsync("avatar:me", "set", new { file = url })).AssertProblem(409, "FILE004");
         }
 
         node.Witness().ScanMayEnd.SetResult();
-        await node.CountInAsync("uploads", "succeeded", 2);
-        (await node.ActAsync("avatar:me", "set", new { file = urls[0] })).Is(200);
-        (await node.ActAsync("avatar:me", "set", new { file = urls[1] })).IsProblem(400, "VAL001", "rejected");
+        await node.WaitForJobCountAsync("uploads", "succeeded", 2);
+        (await node.ActAsync("avatar:me", "set", new { file = urls[0] })).AssertStatus(200);
+        (await node.ActAsync("avatar:me", "set", new { file = urls[1] })).AssertProblem(400, "VAL001", "rejected");
     }
 
-    private static Task<Answer> CreateAsync(Api api, int length, string name = "a.png") =>
+    private static Task<ApiResponse> CreateAsync(ApiClient api, int length, string name = "a.png") =>
         api.PostAsync(
             "/api/components/avatar:me/uploads",
             null,
@@ -132,6 +137,6 @@ public sealed class UploadTests(ComponentNode shared) : IClassFixture<ComponentN
             $"Upload-Metadata: filename {Convert.ToBase64String(System.Text.Encoding.UTF8.GetBytes(name))}"
         );
 
-    private static Task<Answer> SendAsync(Api api, string url, byte[] bytes) =>
+    private static Task<ApiResponse> SendAsync(ApiClient api, string url, byte[] bytes) =>
         api.SendAsync("PATCH", url, bytes, Tus, "Upload-Offset: 0", "Content-Type: application/offset+octet-stream");
 }

@@ -4,7 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace Tandem.Tests;
 
-public sealed class ConsoleTests(Stage stage) : OnStage(stage)
+public sealed class ConsoleTests(BrowserFixture stage) : BrowserTestBase(stage)
 {
     private IPage _page = null!;
 
@@ -12,18 +12,18 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
     public async Task Each_empty_page_has_a_curl_line_that_fills_it_live()
     {
         await using var node = await Node.StartAsync("Http:PathBase=/ops");
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await SignInAsync($"{node.Url}/ops");
         foreach (var name in new[] { "Queues", "State", "Events", "Errors", "Circuits", "Polls", "API keys" })
         {
             await GoAsync(name);
             foreach (var line in await _page.Locator(".empty pre").AllInnerTextsAsync())
             {
-                await Programs.RunAsync(
+                await ExternalPrograms.RunAsync(
                     "sh",
                     [
                         "-c",
-                        $"KEY={Api.AdminKey}; {line.Replace("https://example.com", target.Url, StringComparison.Ordinal)} --fail-with-body -s",
+                        $"KEY={ApiClient.AdminKey}; {line.Replace("https://example.com", target.Url, StringComparison.Ordinal)} --fail-with-body -s",
                     ]
                 );
             }
@@ -36,14 +36,14 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
         await GoAsync("Console");
         await GoAsync("Migrations");
         await Expect(_page.Locator("tbody")).ToContainTextAsync("M001Access");
-        (await (await node.WithKeyAsync("state:read")).ReadAsync("tandem.keys:1")).Is(403);
+        (await (await node.WithKeyAsync("state:read")).ReadAsync("tandem.keys:1")).AssertStatus(403);
     }
 
     [Fact]
     public async Task An_operator_runs_queues_polls_documents_and_keys()
     {
         await using var node = await Node.StartAsync();
-        await using var source = await Target.StartAsync(
+        await using var source = await TargetServer.StartAsync(
             (context, _) => context.Response.WriteAsync("""{"usd": "<b>1.10</b>"}""")
         );
         await node.EnqueueAllAsync(
@@ -101,12 +101,12 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
         await _page.FillAsync("[name=permissions]", "state:read, jobs:read");
         await PressAsync("Create");
         var key = await _page.InnerTextAsync("dialog p");
-        (await node.As(key).GetAsync("/api/state")).Is(200);
+        (await node.WithToken(key).GetAsync("/api/state")).AssertStatus(200);
         Assert.DoesNotContain(key, await node.Database.DumpAsync());
         await PressAsync("OK");
         await PressAsync("Revoke");
         await PressAsync("OK");
-        await Eventually(() => node.As(key).GetAsync("/api/state"), reply => reply.Status == 401);
+        await Eventually(() => node.WithToken(key).GetAsync("/api/state"), reply => reply.Status == 401);
 
         await GoAsync("Overview");
         await Expect(_page.Locator("svg[aria-label='Job attempts'] rect").First).ToBeAttachedAsync();
@@ -126,7 +126,7 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
                         .Select(n => new { state = new { key = $"k{n}", action = "increment" } }),
                 }
             )
-        ).Is(200);
+        ).AssertStatus(200);
         await SignInAsync(node.Url);
         await GoAsync("State");
         await PressAsync("Next page");
@@ -201,9 +201,9 @@ public sealed class ConsoleTests(Stage stage) : OnStage(stage)
 
     private async Task SignInAsync(string url)
     {
-        _page = await Stage.Browser.OpenAsync($"{url}/console");
+        _page = await Fixture.Browser.OpenAsync($"{url}/console");
         await Browser.SignInAsync(_page);
-        await _page.ShowsAsync("h1", "Overview");
+        await _page.WaitForTextAsync("h1", "Overview");
     }
 
     private async Task GoAsync(string link)

@@ -10,7 +10,7 @@ public sealed class DashboardPagesTests
     public async Task Every_page_shows_typed_and_plain_jobs_in_every_state()
     {
         await using var node = await Node.StartAsync();
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await node.PostAsync("/api/queues/mail/pause");
         var queued = await node.EnqueueAllAsync(
             Enumerable
@@ -24,7 +24,7 @@ public sealed class DashboardPagesTests
         );
         var waiting = await node.EnqueueAsync(new { kind = "noop", after = new[] { queued[0] } });
         await node.EnqueueAsync(Probes.Calling(target.HoldUrl));
-        await node.JobInAsync(
+        await node.WaitForJobAsync(
             "scheduled",
             await node.EnqueueAsync(
                 new
@@ -35,7 +35,7 @@ public sealed class DashboardPagesTests
                 }
             )
         );
-        await node.JobInAsync(
+        await node.WaitForJobAsync(
             "failed",
             await node.EnqueueAsync(
                 new
@@ -46,7 +46,7 @@ public sealed class DashboardPagesTests
                 }
             )
         );
-        var succeeded = await node.JobInAsync("succeeded", await node.EnqueueAsync(new { kind = "probe" }));
+        var succeeded = await node.WaitForJobAsync("succeeded", await node.EnqueueAsync(new { kind = "probe" }));
         await node.PutAsync(
             "/api/schedules/<b>nightly",
             new
@@ -108,7 +108,7 @@ public sealed class DashboardPagesTests
         page.Dialog += (_, dialog) => dialog.AcceptAsync();
         await page.GotoAsync($"{node.Url}/hangfire/jobs/details/{queued[0]}");
         await page.GetByRole(AriaRole.Button, new() { Name = "Delete" }).ClickAsync();
-        await node.JobInAsync("cancelled", waiting);
+        await node.WaitForJobAsync("cancelled", waiting);
         Assert.Equal(6, node.Services.GetRequiredService<JobStorage>().GetMonitoringApi().EnqueuedCount("mail"));
     }
 }

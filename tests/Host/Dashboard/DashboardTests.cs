@@ -9,7 +9,7 @@ public sealed class DashboardTests
     public async Task An_operator_signs_in_reads_a_jobs_attempts_and_requeues_it()
     {
         await using var node = await Node.StartAsync();
-        await using var target = await Target.StartAsync(number => number <= 2 ? 500 : 200);
+        await using var target = await TargetServer.StartAsync(number => number <= 2 ? 500 : 200);
         var args = new
         {
             url = target.Url,
@@ -25,7 +25,7 @@ public sealed class DashboardTests
                 retry = new { maxAttempts = 2, delay = "10ms" },
             }
         );
-        await node.JobInAsync("failed", id);
+        await node.WaitForJobAsync("failed", id);
         var operatorKey = await node.PostAsync("/api/keys", new { name = "operator", permissions = new[] { "admin" } });
 
         await using var browser = await Browser.StartAsync();
@@ -46,15 +46,18 @@ public sealed class DashboardTests
         var cookie = (await page.Context.CookiesAsync()).Single(cookie => cookie.Name == "tandem.session");
         Assert.Equal((true, SameSiteAttribute.Strict), (cookie.HttpOnly, cookie.SameSite));
         (
-            await node.As(null)
+            await node.WithToken(null)
                 .PostAsync($"/hangfire/jobs/actions/requeue/{id}", null, $"Cookie: tandem.session={cookie.Value}")
-        ).IsProblem(403, "SEC001");
+        ).AssertProblem(403, "SEC001");
 
         await page.GetByRole(AriaRole.Button, new() { Name = "Requeue" }).ClickAsync();
-        Assert.Equal("Mail.EU", (await node.JobInAsync("succeeded", id))["queue"]);
+        Assert.Equal("Mail.EU", (await node.WaitForJobAsync("succeeded", id))["queue"]);
 
         await node.DeleteAsync($"/api/keys/{operatorKey.Id}");
-        Assert.Equal(401, (await node.As(null).GetAsync("/hangfire", $"Cookie: tandem.session={cookie.Value}")).Status);
+        Assert.Equal(
+            401,
+            (await node.WithToken(null).GetAsync("/hangfire", $"Cookie: tandem.session={cookie.Value}")).Status
+        );
     }
 
     [Fact]
@@ -62,9 +65,13 @@ public sealed class DashboardTests
     {
         await using var node = await Node.StartAsync();
         (
-            await node.As(null)
-                .PostAsync("/_tandem/sign-in", $"key={Api.AdminKey}", "Content-Type: application/x-www-form-urlencoded")
-        ).IsProblem(403, "SEC001");
+            await node.WithToken(null)
+                .PostAsync(
+                    "/_tandem/sign-in",
+                    $"key={ApiClient.AdminKey}",
+                    "Content-Type: application/x-www-form-urlencoded"
+                )
+        ).AssertProblem(403, "SEC001");
 
         await using var browser = await Browser.StartAsync();
         var page = await browser.OpenAsync($"{node.Url}/_tandem/sign-in?returnUrl=//elsewhere.invalid/");

@@ -48,7 +48,7 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     {
         await _node.ReportAsync("life", "It broke");
         var path = $"/api/errors/patterns/{(await _node.CountedAsync("life", 1))[0]!["id"]}";
-        (await (await _node.WithKeyAsync("errors:write:other")).PostAsync($"{path}/resolve")).Is(403);
+        (await (await _node.WithKeyAsync("errors:write:other")).PostAsync($"{path}/resolve")).AssertStatus(403);
         Assert.Equal("key:admin", (await _node.PostAsync($"{path}/acknowledge"))["statusBy"]);
         Assert.Equal("Fixed", (await _node.PostAsync($"{path}/resolve", new { note = "Fixed" }))["note"]);
         await _node.ReportAsync("life", "It broke");
@@ -64,8 +64,8 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     {
         var body =
             """{"type": "E", "message": "nul\u0000 half\ud800 password=hunter2", "service": "odd", "occurredAt": "2099-01-01T00:00:00Z", "user": "a\u0000", "context": {"a": [["Authorization", "hunter2"]], "Token": "hunter2"}}""";
-        var id = (await _node.PostAsync("/api/errors", body)).Is(202)["ids.0"];
-        var stored = (await _node.GetAsync($"/api/errors/events/{id}")).Is(200);
+        var id = (await _node.PostAsync("/api/errors", body)).AssertStatus(202)["ids.0"];
+        var stored = (await _node.GetAsync($"/api/errors/events/{id}")).AssertStatus(200);
         Assert.Equal(
             ("nul\uFFFD half\uFFFD password=[redacted]", "2099-01-01T00:00:00Z"),
             (stored["message"], stored["reportedAt"])
@@ -78,9 +78,9 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
         await _node.CountedAsync("odd", 1);
         Assert.DoesNotContain("hunter2", await _node.Database.DumpAsync());
         Assert.NotNull(
-            (await _node.PostAsync("/api/errors", """[{"type": "E", "message": "m"}, {"type": "E"}]""")).Is(400)[
-                "/errors/1.message"
-            ]
+            (await _node.PostAsync("/api/errors", """[{"type": "E", "message": "m"}, {"type": "E"}]""")).AssertStatus(
+                400
+            )["/errors/1.message"]
         );
     }
 
@@ -109,7 +109,7 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
                 },
             }
         );
-        (await node.PostAsync("/start")).Is(200);
+        (await node.PostAsync("/start")).AssertStatus(200);
         var cause = (
             await node.GetAsync(
                 $"/api/errors/patterns/{(await node.CountedAsync("TestApp", 2)).Single(one => (string?)one!["component"] == "log")!["id"]}/events"
@@ -125,7 +125,7 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
         Assert.True((double)effect.Json["elapsedMs"]! > 0 && (long)effect.Json["allocatedBytes"]! >= 0);
 
         var twice = (await node.PostAsync("/twice", null, "Visit-Id: v1"))["errorId"];
-        (await node.GetAsync("/plain")).Is(500);
+        (await node.GetAsync("/plain")).AssertStatus(500);
         Assert.Equal(4, (await node.CountedAsync("TestApp", 4)).Count);
         Assert.Equal("user", (await node.GetAsync($"/api/errors/events/{twice}"))["correlatedBy"]);
     }
@@ -218,7 +218,7 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
     [Fact]
     public void A_storm_fills_the_buffer_to_its_bound_and_counts_the_rest()
     {
-        using var services = new Offline(settings: "Errors:BufferBytes=1000000");
+        using var services = new OfflineServices(settings: "Errors:BufferBytes=1000000");
         for (var n = 0; n < 2000; n++)
         {
             services.Get<ErrorHandler>().Handle(new InvalidOperationException($"Failure {n}"), new("storm", "job"));
@@ -245,12 +245,12 @@ public sealed partial class InboxTests(SharedNode shared) : IClassFixture<Shared
         {
             await node.GetAsync("/500");
             await Eventually(
-                () => node.As(null).GetAsync("/health"),
+                () => node.WithToken(null).GetAsync("/health"),
                 reply => (reply.Status, reply["status"]) == (status, health)
             );
         }
 
-        (await node.GetAsync("/health/ready")).Is(200);
+        (await node.GetAsync("/health/ready")).AssertStatus(200);
     }
 
     [LoggerMessage(LogLevel.Error, "Something went wrong.")]

@@ -23,7 +23,7 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
                 );
             }
 
-            await client.FlushAsync(Patience);
+            await client.FlushAsync(TestTimeout);
         }
 
         var pattern = Assert.Single(await _node.CountedAsync("1", 3))!;
@@ -37,7 +37,7 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task The_Node_SDK_reports_here()
     {
-        await Programs.ScriptAsync("sentry.js", await DsnAsync(2));
+        await ExternalPrograms.ScriptAsync("sentry.js", await DsnAsync(2));
         var patterns = await _node.CountedAsync("2", 6);
         Assert.Equal(
             ["Message 1 warning", "TypeError 1 error", "TypeError 1 error", "TypeError 3 error"],
@@ -66,8 +66,8 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
             {{Event}}
             """
         );
-        var stranger = _node.As(null);
-        Answer[] replies =
+        var stranger = _node.WithToken(null);
+        ApiResponse[] replies =
         [
             await stranger.PostAsync(
                 "/api/3/envelope/",
@@ -87,7 +87,7 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
                 $"X-Sentry-Auth: Sentry sentry_version=7,sentry_key={key}"
             ),
         ];
-        Assert.All(replies, reply => Assert.Equal($$"""{"id":"{{id}}"}""", reply.Is(200).Text));
+        Assert.All(replies, reply => Assert.Equal($$"""{"id":"{{id}}"}""", reply.AssertStatus(200).Text));
         Assert.Equal("Größe \uFFFD", (string?)Assert.Single(await _node.CountedAsync("3", 1))!["title"]);
 
         byte[] Pack(Func<Stream, Stream> compressor)
@@ -106,18 +106,20 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task Every_refusal_can_be_read_by_a_page_on_another_site()
     {
         await using var node = await Node.StartAsync("Errors:SentryEventsPerMinute=1");
-        var path = $"/api/4/envelope/?sentry_key={Api.AdminKey}";
-        var stranger = node.As(null);
+        var path = $"/api/4/envelope/?sentry_key={ApiClient.AdminKey}";
+        var stranger = node.WithToken(null);
         var head = "{}\n{\"type\":\"event\"}\n";
-        Answer[] replies =
+        ApiResponse[] replies =
         [
-            (await stranger.SendAsync("OPTIONS", path, null)).Is(204),
-            (await stranger.PostAsync("/api/4/envelope/", head + "{}")).Is(401),
-            (await (await node.WithKeyAsync("errors:read")).PostAsync("/api/4/envelope/", head + "{}")).Is(403),
-            (await stranger.PostAsync(path, "{}\n{\"type\":\"event\",\"length\":99}\n{}")).Is(400),
-            (await stranger.PostAsync(path, $"{head}{{\"message\":\"{new string('x', 1 << 20)}\"}}")).Is(413),
-            (await stranger.PostAsync(path, head + "{}")).Is(200),
-            (await stranger.PostAsync(path, head + "{}")).Is(429),
+            (await stranger.SendAsync("OPTIONS", path, null)).AssertStatus(204),
+            (await stranger.PostAsync("/api/4/envelope/", head + "{}")).AssertStatus(401),
+            (await (await node.WithKeyAsync("errors:read")).PostAsync("/api/4/envelope/", head + "{}")).AssertStatus(
+                403
+            ),
+            (await stranger.PostAsync(path, "{}\n{\"type\":\"event\",\"length\":99}\n{}")).AssertStatus(400),
+            (await stranger.PostAsync(path, $"{head}{{\"message\":\"{new string('x', 1 << 20)}\"}}")).AssertStatus(413),
+            (await stranger.PostAsync(path, head + "{}")).AssertStatus(200),
+            (await stranger.PostAsync(path, head + "{}")).AssertStatus(429),
         ];
         Assert.All(replies, reply => Assert.Equal("*", reply.Header("Access-Control-Allow-Origin")));
         Assert.Matches(@"^\d+:error:key$", replies[^1].Header("X-Sentry-Rate-Limits"));

@@ -15,7 +15,7 @@ public sealed class ProblemTests
     public async Task Production_hides_internals_and_gives_an_error_id_that_leads_to_them()
     {
         await using var node = await StartAsync();
-        var problem = (await node.GetAsync("/broken/7")).IsProblem(500, "SYS001");
+        var problem = (await node.GetAsync("/broken/7")).AssertProblem(500, "SYS001");
         Assert.Equal(
             [
                 "category",
@@ -63,7 +63,7 @@ public sealed class ProblemTests
     public async Task Development_adds_the_hint_the_context_and_the_stack_but_no_secret()
     {
         await using var node = await StartAsync("Development");
-        var problem = (await node.GetAsync("/broken/7")).IsProblem(500, "SYS001", "ledger");
+        var problem = (await node.GetAsync("/broken/7")).AssertProblem(500, "SYS001", "ledger");
         Assert.Equal((ErrorCodes.Unexpected.Hint, "SELECT 1"), (problem["hint"], problem["context.debug.sql"]));
         Assert.Contains(nameof(ProblemTests), problem["stack"]);
         Assert.DoesNotContain("hunter2", problem.Text);
@@ -99,12 +99,20 @@ public sealed class ProblemTests
         await using var browser = await Browser.StartAsync();
         var page = await browser.OpenAsync("about:blank");
         await page.SetExtraHTTPHeadersAsync(
-            new Dictionary<string, string> { ["Authorization"] = $"Bearer {Api.AdminKey}", ["Accept-Language"] = "fr" }
+            new Dictionary<string, string>
+            {
+                ["Authorization"] = $"Bearer {ApiClient.AdminKey}",
+                ["Accept-Language"] = "fr",
+            }
         );
         Assert.Equal(409, (await page.GotoAsync($"{node.Url}/stock"))!.Status);
         Assert.Contains("Il ne reste plus de <b>thé</b>.", await page.InnerTextAsync("main"));
         await page.SetExtraHTTPHeadersAsync(
-            new Dictionary<string, string> { ["Authorization"] = $"Bearer {Api.AdminKey}", ["Accept-Language"] = "de" }
+            new Dictionary<string, string>
+            {
+                ["Authorization"] = $"Bearer {ApiClient.AdminKey}",
+                ["Accept-Language"] = "de",
+            }
         );
         await page.GotoAsync($"{node.Url}/broken/1");
         Assert.Equal("Unerwarteter Fehler", await page.InnerTextAsync("h1"));
@@ -126,7 +134,7 @@ public sealed class ProblemTests
         var messages = node.Services.GetRequiredService<FriendlyMessages>();
         Assert.All(ErrorCodes.All, code => Assert.True(messages.Has("en", code) && messages.Has("de", code), code.Id));
 
-        using var clashing = new Offline(tandem => tandem.AddErrorCode(OutOfStock with { Id = "DB001" }));
+        using var clashing = new OfflineServices(tandem => tandem.AddErrorCode(OutOfStock with { Id = "DB001" }));
         Assert.Contains("same id", Assert.Throws<TandemException>(clashing.Get<ErrorCatalog>).Message);
     }
 
@@ -134,10 +142,10 @@ public sealed class ProblemTests
     public async Task Refusals_are_security_events_under_their_OWASP_names()
     {
         await using var node = await StartAsync();
-        await node.As("tdm_not_a_key_at_all_0123456789").GetAsync("/api/state");
+        await node.WithToken("tdm_not_a_key_at_all_0123456789").GetAsync("/api/state");
         await (await node.WithKeyAsync("jobs:read")).GetAsync("/api/state/x");
-        await node.As(null).PostAsync("/_tandem/sign-out");
-        Assert.Equal("3", (await node.GetAsync("/limited")).IsProblem(429, "SEC003").Header("Retry-After"));
+        await node.WithToken(null).PostAsync("/_tandem/sign-out");
+        Assert.Equal("3", (await node.GetAsync("/limited")).AssertProblem(429, "SEC003").Header("Retry-After"));
 
         Assert.Equal(
             [
@@ -193,7 +201,7 @@ public sealed class ProblemTests
                     Encoding.ASCII.GetBytes(
                         request.Replace(
                             "{0}",
-                            $"Host: x\r\nAuthorization: Bearer {Api.AdminKey}\r\n",
+                            $"Host: x\r\nAuthorization: Bearer {ApiClient.AdminKey}\r\n",
                             StringComparison.Ordinal
                         )
                     )
@@ -205,7 +213,7 @@ public sealed class ProblemTests
         Assert.DoesNotContain(node.Log, line =>
             line.StartsWith("Error", StringComparison.Ordinal) || line.Contains("SYS00", StringComparison.Ordinal)
         );
-        (await node.GetAsync("/api/state/cut")).Is(404);
+        (await node.GetAsync("/api/state/cut")).AssertStatus(404);
     }
 
     private static Task<Node> StartAsync(string environment = "Production", params string[] settings) =>

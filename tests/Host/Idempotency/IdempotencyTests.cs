@@ -8,8 +8,8 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task A_repeat_replays_the_reply_and_does_nothing()
     {
         var job = new { kind = "noop", queue = "replayed" };
-        var first = (await _node.PostAsync("/api/jobs", job, "Idempotency-Key: \"k1\"")).Is(202);
-        var repeat = (await _node.PostAsync("/api/jobs", job, "Idempotency-Key: k1")).Is(202);
+        var first = (await _node.PostAsync("/api/jobs", job, "Idempotency-Key: \"k1\"")).AssertStatus(202);
+        var repeat = (await _node.PostAsync("/api/jobs", job, "Idempotency-Key: k1")).AssertStatus(202);
 
         Assert.Equal(
             (first.Text, first.Header("Location"), null, "true"),
@@ -21,7 +21,10 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
             )
         );
         Assert.Single((await _node.GetAsync("/api/jobs?queue=replayed")).Items);
-        (await _node.PostAsync("/api/jobs", new { kind = "noop" }, "Idempotency-Key: k1")).IsProblem(422, "HTTP005");
+        (await _node.PostAsync("/api/jobs", new { kind = "noop" }, "Idempotency-Key: k1")).AssertProblem(
+            422,
+            "HTTP005"
+        );
     }
 
     [Fact]
@@ -70,13 +73,15 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task A_failed_request_does_not_use_up_its_key()
     {
         await _node.PutAsync("/api/state/mended", "\"text\"");
-        (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).Is(409);
+        (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).AssertStatus(
+            409
+        );
         await _node.PutAsync("/api/state/mended", "1");
         Assert.Equal(
             "2",
-            (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).Is(200)[
-                "value"
-            ]
+            (await _node.PostAsync("/api/state/mended/actions/increment", null, "Idempotency-Key: again")).AssertStatus(
+                200
+            )["value"]
         );
     }
 
@@ -92,18 +97,18 @@ public sealed class IdempotencyTests(SharedNode shared) : IClassFixture<SharedNo
 
         Assert.NotNull(
             (await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow"))
-                .IsProblem(409, "HTTP006")
+                .AssertProblem(409, "HTTP006")
                 .Header("Retry-After")
         );
 
         await _node.Database.Sql.ExecuteAsync($"SELECT pg_terminate_backend(pid) FROM {Waiters}");
-        (await first).IsProblem(503, "DB001");
+        (await first).AssertProblem(503, "DB001");
         await blocker.RollbackAsync();
         Assert.Equal(
             "1",
-            (await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow")).Is(200)[
-                "value"
-            ]
+            (await _node.PostAsync("/api/state/blocked/actions/increment", null, "Idempotency-Key: slow")).AssertStatus(
+                200
+            )["value"]
         );
     }
 }

@@ -29,19 +29,19 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
             after = new[] { theirs },
         };
         var plain = new { kind = "noop", queue = "mine" };
-        (await _node.PutAsync("/api/schedules/held", new { every = "1h", job = held })).Is(201);
+        (await _node.PutAsync("/api/schedules/held", new { every = "1h", job = held })).AssertStatus(201);
         (
             await _node.PutAsync(
                 "/api/schedules/theirs",
                 new { every = "1h", job = new { kind = "noop", queue = "hidden" } }
             )
-        ).Is(201);
+        ).AssertStatus(201);
         var batch = (
             await _node.PostAsync("/api/jobs/bulk", new { jobs = new[] { new { kind = "noop", queue = "hidden" } } })
         )["batchId"];
         var mine = await _node.WithKeyAsync("jobs:write:mine", "jobs:read:mine");
 
-        Answer[] replies =
+        ApiResponse[] replies =
         [
             await mine.PostAsync("/api/jobs", held),
             await mine.PostAsync("/api/jobs", waiting),
@@ -61,7 +61,7 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
             await mine.PostAsync($"/api/jobs/{theirs}/cancel"),
         ];
 
-        Assert.All(replies, reply => Assert.DoesNotContain("hidden", reply.Is(403).Text));
+        Assert.All(replies, reply => Assert.DoesNotContain("hidden", reply.AssertStatus(403).Text));
         Assert.Empty((await _node.GetAsync("/api/jobs?queue=mine")).Items);
     }
 
@@ -96,7 +96,7 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
                 delay = "1h",
             }
         );
-        (await caller.PostAsync($"/api/jobs/{own}/cancel")).Is(200);
+        (await caller.PostAsync($"/api/jobs/{own}/cancel")).AssertStatus(200);
         var rival = await _node.EnqueueAsync(
             new
             {
@@ -107,8 +107,14 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
             }
         );
 
-        Assert.Contains("while another job,", (await caller.PostAsync($"/api/jobs/{own}/retry")).Is(409)["detail"]);
-        Assert.Contains($"while job {rival},", (await _node.PostAsync($"/api/jobs/{own}/retry")).Is(409)["detail"]);
+        Assert.Contains(
+            "while another job,",
+            (await caller.PostAsync($"/api/jobs/{own}/retry")).AssertStatus(409)["detail"]
+        );
+        Assert.Contains(
+            $"while job {rival},",
+            (await _node.PostAsync($"/api/jobs/{own}/retry")).AssertStatus(409)["detail"]
+        );
     }
 
     [Fact]
@@ -137,11 +143,11 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
                     },
                 }
             )
-        ).Is(201);
+        ).AssertStatus(201);
         var queueOnly = await _node.WithKeyAsync("jobs:write:a", "jobs:read:a");
         var publisher = await _node.WithKeyAsync("jobs:write:a", "events:write:token:v2");
 
-        (await queueOnly.PostAsync($"/api/jobs/{id}/cancel")).Is(403);
+        (await queueOnly.PostAsync($"/api/jobs/{id}/cancel")).AssertStatus(403);
         (
             await queueOnly.PostAsync(
                 "/api/jobs",
@@ -152,18 +158,24 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
                     uniqueKey = "payout",
                 }
             )
-        ).Is(403);
-        (await queueOnly.PostAsync("/api/schedules/payout/run")).Is(403);
-        using var stream = await Sse.OpenAsync(queueOnly, $"job:{id}");
+        ).AssertStatus(403);
+        (await queueOnly.PostAsync("/api/schedules/payout/run")).AssertStatus(403);
+        using var stream = await SseClient.OpenAsync(queueOnly, $"job:{id}");
         Assert.Equal(Redactor.Mask, (await stream.UntilAsync(frame => frame.Kind == "job"))["args.data"]);
-        Assert.Equal(Redactor.Mask, (await queueOnly.JobAsync(id))["args.data"]);
+        Assert.Equal(Redactor.Mask, (await queueOnly.GetJobAsync(id))["args.data"]);
         Assert.DoesNotContain("confidential", (await queueOnly.GetAsync("/api/jobs")).Text);
-        Assert.DoesNotContain("confidential", (await queueOnly.GetAsync("/api/schedules/payout")).Is(200).Text);
-        Assert.DoesNotContain("confidential", (await queueOnly.GetAsync("/api/schedules")).Is(200).Text);
+        Assert.DoesNotContain(
+            "confidential",
+            (await queueOnly.GetAsync("/api/schedules/payout")).AssertStatus(200).Text
+        );
+        Assert.DoesNotContain("confidential", (await queueOnly.GetAsync("/api/schedules")).AssertStatus(200).Text);
 
-        Assert.Equal("confidential", (await publisher.PostAsync($"/api/jobs/{id}/cancel")).Is(200)["args.data"]);
-        (await queueOnly.PostAsync($"/api/jobs/{id}/retry")).Is(403);
-        (await publisher.PostAsync($"/api/jobs/{id}/retry")).Is(200);
+        Assert.Equal(
+            "confidential",
+            (await publisher.PostAsync($"/api/jobs/{id}/cancel")).AssertStatus(200)["args.data"]
+        );
+        (await queueOnly.PostAsync($"/api/jobs/{id}/retry")).AssertStatus(403);
+        (await publisher.PostAsync($"/api/jobs/{id}/retry")).AssertStatus(200);
     }
 
     [Fact]
@@ -181,7 +193,7 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
                     delay = "365d",
                 }
             )
-        ).IsProblem(400, "VAL001", "Tandem's own");
+        ).AssertProblem(400, "VAL001", "Tandem's own");
         (
             await caller.PostAsync(
                 "/api/jobs",
@@ -192,10 +204,12 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
                     delay = "365d",
                 }
             )
-        ).Is(400);
-        (await caller.PostAsync("/api/queues/errors/pause")).Is(403);
-        (await caller.PostAsync("/api/queues/polls/pause")).Is(403);
-        (await (await node.WithKeyAsync("jobs:write:uploads")).PostAsync("/api/queues/uploads/pause")).Is(200);
+        ).AssertStatus(400);
+        (await caller.PostAsync("/api/queues/errors/pause")).AssertStatus(403);
+        (await caller.PostAsync("/api/queues/polls/pause")).AssertStatus(403);
+        (await (await node.WithKeyAsync("jobs:write:uploads")).PostAsync("/api/queues/uploads/pause")).AssertStatus(
+            200
+        );
 
         // A job that took the key before it was refused holds nothing up either.
         var squatter = await caller.EnqueueAsync(
@@ -210,12 +224,12 @@ public sealed class JobAccessTests(SharedNode shared) : IClassFixture<SharedNode
             "UPDATE tandem.job_unique SET key = @Kind WHERE job_id = @squatter::bigint",
             new { GroupErrors.Kind, squatter }
         );
-        (await node.PostAsync("/api/queues/errors/pause")).Is(200);
-        (await node.PostAsync("/api/errors", new { type = "E", message = "It broke" })).Is(202);
+        (await node.PostAsync("/api/queues/errors/pause")).AssertStatus(200);
+        (await node.PostAsync("/api/errors", new { type = "E", message = "It broke" })).AssertStatus(202);
         var grouping = await Eventually(() => node.GetAsync("/api/jobs?queue=errors"), page => page.Items.Count == 1);
-        (await caller.PostAsync($"/api/jobs/{grouping["items.0.id"]}/cancel")).Is(403);
+        (await caller.PostAsync($"/api/jobs/{grouping["items.0.id"]}/cancel")).AssertStatus(403);
 
-        (await node.PostAsync("/api/queues/errors/resume")).Is(200);
-        await node.PatternsAsync(patterns => patterns.Count == 1);
+        (await node.PostAsync("/api/queues/errors/resume")).AssertStatus(200);
+        await node.WaitForErrorPatternsAsync(patterns => patterns.Count == 1);
     }
 }

@@ -31,24 +31,24 @@ public sealed class AppRouteTests
         await node.Database.Sql.ExecuteAsync("CREATE TABLE orders (number int UNIQUE DEFERRABLE INITIALLY DEFERRED)");
         var clerk = await node.WithKeyAsync("orders:write");
 
-        (await (await node.WithKeyAsync("state:read")).PostAsync("/orders", new Order(1, 201))).IsProblem(
+        (await (await node.WithKeyAsync("state:read")).PostAsync("/orders", new Order(1, 201))).AssertProblem(
             403,
             "AUTHZ001"
         );
-        (await clerk.PostAsync("/orders", new Order(1, 201), "Idempotency-Key: a")).Is(201);
+        (await clerk.PostAsync("/orders", new Order(1, 201), "Idempotency-Key: a")).AssertStatus(201);
         Assert.Equal(
             "1",
-            (await clerk.PostAsync("/orders", new Order(1, 201), "Idempotency-Key: a")).Is(201)["number"]
+            (await clerk.PostAsync("/orders", new Order(1, 201), "Idempotency-Key: a")).AssertStatus(201)["number"]
         );
-        (await clerk.PostAsync("/orders", new Order(1, 201))).IsProblem(409, "DB003");
+        (await clerk.PostAsync("/orders", new Order(1, 201))).AssertProblem(409, "DB003");
         (
             await clerk.PostAsync(
                 "/orders",
                 System.Text.Encoding.Unicode.GetBytes("\uFEFF" + """{"number": 2, "status": 422}""")
             )
-        ).Is(422);
-        (await clerk.PostAsync("/orders", "{")).IsProblem(400, "VAL002");
-        (await clerk.PostAsync("/orders", """{"number": [], "status": 201}""")).IsProblem(400, "VAL001", "number");
+        ).AssertStatus(422);
+        (await clerk.PostAsync("/orders", "{")).AssertProblem(400, "VAL002");
+        (await clerk.PostAsync("/orders", """{"number": [], "status": 201}""")).AssertProblem(400, "VAL001", "number");
         (
             await clerk.PostAsync(
                 "/orders",
@@ -59,8 +59,8 @@ public sealed class AppRouteTests
                     padding = new string('x', 2 << 20),
                 }
             )
-        ).IsProblem(413, "VAL003");
-        (await clerk.PostAsync("/orders", new Order(3, 0))).IsProblem(500, "SYS001");
+        ).AssertProblem(413, "VAL003");
+        (await clerk.PostAsync("/orders", new Order(3, 0))).AssertProblem(500, "SYS001");
 
         Assert.Equal(1, await node.Database.CountAsync("orders"));
         Assert.Single((await node.GetAsync("/api/jobs")).Items);
@@ -103,7 +103,7 @@ public sealed class AppRouteTests
             );
         }
 
-        (await node.As(null).GetAsync("/office/hall")).Is(401);
+        (await node.WithToken(null).GetAsync("/office/hall")).AssertStatus(401);
     }
 
     [Fact]
@@ -124,8 +124,8 @@ public sealed class AppRouteTests
             ("key:admin", "nobody", "nobody"),
             (
                 (await node.GetAsync("/me")).Text,
-                (await node.As(null).GetAsync("/me")).Text,
-                (await node.As("revoked").GetAsync("/me")).Text
+                (await node.WithToken(null).GetAsync("/me")).Text,
+                (await node.WithToken("revoked").GetAsync("/me")).Text
             )
         );
     }
@@ -145,11 +145,11 @@ public sealed class AppRouteTests
                         .WithTandem(),
             }
         );
-        (await node.PostAsync("/second-thoughts", null, "Idempotency-Key: a")).Is(200);
+        (await node.PostAsync("/second-thoughts", null, "Idempotency-Key: a")).AssertStatus(200);
         Assert.Equal(
             "true",
             (await node.PostAsync("/second-thoughts", null, "Idempotency-Key: a"))
-                .Is(200)
+                .AssertStatus(200)
                 .Header("Idempotency-Replayed")
         );
         Assert.Single((await node.GetAsync("/api/jobs")).Items);
@@ -176,10 +176,10 @@ public sealed class AppRouteTests
         Assert.Equal(0, await api.Database.CountAsync("hangfire.server"));
 
         await using var worker = await api.StartPeerAsync("Roles=Worker");
-        await api.JobInAsync("succeeded", id);
-        (await worker.SendAsync("HEAD", "/health/ready", null)).Is(200);
-        (await worker.JobAsync(id)).IsProblem(404, "HTTP001", "Tandem:Roles");
-        (await worker.GetAsync("/console")).IsProblem(404, "HTTP001", "Tandem:Roles");
+        await api.WaitForJobAsync("succeeded", id);
+        (await worker.SendAsync("HEAD", "/health/ready", null)).AssertStatus(200);
+        (await worker.GetJobAsync(id)).AssertProblem(404, "HTTP001", "Tandem:Roles");
+        (await worker.GetAsync("/console")).AssertProblem(404, "HTTP001", "Tandem:Roles");
     }
 
     private sealed record Order(int Number, int Status);

@@ -31,9 +31,9 @@ public sealed class EdgeTests
             "Http:PathBase=/tandem/",
             "Http:CorsOrigins=https://shop.example/"
         );
-        var job = (await node.PostAsync("/tandem/api/jobs", new { kind = "noop" }, "Origin: https://shop.example")).Is(
-            202
-        );
+        var job = (
+            await node.PostAsync("/tandem/api/jobs", new { kind = "noop" }, "Origin: https://shop.example")
+        ).AssertStatus(202);
         Assert.Equal(
             ($"/tandem/api/jobs/{job.Id}", "https://shop.example", "DENY"),
             (job.Header("Location"), job.Header("Access-Control-Allow-Origin"), job.Header("X-Frame-Options"))
@@ -51,7 +51,7 @@ public sealed class EdgeTests
             Assert.Equal(
                 allowed,
                 (
-                    await node.As(null)
+                    await node.WithToken(null)
                         .SendAsync(
                             "OPTIONS",
                             $"/tandem/api/{path}",
@@ -68,13 +68,13 @@ public sealed class EdgeTests
     public async Task On_SIGTERM_a_node_turns_unready_ends_its_streams_and_serves_on_for_its_delay()
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
-        await using var process = AppProcess.On(database, "Http:ShutdownDelay=1m");
-        var node = await process.ReadyAsync();
-        using var stream = await Sse.OpenAsync(node, "state:a");
+        await using var process = AppProcess.StartTestApp(database, "Http:ShutdownDelay=1m");
+        var node = await process.WaitUntilReadyAsync();
+        using var stream = await SseClient.OpenAsync(node, "state:a");
         AppProcess.Signal(process.Id, "TERM");
         Assert.Null(await stream.NextOrEndAsync());
-        (await node.GetAsync("/health/ready")).Is(503);
-        (await node.GetAsync("/api/stream?topics=state:a")).Is(503);
-        (await node.PutAsync("/api/state/a", "1")).Is(201);
+        (await node.GetAsync("/health/ready")).AssertStatus(503);
+        (await node.GetAsync("/api/stream?topics=state:a")).AssertStatus(503);
+        (await node.PutAsync("/api/state/a", "1")).AssertStatus(201);
     }
 }

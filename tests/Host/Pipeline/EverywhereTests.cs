@@ -85,13 +85,16 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     public async Task Stored_JSON_comes_back_as_sent(string json)
     {
         var name = $"exact-{Guid.NewGuid():N}";
-        Assert.EndsWith($"\"value\":{json}}}", (await _node.PutAsync($"/api/state/{name}", json)).Is(201).Text);
-        Assert.Equal(json, (await _node.GetAsync($"/api/state/{name}")).Is(200).Text);
+        Assert.EndsWith(
+            $"\"value\":{json}}}",
+            (await _node.PutAsync($"/api/state/{name}", json)).AssertStatus(201).Text
+        );
+        Assert.Equal(json, (await _node.GetAsync($"/api/state/{name}")).AssertStatus(200).Text);
 
         var job = await _node.EnqueueAsync(
             $$$"""{"kind": "event", "args": {"name": "{{{name}}}", "data": {{{json}}} }}"""
         );
-        await _node.JobInAsync("succeeded", job);
+        await _node.WaitForJobAsync("succeeded", job);
         Assert.Contains($"\"data\":{json},", (await _node.GetAsync($"/api/events?name={name}")).Text);
     }
 
@@ -100,7 +103,7 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     public async Task A_body_is_read_however_it_was_saved(byte[] body, string header)
     {
         var key = $"/api/state/{Guid.NewGuid():N}";
-        (await _node.PutAsync(key, body, header)).Is(201);
+        (await _node.PutAsync(key, body, header)).AssertStatus(201);
         Assert.Equal(Sample, (await _node.GetAsync(key)).Text);
     }
 
@@ -112,8 +115,8 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
         string cause
     )
     {
-        (await _node.PutAsync("/api/state/unreadable", body, header)).IsProblem(400, "VAL002", cause);
-        (await _node.GetAsync("/api/state/unreadable")).Is(404);
+        (await _node.PutAsync("/api/state/unreadable", body, header)).AssertProblem(400, "VAL002", cause);
+        (await _node.GetAsync("/api/state/unreadable")).AssertStatus(404);
     }
 
     [Fact]
@@ -124,7 +127,7 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
                 "/api/jobs",
                 """{"prioirty": 1, "delay": 30, "runAt": "2030-01-01T00:00:00", "retry": {"strategy": "slow", "maxAttempts": true}}"""
             )
-        ).IsProblem(400, "VAL001");
+        ).AssertProblem(400, "VAL001");
         Assert.Equal(
             ["prioirty", "delay", "runAt", "retry.strategy", "retry.maxAttempts", "kind"],
             problem.Json["errors"]!.AsObject().Select(field => field.Key)
@@ -138,7 +141,7 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [Fact]
     public async Task Words_ignore_letter_case()
     {
-        await _node.JobInAsync(
+        await _node.WaitForJobAsync(
             "succeeded",
             await _node.EnqueueAsync(
                 """{"kind": "NOOP", "queue": "words", "priority": 3.0, "retry": {"strategy": "EXPONENTIALJITTER"}}"""
@@ -151,13 +154,13 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     public async Task Input_past_a_limit_is_refused_and_the_limit_is_named()
     {
         var large = $"\"{new string('x', 1 << 20)}\"";
-        (await _node.PutAsync("/api/state/limit", large)).IsProblem(413, "VAL003", "Tandem:Limits:BodyBytes");
-        (await _node.PutAsync("/api/state/limit", Gzip(new byte[200 << 20]), "Content-Encoding: gzip")).IsProblem(
+        (await _node.PutAsync("/api/state/limit", large)).AssertProblem(413, "VAL003", "Tandem:Limits:BodyBytes");
+        (await _node.PutAsync("/api/state/limit", Gzip(new byte[200 << 20]), "Content-Encoding: gzip")).AssertProblem(
             413,
             "VAL003",
             "Tandem:Limits:BodyBytes"
         );
-        (await _node.PutAsync("/api/state/limit", new string('[', 65) + new string(']', 65))).IsProblem(
+        (await _node.PutAsync("/api/state/limit", new string('[', 65) + new string(']', 65))).AssertProblem(
             400,
             "VAL004",
             "Tandem:Limits:Nesting"
@@ -167,16 +170,18 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
                 "/api/batch",
                 new { operations = Enumerable.Repeat(new { @event = new { name = "limit" } }, 101) }
             )
-        ).IsProblem(400, "VAL004", "Tandem:Limits:BatchOperations");
+        ).AssertProblem(400, "VAL004", "Tandem:Limits:BatchOperations");
 
-        (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 63) + new string(']', 63))).Is(201);
-        (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 64) + new string(']', 64))).IsProblem(
+        (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 63) + new string(']', 63))).AssertStatus(
+            201
+        );
+        (await _node.PutAsync("/api/state/limit?path=deep", new string('[', 64) + new string(']', 64))).AssertProblem(
             400,
             "VAL004",
             "document's nesting"
         );
-        (await _node.PutAsync("/api/state/limit?path=a", $"\"{new string('x', 600_000)}\"")).Is(200);
-        (await _node.PutAsync("/api/state/limit?path=b", $"\"{new string('x', 600_000)}\"")).IsProblem(
+        (await _node.PutAsync("/api/state/limit?path=a", $"\"{new string('x', 600_000)}\"")).AssertStatus(200);
+        (await _node.PutAsync("/api/state/limit?path=b", $"\"{new string('x', 600_000)}\"")).AssertProblem(
             413,
             "VAL003",
             "Tandem:Limits:DocumentBytes"
@@ -189,7 +194,7 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [InlineData("a,b", "','")]
     [InlineData("a%0Ab", "control characters")]
     public async Task A_bad_key_is_refused(string key, string cause) =>
-        (await _node.PutAsync($"/api/state/{key}", "1")).IsProblem(400, "VAL001", cause);
+        (await _node.PutAsync($"/api/state/{key}", "1")).AssertProblem(400, "VAL001", cause);
 
     [Fact]
     public async Task Odd_keys_stay_text_and_lists_page_through_them()
@@ -205,7 +210,10 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
         ];
         foreach (var key in keys.Append("oddly"))
         {
-            Assert.Equal(key, (await _node.PutAsync($"/api/state/{Uri.EscapeDataString(key)}", "1")).Is(201)["key"]);
+            Assert.Equal(
+                key,
+                (await _node.PutAsync($"/api/state/{Uri.EscapeDataString(key)}", "1")).AssertStatus(201)["key"]
+            );
         }
 
         var first = await _node.GetAsync("/api/state?prefix=odd_&limit=4");
@@ -226,12 +234,12 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [InlineData("GET", "/api/job", 404, "no route")]
     [InlineData("DELETE", "/api/events", 405, "POST, GET")]
     public async Task A_bad_target_gets_a_problem(string method, string path, int status, string cause) =>
-        Assert.Contains(cause, (await _node.SendAsync(method, path, null)).Is(status)["detail"]);
+        Assert.Contains(cause, (await _node.SendAsync(method, path, null)).AssertStatus(status)["detail"]);
 
     [Fact]
     public async Task The_API_reference_is_open_and_describes_bodies_and_problems()
     {
-        var document = (await _node.As(null).GetAsync("/openapi/v1.json")).Is(200);
+        var document = (await _node.WithToken(null).GetAsync("/openapi/v1.json")).AssertStatus(200);
         Assert.Contains("uniqueKey", document["/paths/~1api~1jobs/post/requestBody"]);
         Assert.Contains("JobInfo", document["/paths/~1api~1jobs/post/responses/202"]);
         Assert.Contains(

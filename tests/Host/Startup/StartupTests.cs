@@ -14,10 +14,12 @@ public sealed class StartupTests
             var first = await nodes[0].PostAsync("/api/events", new { name = "once" }, "Idempotency-Key: shared");
             foreach (var node in nodes)
             {
-                (await node.GetAsync("/health/ready")).Is(200);
+                (await node.GetAsync("/health/ready")).AssertStatus(200);
                 Assert.Equal(
                     first.Text,
-                    (await node.PostAsync("/api/events", new { name = "once" }, "Idempotency-Key: shared")).Is(201).Text
+                    (await node.PostAsync("/api/events", new { name = "once" }, "Idempotency-Key: shared"))
+                        .AssertStatus(201)
+                        .Text
                 );
             }
 

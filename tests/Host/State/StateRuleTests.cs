@@ -10,7 +10,7 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
     public async Task A_rule_holds_at_once_on_every_node_and_for_every_kind_of_write()
     {
         await using var peer = await _node.StartPeerAsync();
-        (await peer.PutAsync("/api/state/user.0", "{}")).Is(201);
+        (await peer.PutAsync("/api/state/user.0", "{}")).AssertStatus(201);
         (
             await _node.PutAsync(
                 "/api/state-rules/user.*",
@@ -19,33 +19,33 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
                  "schema": {"email": ["email"], "age": [{"rule": "min", "options": {"value": 18}, "message": "Too young."}]}}
                 """
             )
-        ).Is(201);
+        ).AssertStatus(201);
 
-        var refused = (await peer.PutAsync("/api/state/user.1", new { email = "nope", age = 3 })).IsProblem(
+        var refused = (await peer.PutAsync("/api/state/user.1", new { email = "nope", age = 3 })).AssertProblem(
             400,
             "VAL001"
         );
         Assert.Equal(("Must be an email address.", "Too young."), (refused["errors.email.0"], refused["errors.age.0"]));
-        (await peer.PostAsync("/api/state/user.1/actions/decrement", new { path = "age" })).IsProblem(
+        (await peer.PostAsync("/api/state/user.1/actions/decrement", new { path = "age" })).AssertProblem(
             400,
             "VAL001",
             "Too young"
         );
-        (await peer.PutAsync("/api/state/user.1?path=role", "\"admin\"")).IsProblem(400, "VAL001", "read-only");
+        (await peer.PutAsync("/api/state/user.1?path=role", "\"admin\"")).AssertProblem(400, "VAL001", "read-only");
         Assert.Equal(0, await _node.Database.CountAsync("tandem.state WHERE key = 'user.1'"));
 
-        (await peer.PutAsync("/api/state/user.1", new { role = "admin", age = 30 })).Is(201);
-        (await peer.PutAsync("/api/state/user.1", new { age = 31 })).IsProblem(400, "VAL001", "role");
+        (await peer.PutAsync("/api/state/user.1", new { role = "admin", age = 30 })).AssertStatus(201);
+        (await peer.PutAsync("/api/state/user.1", new { age = 31 })).AssertProblem(400, "VAL001", "role");
         (
             await peer.SendAsync("PATCH", "/api/state/user.1", """[{"op": "move", "from": "/role", "path": "/x"}]""")
-        ).IsProblem(400, "VAL001", "role");
-        (await peer.DeleteAsync("/api/state/user.1?path=role")).Is(400);
+        ).AssertProblem(400, "VAL001", "role");
+        (await peer.DeleteAsync("/api/state/user.1?path=role")).AssertStatus(400);
         (
             await peer.PostAsync(
                 "/api/batch",
                 """{"operations": [{"state": {"key": "user.1", "path": "age", "value": 1}}]}"""
             )
-        ).Is(400);
+        ).AssertStatus(400);
         await peer.PostAsync("/api/state/user.1/actions/increment", new { path = "age" });
         Assert.Equal(
             """{"role":"admin","age":18}""",
@@ -53,12 +53,12 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
         );
         Assert.Equal(2, (await peer.GetAsync("/api/state/user.1/history")).Items.Count);
 
-        (await _node.PutAsync("/api/state-rules/user.*", (await _node.GetAsync("/api/state-rules/user.*")).Text)).Is(
-            200
-        );
-        (await _node.PutAsync("/api/state-rules/user.*", "")).IsProblem(400, "VAL002", "empty");
-        (await _node.DeleteAsync("/api/state-rules/user.*")).Is(204);
-        (await peer.PutAsync("/api/state/user.1", "1")).Is(200);
+        (
+            await _node.PutAsync("/api/state-rules/user.*", (await _node.GetAsync("/api/state-rules/user.*")).Text)
+        ).AssertStatus(200);
+        (await _node.PutAsync("/api/state-rules/user.*", "")).AssertProblem(400, "VAL002", "empty");
+        (await _node.DeleteAsync("/api/state-rules/user.*")).AssertStatus(204);
+        (await peer.PutAsync("/api/state/user.1", "1")).AssertStatus(200);
     }
 
     [Fact]
@@ -72,14 +72,14 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
                              "lines.*.total": {"product": ["lines.*.price", "lines.*.quantity"]}}}
                 """
             )
-        ).Is(201);
+        ).AssertStatus(201);
         await _node.PutAsync("/api/state/order.1", """{"lines": [{"price": 0.10, "quantity": 3}], "total": 999}""");
         var order = (
             await _node.PostAsync(
                 "/api/state/order.1/actions/append",
                 """{"path": "lines", "value": {"price": 2, "quantity": 2}}"""
             )
-        ).Is(200);
+        ).AssertStatus(200);
         Assert.Equal(
             ("2", "0.30", "4.30", "4.30", "2"),
             (
@@ -91,14 +91,16 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
             )
         );
 
-        (await _node.PutAsync("/api/state/order.1?path=total", "1")).IsProblem(400, "VAL001", "derived");
-        (await _node.PutAsync("/api/state/order.1?path=discount", "\"much\"")).IsProblem(400, "VAL001", "discount");
-        (await _node.PutAsync("/api/state-rules/*.1", """{"derived": {"discount": {"sum": ["due"]}}}""")).IsProblem(
+        (await _node.PutAsync("/api/state/order.1?path=total", "1")).AssertProblem(400, "VAL001", "derived");
+        (await _node.PutAsync("/api/state/order.1?path=discount", "\"much\"")).AssertProblem(400, "VAL001", "discount");
+        (await _node.PutAsync("/api/state-rules/*.1", """{"derived": {"discount": {"sum": ["due"]}}}""")).AssertProblem(
             400,
             "VAL001",
             "discount ← due ← discount"
         );
-        (await _node.PutAsync("/api/state-rules/invoice.*", """{"derived": {"discount": {"sum": ["due"]}}}""")).Is(201);
+        (
+            await _node.PutAsync("/api/state-rules/invoice.*", """{"derived": {"discount": {"sum": ["due"]}}}""")
+        ).AssertStatus(201);
     }
 
     [Theory]
@@ -112,8 +114,8 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
     [InlineData("""{"schema": {"a": [{"rule": "maxLength", "options": {"value": 2.5}}]}}""", "whole number")]
     public async Task A_bad_rule_is_refused(string rule, string naming)
     {
-        (await _node.PutAsync("/api/state-rules/bad", rule)).IsProblem(400, "VAL001", naming);
-        (await _node.GetAsync("/api/state-rules/bad")).Is(404);
+        (await _node.PutAsync("/api/state-rules/bad", rule)).AssertProblem(400, "VAL001", naming);
+        (await _node.GetAsync("/api/state-rules/bad")).AssertStatus(404);
     }
 
     [Fact]
@@ -131,17 +133,17 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
             """{"path": "lines", "value": {"price": 2.5}}"""
         );
         Assert.Equal(("2.5", "1"), (cart["value.total"], cart["value.edits"]));
-        (await node.PutAsync("/api/state/cart.1?path=note", "\"same total\"")).Is(200);
-        (await node.PutAsync("/api/state/cart.1?path=edits", "0")).IsProblem(400, "VAL001", "read-only");
+        (await node.PutAsync("/api/state/cart.1?path=note", "\"same total\"")).AssertStatus(200);
+        (await node.PutAsync("/api/state/cart.1?path=edits", "0")).AssertProblem(400, "VAL001", "read-only");
         (
             await node.PostAsync(
                 "/api/batch",
                 """{"operations": [{"state": {"key": "cart.1", "path": "lines.0.price", "value": 9}}, {}]}"""
             )
-        ).Is(400);
-        (await node.PutAsync("/api/state/cart.1?path=lines.0.price", "4")).Is(200);
-        (await node.PutAsync("/api/state/cart.1?path=paid", "true")).Is(200);
-        (await node.DeleteAsync("/api/state/cart.1")).IsProblem(409, "STATE003", "paid cart");
+        ).AssertStatus(400);
+        (await node.PutAsync("/api/state/cart.1?path=lines.0.price", "4")).AssertStatus(200);
+        (await node.PutAsync("/api/state/cart.1?path=paid", "true")).AssertStatus(200);
+        (await node.DeleteAsync("/api/state/cart.1")).AssertProblem(409, "STATE003", "paid cart");
         Assert.Equal([(0, 2.5m), (2.5m, 4)], seen);
         Assert.Equal(1, await node.Database.CountAsync("tandem.state WHERE expires_at > now() + interval '29 days'"));
     }
@@ -154,23 +156,23 @@ public sealed class StateRuleTests(SharedNode shared) : IClassFixture<SharedNode
                 "/api/state-rules/lines.*",
                 """{"readOnly": ["lines.*.id"], "derived": {"n": {"count": "lines"}}}"""
             )
-        ).Is(201);
-        (await _node.PutAsync("/api/state/lines.1", """{"lines": [{"x": 1}, {"id": 2, "x": 1}]}""")).Is(201);
+        ).AssertStatus(201);
+        (await _node.PutAsync("/api/state/lines.1", """{"lines": [{"x": 1}, {"id": 2, "x": 1}]}""")).AssertStatus(201);
         Assert.Equal(
             """{"lines":[{},{"id":2}],"n":2}""",
             (await _node.PostAsync("/api/state/lines.1/actions/reset")).Json["value"]!.ToJsonString()
         );
         (
             await _node.SendAsync("PATCH", "/api/state/lines.1", """[{"op": "replace", "path": "/n", "value": 9}]""")
-        ).IsProblem(400, "VAL001", "derived");
+        ).AssertProblem(400, "VAL001", "derived");
     }
 
     [Fact]
     public async Task Neither_a_delete_nor_a_restore_makes_a_document_outlive_its_deadline()
     {
-        (await _node.PutAsync("/api/state/brief?ttl=1h", "1")).Is(201);
-        (await _node.PostAsync("/api/state/brief/restore", new { version = 1 })).Is(200);
-        (await _node.DeleteAsync("/api/state/brief")).Is(204);
+        (await _node.PutAsync("/api/state/brief?ttl=1h", "1")).AssertStatus(201);
+        (await _node.PostAsync("/api/state/brief/restore", new { version = 1 })).AssertStatus(200);
+        (await _node.DeleteAsync("/api/state/brief")).AssertStatus(204);
         Assert.Equal(
             1,
             await _node.Database.CountAsync(

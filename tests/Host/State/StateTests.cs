@@ -26,10 +26,10 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         if (before is not null)
         {
-            (await _node.PutAsync(Url, before)).Is(201);
+            (await _node.PutAsync(Url, before)).AssertStatus(201);
         }
 
-        (await _node.PostAsync($"{Url}/actions/{action}", body)).Is(200);
+        (await _node.PostAsync($"{Url}/actions/{action}", body)).AssertStatus(200);
         Assert.Equal(after, (await _node.GetAsync(Url)).Text);
     }
 
@@ -117,7 +117,7 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         const string Before = """{"n":1,"l":[5]}""";
         await _node.PutAsync(Url, Before);
-        (await _node.SendAsync("PATCH", Url, patch, type)).Is(status);
+        (await _node.SendAsync("PATCH", Url, patch, type)).AssertStatus(status);
         Assert.Equal(after ?? Before, (await _node.GetAsync(Url)).Text);
     }
 
@@ -140,17 +140,17 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
                 ),
                 AsPatch
             )
-        ).IsProblem(413, "VAL003", "DocumentBytes");
+        ).AssertProblem(413, "VAL003", "DocumentBytes");
     }
 
     [Fact]
     public async Task A_default_stands_in_for_a_missing_document_or_path()
     {
-        Assert.Equal("[]", (await _node.GetAsync($"{Url}?default=[]")).Is(200).Text);
+        Assert.Equal("[]", (await _node.GetAsync($"{Url}?default=[]")).AssertStatus(200).Text);
         await _node.PutAsync($"{Url}?path=a", "null");
         Assert.Equal("null", (await _node.GetAsync($"{Url}?path=a&default=1")).Text);
         Assert.Equal("\"dark\"", (await _node.GetAsync($"{Url}?path=b&default=dark")).Text);
-        (await _node.GetAsync($"{Url}?path=b")).IsProblem(404, "HTTP001", "'b'");
+        (await _node.GetAsync($"{Url}?path=b")).AssertProblem(404, "HTTP001", "'b'");
     }
 
     [Fact]
@@ -172,12 +172,14 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
                 .Select(item => (int)item!["value"]!)
         );
         Assert.Equal(50, await _node.Database.CountAsync("tandem.state_history WHERE key = @key", new { key = _key }));
-        Assert.Equal("\"11\"", (await _node.GetAsync($"{Url}?version=11")).Is(200).Header("ETag"));
-        (await _node.GetAsync($"{Url}?version=10")).IsProblem(404, "HTTP001", "version 10");
+        Assert.Equal("\"11\"", (await _node.GetAsync($"{Url}?version=11")).AssertStatus(200).Header("ETag"));
+        (await _node.GetAsync($"{Url}?version=10")).AssertProblem(404, "HTTP001", "version 10");
 
-        (await _node.DeleteAsync(Url, "If-Match: \"59\"")).IsProblem(412, "STATE001");
-        (await _node.DeleteAsync(Url)).Is(204);
-        var restored = (await _node.PostAsync($"{Url}/restore", new { version = 20 }, "If-None-Match: *")).Is(200);
+        (await _node.DeleteAsync(Url, "If-Match: \"59\"")).AssertProblem(412, "STATE001");
+        (await _node.DeleteAsync(Url)).AssertStatus(204);
+        var restored = (await _node.PostAsync($"{Url}/restore", new { version = 20 }, "If-None-Match: *")).AssertStatus(
+            200
+        );
         Assert.Equal(("62", "20"), (restored["version"], restored["value"]));
     }
 
@@ -188,7 +190,7 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
         await _node.PutAsync($"{Url}.kept", "2");
         await _node.PutAsync($"{Url}?ttl=1h", "1");
         await _node.PostAsync($"{Url}/actions/increment");
-        using var stream = await Sse.OpenAsync(_node, $"state:{_key}");
+        using var stream = await SseClient.OpenAsync(_node, $"state:{_key}");
         await stream.NextAsync();
 
         Assert.Equal(
@@ -198,12 +200,12 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
                 new { key = _key }
             )
         );
-        (await _node.GetAsync(Url)).Is(404);
-        (await _node.GetAsync($"{Url}?version=1")).Is(404);
+        (await _node.GetAsync(Url)).AssertStatus(404);
+        (await _node.GetAsync($"{Url}?version=1")).AssertStatus(404);
         Assert.Single((await _node.GetAsync($"/api/state?prefix={_key}")).Items);
         Assert.Equal("true", (await stream.NextAsync())["deleted"]);
-        Assert.Equal("4", (await _node.PutAsync(Url, "1")).Is(201)["version"]);
-        (await _node.PutAsync($"{Url}?ttl=30", "1")).IsProblem(400, "VAL001", "unit");
+        Assert.Equal("4", (await _node.PutAsync(Url, "1")).AssertStatus(201)["version"]);
+        (await _node.PutAsync($"{Url}?ttl=30", "1")).AssertProblem(400, "VAL001", "unit");
     }
 
     [Fact]
@@ -227,7 +229,7 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
                                     """{"value": 0.1}""",
                                     headers
                                 )
-                            ).Is(200)["version"]
+                            ).AssertStatus(200)["version"]
                         );
                     }
 
@@ -244,10 +246,10 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
         string?[] values = ["1", "null", """{"é":[2]}""", $"\"{new string('x', 40_000)}\"", null, null, null];
         foreach (var (index, value) in values[..^1].Index())
         {
-            (await _node.PutAsync($"{Url}{index}", value ?? "0")).Is(201);
+            (await _node.PutAsync($"{Url}{index}", value ?? "0")).AssertStatus(201);
         }
 
-        (await _node.SendAsync("DELETE", $"{Url}4", null)).Is(204);
+        (await _node.SendAsync("DELETE", $"{Url}4", null)).AssertStatus(204);
         await _node.Database.Sql.ExecuteAsync(
             "UPDATE tandem.state SET expires_at = now() WHERE key = @key",
             new { key = $"{_key}5" }
@@ -280,7 +282,7 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
                     for (var i = 0; i < 20; i++)
                     {
                         var written = long.Parse(
-                            (await _node.PostAsync($"{Url}/actions/increment")).Is(200)["version"]!,
+                            (await _node.PostAsync($"{Url}/actions/increment")).AssertStatus(200)["version"]!,
                             System.Globalization.CultureInfo.InvariantCulture
                         );
                         Assert.All(
@@ -305,8 +307,8 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
                     {
                         state = new { key, action = "increment" },
                     });
-                    (await _node.PostAsync("/api/batch", new { operations })).Is(200);
-                    (await _node.PostAsync($"/api/state/{keys[round % 5]}/actions/increment")).Is(200);
+                    (await _node.PostAsync("/api/batch", new { operations })).AssertStatus(200);
+                    (await _node.PostAsync($"/api/state/{keys[round % 5]}/actions/increment")).AssertStatus(200);
                 })
         );
         Assert.All(await Task.WhenAll(keys.Select(key => _node.GetAsync($"/api/state/{key}"))), reply =>
@@ -331,10 +333,10 @@ public sealed class StateTests(SharedNode shared) : IClassFixture<SharedNode>
             waiters => waiters > 0
         );
 
-        (await _node.PostAsync($"{Url}.other/actions/increment")).Is(200);
+        (await _node.PostAsync($"{Url}.other/actions/increment")).AssertStatus(200);
         Assert.False(blocked.IsCompleted);
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
-        Assert.Equal("11", (await blocked).Is(200)["value"]);
+        Assert.Equal("11", (await blocked).AssertStatus(200)["value"]);
     }
 
     [Fact]

@@ -10,7 +10,10 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
         await _node.PutAsync("/api/state/many.a", "815289915557675120");
         await _node.PostAsync("/api/events", new { name = "many:before" });
         var job = await _node.EnqueueAsync(new { kind = "noop", delay = "1h" });
-        using var stream = await Sse.OpenAsync(_node, $"state:many.a,state:many.*,event:many:*,event:many:x,job:{job}");
+        using var stream = await SseClient.OpenAsync(
+            _node,
+            $"state:many.a,state:many.*,event:many:*,event:many:x,job:{job}"
+        );
         Assert.Equal("ready", stream.First.Kind);
         Assert.Equal("""{"key":"many.a","version":1,"value":815289915557675120}""", (await stream.NextAsync()).Data);
         Assert.Equal("scheduled", (await stream.NextAsync())["state"]);
@@ -33,12 +36,12 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_path_topic_fires_only_when_its_value_changes()
     {
         await _node.PutAsync("/api/state/part", new { total = 1 });
-        using var stream = await Sse.OpenAsync(_node, "state:part#total");
+        using var stream = await SseClient.OpenAsync(_node, "state:part#total");
         Assert.Equal("1", (await stream.NextAsync())["value"]);
         var cursor = stream.Cursor;
         await _node.PutAsync("/api/state/part?path=note", "1");
         await _node.PutAsync("/api/state/part?path=total", "1");
-        using var resumed = await Sse.OpenAsync(_node, "state:par*#total", cursor);
+        using var resumed = await SseClient.OpenAsync(_node, "state:par*#total", cursor);
         await _node.PutAsync("/api/state/part?path=total", "2");
 
         Assert.Equal(
@@ -52,7 +55,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task No_event_is_missed_repeated_or_reordered_across_reconnects_and_nodes()
     {
         await using var peer = await _node.StartPeerAsync();
-        var stream = await Sse.OpenAsync(_node, "event:race");
+        var stream = await SseClient.OpenAsync(_node, "event:race");
         var writing = Task.WhenAll(
             Enumerable
                 .Range(0, 8)
@@ -79,7 +82,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
             if (seen.Count % 23 == 0)
             {
                 stream.Dispose();
-                stream = await Sse.OpenAsync(seen.Count % 2 == 0 ? _node : peer, "event:race", stream.Cursor);
+                stream = await SseClient.OpenAsync(seen.Count % 2 == 0 ? _node : peer, "event:race", stream.Cursor);
             }
         }
 
@@ -94,14 +97,14 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task An_open_transaction_holds_up_nothing_and_its_event_comes_when_it_commits()
     {
-        using var stream = await Sse.OpenAsync(_node, "event:order.*");
+        using var stream = await SseClient.OpenAsync(_node, "event:order.*");
         await using var scope = _node.Services.CreateAsyncScope();
         await scope.ServiceProvider.GetRequiredService<IEvents>().PublishAsync("order.slow");
         await _node.PostAsync("/api/events", new { name = "order.quick" });
         Assert.Equal("order.quick", (await stream.NextAsync())["name"]);
 
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsync();
-        using var resumed = await Sse.OpenAsync(_node, "event:order.*", stream.Cursor);
+        using var resumed = await SseClient.OpenAsync(_node, "event:order.*", stream.Cursor);
         Assert.Equal(
             ("order.slow", "order.slow"),
             ((await stream.NextAsync())["name"], (await resumed.NextAsync())["name"])
@@ -112,7 +115,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task An_unknown_or_pruned_cursor_gets_a_reset_and_the_current_values()
     {
         await using var node = await Node.StartAsync("Jobs:PruneInterval=100ms");
-        using var first = await Sse.OpenAsync(node, "event:*");
+        using var first = await SseClient.OpenAsync(node, "event:*");
         await node.PostAsync(
             "/api/batch",
             """{"operations": [{"state": {"key": "a", "value": 1}}, {"event": {"name": "x"}}]}"""
@@ -131,14 +134,14 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
             }
         )
         {
-            using var stream = await Sse.OpenAsync(node, "event:*,state:a", cursor);
+            using var stream = await SseClient.OpenAsync(node, "event:*,state:a", cursor);
             Assert.Equal(
                 ("reset", reason, "1"),
                 (stream.First.Kind, stream.First["reason"], (await stream.NextAsync())["value"])
             );
         }
 
-        using var current = await Sse.OpenAsync(node, "event:*", first.Cursor);
+        using var current = await SseClient.OpenAsync(node, "event:*", first.Cursor);
         Assert.Equal("ready", current.First.Kind);
     }
 
@@ -150,15 +153,14 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
             "/api/keys",
             new { name = "narrow", permissions = new[] { "state:read:open.*", "jobs:read:mine" } }
         );
-        var narrow = peer.As(key["key"]);
-        (await narrow.GetAsync("/api/stream?topics=state:closed")).IsProblem(403, "AUTHZ001");
-        (await narrow.GetAsync("/api/stream?topics=event:*")).IsProblem(403, "AUTHZ001");
-        (await narrow.GetAsync($"/api/stream?topics=job:{await _node.EnqueueAsync(new { kind = "noop" })}")).IsProblem(
-            403,
-            "AUTHZ001"
-        );
+        var narrow = peer.WithToken(key["key"]);
+        (await narrow.GetAsync("/api/stream?topics=state:closed")).AssertProblem(403, "AUTHZ001");
+        (await narrow.GetAsync("/api/stream?topics=event:*")).AssertProblem(403, "AUTHZ001");
+        (
+            await narrow.GetAsync($"/api/stream?topics=job:{await _node.EnqueueAsync(new { kind = "noop" })}")
+        ).AssertProblem(403, "AUTHZ001");
 
-        using var stream = await Sse.OpenAsync(narrow, "state:*,job:*");
+        using var stream = await SseClient.OpenAsync(narrow, "state:*,job:*");
         await _node.PutAsync("/api/state/closed", "1");
         await _node.PutAsync("/api/state/open.a", "1");
         Assert.Equal("open.a", (await stream.NextAsync())["key"]);
@@ -177,8 +179,8 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
         );
 
         // Admitted for the 30 seconds by which clocks may differ.
-        var response = await node.As(AccessTests.Token(minutes: 0)).GetAsync("/api/stream?topics=event:*");
-        Assert.Contains("event: ready", response.Is(200).Text);
+        var response = await node.WithToken(AccessTests.Token(minutes: 0)).GetAsync("/api/stream?topics=event:*");
+        Assert.Contains("event: ready", response.AssertStatus(200).Text);
     }
 
     [Theory]
@@ -187,7 +189,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("cart", "kind of topic")]
     [InlineData("state:a%23b..c", "empty parts")]
     public async Task A_bad_topic_is_refused(string topics, string naming) =>
-        (await _node.GetAsync($"/api/stream?topics={topics}")).IsProblem(400, "VAL001", naming);
+        (await _node.GetAsync($"/api/stream?topics={topics}")).AssertProblem(400, "VAL001", naming);
 
     [Fact]
     public async Task Streams_hold_no_connection_and_are_limited()
@@ -199,13 +201,17 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
                 Settings = ["Limits:Streams=50", "Limits:StreamTopics=2"],
             }
         );
-        var streams = await Task.WhenAll(Enumerable.Range(0, 50).Select(_ => Sse.OpenAsync(node, "state:a")));
+        var streams = await Task.WhenAll(Enumerable.Range(0, 50).Select(_ => SseClient.OpenAsync(node, "state:a")));
         Assert.NotNull(
             (await node.GetAsync("/api/stream?topics=state:a"))
-                .IsProblem(503, "SYS007", "Limits:Streams")
+                .AssertProblem(503, "SYS007", "Limits:Streams")
                 .Header("Retry-After")
         );
-        (await node.GetAsync("/api/stream?topics=state:a,state:b,state:c")).IsProblem(400, "VAL004", "StreamTopics");
+        (await node.GetAsync("/api/stream?topics=state:a,state:b,state:c")).AssertProblem(
+            400,
+            "VAL004",
+            "StreamTopics"
+        );
         await node.PutAsync("/api/state/a", "1");
         Assert.All(await Task.WhenAll(streams.Select(stream => stream.NextAsync())), frame =>
             Assert.Equal("1", frame["value"])
@@ -220,7 +226,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         const int Events = 100;
         await using var node = await Node.StartAsync("Limits:StreamBufferBytes=100000");
-        var stream = await Sse.OpenAsync(node, "event:big");
+        var stream = await SseClient.OpenAsync(node, "event:big");
         for (var n = 0; n < Events; n++)
         {
             await node.PostAsync(
@@ -235,7 +241,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
             if (await stream.NextOrEndAsync() is not { } frame)
             {
                 stream.Dispose();
-                stream = await Sse.OpenAsync(node, "event:big", stream.Cursor);
+                stream = await SseClient.OpenAsync(node, "event:big", stream.Cursor);
                 frame = await stream.NextAsync();
             }
 
@@ -255,7 +261,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
                 node.PutAsync($"/api/state/{Uri.EscapeDataString(key)}", new { n = 0, text = new string('x', 900_000) })
             )
         );
-        using var live = await Sse.OpenAsync(node, "state:room#*#n");
+        using var live = await SseClient.OpenAsync(node, "state:room#*#n");
         (
             await node.PostAsync(
                 "/api/batch",
@@ -272,8 +278,8 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
                     }),
                 }
             )
-        ).Is(200);
-        using var resumed = await Sse.OpenAsync(node, "state:room#*#n", live.First.Id);
+        ).AssertStatus(200);
+        using var resumed = await SseClient.OpenAsync(node, "state:room#*#n", live.First.Id);
         foreach (var stream in new[] { live, resumed })
         {
             Assert.Equal(
@@ -291,7 +297,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
     {
         await using var node = await Node.StartAsync("Events:Heartbeat=1s");
         using var nginx = await Nginx.StartAsync(node.Url);
-        using var response = await new Api(nginx.Url, Api.AdminKey).OpenAsync(
+        using var response = await new ApiClient(nginx.Url, ApiClient.AdminKey).OpenAsync(
             "GET",
             "/api/stream?topics=event:x",
             null
@@ -300,7 +306,7 @@ public sealed class StreamTests(SharedNode shared) : IClassFixture<SharedNode>
         await node.PostAsync("/api/events", new { name = "x" });
         foreach (var expected in new[] { "event: ready", "event: event", ": heartbeat" })
         {
-            await Eventually(() => lines.ReadLineAsync().WaitAsync(Patience), line => line == expected);
+            await Eventually(() => lines.ReadLineAsync().WaitAsync(TestTimeout), line => line == expected);
         }
     }
 }

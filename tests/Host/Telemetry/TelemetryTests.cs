@@ -23,10 +23,10 @@ public sealed class TelemetryTests
                 health["errors.rate"]
             )
         );
-        Assert.Equal("""{"status":"degraded"}""", (await node.As(null).GetAsync("/health")).Text);
+        Assert.Equal("""{"status":"degraded"}""", (await node.WithToken(null).GetAsync("/health")).Text);
 
-        var metrics = (await node.GetAsync("/metrics")).Is(200).Text;
-        await Programs.RunAsync("promtool", ["check", "metrics"], metrics);
+        var metrics = (await node.GetAsync("/metrics")).AssertStatus(200).Text;
+        await ExternalPrograms.RunAsync("promtool", ["check", "metrics"], metrics);
         Assert.Matches("""tandem_queue_ready\{.*queue="idle".*\} 1""", metrics);
         Assert.Contains("http_route=\"/api/state/{key}\"", metrics);
         Assert.DoesNotContain("unbounded-key", metrics);
@@ -37,10 +37,10 @@ public sealed class TelemetryTests
     {
         const string Trace = "6162636465666768696a6b6c6d6e6f70";
         await using var database = await TestCluster.CreateDatabaseAsync();
-        await using var collector = await Target.StartAsync();
-        await using var hook = await Target.StartAsync(number => number == 1 ? 500 : 200);
+        await using var collector = await TargetServer.StartAsync();
+        await using var hook = await TargetServer.StartAsync(number => number == 1 ? 500 : 200);
         using var folder = new TempFolder();
-        await File.WriteAllTextAsync(folder["key"], $"\uFEFF{Api.AdminKey}\r\n");
+        await File.WriteAllTextAsync(folder["key"], $"\uFEFF{ApiClient.AdminKey}\r\n");
         await File.WriteAllTextAsync(folder["database"], database.ConnectionString + "\n");
         await File.WriteAllTextAsync(
             folder["appsettings.json"],
@@ -53,7 +53,7 @@ public sealed class TelemetryTests
             $"--Tandem:Auth:AdminKey_FILE={folder["key"]}",
             "--Tandem:Outbound:Allow=127.0.0.1"
         );
-        var api = await server.ReadyAsync();
+        var api = await server.WaitUntilReadyAsync();
         var job = await api.PostAsync(
             "/api/jobs",
             new
@@ -64,7 +64,7 @@ public sealed class TelemetryTests
             },
             $"traceparent: 00-{Trace}-0102030405060708-01"
         );
-        await api.JobInAsync("succeeded", job.Id);
+        await api.WaitForJobAsync("succeeded", job.Id);
 
         // Protobuf holds a trace id as its bytes, which in this one are letters: a request, two attempts and two calls.
         var exported = await Eventually(

@@ -30,7 +30,7 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
                     data = new { valid, invalid },
                 }
             )
-        ).Is(200);
+        ).AssertStatus(200);
         Assert.Equal(
             Enumerable.Range(0, invalid.Count).Select(index => $"invalid.{index}"),
             reply.Json["errors"]!.AsObject().Select(error => error.Key)
@@ -70,7 +70,7 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
                     "/api/validate",
                     new { schema, data = Enumerable.Repeat(new string('a', 64) + "!", 5000) }
                 )
-            ).Is(200)["valid"]
+            ).AssertStatus(200)["valid"]
         );
     }
 
@@ -96,7 +96,7 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
         );
         await node.PutAsync("/api/state/user.ada", "{}");
 
-        var refused = (await node.PostAsync("/sign-up", new SignUp("ada", "123", 3, "a", "b"))).IsProblem(
+        var refused = (await node.PostAsync("/sign-up", new SignUp("ada", "123", 3, "a", "b"))).AssertProblem(
             400,
             "VAL001"
         );
@@ -108,17 +108,19 @@ public sealed class ValidationTests(SharedNode shared) : IClassFixture<SharedNod
             ("This name is taken.", "Give a UK postcode."),
             (refused["errors.name.0"], refused["errors.zip.0"])
         );
-        (await node.PostAsync("/sign-up", new SignUp("Zoë", "sw1a1aa", 30, "a", "a"))).Is(200);
+        (await node.PostAsync("/sign-up", new SignUp("Zoë", "sw1a1aa", 30, "a", "a"))).AssertStatus(200);
         Assert.Equal(
             "Must be even.",
             (await node.PostAsync("/api/validate", """{"schema": {"n": ["even"]}, "data": {"n": 3}}"""))["errors.n.0"]
         );
         (
-            await node.As(null).PostAsync("/api/validate", """{"schema": {"n": ["required"]}, "data": {"n": "ada"}}""")
-        ).Is(200);
+            await node.WithToken(null)
+                .PostAsync("/api/validate", """{"schema": {"n": ["required"]}, "data": {"n": "ada"}}""")
+        ).AssertStatus(200);
         (
-            await node.As(null).PostAsync("/api/validate", """{"schema": {"n": ["unclaimed"]}, "data": {"n": "ada"}}""")
-        ).Is(401);
+            await node.WithToken(null)
+                .PostAsync("/api/validate", """{"schema": {"n": ["unclaimed"]}, "data": {"n": "ada"}}""")
+        ).AssertStatus(401);
         Assert.Equal(
             ["age"],
             (

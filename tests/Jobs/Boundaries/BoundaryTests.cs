@@ -4,7 +4,7 @@ namespace Tandem.Tests;
 
 public sealed class BoundaryTests : IDisposable
 {
-    private readonly Offline _services = new(tandem =>
+    private readonly OfflineServices _services = new(tandem =>
         tandem
             .AddBoundary("plain", new())
             .AddBoundary("timed", new() { Timeout = TimeSpan.FromSeconds(5) })
@@ -168,7 +168,7 @@ public sealed class BoundaryTests : IDisposable
     [Fact]
     public void Settings_override_single_values_and_declare_new_boundaries()
     {
-        using var services = new Offline(
+        using var services = new OfflineServices(
             tandem => tandem.AddBoundary("card-payments", BoundaryOptions.ExternalService),
             "Boundaries:CARD_PAYMENTS:Retry:MaxAttempts=9",
             "Boundaries:CARD_PAYMENTS:Circuit:BreakDuration=2m",
@@ -197,7 +197,7 @@ public sealed class BoundaryTests : IDisposable
     )]
     public void A_bad_boundary_setting_stops_the_start(string setting, string message)
     {
-        using var services = new Offline(null, setting);
+        using var services = new OfflineServices(null, setting);
         Assert.Contains(message, Assert.Throws<TandemException>(services.Get<Boundaries>).Message);
     }
 

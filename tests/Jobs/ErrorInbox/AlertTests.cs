@@ -14,8 +14,8 @@ public sealed class AlertTests
     [Fact]
     public async Task A_storm_becomes_one_capped_digest_on_every_channel()
     {
-        await using var hook = await Target.StartAsync(number => number == 1 ? 500 : 200);
-        await using var slack = await Target.StartAsync();
+        await using var hook = await TargetServer.StartAsync(number => number == 1 ? 500 : 200);
+        await using var slack = await TargetServer.StartAsync();
         var mailbox = new Mailbox();
         var port = Ports.Next();
         var services = new SmtpServer.ComponentModel.ServiceProvider();
@@ -78,7 +78,7 @@ public sealed class AlertTests
     [Fact]
     public async Task Regressions_and_spikes_alert_and_warnings_do_not()
     {
-        await using var hook = await Target.StartAsync();
+        await using var hook = await TargetServer.StartAsync();
         await using var node = await Node.StartAsync(
             "Errors:Alerts:Interval=1s",
             $"Errors:Alerts:WebhookUrl={hook.Url}",

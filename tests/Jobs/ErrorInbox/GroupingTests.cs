@@ -162,11 +162,11 @@ public sealed class GroupingTests(SharedNode shared) : IClassFixture<SharedNode>
                     },
                 }
             )
-        ).Is(202);
+        ).AssertStatus(202);
         var ids = (await _node.CountedAsync("custom", 3)).Select(pattern => (string)pattern!["id"]!).ToList();
         Assert.Equal(
             "3",
-            (await _node.PostAsync($"/api/errors/patterns/{ids[0]}/merge", new { ids })).Is(200)["count"]
+            (await _node.PostAsync($"/api/errors/patterns/{ids[0]}/merge", new { ids })).AssertStatus(200)["count"]
         );
         await _node.PostAsync(
             "/api/errors",
@@ -201,7 +201,7 @@ public sealed class GroupingTests(SharedNode shared) : IClassFixture<SharedNode>
 
 internal static class Reporting
 {
-    public static async Task ReportAsync(this Api api, string service, params string[] messages) =>
+    public static async Task ReportAsync(this ApiClient api, string service, params string[] messages) =>
         (
             await api.PostAsync(
                 "/api/errors",
@@ -212,10 +212,10 @@ internal static class Reporting
                     service,
                 })
             )
-        ).Is(202);
+        ).AssertStatus(202);
 
     /// <summary>A service's patterns, once they have counted so many events.</summary>
-    public static async Task<JsonArray> CountedAsync(this Api api, string service, int events) =>
+    public static async Task<JsonArray> CountedAsync(this ApiClient api, string service, int events) =>
         (
             await Eventually(
                 () => api.GetAsync($"/api/errors/patterns?service={service}&limit=1000"),

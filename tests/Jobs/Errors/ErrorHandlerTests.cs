@@ -6,7 +6,7 @@ namespace Tandem.Tests;
 
 public sealed class ErrorHandlerTests : IDisposable
 {
-    private readonly Offline _services = new();
+    private readonly OfflineServices _services = new();
 
     public static TheoryData<string, Func<Exception>> Foreign =>
         new()

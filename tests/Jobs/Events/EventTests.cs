@@ -57,7 +57,7 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
                 "/api/batch",
                 new { operations = new object[] { new { @event = new { name, data = new { total = 1 } } }, new { } } }
             )
-        ).Is(400);
+        ).AssertStatus(400);
         await _node.CommitAsync(
             async (IServiceProvider scope) =>
             {
@@ -101,10 +101,10 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
             new() { Name = "fails.*", Delivery = Delivery.AfterCommit }
         );
 
-        (await _node.PostAsync("/api/events", new { name = "fails.inside" })).Is(500);
-        (await _node.PostAsync("/api/events", new { name = "fails.after" })).Is(201);
+        (await _node.PostAsync("/api/events", new { name = "fails.inside" })).AssertStatus(500);
+        (await _node.PostAsync("/api/events", new { name = "fails.after" })).AssertStatus(201);
         Assert.Equal(["fails.after"], _seen);
-        await _node.PatternsAsync(patterns =>
+        await _node.WaitForErrorPatternsAsync(patterns =>
             patterns.Any(pattern => (string?)pattern!["title"] == "The late handler broke.")
         );
     }
@@ -132,7 +132,7 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
             }
         );
         await PublishAsync(new OrderPaid(7));
-        await _node.CountInAsync("flaky", "succeeded", 1);
+        await _node.WaitForJobCountAsync("flaky", "succeeded", 1);
         Assert.Equal(Enumerable.Repeat($"{new OrderPaid(7)}", 3), _seen);
     }
 
@@ -141,7 +141,11 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
     {
         On((IEvents events) => events.Publish("pong"), new() { Name = "ping" });
         On((IEvents events) => events.PublishAsync("ping"), new() { Name = "pong" });
-        (await _node.PostAsync("/api/events", new { name = "ping" })).IsProblem(500, "EVENT001", "ping → pong → ping");
+        (await _node.PostAsync("/api/events", new { name = "ping" })).AssertProblem(
+            500,
+            "EVENT001",
+            "ping → pong → ping"
+        );
         Assert.Empty((await _node.GetAsync("/api/events?name=p*ng")).Items);
     }
 
@@ -172,8 +176,8 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
         Assert.Equal(["started", "POST", "large 500", "201"], _seen);
 
         await node.PostAsync("/api/events", new { name = "order:paid", data = new { total = 5 } });
-        Assert.Null((await node.PostAsync("/api/events", new { name = "debug:x" })).Is(201)["id"]);
-        (await node.PostAsync("/api/events", new { name = "order:paid", data = new { total = "much" } })).IsProblem(
+        Assert.Null((await node.PostAsync("/api/events", new { name = "debug:x" })).AssertStatus(201)["id"]);
+        (await node.PostAsync("/api/events", new { name = "order:paid", data = new { total = "much" } })).AssertProblem(
             400,
             "VAL001",
             "total"
@@ -188,7 +192,7 @@ public sealed class EventTests(SharedNode shared) : IClassFixture<SharedNode>, I
     [Fact]
     public void A_method_that_cannot_be_a_handler_is_named_with_the_reason()
     {
-        using var app = new Offline(tandem => tandem.AddType(typeof(Unusable)));
+        using var app = new OfflineServices(tandem => tandem.AddType(typeof(Unusable)));
         Assert.Contains(
             "Unusable.Handle cannot be an event handler: it is not public",
             Assert.Throws<TandemException>(app.Get<EventBus>).Message

@@ -9,10 +9,10 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
     [Fact]
     public async Task A_job_waits_for_all_its_parents_and_then_for_its_own_time()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var done = await _node.EnqueueAsync(new { kind = "noop" });
         var slow = await _node.EnqueueAsync(Calling(target.HoldUrl));
-        await _node.JobInAsync("succeeded", done);
+        await _node.WaitForJobAsync("succeeded", done);
         var child = await _node.EnqueueAsync(new { kind = "noop", after = new[] { done, slow, slow } });
         var later = await _node.EnqueueAsync(
             new
@@ -23,11 +23,11 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
             }
         );
         await _node.SettleAsync();
-        Assert.Equal("waiting", (await _node.JobAsync(child))["state"]);
+        Assert.Equal("waiting", (await _node.GetJobAsync(child))["state"]);
 
-        target.Open();
-        await _node.JobInAsync("succeeded", child);
-        var scheduled = await _node.JobInAsync("scheduled", later);
+        target.StopHolding();
+        await _node.WaitForJobAsync("succeeded", child);
+        var scheduled = await _node.WaitForJobAsync("scheduled", later);
         Assert.InRange(
             scheduled.Time("runAt") - scheduled.Time("createdAt"),
             TimeSpan.FromHours(1),
@@ -38,15 +38,15 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
     [Fact]
     public async Task A_failed_parent_holds_its_child_until_it_is_retried()
     {
-        await using var target = await Target.StartAsync(number => number == 1 ? 400 : 200);
+        await using var target = await TargetServer.StartAsync(number => number == 1 ? 400 : 200);
         var parent = await _node.EnqueueAsync(new { kind = "http", args = new { url = target.Url } });
         var child = await _node.EnqueueAsync(new { kind = "noop", after = new[] { parent } });
-        await _node.JobInAsync("failed", parent);
+        await _node.WaitForJobAsync("failed", parent);
         await _node.SettleAsync();
-        Assert.Equal("waiting", (await _node.JobAsync(child))["state"]);
+        Assert.Equal("waiting", (await _node.GetJobAsync(child))["state"]);
 
-        (await _node.PostAsync($"/api/jobs/{parent}/retry")).Is(200);
-        await _node.JobInAsync("succeeded", child);
+        (await _node.PostAsync($"/api/jobs/{parent}/retry")).AssertStatus(200);
+        await _node.WaitForJobAsync("succeeded", child);
     }
 
     [Fact]
@@ -56,25 +56,25 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
         var child = await _node.EnqueueAsync(new { kind = "noop", after = new[] { parent } });
         var grandchild = await _node.EnqueueAsync(new { kind = "noop", after = new[] { child } });
         await _node.PostAsync($"/api/jobs/{parent}/cancel");
-        Assert.Contains($"Job {child}", (await _node.JobInAsync("cancelled", grandchild))["reason"]);
+        Assert.Contains($"Job {child}", (await _node.WaitForJobAsync("cancelled", grandchild))["reason"]);
     }
 
     [Fact]
     public async Task A_parent_that_finishes_while_its_child_is_uncommitted_still_releases_it()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var parent = await _node.EnqueueAsync(Calling(target.HoldUrl));
         await Eventually(() => target.Held.Count == 1);
         var child = await _node.CommitAsync(
             async (IJobs jobs) =>
             {
                 var id = await jobs.EnqueueAsync(new Probe(), new() { After = [Numbers.ParseId(parent)!.Value] });
-                target.Open();
-                await _node.JobInAsync("succeeded", parent);
+                target.StopHolding();
+                await _node.WaitForJobAsync("succeeded", parent);
                 return id;
             }
         );
-        await _node.JobInAsync("succeeded", Numbers.Text(child));
+        await _node.WaitForJobAsync("succeeded", Numbers.Format(child));
     }
 
     [Fact]
@@ -90,7 +90,7 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
                 }
             )
         );
-        await _node.CountInAsync("children", "succeeded", 200);
+        await _node.WaitForJobCountAsync("children", "succeeded", 200);
     }
 
     [Fact]
@@ -100,13 +100,13 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
             "/api/jobs/bulk",
             """{"jobs": [{"kind": "noop", "queue": "batch"}, {"kind": "http", "args": {"url": "nowhere"}}]}"""
         );
-        Assert.Equal("1", refused.IsProblem(400, "VAL001", "jobs.1.args.url")["index"]);
+        Assert.Equal("1", refused.AssertProblem(400, "VAL001", "jobs.1.args.url")["index"]);
         (
             await _node.PostAsync(
                 "/api/jobs/bulk",
                 new { jobs = Enumerable.Repeat(new { kind = "noop", queue = "batch" }, 10_001) }
             )
-        ).IsProblem(400, "VAL004", "Tandem:Limits:BulkItems");
+        ).AssertProblem(400, "VAL004", "Tandem:Limits:BulkItems");
         Assert.Empty((await _node.GetAsync("/api/jobs?queue=batch")).Items);
 
         var jobs = Enumerable.Repeat(
@@ -123,8 +123,8 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
                 "/api/jobs/bulk",
                 new { jobs, then = new { kind = "probe", args = new { publish = "batch:done" } } }
             )
-        ).Is(202);
-        var followUp = await _node.JobInAsync("succeeded", batch["thenId"]!);
+        ).AssertStatus(202);
+        var followUp = await _node.WaitForJobAsync("succeeded", batch["thenId"]!);
         Assert.Equal("1500", (await _node.GetAsync($"/api/batches/{batch["batchId"]}"))["counts.succeeded"]);
         Assert.True(
             followUp.Time("attempts.0.startedAt")
@@ -139,6 +139,6 @@ public sealed class DependencyTests(SharedNode shared) : IClassFixture<SharedNod
     public async Task An_empty_batch_runs_its_follow_up_at_once()
     {
         var batch = await _node.CommitAsync((IJobs jobs) => jobs.EnqueueBatchAsync([], then: new Probe()));
-        await _node.JobInAsync("succeeded", Numbers.Text(batch.ThenId!.Value));
+        await _node.WaitForJobAsync("succeeded", Numbers.Format(batch.ThenId!.Value));
     }
 }

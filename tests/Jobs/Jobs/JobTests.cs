@@ -30,13 +30,13 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("""{"kind": "noop", "delay": "1s", "runAt": "2030-01-01T00:00:00Z"}""", "VAL001", "not both")]
     [InlineData("""{"kind": "noop", "retry": {"maxAttempts": 0}}""", "VAL001", "retry.maxAttempts")]
     public async Task A_bad_job_is_refused_at_submission(string job, string code, string cause) =>
-        (await _node.PostAsync("/api/jobs", job)).IsProblem(400, code, cause);
+        (await _node.PostAsync("/api/jobs", job)).AssertProblem(400, code, cause);
 
     [Fact]
     public async Task A_typed_job_takes_its_defaults_from_its_kind_and_is_checked_in_C_sharp_too()
     {
         var id = await _node.CommitAsync((IJobs jobs) => jobs.EnqueueAsync(new PrivateProbe(7)));
-        var job = await _node.JobInAsync("succeeded", Numbers.Text(id));
+        var job = await _node.WaitForJobAsync("succeeded", Numbers.Format(id));
         Assert.Equal(("private-probe", "private", "7"), (job["kind"], job["queue"], job["result"]));
         Assert.Equal(
             3,
@@ -78,7 +78,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
             INSERT INTO tandem.job_queue (job_id, queue, rank, admitted) VALUES (900001, 'stored', 0, true)
             """
         );
-        Assert.Equal(["failed", "succeeded"], (await _node.JobInAsync("succeeded", "900001")).Attempts("state"));
+        Assert.Equal(["failed", "succeeded"], (await _node.WaitForJobAsync("succeeded", "900001")).Attempts("state"));
     }
 
     [Fact]
@@ -92,7 +92,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
             followUp = new { publish = "follow-up" },
             failures = 2,
         };
-        await _node.JobInAsync("succeeded", await _node.EnqueueAsync(new { kind = "probe", args }));
+        await _node.WaitForJobAsync("succeeded", await _node.EnqueueAsync(new { kind = "probe", args }));
         await Eventually(() => _node.GetAsync("/api/events?name=follow-up"), events => events.Items.Count > 0);
         await _node.SettleAsync();
 
@@ -105,7 +105,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_handler_whose_commit_fails_has_failed()
     {
         await _node.Database.Sql.ExecuteAsync("CREATE TABLE late_check (n int UNIQUE DEFERRABLE INITIALLY DEFERRED)");
-        var job = await _node.JobInAsync(
+        var job = await _node.WaitForJobAsync(
             "failed",
             await _node.EnqueueAsync(
                 new { kind = "probe", args = new { sql = "INSERT INTO late_check VALUES (1), (1)", publish = "never" } }
@@ -118,7 +118,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task A_handlers_work_survives_somebody_touching_its_job_meanwhile()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var id = await _node.EnqueueAsync(
             new { kind = "probe", args = new { publish = "touched", call = target.HoldUrl } }
         );
@@ -128,9 +128,9 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
             id,
             () => Plain.Add(1, 2)
         );
-        target.Open();
+        target.StopHolding();
 
-        Assert.Equal(["succeeded"], (await _node.JobInAsync("succeeded", id)).Attempts("state"));
+        Assert.Equal(["succeeded"], (await _node.WaitForJobAsync("succeeded", id)).Attempts("state"));
         Assert.Single((await _node.GetAsync("/api/events?name=touched")).Items);
         await Eventually(
             () => _node.Database.ScalarAsync<string>($"SELECT statename FROM hangfire.job WHERE id = {child}"),
@@ -144,8 +144,8 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
         var runAt = DateTimeOffset.UtcNow.AddMilliseconds(900);
         var timed = await _node.EnqueueAsync(new { kind = "noop", runAt = runAt.ToOffset(TimeSpan.FromHours(5)) });
         var delayed = await _node.EnqueueAsync(new { kind = "noop", delay = "700ms" });
-        Assert.True((await _node.JobInAsync("succeeded", timed)).Time("attempts.0.startedAt") >= runAt);
-        var job = await _node.JobInAsync("succeeded", delayed);
+        Assert.True((await _node.WaitForJobAsync("succeeded", timed)).Time("attempts.0.startedAt") >= runAt);
+        var job = await _node.WaitForJobAsync("succeeded", delayed);
         Assert.True(job.Time("attempts.0.startedAt") - job.Time("createdAt") >= TimeSpan.FromMilliseconds(700));
 
         Assert.Equal(
@@ -175,7 +175,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
                 },
             }
         );
-        var failed = await _node.JobInAsync("failed", id);
+        var failed = await _node.WaitForJobAsync("failed", id);
         Assert.Equal(
             Enumerable.Range(1, 3).Select(attempt => $"nul\uFFFD token=[redacted] on attempt {attempt}."),
             failed.Attempts("error.message")
@@ -194,9 +194,9 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
             Assert.Equal(id, (await _node.GetAsync($"/api/errors/events/{error}"))["context.job.id"]);
         }
 
-        (await _node.PostAsync($"/api/jobs/{id}/cancel")).IsProblem(409, "QUEUE002", "is failed");
-        Assert.Equal("queued", (await _node.PostAsync($"/api/jobs/{id}/retry")).Is(200)["state"]);
-        Assert.Equal(6, (await _node.JobInAsync("failed", id)).Attempts("state").Length);
+        (await _node.PostAsync($"/api/jobs/{id}/cancel")).AssertProblem(409, "QUEUE002", "is failed");
+        Assert.Equal("queued", (await _node.PostAsync($"/api/jobs/{id}/retry")).AssertStatus(200)["state"]);
+        Assert.Equal(6, (await _node.WaitForJobAsync("failed", id)).Attempts("state").Length);
     }
 
     [Fact]
@@ -224,20 +224,20 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
         ]);
         Assert.Equal((first, ids[1]), (ids[0], ids[2]));
 
-        (await _node.PostAsync($"/api/jobs/{first}/cancel")).Is(200);
+        (await _node.PostAsync($"/api/jobs/{first}/cancel")).AssertStatus(200);
         var second = await _node.EnqueueAsync(request);
-        (await _node.PostAsync($"/api/jobs/{first}/retry")).IsProblem(409, "QUEUE002", $"job {second}");
-        (await _node.PostAsync($"/api/jobs/{second}/cancel")).Is(200);
-        (await _node.PostAsync($"/api/jobs/{first}/retry")).Is(200);
-        await _node.JobInAsync("succeeded", first);
-        (await _node.PostAsync("/api/jobs", request)).Is(202);
+        (await _node.PostAsync($"/api/jobs/{first}/retry")).AssertProblem(409, "QUEUE002", $"job {second}");
+        (await _node.PostAsync($"/api/jobs/{second}/cancel")).AssertStatus(200);
+        (await _node.PostAsync($"/api/jobs/{first}/retry")).AssertStatus(200);
+        await _node.WaitForJobAsync("succeeded", first);
+        (await _node.PostAsync("/api/jobs", request)).AssertStatus(202);
     }
 
     [Fact]
     public async Task A_job_that_overruns_its_timeout_is_cancelled_and_retried()
     {
-        await using var target = await Target.StartAsync();
-        var job = await _node.JobInAsync(
+        await using var target = await TargetServer.StartAsync();
+        var job = await _node.WaitForJobAsync(
             "failed",
             await _node.EnqueueAsync(Calling(target.HoldUrl, """ "timeout": "200ms", "retry": {"maxAttempts": 2} """))
         );
@@ -249,7 +249,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_running_job_shows_progress_and_is_cancelled_from_another_node()
     {
         await using var api = await _node.StartPeerAsync("Roles=api");
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var id = await api.EnqueueAsync(
             new
             {
@@ -263,17 +263,17 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
             }
         );
         await Eventually(() => target.Held.Count == 1);
-        var running = await api.JobAsync(id);
+        var running = await api.GetJobAsync(id);
         Assert.Equal(
             ("running", "40", "On the way"),
             (running["state"], running["progress.percent"], running["progress.message"])
         );
-        (await api.PostAsync($"/api/jobs/{id}/retry")).IsProblem(409, "QUEUE002");
+        (await api.PostAsync($"/api/jobs/{id}/retry")).AssertProblem(409, "QUEUE002");
 
-        Assert.Equal("cancelled", (await api.PostAsync($"/api/jobs/{id}/cancel")).Is(200)["state"]);
+        Assert.Equal("cancelled", (await api.PostAsync($"/api/jobs/{id}/cancel")).AssertStatus(200)["state"]);
         await Eventually(() => target.Held.Count == 0);
         await Eventually(() => _node.Database.CountAsync($"tandem.job_queue WHERE job_id = {id}"), rows => rows == 0);
-        Assert.Equal(["cancelled"], (await api.JobAsync(id)).Attempts("state"));
+        Assert.Equal(["cancelled"], (await api.GetJobAsync(id)).Attempts("state"));
         Assert.Empty((await api.GetAsync("/api/events?name=undone")).Items);
     }
 
@@ -306,7 +306,7 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
         );
         var cancelled = replies.Sum(statuses => statuses.Count(status => status == 200));
         Assert.Equal(150 - cancelled, replies.Sum(statuses => statuses.Count(status => status == 409)));
-        await _node.CountInAsync("race", "cancelled", cancelled);
+        await _node.WaitForJobCountAsync("race", "cancelled", cancelled);
         await Eventually(() => _node.Database.CountAsync("tandem.job_queue WHERE queue = 'race'"), rows => rows == 0);
         Assert.Equal(150 - cancelled, (await _node.GetAsync("/api/events?name=raced&limit=1000")).Items.Count);
     }
@@ -319,12 +319,12 @@ public sealed class JobTests(SharedNode shared) : IClassFixture<SharedNode>
             "/api/jobs/bulk",
             """{"jobs": [{"kind": "noop"}, {"kind": "noop"}, {"kind": "probe", "args": {"failures": 9}, "retry": {"maxAttempts": 1}}]}"""
         );
-        await node.JobInAsync("failed", batch["ids.2"]!);
+        await node.WaitForJobAsync("failed", batch["ids.2"]!);
         await Eventually(
             () => node.Database.CountAsync($"hangfire.state WHERE jobid IN ({batch["ids.0"]}, {batch["ids.1"]})"),
             rows => rows == 0
         );
-        (await node.JobAsync(batch["ids.0"]!)).Is(404);
+        (await node.GetJobAsync(batch["ids.0"]!)).AssertStatus(404);
         var counts = await node.GetAsync(batch.Header("Location")!);
         Assert.Equal(("3", "2", "1"), (counts["total"], counts["counts.succeeded"], counts["counts.failed"]));
     }

@@ -42,7 +42,7 @@ public sealed class PlainHangfireTests
         );
         Assert.DoesNotContain("hunter2", await node.Database.DumpAsync() + string.Concat(node.Log));
         await node.PostAsync("/api/queues/errors/resume");
-        await node.PatternsAsync(patterns =>
+        await node.WaitForErrorPatternsAsync(patterns =>
             patterns.Any(pattern => (string?)pattern!["operation"] == "Plain.Fail" && (int)pattern["count"]! == 3)
         );
     }
@@ -128,7 +128,7 @@ public sealed class PlainHangfireTests
         await node.Database.Sql.ExecuteAsync(
             "UPDATE tandem.lock SET owner = gen_random_uuid(), lease_until = now() WHERE resource = 'report'"
         );
-        using var successor = second.AcquireDistributedLock("report", Patience);
+        using var successor = second.AcquireDistributedLock("report", TestTimeout);
         held.Dispose();
         Assert.Throws<DistributedLockTimeoutException>(() => third.AcquireDistributedLock("report", TimeSpan.Zero));
     }
@@ -145,7 +145,7 @@ public sealed class PlainHangfireTests
 
     private static async Task<List<string>> RunScenariosAsync(JobStorage storage)
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var client = new BackgroundJobClient(storage);
         var monitor = storage.GetMonitoringApi();
         var hold = target.HoldUrl;
@@ -175,7 +175,7 @@ public sealed class PlainHangfireTests
         jobs["parent"] = client.Enqueue(() => Plain.CallAsync(hold, default));
         await Eventually(() => target.Held.Count == 1);
         jobs["child"] = client.ContinueJobWith(jobs["parent"], () => Plain.Add(5, 6));
-        target.Open();
+        target.StopHolding();
         await ReachAsync(jobs["plain"], "Succeeded");
         client.Requeue(jobs["plain"]);
         await ReachAsync(jobs["plain"], "Succeeded", entries: 6);

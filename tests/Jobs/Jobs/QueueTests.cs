@@ -8,8 +8,8 @@ public sealed class QueueTests
     public async Task A_paused_queue_holds_its_jobs_and_resumes_by_priority_then_age()
     {
         await using var node = await Node.StartAsync("Jobs:Workers=1");
-        await using var target = await Target.StartAsync();
-        Assert.Equal("true", (await node.PostAsync("/api/queues/mail/pause")).Is(200)["paused"]);
+        await using var target = await TargetServer.StartAsync();
+        Assert.Equal("true", (await node.PostAsync("/api/queues/mail/pause")).AssertStatus(200)["paused"]);
         var ids = await node.EnqueueAllAsync(
             new[] { 0, 5, -1, 5, 0 }.Select(priority =>
                 Calling(target.Url, $""" "queue": "mail", "priority": {priority} """)
@@ -25,7 +25,7 @@ public sealed class QueueTests
         );
 
         await node.PostAsync("/api/queues/mail/resume");
-        await node.CountInAsync("mail", "succeeded", 5);
+        await node.WaitForJobCountAsync("mail", "succeeded", 5);
         Assert.Equal([ids[1], ids[3], ids[0], ids[4], ids[2]], target.Jobs);
     }
 
@@ -53,7 +53,7 @@ public sealed class QueueTests
         );
 
         await node.PostAsync("/api/queues/default/resume");
-        await node.CountInAsync("default", "succeeded", 4000);
+        await node.WaitForJobCountAsync("default", "succeeded", 4000);
         Assert.Equal(4000, await node.Database.CountAsync("hangfire.state WHERE name = 'Processing'"));
     }
 
@@ -62,8 +62,8 @@ public sealed class QueueTests
     {
         await using var node = await Node.StartAsync("Jobs:Workers=3");
         await using var peer = await node.StartPeerAsync("Jobs:Workers=3");
-        await using var target = await Target.StartAsync();
-        (await node.PutAsync("/api/queues/slow", new { concurrency = 2 })).Is(200);
+        await using var target = await TargetServer.StartAsync();
+        (await node.PutAsync("/api/queues/slow", new { concurrency = 2 })).AssertStatus(200);
         await node.EnqueueAllAsync(
             Enumerable.Range(0, 30).Select(_ => Calling(target.HoldUrl, """ "queue": "slow" """))
         );
@@ -75,15 +75,15 @@ public sealed class QueueTests
             target.Release(held.Contains);
         }
 
-        Assert.Equal(2, target.MostHeld);
+        Assert.Equal(2, target.MaxHeld);
         var queue = (await node.GetAsync("/api/queues/slow")).Json;
         queue["concurrency"] = 5;
-        (await node.PutAsync("/api/queues/slow", queue)).Is(200);
+        (await node.PutAsync("/api/queues/slow", queue)).AssertStatus(200);
         await Eventually(() => target.Held.Count == 5);
         await node.SettleAsync();
-        Assert.Equal(5, target.MostHeld);
-        target.Open();
-        await node.CountInAsync("slow", "succeeded", 30);
+        Assert.Equal(5, target.MaxHeld);
+        target.StopHolding();
+        await node.WaitForJobCountAsync("slow", "succeeded", 30);
     }
 
     [Fact]
@@ -91,7 +91,7 @@ public sealed class QueueTests
     {
         await using var node = await Node.StartAsync();
         await using var peer = await node.StartPeerAsync();
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var ids = await node.EnqueueAllAsync(
             Enumerable
                 .Range(0, 60)
@@ -102,7 +102,7 @@ public sealed class QueueTests
                     args = new { call = target.Url, failures = i % 7 == 0 ? 1 : 0 },
                 })
         );
-        await node.CountInAsync("default", "succeeded", 60);
+        await node.WaitForJobCountAsync("default", "succeeded", 60);
         Assert.All(Enumerable.Range(0, 3), key =>
         {
             var expected = ids.Index()
@@ -117,12 +117,15 @@ public sealed class QueueTests
     public async Task A_flood_on_one_key_starves_no_other_and_its_limit_changes_at_run_time()
     {
         await using var node = await Node.StartAsync("Jobs:Workers=4");
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var flood = await node.EnqueueAllAsync(
             Enumerable.Range(0, 2000).Select(_ => Calling(target.HoldUrl, """ "concurrencyKey": "flood" """))
         );
         await Eventually(() => target.Held.Count == 1);
-        await node.JobInAsync("succeeded", await node.EnqueueAsync(new { kind = "noop", concurrencyKey = "quiet" }));
+        await node.WaitForJobAsync(
+            "succeeded",
+            await node.EnqueueAsync(new { kind = "noop", concurrencyKey = "quiet" })
+        );
         Assert.Equal([flood[0]], target.Jobs);
 
         await node.PostAsync($"/api/jobs/{flood[1]}/cancel");
@@ -136,7 +139,7 @@ public sealed class QueueTests
     public async Task A_flood_on_one_queue_leaves_the_next_free_worker_to_another()
     {
         await using var node = await Node.StartAsync("Jobs:Workers=4");
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await node.EnqueueAllAsync(
             Enumerable.Range(0, 500).Select(_ => Calling(target.HoldUrl, """ "queue": "a-flood", "priority": 9 """))
         );
@@ -144,7 +147,7 @@ public sealed class QueueTests
         var other = await node.EnqueueAsync(new { kind = "noop", queue = "z-new" });
         var first = target.Held[0];
         target.Release(request => request == first);
-        await node.JobInAsync("succeeded", other);
+        await node.WaitForJobAsync("succeeded", other);
     }
 
     [Fact]
@@ -154,12 +157,12 @@ public sealed class QueueTests
         await using var peer = await node.StartPeerAsync();
         Assert.Equal(
             "400ms",
-            (await node.PutAsync("/api/queues/metered", new { rateLimit = new { limit = 5, per = "400ms" } })).Is(200)[
-                "rateLimit.per"
-            ]
+            (
+                await node.PutAsync("/api/queues/metered", new { rateLimit = new { limit = 5, per = "400ms" } })
+            ).AssertStatus(200)["rateLimit.per"]
         );
         await node.EnqueueAllAsync(Enumerable.Repeat(new { kind = "noop", queue = "metered" }, 22));
-        await node.CountInAsync("metered", "succeeded", 22);
+        await node.WaitForJobCountAsync("metered", "succeeded", 22);
 
         var starts = await node.Database.Sql.QueryAsync<DateTime>(
             "SELECT started_at FROM tandem.queue_start, generate_series(1, jobs) ORDER BY 1"
@@ -180,7 +183,7 @@ public sealed class QueueTests
     public async Task Bad_limits_are_refused(string body, string cause)
     {
         await using var node = await Node.StartAsync("Roles=api");
-        (await node.PutAsync("/api/queues/mail", body)).IsProblem(400, "VAL001", cause);
+        (await node.PutAsync("/api/queues/mail", body)).AssertProblem(400, "VAL001", cause);
         Assert.Empty((await node.GetAsync("/api/queues")).Items);
     }
 
@@ -190,6 +193,6 @@ public sealed class QueueTests
         await using var node = await Node.StartAsync("Jobs:Queues=settle");
         var id = await node.EnqueueAsync(new { kind = "noop" });
         await node.SettleAsync();
-        Assert.Equal("queued", (await node.JobAsync(id))["state"]);
+        Assert.Equal("queued", (await node.GetJobAsync(id))["state"]);
     }
 }

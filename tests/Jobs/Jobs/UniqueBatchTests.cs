@@ -7,23 +7,23 @@ public sealed class UniqueBatchTests(SharedNode shared) : IClassFixture<SharedNo
     [Fact]
     public async Task The_key_stands_for_the_whole_batch_until_its_follow_up_has_finished()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         Probe[] jobs = [new(), new() { Call = target.HoldUrl }, new()];
         var then = new Probe { Call = target.HoldUrl };
         var batch = await EnqueueAsync("whole", jobs, then);
         Assert.Equal(3, batch.JobIds.Distinct().Count());
 
-        await _node.JobInAsync("succeeded", $"{batch.JobIds[0]}");
+        await _node.WaitForJobAsync("succeeded", $"{batch.JobIds[0]}");
         await Eventually(() => target.Held.Count == 1);
         Assert.Equivalent(batch, await EnqueueAsync("whole", jobs, then), strict: true);
-        (await _node.PostAsync("/api/jobs", new { kind = "noop", uniqueKey = "whole" })).Is(200);
+        (await _node.PostAsync("/api/jobs", new { kind = "noop", uniqueKey = "whole" })).AssertStatus(200);
 
         target.Release(_ => true);
         await Eventually(() => target.Jobs.Contains($"{batch.ThenId}"));
         Assert.Equivalent(batch, await EnqueueAsync("whole", jobs, then), strict: true);
 
-        target.Open();
-        await _node.JobInAsync("succeeded", $"{batch.ThenId}");
+        target.StopHolding();
+        await _node.WaitForJobAsync("succeeded", $"{batch.ThenId}");
         Assert.Equal("3", (await _node.GetAsync($"/api/batches/{batch.Id}"))["counts.succeeded"]);
         Assert.NotEqual(batch.Id, (await EnqueueAsync("whole", [new()])).Id);
     }
@@ -44,16 +44,16 @@ public sealed class UniqueBatchTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task A_failed_batch_frees_its_key_and_its_jobs_can_be_retried_together()
     {
         var failed = await EnqueueAsync("failing", [new() { Failures = 99 }, new() { Failures = 99 }], then: new());
-        await _node.CountInAsync("failing", "failed", 2);
+        await _node.WaitForJobCountAsync("failing", "failed", 2);
         await _node.PostAsync("/api/queues/failing/pause");
 
         var next = await EnqueueAsync("failing", [new()]);
         Assert.NotEqual(failed.Id, next.Id);
-        (await _node.PostAsync($"/api/jobs/{failed.JobIds[0]}/retry")).Is(409);
+        (await _node.PostAsync($"/api/jobs/{failed.JobIds[0]}/retry")).AssertStatus(409);
 
-        (await _node.PostAsync($"/api/jobs/{next.JobIds[0]}/cancel")).Is(200);
-        (await _node.PostAsync($"/api/jobs/{failed.JobIds[0]}/retry")).Is(200);
-        (await _node.PostAsync($"/api/jobs/{failed.JobIds[1]}/retry")).Is(200);
+        (await _node.PostAsync($"/api/jobs/{next.JobIds[0]}/cancel")).AssertStatus(200);
+        (await _node.PostAsync($"/api/jobs/{failed.JobIds[0]}/retry")).AssertStatus(200);
+        (await _node.PostAsync($"/api/jobs/{failed.JobIds[1]}/retry")).AssertStatus(200);
     }
 
     [Fact]
@@ -77,7 +77,7 @@ public sealed class UniqueBatchTests(SharedNode shared) : IClassFixture<SharedNo
     public async Task A_follow_up_with_the_key_of_one_of_its_batch_is_refused()
     {
         var job = new { kind = "noop", uniqueKey = "same" };
-        (await _node.PostAsync("/api/jobs/bulk", new { jobs = new[] { job }, then = job })).IsProblem(
+        (await _node.PostAsync("/api/jobs/bulk", new { jobs = new[] { job }, then = job })).AssertProblem(
             400,
             "VAL001",
             "would never run"

@@ -8,7 +8,7 @@ public sealed class OutboundClientTests
     [InlineData("2130706433")]
     public async Task Loopback_is_refused_however_it_is_spelled(string host)
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var refusal = await Assert.ThrowsAsync<TandemException>(() =>
             SendAsync(new(), target.Url.Replace("127.0.0.1", host, StringComparison.Ordinal))
         );
@@ -20,7 +20,7 @@ public sealed class OutboundClientTests
     [Fact]
     public async Task A_redirect_is_judged_like_the_first_request()
     {
-        await using var inner = await Target.StartAsync();
+        await using var inner = await TargetServer.StartAsync();
         await using var outer = await RedirectingAsync(302, inner.Url);
         var refusal = await Assert.ThrowsAsync<TandemException>(() =>
             SendAsync(
@@ -39,7 +39,7 @@ public sealed class OutboundClientTests
     [InlineData(303, "GET", "")]
     public async Task A_redirect_keeps_the_payload_and_leaves_credentials_behind(int status, string method, string body)
     {
-        await using var inner = await Target.StartAsync();
+        await using var inner = await TargetServer.StartAsync();
         await using var outer = await RedirectingAsync(status, inner.Url);
         await SendAsync(new() { Allow = ["127.0.0.1"] }, outer.Url);
         var arrived = Assert.Single(inner.Requests);
@@ -64,7 +64,7 @@ public sealed class OutboundClientTests
     [Fact]
     public async Task A_silent_target_times_out()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var failure = await Assert.ThrowsAsync<TandemException>(() =>
             SendAsync(
                 new() { Allow = ["127.0.0.1"], Timeout = TimeSpan.FromMilliseconds(200) },
@@ -78,15 +78,15 @@ public sealed class OutboundClientTests
     [Fact]
     public async Task A_reply_is_cut_at_the_cap()
     {
-        await using var target = await Target.StartAsync(
+        await using var target = await TargetServer.StartAsync(
             (context, _) => context.Response.WriteAsync(new string('x', 100_000))
         );
         var response = await SendAsync(new() { Allow = ["127.0.0.1"], MaxResponseBytes = 5000 }, target.Url);
-        Assert.Equal((5000, true), (response.Body.Length, response.IsCut));
+        Assert.Equal((5000, true), (response.Body.Length, response.IsTruncated));
     }
 
-    private static Task<Target> RedirectingAsync(int status, string location) =>
-        Target.StartAsync(
+    private static Task<TargetServer> RedirectingAsync(int status, string location) =>
+        TargetServer.StartAsync(
             (context, _) =>
             {
                 context.Response.StatusCode = status;
@@ -97,7 +97,7 @@ public sealed class OutboundClientTests
 
     private static async Task<OutboundResponse> SendAsync(OutboundSettings settings, string url)
     {
-        using var services = new Offline();
+        using var services = new OfflineServices();
         using var client = new OutboundClient(settings, services.Get<Boundaries>(), TimeProvider.System);
         var headers = new Dictionary<string, string> { ["X-Api-Key"] = "secret", ["X-Plain"] = "kept" };
         return await client.SendAsync(

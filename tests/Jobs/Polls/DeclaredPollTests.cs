@@ -7,7 +7,9 @@ public sealed class DeclaredPollTests
     [Fact]
     public async Task Methods_queries_and_settings_become_polls_that_only_nodes_with_their_code_run()
     {
-        await using var source = await Target.StartAsync((context, _) => context.Response.WriteAsync("\uFEFF[7]"));
+        await using var source = await TargetServer.StartAsync(
+            (context, _) => context.Response.WriteAsync("\uFEFF[7]")
+        );
         await using var stranger = await Node.StartAsync();
         var options = new NodeOptions
         {
@@ -57,7 +59,7 @@ public sealed class DeclaredPollTests
                     (await polls.RunAsync("dormant")).Runs == 1 ? await polls.GetValueAsync<string>("dormant") : null
             )
         );
-        (await node.DeleteAsync("/api/polls/dormant")).IsProblem(409, "HTTP004", "declared");
+        (await node.DeleteAsync("/api/polls/dormant")).AssertProblem(409, "HTTP004", "declared");
         Assert.DoesNotContain("pg_sleep", (await node.GetAsync("/api/polls")).Text);
     }
 
@@ -94,13 +96,13 @@ public sealed class DeclaredPollTests
         await Eventually(() => ada.GetAsync(binding["url"]!), reply => reply.Text == "\"Hello, key:1\"");
         foreach (var other in new[] { bob, node })
         {
-            (await other.GetAsync(binding["url"]!)).Is(404);
-            (await other.GetAsync($"/api/stream?topics=poll:{binding.Id}")).Is(404);
+            (await other.GetAsync(binding["url"]!)).AssertStatus(404);
+            (await other.GetAsync($"/api/stream?topics=poll:{binding.Id}")).AssertStatus(404);
         }
 
-        using var all = await Sse.OpenAsync(bob, "poll:*");
-        (await ada.PostAsync("/greet/Hi")).Is(200);
-        (await ada.PostAsync("/greet/Hey")).IsProblem(429, "SEC003", "BindingsPerCaller");
+        using var all = await SseClient.OpenAsync(bob, "poll:*");
+        (await ada.PostAsync("/greet/Hi")).AssertStatus(200);
+        (await ada.PostAsync("/greet/Hey")).AssertProblem(429, "SEC003", "BindingsPerCaller");
         await Eventually(() => node.Database.CountAsync("tandem.poll_value"), values => values == 3);
         await worker.CommitAsync(
             (IPolls polls) => polls.BindSharedAsync("greeting", new { word = "Welcome", user = "all" })
@@ -128,7 +130,7 @@ public sealed class DeclaredPollTests
             }
         );
         var binding = await node.CommitAsync((IPolls polls) => polls.BindSharedAsync("count", new { step = 1 }));
-        using (var stream = await Sse.OpenAsync(node, $"poll:{binding.Id}"))
+        using (var stream = await SseClient.OpenAsync(node, $"poll:{binding.Id}"))
         {
             await stream.UntilAsync(frame => Numbers.ParseId(frame["value"]) > 30);
         }
@@ -174,7 +176,7 @@ public sealed class DeclaredPollTests
         await using (var first = await Node.StartAsync(options))
         {
             await Eventually(() => first.GetAsync("/api/polls/closure.fragile"), poll => poll["status"] == "disabled");
-            await first.PatternsAsync(patterns =>
+            await first.WaitForErrorPatternsAsync(patterns =>
                 (string?)patterns.FirstOrDefault()?["operation"] == "poll closure.fragile"
             );
         }
@@ -183,14 +185,16 @@ public sealed class DeclaredPollTests
         await node.SettleAsync();
         Assert.DoesNotContain(
             "internal detail",
-            (await node.GetAsync("/poll/closure.fragile")).IsProblem(503, "POLL001", "InvalidOperationException").Text
+            (await node.GetAsync("/poll/closure.fragile"))
+                .AssertProblem(503, "POLL001", "InvalidOperationException")
+                .Text
         );
         Assert.Equal(1, calls);
         (
             await node.GetAsync(
                 $"/api/errors/events/{(await node.GetAsync("/api/polls/closure.fragile"))["lastError.errorId"]}"
             )
-        ).Is(200);
+        ).AssertStatus(200);
 
         isBroken = false;
         await node.PostAsync("/api/polls/closure.fragile/enable");
@@ -208,7 +212,7 @@ public sealed class DeclaredPollTests
             {
                 Map = app =>
                 {
-                    app.MapPoll("stuck", () => gate.Wait(Patience) ? Interlocked.Increment(ref calls) : 0)
+                    app.MapPoll("stuck", () => gate.Wait(TestTimeout) ? Interlocked.Increment(ref calls) : 0)
                         .Every("100ms")
                         .With(new() { Timeout = TimeSpan.FromMilliseconds(150) });
                     app.MapPoll("quick", () => "same").Every("100ms");
@@ -238,10 +242,10 @@ public sealed class DeclaredPollTests
     [InlineData("1h")]
     public async Task When_a_node_is_killed_another_takes_over_its_run_within_the_lease(string interval)
     {
-        await using var source = await Target.StartAsync();
+        await using var source = await TargetServer.StartAsync();
         await using var database = await TestCluster.CreateDatabaseAsync();
-        await using var doomed = AppProcess.On(database, "Polling:Lease=2s", "Jobs:Lease=1h");
-        await (await doomed.ReadyAsync()).PutAsync(
+        await using var doomed = AppProcess.StartTestApp(database, "Polling:Lease=2s", "Jobs:Lease=1h");
+        await (await doomed.WaitUntilReadyAsync()).PutAsync(
             "/api/polls/p",
             new { http = new { url = source.HoldUrl }, interval }
         );
@@ -253,7 +257,7 @@ public sealed class DeclaredPollTests
         Assert.Single(source.Requests);
 
         await doomed.KillAsync();
-        source.Open();
+        source.StopHolding();
         await Eventually(() => heir.GetAsync("/poll/p"), reply => reply.Status == 200);
     }
 
@@ -263,20 +267,20 @@ public sealed class DeclaredPollTests
     public async Task The_result_of_a_node_that_froze_past_its_lease_is_refused(string interval)
     {
         var late = new TaskCompletionSource();
-        await using var source = await Target.StartAsync(
+        await using var source = await TargetServer.StartAsync(
             async (context, number) =>
             {
                 if (number == 1)
                 {
-                    await late.Task.WaitAsync(Patience);
+                    await late.Task.WaitAsync(TestTimeout);
                 }
 
                 await context.Response.WriteAsync(number == 1 ? "1" : "2");
             }
         );
         await using var database = await TestCluster.CreateDatabaseAsync();
-        await using var sleeper = AppProcess.On(database, "Polling:Lease=2s");
-        var sleepersApi = await sleeper.ReadyAsync();
+        await using var sleeper = AppProcess.StartTestApp(database, "Polling:Lease=2s");
+        var sleepersApi = await sleeper.WaitUntilReadyAsync();
         await sleepersApi.PutAsync(
             "/api/polls/p",
             new

@@ -8,7 +8,7 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_poll_serves_the_selected_value_and_keeps_it_when_the_source_fails()
     {
         var isBroken = false;
-        await using var source = await Target.StartAsync(
+        await using var source = await TargetServer.StartAsync(
             (context, _) =>
             {
                 context.Response.StatusCode = isBroken ? 500 : 200;
@@ -26,12 +26,12 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
             interval = "100ms",
             @event = "rate:changed",
         };
-        (await _node.PutAsync("/api/polls/rate", definition)).Is(201);
+        (await _node.PutAsync("/api/polls/rate", definition)).AssertStatus(201);
 
         var fresh = await Eventually(() => _node.GetAsync("/poll/rate"), reply => reply.Status == 200);
         Assert.Equal(("1.10", null), (fresh.Text, fresh.Header("Poll-Stale")));
         Assert.NotNull(fresh.Header("Age"));
-        (await _node.GetAsync("/poll/rate", $"If-None-Match: {fresh.Header("ETag")}")).Is(304);
+        (await _node.GetAsync("/poll/rate", $"If-None-Match: {fresh.Header("ETag")}")).AssertStatus(304);
         await Eventually(() => source.Requests.Count >= 3);
 
         isBroken = true;
@@ -44,14 +44,14 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
         Assert.Equal("Bearer poll-credential", source.Requests[0].Headers["Authorization"]);
         Assert.DoesNotContain("poll-credential", await _node.Database.DumpAsync());
 
-        (await _node.DeleteAsync("/api/polls/rate")).Is(204);
-        (await _node.GetAsync("/poll/rate")).IsProblem(404, "HTTP001");
+        (await _node.DeleteAsync("/api/polls/rate")).AssertStatus(204);
+        (await _node.GetAsync("/poll/rate")).AssertProblem(404, "HTTP001");
     }
 
     [Fact]
     public async Task A_poll_without_a_value_answers_503_with_the_cause()
     {
-        await using var source = await Target.StartAsync(_ => 404);
+        await using var source = await TargetServer.StartAsync(_ => 404);
         await _node.PutAsync(
             "/api/polls/broken",
             new
@@ -63,7 +63,7 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
         );
         await Eventually(() => _node.GetAsync("/api/polls/broken"), poll => poll["status"] == "disabled");
         Assert.NotNull(
-            (await _node.GetAsync("/poll/broken")).IsProblem(503, "POLL001", "answered 404").Header("Retry-After")
+            (await _node.GetAsync("/poll/broken")).AssertProblem(503, "POLL001", "answered 404").Header("Retry-After")
         );
     }
 
@@ -71,7 +71,7 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task Two_nodes_run_a_poll_once_per_interval_and_never_at_the_same_time()
     {
         await using var peer = await _node.StartPeerAsync();
-        await using var source = await Target.StartAsync();
+        await using var source = await TargetServer.StartAsync();
         var started = DateTimeOffset.UtcNow;
         await _node.PutAsync("/api/polls/shared", new { http = new { url = source.HoldUrl }, interval = "200ms" });
         await Eventually(() =>
@@ -79,7 +79,7 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
         );
         Assert.Single(source.Requests);
 
-        source.Open();
+        source.StopHolding();
         await Eventually(() => source.Requests.Count >= 8);
         await _node.DeleteAsync("/api/polls/shared");
         Assert.InRange(source.Requests.Count, 8, ((DateTimeOffset.UtcNow - started).TotalSeconds - 1) / 0.2 + 2);
@@ -89,7 +89,7 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task An_unchanged_value_is_asked_for_conditionally_and_neither_stored_nor_streamed_again()
     {
         var edition = 1;
-        await using var source = await Target.StartAsync(
+        await using var source = await TargetServer.StartAsync(
             async (context, _) =>
             {
                 var response = context.Response;
@@ -110,19 +110,22 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
                 await gzip.WriteAsync(System.Text.Encoding.Latin1.GetBytes($"Köln {tag[1]}"));
             }
         );
-        using var stream = await Sse.OpenAsync(_node, "poll:city");
+        using var stream = await SseClient.OpenAsync(_node, "poll:city");
         await _node.PutAsync("/api/polls/city", new { http = new { url = source.Url }, interval = "100ms" });
         Assert.Equal("""{"id":"city","value":"Köln 1"}""", (await stream.NextAsync()).Data);
         const string Stored = "SELECT xmin::text FROM tandem.poll_value WHERE id = 'city'";
         var written = await _node.Database.ScalarAsync<string>(Stored);
         var tag = $"If-None-Match: {(await _node.GetAsync("/poll/city")).Header("ETag")}";
-        (await _node.GetAsync("/poll/city?wait=300ms", tag)).Is(304);
+        (await _node.GetAsync("/poll/city?wait=300ms", tag)).AssertStatus(304);
         var waiting = _node.GetAsync("/poll/city?wait=50s", tag);
 
         await Eventually(() => source.Requests.Count(request => request.Headers.ContainsKey("If-None-Match")) >= 5);
         Assert.Equal((written, false), (await _node.Database.ScalarAsync<string>(Stored), waiting.IsCompleted));
         edition = 2;
-        Assert.Equal(("\"Köln 2\"", "Köln 2"), ((await waiting).Is(200).Text, (await stream.NextAsync())["value"]));
+        Assert.Equal(
+            ("\"Köln 2\"", "Köln 2"),
+            ((await waiting).AssertStatus(200).Text, (await stream.NextAsync())["value"])
+        );
         await _node.DeleteAsync("/api/polls/city");
     }
 
@@ -130,29 +133,31 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_held_read_gets_no_value_once_its_key_is_revoked()
     {
         var edition = 1;
-        await using var source = await Target.StartAsync((context, _) => context.Response.WriteAsync($"{edition}"));
-        await _node.PutAsync("/api/polls/secret", new { http = new { url = source.Url }, interval = "100ms" });
-        var key = (await _node.PostAsync("/api/keys", new { name = "reader", permissions = "polls:read".Split() })).Is(
-            201
+        await using var source = await TargetServer.StartAsync(
+            (context, _) => context.Response.WriteAsync($"{edition}")
         );
-        var reader = _node.As(key["key"]);
+        await _node.PutAsync("/api/polls/secret", new { http = new { url = source.Url }, interval = "100ms" });
+        var key = (
+            await _node.PostAsync("/api/keys", new { name = "reader", permissions = "polls:read".Split() })
+        ).AssertStatus(201);
+        var reader = _node.WithToken(key["key"]);
         var waiting = reader.GetAsync(
             "/poll/secret?wait=50s",
-            $"If-None-Match: {(await reader.GetAsync("/poll/secret")).Is(200).Header("ETag")}"
+            $"If-None-Match: {(await reader.GetAsync("/poll/secret")).AssertStatus(200).Header("ETag")}"
         );
         await Eventually(() => source.Requests.Count >= 5);
 
-        (await _node.DeleteAsync($"/api/keys/{key.Id}")).Is(204);
+        (await _node.DeleteAsync($"/api/keys/{key.Id}")).AssertStatus(204);
         await Eventually(() => reader.GetAsync("/poll/secret"), reply => reply.Status == 401);
         edition = 2;
-        (await waiting).Is(401);
+        (await waiting).AssertStatus(401);
         await _node.DeleteAsync("/api/polls/secret");
     }
 
     [Fact]
     public async Task A_long_interval_runs_as_a_job_with_its_retries()
     {
-        await using var source = await Target.StartAsync(
+        await using var source = await TargetServer.StartAsync(
             (context, number) =>
             {
                 if (number < 3)
@@ -181,19 +186,19 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
             () => _node.GetAsync("/api/jobs?queue=polls&state=succeeded"),
             page => page.Text.Contains("daily", StringComparison.Ordinal)
         );
-        var job = await _node.JobAsync(
+        var job = await _node.GetJobAsync(
             (string)jobs.Items.Single(item => (string?)item!["args"]!["poll"] == "daily")!["id"]!
         );
         Assert.Equal(["failed", "failed", "succeeded"], job.Attempts("state"));
 
         var next = (await _node.GetAsync("/api/polls/daily"))["nextRun"];
-        var ran = (await _node.PostAsync("/api/polls/daily/run")).Is(200);
+        var ran = (await _node.PostAsync("/api/polls/daily/run")).AssertStatus(200);
         Assert.Equal(
             ("4", "2", next, "4"),
             (ran["runs"], ran["failures"], ran["nextRun"], (await _node.GetAsync("/poll/daily")).Text)
         );
         Assert.Equal("1", (await _node.GetAsync("/api/polls/stats"))["byInterval.1d"]);
-        await _node.PatternsAsync(patterns =>
+        await _node.WaitForErrorPatternsAsync(patterns =>
             patterns.Any(pattern =>
                 ((string)pattern!["title"]!).Contains(source.Url, StringComparison.Ordinal)
                 && (int)pattern["count"]! == 2
@@ -215,15 +220,17 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task The_result_of_an_old_definition_never_replaces_the_new_ones()
     {
-        await using var source = await Target.StartAsync((context, _) => context.Response.WriteAsync("new"));
-        using var stream = await Sse.OpenAsync(_node, "poll:changed");
+        await using var source = await TargetServer.StartAsync((context, _) => context.Response.WriteAsync("new"));
+        using var stream = await SseClient.OpenAsync(_node, "poll:changed");
         await _node.PutAsync("/api/polls/changed", new { http = new { url = source.HoldUrl }, interval = "1h" });
         await Eventually(() => source.Held.Count == 1);
-        (await _node.PutAsync("/api/polls/changed", new { http = new { url = source.Url }, interval = "1h" })).Is(200);
+        (
+            await _node.PutAsync("/api/polls/changed", new { http = new { url = source.Url }, interval = "1h" })
+        ).AssertStatus(200);
         await _node.SettleAsync();
         Assert.Single(source.Requests);
 
-        source.Open();
+        source.StopHolding();
         Assert.Equal("new", (await stream.NextAsync())["value"]);
     }
 
@@ -233,7 +240,7 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
         await using var node = await Node.StartAsync(
             new NodeOptions { ConnectionSettings = "Maximum Pool Size=2", Settings = ["Polling:Lease=2s"] }
         );
-        await using var source = await Target.StartAsync();
+        await using var source = await TargetServer.StartAsync();
         await node.PostAsync("/api/queues/polls/pause");
         await node.PutAsync("/api/polls/held", new { http = new { url = source.Url }, interval = "5s" });
         await Eventually(
@@ -249,14 +256,14 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
 
         await using var blocker = await node.Database.Sql.Shared.OpenAsync();
         await Dapper.SqlMapper.ExecuteAsync(blocker, "BEGIN; LOCK tandem.poll, tandem.poll_value");
-        (await node.GetAsync("/poll/held")).Is(200);
+        (await node.GetAsync("/poll/held")).AssertStatus(200);
         await Dapper.SqlMapper.ExecuteAsync(blocker, "ROLLBACK");
     }
 
     [Fact]
     public async Task Running_a_poll_now_does_not_wait_for_its_retry()
     {
-        await using var source = await Target.StartAsync(
+        await using var source = await TargetServer.StartAsync(
             (context, number) =>
             {
                 context.Response.StatusCode = number == 1 ? 429 : 200;
@@ -265,9 +272,11 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
             }
         );
         await using var node = await Node.StartAsync();
-        (await node.PutAsync("/api/polls/held", new { http = new { url = source.Url }, interval = "10s" })).Is(201);
-        await node.CountInAsync("polls", "scheduled", 1);
-        Assert.Equal("healthy", (await node.PostAsync("/api/polls/held/run")).Is(200)["status"]);
+        (
+            await node.PutAsync("/api/polls/held", new { http = new { url = source.Url }, interval = "10s" })
+        ).AssertStatus(201);
+        await node.WaitForJobCountAsync("polls", "scheduled", 1);
+        Assert.Equal("healthy", (await node.PostAsync("/api/polls/held/run")).AssertStatus(200)["status"]);
     }
 
     [Theory]
@@ -283,8 +292,8 @@ public sealed class PollTests(SharedNode shared) : IClassFixture<SharedNode>
     )]
     public async Task A_bad_definition_is_refused_by_field(string id, string body, string field, string cause)
     {
-        var problem = (await _node.PutAsync($"/api/polls/{id}", body)).IsProblem(400, "VAL001", cause);
+        var problem = (await _node.PutAsync($"/api/polls/{id}", body)).AssertProblem(400, "VAL001", cause);
         Assert.NotNull(problem.Json["errors"]![field]);
-        (await _node.GetAsync($"/api/polls/{id}")).Is(404);
+        (await _node.GetAsync($"/api/polls/{id}")).AssertStatus(404);
     }
 }

@@ -10,7 +10,7 @@ public sealed class RetryTests : IDisposable
 {
     private static readonly RetryStrategy AtOnce = new() { Strategy = Backoff.Immediate, MaxAttempts = 3 };
 
-    private readonly Offline _services = new();
+    private readonly OfflineServices _services = new();
 
     public void Dispose() => _services.Dispose();
 

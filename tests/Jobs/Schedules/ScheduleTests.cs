@@ -9,7 +9,7 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task A_schedule_shows_its_next_ticks_runs_by_hand_and_seals_its_credentials()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var definition = new
         {
             cron = "30 2 * * *",
@@ -17,19 +17,22 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
             paused = true,
             job = new { kind = "http", args = new { url = target.Url, headers = new { Authorization = "hunter2" } } },
         };
-        (await _node.PutAsync("/api/schedules/nightly", definition)).Is(201);
-        (await _node.PutAsync("/api/schedules/nightly", definition)).Is(200);
+        (await _node.PutAsync("/api/schedules/nightly", definition)).AssertStatus(201);
+        (await _node.PutAsync("/api/schedules/nightly", definition)).AssertStatus(200);
         var read = await _node.GetAsync("/api/schedules/nightly?from=2027-03-27T12:00:00+01:00");
         Assert.Equal(
             (5, "2027-03-28T01:00:00Z", "skip", "runOnce"),
             (read.Json["next"]!.AsArray().Count, read["next.0"], read["overlap"], read["misfire"])
         );
 
-        await _node.JobInAsync("succeeded", (await _node.PostAsync("/api/schedules/nightly/run")).Is(202).Id);
+        await _node.WaitForJobAsync(
+            "succeeded",
+            (await _node.PostAsync("/api/schedules/nightly/run")).AssertStatus(202).Id
+        );
         Assert.Equal("hunter2", target.Requests.Single().Headers["Authorization"]);
         Assert.DoesNotContain("hunter2", read.Text + await _node.Database.DumpAsync());
-        (await _node.DeleteAsync("/api/schedules/nightly")).Is(204);
-        (await _node.PostAsync("/api/schedules/nightly/run")).Is(404);
+        (await _node.DeleteAsync("/api/schedules/nightly")).AssertStatus(204);
+        (await _node.PostAsync("/api/schedules/nightly/run")).AssertStatus(404);
     }
 
     [Theory]
@@ -41,7 +44,7 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData(""" "cron": "@daily", "timeZone": "../../../etc/passwd" """, "not an IANA or Windows")]
     [InlineData(""" "every": "1d", "overlap": "never" """, "skip, queue, allow")]
     public async Task A_bad_schedule_is_refused(string members, string cause) =>
-        (await _node.PutAsync("/api/schedules/bad", $$"""{"job": {"kind": "noop"}, {{members}}}""")).IsProblem(
+        (await _node.PutAsync("/api/schedules/bad", $$"""{"job": {"kind": "noop"}, {{members}}}""")).AssertProblem(
             400,
             "VAL001",
             cause
@@ -93,7 +96,7 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("allow")]
     public async Task A_tick_during_a_run_follows_the_overlap_policy(string overlap)
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await _node.PutAsync(
             $"/api/schedules/{overlap}",
             new
@@ -174,8 +177,8 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
         };
         await using (var first = await Node.StartAsync(declaring))
         {
-            (await first.DeleteAsync("/api/schedules/hourly")).IsProblem(409, "HTTP004", "declared");
-            (await first.PostAsync("/api/schedules/nightly-report/pause")).Is(200);
+            (await first.DeleteAsync("/api/schedules/hourly")).AssertProblem(409, "HTTP004", "declared");
+            (await first.PostAsync("/api/schedules/nightly-report/pause")).AssertStatus(200);
         }
 
         const string NextRun = "SELECT next_run_at FROM tandem.schedule WHERE id = 'hourly'";
@@ -194,7 +197,7 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
         );
         await api.Database.Sql.ExecuteAsync("UPDATE tandem.schedule SET next_run_at = now()");
         await using var upgraded = await api.StartPeerAsync();
-        await api.CountInAsync("witness", "succeeded", 1);
+        await api.WaitForJobCountAsync("witness", "succeeded", 1);
         Assert.Single((await api.GetAsync("/api/jobs?kind=probe")).Items);
     }
 
@@ -234,8 +237,8 @@ public sealed class ScheduleTests(SharedNode shared) : IClassFixture<SharedNode>
         await _node.Database.Sql.ExecuteAsync(
             "UPDATE tandem.schedule SET next_run_at = now(), definition = replace(definition, CASE id WHEN 'gone' THEN 'private-probe' ELSE '-' || id END, 'x') WHERE id IN ('gone', 'fine')"
         );
-        await _node.CountInAsync("fine", "succeeded", 1);
-        await _node.PatternsAsync(patterns =>
+        await _node.WaitForJobCountAsync("fine", "succeeded", 1);
+        await _node.WaitForErrorPatternsAsync(patterns =>
             patterns.Any(pattern => (string?)pattern!["operation"] == "schedule gone")
         );
     }

@@ -90,7 +90,8 @@ public sealed class TimetableTests
                     );
                     Timetable.Check(schedule, errors);
                     Assert.True(
-                        errors.Any || new Timetable(schedule, default).After(DateTime.UnixEpoch) > DateTime.UnixEpoch
+                        errors.HasErrors
+                            || new Timetable(schedule, default).After(DateTime.UnixEpoch) > DateTime.UnixEpoch
                     );
                 },
                 20_000

@@ -8,24 +8,24 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task A_schedule_that_is_read_and_written_back_sends_its_true_values()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var args = new
         {
             url = $"{target.Url}?page=1&token=url-secret",
             headers = new { Authorization = "Bearer header-secret" },
             body = new { max_tokens = 100, api_key = 4711 },
         };
-        (await _node.PutAsync("/api/schedules/report", new { every = "1h", job = new { kind = "http", args } })).Is(
-            201
-        );
+        (
+            await _node.PutAsync("/api/schedules/report", new { every = "1h", job = new { kind = "http", args } })
+        ).AssertStatus(201);
 
         var shown = await _node.GetAsync("/api/schedules/report");
         Assert.DoesNotContain("-secret", shown.Text);
         var job = shown.Json["job"]!.DeepClone();
         Assert.EndsWith("?page=1&token=[redacted]", shown["job.args.url"]);
         job["args"]!["url"] = $"{target.Url}?token={Uri.EscapeDataString(Redactor.Mask)}&page=2";
-        (await _node.PutAsync("/api/schedules/report", new { every = "2h", job })).Is(200);
-        await _node.JobInAsync("succeeded", (await _node.PostAsync("/api/schedules/report/run")).Id);
+        (await _node.PutAsync("/api/schedules/report", new { every = "2h", job })).AssertStatus(200);
+        await _node.WaitForJobAsync("succeeded", (await _node.PostAsync("/api/schedules/report/run")).Id);
 
         var request = Assert.Single(target.Requests);
         Assert.Equal(
@@ -33,18 +33,18 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
             (request.Query["page"], request.Query["token"], request.Headers["Authorization"])
         );
         Assert.Equal("""{"max_tokens":100,"api_key":4711}""", request.Body);
-        (await _node.PutAsync("/api/schedules/copy", new { every = "2h", job })).IsProblem(
+        (await _node.PutAsync("/api/schedules/copy", new { every = "2h", job })).AssertProblem(
             400,
             "VAL001",
             "job.args.body.api_key"
         );
-        (await _node.PostAsync("/api/jobs", job)).IsProblem(400, "VAL001", "args.body.api_key");
+        (await _node.PostAsync("/api/jobs", job)).AssertProblem(400, "VAL001", "args.body.api_key");
     }
 
     [Fact]
     public async Task A_subscription_and_a_poll_that_are_written_back_keep_their_credentials()
     {
-        await using var target = await Target.StartAsync((context, _) => context.Response.WriteAsync("1"));
+        await using var target = await TargetServer.StartAsync((context, _) => context.Response.WriteAsync("1"));
         var http = new { url = target.Url, headers = new { Authorization = "Bearer kept" } };
         var subscription = await _node.PutAsync(
             "/api/subscriptions/back",
@@ -67,10 +67,10 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
                     job = subscription.Json["job"],
                 }
             )
-        ).Is(200);
-        (await _node.PutAsync("/api/polls/back", new { interval = "2h", http = poll.Json["http"] })).Is(200);
-        (await _node.PostAsync("/api/events", new { name = "back", data = new { token = "t1" } })).Is(201);
-        (await _node.PostAsync("/api/polls/back/run")).Is(200);
+        ).AssertStatus(200);
+        (await _node.PutAsync("/api/polls/back", new { interval = "2h", http = poll.Json["http"] })).AssertStatus(200);
+        (await _node.PostAsync("/api/events", new { name = "back", data = new { token = "t1" } })).AssertStatus(201);
+        (await _node.PostAsync("/api/polls/back/run")).AssertStatus(200);
 
         await Eventually(() => target.Requests.Any(request => request.Method == "POST"));
         Assert.All(target.Requests, request => Assert.Equal("Bearer kept", request.Headers["Authorization"]));
@@ -97,7 +97,7 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         var errors = new FieldErrors();
         var restored = MaskedInput.Restore(JsonNode.Parse(given), Redactor.Redact(stored), stored, errors);
 
-        Assert.Equal(expected, errors.Any ? null : restored!.ToJsonString());
+        Assert.Equal(expected, errors.HasErrors ? null : restored!.ToJsonString());
     }
 
     [Fact]
@@ -107,7 +107,7 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
             new NodeOptions { Tandem = tandem => tandem.AddType(typeof(FetchPageHandler)) }
         );
         var id = await node.CommitAsync((IJobs jobs) => jobs.EnqueueAsync(new FetchPage("first-page-7")));
-        var shown = await node.JobInAsync("succeeded", $"{id}");
+        var shown = await node.WaitForJobAsync("succeeded", $"{id}");
         var found = (await node.CommitAsync((IJobs jobs) => jobs.FindAsync(id)))!;
 
         Assert.Equal("first-page-7", found.Args.GetProperty("pageToken").GetString());
@@ -125,7 +125,7 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("key")]
     public async Task A_poll_whose_URL_changes_under_a_mask_drops_its_old_value(string parameter)
     {
-        await using var target = await Target.StartAsync(
+        await using var target = await TargetServer.StartAsync(
             (context, _) =>
             {
                 if (context.Request.Query[parameter] == "USD")
@@ -139,7 +139,7 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
         );
         var path = $"/api/polls/rate-{parameter}";
         var dollars = new { url = $"{target.Url}?{parameter}=USD" };
-        (await _node.PutAsync(path, new { interval = "1h", http = dollars })).Is(201);
+        (await _node.PutAsync(path, new { interval = "1h", http = dollars })).AssertStatus(201);
         await Eventually(() => _node.GetAsync($"/poll/rate-{parameter}"), value => value.Text == "1.1");
 
         (
@@ -152,19 +152,19 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
                     http = dollars,
                 }
             )
-        ).Is(200);
+        ).AssertStatus(200);
         Assert.Equal("1.1", (await _node.GetAsync($"/poll/rate-{parameter}")).Text);
 
-        (await _node.PutAsync(path, new { interval = "1h", http = new { url = $"{target.Url}?{parameter}=EUR" } })).Is(
-            200
-        );
-        (await _node.GetAsync($"/poll/rate-{parameter}")).Is(503);
+        (
+            await _node.PutAsync(path, new { interval = "1h", http = new { url = $"{target.Url}?{parameter}=EUR" } })
+        ).AssertStatus(200);
+        (await _node.GetAsync($"/poll/rate-{parameter}")).AssertStatus(503);
     }
 
     [Fact]
     public async Task A_declared_poll_keeps_its_value_over_a_restart_unless_its_masked_part_changes()
     {
-        await using var target = await Target.StartAsync(
+        await using var target = await TargetServer.StartAsync(
             (context, _) => context.Response.WriteAsync($"\"{context.Request.Query["key"]}\"")
         );
         await using var database = await TestCluster.CreateDatabaseAsync();
@@ -182,13 +182,16 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
     public async Task A_Slack_webhooks_path_reaches_its_target_and_nothing_else()
     {
         var secret = string.Concat("Xk3v", "9QpL", "m2Rt", "7YwZ", "c4Nb", "8HsD");
-        await using var target = await Target.StartAsync(_ => 404);
+        await using var target = await TargetServer.StartAsync(_ => 404);
         await using var node = await Node.StartAsync();
         var url = $"{target.Url}/services/T0001/B0002/{secret}";
-        var job = await node.JobInAsync("failed", await node.EnqueueAsync(new { kind = "http", args = new { url } }));
-        (await node.PutAsync("/api/polls/slack", new { interval = "1h", http = new { url } })).Is(201);
-        (await node.PostAsync("/api/polls/slack/run")).Is(200);
-        await node.PatternsAsync(patterns => patterns.Count > 0);
+        var job = await node.WaitForJobAsync(
+            "failed",
+            await node.EnqueueAsync(new { kind = "http", args = new { url } })
+        );
+        (await node.PutAsync("/api/polls/slack", new { interval = "1h", http = new { url } })).AssertStatus(201);
+        (await node.PostAsync("/api/polls/slack/run")).AssertStatus(200);
+        await node.WaitForErrorPatternsAsync(patterns => patterns.Count > 0);
 
         string[] pages =
         [
@@ -225,7 +228,7 @@ public sealed class MaskTests(SharedNode shared) : IClassFixture<SharedNode>
                         service = "reasons",
                     }
                 )
-            ).Is(202);
+            ).AssertStatus(202);
         }
 
         var patterns = await Eventually(

@@ -5,7 +5,7 @@ public sealed class SubscriptionTests
     [Fact]
     public async Task Every_matching_event_starts_one_job_even_while_no_worker_runs()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await using var api = await Node.StartAsync("Roles=api");
         await api.PostAsync("/api/events", new { name = "order:early", data = new { total = 500 } });
         var job = new
@@ -24,7 +24,7 @@ public sealed class SubscriptionTests
                     job,
                 }
             )
-        ).Is(201);
+        ).AssertStatus(201);
         await Task.WhenAll(
             Enumerable
                 .Range(0, 40)
@@ -38,8 +38,8 @@ public sealed class SubscriptionTests
 
         await using var first = await api.StartPeerAsync();
         await using var second = await api.StartPeerAsync();
-        await api.CountInAsync("hooks", "succeeded", 20);
-        (await api.DeleteAsync("/api/subscriptions/hook")).Is(204);
+        await api.WaitForJobCountAsync("hooks", "succeeded", 20);
+        (await api.DeleteAsync("/api/subscriptions/hook")).AssertStatus(204);
 
         Assert.Equal(20, (await api.GetAsync("/api/jobs?queue=hooks")).Items.Count);
         Assert.Equal(
@@ -53,7 +53,7 @@ public sealed class SubscriptionTests
     [Fact]
     public async Task The_reply_to_a_definition_warns_exactly_when_the_event_will_not_be_sent()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         await using var node = await Node.StartAsync();
         string[] bodies =
         [
@@ -70,7 +70,9 @@ public sealed class SubscriptionTests
         foreach (var (index, body) in bodies.Index())
         {
             var job = new { kind = "http", args = new { url = $"{target.Url}/{index}", body = JsonNode.Parse(body) } };
-            var saved = (await node.PutAsync($"/api/subscriptions/s{index}", new { events = "user:new", job })).Is(201);
+            var saved = (
+                await node.PutAsync($"/api/subscriptions/s{index}", new { events = "user:new", job })
+            ).AssertStatus(201);
             warnings[$"/{index}"] = saved.Json["warnings"]!.AsArray().Count;
         }
 
@@ -98,17 +100,17 @@ public sealed class SubscriptionTests
                 "/api/subscriptions/a",
                 """{"events": ["a"], "job": {"kind": "event", "args": {"name": "b"}}}"""
             )
-        ).Is(201);
+        ).AssertStatus(201);
         (
             await node.PutAsync(
                 "/api/subscriptions/b",
                 """{"events": "b", "job": {"kind": "event", "args": {"name": "a"}}}"""
             )
-        ).IsProblem(400, "VAL001", "without end");
+        ).AssertProblem(400, "VAL001", "without end");
         (
             await node.PutAsync("/api/subscriptions/b", """{"events": "b", "job": {"kind": "private-probe"}}""")
-        ).IsProblem(400, "QUEUE001");
-        (await node.PutAsync("/api/subscriptions/b", """{"events": [], "job": {"kind": "noop"}}""")).IsProblem(
+        ).AssertProblem(400, "QUEUE001");
+        (await node.PutAsync("/api/subscriptions/b", """{"events": [], "job": {"kind": "noop"}}""")).AssertProblem(
             400,
             "VAL001",
             "events"
@@ -118,7 +120,7 @@ public sealed class SubscriptionTests
                 "/api/subscriptions/b",
                 """{"events": "b", "where": {"n": {"$big": 1}}, "job": {"kind": "noop"}}"""
             )
-        ).IsProblem(400, "VAL001", "$gt");
+        ).AssertProblem(400, "VAL001", "$gt");
 
         await node.CommitAsync(
             async (ISubscriptions subscriptions) =>
@@ -128,7 +130,7 @@ public sealed class SubscriptionTests
             }
         );
         await node.PostAsync("/api/events", new { name = "a", data = new { country = "DE" } });
-        await node.CountInAsync("private", "succeeded", 1);
+        await node.WaitForJobCountAsync("private", "succeeded", 1);
     }
 
     [Fact]
@@ -140,14 +142,18 @@ public sealed class SubscriptionTests
                 "/api/subscriptions/good",
                 new { events = "*", job = new { kind = "noop", queue = "heard" } }
             )
-        ).Is(201);
-        (await node.PutAsync("/api/subscriptions/bad", new { events = "*", job = new { kind = "noop" } })).Is(201);
+        ).AssertStatus(201);
+        (await node.PutAsync("/api/subscriptions/bad", new { events = "*", job = new { kind = "noop" } })).AssertStatus(
+            201
+        );
         await node.Database.Sql.ExecuteAsync(
             "UPDATE tandem.subscription SET sealed_definition = 'AAAA' WHERE id = 'bad'"
         );
-        (await node.PostAsync("/api/events", """{"name": "odd", "data": {"n": 1e9999999999, "token": "x"}}""")).Is(201);
-        await node.CountInAsync("heard", "succeeded", 1);
-        (await node.DeleteAsync("/api/subscriptions/bad")).Is(204);
+        (
+            await node.PostAsync("/api/events", """{"name": "odd", "data": {"n": 1e9999999999, "token": "x"}}""")
+        ).AssertStatus(201);
+        await node.WaitForJobCountAsync("heard", "succeeded", 1);
+        (await node.DeleteAsync("/api/subscriptions/bad")).AssertStatus(204);
     }
 
     [Fact]
@@ -173,6 +179,6 @@ public sealed class SubscriptionTests
             "UPDATE tandem.log SET occurred_at = now() - interval '8 days' WHERE name <> 'user:4'"
         );
         await Eventually(() => node.GetAsync("/api/events"), reply => reply.Items.Count == 1);
-        (await node.GetAsync($"/api/events?after={ids[0]}")).IsProblem(410, "EVENT002");
+        (await node.GetAsync($"/api/events?after={ids[0]}")).AssertProblem(410, "EVENT002");
     }
 }

@@ -16,8 +16,8 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData(404, 1)]
     public async Task Only_passing_failures_are_retried(int status, int requests)
     {
-        await using var target = await Target.StartAsync(_ => status);
-        await _node.JobInAsync(
+        await using var target = await TargetServer.StartAsync(_ => status);
+        await _node.WaitForJobAsync(
             "failed",
             await _node.EnqueueAsync(
                 new
@@ -34,8 +34,8 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task A_timeout_is_retried()
     {
-        await using var target = await Target.StartAsync();
-        var job = await _node.JobInAsync(
+        await using var target = await TargetServer.StartAsync();
+        var job = await _node.WaitForJobAsync(
             "failed",
             await _node.EnqueueAsync(
                 new
@@ -55,7 +55,7 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData(true)]
     public async Task Retry_after_is_honoured_in_both_forms(bool asDate)
     {
-        await using var target = await Target.StartAsync(
+        await using var target = await TargetServer.StartAsync(
             (context, _) =>
             {
                 context.Response.StatusCode = 429;
@@ -71,7 +71,7 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
                 retry = new { delay = "1ms", maxDelay = "1s" },
             }
         );
-        var job = await _node.JobInAsync("scheduled", id);
+        var job = await _node.WaitForJobAsync("scheduled", id);
         Assert.InRange(
             job.Time("runAt") - job.Time("attempts.0.finishedAt"),
             TimeSpan.FromMinutes(119),
@@ -87,7 +87,7 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
         var key = RandomNumberGenerator.GetBytes(32);
         var secret = "whsec_" + Convert.ToBase64String(key);
         await using var node = await Node.StartAsync(secretInSettings ? [$"Outbound:SigningSecret={secret}"] : []);
-        await using var target = await Target.StartAsync(
+        await using var target = await TargetServer.StartAsync(
             (context, number) =>
             {
                 context.Response.StatusCode = number == 1 ? 500 : 201;
@@ -108,7 +108,7 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
             body = new { name = "Zoë" },
             secret = secretInSettings ? null : secret,
         };
-        var job = await node.JobInAsync(
+        var job = await node.WaitForJobAsync(
             "succeeded",
             await node.EnqueueAsync(
                 new
@@ -150,14 +150,14 @@ public sealed class HttpJobTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task A_text_body_goes_as_it_is_under_its_own_content_type()
     {
-        await using var target = await Target.StartAsync();
+        await using var target = await TargetServer.StartAsync();
         var args = new
         {
             url = target.Url,
             headers = new Dictionary<string, string> { ["content-type"] = "application/x-www-form-urlencoded" },
             body = "a=1&b=2",
         };
-        await _node.JobInAsync("succeeded", await _node.EnqueueAsync(new { kind = "http", args }));
+        await _node.WaitForJobAsync("succeeded", await _node.EnqueueAsync(new { kind = "http", args }));
         Assert.Equal(
             ("a=1&b=2", "application/x-www-form-urlencoded"),
             (target.Requests[0].Body, target.Requests[0].Headers["Content-Type"])

@@ -98,9 +98,9 @@ public sealed class ConstraintTests
         Assert.Equal("First", await db.Database.ScalarAsync<string>(Ran));
     }
 
-    private static async Task<Migrating> StartAsync()
+    private static async Task<MigrationFixture> StartAsync()
     {
-        var db = await Migrating.StartAsync();
+        var db = await MigrationFixture.StartAsync();
         await db.Database.Sql.ExecuteAsync("CREATE TABLE public.ran (id serial, name text)");
         return db;
     }

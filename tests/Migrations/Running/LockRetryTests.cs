@@ -30,7 +30,7 @@ public sealed class LockRetryTests
         var stop = await Assert.ThrowsAsync<TandemException>(() => db.UpAsync([migration]));
         Assert.Matches("given up .* (kept|finished)", stop.Message);
 
-        db.Settings = db.Settings with { LockPatience = Patience };
+        db.Settings = db.Settings with { LockPatience = TestTimeout };
         var running = db.UpAsync([migration]);
         await Eventually(() => db.Lines.Any(line => line.Contains("tried again", StringComparison.Ordinal)));
         await reader.CommitAsync();
@@ -154,7 +154,7 @@ public sealed class LockRetryTests
         var refusal = await Assert.ThrowsAsync<TandemException>(() => db.DownAsync([migration], allowDataLoss: true));
         Assert.Contains("migrate down", refusal.Message);
         await db.RunAsync([migration], migrator =>
-            migrator.DownAsync(migrator.App!, 1, true, default, UnfinishedChoice.Skip)
+            migrator.DownAsync(migrator.AppSet!, 1, true, default, UnfinishedChoice.Skip)
         );
         Assert.Equal(500, await CentsAsync(db));
         Assert.Equal("1:Pending", await db.StatusAsync(migration));
@@ -196,16 +196,17 @@ public sealed class LockRetryTests
             .ForAll(statements => Assert.Equal(statements, SqlScript.Statements(string.Join(';', statements))));
     }
 
-    private static async Task<Migrating> StartAsync()
+    private static async Task<MigrationFixture> StartAsync()
     {
-        var db = await Migrating.StartAsync();
+        var db = await MigrationFixture.StartAsync();
         await db.Database.Sql.ExecuteAsync("CREATE TABLE prices AS SELECT 5::bigint AS cents; CREATE TABLE held ()");
         return db;
     }
 
-    private static Task<long> CentsAsync(Migrating db) => db.Database.ScalarAsync<long>("SELECT cents FROM prices");
+    private static Task<long> CentsAsync(MigrationFixture db) =>
+        db.Database.ScalarAsync<long>("SELECT cents FROM prices");
 
-    private static async Task AssertDoneOnceAsync(Migrating db, Type migration)
+    private static async Task AssertDoneOnceAsync(MigrationFixture db, Type migration)
     {
         Assert.Equal(500, await CentsAsync(db));
         Assert.Equal(0, await db.Database.CountAsync("held WHERE note IS NULL"));

@@ -30,7 +30,7 @@ public sealed class RollbackTests
     public async Task A_refusal_names_its_reason_and_changes_nothing(Type last, int steps, string data, string reason)
     {
         Type[] all = [typeof(CreatePets), typeof(AddAge), last];
-        await using var db = await Migrating.StartAsync(all);
+        await using var db = await MigrationFixture.StartAsync(all);
         await db.Database.Sql.ExecuteAsync($"SELECT 1; {data}");
         const string Shape =
             "SELECT string_agg(attrelid::regclass || attname || atttypid, ' ' ORDER BY attrelid, attnum) FROM pg_attribute JOIN pg_class ON oid = attrelid WHERE relnamespace = 'public'::regnamespace";
@@ -49,7 +49,7 @@ public sealed class RollbackTests
     public async Task Empty_tables_go_by_themselves_and_the_flag_allows_the_rest(Type last, bool allowDataLoss)
     {
         Type[] all = [typeof(CreatePets), typeof(AddAge), last];
-        await using var db = await Migrating.StartAsync(all);
+        await using var db = await MigrationFixture.StartAsync(all);
         await db.Database.Sql.ExecuteAsync(
             "INSERT INTO pets (age) SELECT 1 WHERE @allowDataLoss",
             new { allowDataLoss }
@@ -65,8 +65,8 @@ public sealed class RollbackTests
     [Fact]
     public async Task A_write_that_commits_after_the_first_count_is_not_dropped()
     {
-        await using var db = await Migrating.StartAsync(typeof(CreatePets));
-        db.Settings = new() { LockTimeout = Patience };
+        await using var db = await MigrationFixture.StartAsync(typeof(CreatePets));
+        db.Settings = new() { LockTimeout = TestTimeout };
         await using var writer = await db.HoldAsync("INSERT INTO pets (name) VALUES ('late')");
         var rollback = db.DownAsync([typeof(CreatePets)]);
         await Eventually(

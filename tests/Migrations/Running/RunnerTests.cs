@@ -11,7 +11,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task Status_tells_edited_out_of_order_and_unknown_and_up_names_the_way_past_them()
     {
-        await using var db = await Migrating.StartAsync([.. Pets, typeof(Raw)]);
+        await using var db = await MigrationFixture.StartAsync([.. Pets, typeof(Raw)]);
         Type[] later = [typeof(CreatePetsEdited), typeof(Ordinary), typeof(RawReformatted), typeof(IndexNames)];
         Assert.Equal("10:Edited 15:OutOfOrder 20:Unknown 40:Applied 50:Pending", await db.StatusAsync(later));
 
@@ -33,7 +33,7 @@ public sealed class RunnerTests
     [Fact]
     public void A_checksum_stays_what_released_databases_have()
     {
-        using var set = new MigrationSet(MigrationSet.App, [.. Pets, typeof(Ordinary), typeof(IndexNames)], new());
+        using var set = new MigrationSet(MigrationSet.AppScope, [.. Pets, typeof(Ordinary), typeof(IndexNames)], new());
         Assert.Equal(
             "32a3bf41ba8a0fb340af40fe6a0e0f5f 36bfa7d8fa72e69853ae90130480a639 83d1c51366fe1de100f33fe55cfe5ad1 9f9dbfe8e7da2433121193fb59fb62ba",
             string.Join(' ', set.Migrations.Select(set.ChecksumOf))
@@ -43,7 +43,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task What_FluentMigrators_own_runner_has_applied_is_adopted_and_the_other_way_round()
     {
-        await using var db = await Migrating.StartAsync();
+        await using var db = await MigrationFixture.StartAsync();
         Assert.Null(await db.Database.ScalarAsync<string>("SELECT to_regclass('\"VersionInfo\"')::text"));
         RunStock(typeof(CreatePets), typeof(Ordinary));
         Assert.Equal([20L], (await db.UpAsync([.. Pets, typeof(Ordinary)])).Select(applied => applied.Version));
@@ -67,7 +67,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task Concurrent_runners_apply_each_migration_once_with_a_concurrent_index_among_them()
     {
-        await using var db = new Migrating(await TestCluster.CreateDatabaseAsync(migrated: false));
+        await using var db = new MigrationFixture(await TestCluster.CreateDatabaseAsync(migrated: false));
         var runs = await Task.WhenAll(
             Enumerable
                 .Range(0, 4)
@@ -76,7 +76,7 @@ public sealed class RunnerTests
         Assert.Equal(
             [10, 15, 20, 50],
             runs.SelectMany(applied => applied)
-                .Where(status => status.Scope == MigrationSet.App)
+                .Where(status => status.Scope == MigrationSet.AppScope)
                 .Select(status => status.Version)
         );
         Assert.Equal(1, await db.Database.CountAsync("owners"));
@@ -85,7 +85,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task A_blocked_migration_lets_reads_pass_names_its_blocker_and_goes_on_when_that_ends()
     {
-        await using var db = await Migrating.StartAsync(typeof(CreatePets));
+        await using var db = await MigrationFixture.StartAsync(typeof(CreatePets));
         await using var blocker = await db.HoldAsync("SELECT FROM pets");
         var process = $"process {await blocker.FirstOrDefaultAsync<int>("SELECT pg_backend_pid()")} ";
         var running = db.UpAsync(Pets);
@@ -107,7 +107,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task An_invalid_index_from_a_failed_build_is_rebuilt_and_a_backfill_commits_in_portions()
     {
-        await using var db = await Migrating.StartAsync(Pets);
+        await using var db = await MigrationFixture.StartAsync(Pets);
         await db.Database.Sql.ExecuteAsync(
             "INSERT INTO pets (name) SELECT least(n, 249)::text FROM generate_series(1, 250) AS n"
         );
@@ -130,7 +130,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task A_backfill_repeats_a_portion_whose_commit_fails()
     {
-        await using var db = await Migrating.StartAsync(Pets);
+        await using var db = await MigrationFixture.StartAsync(Pets);
         await db.Database.Sql.ExecuteAsync(
             """
             INSERT INTO pets (name) SELECT n::text FROM generate_series(1, 250) AS n;
@@ -146,7 +146,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task An_index_that_exists_already_is_kept_only_if_it_is_the_one_wanted()
     {
-        await using var db = await Migrating.StartAsync(Pets);
+        await using var db = await MigrationFixture.StartAsync(Pets);
         Type[] all = [.. Pets, typeof(IndexNames)];
         await db.Database.Sql.ExecuteAsync("CREATE UNIQUE INDEX uk_pets_name ON pets (name) WHERE id > 5");
         Assert.Contains(
@@ -165,7 +165,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task A_failed_migration_leaves_nothing_and_the_script_of_the_pending_ones_changes_nothing_but_works()
     {
-        await using var db = await Migrating.StartAsync();
+        await using var db = await MigrationFixture.StartAsync();
         var script = await db.RunAsync([.. Pets, typeof(Raw)], migrator => migrator.ScriptAsync());
         Assert.Equal(0, await db.Database.CountAsync("pg_tables WHERE schemaname = 'public'"));
         await db.Database.Sql.Unpooled.ExecuteAsync(string.Concat(script.Select(one => one.Sql)));
@@ -184,7 +184,7 @@ public sealed class RunnerTests
     [Fact]
     public async Task A_killed_runner_leaves_nothing_half_applied()
     {
-        await using var db = await Migrating.StartAsync(typeof(CreatePets));
+        await using var db = await MigrationFixture.StartAsync(typeof(CreatePets));
         await db.Database.Sql.ExecuteAsync("DROP TABLE pets; DELETE FROM \"VersionInfo\"");
 
         // The version row is a migration's last write.

@@ -79,7 +79,7 @@ public sealed class SafetyCheckTests
     private static SafetyReport Check(Type type, Action<Migration> up)
     {
         using var services = new ServiceCollection().AddSingleton(up).BuildServiceProvider();
-        using var set = new MigrationSet(MigrationSet.App, [typeof(CreatePets), type], new(), services);
+        using var set = new MigrationSet(MigrationSet.AppScope, [typeof(CreatePets), type], new(), services);
         return SafetyCheck.Run(set, _ => true);
     }
 

@@ -43,8 +43,8 @@ public sealed class CompiledAppTests
     {
         await using var database = await TestCluster.CreateDatabaseAsync(migrated: false);
         await using var node = ShopApp.Start(folder, database, "tour");
-        var api = await node.ReadyAsync();
-        return (await api.PostAsync("/shop/tour")).Is(200).Json;
+        var api = await node.WaitUntilReadyAsync();
+        return (await api.PostAsync("/shop/tour")).AssertStatus(200).Json;
     }
 
     // A command reads and checks all settings, but calls none of the addresses in them.

@@ -17,7 +17,7 @@ public sealed class HttpApiTests
     public async Task The_routes_are_compatible_with_the_release(string version)
     {
         await using var node = await Node.StartAsync();
-        var current = (await node.GetAsync("/openapi/v1.json")).Is(200).Json;
+        var current = (await node.GetAsync("/openapi/v1.json")).AssertStatus(200).Json;
 
         var breaks = OpenApiComparison.FindBreaks(new Release(version).ReadJson("openapi.json"), current);
 

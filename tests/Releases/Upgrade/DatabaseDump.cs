@@ -14,14 +14,17 @@ internal static class DatabaseDump
     public static async Task<string> CreateAsync(TestDatabase database)
     {
         var server = new NpgsqlConnectionStringBuilder(database.ConnectionString);
-        var start = new ProcessStartInfo(Programs.Find("pg_dump"), ["--inserts", "--no-owner", "--no-privileges"]);
+        var start = new ProcessStartInfo(
+            ExternalPrograms.Find("pg_dump"),
+            ["--inserts", "--no-owner", "--no-privileges"]
+        );
         start.Environment["PGHOST"] = server.Host;
         start.Environment["PGPORT"] = server.Port.ToString(CultureInfo.InvariantCulture);
         start.Environment["PGUSER"] = server.Username;
         start.Environment["PGPASSWORD"] = server.Password;
         start.Environment["PGDATABASE"] = server.Database;
         start.Environment["PGTZ"] = "UTC";
-        var sql = await Subprocess.RunAsync(start, Patience);
+        var sql = await Subprocess.RunAsync(start, TestTimeout);
 
         // Drop pg_dump's comments, the commands that only psql knows, and a setting that PostgreSQL 14 lacks.
         const string Unwanted = @"^(--|-- .*|\\(un)?restrict .*|SET transaction_timeout .*|)\n";

@@ -14,7 +14,7 @@ internal sealed class OutsideWorld : IAsyncDisposable
     public const string SigningSecret = "AAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA";
 
     private readonly ConcurrentDictionary<string, int> _values = new();
-    private Target _target = null!;
+    private TargetServer _target = null!;
 
     /// <summary>The app's settings that name this server.</summary>
     public static string[] Settings =>
@@ -37,9 +37,9 @@ internal sealed class OutsideWorld : IAsyncDisposable
     /// <summary>Until it has a value, a path under <c>/down</c> answers 500, and any other an empty 200.</summary>
     public void Serve(string path, int value) => _values[path] = value;
 
-    public Received[] RequestsTo(string path) => [.. _target.Requests.Where(request => request.Path == path)];
+    public ReceivedRequest[] RequestsTo(string path) => [.. _target.Requests.Where(request => request.Path == path)];
 
-    public async Task<Received[]> WaitForAsync(string path, int count = 1)
+    public async Task<ReceivedRequest[]> WaitForAsync(string path, int count = 1)
     {
         await Eventually(() => RequestsTo(path).Length >= count, $"{count} requests to {path}");
         return RequestsTo(path);
@@ -51,7 +51,7 @@ internal sealed class OutsideWorld : IAsyncDisposable
     {
         try
         {
-            _target = await Target.StartAsync(AnswerAsync, new Uri(Url).Port);
+            _target = await TargetServer.StartAsync(AnswerAsync, new Uri(Url).Port);
             return null;
         }
         catch (IOException failure)

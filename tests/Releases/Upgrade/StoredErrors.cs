@@ -23,7 +23,7 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
         ["resolved"] = ["The printer is on fire", "The printer is on fire"],
     };
 
-    public override async Task WriteAsync(Api api)
+    public override async Task WriteAsync(ApiClient api)
     {
         foreach (var (service, messages) in Messages)
         {
@@ -35,7 +35,7 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
 
         var twins = await WaitForCountAsync(api, "service=merged", 2);
         var merge = new { ids = new[] { twins["items.1.id"] } };
-        (await api.PostAsync($"/api/errors/patterns/{twins["items.0.id"]}/merge", merge)).Is(200);
+        (await api.PostAsync($"/api/errors/patterns/{twins["items.0.id"]}/merge", merge)).AssertStatus(200);
         foreach (var (service, messages) in Messages)
         {
             var page = await WaitForCountAsync(api, $"service={service}", messages.Length - 1);
@@ -43,16 +43,18 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
             Keep(service, page["items.0.id"]);
         }
 
-        (await api.PostAsync($"/api/errors/patterns/{Kept("resolved")}/resolve", new { note = "Put out" })).Is(200);
+        (
+            await api.PostAsync($"/api/errors/patterns/{Kept("resolved")}/resolve", new { note = "Put out" })
+        ).AssertStatus(200);
         await KeepReplyAsync(api, $"/api/errors/patterns/{Kept("secret")}/events");
-        (await api.PostAsync("/shop/sell-out")).Is(409);
+        (await api.PostAsync("/shop/sell-out")).AssertStatus(409);
         Keep("thrown", (await WaitForCountAsync(api, "q=warehouse", 1))["items.0.id"]);
 
         // Its target is down, so it is retried until the upgrade.
         Keep("alert", await FindJobAsync(api, "kind=tandem.alert"));
     }
 
-    public override async Task LeaveUnfinishedAsync(Api api)
+    public override async Task LeaveUnfinishedAsync(ApiClient api)
     {
         await WaitForCountAsync(api, "q=packing", 1);
         await PauseAsync(api, "errors");
@@ -60,18 +62,18 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
         Keep("grouping", await FindJobAsync(api, "kind=tandem.group-errors&state=queued"));
     }
 
-    public override async Task CheckAsync(Api api)
+    public override async Task CheckAsync(ApiClient api)
     {
         await AssertSameReplyAsync(api, $"/api/errors/patterns/{Kept("secret")}/events");
         Assert.Equal("resolved", (await api.GetAsync($"/api/errors/patterns/{Kept("resolved")}"))["status"]);
 
         Outside.Serve("/down/alerts", 1);
         await ResumeAsync(api, "errors");
-        await api.JobInAsync("succeeded", Kept("grouping"));
+        await api.WaitForJobAsync("succeeded", Kept("grouping"));
         await WaitForCountAsync(api, "service=ungrouped", 1);
         await CheckAlertAsync(api);
 
-        (await api.PostAsync("/shop/sell-out")).Is(409);
+        (await api.PostAsync("/shop/sell-out")).AssertStatus(409);
         foreach (var (service, messages) in Messages)
         {
             await ReportAsync(api, service, messages[^1]);
@@ -88,9 +90,9 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
         Assert.Equal("1", reopened["regressions"]);
     }
 
-    private async Task CheckAlertAsync(Api api)
+    private async Task CheckAlertAsync(ApiClient api)
     {
-        var job = await api.JobInAsync("succeeded", Kept("alert"));
+        var job = await api.WaitForJobAsync("succeeded", Kept("alert"));
         var sent = Outside
             .RequestsTo("/down/alerts")
             .Single(request => request.Headers["webhook-id"].StartsWith($"alert_{job.Id}_", StringComparison.Ordinal));
@@ -99,10 +101,10 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
         Assert.Equal(job["args.patterns.0.title"], (string?)pattern["title"]);
     }
 
-    private static void AssertOnlyPattern(Answer page, string id) =>
+    private static void AssertOnlyPattern(ApiResponse page, string id) =>
         Assert.True(page.Items.Count == 1 && page["items.0.id"] == id, $"An error did not join pattern {id}: {page}");
 
-    private static async Task ReportAsync(Api api, string service, string message)
+    private static async Task ReportAsync(ApiClient api, string service, string message)
     {
         string[]? fingerprint = service == "custom" ? ["billing", "declined"] : null;
         var context = new { order = 7, password = "hunter2" };
@@ -115,10 +117,10 @@ internal sealed class StoredErrors(UpgradeScene scene) : StoredFeature(scene)
             fingerprint,
             context,
         };
-        (await api.PostAsync("/api/errors", report)).Is(202);
+        (await api.PostAsync("/api/errors", report)).AssertStatus(202);
     }
 
-    private static Task<Answer> WaitForCountAsync(Api api, string query, int count) =>
+    private static Task<ApiResponse> WaitForCountAsync(ApiClient api, string query, int count) =>
         Eventually(
             () => api.GetAsync($"/api/errors/patterns?{query}"),
             page => page.Items.Sum(pattern => (int)pattern!["count"]!) == count,

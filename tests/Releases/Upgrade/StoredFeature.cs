@@ -25,24 +25,24 @@ internal abstract class StoredFeature(UpgradeScene scene)
         ];
 
     /// <summary>Runs on a node of the release that has both roles.</summary>
-    public abstract Task WriteAsync(Api api);
+    public abstract Task WriteAsync(ApiClient api);
 
     /// <summary>Runs on that node once every feature has written, so it may pause Tandem's own queues.</summary>
-    public virtual Task LeaveUnfinishedAsync(Api api) => Task.CompletedTask;
+    public virtual Task LeaveUnfinishedAsync(ApiClient api) => Task.CompletedTask;
 
     /// <summary>Runs last, on a node of the release that has no workers.</summary>
-    public virtual Task WriteWithoutWorkersAsync(Api api) => Task.CompletedTask;
+    public virtual Task WriteWithoutWorkersAsync(ApiClient api) => Task.CompletedTask;
 
     /// <summary>Runs on a node of this build.</summary>
-    public abstract Task CheckAsync(Api api);
+    public abstract Task CheckAsync(ApiClient api);
 
-    protected static async Task PauseAsync(Api api, string queue) =>
-        (await api.PostAsync($"/api/queues/{queue}/pause")).Is(200);
+    protected static async Task PauseAsync(ApiClient api, string queue) =>
+        (await api.PostAsync($"/api/queues/{queue}/pause")).AssertStatus(200);
 
-    protected static async Task ResumeAsync(Api api, string queue)
+    protected static async Task ResumeAsync(ApiClient api, string queue)
     {
         Assert.Equal("true", (await api.GetAsync($"/api/queues/{queue}"))["paused"]);
-        (await api.PostAsync($"/api/queues/{queue}/resume")).Is(200);
+        (await api.PostAsync($"/api/queues/{queue}/resume")).AssertStatus(200);
     }
 
     /// <summary>A job whose header and URL hold credentials, so that it is stored sealed.</summary>
@@ -58,14 +58,14 @@ internal abstract class StoredFeature(UpgradeScene scene)
             },
         };
 
-    protected static void AssertUnsealed(Received webhook)
+    protected static void AssertUnsealed(ReceivedRequest webhook)
     {
         Assert.Equal(OutsideWorld.Credential, webhook.Headers["Authorization"]);
         Assert.Equal("not-a-secret", webhook.Query["token"]);
     }
 
     /// <summary>Waits for a job that the release enqueued by itself, and returns its id.</summary>
-    protected static async Task<string> FindJobAsync(Api api, string query)
+    protected static async Task<string> FindJobAsync(ApiClient api, string query)
     {
         var page = await Eventually(() => api.GetAsync($"/api/jobs?{query}"), page => page.Items.Count > 0, query);
         return page["items.0.id"]!;
@@ -81,13 +81,13 @@ internal abstract class StoredFeature(UpgradeScene scene)
     protected string Kept(string name) => (string)scene.Notes[$"{GetType().Name}.{name}"]!;
 
     /// <summary>Keeps a reply, to which a later build may only add.</summary>
-    protected async Task KeepReplyAsync(Api api, string path) =>
-        scene.Notes[$"GET {path}"] = (await api.GetAsync(path)).Is(200).Json.DeepClone();
+    protected async Task KeepReplyAsync(ApiClient api, string path) =>
+        scene.Notes[$"GET {path}"] = (await api.GetAsync(path)).AssertStatus(200).Json.DeepClone();
 
     /// <summary>Compares with the kept reply, apart from times, which the restore has moved.</summary>
-    protected async Task AssertSameReplyAsync(Api api, string path, params string[] ignoring)
+    protected async Task AssertSameReplyAsync(ApiClient api, string path, params string[] ignoring)
     {
-        var current = (await api.GetAsync(path)).Is(200).Json;
+        var current = (await api.GetAsync(path)).AssertStatus(200).Json;
         var actual = Leaves(current).ToDictionary(leaf => leaf.GetPath(), leaf => leaf.ToJsonString());
         foreach (var leaf in Leaves(scene.Notes[$"GET {path}"]!.DeepClone()))
         {

@@ -13,7 +13,7 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
     };
     private static readonly string[] Unchanged = ["succeeded", "failed", "cancelled", "far", "waiting", "unique"];
 
-    public override async Task WriteAsync(Api api)
+    public override async Task WriteAsync(ApiClient api)
     {
         await WriteFinishedJobsAsync(api);
         await WriteUnfinishedJobsAsync(api);
@@ -25,21 +25,21 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
         }
     }
 
-    public override async Task LeaveUnfinishedAsync(Api api)
+    public override async Task LeaveUnfinishedAsync(ApiClient api)
     {
         await api.PutAsync("/api/state/stuck.running", true);
         Keep("running", await api.EnqueueAsync(new { kind = "pack", args = new { name = "running" } }));
-        await api.JobInAsync("running", Kept("running"));
+        await api.WaitForJobAsync("running", Kept("running"));
     }
 
-    public override async Task WriteWithoutWorkersAsync(Api api)
+    public override async Task WriteWithoutWorkersAsync(ApiClient api)
     {
-        (await api.DeleteAsync("/api/state/stuck.running")).Is(204);
-        var ids = (await api.PostAsync("/shop/plain")).Is(200).Json.AsArray();
+        (await api.DeleteAsync("/api/state/stuck.running")).AssertStatus(204);
+        var ids = (await api.PostAsync("/shop/plain")).AssertStatus(200).Json.AsArray();
         Keep("plain", string.Join(',', ids));
     }
 
-    public override async Task CheckAsync(Api api)
+    public override async Task CheckAsync(ApiClient api)
     {
         await AssertSameReplyAsync(api, $"/api/queues/{Queue}");
         await AssertSameReplyAsync(api, $"/api/batches/{Kept("batch")}");
@@ -48,21 +48,21 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
             await AssertSameReplyAsync(api, $"/api/jobs/{Kept(name)}");
         }
 
-        Assert.Equal(Kept("unique"), (await api.PostAsync("/api/jobs", UniqueJob)).Is(200).Id);
+        Assert.Equal(Kept("unique"), (await api.PostAsync("/api/jobs", UniqueJob)).AssertStatus(200).Id);
         await CheckQueuedJobsAsync(api);
         await CheckRetriesAsync(api);
         await CheckPlainJobsAsync();
 
-        await api.JobInAsync("succeeded", Kept("running"));
+        await api.WaitForJobAsync("succeeded", Kept("running"));
         Assert.Equal("1", (await api.GetAsync("/api/state/packed.running")).Text);
-        Assert.Equal("new", (await api.JobInAsync("succeeded", Kept("scheduled")))["result.node"]);
-        Assert.Equal("scheduled", (await api.JobAsync(Kept("far")))["state"]);
+        Assert.Equal("new", (await api.WaitForJobAsync("succeeded", Kept("scheduled")))["result.node"]);
+        Assert.Equal("scheduled", (await api.GetJobAsync(Kept("far")))["state"]);
     }
 
-    private async Task WriteFinishedJobsAsync(Api api)
+    private async Task WriteFinishedJobsAsync(ApiClient api)
     {
-        Keep("succeeded", (await api.PostAsync("/shop/ship")).Is(200).Id);
-        await api.JobInAsync("succeeded", Kept("succeeded"));
+        Keep("succeeded", (await api.PostAsync("/shop/ship")).AssertStatus(200).Id);
+        await api.WaitForJobAsync("succeeded", Kept("succeeded"));
 
         await api.PutAsync("/api/state/closed.failed", true);
         var once = new { maxAttempts = 1 };
@@ -77,13 +77,13 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
                 }
             )
         );
-        await api.JobInAsync("failed", Kept("failed"));
+        await api.WaitForJobAsync("failed", Kept("failed"));
 
-        Keep("cancelled", (await api.PostAsync("/shop/ship?minutes=60")).Is(200).Id);
-        (await api.PostAsync($"/api/jobs/{Kept("cancelled")}/cancel")).Is(200);
+        Keep("cancelled", (await api.PostAsync("/shop/ship?minutes=60")).AssertStatus(200).Id);
+        (await api.PostAsync($"/api/jobs/{Kept("cancelled")}/cancel")).AssertStatus(200);
     }
 
-    private async Task WriteUnfinishedJobsAsync(Api api)
+    private async Task WriteUnfinishedJobsAsync(ApiClient api)
     {
         var limits = new
         {
@@ -91,10 +91,10 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
             concurrency = 2,
             rateLimit = new { limit = 100, per = "1m" },
         };
-        (await api.PutAsync($"/api/queues/{Queue}", limits)).Is(200);
-        Keep("queued", (await api.PostAsync($"/shop/ship?queue={Queue}")).Is(200).Id);
-        Keep("scheduled", (await api.PostAsync("/shop/ship?minutes=5")).Is(200).Id);
-        Keep("far", (await api.PostAsync("/shop/ship?minutes=10000")).Is(200).Id);
+        (await api.PutAsync($"/api/queues/{Queue}", limits)).AssertStatus(200);
+        Keep("queued", (await api.PostAsync($"/shop/ship?queue={Queue}")).AssertStatus(200).Id);
+        Keep("scheduled", (await api.PostAsync("/shop/ship?minutes=5")).AssertStatus(200).Id);
+        Keep("far", (await api.PostAsync("/shop/ship?minutes=10000")).AssertStatus(200).Id);
         Keep("waiting", await api.EnqueueAsync(new { kind = "noop", after = new[] { Kept("failed") } }));
         Keep("unique", await api.EnqueueAsync(UniqueJob));
         Keep("sealed", await api.EnqueueAsync(Webhook("/jobs/sealed", Queue)));
@@ -128,7 +128,7 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
                 args = new { url = $"{OutsideWorld.Url}/jobs/ordered", body = number },
             });
         var then = new { kind = "noop" };
-        var batch = (await api.PostAsync("/api/jobs/bulk", new { jobs = inOrder, then })).Is(202);
+        var batch = (await api.PostAsync("/api/jobs/bulk", new { jobs = inOrder, then })).AssertStatus(202);
         Keep("batch", batch["batchId"]);
         Keep("then", batch["thenId"]);
 
@@ -152,7 +152,7 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
                 }
             )
         );
-        await api.JobInAsync("scheduled", Kept("retrying"));
+        await api.WaitForJobAsync("scheduled", Kept("retrying"));
 
         if (Release.AllowsReservedKeys)
         {
@@ -170,15 +170,15 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
         }
     }
 
-    private async Task CheckQueuedJobsAsync(Api api)
+    private async Task CheckQueuedJobsAsync(ApiClient api)
     {
         await ResumeAsync(api, Queue);
-        Assert.Equal("whole", (await api.JobInAsync("succeeded", Kept("queued")))["result.order"]);
+        Assert.Equal("whole", (await api.WaitForJobAsync("succeeded", Kept("queued")))["result.order"]);
 
-        await api.JobInAsync("succeeded", Kept("sealed"));
+        await api.WaitForJobAsync("succeeded", Kept("sealed"));
         AssertUnsealed(Assert.Single(Outside.RequestsTo("/jobs/sealed")));
 
-        await api.JobInAsync("succeeded", Kept("signed"));
+        await api.WaitForJobAsync("succeeded", Kept("signed"));
         var signed = Assert.Single(Outside.RequestsTo("/jobs/signed"));
         Assert.Equal("""{"max_tokens":5}""", signed.Body);
         var content = $"{signed.Headers["webhook-id"]}.{signed.Headers["webhook-timestamp"]}.{signed.Body}";
@@ -188,37 +188,37 @@ internal sealed class StoredJobs(UpgradeScene scene) : StoredFeature(scene)
         );
         Assert.Equal($"v1,{Convert.ToBase64String(signature)}", signed.Headers["webhook-signature"]);
 
-        await api.JobInAsync("succeeded", Kept("then"));
+        await api.WaitForJobAsync("succeeded", Kept("then"));
         Assert.Equal(["1", "2", "3"], Outside.RequestsTo("/jobs/ordered").Select(request => request.Body));
 
-        await api.JobInAsync("succeeded", Kept("unique"));
+        await api.WaitForJobAsync("succeeded", Kept("unique"));
         Assert.NotEqual(Kept("unique"), await api.EnqueueAsync(UniqueJob));
         if (Release.AllowsReservedKeys)
         {
-            await api.JobInAsync("succeeded", Kept("prefixed"));
+            await api.WaitForJobAsync("succeeded", Kept("prefixed"));
         }
     }
 
-    private async Task CheckRetriesAsync(Api api)
+    private async Task CheckRetriesAsync(ApiClient api)
     {
-        var exhausted = await api.JobInAsync("failed", Kept("retrying"));
+        var exhausted = await api.WaitForJobAsync("failed", Kept("retrying"));
         Assert.Equal(2, exhausted.Json["attempts"]!.AsArray().Count);
 
         // The same failure of a handler joins the pattern that the release made for it.
-        (await api.PostAsync($"/api/jobs/{Kept("failed")}/retry")).Is(200);
+        (await api.PostAsync($"/api/jobs/{Kept("failed")}/retry")).AssertStatus(200);
         var patterns = await Eventually(
             () => api.GetAsync("/api/errors/patterns?q=packing"),
             page => page.Items.Sum(pattern => (int)pattern!["count"]!) == 2
         );
         Assert.Single(patterns.Items);
 
-        await api.JobInAsync("failed", Kept("failed"));
-        (await api.DeleteAsync("/api/state/closed.failed")).Is(204);
-        (await api.PostAsync($"/api/jobs/{Kept("failed")}/retry")).Is(200);
-        await api.JobInAsync("succeeded", Kept("waiting"));
+        await api.WaitForJobAsync("failed", Kept("failed"));
+        (await api.DeleteAsync("/api/state/closed.failed")).AssertStatus(204);
+        (await api.PostAsync($"/api/jobs/{Kept("failed")}/retry")).AssertStatus(200);
+        await api.WaitForJobAsync("succeeded", Kept("waiting"));
 
-        (await api.PostAsync($"/api/jobs/{Kept("cancelled")}/retry")).Is(200);
-        Assert.Equal("whole", (await api.JobInAsync("succeeded", Kept("cancelled")))["result.order"]);
+        (await api.PostAsync($"/api/jobs/{Kept("cancelled")}/retry")).AssertStatus(200);
+        Assert.Equal("whole", (await api.WaitForJobAsync("succeeded", Kept("cancelled")))["result.order"]);
     }
 
     // The routes do not show plain jobs.

@@ -20,7 +20,7 @@ public sealed class UpgradeTests
 
         await using var outside = await OutsideWorld.StartAsync();
         await using var node = ShopApp.Start(folder.Path, database, "new", OutsideWorld.Settings);
-        var api = await node.ReadyAsync();
+        var api = await node.WaitUntilReadyAsync();
 
         var features = StoredFeature.All(new(release, database, outside, release.ReadJson("client.json").AsObject()));
         var failures = await Task.WhenAll(features.Select(feature => FindFailureAsync(feature, api)));
@@ -30,7 +30,7 @@ public sealed class UpgradeTests
         Assert.Equal(["applied"], (await ShopApp.MigrationStatesAsync(folder.Path, database)).Distinct());
     }
 
-    private static async Task<string?> FindFailureAsync(StoredFeature feature, Api api)
+    private static async Task<string?> FindFailureAsync(StoredFeature feature, ApiClient api)
     {
         var failure = await Record.ExceptionAsync(() => feature.CheckAsync(api));
         return failure is null ? null : $"{feature.GetType().Name}: {failure}";

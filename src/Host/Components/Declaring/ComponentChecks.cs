@@ -45,7 +45,7 @@ internal static class ComponentChecks
             throw new FormatException("its state must be a record or class with properties.");
         }
 
-        if (definition.Values.ProblemWith(definition.StateType) is { } error)
+        if (definition.Values.FindTypeError(definition.StateType) is { } error)
         {
             throw new FormatException(error);
         }

@@ -21,7 +21,7 @@ internal sealed class ComponentDefinition
             ?? throw new FormatException(
                 "it must be a class that derives from Component<TState>, and is neither abstract nor generic."
             );
-        Retention = StateRetention.WhileUsed(Options.History, Durations.Parse(Options.Expiry));
+        Retention = StateRetention.Sliding(Options.History, Durations.Parse(Options.Expiry));
         Guard = new Guard(type, needsSignIn: !type.IsDefined(typeof(AllowAnonymousAttribute)));
         Uploads = type.GetCustomAttribute<UploadsAttribute>();
 
@@ -35,7 +35,7 @@ internal sealed class ComponentDefinition
 
         var classMiddleware = PrepareMiddlewareOn(type);
         Patch = new ActionDefinition("patch", Method: null, Guard: null, InRunOrder(classMiddleware));
-        foreach (var method in AppMethod.Marked<ActionAttribute>(type))
+        foreach (var method in AppMethod.MethodsWith<ActionAttribute>(type))
         {
             AddAction(method, classMiddleware, services);
         }
@@ -95,7 +95,7 @@ internal sealed class ComponentDefinition
     public IEnumerable<Guard> Guards => Actions.Values.Select(action => action.Guard!).Prepend(Guard);
 
     /// <summary>Whether a type is meant to be a component. It may still fail the checks.</summary>
-    public static bool Concerns(Type type) =>
+    public static bool IsComponentType(Type type) =>
         type.IsDefined(typeof(ComponentAttribute)) || FindStateType(type) is not null;
 
     /// <summary>Whether the app's class overrides a protected member of <see cref="Component{TState}"/>.</summary>
@@ -178,7 +178,7 @@ internal sealed class ComponentDefinition
         var guard = new Guard(method, needsSignIn: false);
         var middleware = InRunOrder([.. classMiddleware, .. PrepareMiddlewareOn(method), ValidationStep.Instance]);
 
-        if (Names.Problem(name) is not null || Actions.ContainsKey(name))
+        if (Names.FindNameError(name) is not null || Actions.ContainsKey(name))
         {
             throw new FormatException($"two of its actions are named '{name}', or that is no valid name.");
         }
@@ -202,7 +202,7 @@ internal sealed class ComponentDefinition
     private (ComponentMethod Method, TAttribute Attribute)? FindLifecycleMethod<TAttribute>(IServiceProvider services)
         where TAttribute : Attribute
     {
-        var marked = AppMethod.Marked<TAttribute>(Type).ToList();
+        var marked = AppMethod.MethodsWith<TAttribute>(Type).ToList();
         if (marked.Count == 0)
         {
             return null;

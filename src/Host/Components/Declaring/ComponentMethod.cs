@@ -132,7 +132,7 @@ internal sealed class ComponentMethod
 
     private static void RequireCallable(MethodInfo method)
     {
-        if (AppMethod.Problem(method) is { } error)
+        if (AppMethod.FindSignatureError(method) is { } error)
         {
             throw new FormatException($"{method.Name} cannot be called: {error}");
         }
@@ -154,7 +154,7 @@ internal sealed class ComponentMethod
             parameter.ParameterType,
             IsRequired: !parameter.HasDefaultValue && !isNullable,
             isNullable,
-            AppMethod.DefaultOf(parameter),
+            AppMethod.DefaultValueOf(parameter),
             ObjectValidator.RulesOn(parameter)
         );
     }
@@ -171,7 +171,7 @@ internal sealed class ComponentMethod
             return (_, callerValues, _) => callerValues[parameter.Name!];
         }
 
-        var resolve = AppMethod.ServiceFor(parameter);
+        var resolve = AppMethod.CreateServiceResolver(parameter);
         return (services, _, _) => resolve(services);
     }
 
@@ -193,7 +193,7 @@ internal sealed class ComponentMethod
 
         foreach (var parameter in Parameters)
         {
-            if (parameter.IsRequired && !parameter.IsUpload && Values.ProblemWith(parameter.Type) is { } error)
+            if (parameter.IsRequired && !parameter.IsUpload && Values.FindTypeError(parameter.Type) is { } error)
             {
                 throw Unusable(parameter, $"cannot be bound. {error}");
             }
@@ -216,8 +216,8 @@ internal sealed class ComponentMethod
         );
         if (parameter is null)
         {
-            var suggestions = Spelling.Nearest(name, Parameters.Select(candidate => candidate.Name));
-            errors.Add(StorableText.Clip(name, MaxQuotedNameLength), JsonBinder.UnknownName, suggestions);
+            var suggestions = Spelling.Suggest(name, Parameters.Select(candidate => candidate.Name));
+            errors.Add(StorableText.Truncate(name, MaxQuotedNameLength), JsonBinder.UnknownNameMessage, suggestions);
             return;
         }
 

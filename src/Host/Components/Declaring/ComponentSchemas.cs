@@ -205,7 +205,7 @@ internal static class ComponentSchemas
 
         if (type.IsEnum && !type.IsDefined(typeof(FlagsAttribute), inherit: false))
         {
-            return new JsonObject { ["enum"] = new JsonArray([.. Words.All(type).Select(word => (JsonNode)word)]) };
+            return new JsonObject { ["enum"] = new JsonArray([.. EnumNames.All(type).Select(word => (JsonNode)word)]) };
         }
 
         if (type == typeof(int) || type == typeof(BigInteger))

@@ -44,7 +44,7 @@ internal sealed class Guard
             return Caller.Unauthenticated();
         }
 
-        if (caller.Lacking(Permissions) is { } missingPermission)
+        if (caller.FindMissingGrantError(Permissions) is { } missingPermission)
         {
             return missingPermission;
         }

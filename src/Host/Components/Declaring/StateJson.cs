@@ -29,7 +29,7 @@ internal sealed class StateJson
 
     /// <summary>For callers: without the properties that have <see cref="ServerOnlyAttribute"/>.</summary>
     public JsonElement ToPublicJson(object? value) =>
-        TandemJson.Element(ValueJson.Serialize(value, typeof(object), _public));
+        TandemJson.ParseElement(ValueJson.Serialize(value, typeof(object), _public));
 
     /// <summary>
     /// Looks at constructors too, since an attribute on a positional record's member lands on the parameter.

@@ -12,7 +12,7 @@ internal sealed class ActionCache(
 {
     private readonly ConcurrentDictionary<string, SharedRun> _running = new();
 
-    public static string TagOf(string tag) => $"action {Hashes.Short(tag)}";
+    public static string TagOf(string tag) => $"action {Hashes.ShortSha256(tag)}";
 
     /// <summary>A result that is no longer fresh is still served for a while, as a new one is fetched.</summary>
     public async Task<ActionOutput> GetAsync(
@@ -51,7 +51,7 @@ internal sealed class ActionCache(
     private async Task<ActionOutput> LoadAsync(string key, string[] tags, TimeSpan lifetime, ActionCall call)
     {
         // Lazy, so that the action runs only if this is the run that goes into the dictionary.
-        var now = cache.Now;
+        var now = cache.NextSequenceNumber;
         var output = new Lazy<Task<ActionOutput>>(() => Task.Run(() => RunAsync(key, tags, lifetime, call, now)));
         var newRun = new SharedRun(now, output);
 
@@ -89,7 +89,7 @@ internal sealed class ActionCache(
             Live = live,
         };
 
-        var (_, output) = await ComponentCalls.InvokeAsync(detachedCall, services);
+        var (_, output) = await ActionInvoker.InvokeAsync(detachedCall, services);
 
         var result = live.ToPublicJson(output.Result);
         var entry = new Entry(output with { Result = result }, time.GetTimestamp());

@@ -97,6 +97,6 @@ public sealed class CachedAttribute : ComponentMiddlewareAttribute
             VaryBy.HasFlag(VaryBy.Locale) ? LocaleOf(call) : null,
             Flags.SelectArray(flag => IsFlagOn(flag, call)),
         ];
-        return Hashes.Short(call.Instance.Definition.Values.Write(parts));
+        return Hashes.ShortSha256(call.Instance.Definition.Values.Write(parts));
     }
 }

@@ -27,7 +27,7 @@ public sealed partial class LoggedAttribute : ComponentMiddlewareAttribute
         }
         finally
         {
-            var caller = StorableText.OneLine(call.CallerId ?? "nobody");
+            var caller = StorableText.ToSingleLine(call.CallerId ?? "nobody");
             var elapsed = (long)Stopwatch.GetElapsedTime(startedAt).TotalMilliseconds;
             var logger = call.Services.GetRequiredService<ILoggerFactory>().CreateLogger("Tandem.Components");
             LogCall(logger, call.Instance.Id, call.Action, caller, outcome, elapsed);

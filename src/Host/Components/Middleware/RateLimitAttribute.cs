@@ -61,9 +61,9 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
         if (isExceeded || reportedRemaining is null || remaining < reportedRemaining)
         {
             var resetsAt = (long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds);
-            headers["X-RateLimit-Limit"] = Numbers.Text(Limit);
-            headers[RemainingHeader] = Numbers.Text(remaining);
-            headers["X-RateLimit-Reset"] = Numbers.Text(resetsAt);
+            headers["X-RateLimit-Limit"] = Numbers.Format(Limit);
+            headers[RemainingHeader] = Numbers.Format(remaining);
+            headers["X-RateLimit-Reset"] = Numbers.Format(resetsAt);
         }
 
         if (isExceeded)

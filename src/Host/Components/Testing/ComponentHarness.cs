@@ -25,7 +25,7 @@ public static class ComponentHarness
         user ??= new ClaimsPrincipal(new ClaimsIdentity([new Claim("sub", "tester")], "Test"));
         var caller = services.GetRequiredService<RequestAuthorizer>().FromUser(user, Credential.Bearer, null);
 
-        var instances = services.GetRequiredService<Instances>();
+        var instances = services.GetRequiredService<InstanceResolver>();
         var definition = await instances.RequireComponentAsync(component, caller: null, services);
         var owner = definition.Options.Shared ? null : caller.Id;
         var instance = new Instance(definition, $"test-{Guid.NewGuid():N}", owner, caller);
@@ -82,7 +82,7 @@ public sealed class ComponentHarness<TState> : IAsyncDisposable
 
     internal LiveComponent Live { get; private set; } = null!;
 
-    private ComponentCalls Calls => Services.GetRequiredService<ComponentCalls>();
+    private ActionInvoker Calls => Services.GetRequiredService<ActionInvoker>();
 
     /// <summary>Calls an action, with an object that has its parameters.</summary>
     public Task<ActionOutput> CallAsync(string action, object? parameters = null) =>
@@ -171,14 +171,14 @@ public sealed class ComponentHarness<TState> : IAsyncDisposable
     {
         if (observed is LogEntry published)
         {
-            return new ComponentEvent(published.Name, TandemJson.Element(published.Data!));
+            return new ComponentEvent(published.Name, TandemJson.ParseElement(published.Data!));
         }
 
         return observed as ComponentEvent;
     }
 
     private static EnqueuedJob ToEnqueuedJob(NewJob job) =>
-        new(job.Kind, job.Queue, TandemJson.Element(TypedCall.FromArguments(job.Arguments).Args));
+        new(job.Kind, job.Queue, TandemJson.ParseElement(TypedCall.FromArguments(job.Arguments).Args));
 
     /// <summary>Runs a call under a savepoint, so that one that fails leaves no writes, events or jobs.</summary>
     private async Task<ActionOutput> RunAsync(Func<Task<(LiveComponent Live, ActionOutput Output)>> call)

@@ -22,15 +22,15 @@ internal static class UploadRoutes
                 [HttpMethods.Head, HttpMethods.Patch, HttpMethods.Delete, HttpMethods.Post],
                 ContinueAsync
             )
-            .WithMetadata(new Unmetered())
+            .WithMetadata(new ExemptFromLoadShedding())
             .WithSummary("Ask for a tus upload's offset, add to it, or end it");
     }
 
-    private static async Task<IResult> DescribeAsync(string id, HttpContext context, Instances instances)
+    private static async Task<IResult> DescribeAsync(string id, HttpContext context, InstanceResolver instances)
     {
         var instance = await AdmitAsync(id, context, instances);
         var headers = context.Response.Headers;
-        headers["Tus-Max-Size"] = Numbers.Text(instance.Definition.Uploads!.MaxBytes);
+        headers["Tus-Max-Size"] = Numbers.Format(instance.Definition.Uploads!.MaxBytes);
         headers["Tus-Extension"] = "creation,expiration,termination";
         return Results.NoContent();
     }
@@ -38,14 +38,14 @@ internal static class UploadRoutes
     private static async Task<IResult> CreateAsync(
         string id,
         HttpContext context,
-        Instances instances,
+        InstanceResolver instances,
         UploadService uploads
     )
     {
         var instance = await AdmitAsync(id, context, instances);
         var request = context.Request;
         var length = RequireByteCount(request, LengthHeader);
-        var metadata = Query.Text(request.Headers[UploadMetadata.Header]);
+        var metadata = QueryParameters.TrimOrNull(request.Headers[UploadMetadata.Header]);
 
         var row = await uploads.CreateAsync(instance, length, metadata);
 
@@ -58,7 +58,7 @@ internal static class UploadRoutes
         string id,
         string upload,
         HttpContext context,
-        Instances instances,
+        InstanceResolver instances,
         UploadService uploads,
         UnitOfWork work
     )
@@ -147,7 +147,7 @@ internal static class UploadRoutes
         return uploads.ReceiveAsync(instance, row, request.Body);
     }
 
-    private static async Task<Instance> AdmitAsync(string id, HttpContext context, Instances instances)
+    private static async Task<Instance> AdmitAsync(string id, HttpContext context, InstanceResolver instances)
     {
         // Set first, since tus wants them on refusals too.
         context.Response.Headers["Tus-Resumable"] = TusVersion;
@@ -174,8 +174,8 @@ internal static class UploadRoutes
     private static void WriteUploadHeaders(HttpResponse response, UploadRow row)
     {
         var headers = response.Headers;
-        headers[OffsetHeader] = Numbers.Text(row.Received);
-        headers[LengthHeader] = Numbers.Text(row.Length);
+        headers[OffsetHeader] = Numbers.Format(row.Received);
+        headers[LengthHeader] = Numbers.Format(row.Length);
         headers[UploadMetadata.Header] = row.Metadata;
         headers["Upload-Expires"] = row.ExpiresAt.ToString("R");
         headers["Upload-Status"] = row.Status;

@@ -174,7 +174,7 @@ internal sealed class UploadService(
     // Callers without credentials or a cookie all count as one uploader. Only the upload's id, which cannot be
     // guessed, keeps them from each other's files.
     private static string UploaderOf(Instance instance) =>
-        instance.Caller is { IsNameless: false } caller ? caller.Id : "";
+        instance.Caller is { IsUnidentified: false } caller ? caller.Id : "";
 
     private async Task<UploadRow> CommitChunkAsync(Instance instance, UploadRow row, ReadOnlyMemory<byte> chunk)
     {

@@ -61,7 +61,7 @@ public sealed class Live : ComponentBase
 
         // Each has its own scope, since a page's components load concurrently and a unit of work serves one at a time.
         await using var scope = Services.CreateAsyncScope();
-        var instance = await Services.GetRequiredService<Instances>().AdmitAsync(Id, http);
+        var instance = await Services.GetRequiredService<InstanceResolver>().AdmitAsync(Id, http);
         var repository = scope.ServiceProvider.GetRequiredService<ComponentRepository>();
         var live = await repository.GetOrMountAsync(instance, CallArguments.From(Data, Services));
         await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CompleteAsync();
@@ -82,7 +82,7 @@ public sealed class Live : ComponentBase
         builder.AddAttribute(2, "data-tandem", _live?.Instance.Id ?? Id);
         if (_live is not null)
         {
-            builder.AddAttribute(3, "data-version", Numbers.Text(_live.Version));
+            builder.AddAttribute(3, "data-version", Numbers.Format(_live.Version));
             builder.AddAttribute(4, "data-state", _live.ToPublicJson(_live.State).GetRawText());
         }
 

@@ -25,7 +25,7 @@ internal static partial class LooseJson
     public static JsonElement Parse(ReadOnlySpan<byte> json)
     {
         var mayBeBroken = !Utf8.IsValid(json) || json.IndexOf(@"\ud"u8) >= 0 || json.IndexOf(@"\uD"u8) >= 0;
-        var options = new JsonDocumentOptions { MaxDepth = Limits.DeepestNesting };
+        var options = new JsonDocumentOptions { MaxDepth = Limits.MaxNesting };
         return JsonElement.Parse(mayBeBroken ? Repair(json) : json, options);
     }
 

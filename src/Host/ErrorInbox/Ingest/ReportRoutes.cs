@@ -8,11 +8,11 @@ internal static class ReportRoutes
     public static void Map(IEndpointRouteBuilder app) =>
         app.MapPost("/api/errors", PostAsync)
             .WithMetadata(
-                new RouteAccess(Permissions.ErrorsIngest) { OrPermission = Permissions.ErrorsWrite },
+                new RouteAccess(Permissions.ErrorsIngest) { AlternativePermission = Permissions.ErrorsWrite },
                 new BulkRoute(),
                 new BodyType(typeof(ReportedError))
             )
-            .Answers(202)
+            .ProducesStatuses(202)
             .WithTags("Errors")
             .WithSummary("Report a failure, or an array of them");
 
@@ -61,7 +61,7 @@ internal static class ReportRoutes
         {
             foreach (var (index, item) in json.EnumerateArray().Index())
             {
-                reported.Add(Read(item, errors.Under(Numbers.Text(index))));
+                reported.Add(Read(item, errors.Under(Numbers.Format(index))));
             }
         }
         else
@@ -79,7 +79,7 @@ internal static class ReportRoutes
         var reported = (ReportedError?)JsonBinder.Bind(json, typeof(ReportedError), errors);
         if (reported?.Service is { } service)
         {
-            errors.Add("service", Names.LabelProblem(service));
+            errors.Add("service", Names.FindLabelError(service));
         }
 
         if (reported?.Fingerprint?.ValueKind == JsonValueKind.Object)

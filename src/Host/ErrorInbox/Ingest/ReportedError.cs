@@ -62,7 +62,7 @@ internal sealed record ReportedError(
 
     // A session's id may be a credential, so only its hash is kept.
     private static string? VisitOfSession(JsonElement context) =>
-        context.At("sessionId").AsText() is { } sessionId ? Hashes.Short(sessionId) : null;
+        context.At("sessionId").AsText() is { } sessionId ? Hashes.ShortSha256(sessionId) : null;
 
     private static string? UserIn(JsonElement context) =>
         context.At("user").At("id").AsText() ?? context.At("userId").AsText() ?? context.At("user").AsText();

@@ -84,7 +84,7 @@ internal static partial class SentryEvent
     private static string? ServiceOf(JsonElement json)
     {
         var service = TagOf(json, "service");
-        return service is not null && Names.LabelProblem(service) is null ? service : null;
+        return service is not null && Names.FindLabelError(service) is null ? service : null;
     }
 
     // "{{auto}}" asks the server to fill in the sender's address, and is none itself.

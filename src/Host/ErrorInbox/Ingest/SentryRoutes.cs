@@ -45,7 +45,7 @@ internal static partial class SentryRoutes
         var key = KeyInRequest(context.Request);
         var caller = key is null ? null : await AuthenticateAsync(key, context);
         var body = await RequestBody.ReadBytesAsync(context);
-        var envelope = SentryEnvelope.Parse(body, limits, RequestBody.ValueCounter(context, limits));
+        var envelope = SentryEnvelope.Parse(body, limits, RequestBody.CreateValueCounter(context, limits));
         caller ??= await AuthenticateAsync(KeyInEnvelope(envelope), context);
 
         var reports = ToReports(envelope, project, time);
@@ -69,7 +69,7 @@ internal static partial class SentryRoutes
             // SDKs back off only after a 429, so an overloaded node answers with one too.
             var delay = exception.RetryDelay!.Value;
             var seconds = (long)Math.Ceiling(delay.TotalSeconds);
-            headers["X-Sentry-Rate-Limits"] = $"{Numbers.Text(seconds)}:error:key";
+            headers["X-Sentry-Rate-Limits"] = $"{Numbers.Format(seconds)}:error:key";
             throw new TandemException(ErrorCodes.RateLimited, exception.Message).WithRetryDelay(delay);
         }
 
@@ -80,7 +80,7 @@ internal static partial class SentryRoutes
     private static string? KeyInRequest(HttpRequest request)
     {
         var match = KeyInHeader().Match($"{request.Headers["X-Sentry-Auth"]} {request.Headers.Authorization}");
-        return match.Success ? match.Groups[1].Value : Query.Text(request.Query["sentry_key"]);
+        return match.Success ? match.Groups[1].Value : QueryParameters.TrimOrNull(request.Query["sentry_key"]);
     }
 
     // A DSN is a URL whose user is the key.
@@ -101,7 +101,7 @@ internal static partial class SentryRoutes
         }
 
         var apiKey = await context.RequestServices.GetRequiredService<ApiKeys>().FindAsync(key);
-        if (apiKey?.AsBearer is not { } caller)
+        if (apiKey?.BearerCaller is not { } caller)
         {
             throw new TandemException(ErrorCodes.CredentialsInvalid, "The DSN's key is unknown, expired or revoked.");
         }
@@ -119,7 +119,7 @@ internal static partial class SentryRoutes
             // The id in the envelope's header is the first event's, and overrules the one in the event.
             var idInHeader = index == 0 ? EventIdIn(envelope.Header) : null;
             var id = idInHeader ?? EventIdIn(json) ?? Guid.CreateVersion7();
-            reports.Add(SentryEvent.ToReport(json, id, Numbers.Text(project), time.GetUtcNow()));
+            reports.Add(SentryEvent.ToReport(json, id, Numbers.Format(project), time.GetUtcNow()));
         }
 
         return reports;

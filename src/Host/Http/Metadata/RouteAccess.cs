@@ -19,5 +19,5 @@ internal sealed record RouteAccess(string? Permission, string? RouteValue = null
     public bool IsThirdPartyProtocol { get; init; }
 
     /// <summary>A second permission that will do as well.</summary>
-    public string? OrPermission { get; init; }
+    public string? AlternativePermission { get; init; }
 }

@@ -41,8 +41,8 @@ internal static class BuiltInDerivations
         {
             errors.Add(
                 "",
-                $"There is no function '{StorableText.Clip(name, MaxQuotedLength)}'.",
-                Spelling.Nearest(name, Functions.Keys)
+                $"There is no function '{StorableText.Truncate(name, MaxQuotedLength)}'.",
+                Spelling.Suggest(name, Functions.Keys)
             );
             return null;
         }

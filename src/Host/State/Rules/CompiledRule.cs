@@ -16,8 +16,8 @@ internal sealed class CompiledRule
             );
         }
 
-        errors.Add("pattern", Names.PatternProblem(pattern));
-        errors.Add("history", Numbers.RangeProblem(rule.History, 0, MaxHistory));
+        errors.Add("pattern", Names.FindPatternError(pattern));
+        errors.Add("history", Numbers.FindRangeError(rule.History, 0, MaxHistory));
         errors.Add("ttl", StatePolicy.FindTtlError(rule.Ttl));
 
         Pattern = pattern;
@@ -57,12 +57,12 @@ internal sealed class CompiledRule
     public void CheckCycles(IEnumerable<CompiledRule> rules, FieldErrors errors)
     {
         // A path that could not be parsed stands as the root, which would show cycles that are not there.
-        if (errors.Any)
+        if (errors.HasErrors)
         {
             return;
         }
 
-        var overlapping = rules.Where(rule => rule != this && Names.Intersect(Pattern, rule.Pattern));
+        var overlapping = rules.Where(rule => rule != this && Names.PatternsOverlap(Pattern, rule.Pattern));
         List<DerivedValue> allDerived = [.. Derived, .. overlapping.SelectMany(rule => rule.Derived)];
         foreach (var value in Derived)
         {

@@ -54,10 +54,10 @@ internal sealed class StatePolicy
     /// </summary>
     public bool AllowsSharedCommit { get; }
 
-    public static string? FindTtlError(TimeSpan? ttl) => Durations.RangeProblem(ttl, MinTtl, Durations.Longest);
+    public static string? FindTtlError(TimeSpan? ttl) => Durations.FindRangeError(ttl, MinTtl, Durations.MaxDuration);
 
     /// <summary>A new copy of the initial value, or null if no rule has one.</summary>
-    public JsonNode? Initial() => _initial is null ? null : TandemJson.Node(_initial);
+    public JsonNode? Initial() => _initial is null ? null : TandemJson.ParseNode(_initial);
 
     /// <summary>
     /// Puts the initial value back at a path, or removes the path if it has none. Read-only values stay.
@@ -147,7 +147,7 @@ internal sealed class StatePolicy
             return $"The derived values of the state rules {patterns} form a cycle.";
         }
 
-        if (rules.Find(rule => rule.Errors.Any) is { } invalid)
+        if (rules.Find(rule => rule.Errors.HasErrors) is { } invalid)
         {
             return $"This node cannot apply the state rule '{invalid.Pattern}'. {invalid.Errors.ToException().Message}";
         }
@@ -175,7 +175,7 @@ internal sealed class StatePolicy
         }
 
         var items = to as JsonArray ?? [];
-        var index = DocumentPath.IndexOf(segment)!.Value;
+        var index = DocumentPath.ParseArrayIndex(segment)!.Value;
         while (items.Count <= index)
         {
             items.Add(sourceItems[items.Count] is JsonObject ? new JsonObject() : null);

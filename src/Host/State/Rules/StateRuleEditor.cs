@@ -6,7 +6,8 @@ internal sealed class StateRuleEditor(Database database, StateRules rules, RuleC
     public async Task<Page<StateRuleDefinition>> ListAsync(PageRequest page)
     {
         var (_, definitions) = await StateRuleStore.ReadAllAsync(database);
-        return page.Of(definitions, rule => rule.Key).Select(rule => TandemJson.Read<StateRuleDefinition>(rule.Value));
+        return page.PageOf(definitions, rule => rule.Key)
+            .Select(rule => TandemJson.Read<StateRuleDefinition>(rule.Value));
     }
 
     public async Task<StateRuleDefinition> GetAsync(string pattern)

@@ -6,12 +6,12 @@ internal static class StateRuleRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var rules = app.MapGroup("/api/state-rules").WithTags("State").Needs(Permissions.Admin);
+        var rules = app.MapGroup("/api/state-rules").WithTags("State").RequirePermission(Permissions.Admin);
         rules.MapGet("", ListAsync).WithSummary("List the rules that were defined here");
         rules.MapGet("/{pattern}", GetAsync).WithSummary("Read a rule");
         rules
             .MapPut("/{pattern}", PutAsync)
-            .Answers(200, 201)
+            .ProducesStatuses(200, 201)
             .WithSummary("Define the rule for the keys that match a pattern");
         rules.MapDelete("/{pattern}", DeleteAsync).WithSummary("Delete a rule");
     }

@@ -56,7 +56,7 @@ internal sealed class StateRules
         foreach (var rule in _declared)
         {
             rule.CheckCycles(_declared, rule.Errors);
-            if (rule.Errors.Any)
+            if (rule.Errors.HasErrors)
             {
                 throw new TandemException(
                     ErrorCodes.InvalidSettings,

@@ -20,9 +20,9 @@ internal sealed class AlertDigester(LoopContext context, ErrorSettings settings,
 
     private static AlertedPattern ToAlertedPattern(AlertRow row) =>
         new(
-            Numbers.Text(row.Id),
+            Numbers.Format(row.Id),
             row.Reason,
-            StorableText.OneLine(row.Title),
+            StorableText.ToSingleLine(row.Title),
             row.Code,
             row.Severity,
             row.Service,

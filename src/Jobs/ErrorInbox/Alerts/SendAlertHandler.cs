@@ -36,7 +36,7 @@ internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient cl
         }
 
         var pattern = digest.Patterns[0];
-        return $"[{pattern.Service}] {pattern.Reason}: {StorableText.Clip(pattern.Title, MaxTitleLengthInSubject)}";
+        return $"[{pattern.Service}] {pattern.Reason}: {StorableText.Truncate(pattern.Title, MaxTitleLengthInSubject)}";
     }
 
     // With these three characters, an error's text could make links and mentions.
@@ -70,7 +70,7 @@ internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient cl
         {
             throw new TandemException(
                 ErrorCodes.HandlerMissing,
-                $"This node has no settings for the alert channel {Words.Of(digest.Channel)}."
+                $"This node has no settings for the alert channel {EnumNames.Of(digest.Channel)}."
             );
         }
     }
@@ -89,8 +89,8 @@ internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient cl
 
     private string LineOf(AlertedPattern pattern)
     {
-        var severity = Words.Of(pattern.Severity);
-        var title = StorableText.Clip(pattern.Title, MaxTitleLengthInText);
+        var severity = EnumNames.Of(pattern.Severity);
+        var title = StorableText.Truncate(pattern.Title, MaxTitleLengthInText);
         return $"{pattern.Reason}, {severity}, {pattern.Count}× in {pattern.Service}: {title} {LinkTo(pattern)}";
     }
 

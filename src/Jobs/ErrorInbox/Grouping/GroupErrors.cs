@@ -4,7 +4,7 @@ namespace Tandem.Jobs;
 [Job(Kind, Queue = "errors", Retention = "10m")]
 internal sealed record GroupErrors
 {
-    public const string Kind = OwnKinds.GroupErrors;
+    public const string Kind = InternalKinds.GroupErrors;
 
     /// <summary>Callers' keys cannot hold a control character, so no job of theirs can stand in for this one.</summary>
     public const string UniqueKey = "\u0001" + Kind;

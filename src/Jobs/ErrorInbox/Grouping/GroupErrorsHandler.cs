@@ -23,10 +23,10 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
         var (kept, droppedIds) = await RefineAsync(rows);
 
         await work.LockAsync(AdvisoryLock.ErrorGrouping, settings.Lease);
-        work.Queue(Statement.PlanByIndex);
+        work.QueueStatement(Statement.PlanByIndex);
         if (droppedIds.Count > 0)
         {
-            work.Queue(ErrorStore.DeleteUngrouped([.. droppedIds]));
+            work.QueueStatement(ErrorStore.DeleteUngrouped([.. droppedIds]));
         }
 
         // Another job may have counted some of them before this one got the lock.

@@ -22,8 +22,8 @@ internal static class PatternSorter
         }
 
         var counted = groups.SelectMany(group => group.Events, (group, item) => (patternIds[group.Key], item));
-        work.Queue(GroupingStore.Count([.. counted]));
-        work.Queue(GroupingStore.MarkSpikes([.. patternIds.Values]));
+        work.QueueStatement(GroupingStore.Count([.. counted]));
+        work.QueueStatement(GroupingStore.MarkSpikes([.. patternIds.Values]));
 
         if (unmatched.Count > 0)
         {

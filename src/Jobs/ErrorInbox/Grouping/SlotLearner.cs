@@ -46,7 +46,7 @@ internal static class SlotLearner
                 mergedInto[source] = target;
             }
 
-            work.Queue(GroupingStore.LearnSlot(slot, target));
+            work.QueueStatement(GroupingStore.LearnSlot(slot, target));
         }
     }
 
@@ -55,7 +55,7 @@ internal static class SlotLearner
         var rows = newPatterns
             .SelectMany(pattern => pattern.Fingerprint.Slots, (pattern, slot) => (PatternId: pattern.Id, Slot: slot))
             .ToList();
-        work.Queue(
+        work.QueueStatement(
             GroupingStore.AddSlots(
                 slots: rows.SelectArray(row => row.Slot.Value),
                 patternIds: rows.SelectArray(row => row.PatternId),

@@ -27,7 +27,7 @@ internal sealed class JobClient(
     public void Enqueue(object args, JobOptions? options = null)
     {
         var job = factory.Create(args, options);
-        work.Pending<PendingJobs>().Jobs.Add(job);
+        work.GetOrAddPending<PendingJobs>().Jobs.Add(job);
     }
 
     public async Task<long> EnqueueAsync(object args, JobOptions? options = null)
@@ -99,7 +99,7 @@ internal sealed class JobClient(
     public Task SetQueueLimitsAsync(string queue, QueueLimits limits)
     {
         var errors = new FieldErrors();
-        errors.Add("name", Names.Problem(queue));
+        errors.Add("name", Names.FindNameError(queue));
         limits.Check(errors);
         errors.ThrowIfAny();
 
@@ -152,14 +152,14 @@ internal sealed class JobClient(
         }
 
         using var connection = storage.GetConnection(work);
-        var change = new StateChangeContext(storage, connection, Numbers.Text(id), newState, expectedStates);
+        var change = new StateChangeContext(storage, connection, Numbers.Format(id), newState, expectedStates);
         var appliedState = new BackgroundJobStateChanger(storage.Filters).ChangeState(change);
 
         var job = await RequireRowAsync(id);
         if (appliedState is null)
         {
             var currentState = JobStates.From(job.State);
-            var message = $"Job {id} is {Words.Of(currentState)}, so it cannot be {verb}.";
+            var message = $"Job {id} is {EnumNames.Of(currentState)}, so it cannot be {verb}.";
             throw new TandemException(ErrorCodes.JobStateForbids, message).WithData("state", currentState);
         }
 

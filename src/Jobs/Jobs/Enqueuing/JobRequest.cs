@@ -63,13 +63,13 @@ internal sealed record JobRequest(string Kind)
     }
 
     public static string? FindTimeoutError(TimeSpan? timeout) =>
-        Durations.RangeProblem(timeout, MinTimeout, MaxTimeout);
+        Durations.FindRangeError(timeout, MinTimeout, MaxTimeout);
 
     public void CheckOptions(FieldErrors errors)
     {
         if (Queue is not null)
         {
-            errors.Add("queue", Names.Problem(Queue));
+            errors.Add("queue", Names.FindNameError(Queue));
         }
 
         if (RunAt is not null && Delay is not null)
@@ -78,18 +78,18 @@ internal sealed record JobRequest(string Kind)
         }
         else
         {
-            errors.Add("delay", Durations.RangeProblem(Delay, TimeSpan.Zero, Durations.Longest));
+            errors.Add("delay", Durations.FindRangeError(Delay, TimeSpan.Zero, Durations.MaxDuration));
         }
 
-        errors.Add("uniqueKey", Names.LabelProblem(UniqueKey));
+        errors.Add("uniqueKey", Names.FindLabelError(UniqueKey));
 
         // Nodes of version 0.1.0, which may share the database, keep error grouping to one job by this key.
-        if (UniqueKey == OwnKinds.GroupErrors)
+        if (UniqueKey == InternalKinds.GroupErrors)
         {
             errors.Add("uniqueKey", "This key is Tandem's own. Choose another.");
         }
 
-        errors.Add("concurrencyKey", Names.LabelProblem(ConcurrencyKey));
+        errors.Add("concurrencyKey", Names.FindLabelError(ConcurrencyKey));
         errors.Add("timeout", FindTimeoutError(Timeout));
         Retry?.Check(errors.Under("retry"));
     }

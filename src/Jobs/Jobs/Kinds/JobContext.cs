@@ -40,7 +40,7 @@ public sealed class JobContext
             throw new ArgumentOutOfRangeException(nameof(percent), percent, "Progress is between 0 and 100.");
         }
 
-        var clippedMessage = message is null ? null : StorableText.Clip(message, MaxProgressMessageLength);
+        var clippedMessage = message is null ? null : StorableText.Truncate(message, MaxProgressMessageLength);
         return _saveProgress(new JobProgress(percent, clippedMessage));
     }
 }

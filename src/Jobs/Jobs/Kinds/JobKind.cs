@@ -67,7 +67,7 @@ internal sealed record JobKind(
         where THandler : IJobHandler<TArgs>
         where TArgs : class
     {
-        if (RetryOverrides.Problem(THandler.Retry) is { } error)
+        if (RetryOverrides.FindError(THandler.Retry) is { } error)
         {
             throw InvalidDeclaration(typeof(THandler), $"its retry strategy is not valid. {error}");
         }
@@ -89,16 +89,16 @@ internal sealed record JobKind(
 
     private static string? FindNameError(JobAttribute attribute, Type argsType)
     {
-        var error = Names.Problem(attribute.Kind) ?? Names.Problem(attribute.Queue);
+        var error = Names.FindNameError(attribute.Kind) ?? Names.FindNameError(attribute.Queue);
         if (error is not null)
         {
             return error;
         }
 
         var isDeclaredByApp = argsType.Assembly != typeof(JobKind).Assembly;
-        if (isDeclaredByApp && OwnKinds.HasPrefix(attribute.Kind))
+        if (isDeclaredByApp && InternalKinds.HasPrefix(attribute.Kind))
         {
-            return $"Kinds that start with '{OwnKinds.Prefix}' are Tandem's own.";
+            return $"Kinds that start with '{InternalKinds.Prefix}' are Tandem's own.";
         }
 
         return null;

@@ -36,8 +36,8 @@ internal sealed class JobKinds
         }
 
         var availableKinds = _byName.Values.Where(candidate => IsAvailable(candidate, fromRest));
-        var suggestions = Spelling.Nearest(name, availableKinds.Select(candidate => candidate.Name));
-        var quotedName = StorableText.Clip(name, MaxQuotedNameLength);
+        var suggestions = Spelling.Suggest(name, availableKinds.Select(candidate => candidate.Name));
+        var quotedName = StorableText.Truncate(name, MaxQuotedNameLength);
         var restriction = fromRest ? " that is open to REST callers" : "";
         errors.Add("kind", $"There is no job kind '{quotedName}'{restriction}.", suggestions);
         throw errors.ToException(ErrorCodes.UnknownJobKind);
@@ -47,7 +47,7 @@ internal sealed class JobKinds
 
     private void Add(JobKind kind, ValueJson values)
     {
-        if (values.ProblemWith(kind.ArgsType) is { } error)
+        if (values.FindTypeError(kind.ArgsType) is { } error)
         {
             throw JobKind.InvalidDeclaration(kind.ArgsType, error);
         }

@@ -21,7 +21,7 @@ internal sealed class JobClaim : IFetchedJob
         _dispatcher = dispatcher;
         Tracked = new TrackedJob(snapshot);
         Id = snapshot.Id;
-        JobId = Numbers.Text(snapshot.Id);
+        JobId = Numbers.Format(snapshot.Id);
         Token = snapshot.Claim!.Value;
         Queue = snapshot.Queue!;
         Crashes = snapshot.Crashes;

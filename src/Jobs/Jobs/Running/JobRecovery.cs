@@ -26,7 +26,7 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
             await Task.Factory.StartNew(RecoverAll, stopping, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
 
-        return AtMostOnePoll(_lease / RoundsPerLease);
+        return ClampToPollInterval(_lease / RoundsPerLease);
     }
 
     private static bool IsTemporary(Exception exception) =>

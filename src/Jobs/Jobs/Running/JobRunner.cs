@@ -12,7 +12,7 @@ internal sealed class JobRunner(
     Wakeups wakeups,
     IServiceScopeFactory scopes,
     BackgroundConnectionLimit connectionLimit,
-    QueryWatch queries
+    QueryProfiler queries
 )
 {
     /// <summary>Returns the job's result as JSON with its secrets masked, if it set one.</summary>
@@ -136,7 +136,7 @@ internal sealed class JobRunner(
         CancellationToken cancellationToken
     )
     {
-        if (queries.IsOn)
+        if (queries.IsEnabled)
         {
             return queries.RunAsync(kind.Name, () => kind.Handle!(services, args, job, cancellationToken));
         }

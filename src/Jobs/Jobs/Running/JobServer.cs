@@ -11,7 +11,7 @@ internal sealed class JobServer(TandemJobStorage storage, NodeRoles roles, IServ
         IDisposable
 {
     /// <summary>How long jobs get to notice their cancellation once the grace period is over.</summary>
-    public static readonly TimeSpan WindUp = TimeSpan.FromSeconds(5);
+    public static readonly TimeSpan CancellationGrace = TimeSpan.FromSeconds(5);
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(1);
@@ -67,7 +67,7 @@ internal sealed class JobServer(TandemJobStorage storage, NodeRoles roles, IServ
         {
             CancellationCheckInterval = PollInterval,
             StopTimeout = settings.ShutdownGrace,
-            ShutdownTimeout = settings.ShutdownGrace + WindUp,
+            ShutdownTimeout = settings.ShutdownGrace + CancellationGrace,
             ServerCheckInterval = ServerCheckInterval,
 
             // Hangfire's own waits grow to minutes, long after a restarted database is back.

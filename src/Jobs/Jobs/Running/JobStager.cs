@@ -18,7 +18,7 @@ internal sealed class JobStager(LoopContext context, JobSettings settings)
         var untilNext = await StagingStore.TimeToNextAsync(Context.Database.Reserved);
         if (untilNext is null || untilNext > TimeSpan.Zero)
         {
-            return AtMostOnePoll(untilNext);
+            return ClampToPollInterval(untilNext);
         }
 
         await using var work = Context.BeginWork();
@@ -48,7 +48,7 @@ internal sealed class JobStager(LoopContext context, JobSettings settings)
             write.Changes.Add(Enqueue(job.Id, job.Queue, "Its time has come"));
         }
 
-        var ids = jobs.SelectArray(job => Numbers.Text(job.Id));
+        var ids = jobs.SelectArray(job => Numbers.Format(job.Id));
         write.Statements.Add(HangfireStatements.RemoveFromSet("retries", ids));
     }
 
@@ -71,7 +71,7 @@ internal sealed class JobStager(LoopContext context, JobSettings settings)
             }
         }
 
-        var ids = jobs.SelectArray(job => Numbers.Text(job.Id));
+        var ids = jobs.SelectArray(job => Numbers.Format(job.Id));
         write.Statements.Add(HangfireStatements.RemoveFromSet("awaiting", ids));
     }
 

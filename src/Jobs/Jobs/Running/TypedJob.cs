@@ -56,7 +56,7 @@ internal static class TypedJob
                 return base.Format(context, job);
             }
 
-            return $"{call.Kind} {StorableText.Clip(call.Args, MaxShownArgsLength)}";
+            return $"{call.Kind} {StorableText.Truncate(call.Args, MaxShownArgsLength)}";
         }
     }
 }

@@ -27,8 +27,8 @@ internal sealed partial class HangfireLog(ILoggerFactory loggers, LogThrottle th
             return true;
         }
 
-        var message = StorableText.OneLine(Redactor.Redact(messageFunc()));
-        if (throttle.Admit(new MessageShape(message).ToString(), out _))
+        var message = StorableText.ToSingleLine(Redactor.Redact(messageFunc()));
+        if (throttle.TryAdmit(new MessageShape(message).ToString(), out _))
         {
             var redacted = exception is null ? null : Redact(exception);
             Write(_logger, level, redacted, message);

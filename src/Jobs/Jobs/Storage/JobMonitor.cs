@@ -14,7 +14,7 @@ internal sealed class JobMonitor(TandemJobStorage storage)
         var jobs = new List<KeyValuePair<string, FetchedJobDto>>();
         foreach (var id in QueueStore.ListDueJobIds(storage.Database, queue, claimed: true, from, perPage))
         {
-            var jobId = Numbers.Text(id);
+            var jobId = Numbers.Format(id);
             var details = JobDetails(jobId);
             if (details?.History is null || details.History.Count == 0)
             {
@@ -41,7 +41,7 @@ internal sealed class JobMonitor(TandemJobStorage storage)
 
         public IPersistentJobQueueMonitoringApi GetJobQueueMonitoringApi() => this;
 
-        public IEnumerable<string> GetQueues() => QueueStore.NamesAsync(database).GetAwaiter().GetResult();
+        public IEnumerable<string> GetQueues() => QueueStore.ListNamesAsync(database).GetAwaiter().GetResult();
 
         public IEnumerable<long> GetEnqueuedJobIds(string queue, int from, int perPage) =>
             QueueStore.ListDueJobIds(database, queue, claimed: false, from, perPage);

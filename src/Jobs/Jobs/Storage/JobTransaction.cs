@@ -181,7 +181,7 @@ internal sealed class JobTransaction : RecordingTransaction
     private TimeSpan FailedRetentionOf(TypedCall call)
     {
         // Tandem's own jobs need not be kept long: nobody retries them by hand, and their errors have been reported.
-        if (OwnKinds.HasPrefix(call.Kind) && Storage.Kinds.Find(call.Kind)?.Retention is { } retention)
+        if (InternalKinds.HasPrefix(call.Kind) && Storage.Kinds.Find(call.Kind)?.Retention is { } retention)
         {
             return retention;
         }
@@ -236,7 +236,7 @@ internal sealed class JobTransaction : RecordingTransaction
         var job = _connection.FindTrackedJob(jobId);
         var call = TypedCall.Of(job?.Job);
         var operation = call?.Kind ?? job?.Job?.ToString() ?? "unknown";
-        var facts = new { id = Numbers.Text(jobId), queue = job?.Snapshot.Queue };
+        var facts = new { id = Numbers.Format(jobId), queue = job?.Snapshot.Queue };
         var origin = new ErrorOrigin(operation, "job", facts)
         {
             TraceId = TraceIdOf(call),
@@ -247,7 +247,7 @@ internal sealed class JobTransaction : RecordingTransaction
         Committed += () => Storage.Errors.Log(failure);
 
         // The job that groups the inbox's errors must not feed its own failures back into it.
-        if (failure.BelongsInInbox && call?.Kind != OwnKinds.GroupErrors)
+        if (failure.BelongsInInbox && call?.Kind != InternalKinds.GroupErrors)
         {
             Write.Errors.Add(failure.Report);
         }

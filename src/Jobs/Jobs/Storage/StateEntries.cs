@@ -30,12 +30,12 @@ internal static class StateEntries
         }
 
         // Hangfire quotes exception messages in reasons, so they may hold secrets.
-        var reason = state.Reason is null ? null : StorableText.Clean(Redactor.Redact(state.Reason));
+        var reason = state.Reason is null ? null : StorableText.Sanitize(Redactor.Redact(state.Reason));
         var storableData = data.ToDictionary(field => field.Key, field => Clean(field.Value));
         return new StateEntry(state.Name, reason, TandemJson.Write(storableData));
     }
 
-    private static string? Clean(string? text) => text is null ? null : StorableText.Clean(text);
+    private static string? Clean(string? text) => text is null ? null : StorableText.Sanitize(text);
 
     // The fields of Hangfire's FailedState, filled from the report, in which secrets are masked.
     private static Dictionary<string, string> DataOf(FailedState state, ErrorReport report) =>

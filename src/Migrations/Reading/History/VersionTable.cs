@@ -72,7 +72,7 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
     /// <summary>Records a migration as applied.</summary>
     public string AddSql(MigrationDefinition migration, string? checksum)
     {
-        var description = Literal(StorableText.Clip(migration.Description, MaxDescriptionLength));
+        var description = Literal(StorableText.Truncate(migration.Description, MaxDescriptionLength));
         var insert =
             $"INSERT INTO {Name} ({_version}, {_appliedOn}, {_description}) "
             + $"VALUES ({VersionOf(migration)}, now() AT TIME ZONE 'UTC', {description});";
@@ -99,7 +99,7 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
             + "ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum;";
     }
 
-    private static string VersionOf(MigrationDefinition migration) => Numbers.Text(migration.Version!.Value);
+    private static string VersionOf(MigrationDefinition migration) => Numbers.Format(migration.Version!.Value);
 
     private static string Literal(string text) => $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
 

@@ -1,17 +1,17 @@
 namespace Tandem.Host;
 
 /// <summary>Reads query parameters, which handlers take as strings so that a bad one gets a problem reply.</summary>
-internal static class Query
+internal static class QueryParameters
 {
     /// <summary>An empty parameter counts as an absent one.</summary>
-    public static string? Text(string? value) => string.IsNullOrWhiteSpace(value) ? null : value.Trim();
+    public static string? TrimOrNull(string? value) => string.IsNullOrWhiteSpace(value) ? null : value.Trim();
 
     public static T? Parse<T>(string name, string? value, Func<string, T> parse)
         where T : struct
     {
         try
         {
-            return Text(value) is { } text ? parse(text) : null;
+            return TrimOrNull(value) is { } text ? parse(text) : null;
         }
         catch (FormatException exception)
         {

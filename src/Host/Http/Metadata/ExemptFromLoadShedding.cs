@@ -4,4 +4,4 @@ namespace Tandem.Host;
 /// Marks a route that the <see cref="LoadShedder"/> neither counts nor refuses, because it mostly waits or must answer
 /// under any load.
 /// </summary>
-internal sealed class Unmetered;
+internal sealed class ExemptFromLoadShedding;

@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http.Metadata;
 namespace Tandem.Host;
 
 /// <summary>Stored JSON, sent as it is, or 304 if the caller has it.</summary>
-internal sealed record BareJson(byte[] Json, string? ETag) : IResult, IEndpointMetadataProvider
+internal sealed record RawJsonResult(byte[] Json, string? ETag) : IResult, IEndpointMetadataProvider
 {
     public static void PopulateMetadata(MethodInfo method, EndpointBuilder builder)
     {

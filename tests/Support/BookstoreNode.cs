@@ -1,7 +1,7 @@
 namespace Tandem.Tests;
 
 /// <summary>Starts a node with tables for <see cref="Author"/> and <see cref="Book"/>.</summary>
-internal static class Shelf
+internal static class BookstoreNode
 {
     public static async Task<Node> StartAsync(NodeOptions? options = null)
     {

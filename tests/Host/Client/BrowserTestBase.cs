@@ -1,10 +1,10 @@
 namespace Tandem.Tests;
 
 /// <summary>The base of browser tests, which use the shared fixture one at a time and leave no tab open.</summary>
-[Collection(nameof(OneStage))]
-public abstract class OnStage(Stage stage) : IAsyncLifetime
+[Collection(nameof(SharedBrowser))]
+public abstract class BrowserTestBase(BrowserFixture stage) : IAsyncLifetime
 {
-    protected Stage Stage => stage;
+    protected BrowserFixture Fixture => stage;
 
     public ValueTask InitializeAsync() => default;
 

@@ -3,7 +3,7 @@ using Microsoft.Playwright;
 namespace Tandem.Tests;
 
 /// <summary>A node with views, and Chromium. Its pages forbid inline scripts and styles, and eval.</summary>
-public sealed class Stage : IAsyncLifetime
+public sealed class BrowserFixture : IAsyncLifetime
 {
     private const string PageStyle = ".scroller { height: 50px; overflow: auto } .tall { height: 3000px }";
 
@@ -65,7 +65,7 @@ public sealed class Stage : IAsyncLifetime
     internal async Task<IPage> OpenPadAsync(string id, Node? node = null)
     {
         var page = await Browser.OpenAsync(UrlOf(Embed(id), node));
-        await page.HeardAsync("sse-connected");
+        await page.WaitForEventsAsync("sse-connected");
         return page;
     }
 
@@ -77,7 +77,7 @@ public sealed class Stage : IAsyncLifetime
         }
 
         var razorPages = builder.Services.AddRazorPages(pages => pages.RootDirectory = "/Host/Client/Views");
-        razorPages.AddApplicationPart(typeof(Stage).Assembly);
+        razorPages.AddApplicationPart(typeof(BrowserFixture).Assembly);
     }
 
     private static void MapPages(WebApplication app)

@@ -7,15 +7,15 @@ namespace Tandem.Tests;
 /// An HTTP server on loopback for jobs and polls to call. Requests to <c>/hold</c> wait until
 /// they are released.
 /// </summary>
-internal sealed class Target : IAsyncDisposable
+internal sealed class TargetServer : IAsyncDisposable
 {
     private readonly WebApplication _app;
-    private readonly ConcurrentQueue<Received> _received = new();
-    private readonly ConcurrentDictionary<Received, TaskCompletionSource> _held = new();
+    private readonly ConcurrentQueue<ReceivedRequest> _received = new();
+    private readonly ConcurrentDictionary<ReceivedRequest, TaskCompletionSource> _held = new();
     private volatile bool _isOpen;
     private int _maxHeld;
 
-    private Target(Func<HttpContext, int, Task>? answer, int port)
+    private TargetServer(Func<HttpContext, int, Task>? answer, int port)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls($"http://127.0.0.1:{port}");
@@ -27,12 +27,12 @@ internal sealed class Target : IAsyncDisposable
 
     public string HoldUrl => Url + "/hold";
 
-    public IReadOnlyList<Received> Requests => [.. _received];
+    public IReadOnlyList<ReceivedRequest> Requests => [.. _received];
 
-    public IReadOnlyList<Received> Held => [.. _held.Keys];
+    public IReadOnlyList<ReceivedRequest> Held => [.. _held.Keys];
 
     /// <summary>The largest number of requests that were held at once.</summary>
-    public int MostHeld => _maxHeld;
+    public int MaxHeld => _maxHeld;
 
     /// <summary>The ids of the probes that have called, in order.</summary>
     public IReadOnlyList<string> Jobs => [.. _received.Select(request => request.Query["job"])];
@@ -41,14 +41,14 @@ internal sealed class Target : IAsyncDisposable
     /// Starts a server whose answer may depend on the number of the request, counted from 1.
     /// The default is an empty 200.
     /// </summary>
-    public static async Task<Target> StartAsync(Func<HttpContext, int, Task>? answer = null, int port = 0)
+    public static async Task<TargetServer> StartAsync(Func<HttpContext, int, Task>? answer = null, int port = 0)
     {
-        var target = new Target(answer, port);
+        var target = new TargetServer(answer, port);
         await target._app.StartAsync();
         return target;
     }
 
-    public static Task<Target> StartAsync(Func<int, int> status) =>
+    public static Task<TargetServer> StartAsync(Func<int, int> status) =>
         StartAsync(
             (context, number) =>
             {
@@ -57,7 +57,7 @@ internal sealed class Target : IAsyncDisposable
             }
         );
 
-    public void Release(Func<Received, bool> which)
+    public void Release(Func<ReceivedRequest, bool> which)
     {
         foreach (var (request, gate) in _held.Where(held => which(held.Key)))
         {
@@ -67,7 +67,7 @@ internal sealed class Target : IAsyncDisposable
     }
 
     /// <summary>Releases what is held, and holds nothing from now on.</summary>
-    public void Open()
+    public void StopHolding()
     {
         _isOpen = true;
         Release(_ => true);
@@ -75,11 +75,11 @@ internal sealed class Target : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
-        Open();
+        StopHolding();
         await _app.DisposeAsync();
     }
 
-    private static async Task<Received> ReadAsync(HttpRequest request)
+    private static async Task<ReceivedRequest> ReadAsync(HttpRequest request)
     {
         var query = request.Query.ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
         var headers = request.Headers.ToDictionary(
@@ -88,7 +88,7 @@ internal sealed class Target : IAsyncDisposable
             StringComparer.OrdinalIgnoreCase
         );
         var body = await new StreamReader(request.Body).ReadToEndAsync();
-        return new Received(request.Method, request.Path, query, headers, body, DateTimeOffset.UtcNow);
+        return new ReceivedRequest(request.Method, request.Path, query, headers, body, DateTimeOffset.UtcNow);
     }
 
     private async Task HandleAsync(HttpContext context, Func<HttpContext, int, Task>? answer)
@@ -106,7 +106,7 @@ internal sealed class Target : IAsyncDisposable
         }
     }
 
-    private async Task HoldAsync(Received request, CancellationToken aborted)
+    private async Task HoldAsync(ReceivedRequest request, CancellationToken aborted)
     {
         var gate = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
         _held[request] = gate;

@@ -4,7 +4,7 @@ using Tandem.Migrations;
 namespace Tandem.Tests;
 
 /// <summary>A database, and runs of chosen migrations on it.</summary>
-internal sealed class Migrating(TestDatabase database) : IAsyncDisposable
+internal sealed class MigrationFixture(TestDatabase database) : IAsyncDisposable
 {
     public TestDatabase Database => database;
 
@@ -12,9 +12,9 @@ internal sealed class Migrating(TestDatabase database) : IAsyncDisposable
 
     public MigrationSettings Settings { get; set; } = new() { LockTimeout = TimeSpan.FromMilliseconds(200) };
 
-    public static async Task<Migrating> StartAsync(params Type[] applied)
+    public static async Task<MigrationFixture> StartAsync(params Type[] applied)
     {
-        var migrating = new Migrating(await TestCluster.CreateDatabaseAsync());
+        var migrating = new MigrationFixture(await TestCluster.CreateDatabaseAsync());
         await migrating.UpAsync(applied);
         return migrating;
     }
@@ -23,13 +23,13 @@ internal sealed class Migrating(TestDatabase database) : IAsyncDisposable
         RunAsync(types, migrator => migrator.UpAsync(allowed ?? new Allowances(), CancellationToken.None));
 
     public Task<List<MigrationStatus>> DownAsync(Type[] types, int steps = 1, bool allowDataLoss = false) =>
-        RunAsync(types, migrator => migrator.DownAsync(migrator.App!, steps, allowDataLoss, CancellationToken.None));
+        RunAsync(types, migrator => migrator.DownAsync(migrator.AppSet!, steps, allowDataLoss, CancellationToken.None));
 
     /// <summary>The app's migrations, each as <c>version:state</c>, with spaces between them.</summary>
     public async Task<string> StatusAsync(params Type[] types)
     {
         var statuses = await RunAsync(types, migrator => migrator.StatusAsync());
-        var appStatuses = statuses.Where(status => status.Scope == MigrationSet.App);
+        var appStatuses = statuses.Where(status => status.Scope == MigrationSet.AppScope);
         return string.Join(' ', appStatuses.Select(status => $"{status.Version}:{status.State}"));
     }
 

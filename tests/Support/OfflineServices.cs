@@ -3,12 +3,12 @@ using Microsoft.Extensions.Logging;
 namespace Tandem.Tests;
 
 /// <summary>Tandem's services on a fake clock, never started, for what needs no database.</summary>
-internal sealed class Offline : IDisposable
+internal sealed class OfflineServices : IDisposable
 {
     private readonly WebApplication _app;
     private readonly LogRecorder _log = new();
 
-    public Offline(Action<TandemBuilder>? configure = null, params string[] settings)
+    public OfflineServices(Action<TandemBuilder>? configure = null, params string[] settings)
     {
         var builder = WebApplication.CreateBuilder([
             "--applicationName=TestApp",

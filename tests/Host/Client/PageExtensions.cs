@@ -3,16 +3,16 @@ using Microsoft.Playwright;
 namespace Tandem.Tests;
 
 /// <summary>Waits for what a page shows and does.</summary>
-internal static class Watching
+internal static class PageExtensions
 {
-    public static Task ShowsAsync(this IPage page, string selector, string text) =>
+    public static Task WaitForTextAsync(this IPage page, string selector, string text) =>
         Assertions.Expect(page.Locator(selector)).ToHaveTextAsync(text);
 
     /// <summary>
     /// Waits until the page has dispatched all these events, whose names are separated by spaces. A policy violation
     /// or an uncaught error on the page fails the wait.
     /// </summary>
-    public static Task HeardAsync(this IPage page, string names)
+    public static Task WaitForEventsAsync(this IPage page, string names)
     {
         return Eventually(() => page.EvaluateAsync<string>("heard.join(' ')"), IsComplete, names);
 
@@ -26,7 +26,7 @@ internal static class Watching
     /// <summary>Runs statements in an async function, and returns its result as JSON.</summary>
     public static Task<string> RunAsync(this IPage page, string script) =>
         page.EvaluateAsync<string>($"(async () => {{ {script} }})().then(value => JSON.stringify(value ?? null))")
-            .WaitAsync(Patience);
+            .WaitAsync(TestTimeout);
 
     /// <summary>Lets requests reach the server, and holds their replies until the returned function is called.</summary>
     public static async Task<Func<Task>> HoldRepliesAsync(this IPage page, string glob)
@@ -42,7 +42,7 @@ internal static class Watching
         });
         return async () =>
         {
-            await arrived.Task.WaitAsync(Patience);
+            await arrived.Task.WaitAsync(TestTimeout);
             released.TrySetResult();
         };
     }

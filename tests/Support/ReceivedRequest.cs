@@ -1,7 +1,7 @@
 namespace Tandem.Tests;
 
-/// <summary>A request that came to a <see cref="Target"/>.</summary>
-internal sealed record Received(
+/// <summary>A request that came to a <see cref="TargetServer"/>.</summary>
+internal sealed record ReceivedRequest(
     string Method,
     string Path,
     Dictionary<string, string> Query,

@@ -7,7 +7,7 @@ namespace Tandem.Tests;
 /// Injects faults in an order that its seed decides. Each kind comes once in a round, and two of each round come at
 /// the same time.
 /// </summary>
-internal sealed class Saboteur(
+internal sealed class FaultInjector(
     int seed,
     Deployment stack,
     PrivateCluster cluster,
@@ -26,16 +26,16 @@ internal sealed class Saboteur(
     /// <summary>One kind of fault. Not every kind has a use for the node or the duration.</summary>
     private delegate Task Fault(int node, TimeSpan duration);
 
-    public async Task InflictAsync(int count)
+    public async Task RunAsync(int count)
     {
         Fault[] faults = [KillAsync, FreezeAsync, CrashPostgresAsync, CutConnectionsAsync, ExhaustPoolsAsync];
-        while (load.Ledger.Faults < count)
+        while (load.Ledger.FaultCount < count)
         {
             _random.Shuffle(faults);
             Fault[][] round = [faults[..1], faults[1..3], faults[3..4], faults[4..]];
             foreach (var simultaneousFaults in round)
             {
-                if (load.Ledger.Faults >= count)
+                if (load.Ledger.FaultCount >= count)
                 {
                     break;
                 }
@@ -44,9 +44,9 @@ internal sealed class Saboteur(
                 await Task.Delay(_random.Next(500, 2000));
             }
 
-            if (load.Ledger.Faults % FaultsPerRollingRestart == 0)
+            if (load.Ledger.FaultCount % FaultsPerRollingRestart == 0)
             {
-                await stack.RollAsync();
+                await stack.RollingRestartAsync();
             }
         }
 
@@ -58,7 +58,7 @@ internal sealed class Saboteur(
     {
         var nodeCount = stack.Processes.Count;
         var firstNode = _random.Next(nodeCount);
-        load.Ledger.Faults += faults.Length;
+        load.Ledger.FaultCount += faults.Length;
         await Task.WhenAll(faults.Select((fault, index) => InjectAsync(fault, (firstNode + index) % nodeCount)));
     }
 

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Tandem.Tests;
 
 /// <summary>Runs other people's programs.</summary>
-internal static class Programs
+internal static class ExternalPrograms
 {
     private static readonly string[] SystemFolders = ["/usr/sbin", "/usr/bin"];
 
@@ -16,5 +16,5 @@ internal static class Programs
         RunAsync("node", [Repository.PathOf($"tests/Clients/{script}"), .. arguments]);
 
     public static Task<string> RunAsync(string program, string[] arguments, string input = "") =>
-        Subprocess.RunAsync(new ProcessStartInfo(program, arguments), Patience, input);
+        Subprocess.RunAsync(new ProcessStartInfo(program, arguments), TestTimeout, input);
 }

@@ -3,14 +3,14 @@ namespace Tandem.Jobs;
 /// <summary>
 /// In Development, profiles each request and job, and warns of a query that is sent once for each item of a list.
 /// </summary>
-internal sealed partial class QueryWatch(IHostEnvironment environment, ILoggerFactory loggers)
+internal sealed partial class QueryProfiler(IHostEnvironment environment, ILoggerFactory loggers)
 {
     private const int MinRepeatsToWarn = 10;
     private const int MaxLoggedSqlLength = 500;
 
     private readonly ILogger _logger = loggers.CreateLogger("Tandem.Queries");
 
-    public bool IsOn { get; } = environment.IsDevelopment();
+    public bool IsEnabled { get; } = environment.IsDevelopment();
 
     public async Task RunAsync(string operation, Func<Task> work)
     {
@@ -39,7 +39,7 @@ internal sealed partial class QueryWatch(IHostEnvironment environment, ILoggerFa
         && !query.Sql.Contains("hangfire.", StringComparison.Ordinal);
 
     private static string SqlForLog(ProfiledQuery query) =>
-        StorableText.OneLine(StorableText.Clip(Redactor.Redact(query.Sql), MaxLoggedSqlLength));
+        StorableText.ToSingleLine(StorableText.Truncate(Redactor.Redact(query.Sql), MaxLoggedSqlLength));
 
     [LoggerMessage(
         LogLevel.Debug,

@@ -1,7 +1,7 @@
 namespace Tandem.Host;
 
 /// <summary>Finds out which instance an id means for a caller.</summary>
-internal sealed class Instances(
+internal sealed class InstanceResolver(
     ComponentCatalog catalog,
     RequestAuthorizer authorizer,
     IHttpContextAccessor httpAccessor
@@ -30,7 +30,7 @@ internal sealed class Instances(
         }
 
         // A private instance needs an owner, so an anonymous caller becomes a visitor with a cookie.
-        var visitor = await authorizer.AsVisitorAsync(http);
+        var visitor = await authorizer.EnsureIdentifiedAsync(http);
         return new Instance(definition, name, visitor.Id, visitor, http);
     }
 
@@ -56,8 +56,8 @@ internal sealed class Instances(
         }
 
         var allowed = await catalog.AllowedComponentsAsync(caller, services);
-        var suggestions = Spelling.Nearest(component, allowed.Select(candidate => candidate.Name));
-        var quotedName = StorableText.Clip(component, MaxQuotedNameLength);
+        var suggestions = Spelling.Suggest(component, allowed.Select(candidate => candidate.Name));
+        var quotedName = StorableText.Truncate(component, MaxQuotedNameLength);
         var message = $"There is no component '{quotedName}'.{Spelling.DidYouMean(suggestions)}";
         throw new TandemException(ErrorCodes.UnknownComponent, message) { Suggestions = suggestions };
     }
@@ -77,7 +77,7 @@ internal sealed class Instances(
             );
         }
 
-        var caller = await authorizer.AsVisitorAsync(http);
+        var caller = await authorizer.EnsureIdentifiedAsync(http);
         return caller.Id;
     }
 }

@@ -4,7 +4,7 @@ using Tandem.Migrations;
 namespace Tandem.Host;
 
 /// <summary>Makes migrators for the app's own migrations, or for those in other assemblies.</summary>
-internal sealed class Migrators(
+internal sealed class MigratorFactory(
     Database database,
     MigrationSettings settings,
     IEnumerable<MigrationRegistration> registrations,

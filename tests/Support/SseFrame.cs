@@ -1,7 +1,7 @@
 namespace Tandem.Tests;
 
 /// <summary>One server-sent event.</summary>
-internal sealed record Frame(string Kind, string Id, string Data)
+internal sealed record SseFrame(string Kind, string Id, string Data)
 {
     /// <summary>The value at a dotted path of the data, as text.</summary>
     public string? this[string path] =>

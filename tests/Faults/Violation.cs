@@ -1,4 +1,4 @@
 namespace Tandem.Tests;
 
 /// <summary>A broken promise that the <see cref="Audit"/> found.</summary>
-internal sealed record Breach(Promise Promise, string Detail);
+internal sealed record Violation(Promise Promise, string Detail);

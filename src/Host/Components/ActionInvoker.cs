@@ -6,7 +6,7 @@ namespace Tandem.Host;
 /// <summary>
 /// Takes a call through its guards and middleware to the action, and saves the state that it returns.
 /// </summary>
-internal sealed class ComponentCalls(ComponentRepository repository, IServiceProvider services)
+internal sealed class ActionInvoker(ComponentRepository repository, IServiceProvider services)
 {
     private const int MaxQuotedNameLength = 80;
 
@@ -168,10 +168,10 @@ internal sealed class ComponentCalls(ComponentRepository repository, IServicePro
         var allowed = await AllowedActionsAsync(instance.Definition, instance.Caller, instance.Reference);
         var suggestions = allowed
             .Select(action => action.Name)
-            .OrderByDescending(candidate => Spelling.IsNear(name, candidate))
+            .OrderByDescending(candidate => Spelling.IsLikelyTypo(name, candidate))
             .ToList();
 
-        var quotedName = StorableText.Clip(name, MaxQuotedNameLength);
+        var quotedName = StorableText.Truncate(name, MaxQuotedNameLength);
         var message = $"'{instance.Definition.Name}' has no action '{quotedName}'.{Spelling.DidYouMean(suggestions)}";
         return new TandemException(ErrorCodes.UnknownAction, message) { Suggestions = suggestions };
     }

@@ -10,7 +10,7 @@ namespace Tandem.Tests;
 /// <param name="Body">The body, which is JSON unless the header says otherwise.</param>
 /// <param name="Limit">Text that the refusal must contain, since it names the limit.</param>
 /// <param name="Header">A content header to set, as <c>Name: value</c>.</param>
-internal sealed record Excess(
+internal sealed record OversizedRequest(
     string Name,
     string Method,
     string Path,
@@ -19,8 +19,8 @@ internal sealed record Excess(
     string? Header = null
 )
 {
-    /// <summary>Put <see cref="HalfADocument"/> at this path before sending the requests.</summary>
-    public const string Half = "/api/state/half";
+    /// <summary>Put <see cref="HalfFullDocument"/> at this path before sending the requests.</summary>
+    public const string HalfFullDocumentPath = "/api/state/half";
 
     private const int Mebibyte = 1 << 20;
     private const string GzipHeader = "Content-Encoding: gzip";
@@ -31,17 +31,17 @@ internal sealed record Excess(
     private const string EnvelopePath = "/api/1/envelope/";
 
     /// <summary>A document of a little over half the largest size, so that doubling it passes the limit.</summary>
-    public static string HalfADocument => $"[{LongJsonString}]";
+    public static string HalfFullDocument => $"[{LongJsonString}]";
 
     private static string LongJsonString => $"\"{new string('x', 600_000)}\"";
 
-    public static Excess[] All() =>
+    public static OversizedRequest[] All() =>
         [.. LargeBodies(), .. LargeDocuments(), .. LargeBatches(), .. LargeEnvelopes(), .. LargeUrls()];
 
     /// <summary>A JSON array that repeats one item.</summary>
-    public static string Many(string item, int count) => $"[{string.Join(',', Enumerable.Repeat(item, count))}]";
+    public static string JsonArrayOf(string item, int count) => $"[{string.Join(',', Enumerable.Repeat(item, count))}]";
 
-    private static Excess[] LargeBodies()
+    private static OversizedRequest[] LargeBodies()
     {
         var bomb = CreateGzipBomb();
         var overlongBulkBody = new byte[(16 * Mebibyte) + 1];
@@ -55,29 +55,36 @@ internal sealed record Excess(
         ];
     }
 
-    private static Excess[] LargeDocuments()
+    private static OversizedRequest[] LargeDocuments()
     {
         var append = Utf8($$"""{"value": {{LongJsonString}}}""");
-        var doublingPatch = Utf8(Many("""{"op": "copy", "from": "", "path": "/-"}""", 40));
-        var longPatch = Utf8(Many("""{"op": "remove", "path": "/0"}""", 10_001));
+        var doublingPatch = Utf8(JsonArrayOf("""{"op": "copy", "from": "", "path": "/-"}""", 40));
+        var longPatch = Utf8(JsonArrayOf("""{"op": "remove", "path": "/0"}""", 10_001));
         var nestedArrays = Utf8(new string('[', 1_000_000));
         return
         [
-            new("an append past 1 MiB", "POST", $"{Half}/actions/append", append, "DocumentBytes"),
-            new("a patch that doubles 40 times", "PATCH", Half, doublingPatch, "DocumentBytes", PatchHeader),
-            new("a patch of 10,001 operations", "PATCH", Half, longPatch, "BulkItems", PatchHeader),
+            new("an append past 1 MiB", "POST", $"{HalfFullDocumentPath}/actions/append", append, "DocumentBytes"),
+            new(
+                "a patch that doubles 40 times",
+                "PATCH",
+                HalfFullDocumentPath,
+                doublingPatch,
+                "DocumentBytes",
+                PatchHeader
+            ),
+            new("a patch of 10,001 operations", "PATCH", HalfFullDocumentPath, longPatch, "BulkItems", PatchHeader),
             new("a million nested arrays", "PUT", DocumentPath, nestedArrays, "Nesting"),
         ];
     }
 
-    private static Excess[] LargeBatches()
+    private static OversizedRequest[] LargeBatches()
     {
-        var manyOperations = Utf8($$"""{"operations": {{Many("""{"event": {"name": "e"}}""", 101)}}}""");
-        var manyJobs = Utf8($$"""{"jobs": {{Many("""{"kind": "noop"}""", 900_000)}}}""");
-        var manyErrors = Utf8(Many("0", 8_000_000));
+        var manyOperations = Utf8($$"""{"operations": {{JsonArrayOf("""{"event": {"name": "e"}}""", 101)}}}""");
+        var manyJobs = Utf8($$"""{"jobs": {{JsonArrayOf("""{"kind": "noop"}""", 900_000)}}}""");
+        var manyErrors = Utf8(JsonArrayOf("0", 8_000_000));
         var longArguments = $"[{LongJsonString}, {LongJsonString}]";
         var longJob = Utf8($$"""{"jobs": [{"kind": "noop"}, {"kind": "noop", "args": {{longArguments}}}]}""");
-        var denseJob = Utf8($$"""{"jobs": [{"kind": "noop", "args": {{Many("0", 8_000_000)}}}]}""");
+        var denseJob = Utf8($$"""{"jobs": [{"kind": "noop", "args": {{JsonArrayOf("0", 8_000_000)}}}]}""");
         return
         [
             new("a batch of 101 operations", "POST", "/api/batch", manyOperations, "BatchOperations"),
@@ -88,11 +95,11 @@ internal sealed record Excess(
         ];
     }
 
-    private static Excess[] LargeEnvelopes()
+    private static OversizedRequest[] LargeEnvelopes()
     {
-        var denseEvent = $"{{\"type\": \"event\"}}\n{{\"extra\": {Many("0", 500_000)}}}\n";
+        var denseEvent = $"{{\"type\": \"event\"}}\n{{\"extra\": {JsonArrayOf("0", 500_000)}}}\n";
         var denseEnvelope = Utf8("{}\n" + string.Concat(Enumerable.Repeat(denseEvent, 16)));
-        var longHeader = Utf8($$"""{"a": {{Many("0", 1_000_000)}}}""");
+        var longHeader = Utf8($$"""{"a": {{JsonArrayOf("0", 1_000_000)}}}""");
         return
         [
             new("an envelope of 8,000,000 values", "POST", EnvelopePath, denseEnvelope, "BodyValues"),
@@ -100,7 +107,7 @@ internal sealed record Excess(
         ];
     }
 
-    private static Excess[] LargeUrls()
+    private static OversizedRequest[] LargeUrls()
     {
         var topics = string.Join(',', Enumerable.Range(0, 101).Select(index => $"state:{index}"));
         var longKey = new string('k', 201);

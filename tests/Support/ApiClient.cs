@@ -8,7 +8,7 @@ namespace Tandem.Tests;
 /// A REST client. A body that is a string or bytes is sent as it is, and any other object as JSON.
 /// Headers are given as <c>Name: value</c>.
 /// </summary>
-internal class Api(string url, string? token)
+internal class ApiClient(string url, string? token)
 {
     public const string AdminKey = "the-admin-key-of-the-tests";
 
@@ -29,52 +29,53 @@ internal class Api(string url, string? token)
         }
     )
     {
-        Timeout = Patience,
+        Timeout = TestTimeout,
     };
 
     public string Url => url;
 
     /// <summary>A client of the same server with another token, or with none.</summary>
-    public Api As(string? otherToken) => new(url, otherToken);
+    public ApiClient WithToken(string? otherToken) => new(url, otherToken);
 
     /// <summary>Creates an API key with these permissions, and returns a client that uses it.</summary>
-    public async Task<Api> WithKeyAsync(params string[] permissions)
+    public async Task<ApiClient> WithKeyAsync(params string[] permissions)
     {
         var created = await PostAsync("/api/keys", new { name = "test", permissions });
-        return As(created.Is(201)["key"]);
+        return WithToken(created.AssertStatus(201)["key"]);
     }
 
-    public Task<Answer> GetAsync(string path, params string[] headers) => SendAsync("GET", path, null, headers);
+    public Task<ApiResponse> GetAsync(string path, params string[] headers) => SendAsync("GET", path, null, headers);
 
-    public Task<Answer> PostAsync(string path, object? body = null, params string[] headers) =>
+    public Task<ApiResponse> PostAsync(string path, object? body = null, params string[] headers) =>
         SendAsync("POST", path, body, headers);
 
-    public Task<Answer> PutAsync(string path, object? body, params string[] headers) =>
+    public Task<ApiResponse> PutAsync(string path, object? body, params string[] headers) =>
         SendAsync("PUT", path, body, headers);
 
-    public Task<Answer> DeleteAsync(string path, params string[] headers) => SendAsync("DELETE", path, null, headers);
+    public Task<ApiResponse> DeleteAsync(string path, params string[] headers) =>
+        SendAsync("DELETE", path, null, headers);
 
-    public async Task<string> EnqueueAsync(object job) => (await PostAsync("/api/jobs", job)).Is(202).Id;
+    public async Task<string> EnqueueAsync(object job) => (await PostAsync("/api/jobs", job)).AssertStatus(202).Id;
 
-    public Task<Answer> JobAsync(string id) => GetAsync($"/api/jobs/{id}");
+    public Task<ApiResponse> GetJobAsync(string id) => GetAsync($"/api/jobs/{id}");
 
     /// <summary>Waits until the job is in this state.</summary>
-    public Task<Answer> JobInAsync(string state, string id) =>
-        Eventually(() => JobAsync(id), job => job["state"] == state, $"job {id} to be {state}");
+    public Task<ApiResponse> WaitForJobAsync(string state, string id) =>
+        Eventually(() => GetJobAsync(id), job => job["state"] == state, $"job {id} to be {state}");
 
     /// <summary>Waits until the error inbox's patterns meet the condition.</summary>
-    public Task<Answer> PatternsAsync(Func<JsonArray, bool> condition) =>
+    public Task<ApiResponse> WaitForErrorPatternsAsync(Func<JsonArray, bool> condition) =>
         Eventually(() => GetAsync("/api/errors/patterns"), page => page.Status == 200 && condition(page.Items));
 
-    public async Task<Answer> SendAsync(string method, string path, object? body, params string[] headers)
+    public async Task<ApiResponse> SendAsync(string method, string path, object? body, params string[] headers)
     {
         var response = await OpenAsync(method, path, body, headers);
-        var text = await response.Content.ReadAsStringAsync().WaitAsync(Patience);
-        return new Answer((int)response.StatusCode, text, response);
+        var text = await response.Content.ReadAsStringAsync().WaitAsync(TestTimeout);
+        return new ApiResponse((int)response.StatusCode, text, response);
     }
 
     /// <summary>If no whole reply comes, the status is 0 and the text is the cause.</summary>
-    public async Task<Answer> TrySendAsync(string method, string path, object? body, params string[] headers)
+    public async Task<ApiResponse> TrySendAsync(string method, string path, object? body, params string[] headers)
     {
         try
         {
@@ -83,7 +84,7 @@ internal class Api(string url, string? token)
         catch (Exception exception)
             when (exception is HttpRequestException or IOException or OperationCanceledException or TimeoutException)
         {
-            return new Answer(Status: 0, exception.GetBaseException().Message, new HttpResponseMessage());
+            return new ApiResponse(Status: 0, exception.GetBaseException().Message, new HttpResponseMessage());
         }
     }
 

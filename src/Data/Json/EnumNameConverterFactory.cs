@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 namespace Tandem.Data;
 
 /// <summary>Reads and writes the members of an enum by their camelCase names. Flags are left to the default.</summary>
-internal sealed class WordConverterFactory : JsonConverterFactory
+internal sealed class EnumNameConverterFactory : JsonConverterFactory
 {
     public override bool CanConvert(Type typeToConvert) =>
         typeToConvert.IsEnum && !typeToConvert.IsDefined(typeof(FlagsAttribute), inherit: false);
@@ -27,7 +27,7 @@ internal sealed class WordConverterFactory : JsonConverterFactory
             JsonSerializerOptions options
         ) => Read(ref reader, typeToConvert, options);
 
-        protected override T Parse(string text) => Words.Parse<T>(text);
+        protected override T Parse(string text) => EnumNames.Parse<T>(text);
 
         private static string NameOf(T value)
         {
@@ -36,7 +36,7 @@ internal sealed class WordConverterFactory : JsonConverterFactory
                 throw new JsonException($"{value} is no member of {typeof(T).Name}, and could not be read back.");
             }
 
-            return Words.Of(value);
+            return EnumNames.Of(value);
         }
     }
 }

@@ -3,15 +3,20 @@ using System.Net.ServerSentEvents;
 namespace Tandem.Tests;
 
 /// <summary>A client of <c>/api/stream</c>, which reads with .NET's own SSE parser.</summary>
-internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem<string>> frames) : IDisposable
+internal sealed class SseClient(HttpResponseMessage response, IAsyncEnumerator<SseItem<string>> frames) : IDisposable
 {
     /// <summary>The id of the last frame that was read.</summary>
     public string Cursor { get; private set; } = "";
 
     /// <summary>The frame that opened the stream.</summary>
-    public Frame First { get; private set; } = null!;
+    public SseFrame First { get; private set; } = null!;
 
-    public static async Task<Sse> OpenAsync(Api api, string topics, string? after = null, params string[] headers)
+    public static async Task<SseClient> OpenAsync(
+        ApiClient api,
+        string topics,
+        string? after = null,
+        params string[] headers
+    )
     {
         var path = $"/api/stream?topics={Uri.EscapeDataString(topics)}";
         if (after is not null)
@@ -26,16 +31,16 @@ internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem
         }
 
         var parser = SseParser.Create(await response.Content.ReadAsStreamAsync());
-        var stream = new Sse(response, parser.EnumerateAsync().GetAsyncEnumerator());
+        var stream = new SseClient(response, parser.EnumerateAsync().GetAsyncEnumerator());
         stream.First = await stream.NextAsync();
         return stream;
     }
 
-    public async Task<Frame> NextAsync() =>
+    public async Task<SseFrame> NextAsync() =>
         await NextOrEndAsync() ?? throw new InvalidOperationException("The stream has ended.");
 
     /// <summary>Skips frames until one meets the condition.</summary>
-    public async Task<Frame> UntilAsync(Func<Frame, bool> condition)
+    public async Task<SseFrame> UntilAsync(Func<SseFrame, bool> condition)
     {
         while (true)
         {
@@ -48,17 +53,17 @@ internal sealed class Sse(HttpResponseMessage response, IAsyncEnumerator<SseItem
     }
 
     /// <summary>The next frame, or null if the stream has ended or broken.</summary>
-    public async Task<Frame?> NextOrEndAsync()
+    public async Task<SseFrame?> NextOrEndAsync()
     {
         try
         {
-            if (!await frames.MoveNextAsync().AsTask().WaitAsync(Patience))
+            if (!await frames.MoveNextAsync().AsTask().WaitAsync(TestTimeout))
             {
                 return null;
             }
 
             Cursor = frames.Current.EventId!;
-            return new Frame(frames.Current.EventType, Cursor, frames.Current.Data);
+            return new SseFrame(frames.Current.EventType, Cursor, frames.Current.Data);
         }
         catch (IOException)
         {

@@ -3,7 +3,7 @@ using System.Text.Json;
 namespace Tandem.Data;
 
 /// <summary>Reads and writes the members of an enum as camelCase words, in any letter case.</summary>
-internal static class Words
+internal static class EnumNames
 {
     public static string Of(Enum value) => JsonNamingPolicy.CamelCase.ConvertName(value.ToString());
 
@@ -13,20 +13,20 @@ internal static class Words
     public static T Parse<T>(string word)
         where T : struct, Enum
     {
-        if (Members<T>.ByFoldedName.TryGetValue(Spelling.Fold(word.Trim()), out var value))
+        if (Members<T>.ByFoldedName.TryGetValue(Spelling.Normalize(word.Trim()), out var value))
         {
             return value;
         }
 
         var members = string.Join(", ", All(typeof(T)));
-        throw new FormatException($"'{StorableText.Clip(word, 40)}' is not one of {members}.");
+        throw new FormatException($"'{StorableText.Truncate(word, 40)}' is not one of {members}.");
     }
 
     private static class Members<T>
         where T : struct, Enum
     {
         public static readonly Dictionary<string, T> ByFoldedName = Enum.GetNames<T>()
-            .DistinctBy(Spelling.Fold)
-            .ToDictionary(Spelling.Fold, Enum.Parse<T>);
+            .DistinctBy(Spelling.Normalize)
+            .ToDictionary(Spelling.Normalize, Enum.Parse<T>);
     }
 }

@@ -1,7 +1,7 @@
 namespace Tandem.Jobs;
 
 /// <summary>What the job system needs to know about the jobs that Tandem's other features enqueue.</summary>
-internal static class OwnKinds
+internal static class InternalKinds
 {
     /// <summary>An app cannot declare a kind that starts with this.</summary>
     public const string Prefix = "tandem.";

@@ -1,7 +1,7 @@
 namespace Tandem.Tests;
 
 /// <summary>An HTTP reply that has been read to its end, with assertions on it.</summary>
-internal sealed record Answer(int Status, string Text, HttpResponseMessage Message)
+internal sealed record ApiResponse(int Status, string Text, HttpResponseMessage Message)
 {
     public JsonNode Json => field ??= JsonNode.Parse(Text)!;
 
@@ -23,16 +23,16 @@ internal sealed record Answer(int Status, string Text, HttpResponseMessage Messa
     }
 
     /// <summary>Asserts the status.</summary>
-    public Answer Is(int status)
+    public ApiResponse AssertStatus(int status)
     {
         Assert.True(Status == status, $"Expected {status}, but got {this}");
         return this;
     }
 
     /// <summary>Asserts a problem reply with this status and code, whose detail contains the given text.</summary>
-    public Answer IsProblem(int status, string code, string? naming = null)
+    public ApiResponse AssertProblem(int status, string code, string? naming = null)
     {
-        Is(status);
+        AssertStatus(status);
         Assert.Equal("application/problem+json", Header("Content-Type"));
         Assert.Equal(code, this["code"]);
         Assert.False(string.IsNullOrEmpty(this["category"]) || string.IsNullOrEmpty(this["traceId"]), Text);

@@ -1,4 +1,4 @@
 namespace Tandem.Jobs;
 
 /// <summary>Closures that one of Tandem's features declares.</summary>
-internal sealed record OwnPolls(IEnumerable<PollBuilder> Polls);
+internal sealed record BuiltInPolls(IEnumerable<PollBuilder> Polls);
