@@ -9,6 +9,7 @@ public sealed class DocsTests
     private static readonly string[] Pages =
     [
         Repository.PathOf("README.md"),
+        Repository.PathOf("CONTRIBUTING.md"),
         .. Directory.GetFiles(Repository.PathOf("docs"), "*.md"),
     ];
 
