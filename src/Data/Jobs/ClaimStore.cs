@@ -275,7 +275,7 @@ internal static class ClaimStore
             rank,
         };
         session.Execute(ReleaseClaims, parameters);
-        return WakeupTopics.ReadyJobs | WakeupTopics.HeldJobs;
+        return WakeupTopics.ReadyJobs | WakeupTopics.JobsAwaitingKey;
     }
 
     // Reads the rows of the last statement.

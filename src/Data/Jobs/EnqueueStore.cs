@@ -159,7 +159,7 @@ internal static class EnqueueStore
 
     private static WakeupTopics TopicsFor(NewJob job)
     {
-        var topics = job.ConcurrencyKey is null ? WakeupTopics.ReadyJobs : WakeupTopics.HeldJobs;
+        var topics = job.ConcurrencyKey is null ? WakeupTopics.ReadyJobs : WakeupTopics.JobsAwaitingKey;
         if (job.After.Count > 0 || job.RunAt is not null || job.Delay is not null)
         {
             topics |= WakeupTopics.StagedJobs;

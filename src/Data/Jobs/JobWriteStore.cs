@@ -63,19 +63,19 @@ internal static class JobWriteStore
             SELECT DISTINCT * FROM gone WHERE concurrency_key IS NOT NULL
             RETURNING 1
         )
-        SELECT CASE WHEN EXISTS (SELECT FROM keys) THEN @heldTopic ELSE 0 END AS wake
+        SELECT CASE WHEN EXISTS (SELECT FROM keys) THEN @awaitingKeyTopic ELSE 0 END AS wake
         """;
 
     // This must stay a statement of its own, after ChangeStates has locked the job's row. Only then does its snapshot
-    // include every edge that DependencyStore checked while the job was unfinished.
+    // include every job_dependency row that was added while the job was unfinished.
     private const string FinishJobs = """
         WITH freed AS (
             DELETE FROM tandem.job_unique WHERE job_id = ANY(@jobIds)
         ),
-        edges AS (
+        dependents AS (
             UPDATE tandem.job_dependency SET unchecked = true WHERE parent_id = ANY(@jobIds) RETURNING 1
         )
-        SELECT CASE WHEN EXISTS (SELECT FROM edges) THEN @stagedTopic ELSE 0 END AS wake
+        SELECT CASE WHEN EXISTS (SELECT FROM dependents) THEN @stagedTopic ELSE 0 END AS wake
         """;
 
     // A job that comes back for a retry stays admitted, so the jobs behind it on its key cannot overtake.
@@ -101,7 +101,7 @@ internal static class JobWriteStore
             SELECT DISTINCT queue, concurrency_key FROM entered WHERE NOT admitted AND run_at IS NULL
         )
         SELECT coalesce(bit_or(
-            CASE WHEN run_at IS NOT NULL THEN @stagedTopic WHEN admitted THEN @readyTopic ELSE @heldTopic END
+            CASE WHEN run_at IS NOT NULL THEN @stagedTopic WHEN admitted THEN @readyTopic ELSE @awaitingKeyTopic END
         ), 0) AS wake
         FROM entered
         """;
@@ -235,7 +235,7 @@ internal static class JobWriteStore
         {
             jobIds = leaving.SelectArray(change => change.JobId),
             claims = leaving.SelectArray(change => change.Claim),
-            heldTopic = (int)WakeupTopics.HeldJobs,
+            awaitingKeyTopic = (int)WakeupTopics.JobsAwaitingKey,
         };
         statements.Add(Statement.Named(LeaveQueues, parameters));
     }
@@ -267,7 +267,7 @@ internal static class JobWriteStore
             recoveredRank = RecoveredRank,
             stagedTopic = (int)WakeupTopics.StagedJobs,
             readyTopic = (int)WakeupTopics.ReadyJobs,
-            heldTopic = (int)WakeupTopics.HeldJobs,
+            awaitingKeyTopic = (int)WakeupTopics.JobsAwaitingKey,
         };
         statements.Add(Statement.Named(EnterQueues, parameters));
     }

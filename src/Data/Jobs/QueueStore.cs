@@ -99,7 +99,7 @@ internal static class QueueStore
     /// <summary>Replaces a queue's limits. <see cref="QueueRow.Paused"/> is ignored.</summary>
     public static Task SetLimitsAsync(UnitOfWork work, QueueRow queue)
     {
-        work.WakeAfterCommit(WakeupTopics.ReadyJobs | WakeupTopics.HeldJobs);
+        work.WakeAfterCommit(WakeupTopics.ReadyJobs | WakeupTopics.JobsAwaitingKey);
         var parameters = new
         {
             lockSpace = AdvisoryLocks.KeySpace,

@@ -99,7 +99,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
             );
         }
 
-        return CompleteAsync();
+        return CommitAsOwnerAsync();
     }
 
     /// <summary>Discards everything since the last commit.</summary>
@@ -120,7 +120,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     public async Task<T> NestAsync<T>(Func<Task<T>> part)
     {
         // Everything that waits in memory is sent first, so that a rollback to the savepoint undoes only the part.
-        await FlushAllAsync();
+        await FlushBuffersAndEntitiesAsync();
         await GetConnectionAsync();
         await _transaction!.SaveAsync(Savepoint);
 
@@ -130,7 +130,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         try
         {
             var result = await part();
-            await FlushAllAsync();
+            await FlushBuffersAndEntitiesAsync();
             await GetConnectionAsync();
             await _transaction.ReleaseAsync(Savepoint);
             return result;
@@ -221,7 +221,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         return writes;
     }
 
-    /// <summary>Flushes every buffer of writes, including those that are added meanwhile.</summary>
+    /// <summary>Flushes the buffers of writes, including those that are added meanwhile, but not the entities.</summary>
     internal async Task FlushAsync()
     {
         while (_pendingWrites.Count > 0)
@@ -246,7 +246,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     }
 
     /// <summary>Flushes the entities too, whose events may have handlers that change entities in turn.</summary>
-    internal async Task FlushAllAsync()
+    internal async Task FlushBuffersAndEntitiesAsync()
     {
         await FlushAsync();
 
@@ -267,13 +267,13 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     }
 
     /// <summary>The owner's commit. Unlike <see cref="CommitAsync"/>, it is never refused.</summary>
-    internal async Task CompleteAsync()
+    internal async Task CommitAsOwnerAsync()
     {
         Func<Task>[] afterCommit;
         var isCommitted = false;
         try
         {
-            await FlushAllAsync();
+            await FlushBuffersAndEntitiesAsync();
             if (_connection is not null || _queuedStatements.Count > 0)
             {
                 var connection = await OpenAsync(CancellationToken.None);

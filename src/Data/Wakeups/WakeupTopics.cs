@@ -9,7 +9,7 @@ internal enum WakeupTopics
     None = 0,
     ReadyJobs = 1,
     StagedJobs = 2,
-    HeldJobs = 4,
+    JobsAwaitingKey = 4,
     Schedules = 8,
     Polls = 16,
     ApiKeys = 32,

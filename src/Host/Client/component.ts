@@ -90,10 +90,10 @@ export class Component {
   }
 
   /** Fetches the state and the view. Concurrent calls share one request. */
-  refresh(once = false): Promise<void> {
+  refresh(noRetry = false): Promise<void> {
     const shownBefore = this.shownVersion;
     const knownBefore = this.knownVersion;
-    this.fetching ??= request<Reply>('GET', pathOf(this.id), { once })
+    this.fetching ??= request<Reply>('GET', pathOf(this.id), { noRetry })
       .then(reply => this.onFetched(reply, shownBefore, knownBefore))
       .finally(() => {
         this.fetching = undefined;

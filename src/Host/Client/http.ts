@@ -9,7 +9,7 @@ interface RequestOptions {
   body?: unknown;
   headers?: Headers;
   /** Fails at once instead of trying again. */
-  once?: boolean;
+  noRetry?: boolean;
 }
 
 const antiforgeryTimeoutMs = 10_000;
@@ -93,7 +93,7 @@ export function problemOf(status: number, text: string, retryAfter: string | nul
 
 /** Sends a request, and tries again after a transient failure. A POST keeps its idempotency key, so it runs once. */
 export async function request<T>(method: string, path: string, options: RequestOptions = {}): Promise<T> {
-  const { body, once } = options;
+  const { body, noRetry } = options;
   const headers = headersOf(method, options);
   const detail = { method, path };
   emit(document, 'request-start', detail);
@@ -129,7 +129,7 @@ export async function request<T>(method: string, path: string, options: RequestO
       continue;
     }
 
-    if (once || waitedMs >= settings.retryFor || !isTransient(problem, method)) {
+    if (noRetry || waitedMs >= settings.retryFor || !isTransient(problem, method)) {
       emit(document, 'request-failed', { ...detail, problem });
       throw Object.assign(new Error(problem.message), problem);
     }

@@ -99,7 +99,7 @@ function addPoll(element: HTMLElement, id: string): void {
     fetch: () => {
       updates++;
       const thisUpdate = updates;
-      request<Json>('GET', `/poll/${encodeURIComponent(id)}`, { once: true }).then(value => {
+      request<Json>('GET', `/poll/${encodeURIComponent(id)}`, { noRetry: true }).then(value => {
         if (updates === thisUpdate) {
           show(value);
         }

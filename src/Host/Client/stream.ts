@@ -116,9 +116,19 @@ function reconnect(): void {
   }
 }
 
+/** Splits `state:cart#items` into the pattern of keys and the path in the document. Other topics have no path. */
+function splitTopic(topic: string): { pattern: string; path: string } {
+  const hash = topic.lastIndexOf('#');
+  if (!topic.startsWith('state:') || hash < 0) {
+    return { pattern: topic, path: '' };
+  }
+
+  return { pattern: topic.slice(0, hash), path: topic.slice(hash + 1) };
+}
+
 // A frame for a path in a document holds only that path's value, so it is not for those who follow the whole.
 function wants(follower: Follower, topic: string, value: Values): boolean {
-  const [, pattern = follower.topic, path] = /^(state:.*)#(.*)$/.exec(follower.topic) ?? [];
+  const { pattern, path } = splitTopic(follower.topic);
   const isFrameOfPath = 'path' in value;
   return matches(pattern, topic) && Boolean(path) === isFrameOfPath;
 }

@@ -300,7 +300,7 @@ internal sealed class ComponentRepository(
     private async Task RunHookAsync(LiveComponent live, string hookName, Func<Task> hook)
     {
         // The call's buffered writes go out first. If one of them fails, that must fail the call and not the hook.
-        await work.FlushAllAsync();
+        await work.FlushBuffersAndEntitiesAsync();
         await work.GetConnectionAsync();
         try
         {

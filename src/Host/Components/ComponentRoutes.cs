@@ -77,7 +77,7 @@ internal static class ComponentRoutes
 
         // A read commits too, since it may have mounted.
         var live = await services.GetRequiredService<ComponentRepository>().GetOrMountAsync(instance, initialData);
-        await work.CompleteAsync();
+        await work.CommitAsOwnerAsync();
         await services.GetRequiredService<ComponentRefresher>().WatchAsync(instance, work);
 
         services.GetRequiredService<RequestAuthorizer>().OfferAntiforgeryToken(context);

@@ -28,7 +28,7 @@ internal sealed class PipelineRoute
 
         Grants = [.. metadata.OfType<AppRoute>().Select(route => route.Grant).OfType<string>().Distinct()];
         IsProbe = new PathString(Pattern).StartsWithSegments("/health") && !IsAppRoute;
-        IsApi = metadata.OfType<ApiRoute>().Any();
+        IsTandemApi = metadata.OfType<ApiRoute>().Any();
         NeedsApiRole = metadata.OfType<NeedsApiRole>().Any();
         IsPage = metadata.OfType<PageRoute>().Any();
         IsSubjectToLoadShedding = !IsPage && !metadata.OfType<ExemptFromLoadShedding>().Any();
@@ -55,7 +55,8 @@ internal sealed class PipelineRoute
     /// <summary>Whether it is one of Tandem's health probes.</summary>
     public bool IsProbe { get; }
 
-    public bool IsApi { get; }
+    /// <summary>Whether it is one of Tandem's REST routes, rather than a page or a route of the app.</summary>
+    public bool IsTandemApi { get; }
 
     public bool NeedsApiRole { get; }
 

@@ -110,7 +110,7 @@ internal sealed class Idempotency(IDataProtectionProvider protection)
             try
             {
                 await IdempotencyStore.AmendAsync(work, KeyHash, Encrypt(response, body), Lifetime);
-                await work.CompleteAsync();
+                await work.CommitAsOwnerAsync();
             }
             catch (NpgsqlException)
             {

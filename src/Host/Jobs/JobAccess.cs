@@ -36,7 +36,7 @@ internal sealed class JobAccess(SecretVault vault)
                 throw caller.PermissionDenied(Permissions.EventsWrite, $"the event of {owner}");
             }
         }
-        else if (InternalKinds.Contains(job.Kind ?? "") && !caller.Has(Permissions.Admin))
+        else if (InternalKinds.IsTandemKind(job.Kind ?? "") && !caller.Has(Permissions.Admin))
         {
             throw caller.PermissionDenied(Permissions.Admin, $"{owner}, which is one of Tandem's own");
         }

@@ -22,7 +22,7 @@ internal sealed class RequestPipeline(
 
     public Task RunAsync(HttpContext context, PipelineRoute route)
     {
-        if (queries.IsEnabled && !route.IsApi)
+        if (queries.IsEnabled && !route.IsTandemApi)
         {
             return queries.RunAsync($"{context.Request.Method} {route.Pattern}", () => HandleAsync(context, route));
         }
@@ -45,7 +45,7 @@ internal sealed class RequestPipeline(
                 return;
             }
 
-            HoldPlace(context, route, ticket);
+            AttachTicket(context, route, ticket);
             RequireRole(route);
             var caller = await authorizer.AdmitAsync(context, route);
             RecordCaller(context, caller, operation);
@@ -98,7 +98,7 @@ internal sealed class RequestPipeline(
 
     private static void ProtectReply(HttpContext context, PipelineRoute route)
     {
-        if (route.IsApi || route.IsPage)
+        if (route.IsTandemApi || route.IsPage)
         {
             var headers = context.Response.Headers;
             headers.XContentTypeOptions = "nosniff";
@@ -113,7 +113,7 @@ internal sealed class RequestPipeline(
         }
     }
 
-    private static void HoldPlace(HttpContext context, PipelineRoute route, LoadShedder.Ticket? ticket)
+    private static void AttachTicket(HttpContext context, PipelineRoute route, LoadShedder.Ticket? ticket)
     {
         if (ticket is null)
         {
@@ -125,7 +125,7 @@ internal sealed class RequestPipeline(
             // Reading the body charges its size to the ticket.
             context.Features.Set(ticket);
         }
-        else if (!route.IsApi)
+        else if (!route.IsTandemApi)
         {
             // An app's own stream or download gives up its place once it has begun.
             context.Response.OnStarting(() =>
@@ -163,7 +163,7 @@ internal sealed class RequestPipeline(
 
     private static void CheckPathAndQuery(HttpContext context, PipelineRoute route)
     {
-        if (route.IsApi && !route.Access.IsThirdPartyProtocol)
+        if (route.IsTandemApi && !route.Access.IsThirdPartyProtocol)
         {
             RequestTarget.Check(context, route);
         }
@@ -186,7 +186,7 @@ internal sealed class RequestPipeline(
         await route.Handler(context);
 
         // Tandem's REST reads write nothing, but an app's GET may.
-        if (!route.IsApi)
+        if (!route.IsTandemApi)
         {
             await CommitOrRollBackAsync(context, WorkOf(context));
         }
@@ -271,7 +271,7 @@ internal sealed class RequestPipeline(
     }
 
     private static Task CommitOrRollBackAsync(HttpContext context, UnitOfWork work) =>
-        HasSucceeded(context) ? work.CompleteAsync() : work.RollbackAsync();
+        HasSucceeded(context) ? work.CommitAsOwnerAsync() : work.RollbackAsync();
 
     // A component's view is rendered after the commit, so that a failing view undoes nothing.
     private static async Task<ReadOnlyMemory<byte>> RenderAfterCommitAsync(

@@ -51,7 +51,7 @@ internal static class UnknownRoutes
         var similarPatterns = routes
             .Select(route => route.Metadata.GetMetadata<PipelineRoute>())
             .OfType<PipelineRoute>()
-            .Where(route => route.IsApi && Spelling.IsLikelyTypo(path, route.Pattern))
+            .Where(route => route.IsTandemApi && Spelling.IsLikelyTypo(path, route.Pattern))
             .Select(route => route.Pattern)
             .Distinct();
         return Spelling.Suggest(path, similarPatterns);

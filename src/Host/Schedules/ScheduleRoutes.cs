@@ -7,27 +7,27 @@ internal static class ScheduleRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
     {
-        var schedules = app.MapGroup("/api/schedules").WithTags("Schedules").RequirePermission(Permissions.Admin);
-        schedules.MapGet("", ListAsync).RequirePermission(Permissions.JobsRead).WithSummary("List schedules");
-        schedules
+        var group = app.MapGroup("/api/schedules").WithTags("Schedules").RequirePermission(Permissions.Admin);
+        group.MapGet("", ListAsync).RequirePermission(Permissions.JobsRead).WithSummary("List schedules");
+        group
             .MapGet("/{id}", GetAsync)
             .RequirePermission(Permissions.JobsRead)
             .WithSummary("Read a schedule with its next five ticks");
-        schedules.MapPut("/{id}", PutAsync).ProducesStatuses(200, 201).WithSummary("Define a schedule");
-        schedules.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a schedule");
-        schedules
+        group.MapPut("/{id}", PutAsync).ProducesStatuses(200, 201).WithSummary("Define a schedule");
+        group.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a schedule");
+        group
             .MapPost("/{id}/run", RunAsync)
             .RequirePermission(Permissions.JobsWrite)
             .ProducesStatuses(202)
             .WithSummary("Enqueue a schedule's job now");
-        schedules
-            .MapPost("/{id}/pause", (string id, ISchedules control, ScheduleClient client) =>
-                SetPausedAsync(id, paused: true, control, client)
+        group
+            .MapPost("/{id}/pause", (string id, ISchedules schedules, ScheduleClient client) =>
+                SetPausedAsync(id, paused: true, schedules, client)
             )
             .WithSummary("Pause a schedule");
-        schedules
-            .MapPost("/{id}/resume", (string id, ISchedules control, ScheduleClient client) =>
-                SetPausedAsync(id, paused: false, control, client)
+        group
+            .MapPost("/{id}/resume", (string id, ISchedules schedules, ScheduleClient client) =>
+                SetPausedAsync(id, paused: false, schedules, client)
             )
             .WithSummary("Resume a schedule");
     }
@@ -71,9 +71,9 @@ internal static class ScheduleRoutes
         return Reply.Saved(await ViewAfterChangeAsync(id, client), isNew);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, ISchedules client)
+    private static async Task<NoContent> DeleteAsync(string id, ISchedules schedules)
     {
-        if (!await client.DeleteAsync(id))
+        if (!await schedules.DeleteAsync(id))
         {
             throw TandemException.NotFound("schedule", id);
         }
@@ -108,11 +108,11 @@ internal static class ScheduleRoutes
     private static async Task<Reply<ScheduleView>> SetPausedAsync(
         string id,
         bool paused,
-        ISchedules control,
+        ISchedules schedules,
         ScheduleClient client
     )
     {
-        await control.SetPausedAsync(id, paused);
+        await schedules.SetPausedAsync(id, paused);
         return await ViewAfterChangeAsync(id, client);
     }
 

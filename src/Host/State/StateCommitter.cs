@@ -108,7 +108,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
                     ? await StateLocks.TakeFreeAsync(work, DistinctKeysOf(writes))
                     : await StateLocks.TakeAsync(work, lane);
             var ruleSet = await rules.AtRevisionAsync(locks.RulesRevision, work);
-            MoveUnlockedToOwnLanes(writes, locks);
+            MoveBusyOrLargeToOwnLanes(writes, locks);
             outcomes = ApplyInMemory(writes, locks, ruleSet);
             await work.CommitAsync();
         }
@@ -122,7 +122,7 @@ internal sealed class StateCommitter(Database database, Wakeups wakeups, StateRu
         writes.RemoveRange(0, outcomes.Count);
     }
 
-    private void MoveUnlockedToOwnLanes(List<Write> writes, StateLocks locks)
+    private void MoveBusyOrLargeToOwnLanes(List<Write> writes, StateLocks locks)
     {
         foreach (var write in writes.FindAll(write => locks[write.Key] is null))
         {

@@ -97,7 +97,8 @@ internal sealed class StreamHub(LoopContext context, LogUpdates updates, Limits 
 
         _lastRoundAt = Stopwatch.GetTimestamp();
 
-        // Taken before the sequencing, so that all that was committed before they came gets its position in this round.
+        // Take the arriving streams before SequenceAsync, so that whatever committed before they arrived has a position
+        // when they join.
         while (_arrivals.TryDequeue(out var arrival))
         {
             _joining.Add(arrival);

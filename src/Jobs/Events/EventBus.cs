@@ -78,7 +78,7 @@ public sealed class EventBus
             await using var scope = _services.CreateWorkScope(WorkOwner.Creator);
             var work = scope.ServiceProvider.GetRequiredService<UnitOfWork>();
             await run(scope.ServiceProvider);
-            await work.CompleteAsync();
+            await work.CommitAsOwnerAsync();
         }
         catch (Exception exception)
         {

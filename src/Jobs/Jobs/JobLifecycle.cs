@@ -8,9 +8,9 @@ namespace Tandem.Jobs;
 /// calls the others, through <see cref="JobConnection"/>, <see cref="TypedJob"/> and <see cref="JobTransaction"/>.
 /// </summary>
 /// <remarks>
-/// Every write of a worker is <em>fenced</em>: it applies only while the job's version is the one that the worker read
-/// (see <see cref="JobWriteStore"/>). When a frozen worker's lease runs out, <see cref="JobRecovery"/> raises that version
-/// and ends the worker's open transaction, so nothing that the worker writes afterwards can commit.
+/// A worker's state changes are <em>fenced</em>: each applies only while the job's version is the one that the worker
+/// read (see <see cref="JobWriteStore"/>). When a frozen worker's lease runs out, <see cref="JobRecovery"/> raises that
+/// version and ends the worker's open transaction, so neither its outcome nor its handler's work can commit.
 /// </remarks>
 internal sealed class JobLifecycle(JobDispatcher dispatcher, JobRunner runner, JobWriter writer)
 {
@@ -100,14 +100,14 @@ internal sealed class JobLifecycle(JobDispatcher dispatcher, JobRunner runner, J
     {
         try
         {
-            // The fence also stops a write when someone has only locked the job. The savepoint keeps the handler's
-            // work for Hangfire's next try.
+            // Taking the job's lock also raises its version, so this write can be fenced while the job is still ours.
+            // Hangfire then tries the state change again, and the savepoint keeps the handler's work for that.
             var connection = await work.GetConnectionAsync();
             var topics = await work.NestAsync(() =>
                 Task.FromResult(JobWriteStore.Write(connection, [write], Statement.PlanByIndex))
             );
             work.WakeAfterCommit(topics);
-            await work.CompleteAsync();
+            await work.CommitAsOwnerAsync();
         }
         catch (Exception exception) when (!JobWriteStore.IsFenced(exception))
         {

@@ -248,7 +248,7 @@ internal sealed partial class PollExecution(
         var definition = attempt.Definition;
         var work = attempt.Scope.GetRequiredService<UnitOfWork>();
         var publishesEvent = outcome.Value is not null && definition.Event is not null;
-        await work.FlushAllAsync();
+        await work.FlushBuffersAndEntitiesAsync();
         if (!work.HasWork && !publishesEvent)
         {
             return await recorder.FinishAsync(outcome);

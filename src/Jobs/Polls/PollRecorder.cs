@@ -49,7 +49,7 @@ internal sealed class PollRecorder(Database database, Wakeups wakeups, PollSetti
 
         await publishEvent();
         work.WakeAfterCommit(TopicsToWake(outcome));
-        await work.CompleteAsync();
+        await work.CommitAsOwnerAsync();
         wakeups.RaiseLocally(WakeupTopics.Polls);
         return true;
     }

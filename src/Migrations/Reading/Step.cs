@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.RegularExpressions;
@@ -17,24 +18,27 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     public bool IsOpaque =>
         Helper is null && Expression is ExecuteSqlScriptExpressionBase or PerformDBOperationExpression;
 
+    [MemberNotNullWhen(false, nameof(Sql))]
+    public bool IsCallback => Sql is null;
+
     public bool IsBackfill => Helper?.Backfill is not null;
 
-    public bool IsConcurrent => Sql is not null && Concurrently().IsMatch(SqlText.Normalize(Sql));
+    public bool IsConcurrent => !IsCallback && Concurrently().IsMatch(SqlText.Normalize(Sql));
 
     public bool MustRunOutsideTransaction => IsConcurrent || IsBackfill;
 
     /// <summary>A callback, or a script with its own <c>BEGIN</c>, <c>COMMIT</c> or <c>ROLLBACK</c>.</summary>
-    public bool MayEndTransaction => Sql is null || (IsOpaque && SqlScript.ControlsTransactions(Sql));
+    public bool MayEndTransaction => IsCallback || (IsOpaque && SqlScript.ControlsTransactions(Sql));
 
     /// <summary>It cannot be one transaction, but running it again does no harm.</summary>
-    public bool IsRepeatable => IsBackfill || (Sql is not null && SqlScript.IsMaintenance(Sql));
+    public bool IsRepeatable => IsBackfill || (!IsCallback && SqlScript.IsMaintenance(Sql));
 
     public bool MayChangeData =>
         !IsRepeatable
         && (IsOpaque || Expression is InsertDataExpression or UpdateDataExpression or DeleteDataExpression);
 
     /// <summary>The SQL without its layout, comments, instants and GUIDs, as it goes into stored hashes.</summary>
-    public string? StableSql => Sql is null ? null : SqlText.WithoutInstantsAndGuids(SqlText.Normalize(Sql));
+    public string? StableSql => IsCallback ? null : SqlText.WithoutInstantsAndGuids(SqlText.Normalize(Sql));
 
     /// <summary>
     /// Identifies the step in a later run, and is stored. For a callback it covers only the method's name.
@@ -51,7 +55,7 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     /// <summary>The index that the step builds concurrently, if it builds one.</summary>
     public ConcurrentIndex? FindConcurrentIndex()
     {
-        if (Sql is null)
+        if (IsCallback)
         {
             return null;
         }
@@ -67,7 +71,7 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     /// <summary>A step for each part of its script that commits by itself.</summary>
     public IEnumerable<Step> SplitAtCommits()
     {
-        if (Sql is null || !IsOpaque)
+        if (IsCallback || !IsOpaque)
         {
             return [this];
         }
@@ -78,7 +82,7 @@ internal sealed partial record Step(IMigrationExpression Expression, string? Sql
     /// <summary>Names it in a message. A script shows only its first words, since its values may be secret.</summary>
     public string Describe()
     {
-        if (Sql is null)
+        if (IsCallback)
         {
             return "a callback";
         }

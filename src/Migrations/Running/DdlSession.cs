@@ -252,7 +252,7 @@ internal sealed class DdlSession(
 
     private async Task<int> ExecuteStepAsync(Step step)
     {
-        if (step.Sql is not null)
+        if (!step.IsCallback)
         {
             return await ExecuteAsync(step.Sql);
         }

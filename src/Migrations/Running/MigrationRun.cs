@@ -132,7 +132,7 @@ internal sealed class MigrationRun(
         }
 
         // A callback expects no transaction, and may begin its own. Only behind a pooler is it given one.
-        var needsNoTransaction = step.Sql is null ? !session.IsBehindPooler : step.MayEndTransaction;
+        var needsNoTransaction = step.IsCallback ? !session.IsBehindPooler : step.MayEndTransaction;
         if (needsNoTransaction || step.IsConcurrent)
         {
             return false;

@@ -35,7 +35,7 @@ internal sealed class ScriptWriter(Database database, NpgsqlConnection connectio
 
     private static string WriteStep(Step step)
     {
-        if (step.Sql is null)
+        if (step.IsCallback)
         {
             return "-- C# code runs here. Only `migrate up` can run it.";
         }

@@ -10,7 +10,7 @@ public sealed class SharedNumbersTests
         [
             WakeupTopics.ReadyJobs,
             WakeupTopics.StagedJobs,
-            WakeupTopics.HeldJobs,
+            WakeupTopics.JobsAwaitingKey,
             WakeupTopics.Schedules,
             WakeupTopics.Polls,
             WakeupTopics.ApiKeys,

@@ -39,6 +39,11 @@ function segmentsOf(path: string): string[] {
   return path.split('.').filter(Boolean);
 }
 
+// A topic's last # starts a path, so a key that contains one needs an empty path after it.
+function topicOf(key: string): string {
+  return key.includes('#') ? `state:${key}#` : `state:${key}`;
+}
+
 function endsOf(change: Change, direction: Direction): [Value, Value] {
   return direction === 'undone' ? [change.after, change.before] : [change.before, change.after];
 }
@@ -65,7 +70,7 @@ export class DocumentLink {
 
   watch(): Stop {
     return this.core.follow({
-      topic: `state:${this.key}${this.key.includes('#') ? '#' : ''}`,
+      topic: topicOf(this.key),
       onFrame: frame => this.accept(frame),
       fetch: () =>
         void this.history(1, true).then(
@@ -86,11 +91,13 @@ export class DocumentLink {
   }
 
   travelled(index: number): void {
-    const direction = index < this.index ? 'undone' : 'applied';
+    const isUndo = index < this.index;
+    const direction = isUndo ? 'undone' : 'applied';
     while (this.index !== index) {
-      const position = direction === 'undone' ? --this.index : this.index++;
+      const position = isUndo ? this.index - 1 : this.index;
+      this.index += isUndo ? -1 : 1;
       const change = this.changes[position];
-      const passed = direction === 'undone' ? this.changes.slice(position + 1) : this.changes.slice(0, position);
+      const passed = isUndo ? this.changes.slice(position + 1) : this.changes.slice(0, position);
       if (change) {
         this.enqueueMove(change, direction, passed);
       }
@@ -101,19 +108,19 @@ export class DocumentLink {
 
   private enqueueMove(change: Change, direction: Direction, passed: Change[]): void {
     // The stream may bring the result before the reply does, and the preview must not add it a second time.
-    let sentAt = Infinity;
+    let sentAtVersion = Infinity;
     const preview = (state: Json): Json => {
-      if (this.version > sentAt || change.state === 'failed') {
+      if (this.version > sentAtVersion || change.state === 'failed') {
         return state;
       }
 
       const rebased = rebase(...endsOf(change, direction), state);
       return rebased ? (rebased.value ?? null) : state;
     };
-    const onSent = (version: typeof sentAt): void => {
-      sentAt = version;
+    const onSend = (version: number): void => {
+      sentAtVersion = version;
     };
-    this.enqueue(preview, () => this.move(change, direction, passed, onSent));
+    this.enqueue(preview, () => this.move(change, direction, passed, onSend));
   }
 
   private enqueue(preview: (state: Json) => Json, send: () => Promise<Snapshot | undefined>): void {
@@ -140,8 +147,10 @@ export class DocumentLink {
     this.show(this.previews.reduce((state, preview) => preview(state), this.confirmed));
   }
 
-  private async history(limit: number, once = false): Promise<Snapshot[]> {
-    const page = await this.core.request<{ items: Snapshot[] }>('GET', `${this.url}/history?limit=${limit}`, { once });
+  private async history(limit: number, noRetry = false): Promise<Snapshot[]> {
+    const page = await this.core.request<{ items: Snapshot[] }>('GET', `${this.url}/history?limit=${limit}`, {
+      noRetry,
+    });
     return page.items;
   }
 
@@ -225,7 +234,7 @@ export class DocumentLink {
         const written = await this.core.request<Snapshot>('PATCH', this.url, {
           body: rebased.patch,
           headers,
-          once: true,
+          noRetry: true,
         });
         change.state = direction;
         return written;

@@ -200,7 +200,7 @@ internal sealed class UploadService(
             updated = await UpdateStatusAsync(instance, updated);
         }
 
-        await work.CompleteAsync();
+        await work.CommitAsOwnerAsync();
         return updated;
     }
 
@@ -224,7 +224,7 @@ internal sealed class UploadService(
             }
             else
             {
-                await work.CompleteAsync();
+                await work.CommitAsOwnerAsync();
             }
 
             throw new TandemException(

@@ -64,7 +64,7 @@ public sealed class Live : ComponentBase
         var instance = await Services.GetRequiredService<InstanceResolver>().AdmitAsync(Id, http);
         var repository = scope.ServiceProvider.GetRequiredService<ComponentRepository>();
         var live = await repository.GetOrMountAsync(instance, CallArguments.From(Data, Services));
-        await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CompleteAsync();
+        await scope.ServiceProvider.GetRequiredService<UnitOfWork>().CommitAsOwnerAsync();
         _live = IsIsland ? null : live;
 
         // A page that shows a private instance must not be cached for other callers.

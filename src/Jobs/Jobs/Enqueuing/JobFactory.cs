@@ -9,13 +9,16 @@ namespace Tandem.Jobs;
 /// <item>Add it to <see cref="JobOptions"/> for C#, and to <see cref="JobRequest"/> for REST, schedules and subscriptions.</item>
 /// <item>Copy it in <see cref="JobRequest.From"/>, and check it in <see cref="JobRequest.CheckOptions"/>.</item>
 /// <item>
-/// If only the worker needs it, as with the timeout, store it in <see cref="CreateTerms"/>. Read it in
-/// <see cref="JobRunner"/>, or in <see cref="TypedJobFilterAttribute"/> if it concerns retries.
+/// If only the worker needs it, as with the timeout, add it to <see cref="JobTerms"/> and fill it in
+/// <see cref="CreateTerms"/>. Read it in <see cref="JobRunner"/>, or in <see cref="TypedJobFilterAttribute"/> if it
+/// concerns retries.
 /// </item>
 /// <item>
-/// If SQL needs it, as with the priority, pass it on in <see cref="Build"/>. It then needs a column from a new migration,
-/// which <see cref="EnqueueStore"/> fills.
+/// If SQL needs it, as with the priority, add it to <see cref="NewJob"/> and fill it in <see cref="Build"/>. It then
+/// needs a column from a new migration, which <see cref="EnqueueStore"/> writes.
 /// </item>
+/// <item>If it makes no sense for a job that repeats, refuse it in <see cref="ScheduleDefinition.Check"/>.</item>
+/// <item>Update the snapshots <c>PublicAPI.Unshipped.txt</c> and <c>openapi.json</c>.</item>
 /// </list>
 /// </remarks>
 internal sealed class JobFactory(JobKinds kinds, SecretVault vault, ValueJson values, IServiceProvider services)

@@ -96,7 +96,7 @@ internal sealed record JobKind(
         }
 
         var isDeclaredByApp = argsType.Assembly != typeof(JobKind).Assembly;
-        if (isDeclaredByApp && InternalKinds.HasPrefix(attribute.Kind))
+        if (isDeclaredByApp && InternalKinds.IsHousekeeping(attribute.Kind))
         {
             return $"Kinds that start with '{InternalKinds.Prefix}' are Tandem's own.";
         }

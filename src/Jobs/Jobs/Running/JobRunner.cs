@@ -34,7 +34,7 @@ internal sealed class JobRunner(
         try
         {
             await InvokeHandlerAsync(kind, services, args, job, timeout?.Token ?? aborted);
-            await claim.Work!.FlushAllAsync();
+            await claim.Work!.FlushBuffersAndEntitiesAsync();
             return SealResult(job, claim);
         }
         catch (Exception exception)

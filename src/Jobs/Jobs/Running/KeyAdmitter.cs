@@ -1,7 +1,7 @@
 namespace Tandem.Jobs;
 
 /// <summary>Makes jobs with a concurrency key ready as their key has room. Until then they cost workers nothing.</summary>
-internal sealed class KeyAdmitter(LoopContext context) : BackgroundLoop(context, WakeupTopics.HeldJobs)
+internal sealed class KeyAdmitter(LoopContext context) : BackgroundLoop(context, WakeupTopics.JobsAwaitingKey)
 {
     private const int BatchSize = 2000;
 

@@ -138,7 +138,7 @@ internal sealed class TypedJobFilterAttribute : JobFilterAttribute, IElectStateF
     )
     {
         storage.Attempts.For($"job:{kind}").Record(attempt, outcome, failure);
-        if (!InternalKinds.HasPrefix(kind))
+        if (!InternalKinds.IsHousekeeping(kind))
         {
             storage.Services.GetRequiredService<ErrorRate>().Count(failure is not null, isJob: true);
         }

@@ -181,7 +181,7 @@ internal sealed class JobTransaction : RecordingTransaction
     private TimeSpan FailedRetentionOf(TypedCall call)
     {
         // Tandem's own jobs need not be kept long: nobody retries them by hand, and their errors have been reported.
-        if (InternalKinds.HasPrefix(call.Kind) && Storage.Kinds.Find(call.Kind)?.Retention is { } retention)
+        if (InternalKinds.IsHousekeeping(call.Kind) && Storage.Kinds.Find(call.Kind)?.Retention is { } retention)
         {
             return retention;
         }
