@@ -7,6 +7,7 @@ source scripts/prerequisites.sh
 need_dotnet
 need_postgres
 need_chromium
+need_jq
 need_nginx
 need_node
 need_pgbouncer
@@ -18,7 +19,10 @@ export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=1000 DOTNET_EnableWriteXo
 
 npm ci --no-audit --no-fund
 
+# The build copies the examples into the manual's pages.
+manual=$(cksum README.md docs/*.md)
 dotnet build Backend.sln --configuration Release --disable-build-servers
+[[ $manual == "$(cksum README.md docs/*.md)" ]] || fail "The build has updated examples in the manual. Read and commit them."
 # The build has run the style rules and the analyzers.
 dotnet tool restore
 dotnet csharpier check .

@@ -50,6 +50,10 @@ need_chromium() {
     install_package Chromium "chromium fonts-liberation" chromium "--cask chromium"
 }
 
+need_jq() {
+  command -v jq >/dev/null || install_package jq jq jq jq
+}
+
 need_node() {
   command -v npm >/dev/null || install_package Node.js "nodejs npm" "nodejs npm" node
 }

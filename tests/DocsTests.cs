@@ -14,21 +14,15 @@ public sealed class DocsTests
     ];
 
     [Fact]
-    public void Every_C_sharp_example_is_compiled_in_the_sample_or_the_tests()
+    public void Every_C_sharp_example_is_a_snippet_of_a_compiled_program() =>
+        Assert.All(Pages, page => Assert.DoesNotMatch(@"(?<!<!-- snippet: [^\n]*-->\n)```(?:cs|csharp|razor|cshtml)\n", File.ReadAllText(page)));
+
+    [Fact]
+    public void Every_example_program_is_run_by_a_page()
     {
-        string[] folders = ["samples", "tests"];
-        var sources = folders
-            .SelectMany(folder => Directory.GetFiles(Repository.PathOf(folder), "*.cs", SearchOption.AllDirectories))
-            .Select(path => CollapseWhiteSpace(File.ReadAllText(path)))
-            .ToList();
-        var examples = Pages
-            .SelectMany(page => Regex.Matches(File.ReadAllText(page), "```csharp\n(.*?)```", RegexOptions.Singleline))
-            .Select(match => CollapseWhiteSpace(match.Groups[1].Value))
-            .ToList();
-        Assert.NotEmpty(examples);
-        Assert.All(examples, example =>
-            Assert.True(sources.Exists(source => source.Contains(example, StringComparison.Ordinal)), example)
-        );
+        var started = ManualPage.All.SelectMany(ManualPage.StepsOf).OfType<ManualStep.Start>().Select(start => start.Program);
+        var programs = Directory.GetDirectories(Repository.PathOf("samples/Examples")).Select(Path.GetFileName).Except(["bin", "obj"]);
+        Assert.Empty(programs.Except(started));
     }
 
     [Fact]
@@ -82,8 +76,6 @@ public sealed class DocsTests
         return $"| {code.Id} | {code.Title} | {code.Category} | {EnumNames.Of(code.Severity)} "
             + $"| {code.HttpStatus} | {recoverable} | {code.Hint} |";
     }
-
-    private static string CollapseWhiteSpace(string code) => Regex.Replace(code, @"\s+", " ").Trim();
 
     // The configuration key of each setting in a type, including those of its nested sections.
     private static IEnumerable<string> KeysOf(Type type, string key)
