@@ -9,6 +9,16 @@ public static class TandemExtensions
     /// <summary>Registers Tandem's services, and the handlers in the app's assembly.</summary>
     /// <param name="builder">The app's builder.</param>
     /// <param name="configure">Adds what cannot be found by looking.</param>
+    /// <example>
+    /// <code>
+    /// var builder = WebApplication.CreateBuilder(args);
+    /// builder.AddTandem();
+    ///
+    /// var app = builder.Build();
+    /// app.MapTandem();
+    /// return await app.RunTandemAsync(args);
+    /// </code>
+    /// </example>
     public static WebApplicationBuilder AddTandem(
         this WebApplicationBuilder builder,
         Action<TandemBuilder>? configure = null
@@ -32,6 +42,7 @@ public static class TandemExtensions
     /// A builder for conventions, such as CORS, that apply to all of them. A convention can restrict the routes, but
     /// never open them.
     /// </returns>
+    /// <exception cref="InvalidOperationException">It was called on a group of routes instead of the app.</exception>
     public static IEndpointConventionBuilder MapTandem(this IEndpointRouteBuilder app)
     {
         if (app is RouteGroupBuilder)
@@ -104,6 +115,12 @@ public static class TandemExtensions
     /// What the caller needs, such as <c>orders:write</c>, besides what the route's groups ask for. Null admits any
     /// authenticated caller.
     /// </param>
+    /// <example>
+    /// <code>
+    /// app.MapPost("/orders/{id}/ship", (int id, IJobs jobs) =&gt; jobs.Enqueue(new ShipOrder(id)))
+    ///     .WithTandem("orders:write");
+    /// </code>
+    /// </example>
     public static TBuilder WithTandem<TBuilder>(this TBuilder routes, string? permission = null)
         where TBuilder : IEndpointConventionBuilder
     {

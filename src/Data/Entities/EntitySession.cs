@@ -6,6 +6,21 @@ namespace Tandem.Data;
 /// Loads and writes entities in the scope's <see cref="UnitOfWork"/>. It has one instance for each row, and writes the
 /// columns that have changed before the commit and before each query. A rollback makes it forget all of them.
 /// </summary>
+/// <remarks>
+/// Tandem commits after a job handler, and after a write to a route that has <c>WithTandem</c>. Anywhere else, call
+/// <see cref="UnitOfWork.CommitAsync"/>, or the changes are lost when the scope ends. Writing a row that someone else
+/// has changed throws a <see cref="TandemException"/> with DB011, if the entity has a version with
+/// <c>[ConcurrencyCheck]</c>.
+/// </remarks>
+/// <example>
+/// <code>
+/// var order = await session.FindAsync&lt;Order&gt;(12);
+/// if (order is not null)
+/// {
+///     order.Status = "shipped"; // Written before the commit.
+/// }
+/// </code>
+/// </example>
 public sealed class EntitySession : IChangeTracker
 {
     private const long CachedValueOverheadBytes = 32;

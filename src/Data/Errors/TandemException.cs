@@ -6,6 +6,11 @@ namespace Tandem.Data;
 /// <param name="code">The kind of failure.</param>
 /// <param name="message">What happened. Callers see it when the code's status is below 500.</param>
 /// <param name="innerException">The cause.</param>
+/// <example>
+/// <code>
+/// throw new TandemException(ErrorCodes.Conflict, "The order has been shipped.").WithData("orderId", 12);
+/// </code>
+/// </example>
 public sealed class TandemException(ErrorCode code, string? message = null, Exception? innerException = null)
     : Exception(message ?? code.Title, innerException)
 {

@@ -8,6 +8,15 @@ namespace Tandem.Data;
 /// Tandem commits it after a job handler, and after a route that has <c>WithTandem</c>; elsewhere call
 /// <see cref="CommitAsync"/>. Like a connection, it serves one caller at a time.
 /// </summary>
+/// <remarks>What has not been committed when the scope ends is rolled back.</remarks>
+/// <example>
+/// <code>
+/// // In a hosted service, where nothing commits for you.
+/// await using var scope = services.CreateAsyncScope();
+/// scope.ServiceProvider.GetRequiredService&lt;IJobs&gt;().Enqueue(new ShipOrder(12));
+/// await scope.ServiceProvider.GetRequiredService&lt;UnitOfWork&gt;().CommitAsync();
+/// </code>
+/// </example>
 public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
 {
     private const string Savepoint = "tandem";

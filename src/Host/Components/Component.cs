@@ -8,6 +8,22 @@ namespace Tandem.Host;
 /// A class with immutable state and actions. Each call gets a new object, whose <see cref="State"/> comes from the
 /// database. Mark the class with <see cref="ComponentAttribute"/>, and its actions with <see cref="ActionAttribute"/>.
 /// </summary>
+/// <remarks>
+/// An action returns the new state, and Tandem commits it with whatever else the action wrote. If the action throws,
+/// nothing changes.
+/// </remarks>
+/// <example>
+/// <code>
+/// public record CounterState(int Count = 0);
+///
+/// [Component("counter")]
+/// public class Counter : Component&lt;CounterState&gt;
+/// {
+///     [Action]
+///     public CounterState Increment(int amount = 1) =&gt; new(State.Count + amount);
+/// }
+/// </code>
+/// </example>
 public abstract class Component<TState> : IComponentObject
     where TState : class
 {

@@ -3,6 +3,16 @@ namespace Tandem.Host;
 /// <summary>
 /// Reaches components from the app's own code, in the scope's <see cref="UnitOfWork"/>. No guard or rate limit applies.
 /// </summary>
+/// <remarks>
+/// Tandem commits after a job handler, and after a write to a route that has <c>WithTandem</c>. Anywhere else, call
+/// <see cref="UnitOfWork.CommitAsync"/>, or the changes are lost when the scope ends. An id that names no declared
+/// component throws a <see cref="TandemException"/>.
+/// </remarks>
+/// <example>
+/// <code>
+/// await components.CallAsync(new ComponentRef("counter:demo"), "increment", new { amount = 2 });
+/// </code>
+/// </example>
 public interface IComponents
 {
     /// <summary>The instance's state, or null if it is not mounted.</summary>

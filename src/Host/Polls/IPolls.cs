@@ -3,6 +3,11 @@ using System.Security.Claims;
 namespace Tandem.Host;
 
 /// <summary>Reads, controls and binds polls.</summary>
+/// <example>
+/// <code>
+/// app.MapGet("/rate", (IPolls polls) =&gt; polls.GetValueAsync&lt;decimal&gt;("usd")).WithTandem();
+/// </code>
+/// </example>
 public interface IPolls
 {
     /// <summary>The polls whose ids match a pattern.</summary>
@@ -14,6 +19,7 @@ public interface IPolls
     /// <summary>
     /// The latest value, from this node's memory. It waits briefly for a first one, and then fails with POLL001.
     /// </summary>
+    /// <exception cref="TandemException">HTTP001: there is no such poll. POLL001: it has no value yet.</exception>
     Task<T?> GetValueAsync<T>(string id, CancellationToken cancellationToken = default);
 
     /// <summary>

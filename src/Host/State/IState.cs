@@ -4,6 +4,19 @@ namespace Tandem.Host;
 /// Reads and changes documents in the scope's <see cref="UnitOfWork"/>. A write locks its document until the commit,
 /// and obeys the same rules and middleware as one over REST. A path is dotted or a JSON Pointer.
 /// </summary>
+/// <remarks>
+/// Tandem commits after a job handler, and after a write to a route that has <c>WithTandem</c>. Anywhere else, call
+/// <see cref="UnitOfWork.CommitAsync"/>, or the writes are lost when the scope ends. A write throws a
+/// <see cref="TandemException"/>: STATE001 if <see cref="WriteOptions.IfVersion"/> does not match, STATE002 if the
+/// change does not fit the document, and VAL001 if the result breaks its schema.
+/// </remarks>
+/// <example>
+/// <code>
+/// await state.SetAsync("stock", new { tea = 5 });
+/// await state.ApplyAsync("stock", StateAction.Decrement, "tea");
+/// var left = await state.GetAsync&lt;int&gt;("stock", "tea");
+/// </code>
+/// </example>
 public interface IState
 {
     /// <summary>The value at a path, or <paramref name="fallback"/> if the document or the path is missing.</summary>

@@ -9,6 +9,11 @@ namespace Tandem.Jobs;
 /// A named guard around calls to something that can fail. A failure that a method here swallows goes to the error
 /// inbox; one that it throws or returns is the caller's. The caller's own cancellation is always thrown.
 /// </summary>
+/// <example>
+/// <code>
+/// var rates = await boundaries["externalService"].RunAsync(token =&gt; http.GetStringAsync("/rates", token));
+/// </code>
+/// </example>
 public sealed class Boundary
 {
     private static readonly TimeSpan DefaultRetryAfter = TimeSpan.FromSeconds(1);

@@ -5,6 +5,22 @@ namespace Tandem.Jobs;
 /// <see cref="UnitOfWork"/> commits with the job's success, exactly once; its other effects happen at least once.
 /// </summary>
 /// <typeparam name="TArgs">The arguments, marked with <see cref="JobAttribute"/>.</typeparam>
+/// <remarks>
+/// Tandem commits, so a handler must not. If it throws, its writes are rolled back and <see cref="Retry"/> decides
+/// whether there is another attempt. Handlers in the app's assembly need no registration.
+/// </remarks>
+/// <example>
+/// <code>
+/// [Job("ship-order")]
+/// public record ShipOrder(int OrderId);
+///
+/// public class ShipOrderHandler(IState state) : IJobHandler&lt;ShipOrder&gt;
+/// {
+///     public Task HandleAsync(ShipOrder args, JobContext job, CancellationToken cancellationToken) =&gt;
+///         state.SetAsync($"order.{args.OrderId}", "shipped", path: "status");
+/// }
+/// </code>
+/// </example>
 public interface IJobHandler<in TArgs>
     where TArgs : class
 {

@@ -33,6 +33,7 @@ public sealed class JobContext
     /// <summary>Shows how far the job is. It is stored at once, outside the unit of work.</summary>
     /// <param name="percent">From 0 to 100.</param>
     /// <param name="message">What the job is doing.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The percentage is not between 0 and 100.</exception>
     public Task ReportProgressAsync(double percent, string? message = null)
     {
         if (percent is not (>= 0 and <= 100))
