@@ -1,0 +1,6 @@
+using Tandem.Jobs;
+
+namespace Shop;
+
+[Job("ship-parcel")]
+public record ShipParcel(string Product);

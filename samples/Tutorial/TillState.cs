@@ -1,0 +1,3 @@
+namespace Shop;
+
+public record TillState(int Sold = 0);
