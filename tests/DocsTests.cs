@@ -15,13 +15,24 @@ public sealed class DocsTests
 
     [Fact]
     public void Every_C_sharp_example_is_a_snippet_of_a_compiled_program() =>
-        Assert.All(Pages, page => Assert.DoesNotMatch(@"(?<!<!-- snippet: [^\n]*-->\n)```(?:cs|csharp|razor|cshtml)\n", File.ReadAllText(page)));
+        Assert.All(Pages, page =>
+            Assert.DoesNotMatch(
+                @"(?<!<!-- snippet: [^\n]*-->\n)```(?:cs|csharp|razor|cshtml)\n",
+                File.ReadAllText(page)
+            )
+        );
 
     [Fact]
     public void Every_example_program_is_run_by_a_page()
     {
-        var started = ManualPage.All.SelectMany(ManualPage.StepsOf).OfType<ManualStep.Start>().Select(start => start.Program);
-        var programs = Directory.GetDirectories(Repository.PathOf("samples/Examples")).Select(Path.GetFileName).Except(["bin", "obj"]);
+        var started = ManualPage
+            .All.SelectMany(ManualPage.StepsOf)
+            .OfType<ManualStep.Start>()
+            .Select(start => start.Program);
+        var programs = Directory
+            .GetDirectories(Repository.PathOf("samples/Examples"))
+            .Select(Path.GetFileName)
+            .Except(["bin", "obj"]);
         Assert.Empty(programs.Except(started));
     }
 

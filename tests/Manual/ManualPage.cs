@@ -7,7 +7,11 @@ internal static partial class ManualPage
 {
     /// <summary>The README and the pages under docs, relative to the repository.</summary>
     public static IEnumerable<string> All =>
-        Directory.GetFiles(Repository.PathOf("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}").Order().Prepend("README.md");
+        Directory
+            .GetFiles(Repository.PathOf("docs"), "*.md")
+            .Select(path => $"docs/{Path.GetFileName(path)}")
+            .Order()
+            .Prepend("README.md");
 
     public static List<ManualStep> StepsOf(string page)
     {
@@ -26,7 +30,12 @@ internal static partial class ManualPage
             }
             else if (!groups["skip"].Success)
             {
-                steps.Add(new ManualStep.Run(groups["commands"].Value, groups["output"].Success ? groups["output"].Value : null));
+                steps.Add(
+                    new ManualStep.Run(
+                        groups["commands"].Value,
+                        groups["output"].Success ? groups["output"].Value : null
+                    )
+                );
             }
         }
 
@@ -35,10 +44,10 @@ internal static partial class ManualPage
 
     [GeneratedRegex(
         """
-        <!--\ run:\ (?<program>\w+)(?<arguments>[^\n]*?)\ -->
-        | <!--\ prints\ -->\s*```text\n(?<printed>.*?)\n```
-        | (?<skip><!--\ not\ run[^\n]*-->\s*)?^```sh\n(?<commands>.*?)\n```(?:\n\n```(?:json|text)\n(?<output>.*?)\n```)?
-        """,
+            <!--\ run:\ (?<program>\w+)(?<arguments>[^\n]*?)\ -->
+            | <!--\ prints\ -->\s*```text\n(?<printed>.*?)\n```
+            | (?<skip><!--\ not\ run[^\n]*-->\s*)?^```sh\n(?<commands>.*?)\n```(?:\n\n```(?:json|text)\n(?<output>.*?)\n```)?
+            """,
         RegexOptions.Singleline | RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace
     )]
     private static partial Regex Step();

@@ -5,8 +5,10 @@ public sealed class ManualTests
     /// <summary>The pages that have steps, or those of them whose name has TANDEM_PAGE in it.</summary>
     public static TheoryData<string> Pages { get; } =
     [
-        .. ManualPage.All
-            .Where(page => page.Contains(Environment.GetEnvironmentVariable("TANDEM_PAGE") ?? "", StringComparison.Ordinal))
+        .. ManualPage
+            .All.Where(page =>
+                page.Contains(Environment.GetEnvironmentVariable("TANDEM_PAGE") ?? "", StringComparison.Ordinal)
+            )
             .Where(page => ManualPage.StepsOf(page).Count > 0),
     ];
 

@@ -12,7 +12,14 @@ internal sealed class ReaderShell : IDisposable
 
     public ReaderShell(string folder)
     {
-        _bash = Process.Start(new ProcessStartInfo("bash") { WorkingDirectory = folder, RedirectStandardInput = true, RedirectStandardOutput = true })!;
+        _bash = Process.Start(
+            new ProcessStartInfo("bash")
+            {
+                WorkingDirectory = folder,
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        )!;
         _bash.StandardInput.WriteLine("exec 2>&1");
     }
 

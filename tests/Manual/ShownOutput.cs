@@ -15,7 +15,10 @@ internal static partial class ShownOutput
     private static string Normalize(string text) => WhiteSpace().Replace(Changing().Replace(text, "#"), "");
 
     // An instant, a UUID, and a trace's id.
-    [GeneratedRegex(@"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?" + @"|\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b|\b[0-9a-f]{32}\b")]
+    [GeneratedRegex(
+        @"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:\d\d)?"
+            + @"|\b[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}\b|\b[0-9a-f]{32}\b"
+    )]
     private static partial Regex Changing();
 
     [GeneratedRegex(@"\s+")]
