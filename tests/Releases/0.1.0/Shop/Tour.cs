@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace Shop;
 
 /// <summary>Calls a wide slice of the public API on a fresh database, and returns what each part answered.</summary>
