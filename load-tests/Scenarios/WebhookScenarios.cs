@@ -15,10 +15,7 @@ internal static class WebhookScenarios
     public static async Task ThroughputAsync(Bench bench)
     {
         await using var target = await SlowTarget.StartAsync(TimeSpan.FromMilliseconds(200));
-        using var server = await ServerProcess.StartAsync(
-            ServerProcess.TandemKind,
-            await bench.Databases.ReplaceAsync()
-        );
+        using var server = await StartServerAsync(bench);
         using var site = Site.At(server.Url);
         var peak = new Peak();
 
@@ -36,10 +33,7 @@ internal static class WebhookScenarios
     public static async Task FairnessAsync(Bench bench)
     {
         await using var target = await SlowTarget.StartAsync(TimeSpan.FromSeconds(25));
-        using var server = await ServerProcess.StartAsync(
-            ServerProcess.TandemKind,
-            await bench.Databases.ReplaceAsync()
-        );
+        using var server = await StartServerAsync(bench);
         using var site = Site.At(server.Url);
         await EnqueueAsync(site, target, SlowWebhooks);
         await Task.Delay(TimeSpan.FromSeconds(3));
@@ -48,6 +42,9 @@ internal static class WebhookScenarios
         var wait = await bench.MeasureAloneAsync(new Contestant("Tandem", () => TimeJobAsync(site)));
         bench.Add("A job behind 3,000 webhooks of 25 s", "ms", wait, "a second", 1000, Goal.AtMost(1));
     }
+
+    private static async Task<ServerProcess> StartServerAsync(Bench bench) =>
+        await ServerProcess.StartAsync(ServerProcess.TandemKind, await bench.Databases.ReplaceAsync());
 
     private static async Task<Sample> TimeJobAsync(Site site)
     {

@@ -7,6 +7,9 @@ namespace Tandem.Data;
 /// </remarks>
 internal static class ClaimStore
 {
+    // Each queue costs a claim an index search, so a claim looks at this many at most, and the next one goes on.
+    private const int MaxQueuesPerClaim = 50;
+
     // Locks the queues that have limits and ready jobs, and leaves their names in a setting for ClaimReadyJobs.
     // The commit does not wait for the disk. That is safe because a job starts only after a durable write, which
     // flushes the earlier claim too.
@@ -28,27 +31,29 @@ internal static class ClaimStore
         """;
 
     // ready:   the queues that have ready jobs. It skips from queue to queue through the index of ready jobs, so
-    //          neither a paused queue's backlog nor jobs that wait for their key cost anything.
-    // open:    how many jobs each of them has room for. A queue with limits has room only if LockLimitedQueues has
+    //          neither a paused queue's backlog nor jobs that wait for their key cost anything. It starts after
+    //          @afterQueue, and a second lap takes the names up to there. It runs only as far as `open` reads.
+    // room:    how many jobs each of them has room for. A queue with limits has room only if LockLimitedQueues has
     //          locked it: only a lock taken before this snapshot makes the counts include every other node's claims.
+    // open:    the first @maxQueues that have room.
     // share:   deals @maxJobs evenly among those queues. The ones of which this node holds the fewest get the rest.
     //          In alphabetical order, the first queue gets all.
     // claimed: claims each queue's share.
     // rated:   records the starts that count against a rate limit.
     // The result takes one job from each queue in turn.
     private const string ClaimReadyJobs = """
-        WITH RECURSIVE ready (queue) AS (
-            (SELECT queue FROM tandem.job_queue
-             WHERE admitted AND run_at IS NULL AND claim IS NULL AND job_id >= @fromId
-             ORDER BY queue, rank DESC, job_id LIMIT 1)
+        WITH RECURSIVE ready (queue, lap, is_queue) AS (
+            SELECT @afterQueue::text COLLATE "C", 1, false
             UNION ALL
-            SELECT (SELECT queue FROM tandem.job_queue
-                    WHERE queue > ready.queue AND admitted AND run_at IS NULL AND claim IS NULL AND job_id >= @fromId
-                    ORDER BY queue, rank DESC, job_id LIMIT 1)
+            SELECT coalesce(next.queue, ''), ready.lap + (next.queue IS NULL)::integer, next.queue IS NOT NULL
             FROM ready
-            WHERE ready.queue IS NOT NULL
+            LEFT JOIN LATERAL (
+                SELECT queue FROM tandem.job_queue
+                WHERE queue > ready.queue AND admitted AND run_at IS NULL AND claim IS NULL AND job_id >= @fromId
+                ORDER BY queue, rank DESC, job_id LIMIT 1) AS next ON true
+            WHERE ready.lap = 1 OR (ready.lap = 2 AND ready.queue < @afterQueue)
         ),
-        open AS MATERIALIZED (
+        room AS MATERIALIZED (
             SELECT ready.queue, settings.rate_limit IS NOT NULL AS is_rated,
                 CASE
                     WHEN settings.concurrency IS NULL AND settings.rate_limit IS NULL THEN @maxJobs
@@ -63,11 +68,15 @@ internal static class ClaimStore
                 END AS room
             FROM ready
             LEFT JOIN tandem.queue AS settings ON settings.name = ready.queue
-            WHERE ready.queue IS NOT NULL
+            WHERE ready.is_queue
+              AND (ready.lap = 1 OR ready.queue <= @afterQueue)
               AND settings.paused IS NOT TRUE
               AND (cardinality(@queues) = 0 OR ready.queue = ANY(@queues))
               AND ready.queue <> ALL(@except)
               AND (NOT @isTypedOnly OR (SELECT true FROM tandem.job WHERE queue = ready.queue LIMIT 1))
+        ),
+        open AS MATERIALIZED (
+            SELECT * FROM room WHERE room > 0 LIMIT @maxQueues
         ),
         share AS (
             SELECT queue, turn,
@@ -80,8 +89,7 @@ internal static class ClaimStore
                 SELECT *, count(*) OVER () AS queues, min(queue) OVER () AS first_queue,
                     row_number() OVER (
                         ORDER BY coalesce(((SELECT @held::jsonb) ->> queue)::integer, 0), random()) AS turn
-                FROM open
-                WHERE room > 0) AS ranked
+                FROM open) AS ranked
         ),
         claimed AS (
             UPDATE tandem.job_queue
@@ -288,6 +296,8 @@ internal static class ClaimStore
                 isAlphabetical = queues.IsAlphabetical,
                 held = TandemJson.Write(request.ClaimsByQueue),
                 fromId = request.FromId,
+                afterQueue = queues.IsAlphabetical ? "" : request.AfterQueue,
+                maxQueues = MaxQueuesPerClaim,
                 maxCrashes = request.MaxCrashes,
             }
         );

@@ -118,6 +118,43 @@ public sealed class WorkerTests
         );
     }
 
+    [Theory]
+    [InlineData("")]
+    [InlineData("q060")]
+    [InlineData("q125")]
+    [InlineData("z")]
+    public async Task A_claim_finds_open_queues_behind_many_paused_ones_wherever_it_starts(string afterQueue)
+    {
+        await using var database = await TestCluster.CreateDatabaseAsync();
+        await database.Sql.ExecuteAsync(
+            """
+            INSERT INTO tandem.job_queue (job_id, queue, rank, admitted) SELECT n, 'q' || to_char(n, 'FM000'), 0, true FROM generate_series(1, 250) AS n;
+            INSERT INTO tandem.queue (name, paused) SELECT queue, true FROM tandem.job_queue WHERE job_id NOT IN (1, 60, 125, 250)
+            """
+        );
+        var request = new ClaimRequest(10, TestTimeout, new QueueSelection([]), [], 0) { AfterQueue = afterQueue };
+
+        var (jobs, _) = ClaimStore.Claim(database.Sql, request);
+
+        Assert.Equal([1, 60, 125, 250], jobs.Select(job => job.Id).Order());
+    }
+
+    [Fact]
+    public async Task Claims_go_round_more_busy_queues_than_one_of_them_looks_at()
+    {
+        await using var database = await TestCluster.CreateDatabaseAsync();
+        await database.Sql.ExecuteAsync(
+            "INSERT INTO tandem.job_queue (job_id, queue, rank, admitted) SELECT n, 'q' || n % 120, 0, true FROM generate_series(1, 24000) AS n"
+        );
+        var cursor = new ClaimCursor(database.Sql, () => new QueueSelection([]));
+        var request = new ClaimRequest(50, TestTimeout, new QueueSelection([]), [], 0);
+
+        // Each claim moves on by at least one queue.
+        var claimed = Enumerable.Range(0, 120).SelectMany(_ => cursor.Claim(request).Jobs);
+
+        Assert.Equal(120, claimed.Select(job => job.Queue).Distinct().Count());
+    }
+
     private static Task<Node> StartAsync(Gate gate, object? filter, params string[] settings) =>
         Node.StartAsync(
             new NodeOptions

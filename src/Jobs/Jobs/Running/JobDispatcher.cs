@@ -16,7 +16,6 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
 
     // Wakes the claiming thread.
     private readonly Signal _signal = new();
-    private readonly LowerBound _firstReadyId = ClaimStore.CreateBoundOnReadyJobs();
     private Thread? _thread;
 
     // Guards all the fields below it, and the slots. Idle workers wait on its monitor.
@@ -76,10 +75,11 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
 
     public void Start()
     {
-        // The bound passes over the jobs of paused queues.
-        wakeups.Subscribe(WakeupTopics.PausedQueues, _firstReadyId.Expire);
+        // The cursor may have passed over the jobs of a queue that is now resumed.
+        var cursor = new ClaimCursor(database, SelectQueues);
+        wakeups.Subscribe(WakeupTopics.PausedQueues, cursor.Rewind);
         wakeups.Subscribe(WakeupTopics.ReadyJobs, OnJobsReady);
-        _thread = new Thread(ClaimUntilStopped) { IsBackground = true, Name = "Tandem dispatcher" };
+        _thread = new Thread(() => ClaimUntilStopped(cursor)) { IsBackground = true, Name = "Tandem dispatcher" };
         _thread.UnsafeStart();
     }
 
@@ -245,14 +245,14 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
         }
     }
 
-    private void ClaimUntilStopped()
+    private void ClaimUntilStopped(ClaimCursor cursor)
     {
         while (true)
         {
             var round = PlanRound();
             if (round.Request is not null)
             {
-                var refused = ClaimJobs(round.Request, round.IsForReserve);
+                var refused = ClaimJobs(cursor, round.Request, round.IsForReserve);
                 round.Unwanted.AddRange(refused);
             }
 
@@ -338,12 +338,11 @@ internal sealed class JobDispatcher(Database database, Wakeups wakeups, JobSetti
     }
 
     // Returns the claims that may not start now.
-    private List<JobClaim> ClaimJobs(ClaimRequest request, bool isForReserve)
+    private List<JobClaim> ClaimJobs(ClaimCursor cursor, ClaimRequest request, bool isForReserve)
     {
         try
         {
-            var fromId = _firstReadyId.Refresh(database.Claims, () => ClaimStore.FindFirstReadyId(SelectQueues()!));
-            var (jobs, isThrottled) = ClaimStore.Claim(database.Claims, request with { FromId = fromId });
+            var (jobs, isThrottled) = cursor.Claim(request);
             return Offer(jobs.ConvertAll(job => new JobClaim(job, this)), isThrottled, isForReserve);
         }
         catch (Exception exception)
