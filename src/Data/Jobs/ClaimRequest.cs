@@ -17,6 +17,6 @@ internal sealed record ClaimRequest(
     /// <summary>Jobs with lower ids are passed over. See <see cref="LowerBound"/>.</summary>
     public long FromId { get; init; }
 
-    /// <summary>Where the search for queues starts. It matters only if more have ready jobs than one claim looks at.</summary>
-    public string AfterQueue { get; init; } = "";
+    /// <summary>Where the search for queues starts, backwards. It matters only if more have ready jobs than one claim looks at.</summary>
+    public string BeforeQueue { get; init; } = "";
 }

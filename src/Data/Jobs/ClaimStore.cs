@@ -24,37 +24,50 @@ internal static class ClaimStore
                   AND name <> ALL(@except)
                   AND (SELECT true FROM tandem.job_queue
                        WHERE queue = name AND admitted AND run_at IS NULL AND claim IS NULL AND job_id >= @fromId
-                       ORDER BY rank DESC, job_id LIMIT 1)
+                       ORDER BY rank, job_id DESC LIMIT 1)
                 ORDER BY name
                 FOR NO KEY UPDATE)::text, true),
             set_config('synchronous_commit', 'off', true)
         """;
 
-    // ready:   the queues that have ready jobs. It skips from queue to queue through the index of ready jobs, so
-    //          neither a paused queue's backlog nor jobs that wait for their key cost anything. It starts after
-    //          @afterQueue, and a second lap takes the names up to there. It runs only as far as `open` reads.
+    // ready:   the queues that have ready jobs, each with its lowest rank: those before @beforeQueue, and then the rest.
+    //          It skips from queue to queue through the index of ready jobs, so neither a paused queue's backlog nor
+    //          jobs that wait for their key cost anything, and it goes only as far as `open` reads. It goes backwards,
+    //          because an old snapshot keeps a queue's finished jobs at the front.
     // room:    how many jobs each of them has room for. A queue with limits has room only if LockLimitedQueues has
     //          locked it: only a lock taken before this snapshot makes the counts include every other node's claims.
     // open:    the first @maxQueues that have room.
     // share:   deals @maxJobs evenly among those queues. The ones of which this node holds the fewest get the rest.
     //          In alphabetical order, the first queue gets all.
-    // claimed: claims each queue's share.
+    // claimed: claims each queue's share. The lowest rank, which most jobs have, is searched apart: only within one rank
+    //          can the index skip to @fromId.
     // rated:   records the starts that count against a rate limit.
     // The result takes one job from each queue in turn.
     private const string ClaimReadyJobs = """
-        WITH RECURSIVE ready (queue, lap, is_queue) AS (
-            SELECT @afterQueue::text COLLATE "C", 1, false
+        WITH RECURSIVE ready_job AS NOT MATERIALIZED (
+            SELECT queue, rank, job_id FROM tandem.job_queue
+            WHERE admitted AND run_at IS NULL AND claim IS NULL AND job_id >= @fromId
+        ),
+        earlier AS (
+            (SELECT * FROM ready_job WHERE queue < @beforeQueue ORDER BY queue DESC, rank, job_id DESC LIMIT 1)
             UNION ALL
-            SELECT coalesce(next.queue, ''), ready.lap + (next.queue IS NULL)::integer, next.queue IS NOT NULL
-            FROM ready
-            LEFT JOIN LATERAL (
-                SELECT queue FROM tandem.job_queue
-                WHERE queue > ready.queue AND admitted AND run_at IS NULL AND claim IS NULL AND job_id >= @fromId
-                ORDER BY queue, rank DESC, job_id LIMIT 1) AS next ON true
-            WHERE ready.lap = 1 OR (ready.lap = 2 AND ready.queue < @afterQueue)
+            SELECT next.* FROM earlier, LATERAL (
+                SELECT * FROM ready_job WHERE queue < earlier.queue
+                ORDER BY queue DESC, rank, job_id DESC LIMIT 1) AS next
+        ),
+        rest AS (
+            (SELECT * FROM ready_job WHERE queue >= @beforeQueue ORDER BY queue DESC, rank, job_id DESC LIMIT 1)
+            UNION ALL
+            SELECT next.* FROM rest, LATERAL (
+                SELECT * FROM ready_job WHERE queue < rest.queue AND queue >= @beforeQueue
+                ORDER BY queue DESC, rank, job_id DESC LIMIT 1) AS next
+            WHERE rest.queue > @beforeQueue
+        ),
+        ready AS (
+            SELECT * FROM earlier UNION ALL SELECT * FROM rest
         ),
         room AS MATERIALIZED (
-            SELECT ready.queue, settings.rate_limit IS NOT NULL AS is_rated,
+            SELECT ready.queue, ready.rank AS lowest_rank, settings.rate_limit IS NOT NULL AS is_rated,
                 CASE
                     WHEN settings.concurrency IS NULL AND settings.rate_limit IS NULL THEN @maxJobs
                     WHEN ready.queue <> ALL(current_setting('tandem.locked_queues')::text[]) THEN 0
@@ -68,9 +81,7 @@ internal static class ClaimStore
                 END AS room
             FROM ready
             LEFT JOIN tandem.queue AS settings ON settings.name = ready.queue
-            WHERE ready.is_queue
-              AND (ready.lap = 1 OR ready.queue <= @afterQueue)
-              AND settings.paused IS NOT TRUE
+            WHERE settings.paused IS NOT TRUE
               AND (cardinality(@queues) = 0 OR ready.queue = ANY(@queues))
               AND ready.queue <> ALL(@except)
               AND (NOT @isTypedOnly OR (SELECT true FROM tandem.job WHERE queue = ready.queue LIMIT 1))
@@ -79,7 +90,7 @@ internal static class ClaimStore
             SELECT * FROM room WHERE room > 0 LIMIT @maxQueues
         ),
         share AS (
-            SELECT queue, turn,
+            SELECT queue, lowest_rank, turn,
                 CASE
                     WHEN NOT @isAlphabetical THEN least(room, (@maxJobs + queues - turn) / queues)
                     WHEN queue = first_queue THEN least(room, @maxJobs)
@@ -97,12 +108,22 @@ internal static class ClaimStore
             WHERE job_id = ANY(ARRAY(
                 SELECT next.job_id
                 FROM share, LATERAL (
-                    SELECT job_id FROM tandem.job_queue
-                    WHERE queue = share.queue AND admitted AND run_at IS NULL AND claim IS NULL
-                      AND job_id >= @fromId AND crashes <= @maxCrashes
-                      AND (NOT @isTypedOnly OR (SELECT true FROM tandem.job WHERE id = job_id))
-                    ORDER BY rank DESC, job_id LIMIT share.jobs
-                    FOR UPDATE SKIP LOCKED) AS next))
+                    SELECT * FROM (
+                        SELECT job_id FROM tandem.job_queue
+                        WHERE queue = share.queue AND rank > share.lowest_rank AND job_id >= @fromId
+                          AND admitted AND run_at IS NULL AND claim IS NULL AND crashes <= @maxCrashes
+                          AND (NOT @isTypedOnly OR (SELECT true FROM tandem.job WHERE id = job_id))
+                        ORDER BY rank DESC, job_id LIMIT share.jobs
+                        FOR UPDATE SKIP LOCKED) AS higher
+                    UNION ALL
+                    SELECT * FROM (
+                        SELECT job_id FROM tandem.job_queue
+                        WHERE queue = share.queue AND rank = share.lowest_rank AND job_id >= @fromId
+                          AND admitted AND run_at IS NULL AND claim IS NULL AND crashes <= @maxCrashes
+                          AND (NOT @isTypedOnly OR (SELECT true FROM tandem.job WHERE id = job_id))
+                        ORDER BY job_id LIMIT share.jobs
+                        FOR UPDATE SKIP LOCKED) AS lowest
+                    LIMIT share.jobs) AS next))
             RETURNING job_id, queue, rank, claim, crashes
         ),
         rated AS (
@@ -127,7 +148,7 @@ internal static class ClaimStore
             ((SELECT jsonb_object_agg(queue, turn) FROM share WHERE jobs > 0) ->> claimed.queue)::integer
         """;
 
-    // Visits the head of each queue, as ClaimReadyJobs does.
+    // Visits the head of each queue, as a claim without a lower bound does.
     private const string CountReadyQueues = """
         WITH RECURSIVE ready (queue) AS (
             (SELECT queue FROM tandem.job_queue
@@ -216,11 +237,12 @@ internal static class ClaimStore
             FOR UPDATE OF job_queue SKIP LOCKED))
         """;
 
+    // Each subquery names the key alone. Given the state too, PostgreSQL may search its index, with all the dead rows.
     private const string FindLostClaims = """
         SELECT job_id, claim
         FROM unnest(@jobIds, @claims) AS held (job_id, claim)
-        WHERE NOT EXISTS (SELECT FROM tandem.job_queue WHERE job_id = held.job_id AND claim = held.claim)
-           OR NOT EXISTS (SELECT FROM hangfire.job WHERE id = held.job_id AND statename = 'Processing')
+        WHERE (SELECT claim FROM tandem.job_queue WHERE job_id = held.job_id) IS DISTINCT FROM held.claim
+           OR (SELECT statename FROM hangfire.job WHERE id = held.job_id) IS DISTINCT FROM 'Processing'
         """;
 
     // A plain job that is Scheduled waits in Hangfire's set until it is due, and only then belongs in a queue.
@@ -296,8 +318,8 @@ internal static class ClaimStore
                 isAlphabetical = queues.IsAlphabetical,
                 held = TandemJson.Write(request.ClaimsByQueue),
                 fromId = request.FromId,
-                afterQueue = queues.IsAlphabetical ? "" : request.AfterQueue,
-                maxQueues = MaxQueuesPerClaim,
+                beforeQueue = request.BeforeQueue,
+                maxQueues = queues.IsAlphabetical ? int.MaxValue : MaxQueuesPerClaim,
                 maxCrashes = request.MaxCrashes,
             }
         );
@@ -346,7 +368,13 @@ internal static class ClaimStore
             claims = claims.SelectArray(held => held.Claim),
             lease = Intervals.ToText(lease),
         };
-        session.Execute(RenewLeases, parameters);
+        using var borrowed = session.Borrow();
+        using var batch = Statement.Batch(
+            borrowed.Connection,
+            Statement.PlanByIndex,
+            Statement.Named(RenewLeases, parameters)
+        );
+        batch.ExecuteNonQuery();
     }
 
     /// <summary>Those of some running jobs that have been cancelled, requeued or taken over.</summary>
@@ -360,7 +388,22 @@ internal static class ClaimStore
             jobIds = claims.SelectArray(held => held.JobId),
             claims = claims.SelectArray(held => held.Claim),
         };
-        return [.. session.Query<(long, Guid)>(FindLostClaims, parameters)];
+        using var borrowed = session.Borrow();
+        using var batch = Statement.Batch(
+            borrowed.Connection,
+            Statement.PlanByIndex,
+            Statement.Named(FindLostClaims, parameters)
+        );
+        using var reader = batch.ExecuteReader();
+        reader.NextResult();
+
+        HashSet<(long JobId, Guid Claim)> lost = [];
+        while (reader.Read())
+        {
+            lost.Add((reader.GetInt64(0), reader.GetGuid(1)));
+        }
+
+        return lost;
     }
 
     /// <summary>

@@ -33,9 +33,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     private readonly Wakeups _wakeups;
     private readonly List<IPendingWrites> _pendingWrites = [];
     private readonly List<Statement> _queuedStatements = [];
-    private readonly List<Statement> _beforeCommit = [];
-    private readonly List<(Func<Task> Run, bool IsFirst)> _afterCommit = [];
-    private readonly List<IChangeTracker> _trackers = [];
+    private readonly CommitHooks _hooks = new();
+    private readonly ChangeTrackers _trackers = new();
     private WriteSet _writes = new();
     private bool _holdsConnectionPermit;
 
@@ -99,7 +98,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
 
     /// <summary>Whether a transaction is open or writes are waiting for one.</summary>
     internal bool HasWork =>
-        !HasOnlyPendingWrites || _pendingWrites.Count > 0 || _afterCommit.Count > 0 || LostWrites is not null;
+        !HasOnlyPendingWrites || _pendingWrites.Count > 0 || _hooks.HasActions || LostWrites is not null;
 
     /// <summary>Whether the unit holds no lock, and has only writes that stay in memory when a transaction opens.</summary>
     internal bool HasOnlyPendingWrites =>
@@ -125,10 +124,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         Isolation = isolation;
         await OpenAsync(cancellationToken);
         Commits.HasBegunExplicitly = true;
-        foreach (var tracker in _trackers)
-        {
-            tracker.OnBegun();
-        }
+        _trackers.OnBegun();
     }
 
     /// <summary>
@@ -214,7 +210,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         var hasUncommittedWrites =
             HasSavedRows
             || _pendingWrites.Count > 0
-            || _afterCommit.Count > 0
+            || _hooks.HasActions
             || !_writes.IsEmpty
             || _writes.Topics != WakeupTopics.None;
         if (!IsDisposed && hasUncommittedWrites)
@@ -291,8 +287,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         var transaction = await GetTransactionAsync();
         await transaction.SaveAsync(Savepoint.Name);
 
-        var restoreTrackers = _trackers.ConvertAll(tracker => tracker.CreateRestorePoint());
-        return new Savepoint(transaction, _beforeCommit.Count, _afterCommit.Count, restoreTrackers, LostWrites);
+        return new Savepoint(transaction, _hooks.CreateRestorePoint(), _trackers.CreateRestorePoint(), LostWrites);
     }
 
     /// <summary>Keeps what has been done since a savepoint.</summary>
@@ -311,18 +306,8 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         _writes.ClearRows();
         Locks.Rows.Clear();
         LostWrites = savepoint.LostWrites;
-        _beforeCommit.RemoveRange(savepoint.BeforeCommitCount, _beforeCommit.Count - savepoint.BeforeCommitCount);
-        _afterCommit.RemoveRange(savepoint.AfterCommitCount, _afterCommit.Count - savepoint.AfterCommitCount);
-        foreach (var restore in savepoint.RestoreTrackers)
-        {
-            restore();
-        }
-
-        // All that a later tracker knows is undone.
-        foreach (var tracker in _trackers.Skip(savepoint.RestoreTrackers.Count))
-        {
-            tracker.OnEnded(isCommitted: false);
-        }
+        savepoint.RestoreHooks();
+        savepoint.RestoreTrackers();
 
         await savepoint.Transaction.RollbackAsync(Savepoint.Name);
         await savepoint.Transaction.ReleaseAsync(Savepoint.Name);
@@ -347,13 +332,13 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     internal void QueueStatement(Statement statement) => _queuedStatements.Add(statement);
 
     /// <summary>Sends a statement with the commit, if that is of the unit's own transaction.</summary>
-    internal void BeforeCommit(Statement statement) => _beforeCommit.Add(statement);
+    internal void BeforeCommit(Statement statement) => _hooks.Add(statement);
 
     /// <summary>
     /// Runs an action once the work is durable and the connection is back in its pool. It must not throw. Actions run
     /// in the order of their registration, those with <paramref name="isFirst"/> ahead of the others.
     /// </summary>
-    internal void AfterCommit(Func<Task> action, bool isFirst = false) => _afterCommit.Add((action, isFirst));
+    internal void AfterCommit(Func<Task> action, bool isFirst = false) => _hooks.Add(action, isFirst);
 
     /// <summary>The unit's pending writes of one kind, if it has any.</summary>
     internal T? FindPending<T>()
@@ -406,7 +391,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         await FlushAsync();
 
         var rounds = 0;
-        while (await FlushTrackersAsync())
+        while (await _trackers.FlushAsync())
         {
             if (rounds == MaxFlushRounds)
             {
@@ -448,7 +433,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
             throw;
         }
 
-        var afterCommit = CopyAfterCommitActions();
+        var afterCommit = _hooks.CopyActions();
         await EndAsync(isCommitted: true);
         foreach (var action in afterCommit)
         {
@@ -488,7 +473,7 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
             {
                 topics |= await WriteSet.SendAsync(
                     connection,
-                    [.. _queuedStatements, .. fencedWrites, .. _beforeCommit, Commit]
+                    [.. _queuedStatements, .. fencedWrites, .. _hooks.Statements, Commit]
                 );
             }
             catch (PostgresException exception) when (fenced is not null && DatabaseErrors.IsFenced(exception))
@@ -508,29 +493,6 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
     {
         _queuedStatements.AddRange(WriteSet.StatementsFor(_writes));
         _writes.ClearRows();
-    }
-
-    private Func<Task>[] CopyAfterCommitActions()
-    {
-        if (_afterCommit.Count == 0)
-        {
-            return [];
-        }
-
-        return [.. _afterCommit.OrderByDescending(action => action.IsFirst).Select(action => action.Run)];
-    }
-
-    private async ValueTask<bool> FlushTrackersAsync()
-    {
-        var hasChanged = false;
-
-        // A tracker's events may have handlers that add another tracker.
-        for (var index = 0; index < _trackers.Count; index++)
-        {
-            hasChanged |= await _trackers[index].FlushAsync();
-        }
-
-        return hasChanged;
     }
 
     private async ValueTask<NpgsqlConnection> OpenAsync(CancellationToken cancellationToken)
@@ -574,17 +536,13 @@ public sealed class UnitOfWork : ISqlSession, IAsyncDisposable, IDisposable
         Ids.OnEnded();
         _pendingWrites.Clear();
         _queuedStatements.Clear();
-        _beforeCommit.Clear();
-        _afterCommit.Clear();
+        _hooks.Clear();
         _writes = new WriteSet();
         Isolation = IsolationLevel.ReadCommitted;
         HasSavedRows = false;
         LostWrites = null;
         Commits.OnEnded();
-        foreach (var tracker in _trackers)
-        {
-            tracker.OnEnded(isCommitted);
-        }
+        _trackers.OnEnded(isCommitted);
 
         try
         {

@@ -123,7 +123,7 @@ public sealed class WorkerTests
     [InlineData("q060")]
     [InlineData("q125")]
     [InlineData("z")]
-    public async Task A_claim_finds_open_queues_behind_many_paused_ones_wherever_it_starts(string afterQueue)
+    public async Task A_claim_finds_open_queues_behind_many_paused_ones_wherever_it_starts(string beforeQueue)
     {
         await using var database = await TestCluster.CreateDatabaseAsync();
         await database.Sql.ExecuteAsync(
@@ -132,7 +132,7 @@ public sealed class WorkerTests
             INSERT INTO tandem.queue (name, paused) SELECT queue, true FROM tandem.job_queue WHERE job_id NOT IN (1, 60, 125, 250)
             """
         );
-        var request = new ClaimRequest(10, TestTimeout, new QueueSelection([]), [], 0) { AfterQueue = afterQueue };
+        var request = new ClaimRequest(10, TestTimeout, new QueueSelection([]), [], 0) { BeforeQueue = beforeQueue };
 
         var (jobs, _) = ClaimStore.Claim(database.Sql, request);
 
@@ -149,7 +149,6 @@ public sealed class WorkerTests
         var cursor = new ClaimCursor(database.Sql, () => new QueueSelection([]));
         var request = new ClaimRequest(50, TestTimeout, new QueueSelection([]), [], 0);
 
-        // Each claim moves on by at least one queue.
         var claimed = Enumerable.Range(0, 120).SelectMany(_ => cursor.Claim(request).Jobs);
 
         Assert.Equal(120, claimed.Select(job => job.Queue).Distinct().Count());

@@ -13,7 +13,7 @@ internal sealed class ClaimCursor(Database database, Func<QueueSelection?> selec
     public (List<JobSnapshot> Jobs, bool IsThrottled) Claim(ClaimRequest request)
     {
         var fromId = _firstReadyId.Refresh(database.Claims, () => ClaimStore.FindFirstReadyId(selectQueues()!));
-        var claimed = ClaimStore.Claim(database.Claims, request with { FromId = fromId, AfterQueue = _lastQueue });
+        var claimed = ClaimStore.Claim(database.Claims, request with { FromId = fromId, BeforeQueue = _lastQueue });
         _lastQueue = claimed.Jobs.LastOrDefault()?.Queue ?? _lastQueue;
         return claimed;
     }
