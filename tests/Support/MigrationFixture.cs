@@ -12,6 +12,9 @@ internal sealed class MigrationFixture(TestDatabase database) : IAsyncDisposable
 
     public MigrationSettings Settings { get; set; } = new() { LockTimeout = TimeSpan.FromMilliseconds(200) };
 
+    /// <summary>The app's services.</summary>
+    public IServiceProvider? Services { get; set; }
+
     public static async Task<MigrationFixture> StartAsync(params Type[] applied)
     {
         var migrating = new MigrationFixture(await TestCluster.CreateDatabaseAsync());
@@ -35,7 +38,11 @@ internal sealed class MigrationFixture(TestDatabase database) : IAsyncDisposable
 
     public async Task<T> RunAsync<T>(Type[] types, Func<Migrator, Task<T>> run)
     {
-        using var migrator = new Migrator(database.Sql, Settings, types) { Report = Lines.Enqueue };
+        using var migrator = new Migrator(database.Sql, Settings, types, Services)
+        {
+            Report = Lines.Enqueue,
+            Warn = Lines.Enqueue,
+        };
         return await run(migrator);
     }
 

@@ -3,15 +3,25 @@ using System.Diagnostics;
 
 namespace Tandem.Data;
 
-/// <summary>Runs a program for the private cluster to its end, and collects what it prints.</summary>
+/// <summary>Runs one of PostgreSQL's or the system's programs to its end, and collects what it prints.</summary>
 internal static class ChildProcess
 {
     // On Windows the server inherits pg_ctl's pipes, so they stay open after pg_ctl has ended.
     private static readonly TimeSpan OutputTimeout = TimeSpan.FromSeconds(OperatingSystem.IsWindows() ? 1 : 30);
 
-    public static (int ExitCode, string Output) Run(string program, string[] arguments, string? folder = null)
+    public static (int ExitCode, string Output) Run(
+        string program,
+        string[] arguments,
+        string? folder = null,
+        Dictionary<string, string?>? variables = null
+    )
     {
         var startInfo = CreateStartInfo(program, arguments, folder);
+        foreach (var (name, value) in variables ?? [])
+        {
+            startInfo.Environment[name] = value;
+        }
+
         try
         {
             using var process = Process.Start(startInfo)!;

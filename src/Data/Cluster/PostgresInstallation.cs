@@ -10,7 +10,7 @@ internal static class PostgresInstallation
     {
         foreach (var folder in CandidateFolders().Where(HasServerPrograms))
         {
-            var installedVersion = MajorVersionIn(folder);
+            var installedVersion = MajorVersionOf(PathOf(folder, "postgres"));
             var isSuitable = majorVersion is null
                 ? installedVersion >= MinMajorVersion
                 : installedVersion == majorVersion;
@@ -38,6 +38,13 @@ internal static class PostgresInstallation
         Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program);
 
     /// <summary>The PATH, and then the places where package managers install PostgreSQL.</summary>
+    /// <summary>A pg_dump that can read a server of this version, or null if none is installed.</summary>
+    public static string? FindDump(int serverVersion) =>
+        CandidateFolders()
+            .Where(Path.IsPathRooted)
+            .Select(folder => PathOf(folder, "pg_dump"))
+            .FirstOrDefault(program => File.Exists(program) && MajorVersionOf(program) >= serverVersion);
+
     private static IEnumerable<string> CandidateFolders()
     {
         var path = Environment.GetEnvironmentVariable("PATH") ?? "";
@@ -70,9 +77,9 @@ internal static class PostgresInstallation
         File.Exists(PathOf(folder, "initdb")) && File.Exists(PathOf(folder, "postgres"));
 
     // The program prints "postgres (PostgreSQL) 15.18 (Debian …)".
-    private static long? MajorVersionIn(string folder)
+    private static long? MajorVersionOf(string program)
     {
-        var words = ChildProcess.Run(PathOf(folder, "postgres"), ["--version"]).Output.Split(' ');
+        var words = ChildProcess.Run(program, ["--version"]).Output.Split(' ');
         var version = words.ElementAtOrDefault(2) ?? "";
         return Numbers.ParseId(string.Concat(version.TakeWhile(char.IsAsciiDigit)));
     }

@@ -32,6 +32,7 @@ internal sealed class Database : ISqlSession, IDisposable
         Claims = CreatePool("claims", () => InternalPoolSettings(maxConnections: 1));
         Writes = CreatePool("writes", () => InternalPoolSettings(maxConnections: 1));
         Unpooled = CreatePool("unpooled", UnpooledSettings);
+        Migrations = CreatePool("migrations", MigrationSettings);
         ForScopes = Shared;
     }
 
@@ -58,21 +59,25 @@ internal sealed class Database : ISqlSession, IDisposable
     /// <summary>One connection for the workers' batched state changes, for the same reason.</summary>
     public ConnectionPool Writes { get; }
 
-    /// <summary>For connections that carry session state: the monitor, and migrations with their lock.</summary>
+    /// <summary>For connections that carry session state: the monitor, and advisory locks.</summary>
     public ConnectionPool Unpooled { get; }
+
+    /// <summary>Like <see cref="Unpooled"/>, but a command has no time limit unless it sets one.</summary>
+    public ConnectionPool Migrations { get; }
 
     /// <summary>Whether a pooler such as PgBouncer stands in between. Known after <see cref="CheckAsync"/>.</summary>
     public bool IsBehindPooler { get; private set; }
 
     public int PoolSize => _appSource?.MaxPoolSize ?? _settings.Value.MaxPoolSize;
 
-    /// <summary>For a library that opens connections itself. It holds the password.</summary>
+    /// <summary>For a migration or a library that opens connections itself. It holds the password.</summary>
     public string DirectConnectionString =>
         new NpgsqlConnectionStringBuilder(_settings.Value.ConnectionString)
         {
             Password = _appSource?.ReadPassword() ?? _settings.Value.Password,
             Pooling = false,
             MaxAutoPrepare = 0,
+            CommandTimeout = 0,
         }.ConnectionString;
 
     /// <summary>Where the connection string came from. Known once it has been read, as for <see cref="Address"/>.</summary>
@@ -80,7 +85,7 @@ internal sealed class Database : ISqlSession, IDisposable
 
     public string Address => ConnectionStrings.Describe(_settings.Value);
 
-    private ConnectionPool[] Pools => [Shared, ForScopes, Reserved, Claims, Writes, Unpooled];
+    private ConnectionPool[] Pools => [Shared, ForScopes, Reserved, Claims, Writes, Unpooled, Migrations];
 
     public ValueTask<BorrowedConnection> BorrowAsync() => Shared.BorrowAsync();
 
@@ -187,6 +192,9 @@ internal sealed class Database : ISqlSession, IDisposable
             Multiplexing = false,
             Enlist = false,
         };
+
+    private NpgsqlConnectionStringBuilder MigrationSettings() =>
+        new(UnpooledSettings().ConnectionString) { CommandTimeout = 0 };
 
     private NpgsqlConnectionStringBuilder UnpooledSettings() =>
         new(_settings.Value.ConnectionString)

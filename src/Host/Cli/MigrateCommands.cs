@@ -50,7 +50,19 @@ internal sealed class MigrateCommands(IServiceProvider services)
         {
             Description = "Apply migrations that are marked as breaking changes.",
         };
-        var command = new Command("up", "Apply the pending migrations.") { edited, outOfOrder, breaking, _unfinished };
+        var includeInternal = new Option<bool>("--include-internal")
+        {
+            Description =
+                "In a database that FluentMigrator's runner has migrated, also run the internal classes that it never saw.",
+        };
+        var command = new Command("up", "Apply the pending migrations.")
+        {
+            edited,
+            outOfOrder,
+            breaking,
+            includeInternal,
+            _unfinished,
+        };
         return WithMigrator(command, async (parsed, migrator, cancellationToken) =>
         {
             var allowed = new Allowances
@@ -58,6 +70,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
                 Edited = parsed.GetValue(edited),
                 OutOfOrder = parsed.GetValue(outOfOrder),
                 Breaking = parsed.GetValue(breaking),
+                Internal = parsed.GetValue(includeInternal),
                 Unfinished = parsed.GetValue(_unfinished),
             };
             var applied = await migrator.UpAsync(allowed, cancellationToken);
@@ -76,7 +89,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
         };
         var allowDataLoss = new Option<bool>("--allow-data-loss")
         {
-            Description = "Drop tables and columns that hold data, and run raw SQL and callbacks.",
+            Description = "Roll back even if that loses or changes data, or if that cannot be told.",
         };
         var tandem = new Option<bool>("--tandem")
         {
@@ -138,12 +151,9 @@ internal sealed class MigrateCommands(IServiceProvider services)
         {
             since,
         };
-        return WithMigrator(command, needsDatabase: false, action: async (parsed, migrator, _) =>
+        return WithMigrator(command, needsDatabase: false, action: async (parsed, migrator, cancellationToken) =>
         {
-            var shouldReport = await ChooseMigrationsToCheckAsync(migrator, parsed.GetValue(since));
-            var report = migrator.AppSet is null
-                ? new SafetyReport(Checked: 0, Findings: [], Unchecked: [])
-                : SafetyCheck.Run(migrator.AppSet, shouldReport);
+            var report = await CheckAsync(migrator, parsed.GetValue(since), cancellationToken);
             MigrateOutput.PrintSafetyReport(report, parsed.GetValue(_json));
             return report.Passed ? ExitCodes.Success : ExitCodes.Failed;
         });
@@ -189,6 +199,7 @@ internal sealed class MigrateCommands(IServiceProvider services)
             // With --json, standard output holds nothing but the JSON.
             var progress = parsed.GetValue(_json) ? Console.Error : Console.Out;
             migrator.Report = progress.WriteLine;
+            migrator.Warn = warning => Console.Error.WriteLine($"warning: {warning}");
 
             if (needsDatabase)
             {
@@ -199,30 +210,23 @@ internal sealed class MigrateCommands(IServiceProvider services)
         }
     }
 
-    private async Task<Func<MigrationDefinition, bool>> ChooseMigrationsToCheckAsync(Migrator migrator, long? since)
+    private async Task<SafetyReport> CheckAsync(Migrator migrator, long? since, CancellationToken cancellationToken)
     {
-        if (since is not null)
+        if (migrator.AppSet is null)
         {
-            return migration => migration.Version > since;
+            return new SafetyReport(Checked: 0, Findings: [], Unchecked: []);
         }
 
         // On a build server there may be no database, and then every migration is pending.
-        if (!HasDatabase())
+        var check = new MigrationCheck(migrator.AppSet, migrator.Report, cancellationToken);
+        if (since is not null || !services.GetRequiredService<DatabaseChooser>().HasDatabase())
         {
-            return _ => true;
+            return await check.RunWithoutDatabaseAsync(since);
         }
 
-        await services.GetRequiredService<Database>().CheckAsync();
-        var statuses = await migrator.StatusAsync();
-        var notPending = statuses.Where(status => !status.IsPending).Select(status => status.Definition).ToHashSet();
-        return migration => !notPending.Contains(migration);
-    }
-
-    private bool HasDatabase()
-    {
-        var connectionString = services.GetRequiredService<IConfiguration>().GetConnectionString("Postgres");
-        return !string.IsNullOrWhiteSpace(connectionString)
-            || Directory.Exists(services.GetRequiredService<PrivateCluster>().Directory);
+        var database = services.GetRequiredService<Database>();
+        await database.CheckAsync();
+        return await check.RunAsync(database, await migrator.StatusAsync());
     }
 
     private static MigrationSet RequireAppSet(Migrator migrator)

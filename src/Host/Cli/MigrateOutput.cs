@@ -60,12 +60,17 @@ internal static class MigrateOutput
         {
             var advice = finding.Waiver is null ? $"Instead: {finding.Alternative}" : $"Waived: {finding.Waiver}";
             Console.WriteLine($"{finding.Version} {finding.Migration}: [{finding.Rule}] {finding.Problem}");
+            if (finding.Statement is not null)
+            {
+                Console.WriteLine($"  Statement: {finding.Statement}");
+            }
+
             Console.WriteLine($"  {advice}");
         }
 
         foreach (var name in report.Unchecked)
         {
-            Console.WriteLine($"{name}: its raw SQL or callbacks are unchecked.");
+            Console.WriteLine($"{name}: part of it is unchecked.");
         }
 
         var noun = report.Checked == 1 ? "migration" : "migrations";
@@ -76,7 +81,8 @@ internal static class MigrateOutput
     {
         if (report.Passed)
         {
-            return "nothing would lock or break a live database.";
+            var scope = report.Unchecked.Count == 0 ? "nothing" : "nothing that was checked";
+            return $"{scope} would lock or break a live database.";
         }
 
         var unwaived = report.Findings.FindAll(finding => finding.Waiver is null);
@@ -112,6 +118,7 @@ internal static class MigrateOutput
             MigrationState.OutOfOrder => "out of order",
             MigrationState.Unknown => "applied, unknown to this build",
             MigrationState.Skipped => "skipped by its constraint",
+            MigrationState.Internal => "internal, not run",
             _ => EnumNames.Of(status.State),
         };
         if (!status.Unfinished)

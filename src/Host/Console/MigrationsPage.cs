@@ -31,7 +31,7 @@ internal sealed class MigrationsPage : ConsolePage
 
         private Markup[] Cells(MigrationStatus migration)
         {
-            var isDone = migration.State is MigrationState.Applied or MigrationState.Skipped;
+            var isDone = migration.State is MigrationState.Applied or MigrationState.Skipped or MigrationState.Internal;
             DateTimeOffset? appliedAt = migration.AppliedAt is { } at
                 ? DateTime.SpecifyKind(at, DateTimeKind.Utc)
                 : null;

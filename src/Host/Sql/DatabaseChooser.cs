@@ -29,12 +29,30 @@ internal sealed partial class DatabaseChooser(
         return new Database(() => registration?.ConnectionString is { } name ? Require(name) : FindDefault());
     }
 
+    /// <summary>False if the first use would create a private cluster, or fail for want of a connection string.</summary>
+    public bool HasDatabase()
+    {
+        var registration = services.GetService<DatabaseRegistration>();
+        if (registration?.ConnectionString is { } nameOrString)
+        {
+            return IsConnectionString(nameOrString) || Find(nameOrString) is not null;
+        }
+
+        return registration?.FindDataSource is not null
+            || Find(DefaultName) is not null
+            || services.GetRequiredService<HangfireSetup>().AppStorage is not null
+            || Directory.Exists(cluster.Directory);
+    }
+
+    private static bool IsConnectionString(string text) =>
+        text.Contains('=') || text.Contains("://", StringComparison.Ordinal);
+
     [LoggerMessage(Level = LogLevel.Warning, Message = "{Warning}")]
     private static partial void LogWarning(ILogger logger, string warning);
 
     private string Require(string nameOrString)
     {
-        if (nameOrString.Contains('=') || nameOrString.Contains("://", StringComparison.Ordinal))
+        if (IsConnectionString(nameOrString))
         {
             Chosen.Origin = "UseConnectionString";
             return nameOrString;

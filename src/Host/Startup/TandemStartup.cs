@@ -44,6 +44,8 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
     {
         await using var scope = services.CreateAsyncScope();
         using var migrator = services.GetRequiredService<MigratorFactory>().Create(scope.ServiceProvider);
+        var warningLevel = isServing ? LogLevel.Warning : LogLevel.Debug;
+        migrator.Warn = warning => LogMigration(logger, warningLevel, warning);
         await services.GetRequiredService<Database>().CheckAsync(needsWrites: isServing);
 
         // With nothing to apply, no lock is taken. So a node can start while a newer build runs a long migration, and
@@ -59,8 +61,9 @@ internal sealed partial class TandemStartup(IServiceProvider services, ILogger<T
 
         foreach (var edited in statuses.Where(status => status.State == MigrationState.Edited))
         {
-            var warning = $"{edited} has been edited since it was applied.";
-            LogMigration(logger, isServing ? LogLevel.Warning : LogLevel.Debug, warning);
+            migrator.Warn(
+                $"{edited} has been edited since it was applied. If its SQL depends on configuration, mark it [EnvironmentSpecific]."
+            );
         }
     }
 

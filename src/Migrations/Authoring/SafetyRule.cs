@@ -44,4 +44,43 @@ public enum SafetyRule
 
     /// <summary>A name is longer than 63 bytes.</summary>
     LongName,
+
+    /// <summary>An exclusion constraint is added.</summary>
+    ExclusionConstraint,
+
+    /// <summary>A table is rewritten for another reason, as by <c>VACUUM FULL</c> or <c>SET LOGGED</c>.</summary>
+    TableRewrite,
+
+    /// <summary>A table is locked or scanned in a way that blocks its writes, where no other rule applies.</summary>
+    BlockingLock,
+
+    /// <summary>One statement updates or deletes the rows of a whole table.</summary>
+    UnbatchedWrite,
+
+    /// <summary>A table is truncated.</summary>
+    Truncate,
+
+    /// <summary>A required column becomes nullable.</summary>
+    DropNotNull,
+
+    /// <summary>A column of type <c>json</c> is added.</summary>
+    JsonColumn,
+
+    /// <summary>A schema is renamed.</summary>
+    RenameSchema,
+
+    /// <summary>An enum's value is renamed.</summary>
+    RenameEnumValue,
+
+    /// <summary>A domain gets a constraint.</summary>
+    DomainConstraint,
+
+    /// <summary>A migration that runs in a transaction begins or ends one itself.</summary>
+    OwnTransaction,
+
+    /// <summary>A statement acts outside the database, as <c>ALTER SYSTEM</c> or <c>CREATE ROLE</c> does.</summary>
+    ServerWide,
+
+    /// <summary>The migration fails.</summary>
+    CannotRun,
 }

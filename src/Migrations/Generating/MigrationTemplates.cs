@@ -18,6 +18,55 @@ internal static class MigrationTemplates
         "check",
     ];
 
+    // A name with one of these is about something that has no template. Taking the words for a column's would be wrong.
+    private static readonly string[] OtherObjects =
+    [
+        "foreign_key",
+        "foreign_keys",
+        "fk",
+        "fks",
+        "primary_key",
+        "pk",
+        "unique_key",
+        "reference",
+        "references",
+        "relation",
+        "relationship",
+        "indexes",
+        "indices",
+        "constraints",
+        "not_null",
+        "nullable",
+        "required",
+        "default",
+        "defaults",
+        "cascade",
+        "exclusion",
+        "identity",
+        "view",
+        "views",
+        "trigger",
+        "triggers",
+        "function",
+        "functions",
+        "procedure",
+        "sequence",
+        "enum",
+        "domain",
+        "extension",
+        "schema",
+        "policy",
+        "policies",
+        "partition",
+        "partitions",
+        "rls",
+        "seed",
+        "data",
+        "rows",
+        "tables",
+        "timestamps",
+    ];
+
     private static readonly MigrationTemplate ForwardOnly = new(
         Up: "// This cannot be rolled back. If it turns out wrong, write another migration that mends it.",
         Down: null
@@ -30,12 +79,17 @@ internal static class MigrationTemplates
         var subject = words[1..].Where(word => !KindWords.Contains(word)).ToArray();
         var isAdding = verb is "add" or "create";
 
+        if (HasNoTemplate(words))
+        {
+            return ForwardOnly;
+        }
+
         if (verb == "index" || (isAdding && words.Contains("index")))
         {
             return CreateIndex(subject, isUnique: words.Contains("unique"), isTableFirst: verb == "index");
         }
 
-        if (verb == "constraint" || (isAdding && words.Contains("constraint")))
+        if (verb == "constraint" || (isAdding && (words.Contains("constraint") || words.Contains("check"))))
         {
             return AddCheck(subject);
         }
@@ -47,6 +101,33 @@ internal static class MigrationTemplates
             "rename" => Rename(subject),
             _ => ForwardOnly,
         };
+    }
+
+    private static bool HasNoTemplate(string[] words)
+    {
+        // The table's own name, as in AddEmailToUserData or CreatePoliciesTable, can have any word.
+        var (beforeTable, _) = SplitAtLast(words, "to", "in", "on");
+        var change = $"_{string.Join('_', beforeTable)}_";
+        var isNamedTable = words[^1] == "table" && beforeTable.Length == words.Length;
+        if (
+            !isNamedTable
+            && Array.Exists(OtherObjects, other => change.Contains($"_{other}_", StringComparison.Ordinal))
+        )
+        {
+            return true;
+        }
+
+        var isUniqueWithoutIndex = words.Contains("unique") && !words.Contains("index") && words[0] != "index";
+        var renamesOtherObject = words[0] == "rename" && (words.Contains("index") || words.Contains("constraint"));
+        var createsSeveralTables = words[0] == "create" && words.Contains("and") && !words.Contains("index");
+        var createsColumnOrType = words[0] == "create" && (words.Contains("column") || words[^1] == "type");
+        var isCheckInColumnName =
+            words.Contains("check") && !words.Contains("constraint") && beforeTable.LastOrDefault() != "check";
+        return isUniqueWithoutIndex
+            || renamesOtherObject
+            || createsSeveralTables
+            || createsColumnOrType
+            || isCheckInColumnName;
     }
 
     // AddEmailToUsers, AddUsersTable and AddEmail.

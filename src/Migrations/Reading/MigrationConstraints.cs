@@ -2,13 +2,11 @@ using System.Reflection;
 using FluentMigrator.Runner.Constraints;
 using FluentMigrator.Runner.Initialization;
 using FluentMigrator.Runner.Versioning;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Options;
 
 namespace Tandem.Migrations;
 
 /// <summary>Asks a migration's <see cref="MigrationConstraintAttribute"/>s as FluentMigrator's runner does.</summary>
-internal sealed class MigrationConstraints(MigrationSettings settings, IServiceProvider? appServices)
+internal sealed class MigrationConstraints(RunnerOptions configured, string[] tags)
 {
     public static bool HasAny(MigrationDefinition migration) => ConstraintsOf(migration).Any();
 
@@ -52,12 +50,10 @@ internal sealed class MigrationConstraints(MigrationSettings settings, IServiceP
     // A constraint may tell production from a test by the options that the app has configured for FluentMigrator.
     private RunnerOptions CreateRunnerOptions(bool allowBreaking)
     {
-        var configured = appServices?.GetService<IOptions<RunnerOptions>>()?.Value ?? new RunnerOptions();
-        var tags = settings.Tags.Count > 0 ? [.. settings.Tags] : configured.Tags;
         return new RunnerOptions
         {
-            Tags = tags ?? [],
-            AllowBreakingChange = allowBreaking,
+            Tags = tags,
+            AllowBreakingChange = allowBreaking || configured.AllowBreakingChange,
             Profile = configured.Profile,
             Task = configured.Task,
             Version = configured.Version,

@@ -4,7 +4,7 @@ using FluentMigrator;
 namespace Tandem.Migrations;
 
 /// <summary>
-/// A migration class of this build, and what its attributes say. A maintenance migration has no version.
+/// A migration class of this build, and what its attributes say. A maintenance migration or a profile has no version.
 /// </summary>
 internal sealed record MigrationDefinition(
     Type Type,
@@ -19,6 +19,13 @@ internal sealed record MigrationDefinition(
     public bool IsReversible => Type.IsAssignableTo(typeof(ISafelyReversible));
 
     public MigrationStage? Stage => Type.GetCustomAttribute<MaintenanceAttribute>()?.Stage;
+
+    public string? Profile => Type.GetCustomAttribute<ProfileAttribute>()?.ProfileName;
+
+    /// <summary>FluentMigrator's own runner finds only public classes.</summary>
+    public bool IsInternal => !Type.IsVisible;
+
+    public bool IsEnvironmentSpecific => Type.IsDefined(typeof(EnvironmentSpecificAttribute));
 
     /// <summary>Null if the type is not a migration.</summary>
     public static MigrationDefinition? Of(Type type)
@@ -47,6 +54,11 @@ internal sealed record MigrationDefinition(
                 Description: type.Name,
                 IsTransactional: maintenance.TransactionBehavior == TransactionBehavior.Default
             );
+        }
+
+        if (type.IsDefined(typeof(ProfileAttribute)))
+        {
+            return new MigrationDefinition(type, Version: null, Description: type.Name, IsTransactional: true);
         }
 
         return null;

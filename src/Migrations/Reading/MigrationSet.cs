@@ -1,13 +1,7 @@
-using System.Security.Cryptography;
-using System.Text;
-using FluentMigrator;
-using FluentMigrator.Infrastructure;
 using FluentMigrator.Runner;
 using FluentMigrator.Runner.Conventions;
-using FluentMigrator.Runner.Generators.Postgres;
 using FluentMigrator.Runner.Infrastructure;
 using FluentMigrator.Runner.VersionTableInfo;
-using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 
 namespace Tandem.Migrations;
@@ -21,16 +15,23 @@ internal sealed class MigrationSet : IDisposable
     public const string TandemScope = "tandem";
     public const string AppScope = "app";
 
-    private const int ChecksumBytes = 16;
+    private static readonly Type[] SettingContracts =
+    [
+        typeof(IVersionTableMetaData),
+        typeof(IConventionSet),
+        typeof(IMigrationRunnerConventions),
+    ];
 
-    private readonly ServiceProvider _fluentMigrator;
-    private readonly MigrationServices _migrationServices;
-    private readonly RecordingProcessor _processor;
+    private readonly StepReader _appReader;
+
+    // Release 0.1.0 read migrations without what the app's services say, and what it has stored must stay valid.
+    private readonly Lazy<StepReader> _plainReader;
+    private StepReader _reader;
 
     /// <param name="scope"><see cref="TandemScope"/> or <see cref="AppScope"/>.</param>
     /// <param name="types">The migrations, and any version table and conventions of their own.</param>
     /// <param name="settings">Which tags apply, and how names are quoted.</param>
-    /// <param name="appServices">For the migrations' constructors.</param>
+    /// <param name="appServices">For the migrations' constructors, and for the app's FluentMigrator options.</param>
     public MigrationSet(
         string scope,
         IReadOnlyList<Type> types,
@@ -38,139 +39,120 @@ internal sealed class MigrationSet : IDisposable
         IServiceProvider? appServices = null
     )
     {
-        _fluentMigrator = BuildFluentMigrator(types, settings, appServices);
-        _migrationServices = new MigrationServices(_fluentMigrator, appServices);
-        _processor = ActivatorUtilities.CreateInstance<RecordingProcessor>(_fluentMigrator);
-
-        var definitions = FindDefinitions(types, [.. settings.Tags]);
         Scope = scope;
-        Migrations = definitions.FindAll(migration => migration.Version is not null);
-        Maintenance = definitions.FindAll(migration => migration.Version is null);
-        Constraints = new MigrationConstraints(settings, appServices);
-        Table = new VersionTable(scope, _fluentMigrator.GetRequiredService<IVersionTableMetaData>(), Quoter);
+        App = new AppRunner(appServices);
+        _appReader = new StepReader(scope, types, settings, App, appServices);
+        _plainReader = new Lazy<StepReader>(() => new StepReader(scope, types, settings, AppRunner.None, appServices));
+        _reader = _appReader;
+
+        string[] tags = settings.Tags.Count > 0 ? [.. settings.Tags] : App.Options.Tags ?? [];
+        var definitions = types.Distinct().Select(MigrationDefinition.Of).OfType<MigrationDefinition>().ToList();
+        Migrations = Choose(
+            definitions.Where(migration => migration.Version is not null),
+            tags,
+            App.Options.IncludeUntaggedMigrations
+        );
+        Maintenance = Choose(
+            definitions.Where(migration => migration.Stage is not null),
+            tags,
+            App.Options.IncludeUntaggedMaintenances
+        );
+        Profiles = definitions.FindAll(migration =>
+            migration.Profile is { Length: > 0 } name && name == App.Options.Profile
+        );
+        Constraints = new MigrationConstraints(App.Options, tags);
+        Unsupported = App.FindUnsupported(types);
         RequireUniqueVersions(Migrations);
     }
 
     /// <summary>Whose migrations these are. It is stored with their checksums.</summary>
     public string Scope { get; }
 
+    public AppRunner App { get; }
+
     /// <summary>Oldest first.</summary>
     public List<MigrationDefinition> Migrations { get; }
 
     public List<MigrationDefinition> Maintenance { get; }
 
-    public VersionTable Table { get; }
+    /// <summary>Those of the profile that the app has chosen.</summary>
+    public List<MigrationDefinition> Profiles { get; }
 
     public MigrationConstraints Constraints { get; }
 
-    public PostgresQuoter Quoter => _fluentMigrator.GetRequiredService<PostgresQuoter>();
+    /// <summary>The app's FluentMigrator settings that Tandem cannot follow.</summary>
+    public List<string> Unsupported { get; }
 
-    /// <summary>
-    /// Whether the type belongs in a set: a migration, a version table's layout or a set of conventions.
-    /// </summary>
+    public VersionTable Table => _reader.Table;
+
+    /// <summary>The version table that the app's services ask for, if <see cref="FollowHistoryAsync"/> has kept another.</summary>
+    public VersionTable? IgnoredTable => _reader == _appReader ? null : _appReader.Table;
+
+    /// <summary>Whether the type belongs in a set: a migration, a version table's layout or a set of conventions.</summary>
     public static bool IsMigrationType(Type type) =>
         MigrationDefinition.Of(type) is not null
-        || Implements<IVersionTableMetaData>(type)
-        || Implements<IConventionSet>(type);
+        || (!type.IsAbstract && Array.Exists(SettingContracts, type.IsAssignableTo));
 
-    /// <summary>What a migration does to the database as it is now.</summary>
+    /// <inheritdoc cref="StepReader.StepsOf"/>
     public List<Step> StepsOf(
         MigrationDefinition migration,
         NpgsqlConnection connection,
         string connectionString,
         bool isDown = false
-    )
-    {
-        _processor.AnswerFrom(connection);
-        return RecordSteps(migration, connectionString, isDown);
-    }
+    ) => _reader.StepsOf(migration, connection, connectionString, isDown);
+
+    /// <inheritdoc cref="StepReader.PossibleStepsOf"/>
+    public List<Step> PossibleStepsOf(MigrationDefinition migration, bool isDown = false) =>
+        _reader.PossibleStepsOf(migration, isDown);
+
+    /// <inheritdoc cref="StepReader.ChecksumOf"/>
+    public string? ChecksumOf(MigrationDefinition migration) => _reader.ChecksumOf(migration);
+
+    /// <summary>Whether a stored checksum is the one that the migration has without the app's FluentMigrator services.</summary>
+    public bool HasPlainChecksum(MigrationDefinition migration, string stored) =>
+        _plainReader.Value.ChecksumOf(migration) == stored;
 
     /// <summary>
-    /// What a migration may do, read without a database. It can ask whether tables and columns exist, so these are its
-    /// steps if nothing does, followed by its steps if everything does.
+    /// Goes on without the app's FluentMigrator services if Tandem has migrated this database so before, and they name
+    /// another version table. With that table, every migration would run a second time.
     /// </summary>
-    public List<Step> PossibleStepsOf(MigrationDefinition migration)
+    public async Task FollowHistoryAsync(NpgsqlConnection connection)
     {
-        _processor.AnswerAllWith(exists: false);
-        var ifNothingExists = RecordSteps(migration, connectionString: null, isDown: false);
-
-        _processor.AnswerAllWith(exists: true);
-        var ifEverythingExists = RecordSteps(migration, connectionString: null, isDown: false);
-
-        return [.. ifNothingExists, .. ifEverythingExists];
-    }
-
-    /// <summary>
-    /// A hash of the SQL, so neither comments nor a rebuild change it. Null for a migration that cannot be read without
-    /// a database. It is stored, so the way it is computed must never change.
-    /// </summary>
-    public string? ChecksumOf(MigrationDefinition migration)
-    {
-        try
+        if (Scope != AppScope || _plainReader.Value.Table.Name == _appReader.Table.Name)
         {
-            // A statement that differs between two readings, as one with a random value does, is left out.
-            var firstReading = StatementsToHash(migration);
-            var secondReading = StatementsToHash(migration);
-            var stable = firstReading.Zip(secondReading, (first, second) => first == second ? first : "?");
-
-            var hash = SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\n', stable)));
-            return Convert.ToHexStringLower(hash, 0, ChecksumBytes);
+            return;
         }
-        catch (Exception)
+
+        var checksums = await ChecksumTable.ReadAsync(connection, Scope);
+        if (checksums.Count == 0 || !await HasVersionsAsync(_plainReader.Value.Table))
         {
-            return null;
+            return;
         }
-    }
 
-    public void Dispose() => _fluentMigrator.Dispose();
-
-    private static ServiceProvider BuildFluentMigrator(
-        IReadOnlyList<Type> types,
-        MigrationSettings settings,
-        IServiceProvider? appServices
-    )
-    {
-        var assemblies = types.Select(type => type.Assembly).Distinct().ToArray();
-        var services = new ServiceCollection().AddFluentMigratorCore();
-        services.ConfigureRunner(runner =>
+        // Both tables have them if FluentMigrator's runner has run too. Then the checksums tell which one Tandem used.
+        if (!await HasVersionsAsync(_appReader.Table) || Migrations.Exists(WasReadPlainly))
         {
-            runner.AddPostgres();
-            runner.WithGlobalConnectionString("Host=unused");
-            runner.ConfigureGlobalProcessorOptions(options =>
-                options.ProviderSwitches = $"Force Quote={settings.ForceQuote}"
-            );
-            runner.ScanIn(assemblies).For.EmbeddedResources();
-        });
-        AddCustomOrDefault<IConventionSet, DefaultConventionSet>(services, types, appServices);
-        AddCustomOrDefault<IVersionTableMetaData, DefaultVersionTableMetaData>(services, types, appServices);
-        return services.BuildServiceProvider();
+            _reader = _plainReader.Value;
+        }
+
+        async Task<bool> HasVersionsAsync(VersionTable table) =>
+            (await table.ReadAsync(connection)).Count(row => row.Checksum is not null) == checksums.Count;
+
+        bool WasReadPlainly(MigrationDefinition migration) =>
+            checksums.TryGetValue(migration.Version!.Value, out var stored)
+            && stored != _appReader.ChecksumOf(migration)
+            && HasPlainChecksum(migration, stored);
     }
 
-    private static void AddCustomOrDefault<TContract, TDefault>(
-        IServiceCollection services,
-        IReadOnlyList<Type> types,
-        IServiceProvider? appServices
-    )
+    public void Dispose()
     {
-        var implementation = types.FirstOrDefault(Implements<TContract>) ?? typeof(TDefault);
-        services.AddSingleton(typeof(TContract), provider =>
-            ActivatorUtilities.CreateInstance(new MigrationServices(provider, appServices), implementation)
-        );
-    }
+        _appReader.Dispose();
+        if (_plainReader.IsValueCreated)
+        {
+            _plainReader.Value.Dispose();
+        }
 
-    private static bool Implements<TContract>(Type type) => !type.IsAbstract && type.IsAssignableTo(typeof(TContract));
-
-    private static List<MigrationDefinition> FindDefinitions(IReadOnlyList<Type> types, string[] tags)
-    {
-        var conventions = DefaultMigrationRunnerConventions.Instance;
-        return types
-            .Distinct()
-            .Where(type => conventions.HasRequestedTags(type, tags, includeUntagged: true))
-            .Select(MigrationDefinition.Of)
-            .OfType<MigrationDefinition>()
-            .OrderBy(migration => migration.Version)
-            .ThenBy(migration => migration.Name, StringComparer.Ordinal)
-            .ToList();
+        App.Dispose();
     }
 
     private static void RequireUniqueVersions(List<MigrationDefinition> migrations)
@@ -188,24 +170,17 @@ internal sealed class MigrationSet : IDisposable
         );
     }
 
-    private List<string> StatementsToHash(MigrationDefinition migration) =>
-        PossibleStepsOf(migration).ConvertAll(step => step.StableSql ?? "callback");
-
-    private List<Step> RecordSteps(MigrationDefinition definition, string? connectionString, bool isDown)
-    {
-        var migration = (IMigration)ActivatorUtilities.CreateInstance(_migrationServices, definition.Type);
-        var context = new MigrationContext(_processor, _fluentMigrator, connectionString);
-        if (isDown)
-        {
-            migration.GetDownExpressions(context);
-        }
-        else
-        {
-            migration.GetUpExpressions(context);
-        }
-
-        var validator = _fluentMigrator.GetRequiredService<MigrationValidator>();
-        validator.ApplyConventionsToAndValidateExpressions(migration, context.Expressions);
-        return [.. context.Expressions.SelectMany(_processor.StepsOf)];
-    }
+    private List<MigrationDefinition> Choose(
+        IEnumerable<MigrationDefinition> migrations,
+        string[] tags,
+        bool includeUntagged
+    ) =>
+        migrations
+            .Where(migration => App.Includes(migration.Type))
+            .Where(migration =>
+                DefaultMigrationRunnerConventions.Instance.HasRequestedTags(migration.Type, tags, includeUntagged)
+            )
+            .OrderBy(migration => migration.Version)
+            .ThenBy(migration => migration.Name, StringComparer.InvariantCulture)
+            .ToList();
 }

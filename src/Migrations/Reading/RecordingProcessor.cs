@@ -16,23 +16,23 @@ namespace Tandem.Migrations;
 /// </summary>
 internal sealed class RecordingProcessor(
     PostgresDbFactory factory,
-    Postgres15_0Generator generator,
+    PostgresGenerator generator,
     IOptionsSnapshot<ProcessorOptions> options,
     IConnectionStringAccessor connectionString,
     PostgresOptions postgres
-)
-    : Postgres15_0Processor(
-        factory,
-        generator,
-        NullLogger<Postgres15_0Processor>.Instance,
-        options,
-        connectionString,
-        postgres
-    )
+) : PostgresProcessor(factory, generator, NullLogger<PostgresProcessor>.Instance, options, connectionString, postgres)
 {
     // A null stands for a callback, which has no SQL.
     private readonly List<string?> _recorded = [];
     private bool? _fixedAnswer;
+    private PostgresProcessor? _model;
+
+    public override string DatabaseType => _model?.DatabaseType ?? base.DatabaseType;
+
+    public override IList<string> DatabaseTypeAliases => _model?.DatabaseTypeAliases ?? base.DatabaseTypeAliases;
+
+    /// <summary>Takes on the names by which <c>IfDatabase</c> knows another processor.</summary>
+    public void PoseAs(PostgresProcessor model) => _model = model;
 
     public void AnswerFrom(NpgsqlConnection connection)
     {

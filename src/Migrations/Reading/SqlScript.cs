@@ -7,32 +7,58 @@ internal static partial class SqlScript
 {
     private const RegexOptions IgnoreCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
 
+    // Each part of a script costs a write of its journal, which lists all the parts before it.
+    private const int MaxSingleStatements = 200;
+
     /// <summary>The statements as they are written, without their semicolons. Empty ones are left out.</summary>
-    public static List<string> Statements(string sql)
+    public static List<string> Statements(string script)
     {
+        var sql = WithoutPsqlGuards(script);
         List<string> statements = [];
         var start = 0;
+
+        // A semicolon ends nothing inside parentheses, or inside a function's BEGIN ATOMIC, where CASE also has an END.
         var parenthesisDepth = 0;
+        var bodyDepth = 0;
+        var previous = "";
         foreach (Match token in Token().Matches(sql))
         {
-            if (token.Value == "(")
+            var word = token.Length > "ATOMIC".Length ? "" : token.Value.ToUpperInvariant();
+            switch (word)
             {
-                parenthesisDepth++;
+                case "(":
+                    parenthesisDepth++;
+                    break;
+                case ")":
+                    parenthesisDepth--;
+                    break;
+                case "ATOMIC" when previous == "BEGIN":
+                case "CASE" when bodyDepth > 0:
+                    bodyDepth++;
+                    break;
+                case "END" when bodyDepth > 0:
+                    bodyDepth--;
+                    break;
+                case ";" when parenthesisDepth == 0 && bodyDepth == 0:
+                    statements.Add(sql[start..token.Index]);
+                    start = token.Index + 1;
+                    break;
             }
-            else if (token.Value == ")")
-            {
-                parenthesisDepth--;
-            }
-            else if (token.Value == ";" && parenthesisDepth == 0)
-            {
-                statements.Add(sql[start..token.Index]);
-                start = token.Index + 1;
-            }
+
+            previous = word;
         }
 
         statements.Add(sql[start..]);
         return statements.FindAll(statement => SqlText.Normalize(statement) != "");
     }
+
+    /// <summary>Takes out the lines <c>\restrict</c> and <c>\unrestrict</c>, which pg_dump writes for psql alone.</summary>
+    public static string WithoutPsqlGuards(string sql) => PsqlGuard().Replace(sql, "");
+
+    public static bool HasAtomicBody(string sql) => AtomicBody().IsMatch(sql);
+
+    public static bool IsTransactionControl(string statement) =>
+        TransactionControl().IsMatch(SqlText.Normalize(statement));
 
     /// <summary>Whether it begins, commits or rolls back a transaction. Savepoints do not count.</summary>
     public static bool ControlsTransactions(string sql) => Statements(sql).Exists(IsTransactionControl);
@@ -44,26 +70,23 @@ internal static partial class SqlScript
         return statements.Count == 1 && Maintenance().IsMatch(SqlText.Normalize(statements[0]));
     }
 
-    /// <summary>Its <c>SET</c> and <c>RESET</c> statements, whose effect lasts as long as the connection.</summary>
+    /// <summary>Its statements that change a setting for longer than a transaction.</summary>
     public static List<string> SessionSettings(string sql) =>
         Statements(sql).FindAll(statement => SessionSetting().IsMatch(SqlText.Normalize(statement)));
 
     /// <summary>
-    /// Cuts a script into the parts that commit one by one, without their <c>BEGIN</c> and <c>COMMIT</c>. One that
-    /// does more than that with its transactions, or leaves one open, comes back whole.
+    /// Cuts a script into the parts that commit one by one, as in psql: each statement, or what stands between a plain
+    /// <c>BEGIN</c> and its <c>COMMIT</c>. A script that does more with its transactions comes back as all its statements.
     /// </summary>
     public static List<string> SplitAtCommits(string sql)
     {
         var statements = Statements(sql);
-        var hasCommits = statements.Exists(statement => IsTransactionControl(statement) || IsMaintenance(statement));
-
-        // The body of a BEGIN ATOMIC function has bare semicolons, and its END is no commit.
-        if (statements.Count < 2 || !hasCommits || AtomicBody().IsMatch(SqlText.Normalize(sql)))
+        if (statements.Count < 2)
         {
             return [sql];
         }
 
-        return TrySplitAtCommits(statements) ?? [sql];
+        return TrySplitAtCommits(statements) ?? statements;
     }
 
     /// <summary>
@@ -74,6 +97,14 @@ internal static partial class SqlScript
         List<List<string>> parts = [];
         List<string> currentPart = [];
         var isInTransaction = false;
+
+        // FluentMigrator's runner sends a script as one transaction. One that relies on that is cut only where it must be.
+        var staysTogether =
+            statements.Count > MaxSingleStatements
+            || (
+                !statements.Exists(IsTransactionControl)
+                && statements.Exists(statement => NeedsTransaction().IsMatch(SqlText.Normalize(statement)))
+            );
         foreach (var statement in statements)
         {
             var text = SqlText.Normalize(statement);
@@ -91,7 +122,7 @@ internal static partial class SqlScript
             {
                 return null;
             }
-            else if (IsMaintenance(statement))
+            else if (IsMaintenance(statement) || !(isInTransaction || staysTogether))
             {
                 parts.Add(currentPart);
                 parts.Add([statement]);
@@ -111,9 +142,6 @@ internal static partial class SqlScript
         parts.Add(currentPart);
         return [.. parts.Where(part => part.Count > 0).Select(part => string.Join(';', part))];
     }
-
-    private static bool IsTransactionControl(string statement) =>
-        TransactionControl().IsMatch(SqlText.Normalize(statement));
 
     // Strings, names and comments are matched whole, so that a semicolon inside one is passed over.
     [GeneratedRegex(
@@ -138,12 +166,24 @@ internal static partial class SqlScript
     [GeneratedRegex("^(?:COMMIT|END)(?: WORK| TRANSACTION)?$", IgnoreCase)]
     private static partial Regex PlainCommit();
 
-    [GeneratedRegex(@"\bBEGIN ATOMIC\b", IgnoreCase)]
+    [GeneratedRegex(@"\bBEGIN\s+ATOMIC\b", IgnoreCase)]
     private static partial Regex AtomicBody();
 
     [GeneratedRegex(@"^(?:VACUUM|(?:(?:CREATE (?:UNIQUE )?|DROP )INDEX|REINDEX \w+) CONCURRENTLY)\b", IgnoreCase)]
     private static partial Regex Maintenance();
 
-    [GeneratedRegex(@"^(?:RESET\b|SET (?!LOCAL\b|TRANSACTION\b|CONSTRAINTS\b))", IgnoreCase)]
+    [GeneratedRegex(
+        @"^(?:RESET\b|SET (?!LOCAL\b|TRANSACTION\b|CONSTRAINTS\b)|SELECT (?:pg_catalog\.)?set_config\(.*, ?false\)$)",
+        IgnoreCase
+    )]
     private static partial Regex SessionSetting();
+
+    [GeneratedRegex(
+        @"^(?:LOCK|DECLARE|SAVEPOINT|SET (?:LOCAL|TRANSACTION|CONSTRAINTS))\b|\bON COMMIT\b|\bpg_advisory_xact|\bset_config\(.*, ?true\)",
+        IgnoreCase
+    )]
+    private static partial Regex NeedsTransaction();
+
+    [GeneratedRegex(@"^\\(?:un)?restrict [A-Za-z0-9]+\r?$", RegexOptions.Multiline)]
+    private static partial Regex PsqlGuard();
 }

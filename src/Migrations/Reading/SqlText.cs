@@ -21,6 +21,10 @@ internal static partial class SqlText
     /// <summary>Masks the values that a migration is likely to make anew each time that it runs.</summary>
     public static string WithoutInstantsAndGuids(string sql) => InstantOrGuid().Replace(sql, "'?'");
 
+    /// <summary>The normalized SQL with every string as <c>'...'</c>, so that no value is shown or taken for a keyword.</summary>
+    public static string WithoutStrings(string sql) =>
+        QuotedOrBlank().Replace(Normalize(sql), match => match.Value.EndsWith('\'') ? "'...'" : match.Value);
+
     // A string or a quoted name, or else a run of white space, line comments and block comments, which may be nested.
     [GeneratedRegex(
         """

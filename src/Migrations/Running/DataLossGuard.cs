@@ -1,195 +1,181 @@
+using System.Text.RegularExpressions;
 using Dapper;
-using FluentMigrator.Expressions;
+using Npgsql;
 
 namespace Tandem.Migrations;
 
-/// <summary>
-/// Runs a rollback's steps in the open transaction, and notes the data that they lose. After the first loss it runs no
-/// more steps. It only looks at them, so that the refusal can name all that is at stake.
-/// </summary>
-internal sealed class DataLossGuard(DdlSession session, MigrationSet set, bool allowDataLoss)
+/// <summary>Runs a rollback's steps in the open transaction, and notes from their effect which data they lose.</summary>
+/// <remarks>
+/// Only running a step shows what it drops or rewrites, and by then the rows are gone. So such a step is undone, its
+/// tables are locked and counted, and it runs again.
+/// </remarks>
+internal sealed partial class DataLossGuard(DdlSession session, bool allowDataLoss)
 {
-    // Counting stops here, since the table may be locked meanwhile.
-    private const long MaxCountedRows = 1_000_000;
-
-    // Every table has this system column, so it exists exactly if the table does.
-    private const string SystemColumn = "ctid";
+    // No rollback undoes setval, and the rows of large objects are in no table of the app's.
+    private const string UnobservableCalls =
+        "(setval|lo_unlink|lo_put|lo_truncate|" + StatementWords.ServerFunctions + ")";
 
     private readonly List<Loss> _losses = [];
 
     /// <summary>If there are any, the transaction must not commit.</summary>
     public IReadOnlyList<Loss> Losses => _losses;
 
+    private NpgsqlConnection Connection => session.Connection;
+
+    /// <summary>Says why a step cannot be run and then undone without a trace. Null if it can.</summary>
+    public async Task<string?> FindUnobservableAsync(Step step)
+    {
+        if (step.IsCallback)
+        {
+            return "a callback";
+        }
+
+        if (step.IsBackfill || step.MayEndTransaction)
+        {
+            return step.IsBackfill ? "a backfill" : "a script that commits by itself";
+        }
+
+        if (
+            step.MayChangeData
+            && !await Connection.ExecuteScalarAsync<bool>("SELECT current_setting('track_counts')::boolean")
+        )
+        {
+            return "a step that may write rows while track_counts is off";
+        }
+
+        if (!step.IsOpaque)
+        {
+            return null;
+        }
+
+        var functions = (
+            await Connection.QueryAsync<string>(
+                @"SELECT proname::text FROM pg_proc WHERE prosrc ~* ('\m' || @UnobservableCalls || '\s*\(')",
+                new { UnobservableCalls }
+            )
+        ).AsList();
+        var statement = SqlScript
+            .Statements(step.Sql)
+            .Find(statement => StatementWords.IsServerWide(statement) || Calls(statement, functions));
+        return statement is null ? null : $"the statement `{StatementWords.Show(statement)}`";
+    }
+
     /// <summary>Call it at the start of each transaction.</summary>
-    public async Task BeginAsync()
+    public void Begin() => _losses.Clear();
+
+    public Task RunAsync(MigrationDefinition migration, Step step) =>
+        ObserveAsync(migration, () => session.RunAsync(migration.ToString(), step));
+
+    /// <summary>Call it last in each transaction. A deferred trigger would otherwise do its work unseen, at the commit.</summary>
+    public Task EndAsync(MigrationDefinition migration) =>
+        allowDataLoss
+            ? Task.CompletedTask
+            : ObserveAsync(migration, () => session.ExecuteAsync("SET CONSTRAINTS ALL IMMEDIATE"));
+
+    // Strings count, since a block may execute them.
+    private static bool Calls(string statement, List<string> functions)
     {
-        _losses.Clear();
-
-        // With row security off, a policy that would hide rows from a count makes that count fail instead.
-        await session.ExecuteAsync(allowDataLoss ? "SELECT 1" : "SET LOCAL row_security = off");
-    }
-
-    public Task RunAsync(MigrationDefinition migration, Step step)
-    {
-        if (allowDataLoss)
-        {
-            return session.RunAsync(migration.ToString(), step);
-        }
-
-        return step.Expression switch
-        {
-            DeleteTableExpression drop => RunDropAsync(migration, step, TargetOf(drop)),
-            DeleteColumnExpression drop => RunDropAsync(migration, step, TargetOf(drop)),
-            AlterColumnExpression alter => RunConversionAsync(migration, step, TargetOf(alter)),
-            _ => RunOtherAsync(migration, step),
-        };
-    }
-
-    private static string Quantity(long count, string noun)
-    {
-        if (count > MaxCountedRows)
-        {
-            return $"over {Numbers.Format(MaxCountedRows)} {noun}s";
-        }
-
-        return count == 1 ? $"1 {noun}" : $"{Numbers.Format(count)} {noun}s";
-    }
-
-    private async Task RunDropAsync(MigrationDefinition migration, Step step, Target target)
-    {
-        // The first count takes no exclusive lock, so a rollback that will be refused anyway blocks nobody.
-        var atStake = await DescribeDataAsync(target);
-        if (_losses.Count == 0 && atStake.Count == 0 && await LockIfExistsAsync(target.Table))
-        {
-            atStake = await DescribeDataAsync(target);
-        }
-
-        AddLosses(migration, "drop", atStake);
-        if (_losses.Count == 0)
-        {
-            await session.RunAsync(migration.ToString(), step);
-        }
-    }
-
-    private async Task RunConversionAsync(MigrationDefinition migration, Step step, Target target)
-    {
-        var atStake = await DescribeDataAsync(target);
-        if (_losses.Count > 0)
-        {
-            AddLosses(migration, "convert", atStake);
-            return;
-        }
-
-        if (await LockIfExistsAsync(target.Table))
-        {
-            atStake = await DescribeDataAsync(target);
-        }
-
-        // The step may change only a default or nullability. Running it shows whether the type changes too.
-        var column = target.Columns![0];
-        var typeBefore = await FindColumnTypeAsync(target.Table, column);
-        await session.RunAsync(migration.ToString(), step);
-        if (typeBefore is not null && typeBefore != await FindColumnTypeAsync(target.Table, column))
-        {
-            AddLosses(migration, "convert", atStake);
-        }
-    }
-
-    private async Task RunOtherAsync(MigrationDefinition migration, Step step)
-    {
-        if (_losses.Count > 0)
-        {
-            return;
-        }
-
-        var changedRows = await session.RunAsync(migration.ToString(), step);
-        if (changedRows > 0 && step.Expression is DeleteDataExpression or UpdateDataExpression)
-        {
-            _losses.Add(new Loss(migration, $"delete or overwrite {Quantity(changedRows, "row")}"));
-        }
-    }
-
-    private void AddLosses(MigrationDefinition migration, string verb, List<string> atStake) =>
-        _losses.AddRange(atStake.Select(data => new Loss(migration, $"{verb} {data}")));
-
-    // The lock lasts until the commit, so no write can come between the next count and the step.
-    private async Task<bool> LockIfExistsAsync(string table)
-    {
-        if (await FindColumnTypeAsync(table, SystemColumn) is null)
+        var text = SqlText.Normalize(statement);
+        if (StatementWords.DefinesRoutine(text))
         {
             return false;
         }
 
-        await session.ExecuteAsync($"LOCK TABLE {table} IN ACCESS EXCLUSIVE MODE");
-        return true;
+        return UnobservableCall().IsMatch(text)
+            || Call()
+                .Matches(text)
+                .Any(call => functions.Contains(call.Groups[1].Value, StringComparer.OrdinalIgnoreCase));
     }
 
-    /// <summary>Names the table, or each of the columns, that holds data.</summary>
-    private async Task<List<string>> DescribeDataAsync(Target target)
+    private static string? DescribeRows(string verb, Catalog before, Catalog after, Func<Relation, long> counter)
     {
-        var table = target.Table;
-        if (target.Columns is null)
+        var tables = before
+            .Relations.Values.Where(table => table.HoldsRows && after.Relations.ContainsKey(table.Id))
+            .Select(table => (table.Sql, Rows: counter(after.Relations[table.Id]) - counter(table)))
+            .Where(table => table.Rows > 0)
+            .ToList();
+        var total = LossCounter.Quantity(tables.Sum(table => table.Rows), "row");
+        return tables switch
         {
-            var rows = await CountIfExistsAsync(table, SystemColumn, condition: "true");
-            return rows == 0 ? [] : [$"the table {table} with {Quantity(rows, "row")}"];
+            [] => null,
+            [var table] => $"{verb} {total} of {table.Sql}",
+            _ =>
+                $"{verb} {total} ({string.Join(", ", tables.Select(table => $"{Numbers.Format(table.Rows)} of {table.Sql}"))})",
+        };
+    }
+
+    private static IEnumerable<string?> DescribeWrites(Catalog before, Catalog after)
+    {
+        yield return DescribeRows("delete", before, after, table => table.DeletedRows);
+        yield return DescribeRows("overwrite", before, after, table => table.UpdatedRows);
+
+        foreach (var relation in before.Relations.Values.Where(relation => after.Relations.ContainsKey(relation.Id)))
+        {
+            if (
+                relation.IsForeignTable
+                && after.Locks[relation.Id].Except(before.Locks[relation.Id]).Contains(LockMode.RowExclusive)
+            )
+            {
+                yield return $"write to the foreign table {relation.Sql}, whose rows cannot be counted";
+            }
+
+            if (relation.IsCompositeType && before.Columns[relation.Id].Any(field => after.Find(field) is null))
+            {
+                yield return $"drop a field of the type {relation.Sql}, whose values cannot be counted";
+            }
+        }
+    }
+
+    [GeneratedRegex(@"\b" + UnobservableCalls + @" ?\(", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex UnobservableCall();
+
+    [GeneratedRegex(@"(\w+)""? ?\(")]
+    private static partial Regex Call();
+
+    private async Task ObserveAsync(MigrationDefinition migration, Func<Task> run)
+    {
+        if (allowDataLoss)
+        {
+            await run();
+            return;
         }
 
-        List<string> descriptions = [];
-        foreach (var column in target.Columns)
+        var before = await Catalog.ReadAsync(Connection);
+        await session.ExecuteAsync("SAVEPOINT tandem_trial");
+        await run();
+        var after = await Catalog.ReadAsync(Connection);
+
+        var counter = new LossCounter(Connection, before, after);
+        if (!counter.AtRisk.IsEmpty)
         {
-            // Unlike IS NOT NULL, this also counts a composite value that has null fields.
-            var values = await CountIfExistsAsync(table, column, condition: $"num_nonnulls({column}) = 1");
-            if (values > 0)
+            await WithoutRowSecurityAsync(counter.LookAtTrialAsync);
+            await session.ExecuteAsync("ROLLBACK TO SAVEPOINT tandem_trial");
+            await WithoutRowSecurityAsync(counter.CountBeforeStepAsync);
+
+            before = await Catalog.ReadAsync(Connection);
+            await run();
+            after = await Catalog.ReadAsync(Connection);
+            await WithoutRowSecurityAsync(counter.CountAfterStepAsync);
+            if (!counter.AtRisk.Covers(new DataAtRisk(before, after)))
             {
-                descriptions.Add($"the column {column} of {table} with {Quantity(values, "value")}");
+                counter.Losses.Add("drop or rewrite other things from one run to the next");
             }
         }
 
-        return descriptions;
+        await session.ExecuteAsync("RELEASE SAVEPOINT tandem_trial");
+        var descriptions = counter.Losses.Concat(DescribeWrites(before, after).OfType<string>());
+        _losses.AddRange(descriptions.Select(description => new Loss(migration, description)));
     }
 
-    private async Task<long> CountIfExistsAsync(string table, string column, string condition)
+    // With row security off, a policy that would hide rows from a count makes that count fail instead.
+    private async Task WithoutRowSecurityAsync(Func<Task> count)
     {
-        if (await FindColumnTypeAsync(table, column) is null)
-        {
-            return 0;
-        }
-
-        return await session.Connection.ExecuteScalarAsync<long>(
-            $"SELECT count(*) FROM (SELECT FROM {table} WHERE {condition} LIMIT {MaxCountedRows + 1}) AS counted",
-            commandTimeout: 0
-        );
+        var setting = await Connection.ExecuteScalarAsync<string>("SHOW row_security");
+        await session.ExecuteAsync("SET LOCAL row_security = off");
+        await count();
+        await Connection.ExecuteAsync("SELECT set_config('row_security', @setting, true)", new { setting });
     }
-
-    /// <summary>Null if there is no such table or column.</summary>
-    private Task<string?> FindColumnTypeAsync(string table, string column) =>
-        session.Connection.ExecuteScalarAsync<string?>(
-            """
-            SELECT format_type(atttypid, atttypmod)
-            FROM pg_attribute
-            WHERE attrelid = to_regclass(@table) AND attname = (parse_ident(@column))[1]::name
-            """,
-            new { table, column }
-        );
-
-    private Target TargetOf(DeleteTableExpression drop) =>
-        new(set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName), Columns: null);
-
-    private Target TargetOf(DeleteColumnExpression drop) =>
-        new(
-            set.Quoter.QuoteTableName(drop.TableName, drop.SchemaName),
-            [.. drop.ColumnNames.Select(set.Quoter.QuoteColumnName)]
-        );
-
-    private Target TargetOf(AlterColumnExpression alter) =>
-        new(
-            set.Quoter.QuoteTableName(alter.TableName, alter.SchemaName),
-            [set.Quoter.QuoteColumnName(alter.Column.Name)]
-        );
 
     /// <summary>Data that a migration's rollback loses. The description follows the words "it would".</summary>
     internal sealed record Loss(MigrationDefinition Migration, string Description);
-
-    /// <summary>The quoted names of what a step drops or converts. Without columns, it is the whole table.</summary>
-    private sealed record Target(string Table, string[]? Columns);
 }

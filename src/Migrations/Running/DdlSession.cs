@@ -14,6 +14,7 @@ internal sealed class DdlSession(
     Database database,
     NpgsqlConnection connection,
     MigrationSettings settings,
+    SessionDefaults defaults,
     Action<string> report,
     CancellationToken cancellationToken
 )
@@ -31,7 +32,9 @@ internal sealed class DdlSession(
     // To PostgreSQL, a timeout of zero means none.
     private static readonly TimeSpan NoLockTimeout = TimeSpan.Zero;
 
+    private SessionDefaults _defaults = defaults;
     private NpgsqlTransaction? _transaction;
+    private TimeSpan _transactionLockTimeout;
     private MigrationProgress? _progress;
 
     public NpgsqlConnection Connection => connection;
@@ -43,6 +46,12 @@ internal sealed class DdlSession(
 
     /// <summary>What a failure at this moment would leave behind, as its message says it.</summary>
     public string FailureOutcome { get; set; } = "";
+
+    /// <summary>What a failure at this moment is said to be of.</summary>
+    public string FailureSubject { get; set; } = "";
+
+    /// <summary>How long a step's SQL may run. Null for no limit.</summary>
+    public TimeSpan? StepTimeout { get; set; }
 
     private TimeSpan MaxLockWait => settings.LockPatience + settings.LockTimeout;
 
@@ -56,6 +65,7 @@ internal sealed class DdlSession(
     {
         await using var progress = new MigrationProgress(database.Reserved, subject, report);
         _progress = progress;
+        FailureSubject = subject;
         FailureOutcome = isAtomic
             ? "Nothing of it was kept."
             : "It runs outside a transaction, so its earlier steps were kept.";
@@ -66,7 +76,7 @@ internal sealed class DdlSession(
         }
         catch (Exception exception) when (exception is not (TandemException or OperationCanceledException))
         {
-            var message = $"{subject} failed in {database.Address}: {CauseOf(exception)}. {FailureOutcome}";
+            var message = $"{FailureSubject} failed in {database.Address}: {CauseOf(exception)}. {FailureOutcome}";
             throw new TandemException(ErrorCodes.MigrationBroke, message, exception);
         }
     }
@@ -75,8 +85,8 @@ internal sealed class DdlSession(
     public Task InTransactionAsync(string subject, Func<Task> work, bool commits = true) =>
         RetryWhileBlockedAsync(subject, lockTimeout => AttemptTransactionAsync(work, lockTimeout, commits));
 
-    /// <summary>Runs a step in the open transaction. Returns the number of rows that it changed, or -1.</summary>
-    public async Task<int> RunAsync(string subject, Step step)
+    /// <summary>Runs a step in the open transaction.</summary>
+    public async Task RunAsync(string subject, Step step)
     {
         if (step.IsConcurrent)
         {
@@ -88,10 +98,11 @@ internal sealed class DdlSession(
 
         if (step.MayEndTransaction && !HasLeftTransaction)
         {
-            return await ExecuteWatchingTransactionAsync(step);
+            await ExecuteWatchingTransactionAsync(step);
+            return;
         }
 
-        return await ExecuteStepAsync(step);
+        await ExecuteStepAsync(step);
     }
 
     /// <summary>Runs a step that <see cref="Step.IsRepeatable"/>, outside a transaction.</summary>
@@ -99,7 +110,7 @@ internal sealed class DdlSession(
     {
         if (step.Helper?.Backfill is { } backfill)
         {
-            await BackfillAsync(subject, backfill);
+            await Backfiller.RunAsync(this, subject, backfill, ShowFilledRows, cancellationToken);
             return;
         }
 
@@ -136,11 +147,20 @@ internal sealed class DdlSession(
     /// <summary>Ends whatever transaction a failed step has left, even in a run that was cancelled.</summary>
     public Task RollbackAsync() => connection.ExecuteAsync("ROLLBACK");
 
-    public async Task<int> ExecuteAsync(string sql)
+    public Task ExecuteAsync(string sql) => SqlRunner.RunAsync(connection, sql, timeout: null, cancellationToken);
+
+    /// <summary>Undoes what a migration has set, such as a search path or a role.</summary>
+    public async Task RestoreDefaultsAsync()
     {
-        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
-        return await command.ExecuteNonQueryAsync(cancellationToken);
+        await _defaults.RestoreAsync(connection);
+        if (_transaction is not null && !HasLeftTransaction)
+        {
+            await SetUpTransactionAsync();
+        }
     }
+
+    /// <summary>Makes what has been set so far hold for the rest of the run.</summary>
+    public async Task KeepSettingsAsync() => _defaults = await SessionDefaults.ReadAsync(connection, IsBehindPooler);
 
     private static bool IsLockFailure(Exception exception) =>
         DatabaseErrors.SqlStateOf(exception)
@@ -170,10 +190,10 @@ internal sealed class DdlSession(
     {
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         _transaction = transaction;
+        _transactionLockTimeout = lockTimeout;
         try
         {
-            await SetTimeoutsAsync(lockTimeout, isLocal: true);
-            await ExecuteAsync(EndWhenClientIsGone);
+            await SetUpTransactionAsync();
             await work();
 
             // If a callback has swallowed an error, COMMIT would roll back in silence. This statement fails instead.
@@ -194,8 +214,14 @@ internal sealed class DdlSession(
         }
     }
 
+    private async Task SetUpTransactionAsync()
+    {
+        await SetTimeoutsAsync(_transactionLockTimeout, isLocal: true);
+        await ExecuteAsync(EndWhenClientIsGone);
+    }
+
     /// <summary>Runs a step, and finds out whether it has ended the transaction, whether it succeeds or not.</summary>
-    private async Task<int> ExecuteWatchingTransactionAsync(Step step)
+    private async Task ExecuteWatchingTransactionAsync(Step step)
     {
         // The short timeout ends with the transaction. What comes after an early COMMIT gets the long one.
         var shortTimeout = await connection.ExecuteScalarAsync<string>("SHOW lock_timeout");
@@ -204,10 +230,9 @@ internal sealed class DdlSession(
 
         var started = await TransactionStartAsync();
         await ExecuteAsync("SAVEPOINT tandem_step");
-        int rows;
         try
         {
-            rows = await ExecuteStepAsync(step);
+            await ExecuteStepAsync(step);
             HasLeftTransaction = await TransactionStartAsync() != started;
         }
         catch (Exception)
@@ -220,8 +245,6 @@ internal sealed class DdlSession(
         {
             await ExecuteAsync("RELEASE SAVEPOINT tandem_step");
         }
-
-        return rows;
     }
 
     // A savepoint lives as long as its transaction, so reaching it proves that nothing has committed.
@@ -250,16 +273,16 @@ internal sealed class DdlSession(
 
     private async Task ResetSessionTimeoutsAsync() => await ExecuteAsync("RESET lock_timeout; RESET statement_timeout");
 
-    private async Task<int> ExecuteStepAsync(Step step)
+    private async Task ExecuteStepAsync(Step step)
     {
         if (!step.IsCallback)
         {
-            return await ExecuteAsync(step.Sql);
+            await SqlRunner.RunAsync(connection, step.Sql, StepTimeout, cancellationToken);
+            return;
         }
 
         var callback = (PerformDBOperationExpression)step.Expression;
         callback.Operation(connection, _transaction);
-        return -1;
     }
 
     // The backend's process id is read every time, since behind a pooler each transaction may have another backend.
@@ -304,41 +327,5 @@ internal sealed class DdlSession(
         }
     }
 
-    private async Task BackfillAsync(string subject, Backfill backfill)
-    {
-        object? lastKey = null;
-        var filledRows = 0L;
-        BackfilledBatch? batch = null;
-        do
-        {
-            // The commit itself may fail and be tried again, so a batch counts only after it.
-            await InTransactionAsync(subject, async () =>
-            {
-                batch = await BackfillBatchAsync(backfill, lastKey);
-            });
-            lastKey = batch?.LastKey;
-            filledRows += batch?.ChangedRows ?? 0;
-            _progress!.Detail = $"{Numbers.Format(filledRows)} rows filled";
-        } while (batch is not null);
-    }
-
-    /// <summary>Null at the end of the table.</summary>
-    private async Task<BackfilledBatch?> BackfillBatchAsync(Backfill backfill, object? lastKey)
-    {
-        var statement = lastKey is null
-            ? new Statement(backfill.BatchSql(isFirst: true))
-            : new Statement(backfill.BatchSql(isFirst: false), lastKey);
-        await using var command = Statement.Batch(connection, statement);
-        command.Timeout = 0;
-
-        await using var reader = await command.ExecuteReaderAsync(cancellationToken);
-        if (!await reader.ReadAsync(cancellationToken))
-        {
-            return null;
-        }
-
-        return new BackfilledBatch(LastKey: reader.GetValue(0), ChangedRows: reader.GetInt64(1));
-    }
-
-    private sealed record BackfilledBatch(object LastKey, long ChangedRows);
+    private void ShowFilledRows(long rows) => _progress!.Detail = $"{Numbers.Format(rows)} rows filled";
 }

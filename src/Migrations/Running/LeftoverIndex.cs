@@ -24,23 +24,8 @@ internal static class LeftoverIndex
             return false;
         }
 
-        var (name, isValid) = await session.Connection.QueryFirstOrDefaultAsync<(string?, bool)>(
-            """
-            SELECT indexrelid::regclass::text, indisvalid
-            FROM pg_index JOIN pg_class ON oid = indexrelid
-            WHERE indrelid = to_regclass(@table) AND relname = (parse_ident(@index))[1]::name
-            """,
-            new { index = index.Name, table = index.Table }
-        );
-        if (name is null)
+        if (await DropIfInvalidAsync(session, index) is not { } name)
         {
-            return false;
-        }
-
-        if (!isValid)
-        {
-            session.Report($"The index {name} is invalid, and is built again.");
-            await session.ExecuteAsync($"DROP INDEX CONCURRENTLY {name}");
             return false;
         }
 
@@ -55,6 +40,27 @@ internal static class LeftoverIndex
 
         session.Report($"The index {name} exists already.");
         return true;
+    }
+
+    /// <summary>Returns the index's name if it exists and is valid.</summary>
+    public static async Task<string?> DropIfInvalidAsync(DdlSession session, ConcurrentIndex index)
+    {
+        var (name, isValid) = await session.Connection.QueryFirstOrDefaultAsync<(string?, bool)>(
+            """
+            SELECT indexrelid::regclass::text, indisvalid
+            FROM pg_index JOIN pg_class ON oid = indexrelid
+            WHERE indrelid = to_regclass(@table) AND relname = (parse_ident(@index))[1]::name
+            """,
+            new { index = index.Name, table = index.Table }
+        );
+        if (name is null || isValid)
+        {
+            return name;
+        }
+
+        session.Report($"The index {name} is invalid, and is built again.");
+        await session.ExecuteAsync($"DROP INDEX CONCURRENTLY {name}");
+        return null;
     }
 
     // Only PostgreSQL can tell whether two spellings mean the same index. So the step's index is built on an empty copy

@@ -20,6 +20,11 @@ internal sealed class MigrationRun(
         $"Look at the database. Then run `{_command}` with `--unfinished skip` if you have completed that work by "
         + "hand, `--unfinished repeat` if it is safe to run again, or `--unfinished restart` to run every step again.";
 
+    public static bool IsRefusedInsideTransaction(PostgresException exception) =>
+        exception.SqlState
+            is PostgresErrorCodes.ActiveSqlTransaction
+                or PostgresErrorCodes.InvalidTransactionTermination;
+
     /// <summary>Runs all steps in the transaction that the session has open.</summary>
     public async Task RunInOneTransactionAsync(List<Step> steps, Func<Step, Task> runStep)
     {
@@ -55,16 +60,19 @@ internal sealed class MigrationRun(
     }
 
     /// <summary>Runs steps that commit one by one.</summary>
-    /// <param name="steps">The migration's steps.</param>
+    /// <param name="readSteps">Reads the migration's steps.</param>
     /// <param name="inTransaction">Opens a transaction around a step and its journal entry.</param>
     /// <param name="runStep">Runs a step in that transaction.</param>
     public async Task RunStepByStepAsync(
-        List<Step> steps,
+        Func<List<Step>> readSteps,
         Func<Func<Task>, Task> inTransaction,
         Func<Step, Task> runStep
     )
     {
-        var remaining = await FindRemainingStepsAsync(SplitAtCommits(steps));
+        var indexes = new InvalidIndexGuard(session, set, migration, isDown);
+        await indexes.DropLeftoversAsync();
+        await indexes.BeginAsync();
+        var remaining = await FindRemainingStepsAsync(SplitAtCommits(readSteps()));
 
         // True from a step that begins a transaction of its own to the step that ends it.
         var hasOpenTransaction = false;
@@ -105,16 +113,12 @@ internal sealed class MigrationRun(
         }
 
         session.FailureOutcome = OutcomeBetweenSteps();
+        await indexes.EndAsync();
     }
 
     private static List<Step> SplitAtCommits(List<Step> steps) => [.. steps.SelectMany(step => step.SplitAtCommits())];
 
     private static MigrationJournal.Entry EntryOf(Step step) => new(step.Fingerprint, step.MayChangeData);
-
-    private static bool IsRefusedInsideTransaction(PostgresException exception) =>
-        exception.SqlState
-            is PostgresErrorCodes.ActiveSqlTransaction
-                or PostgresErrorCodes.InvalidTransactionTermination;
 
     /// <summary>
     /// Runs a step, again whenever it is blocked. False, with nothing changed, if that is not safe for it.

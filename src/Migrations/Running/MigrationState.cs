@@ -17,4 +17,7 @@ internal enum MigrationState
 
     /// <summary>Not applied, and excluded for now by a constraint.</summary>
     Skipped,
+
+    /// <summary>Not applied, and left out because FluentMigrator's runner never saw it. See <see cref="Adoption"/>.</summary>
+    Internal,
 }

@@ -8,6 +8,8 @@ internal static class MigrationStatusReader
     /// <summary>Oldest first, including applied migrations that this build does not have.</summary>
     public static async Task<List<MigrationStatus>> ReadAsync(MigrationSet set, NpgsqlConnection connection)
     {
+        await set.FollowHistoryAsync(connection);
+        var adoption = await Adoption.ReadAsync(set, connection);
         var rows = await set.Table.ReadAsync(connection);
         var unmatchedRows = rows.ToDictionary(row => row.Version);
         var appliedVersions = rows.ConvertAll(row => row.Version);
@@ -21,7 +23,9 @@ internal static class MigrationStatusReader
             var checksum = set.ChecksumOf(migration);
             unmatchedRows.Remove(version, out var row);
 
-            var state = row is null ? StateOfUnapplied(set, migration, appliedVersions) : StateOfApplied(row, checksum);
+            var state = row is null
+                ? StateOfUnapplied(set, migration, appliedVersions, adoption)
+                : StateOfApplied(set, migration, row, checksum);
             var journals = row is null ? upJournals : downJournals;
             statuses.Add(
                 new MigrationStatus(set.Scope, version, migration.Name, state, migration.IsReversible, row?.AppliedOn)
@@ -41,18 +45,33 @@ internal static class MigrationStatusReader
     private static MigrationStatus StatusOfUnknown(MigrationSet set, AppliedMigration row) =>
         new(set.Scope, row.Version, row.Description ?? "", MigrationState.Unknown, Reversible: false, row.AppliedOn);
 
-    private static MigrationState StateOfApplied(AppliedMigration row, string? checksum)
+    private static MigrationState StateOfApplied(
+        MigrationSet set,
+        MigrationDefinition migration,
+        AppliedMigration row,
+        string? checksum
+    )
     {
-        var isEdited = row.Checksum is not null && checksum is not null && row.Checksum != checksum;
+        var isEdited =
+            row.Checksum is not null
+            && checksum is not null
+            && row.Checksum != checksum
+            && !set.HasPlainChecksum(migration, row.Checksum);
         return isEdited ? MigrationState.Edited : MigrationState.Applied;
     }
 
     private static MigrationState StateOfUnapplied(
         MigrationSet set,
         MigrationDefinition migration,
-        List<long> appliedVersions
+        List<long> appliedVersions,
+        Adoption adoption
     )
     {
+        if (adoption.Holds(migration))
+        {
+            return MigrationState.Internal;
+        }
+
         // A constraint lets later migrations pass by design, so a migration that has one is never out of order.
         if (!MigrationConstraints.HasAny(migration))
         {

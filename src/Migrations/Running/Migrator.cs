@@ -12,6 +12,8 @@ internal sealed class Migrator : IDisposable
     private readonly Database _database;
     private readonly MigrationSettings _settings;
     private readonly MigrationSet[] _sets;
+    private readonly List<string> _unseenAssemblies;
+    private bool _hasWarned;
 
     public Migrator(
         Database database,
@@ -28,6 +30,9 @@ internal sealed class Migrator : IDisposable
         TandemSet = new MigrationSet(MigrationSet.TandemScope, tandemTypes, new MigrationSettings());
         AppSet = appTypes.Count == 0 ? null : new MigrationSet(MigrationSet.AppScope, appTypes, settings, appServices);
         _sets = AppSet is null ? [TandemSet] : [TandemSet, AppSet];
+
+        using var app = new AppRunner(appServices);
+        _unseenAssemblies = [.. app.FindOtherAssemblies(appTypes).Select(assembly => assembly.GetName().Name!)];
     }
 
     public MigrationSet TandemSet { get; }
@@ -37,6 +42,9 @@ internal sealed class Migrator : IDisposable
 
     /// <summary>Gets a line for each thing that is done or waited for.</summary>
     public Action<string> Report { get; set; } = _ => { };
+
+    /// <summary>Gets a line, once, for each part of the app's FluentMigrator set-up that is left out.</summary>
+    public Action<string> Warn { get; set; } = _ => { };
 
     public Task<List<MigrationStatus>> StatusAsync() => StatusAsync(_database.Unpooled);
 
@@ -133,7 +141,30 @@ internal sealed class Migrator : IDisposable
             statuses.AddRange(await MigrationStatusReader.ReadAsync(set, connection));
         }
 
+        WarnOnce(statuses, connection.Database);
         return statuses;
+    }
+
+    private void WarnOnce(List<MigrationStatus> statuses, string databaseName)
+    {
+        if (_hasWarned)
+        {
+            return;
+        }
+
+        _hasWarned = true;
+        foreach (var name in _unseenAssemblies)
+        {
+            Warn(
+                $"FluentMigrator's runner finds migrations in {name} that Tandem does not run. "
+                    + "To run them, call AddAssembly inside AddTandem."
+            );
+        }
+
+        foreach (var warning in AppSet is null ? [] : UnsupportedSettings.ListWarnings(AppSet, statuses, databaseName))
+        {
+            Warn(warning);
+        }
     }
 
     // The work must read the status itself, under the lock, so that it sees what the runner before has done.
@@ -145,7 +176,8 @@ internal sealed class Migrator : IDisposable
             cancellationToken,
             () => Report("Waiting for another runner to finish.")
         );
-        await using var connection = await _database.Unpooled.OpenAsync(cancellationToken);
-        return await work(new DdlSession(_database, connection, _settings, Report, cancellationToken));
+        await using var connection = await _database.Migrations.OpenAsync(cancellationToken);
+        var defaults = await SessionDefaults.ReadAsync(connection, _database.IsBehindPooler);
+        return await work(new DdlSession(_database, connection, _settings, defaults, Report, cancellationToken));
     }
 }

@@ -8,11 +8,13 @@ namespace Tandem.Migrations;
 /// </summary>
 internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowDataLoss, UnfinishedChoice? unfinished)
 {
-    private readonly DataLossGuard _guard = new(session, set, allowDataLoss);
+    private readonly DataLossGuard _guard = new(session, allowDataLoss);
 
     /// <summary>Rolls back the last <paramref name="count"/> migrations, and returns them, newest first.</summary>
     public async Task<List<MigrationStatus>> RunAsync(int count)
     {
+        UnsupportedSettings.ThrowIfAny(set);
+        session.StepTimeout = set.App.ProcessorOptions.Timeout;
         var plan = await PlanAsync(count);
 
         // Every migration is read before the first one runs, so that a refusal comes before any change.
@@ -21,7 +23,12 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         foreach (var status in plan)
         {
             var migration = RequireReversible(status);
-            var steps = ReadDownSteps(migration);
+            if (!migration.IsTransactional)
+            {
+                await new InvalidIndexGuard(session, set, migration, isDown: true).DropLeftoversAsync();
+            }
+
+            var steps = await ReadObservableStepsAsync(migration);
             migrations.Add(migration);
             if (!FitsInTransaction(migration, steps))
             {
@@ -78,18 +85,11 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         );
     }
 
-    private static Step WithoutConcurrently(Step step)
-    {
-        if (!step.IsConcurrent)
-        {
-            return step;
-        }
-
-        return step with
-        {
-            Sql = step.Sql!.Replace(" CONCURRENTLY", "", StringComparison.Ordinal),
-        };
-    }
+    private static TandemException RefuseUnobservable(MigrationDefinition migration, string what) =>
+        Refusal(
+            migration,
+            $"its Down has {what}, which cannot be checked for data loss. If you have checked it, add --allow-data-loss."
+        );
 
     private async Task<List<MigrationStatus>> PlanAsync(int count)
     {
@@ -108,30 +108,35 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
 
     private List<Step> ReadDownSteps(MigrationDefinition migration)
     {
-        List<Step> steps;
         try
         {
-            steps = session.StepsOf(set, migration, isDown: true);
+            var steps = session.StepsOf(set, migration, isDown: true);
+            return migration.IsTransactional ? steps : [.. steps.SelectMany(step => step.SplitAtCommits())];
         }
         catch (Exception exception) when (exception is not NpgsqlException)
         {
             throw Refusal(migration, $"its Down fails. {exception.Message}");
         }
+    }
 
-        if (!allowDataLoss && steps.Exists(step => step.IsOpaque || step.IsBackfill))
+    private async Task<List<Step>> ReadObservableStepsAsync(MigrationDefinition migration)
+    {
+        var steps = ReadDownSteps(migration);
+        foreach (var step in allowDataLoss ? [] : steps)
         {
-            throw Refusal(
-                migration,
-                "its Down has raw SQL or a callback, which cannot be checked for data loss. "
-                    + "If you have checked it, add --allow-data-loss."
-            );
+            if (await _guard.FindUnobservableAsync(step) is { } what)
+            {
+                throw RefuseUnobservable(migration, what);
+            }
         }
 
         return steps;
     }
 
     private Task UndoAtomicallyAsync(string subject, List<MigrationDefinition> migrations) =>
-        InGuardedTransactionAsync(subject, () => UndoInOpenTransactionAsync(migrations, isRehearsal: false));
+        InGuardedTransactionAsync(subject, migrations[^1], () =>
+            UndoInOpenTransactionAsync(migrations, isRehearsal: false)
+        );
 
     private async Task UndoOneByOneAsync(string subject, List<MigrationDefinition> migrations)
     {
@@ -140,6 +145,7 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
         {
             await InGuardedTransactionAsync(
                 subject,
+                migrations[^1],
                 () => UndoInOpenTransactionAsync(migrations, isRehearsal: true),
                 commits: false
             );
@@ -164,19 +170,43 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
     {
         foreach (var migration in migrations)
         {
-            // CONCURRENTLY cannot run in a rehearsal's transaction. Building an index loses no data, so that is left
-            // out.
-            var steps = ReadDownSteps(migration);
-            if (isRehearsal)
+            var steps = await ReadObservableStepsAsync(migration);
+            var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
+            if (isRehearsal && !migration.IsTransactional)
             {
-                steps.RemoveAll(step => step.FindConcurrentIndex() is not null);
+                await run.RunInOneTransactionAsync(steps, step => RehearseAsync(migration, step));
+            }
+            else
+            {
+                await run.RunInOneTransactionAsync(steps, step => _guard.RunAsync(migration, step));
             }
 
-            var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
-            await run.RunInOneTransactionAsync(steps, step =>
-                _guard.RunAsync(migration, isRehearsal ? WithoutConcurrently(step) : step)
-            );
+            await session.RestoreDefaultsAsync();
             await session.ExecuteAsync(set.Table.RemoveSql(migration));
+        }
+    }
+
+    // A rehearsal is one transaction, in which nothing can be concurrent. Building an index and vacuuming lose no data.
+    private async Task RehearseAsync(MigrationDefinition migration, Step step)
+    {
+        if (step.IsRepeatable)
+        {
+            var sql = SqlText.Normalize(step.Sql!);
+            if (!sql.StartsWith("DROP", StringComparison.OrdinalIgnoreCase))
+            {
+                return;
+            }
+
+            step = step with { Sql = sql.Replace(" CONCURRENTLY ", " ", StringComparison.OrdinalIgnoreCase) };
+        }
+
+        try
+        {
+            await _guard.RunAsync(migration, step);
+        }
+        catch (PostgresException exception) when (MigrationRun.IsRefusedInsideTransaction(exception))
+        {
+            throw RefuseUnobservable(migration, $"{step.Describe()} that cannot run in a transaction");
         }
     }
 
@@ -184,22 +214,29 @@ internal sealed class Rollback(DdlSession session, MigrationSet set, bool allowD
     {
         var run = new MigrationRun(session, set, migration, isDown: true, unfinished);
         await run.RunStepByStepAsync(
-            ReadDownSteps(migration),
-            inTransaction: work => InGuardedTransactionAsync(migration.ToString(), work),
+            readSteps: () => ReadDownSteps(migration),
+            inTransaction: work => InGuardedTransactionAsync(migration.ToString(), migration, work),
             runStep: step => _guard.RunAsync(migration, step)
         );
+        await session.RestoreDefaultsAsync();
         await session.ExecuteAsync(set.Table.RemoveSql(migration));
     }
 
     /// <summary>Runs steps in a transaction, which fails if the guard finds that they lose data.</summary>
-    private Task InGuardedTransactionAsync(string subject, Func<Task> undo, bool commits = true)
+    private Task InGuardedTransactionAsync(
+        string subject,
+        MigrationDefinition last,
+        Func<Task> undo,
+        bool commits = true
+    )
     {
         return session.InTransactionAsync(subject, UndoAndCheckAsync, commits);
 
         async Task UndoAndCheckAsync()
         {
-            await _guard.BeginAsync();
+            _guard.Begin();
             await undo();
+            await _guard.EndAsync(last);
             ThrowIfDataIsLost();
         }
     }

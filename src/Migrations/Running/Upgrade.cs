@@ -11,15 +11,38 @@ namespace Tandem.Migrations;
 internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowances allowed, long? lastAppVersion)
 {
     private readonly List<MigrationStatus> _applied = [];
+    private Adoption _adoption = Adoption.None;
+
+    // Set while one transaction holds all the migrations. It collects the lines that must wait for its commit.
+    private List<string>? _uncommittedLines;
+
+    private MigrationSet? AppSet => Array.Find(sets, set => set.Scope == MigrationSet.AppScope);
+
+    private bool AllowsBreaking => allowed.Breaking || AppSet?.App.Options.AllowBreakingChange == true;
 
     /// <summary>Returns the migrations that it has applied.</summary>
     public async Task<List<MigrationStatus>> RunAsync(List<MigrationStatus> statuses)
     {
+        statuses = statuses.ConvertAll(status =>
+            allowed.Internal && status.State == MigrationState.Internal
+                ? status with
+                {
+                    State = MigrationState.Pending,
+                }
+                : status
+        );
         ThrowIfRefused(statuses);
+        ThrowIfUnsupported(statuses);
         await session.ObserveAsync("Preparing the schemas", isAtomic: false, () => PrepareAsync(statuses));
         foreach (var set in sets)
         {
-            await ApplySetAsync(set, statuses.FindAll(status => status.Scope == set.Scope));
+            var ofSet = statuses.FindAll(status => status.Scope == set.Scope);
+            session.StepTimeout = set.App.ProcessorOptions.Timeout;
+            await (
+                set.App.Options.TransactionPerSession
+                    ? ApplySetInOneTransactionAsync(set, ofSet)
+                    : ApplySetAsync(set, ofSet)
+            );
         }
 
         return _applied;
@@ -39,7 +62,8 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
         if (status.State == MigrationState.Edited && !allowed.Edited)
         {
             return $"{status} has been edited since it was applied. Undo the edit and write a new migration, "
-                + "or record it as it is with `migrate up --accept-edited`, which does not run it again.";
+                + "or record it as it is with `migrate up --accept-edited`, which does not run it again. "
+                + "If its SQL depends on configuration, mark it [EnvironmentSpecific].";
         }
 
         if (status.State == MigrationState.OutOfOrder && !allowed.OutOfOrder)
@@ -48,12 +72,39 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
                 + "Give it a new version, or apply it now with `migrate up --allow-out-of-order`.";
         }
 
-        if (status.IsPending && status.Definition?.IsBreaking == true && !allowed.Breaking)
+        if (status.IsPending && status.Definition?.IsBreaking == true && !AllowsBreaking)
         {
             return $"{status} is marked as a breaking change. Apply it with `migrate up --allow-breaking-changes`.";
         }
 
         return null;
+    }
+
+    // With nothing of the app's to run, its FluentMigrator settings make no difference.
+    private void ThrowIfUnsupported(List<MigrationStatus> statuses)
+    {
+        if (AppSet is not { } set)
+        {
+            return;
+        }
+
+        var pending = statuses
+            .Where(status => status.Scope == set.Scope && status.IsPending)
+            .Select(status => status.Definition!);
+        List<MigrationDefinition> toRun = [.. pending, .. set.Maintenance, .. set.Profiles];
+        if (toRun.Count > 0)
+        {
+            UnsupportedSettings.ThrowIfAny(set);
+        }
+
+        if (set.App.Options.TransactionPerSession && toRun.Find(migration => !migration.IsTransactional) is { } outside)
+        {
+            throw new TandemException(
+                ErrorCodes.MigrationRefused,
+                $"{outside} has TransactionBehavior.None, "
+                    + "but RunnerOptions.TransactionPerSession asks for one transaction. Switch that off."
+            );
+        }
     }
 
     private async Task PrepareAsync(List<MigrationStatus> statuses)
@@ -67,6 +118,14 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
         foreach (var set in sets)
         {
             await session.ExecuteAsync(set.Table.CreateSql());
+
+            // This goes before the checksums, since a history that has any no longer looks like FluentMigrator's.
+            if (set == AppSet)
+            {
+                _adoption = allowed.Internal ? Adoption.None : await Adoption.ReadAsync(set, session.Connection);
+                await _adoption.WriteAsync(session.Connection);
+            }
+
             foreach (var status in statuses.Where(status => status.Scope == set.Scope))
             {
                 await UpdateChecksumAsync(set, status);
@@ -84,11 +143,33 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
         }
     }
 
+    private async Task ApplySetInOneTransactionAsync(MigrationSet set, List<MigrationStatus> statuses)
+    {
+        const string Subject = "The transaction of all migrations";
+        List<string> lines = [];
+        _uncommittedLines = lines;
+        await session.ObserveAsync(Subject, isAtomic: true, () => session.InTransactionAsync(Subject, AttemptAsync));
+        _uncommittedLines = null;
+        lines.ForEach(session.Report);
+
+        Task AttemptAsync()
+        {
+            lines.Clear();
+            _applied.RemoveAll(status => status.Scope == set.Scope);
+            session.FailureOutcome = "Nothing of it was kept, nor of the migrations before it in this run.";
+            return ApplySetAsync(set, statuses);
+        }
+    }
+
     private async Task ApplySetAsync(MigrationSet set, List<MigrationStatus> statuses)
     {
         var appliedVersions = statuses.Where(status => status.IsApplied).Select(status => status.Version).ToList();
         var lastVersion = set.Scope == MigrationSet.AppScope ? lastAppVersion : null;
-        var unapplied = statuses.Where(status => !status.IsApplied && status.Version <= (lastVersion ?? long.MaxValue));
+        var unapplied = statuses.Where(status =>
+            !status.IsApplied
+            && status.State != MigrationState.Internal
+            && status.Version <= (lastVersion ?? long.MaxValue)
+        );
 
         await RunMaintenanceAsync(set, MigrationStage.BeforeAll);
         foreach (var status in unapplied)
@@ -114,13 +195,23 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
         }
 
         await RunMaintenanceAsync(set, MigrationStage.BeforeProfiles);
+        await RunUnversionedAsync(set, set.Profiles);
         await RunMaintenanceAsync(set, MigrationStage.AfterAll);
     }
 
-    private async Task RunMaintenanceAsync(MigrationSet set, MigrationStage stage)
+    private Task RunMaintenanceAsync(MigrationSet set, MigrationStage stage) =>
+        RunUnversionedAsync(set, set.Maintenance.FindAll(migration => migration.Stage == stage));
+
+    private async Task RunUnversionedAsync(MigrationSet set, List<MigrationDefinition> migrations)
     {
-        foreach (var migration in set.Maintenance.Where(migration => migration.Stage == stage))
+        foreach (var migration in migrations)
         {
+            if (_adoption.Holds(migration))
+            {
+                session.Report($"Skipped {migration}, which is internal. FluentMigrator's runner never ran it here.");
+                continue;
+            }
+
             await ApplyAsync(set, migration, checksum: null, unfinished: null);
         }
     }
@@ -135,7 +226,12 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
         var subject = migration.ToString();
         var stopwatch = Stopwatch.StartNew();
         Func<Task> attempt = () => RunAndRecordAsync(set, migration, checksum, unfinished);
-        if (migration.IsTransactional)
+        if (_uncommittedLines is not null)
+        {
+            session.FailureSubject = subject;
+            await attempt();
+        }
+        else if (migration.IsTransactional)
         {
             await session.ObserveAsync(subject, isAtomic: true, () => session.InTransactionAsync(subject, attempt));
         }
@@ -144,7 +240,8 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
             await session.ObserveAsync(subject, isAtomic: false, attempt);
         }
 
-        session.Report($"Applied {subject} in {Numbers.Format(stopwatch.ElapsedMilliseconds)} ms");
+        Action<string> report = _uncommittedLines is null ? session.Report : _uncommittedLines.Add;
+        report($"Applied {subject} in {Numbers.Format(stopwatch.ElapsedMilliseconds)} ms");
     }
 
     private async Task RunAndRecordAsync(
@@ -156,19 +253,23 @@ internal sealed class Upgrade(DdlSession session, MigrationSet[] sets, Allowance
     {
         var subject = migration.ToString();
         var run = new MigrationRun(session, set, migration, isDown: false, unfinished);
-        var steps = session.StepsOf(set, migration);
         if (migration.IsTransactional)
         {
-            await run.RunInOneTransactionAsync(steps, step => session.RunAsync(subject, step));
+            await run.RunInOneTransactionAsync(session.StepsOf(set, migration), step =>
+                session.RunAsync(subject, step)
+            );
         }
         else
         {
             await run.RunStepByStepAsync(
-                steps,
+                readSteps: () => session.StepsOf(set, migration),
                 inTransaction: work => session.InTransactionAsync(subject, work),
                 runStep: step => session.RunAsync(subject, step)
             );
         }
+
+        // A maintenance migration may be there to choose the role or the search path of the others.
+        await (migration.Stage is null ? session.RestoreDefaultsAsync() : session.KeepSettingsAsync());
 
         // If a runner that lost its lock has applied this too, the table's unique index fails this transaction.
         if (migration.Version is not null)

@@ -15,10 +15,11 @@ internal sealed partial class HazardFinder
 {
     private readonly Dictionary<(string Table, string Column), ColumnDefinition> _columns = [];
 
-    // These three are about the current migration alone.
+    // These are about the current migration alone.
     private readonly HashSet<string> _newTables = [];
     private readonly HashSet<string> _newConstraints = [];
     private readonly List<Hazard> _hazards = [];
+    private string? _statement;
 
     public List<Hazard> Find(MigrationDefinition migration, List<Step> steps)
     {
@@ -27,9 +28,10 @@ internal sealed partial class HazardFinder
         _newConstraints.Clear();
         foreach (var step in steps)
         {
+            _statement = step.IsCallback ? null : StatementWords.Show(step.Sql);
             if (migration.IsTransactional && step.MustRunOutsideTransaction)
             {
-                _hazards.Add(step.IsConcurrent ? Hazards.ConcurrentInTransaction() : Hazards.BackfillInTransaction());
+                Add(step.IsConcurrent ? Hazards.ConcurrentInTransaction() : Hazards.BackfillInTransaction());
             }
 
             if (!step.IsOpaque)
@@ -40,7 +42,7 @@ internal sealed partial class HazardFinder
             CheckExpression(step, migration.IsTransactional);
         }
 
-        return [.. _hazards.Distinct()];
+        return [.. _hazards.DistinctBy(hazard => hazard.Description)];
     }
 
     private void CheckNameLengths(string sql)
@@ -50,7 +52,7 @@ internal sealed partial class HazardFinder
             var name = match.Groups["name"].Value;
             if (Encoding.UTF8.GetByteCount(name) > Identifier.MaxBytes)
             {
-                _hazards.Add(Hazards.LongName(name));
+                Add(Hazards.LongName(name));
             }
         }
     }
@@ -186,7 +188,11 @@ internal sealed partial class HazardFinder
         if (isTransactional && helper.ValidatedConstraint is { } validated && _newConstraints.Contains(validated.Name))
         {
             Flag(validated.Table.Schema?.Value, validated.Table.Value, table =>
-                Hazards.ValidatedInSameTransaction(table, validated.Name)
+                Hazards.ValidatedInSameTransaction(
+                    table,
+                    validated.Name,
+                    isForeignKey: validated.Name.StartsWith("fk_", StringComparison.Ordinal)
+                )
             );
         }
     }
@@ -217,9 +223,11 @@ internal sealed partial class HazardFinder
         var table = QualifiedName(schema, tableName);
         if (!_newTables.Contains(table))
         {
-            _hazards.Add(hazardTo(table));
+            Add(hazardTo(table));
         }
     }
+
+    private void Add(Hazard hazard) => _hazards.Add(hazard with { Statement = _statement });
 
     private static string QualifiedName(string? schema, string table) =>
         string.IsNullOrEmpty(schema) || schema == "public" ? table : $"{schema}.{table}";
@@ -240,10 +248,11 @@ internal sealed partial class HazardFinder
             return false;
         }
 
-        // Raising or removing a string's length limit changes only the catalogue.
+        // Raising a string's length limit, or a number's digits before the point, changes only the catalogue.
         var isString = before.Type is DbType.String or DbType.AnsiString;
+        var keepsScale = before.Type == DbType.Decimal && before.Precision == after.Precision && after.Size is not null;
         var isShortened = (after.Size ?? int.MaxValue) < (before.Size ?? int.MaxValue);
-        return !isString || isShortened;
+        return !(isString || keepsScale) || isShortened;
     }
 
     [GeneratedRegex(

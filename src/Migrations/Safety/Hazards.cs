@@ -21,6 +21,132 @@ internal static class Hazards
             RunWithoutTransaction
         );
 
+    public static Hazard NotInTransaction() =>
+        new(
+            SafetyRule.ConcurrentInTransaction,
+            "PostgreSQL does not run this inside a transaction.",
+            RunWithoutTransaction
+        );
+
+    public static Hazard OwnTransaction() =>
+        new(
+            SafetyRule.OwnTransaction,
+            "The migration runs in a transaction, and this begins or ends one. After a failure, part of its work would be kept.",
+            "Leave BEGIN and COMMIT out, or use TransactionBehavior.None."
+        );
+
+    public static Hazard ServerWide() =>
+        new(
+            SafetyRule.ServerWide,
+            "This acts on the whole server or beyond, or needs more rights than a database's owner has. It was not run.",
+            "Do it where you set up the server, and not in a migration."
+        );
+
+    public static Hazard CannotRun(string cause) =>
+        new(SafetyRule.CannotRun, $"It fails: {cause}.", "Mend the migration.");
+
+    public static Hazard DropView(string view) =>
+        new(SafetyRule.DropTable, $"Dropping the view {view} breaks the code that is still running.", DropLater);
+
+    public static Hazard Truncate(string table) =>
+        new(
+            SafetyRule.Truncate,
+            $"Truncating {table} loses all its rows.",
+            "Delete the rows that must go, in batches."
+        );
+
+    public static Hazard RenameSchema(string schema) =>
+        new(
+            SafetyRule.RenameSchema,
+            $"Renaming the schema {schema} breaks the code that is still running.",
+            ExpandAndContract
+        );
+
+    public static Hazard RenameEnumValue(string value) =>
+        new(
+            SafetyRule.RenameEnumValue,
+            $"Renaming the enum value '{value}' breaks the code that is still running.",
+            "Add the new value, have the code accept both, and move the rows with Execute.Backfill."
+        );
+
+    public static Hazard DropNotNull(string table, string column) =>
+        new(
+            SafetyRule.DropNotNull,
+            $"A null in {table}.{column} breaks the running code that expects a value.",
+            "Deploy code that can read a null there first, and then drop NOT NULL with a waiver."
+        );
+
+    public static Hazard JsonColumn(string table, string column) =>
+        new(
+            SafetyRule.JsonColumn,
+            $"The type json has no equality, so {column} breaks each SELECT DISTINCT and UNION over all columns of {table}.",
+            "Use jsonb."
+        );
+
+    public static Hazard DomainConstraint() =>
+        new(
+            SafetyRule.DomainConstraint,
+            "A domain's constraint is checked under a SHARE lock, which blocks the writes to each table that uses it, "
+                + "and a new column of that domain rewrites its table.",
+            ValidateCheckLater
+        );
+
+    public static Hazard TableRewrite(string table) =>
+        new(
+            SafetyRule.TableRewrite,
+            $"Rewriting {table} blocks its reads and writes.",
+            "Fill a new table while the old one is in use. For bloat, use pg_repack, and for a materialized view REFRESH CONCURRENTLY."
+        );
+
+    public static Hazard UnbatchedWrite(string table) =>
+        new(
+            SafetyRule.UnbatchedWrite,
+            $"One statement goes through all of {table}, and the rows that it updates or deletes stay locked until the commit.",
+            "Work in batches, as Execute.Backfill does, in a migration of its own with TransactionBehavior.None."
+        );
+
+    public static Hazard ScanUnderLock(string table) =>
+        new(
+            SafetyRule.BlockingLock,
+            $"All of {table} is read while its writes are blocked.",
+            "Do it in a later migration. Before ATTACH PARTITION, validate a check that matches the partition's bounds."
+        );
+
+    public static Hazard ExplicitLock(string table) =>
+        new(
+            SafetyRule.BlockingLock,
+            $"Locking {table} blocks its writes until the migration ends.",
+            "Leave the lock out. Each statement takes the one that it needs."
+        );
+
+    public static Hazard BlockingDetach(string table) =>
+        new(
+            SafetyRule.BlockingLock,
+            $"Detaching a partition blocks the reads and writes of {table}.",
+            "Use DETACH PARTITION ... CONCURRENTLY, with TransactionBehavior.None."
+        );
+
+    public static Hazard BlockingIndexDrop(string table) =>
+        new(
+            SafetyRule.BlockingLock,
+            $"Dropping an index blocks the reads and writes of {table}.",
+            "Use Execute.DropIndexConcurrently, with TransactionBehavior.None."
+        );
+
+    public static Hazard BlockingReindex(string table) =>
+        new(
+            SafetyRule.BlockingIndex,
+            $"Rebuilding an index blocks the writes to {table}, and the reads that use it.",
+            "Use REINDEX ... CONCURRENTLY, with TransactionBehavior.None."
+        );
+
+    public static Hazard ExclusionConstraint(string table, string constraint) =>
+        new(
+            SafetyRule.ExclusionConstraint,
+            $"Building the index of {constraint} blocks the reads and writes of {table}.",
+            "PostgreSQL cannot build one concurrently. Fill a new table that has it, or waive this for a small table."
+        );
+
     public static Hazard LongName(string name) =>
         new(
             SafetyRule.LongName,
@@ -86,12 +212,20 @@ internal static class Hazards
             ExpandAndContract
         );
 
+    public static Hazard ChangeTypeWithScan(string table, string column) =>
+        new(
+            SafetyRule.ChangeType,
+            $"Changing the type of {column} rebuilds an index or checks a constraint again, "
+                + $"and that scans {table} under an exclusive lock.",
+            "Drop that index or constraint first, and add it again in the safe way afterwards."
+        );
+
     public static Hazard SetNotNull(string table, string column) =>
         new(
             SafetyRule.SetNotNull,
             $"SET NOT NULL on {column} scans {table} under an exclusive lock.",
             "Add the check `IS NOT NULL` with Execute.AddCheckNotValid and validate it in a later migration. "
-                + "SET NOT NULL then needs no scan, and can be waived."
+                + "SET NOT NULL then needs no scan."
         );
 
     public static Hazard BlockingIndex(string table, string index) =>
@@ -129,12 +263,11 @@ internal static class Hazards
             ValidateCheckLater
         );
 
-    public static Hazard ValidatedInSameTransaction(string table, string constraint)
+    public static Hazard ValidatedInSameTransaction(string table, string constraint, bool isForeignKey)
     {
-        var isForeignKey = constraint.StartsWith("fk_", StringComparison.Ordinal);
         return new Hazard(
             isForeignKey ? SafetyRule.ValidatedForeignKey : SafetyRule.ValidatedCheck,
-            $"Validating {constraint} in the transaction that adds it keeps {table} locked for the whole scan.",
+            $"Validating {constraint} in a transaction that has altered {table} keeps it locked for the whole scan.",
             "Call Execute.ValidateConstraint in a later migration."
         );
     }

@@ -1,9 +1,11 @@
-using System.Reflection;
 using FluentMigrator.Runner.Exceptions;
 
 namespace Tandem.Migrations;
 
-/// <summary>Reads migrations without a database, and reports what would lock or break a live one.</summary>
+/// <summary>
+/// Reads migrations' fluent calls, and reports what would lock or break a live database. It is the last resort for those
+/// that cannot be rehearsed, and sees nothing of what raw SQL and callbacks do.
+/// </summary>
 internal static class SafetyCheck
 {
     public static SafetyReport Run(MigrationSet set, Func<MigrationDefinition, bool> shouldReport)
@@ -20,7 +22,7 @@ internal static class SafetyCheck
                 continue;
             }
 
-            report.Findings.AddRange(hazards.Select(hazard => ToFinding(migration, hazard)));
+            report.Findings.AddRange(hazards.Select(hazard => Finding.Of(migration, hazard)));
             if (steps is null || steps.Exists(step => step.IsOpaque))
             {
                 report.Unchecked.Add(migration.ToString());
@@ -41,21 +43,5 @@ internal static class SafetyCheck
         {
             return null;
         }
-    }
-
-    private static Finding ToFinding(MigrationDefinition migration, Hazard hazard)
-    {
-        var waivers = migration.Type.GetCustomAttributes<WaiveAttribute>();
-        var waiver = waivers.FirstOrDefault(waiver =>
-            waiver.Rule == hazard.Rule && !string.IsNullOrWhiteSpace(waiver.Reason)
-        );
-        return new Finding(
-            migration.Version!.Value,
-            migration.Name,
-            hazard.Rule,
-            hazard.Description,
-            hazard.Alternative,
-            waiver?.Reason
-        );
     }
 }

@@ -161,14 +161,14 @@ public sealed class LockRetryTests
     }
 
     [Theory]
-    [InlineData("a; b", "a; b")]
-    [InlineData("a; COMMIT; b; c", "a| b; c")]
-    [InlineData("begin; a; end; -- done", " a")]
-    [InlineData("a; VACUUM t; b", "a| VACUUM t| b")]
+    [InlineData("a; b", "a| b")]
+    [InlineData("a; COMMIT; b; c", "a| b| c")]
+    [InlineData("begin; a; b; end; -- done", " a; b")]
+    [InlineData("LOCK t; a; VACUUM t; b", "LOCK t; a| VACUUM t| b")]
     [InlineData("BEGIN; SAVEPOINT s; ROLLBACK TO s; COMMIT", " SAVEPOINT s; ROLLBACK TO s")]
-    [InlineData("a; COMMIT; BEGIN; b", "a; COMMIT; BEGIN; b")]
-    [InlineData("a; ROLLBACK; b; COMMIT", "a; ROLLBACK; b; COMMIT")]
-    [InlineData("a; COMMIT AND CHAIN; b", "a; COMMIT AND CHAIN; b")]
+    [InlineData("a; COMMIT; BEGIN; b", "a| COMMIT| BEGIN| b")]
+    [InlineData("a; ROLLBACK; b", "a| ROLLBACK| b")]
+    [InlineData("f BEGIN ATOMIC a; CASE b END; END; c", "f BEGIN ATOMIC a; CASE b END; END| c")]
     public void A_script_is_cut_where_it_commits(string script, string parts) =>
         Assert.Equal(parts, string.Join('|', SqlScript.SplitAtCommits(script)));
 

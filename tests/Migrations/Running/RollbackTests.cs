@@ -12,7 +12,6 @@ public sealed class RollbackTests
         "",
         "15 Ordinary cannot be rolled back: it is forward-only(?s:.*)migrate new RevertOrdinary"
     )]
-    [InlineData(typeof(Raw), 1, "", "40 Raw .* raw SQL")]
     [InlineData(
         typeof(RenamePets),
         2,

@@ -4,8 +4,8 @@ using Npgsql;
 namespace Tandem.Migrations;
 
 /// <summary>
-/// Reads <c>tandem.migration_checksum</c>, which holds the checksums of applied migrations and the journals of
-/// unfinished ones.
+/// Reads and writes <c>tandem.migration_checksum</c>. It holds the checksums of applied migrations, and under scopes of their
+/// own the journals of unfinished ones and the <see cref="Adoption"/>.
 /// </summary>
 internal static class ChecksumTable
 {
@@ -23,4 +23,20 @@ internal static class ChecksumTable
         );
         return rows.ToDictionary(row => row.Version, row => row.Checksum);
     }
+
+    // A step may have switched to a role that cannot write here, so the role is reset until this transaction ends.
+    public static async Task WriteAsync(NpgsqlConnection connection, string scope, long version, string text) =>
+        await connection.ExecuteAsync(
+            """
+            SELECT set_config('role', NULL, true);
+            INSERT INTO tandem.migration_checksum (scope, version, checksum) VALUES (@scope, @version, @text)
+            ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum
+            """,
+            new
+            {
+                scope,
+                version,
+                text,
+            }
+        );
 }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Dapper;
 using Npgsql;
 
 namespace Tandem.Migrations;
@@ -17,6 +16,9 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
 
     public static string ScopeOf(string scope, bool isDown) => isDown ? $"{scope}:down" : $"{scope}:up";
 
+    /// <summary>Holds the ids of the indexes that were invalid before an unfinished migration first ran.</summary>
+    public static string ScopeOfInvalidIndexes(string scope) => $"{scope}:indexes";
+
     /// <summary>The journals of a scope, by version.</summary>
     public static async Task<Dictionary<long, MigrationJournal>> ReadAsync(
         NpgsqlConnection connection,
@@ -28,23 +30,8 @@ internal sealed record MigrationJournal(List<MigrationJournal.Entry> Finished, s
         return rows.ToDictionary(row => row.Key, row => JsonSerializer.Deserialize<MigrationJournal>(row.Value)!);
     }
 
-    // A step may have switched to a role that cannot write here, so the role is reset until this transaction ends.
-    public async Task WriteAsync(NpgsqlConnection connection, string scope, bool isDown, long version)
-    {
-        await connection.ExecuteAsync(
-            """
-            SELECT set_config('role', NULL, true);
-            INSERT INTO tandem.migration_checksum (scope, version, checksum) VALUES (@scope, @version, @json)
-            ON CONFLICT (scope, version) DO UPDATE SET checksum = excluded.checksum
-            """,
-            new
-            {
-                scope = ScopeOf(scope, isDown),
-                version,
-                json = JsonSerializer.Serialize(this),
-            }
-        );
-    }
+    public Task WriteAsync(NpgsqlConnection connection, string scope, bool isDown, long version) =>
+        ChecksumTable.WriteAsync(connection, ScopeOf(scope, isDown), version, JsonSerializer.Serialize(this));
 
     /// <summary>A step that has committed.</summary>
     /// <param name="Fingerprint">See <see cref="Step.Fingerprint"/>.</param>

@@ -19,6 +19,14 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
 
     public string Name { get; } = quoter.QuoteTableName(layout.TableName, layout.SchemaName);
 
+    public bool Is(string schema, string table) =>
+        string.Equals(table, layout.TableName, StringComparison.OrdinalIgnoreCase)
+        && string.Equals(
+            schema,
+            string.IsNullOrEmpty(layout.SchemaName) ? "public" : layout.SchemaName,
+            StringComparison.OrdinalIgnoreCase
+        );
+
     /// <summary>
     /// Creates what is missing. Unlike <c>IF NOT EXISTS</c>, it needs no right to create what exists.
     /// </summary>
@@ -28,6 +36,9 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
             "scope text, version bigint, checksum text NOT NULL, PRIMARY KEY (scope, version)";
         var schema = quoter.QuoteSchemaName(layout.SchemaName);
         var uniqueIndex = quoter.Quote(layout.UniqueIndexName);
+        var key = layout.CreateWithPrimaryKey
+            ? $"ALTER TABLE {Name} ADD CONSTRAINT {uniqueIndex} PRIMARY KEY ({_version});"
+            : $"CREATE UNIQUE INDEX {uniqueIndex} ON {Name} ({_version});";
         return $"""
             DO $$ BEGIN
                 IF to_regnamespace('tandem') IS NULL THEN CREATE SCHEMA tandem; END IF;
@@ -37,7 +48,7 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
                 IF to_regnamespace({Literal(schema)}) IS NULL THEN CREATE SCHEMA {schema}; END IF;
                 IF to_regclass({Literal(Name)}) IS NULL THEN
                     CREATE TABLE {Name} ({_version} bigint NOT NULL, {_appliedOn} timestamp, {_description} varchar(1024));
-                    CREATE UNIQUE INDEX {uniqueIndex} ON {Name} ({_version});
+                    {key}
                     ALTER TABLE {Name} REPLICA IDENTITY FULL;
                 END IF;
             END $$;
@@ -112,7 +123,8 @@ internal sealed class VersionTable(string scope, IVersionTableMetaData layout, P
     {
         var up = MigrationJournal.ScopeOf(scope, isDown: false);
         var down = MigrationJournal.ScopeOf(scope, isDown: true);
+        var indexes = MigrationJournal.ScopeOfInvalidIndexes(scope);
         var version = VersionOf(migration);
-        return $"DELETE FROM tandem.migration_checksum WHERE scope IN ('{up}', '{down}') AND version = {version};";
+        return $"DELETE FROM tandem.migration_checksum WHERE scope IN ('{up}', '{down}', '{indexes}') AND version = {version};";
     }
 }
