@@ -39,16 +39,6 @@ public class ValidatePositiveTotal : ForwardOnlyMigration
 
 // end-snippet
 
-// begin-snippet: migrations-waive
-[Migration(20260106090000)]
-[Waive(SafetyRule.DropColumn, "No release reads it any more.")]
-public class DropFaxFromOrders : ForwardOnlyMigration
-{
-    public override void Up() => Delete.Column("fax").FromTable("orders");
-}
-
-// end-snippet
-
 // begin-snippet: migrations-index
 [Migration(20260107090000, TransactionBehavior.None)]
 public class IndexOrdersByCustomer : Migration, ISafelyReversible

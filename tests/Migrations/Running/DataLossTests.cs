@@ -1,5 +1,4 @@
 using FluentMigrator;
-using Tandem.Migrations;
 using static Tandem.Tests.ScriptedMigration;
 
 namespace Tandem.Tests;
