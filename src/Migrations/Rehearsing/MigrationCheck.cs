@@ -76,7 +76,7 @@ internal sealed class MigrationCheck(MigrationSet set, Action<string> report, Ca
     {
         try
         {
-            await using var scratch = await ScratchDatabase.CreateAsync(server, plan.Real?.SearchPath);
+            await using var scratch = await ScratchDatabase.CreateAsync(server, plan.Real);
             await using var connection = await scratch.OpenAsync();
             var stage = new Stage(scratch, connection, cancellationToken)
             {

@@ -5,9 +5,10 @@ namespace Tandem.Migrations;
 
 /// <summary>What a rehearsal needs to know about the database that the migrations are meant for.</summary>
 /// <param name="SearchPath">With the user's name in place of <c>$user</c>, since the copy has another user.</param>
+/// <param name="TimeZone">It decides whether a change to <c>timestamptz</c> rewrites a table.</param>
 /// <param name="Tables">Its tables and views.</param>
 /// <param name="Dump">The SQL that creates its schema, or null if pg_dump could not be used.</param>
-internal sealed record RealDatabase(string SearchPath, List<RealDatabase.Table> Tables, string? Dump)
+internal sealed record RealDatabase(string SearchPath, string TimeZone, List<RealDatabase.Table> Tables, string? Dump)
 {
     private const int LargeTableRows = 10_000;
     private const string LockWaitTimeout = "5s";
@@ -54,7 +55,7 @@ internal sealed record RealDatabase(string SearchPath, List<RealDatabase.Table> 
             report($"The schema is rebuilt from the applied migrations, because {failure}");
         }
 
-        return new RealDatabase(searchPath, tables, dump);
+        return new RealDatabase(searchPath, connection.Timezone, tables, dump);
     }
 
     private static (string? Dump, string? Failure) TryDump(
@@ -66,7 +67,7 @@ internal sealed record RealDatabase(string SearchPath, List<RealDatabase.Table> 
         var version = connection.PostgreSqlVersion.Major;
         if (PostgresInstallation.FindDump(version) is not { } program)
         {
-            return (null, $"no pg_dump of version {version} or later is installed.");
+            return (null, $"no pg_dump of version {version} or later is on the PATH or in a usual folder.");
         }
 
         // Hangfire's schema without Tandem's is left out, so that the copy can have both installed from the start.

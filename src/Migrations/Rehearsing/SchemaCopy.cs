@@ -54,6 +54,12 @@ internal static class SchemaCopy
         foreach (var table in real.Tables.Where(table => !copied.Contains(table.Sql)))
         {
             stage.Gaps.Add(table.Sql);
+
+            // What has made a table outside the migrations may have made types and functions too.
+            if (real.Dump is null)
+            {
+                stage.Gaps.AddUnknown();
+            }
         }
     }
 }

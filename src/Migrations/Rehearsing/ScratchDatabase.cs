@@ -47,8 +47,8 @@ internal sealed partial class ScratchDatabase : IAsyncDisposable
     public CommandRecorder Commands { get; } = new();
 
     /// <param name="server">Its user needs <c>CREATEDB</c> and <c>CREATEROLE</c>.</param>
-    /// <param name="searchPath">Null for the server's default.</param>
-    public static async Task<ScratchDatabase> CreateAsync(Database server, string? searchPath)
+    /// <param name="real">Its session's settings are copied. Null leaves the server's defaults.</param>
+    public static async Task<ScratchDatabase> CreateAsync(Database server, RealDatabase? real)
     {
         await using var admin = await server.Migrations.OpenAsync();
         foreach (var abandoned in await admin.QueryAsync<string>(ListAbandoned))
@@ -66,7 +66,8 @@ internal sealed partial class ScratchDatabase : IAsyncDisposable
             Username = name,
             Password = password,
             Passfile = null,
-            SearchPath = searchPath,
+            SearchPath = real?.SearchPath,
+            Timezone = real?.TimeZone,
             Options = SessionOptions,
             Multiplexing = false,
             Enlist = false,

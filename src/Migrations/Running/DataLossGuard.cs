@@ -172,7 +172,19 @@ internal sealed partial class DataLossGuard(DdlSession session, bool allowDataLo
     {
         var setting = await Connection.ExecuteScalarAsync<string>("SHOW row_security");
         await session.ExecuteAsync("SET LOCAL row_security = off");
-        await count();
+        try
+        {
+            await count();
+        }
+        catch (PostgresException denied) when (denied.SqlState == PostgresErrorCodes.InsufficientPrivilege)
+        {
+            throw new TandemException(
+                ErrorCodes.MigrationRefused,
+                $"The rows that the rollback may lose cannot be counted: {denied.MessageText}. To go on regardless, add --allow-data-loss.",
+                denied
+            );
+        }
+
         await Connection.ExecuteAsync("SELECT set_config('row_security', @setting, true)", new { setting });
     }
 

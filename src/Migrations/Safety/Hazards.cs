@@ -3,6 +3,11 @@ namespace Tandem.Migrations;
 /// <summary>What <c>migrate check</c> says about each hazard.</summary>
 internal static class Hazards
 {
+    public const string AddPlainColumn =
+        "Add a plain column, without a generation expression or a domain's constraint. Fill it with a trigger and Execute.Backfill.";
+    public const string IndexPartitions =
+        "Create the index ON ONLY the table, build each partition's concurrently, and add those with ALTER INDEX ... ATTACH PARTITION.";
+
     private const string ExpandAndContract =
         "Add the new one, write to both, copy the data with Execute.Backfill, move the readers over, "
         + "and then drop the old one.";
@@ -245,7 +250,7 @@ internal static class Hazards
     public static Hazard ValidatedForeignKey(string table, string key, string referencedTable) =>
         new(
             SafetyRule.ValidatedForeignKey,
-            $"Validating {key} blocks the writes to {table} and {referencedTable}.",
+            $"Adding {key} without NOT VALID blocks the writes to {table} and {referencedTable} while any rows are checked.",
             "Add it with Execute.AddForeignKeyNotValid, and call Execute.ValidateConstraint in a later migration."
         );
 

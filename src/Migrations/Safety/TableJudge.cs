@@ -117,7 +117,9 @@ internal sealed partial class TableJudge(Effect effect, Relation table, bool isL
         if (added.Count > 0 && IsRewritten && !_hasRetypedColumn)
         {
             var names = added.Where(column => column.HasDefault).DefaultIfEmpty(added[0]).Select(column => column.Name);
-            AddWithLock(Hazards.VolatileDefault(Name, string.Join(" or ", names)));
+            var hasPlainDefault = added.Exists(column => column.HasDefault && !column.IsGenerated);
+            var hazard = Hazards.VolatileDefault(Name, string.Join(" or ", names));
+            AddWithLock(hasPlainDefault ? hazard : hazard with { Alternative = Hazards.AddPlainColumn });
         }
 
         foreach (var column in added)
@@ -146,7 +148,8 @@ internal sealed partial class TableJudge(Effect effect, Relation table, bool isL
                 AddWithLock(
                     index.ConstraintKind switch
                     {
-                        null => Hazards.BlockingIndex(Name, name),
+                        null when table != _root => Hazards.BlockingIndex(Name, name) with { Alternative = Hazards.IndexPartitions },
+null => Hazards.BlockingIndex(Name, name),
                         "x" => Hazards.ExclusionConstraint(Name, name),
                         _ => Hazards.UniqueConstraint(Name, name),
                     }
@@ -236,7 +239,8 @@ internal sealed partial class TableJudge(Effect effect, Relation table, bool isL
     }
 
     // The copy has no rows to count. A condition without any value in it is taken to match most rows, and one with a
-    // value to match few. Finding those few is slow if no index helps, which matters in a large or a locked table.
+    // value to match few, unless it is an open range.
+    // Finding those few is slow if no index helps, which matters in a large or a locked table.
     private bool WritesWholeTable()
     {
         if (StatementWords.DefinesRoutine(effect.Words))
@@ -253,7 +257,8 @@ internal sealed partial class TableJudge(Effect effect, Relation table, bool isL
                 continue;
             }
 
-            var picksRows = ConditionWithValue().IsMatch(write.Groups["rest"].Value);
+            var rest = write.Groups["rest"].Value;
+            var picksRows = ConditionWithValue().IsMatch(rest) && !(isLarge && OpenRange().IsMatch(rest));
             if (!picksRows || (IsScanned && (isLarge || HoldsBlockingLock)))
             {
                 return true;
@@ -292,6 +297,9 @@ internal sealed partial class TableJudge(Effect effect, Relation table, bool isL
     // FluentMigrator writes AllRows() as WHERE 1 = 1.
     [GeneratedRegex(@"\bWHERE\b(?! 1 ?= ?1 ?$).*(?:'|[@$]\w|\b\d)", IgnoreCase)]
     private static partial Regex ConditionWithValue();
+
+    [GeneratedRegex(@"\bWHERE [^=<>]+(?:<|>|<=|>=|<>|!=)[^=<>]+$", IgnoreCase)]
+    private static partial Regex OpenRange();
 
     [GeneratedRegex(@"(?:^|; ?|\bBEGIN )LOCK\b", IgnoreCase)]
     private static partial Regex LockCommand();

@@ -42,6 +42,19 @@ public sealed class MigrationCheckTests
         Assert.Equal("10:Applied 35:Pending", await db.StatusAsync(Pending));
     }
 
+    [Theory]
+    [InlineData("UTC", true)]
+    [InlineData("Europe/Berlin", false)]
+    public async Task The_copy_has_the_databases_time_zone(string zone, bool passes)
+    {
+        await using var db = await MigrationFixture.StartAsync(typeof(CreatePets));
+        var name = await db.Database.ScalarAsync<string>("SELECT current_database()::text");
+        await db.Database.Sql.ExecuteAsync($"ALTER TABLE pets ADD seen timestamp; ALTER DATABASE {name} SET timezone = '{zone}'");
+        db.Services = Services(Sql("ALTER TABLE pets ALTER seen TYPE timestamptz"));
+
+        Assert.Equal(passes, (await CheckAsync(db, Pending)).Passed);
+    }
+
     [Fact]
     public async Task A_table_of_an_earlier_pending_migration_is_new_unless_the_database_is_empty()
     {

@@ -179,7 +179,7 @@ public sealed class RehearsalRuleTests
     private static async Task AssertRulesAsync(IEnumerable<Case> cases)
     {
         using var server = new Database(() => TestCluster.ServerConnectionString);
-        await using var scratch = await ScratchDatabase.CreateAsync(server, searchPath: null);
+        await using var scratch = await ScratchDatabase.CreateAsync(server, real: null);
         await using var connection = await scratch.OpenAsync();
         await scratch.RunAsAdminAsync($"ALTER SCHEMA public OWNER TO {connection.UserName}");
 
