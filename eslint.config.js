@@ -4,7 +4,7 @@ import ts from 'typescript-eslint';
 const globals = names => Object.fromEntries(names.split(' ').map(name => [name, 'readonly']));
 
 export default [
-  { ignores: ['**/bin', '**/obj', '**/node_modules'] },
+  { ignores: ['**/bin', '**/obj', '**/node_modules', 'tests/Clients/typed/api.d.ts'] },
   js.configs.recommended,
   ...ts.configs.recommendedTypeChecked.map(config => ({ ...config, files: ['**/*.ts'] })),
   {

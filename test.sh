@@ -31,6 +31,9 @@ dotnet csharpier check .
 npx prettier --check '**/*.{ts,js,css}'
 dotnet pack Backend.sln --configuration Release --no-build --output tests/TestResults/packages --disable-build-servers
 npx tsc
+# The tutorial's steps must compile against a client that is generated from the OpenAPI document.
+npx openapi-typescript tests/Host/ApiReference/openapi.json --output tests/Clients/typed/api.d.ts
+npx tsc --project tests/Clients/typed
 npx eslint .
 shellcheck --external-sources ./*.sh scripts/*.sh deploy/*.sh load-tests/run.sh .ci/run
 

@@ -50,7 +50,7 @@ public static class TandemExtensions
     /// </returns>
     public static IEndpointConventionBuilder MapTandem(this IEndpointRouteBuilder app)
     {
-        var all = app.MapGroup("").WithMetadata(new TandemRoute()).WithoutFallbackPolicy();
+        var all = app.MapGroup("").WithMetadata(new TandemRoute()).WithoutFallbackPolicy().WithHeadForGet();
         var pipeline = all.MapGroup("").WithPipeline();
         var api = pipeline.MapGroup("").WithMetadata(new ApiRoute(), new NeedsApiRole());
         var routes = new RouteGroups(all, pipeline, api);

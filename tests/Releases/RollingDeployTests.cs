@@ -18,6 +18,7 @@ public sealed class RollingDeployTests
         // Each node serves a queue of its own, so a test can choose who runs a job.
         await using var oldNode = ShopApp.Start(oldFolder, database, "old", "Jobs:Queues=old,shared,errors,polls");
         var oldApi = await oldNode.WaitUntilReadyAsync();
+        oldApi.IsOfThisBuild = false;
         var earlyJob = (await oldApi.PostAsync("/shop/ship?queue=new")).AssertStatus(200).Id;
         await using var newNode = ShopApp.Start(newFolder.Path, database, "new", "Jobs:Queues=new,shared,errors,polls");
         var newApi = await newNode.WaitUntilReadyAsync();
@@ -40,6 +41,7 @@ public sealed class RollingDeployTests
 
         await using var restartedNode = ShopApp.Start(oldFolder, database, "old", "Jobs:Queues=old");
         var restartedApi = await restartedNode.WaitUntilReadyAsync();
+        restartedApi.IsOfThisBuild = false;
         Assert.Equal("old", (await restartedApi.WaitForJobAsync("succeeded", waitingJob))["result.node"]);
         await HandOverAsync(newApi, restartedApi, "old", target);
         await HandOverAsync(restartedApi, newApi, "new", target);

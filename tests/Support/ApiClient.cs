@@ -34,8 +34,11 @@ internal class ApiClient(string url, string? token)
 
     public string Url => url;
 
+    /// <summary>False for a server of an earlier release, whose replies today's OpenAPI document does not describe.</summary>
+    public bool IsOfThisBuild { get; set; } = true;
+
     /// <summary>A client of the same server with another token, or with none.</summary>
-    public ApiClient WithToken(string? otherToken) => new(url, otherToken);
+    public ApiClient WithToken(string? otherToken) => new(url, otherToken) { IsOfThisBuild = IsOfThisBuild };
 
     /// <summary>Creates an API key with these permissions, and returns a client that uses it.</summary>
     public async Task<ApiClient> WithKeyAsync(params string[] permissions)
@@ -71,7 +74,21 @@ internal class ApiClient(string url, string? token)
     {
         var response = await OpenAsync(method, path, body, headers);
         var text = await response.Content.ReadAsStringAsync().WaitAsync(TestTimeout);
-        return new ApiResponse((int)response.StatusCode, text, response);
+        var reply = new ApiResponse((int)response.StatusCode, text, response);
+        if (IsOfThisBuild)
+        {
+            var sentType = response.RequestMessage!.Content?.Headers.NonValidated["Content-Type"].ToString();
+            var breach = OpenApiContract.FindBreach(
+                method,
+                path,
+                body is null ? null : Serialize(body),
+                sentType,
+                reply
+            );
+            Assert.True(breach is null, $"{method} {path} is not as the OpenAPI document says. {breach}");
+        }
+
+        return reply;
     }
 
     /// <summary>If no whole reply comes, the status is 0 and the text is the cause.</summary>

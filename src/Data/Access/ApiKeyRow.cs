@@ -11,4 +11,8 @@ internal sealed class ApiKeyRow
     public DateTime CreatedAt { get; init; }
 
     public DateTime? ExpiresAt { get; init; }
+
+    public int? RateLimit { get; init; }
+
+    public TimeSpan? RatePeriod { get; init; }
 }

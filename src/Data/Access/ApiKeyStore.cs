@@ -9,14 +9,17 @@ internal static class ApiKeyStore
         string name,
         byte[] hash,
         string[] permissions,
-        DateTime? expiresAt
+        DateTime? expiresAt,
+        int? rateLimit = null,
+        TimeSpan? ratePeriod = null
     ) =>
         session.FirstOrDefaultAsync<ApiKeyRow>(
             """
-            INSERT INTO tandem.api_key (name, hash, permissions, expires_at)
-            SELECT @name, @hash, @permissions, @expiresAt::timestamptz
+            INSERT INTO tandem.api_key (name, hash, permissions, expires_at, rate_limit, rate_period)
+            SELECT @name, @hash, @permissions, @expiresAt::timestamptz, @rateLimit::integer, @ratePeriod::interval
             WHERE @expiresAt::timestamptz IS NULL OR @expiresAt::timestamptz > now()
-            RETURNING id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
+            RETURNING id, name, permissions, created_at AS createdAt, expires_at AS expiresAt,
+                rate_limit AS rateLimit, rate_period AS ratePeriod
             """,
             new
             {
@@ -24,13 +27,16 @@ internal static class ApiKeyStore
                 hash,
                 permissions,
                 expiresAt,
+                rateLimit,
+                ratePeriod = ratePeriod is { } period ? Intervals.ToText(period) : null,
             }
         );
 
     public static Task<ApiKeyRow?> FindUsableAsync(ISqlSession session, byte[] hash) =>
         session.FirstOrDefaultAsync<ApiKeyRow>(
             """
-            SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
+            SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt,
+                rate_limit AS rateLimit, rate_period AS ratePeriod
             FROM tandem.api_key
             WHERE hash = @hash AND revoked_at IS NULL AND (expires_at IS NULL OR expires_at > now())
             """,
@@ -62,7 +68,8 @@ internal static class ApiKeyStore
             page,
             key => key.Id,
             """
-            SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt
+            SELECT id, name, permissions, created_at AS createdAt, expires_at AS expiresAt,
+                rate_limit AS rateLimit, rate_period AS ratePeriod
             FROM tandem.api_key
             WHERE revoked_at IS NULL AND id > @after
             ORDER BY id

@@ -207,6 +207,15 @@ public static class ErrorCodes
         "The key or token is wrong, expired or revoked."
     );
 
+    internal static readonly ErrorCode IssuerUnavailable = Transient(
+        "AUTH003",
+        "auth",
+        "Token issuer unavailable",
+        503,
+        Error,
+        "Check that Tandem:Auth:Jwt:Authority can be reached. The token may well be valid."
+    );
+
     /// <summary>AUTHZ001: the caller lacks a right.</summary>
     public static readonly ErrorCode Forbidden = CallerError(
         "AUTHZ001",
@@ -633,6 +642,15 @@ public static class ErrorCodes
         502,
         Error,
         "Compare the poll's `select` with the source's reply."
+    );
+
+    internal static readonly ErrorCode PollReplyEmpty = Transient(
+        "POLL003",
+        "poll",
+        "Empty reply",
+        502,
+        Error,
+        "The poll keeps its last value. To poll only a status, use the method HEAD."
     );
 
     /// <summary>BND001: a boundary's circuit is open, so the call was not made.</summary>

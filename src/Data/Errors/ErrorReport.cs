@@ -6,6 +6,9 @@ namespace Tandem.Data;
 /// <summary>One failure as the inbox stores it. Secrets have been taken out. This is a stored format.</summary>
 internal sealed record ErrorReport
 {
+    /// <summary>In a message, this begins the quote of a target's reply. Grouping leaves the quote out, since it can be anything.</summary>
+    public const string QuotedReply = " Its reply began: ";
+
     public const int MaxMessageLength = 8 * 1024;
     public const int MaxStackLength = 32 * 1024;
     public const int MaxLabelLength = 300;

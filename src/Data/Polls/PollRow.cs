@@ -19,5 +19,6 @@ internal sealed record PollRow(
     double TotalMs,
     double? LastMs,
     double? LastLatenessMs,
-    long Answered
+    long Answered,
+    string Source
 );

@@ -10,9 +10,10 @@ internal static class PollStore
     /// <summary>Creates or replaces polls, and returns how many are new.</summary>
     /// <remarks>
     /// A run that is under way keeps its claim, so that no other overlaps it, but its result is dropped. Declaring the
-    /// same again changes nothing, so a poll that an operator or an error has stopped stays so across restarts.
+    /// same again changes nothing, so a poll that an operator or an error has stopped stays so across restarts. With
+    /// <paramref name="keepsPause"/>, so does any other poll that an operator has stopped: it has no failures on its count.
     /// </remarks>
-    public static async Task<int> SaveAsync(UnitOfWork work, IReadOnlyList<NewPoll> polls)
+    public static async Task<int> SaveAsync(UnitOfWork work, IReadOnlyList<NewPoll> polls, bool keepsPause = false)
     {
         work.WakeAfterCommit(WakeupTopics.Polls | WakeupTopics.PollResults);
         var upsert = Statement.Named(
@@ -39,9 +40,12 @@ internal static class PollStore
                 enabled = CASE
                     WHEN excluded.code IS NOT NULL AND existing.declared_enabled = excluded.enabled
                     THEN existing.enabled
+                    WHEN @keepsPause AND existing.declared_enabled AND existing.consecutive_failures = 0
+                    THEN existing.enabled
                     ELSE excluded.enabled
                 END,
-                declared_enabled = excluded.enabled,
+                declared_enabled = excluded.enabled
+                    OR (excluded.code IS NULL AND existing.declared_enabled AND NOT existing.enabled),
                 revision = existing.revision + 1,
                 anchor = now(),
                 validators = NULL,
@@ -72,6 +76,7 @@ internal static class PollStore
                 sources = polls.SelectArray(poll => poll.Source),
                 periods = polls.SelectArray(poll => Intervals.ToNpgsql(poll.Period)),
                 enabled = polls.SelectArray(poll => poll.Enabled),
+                keepsPause,
             }
         );
         var saved = await Statement.QueryAsync<bool>(work, upsert);
@@ -228,7 +233,7 @@ internal static class PollStore
             SELECT id, code, definition, enabled, owner, (watched_until <= now()) IS TRUE AS isIdle,
                    CASE WHEN claim IS NULL AND enabled THEN next_run_at END AS nextRunAt,
                    last_run_at AS lastRunAt, last_error AS lastError, runs, failures, slow_runs AS slowRuns,
-                   total_ms AS totalMs, last_ms AS lastMs, last_lateness_ms AS lastLatenessMs, answered
+                   total_ms AS totalMs, last_ms AS lastMs, last_lateness_ms AS lastLatenessMs, answered, source
             FROM tandem.poll
             WHERE id = @id
             """,
@@ -258,7 +263,7 @@ internal static class PollStore
             SELECT id, code, definition, enabled, owner, (watched_until <= now()) IS TRUE AS isIdle,
                    CASE WHEN claim IS NULL AND enabled THEN next_run_at END AS nextRunAt,
                    last_run_at AS lastRunAt, last_error AS lastError, runs, failures, slow_runs AS slowRuns,
-                   total_ms AS totalMs, last_ms AS lastMs, last_lateness_ms AS lastLatenessMs, answered
+                   total_ms AS totalMs, last_ms AS lastMs, last_lateness_ms AS lastLatenessMs, answered, source
             FROM tandem.poll
             WHERE id > @after AND id LIKE ANY(@patterns) AND coalesce(owner = @viewer::text, true)
             ORDER BY id
@@ -279,7 +284,7 @@ internal static class PollStore
             SELECT id, code, definition, enabled, owner, (watched_until <= now()) IS TRUE AS isIdle,
                    CASE WHEN claim IS NULL AND enabled THEN next_run_at END AS nextRunAt,
                    last_run_at AS lastRunAt, last_error AS lastError, runs, failures, slow_runs AS slowRuns,
-                   total_ms AS totalMs, last_ms AS lastMs, last_lateness_ms AS lastLatenessMs, answered
+                   total_ms AS totalMs, last_ms AS lastMs, last_lateness_ms AS lastLatenessMs, answered, source
             FROM tandem.poll
             WHERE runs > 0 AND id LIKE ANY(@patterns) AND coalesce(owner = @viewer::text, true)
             ORDER BY total_ms / runs DESC

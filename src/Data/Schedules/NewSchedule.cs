@@ -7,7 +7,7 @@ namespace Tandem.Data;
 /// <param name="Timing">Equal for two definitions that tick at the same times.</param>
 /// <param name="Queue">Where its jobs go.</param>
 /// <param name="IsDeclared">Whether it comes from code or settings.</param>
-/// <param name="Paused">Whether the definition says that it is paused.</param>
+/// <param name="Paused">What the definition says about a pause, if anything.</param>
 /// <param name="FirstRunAt">Its next tick, counted from now.</param>
 internal sealed record NewSchedule(
     string Id,
@@ -16,6 +16,6 @@ internal sealed record NewSchedule(
     string Timing,
     string Queue,
     bool IsDeclared,
-    bool Paused,
+    bool? Paused,
     DateTime FirstRunAt
 );

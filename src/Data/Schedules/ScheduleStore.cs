@@ -5,7 +5,8 @@ internal static class ScheduleStore
 {
     /// <summary>
     /// Returns true if the schedule is new. The next tick stays while the timing does, so restarts postpone nothing.
-    /// An operator's pause of a declared schedule stays until the declaration's own value changes.
+    /// An operator's pause of a declared schedule stays until the declaration's own value changes. That of any
+    /// other stays until a definition says <c>paused: false</c>.
     /// </summary>
     public static Task<bool> SaveAsync(UnitOfWork work, NewSchedule schedule)
     {
@@ -14,17 +15,19 @@ internal static class ScheduleStore
             """
             INSERT INTO tandem.schedule AS existing
                 (id, definition, sealed_definition, timing, queue, is_declared, declared_paused, paused, next_run_at)
-            VALUES (@Id, @Definition, @SealedDefinition, @Timing, @Queue, @IsDeclared, @Paused, @Paused, @FirstRunAt)
+            VALUES (@Id, @Definition, @SealedDefinition, @Timing, @Queue, @IsDeclared,
+                    @Paused::boolean IS TRUE, @Paused::boolean IS TRUE, @FirstRunAt)
             ON CONFLICT (id) DO UPDATE
             SET definition = @Definition,
                 sealed_definition = @SealedDefinition,
                 timing = @Timing,
                 queue = @Queue,
                 is_declared = @IsDeclared,
-                declared_paused = @Paused,
+                declared_paused = excluded.paused AND (@IsDeclared OR existing.declared_paused OR NOT existing.paused),
                 paused = CASE
-                    WHEN @IsDeclared AND existing.declared_paused = @Paused THEN existing.paused
-                    ELSE @Paused
+                    WHEN (@IsDeclared OR @Paused::boolean IS NULL) AND existing.declared_paused = excluded.paused
+                    THEN existing.paused
+                    ELSE excluded.paused
                 END,
                 next_run_at = CASE
                     WHEN existing.timing = @Timing AND NOT existing.paused THEN existing.next_run_at

@@ -147,17 +147,19 @@ internal static class StateStore
         );
 
     /// <summary>The documents under a prefix whose keys match one of the patterns. Components are left out.</summary>
-    public static Task<Page<StateSummary>> ListAsync(
+    public static async Task<Page<StateSummary>> ListAsync(
         ISqlSession session,
         string prefix,
         string[] readablePatterns,
+        bool withValues,
         PageRequest page
-    ) =>
-        session.PageAsync<StateSummary>(
+    )
+    {
+        var rows = await session.PageAsync<ListedRow>(
             page,
             row => row.Key,
             """
-            SELECT key, version, updated_at AS updatedAt
+            SELECT key, version, updated_at AS updatedAt, CASE WHEN @withValues THEN value::text END AS value
             FROM tandem.state
             WHERE key > @after AND key >= ' ' AND key >= @prefix
               AND key <= @prefix || repeat(chr(CASE getdatabaseencoding() WHEN 'UTF8' THEN 1114111 ELSE 255 END), 200)
@@ -171,9 +173,15 @@ internal static class StateStore
                 after = page.AfterText ?? "",
                 prefix,
                 readable = readablePatterns.SelectArray(Names.ToLikePattern),
+                withValues,
                 limit = page.RowsToFetch,
             }
         );
+        return rows.Select(row => new StateSummary(row.Key, row.Version, row.UpdatedAt)
+        {
+            Value = row.Value is null ? default : TandemJson.ParseElement(row.Value),
+        });
+    }
 
     /// <summary>Null if the version is no longer kept, or was a delete.</summary>
     public static async Task<StateRow?> FindVersionAsync(ISqlSession session, string key, long version)
@@ -257,4 +265,6 @@ internal static class StateStore
         await using var batch = Statement.Batch(borrowed.Connection, Statement.PlanByIndex, expire);
         return await batch.ExecuteNonQueryAsync();
     }
+
+    private sealed record ListedRow(string Key, long Version, DateTime UpdatedAt, string? Value);
 }

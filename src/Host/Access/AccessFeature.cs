@@ -11,6 +11,7 @@ namespace Tandem.Host;
 internal static class AccessFeature
 {
     private static readonly TimeSpan SessionLifetime = TimeSpan.FromHours(12);
+    private static readonly TimeSpan IssuerTimeout = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan JwtClockSkew = TimeSpan.FromSeconds(30);
 
     public static void AddAccess(this IServiceCollection services)
@@ -19,6 +20,9 @@ internal static class AccessFeature
         AddAuthenticationSchemes(services);
         services.AddSingleton<ApiKeys>();
         services.AddSingleton<RequestAuthorizer>();
+        services.AddSingleton<JwtRefusals>();
+        services.AddSingleton<StreamTickets>();
+        TicketHidingContextFactory.Register(services);
         services.AddSingleton<SecurityLog>();
     }
 
@@ -53,6 +57,7 @@ internal static class AccessFeature
     {
         options.MapInboundClaims = false;
         options.Authority = jwt?.Authority;
+        options.BackchannelTimeout = IssuerTimeout;
 
         // The settings admit plain http for a loopback authority only.
         var isPlainHttp = jwt?.Authority?.StartsWith("http:", StringComparison.OrdinalIgnoreCase) == true;
@@ -62,11 +67,23 @@ internal static class AccessFeature
         options.TokenValidationParameters = new TokenValidationParameters
         {
             ValidAudience = jwt?.Audience,
+            AudienceValidator = (audiences, token, _) => IsForAudience(jwt?.Audience, [.. audiences], token),
             ValidIssuer = jwt?.Issuer,
             IssuerSigningKey = signingKey,
             ClockSkew = JwtClockSkew,
             RoleClaimTypeRetriever = (token, _) => RoleClaimTypeOf(token),
         };
+    }
+
+    // Cognito's access tokens have no aud, and name their app in client_id. A token that has an aud is judged by that alone.
+    private static bool IsForAudience(string? expected, string[] audiences, SecurityToken token)
+    {
+        if (audiences.Length > 0)
+        {
+            return Array.Exists(audiences, audience => audience.TrimEnd('/') == expected?.TrimEnd('/'));
+        }
+
+        return token is JsonWebToken jwt && jwt.TryGetClaim("client_id", out var client) && client.Value == expected;
     }
 
     private static string RoleClaimTypeOf(SecurityToken token) =>

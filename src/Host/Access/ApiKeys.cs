@@ -12,6 +12,9 @@ internal sealed class ApiKeys
     private const int RandomCharacters = 40;
     private const int MaxPermissions = 100;
 
+    private static readonly TimeSpan MinRatePeriod = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxRatePeriod = TimeSpan.FromDays(31);
+
     // How long a revoked key can still work on a node that missed the wake-up.
     private static readonly TimeSpan CacheLifetime = TimeSpan.FromSeconds(3);
 
@@ -51,14 +54,25 @@ internal sealed class ApiKeys
         var key = Generate();
         var hash = Convert.FromHexString(HashOf(key));
         var grants = request.Permissions.SelectArray(Permissions.Normalize);
-        var row = await ApiKeyStore.CreateAsync(session, request.Name, hash, grants, request.ExpiresAt?.UtcDateTime);
+        var row = await ApiKeyStore.CreateAsync(
+            session,
+            request.Name,
+            hash,
+            grants,
+            request.ExpiresAt?.UtcDateTime,
+            request.RateLimit?.Limit,
+            request.RateLimit?.Per
+        );
         if (row is null)
         {
             throw FieldErrors.Single("expiresAt", "Must be in the future.");
         }
 
-        return new IssuedKey(Numbers.Format(row.Id), key, row.Name, row.Permissions, row.ExpiresAt);
+        return new IssuedKey(Numbers.Format(row.Id), key, row.Name, row.Permissions, row.ExpiresAt, RateLimitOf(row));
     }
+
+    public static RateLimit? RateLimitOf(ApiKeyRow row) =>
+        row is { RateLimit: { } limit, RatePeriod: { } per } ? new RateLimit(limit, per) : null;
 
     public static async Task RevokeAsync(UnitOfWork work, string id)
     {
@@ -107,7 +121,7 @@ internal sealed class ApiKeys
             return null;
         }
 
-        var entry = CreateEntry(hash, $"key:{row.Id}", row.Permissions, row.ExpiresAt);
+        var entry = CreateEntry(hash, $"key:{row.Id}", row.Permissions, row.ExpiresAt, RateLimitOf(row));
         _cache[hash] = entry;
         return entry;
     }
@@ -159,6 +173,12 @@ internal sealed class ApiKeys
             Permissions.Check(grant, knownPermissions, errors.Under("permissions"));
         }
 
+        if (request.RateLimit is { } rateLimit)
+        {
+            errors.Add("rateLimit.limit", Numbers.FindRangeError(rateLimit.Limit, min: 1, max: int.MaxValue));
+            errors.Add("rateLimit.per", Durations.FindRangeError(rateLimit.Per, MinRatePeriod, MaxRatePeriod));
+        }
+
         errors.ThrowIfAny();
     }
 
@@ -193,12 +213,22 @@ internal sealed class ApiKeys
         return cached.ExpiresAt is null || cached.ExpiresAt > _time.GetUtcNow().UtcDateTime;
     }
 
-    private CachedApiKey CreateEntry(string hash, string callerId, string[] grants, DateTime? expiresAt)
+    private CachedApiKey CreateEntry(
+        string hash,
+        string callerId,
+        string[] grants,
+        DateTime? expiresAt,
+        RateLimit? rateLimit = null
+    )
     {
         // Whatever is open to anonymous callers is open to a key too.
-        string[] allGrants = [.. grants, .. _settings.Anonymous];
-        var bearerCaller = new Caller(callerId, Credential.Bearer, allGrants) { KeyHash = hash };
-        var sessionCaller = new Caller(callerId, Credential.Ambient, allGrants) { KeyHash = hash };
+        string[] allGrants = [.. SubjectPatterns.ExpandForKey(grants, callerId), .. _settings.Anonymous];
+        var bearerCaller = new Caller(callerId, Credential.Bearer, allGrants) { KeyHash = hash, RateLimit = rateLimit };
+        var sessionCaller = new Caller(callerId, Credential.Ambient, allGrants)
+        {
+            KeyHash = hash,
+            RateLimit = rateLimit,
+        };
         return new CachedApiKey(hash, bearerCaller, sessionCaller, expiresAt, ReadAt: _time.GetTimestamp());
     }
 }

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Tandem.Host;
 
 internal sealed record IssuedKey(
@@ -5,5 +7,6 @@ internal sealed record IssuedKey(
     string Key,
     string Name,
     IReadOnlyList<string> Permissions,
-    DateTime? ExpiresAt
+    DateTime? ExpiresAt,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] RateLimit? RateLimit = null
 );

@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
-/// <summary>The routes for API keys and for the antiforgery token.</summary>
+/// <summary>The routes for API keys, and those by which callers learn about themselves.</summary>
 internal static class KeyRoutes
 {
     public static void Map(IEndpointRouteBuilder app)
@@ -14,6 +14,10 @@ internal static class KeyRoutes
             .WithSummary("Create an API key, which is shown only this once");
         access.MapGet("/keys", ListAsync).WithSummary("List API keys");
         access.MapDelete("/keys/{id}", RevokeAsync).WithSummary("Revoke an API key on every node");
+        access
+            .MapGet("/caller", DescribeCaller)
+            .WithMetadata(new RouteAccess(Permission: null))
+            .WithSummary("Get the caller's id, permissions, and what stands for {sub} in their names");
         access
             .MapGet("/antiforgery", GetAntiforgeryTokenAsync)
             .WithMetadata(new RouteAccess(Permission: null) { AdmitsVisitors = true })
@@ -37,11 +41,20 @@ internal static class KeyRoutes
         return new AntiforgeryToken(tokens.HeaderName, tokens.RequestToken!);
     }
 
+    private static Reply<CallerInfo> DescribeCaller(Caller caller) =>
+        new CallerInfo(
+            caller.Subject,
+            caller.SpelledSubject ?? SubjectPatterns.SpellKey(caller.Id),
+            [.. caller.Grants]
+        );
+
     private static async Task<NoContent> RevokeAsync(string id, HttpContext context)
     {
         await KeyAdministration.RevokeAsync(id, context);
         return TypedResults.NoContent();
     }
+
+    private sealed record CallerInfo(string Id, string Sub, IReadOnlyList<string> Permissions);
 
     private sealed record AntiforgeryToken(string? Header, string Token);
 }

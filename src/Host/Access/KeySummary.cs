@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Tandem.Host;
 
 internal sealed record KeySummary(
@@ -5,9 +7,10 @@ internal sealed record KeySummary(
     string Name,
     IReadOnlyList<string> Permissions,
     DateTime CreatedAt,
-    DateTime? ExpiresAt
+    DateTime? ExpiresAt,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] RateLimit? RateLimit = null
 )
 {
     public static KeySummary From(ApiKeyRow row) =>
-        new(Numbers.Format(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt);
+        new(Numbers.Format(row.Id), row.Name, row.Permissions, row.CreatedAt, row.ExpiresAt, ApiKeys.RateLimitOf(row));
 }

@@ -13,10 +13,61 @@ internal static class PermissionClaims
 {
     private static readonly string[] OAuthScopeClaims = ["scope", "scp"];
 
-    public static IEnumerable<string> Read(ClaimsPrincipal user, IReadOnlyList<string> claimTypes) =>
-        user.Claims.Where(claim => claimTypes.Contains(claim.Type)).SelectMany(PermissionsIn);
+    /// <param name="user">Whose claims are read.</param>
+    /// <param name="paths">Each is a claim's name, or a path into a claim that holds an object, as <c>realm_access.roles</c> is.</param>
+    public static IEnumerable<string> Read(ClaimsPrincipal user, IReadOnlyList<string> paths) =>
+        user.Claims.SelectMany(claim =>
+            paths.Contains(claim.Type)
+                ? PermissionsIn(claim)
+                : paths.SelectMany(path => NestedPermissionsIn(claim, path))
+        );
 
-    private static IEnumerable<string> PermissionsIn(Claim claim)
+    private static string[] NestedPermissionsIn(Claim claim, string path)
+    {
+        if (PathAfter(claim.Type, path) is not { } rest)
+        {
+            return [];
+        }
+
+        try
+        {
+            return [.. PermissionsAt(JsonElement.Parse(claim.Value), rest)];
+        }
+        catch (JsonException)
+        {
+            return [];
+        }
+    }
+
+    // A name may have dots of its own, as a URL or a client's id does. So the path is matched against the names that exist.
+    private static IEnumerable<string> PermissionsAt(JsonElement value, string path)
+    {
+        if (value.ValueKind != JsonValueKind.Object)
+        {
+            return [];
+        }
+
+        return value
+            .EnumerateObject()
+            .SelectMany(member =>
+            {
+                if (member.Name == path)
+                {
+                    return member.Value.ValueKind == JsonValueKind.String
+                        ? member.Value.GetString()!.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        : ItemsOfJsonArray(member.Value.GetRawText());
+                }
+
+                return PathAfter(member.Name, path) is { } rest ? PermissionsAt(member.Value, rest) : [];
+            });
+    }
+
+    private static string? PathAfter(string name, string path) =>
+        path.Length > name.Length && path[name.Length] == '.' && path.StartsWith(name, StringComparison.Ordinal)
+            ? path[(name.Length + 1)..]
+            : null;
+
+    private static string[] PermissionsIn(Claim claim)
     {
         var trimmed = claim.Value.TrimStart();
         if (trimmed.StartsWith('[') || trimmed.StartsWith('{'))
@@ -63,7 +114,7 @@ internal static class PermissionClaims
     {
         try
         {
-            return JsonSerializer.Deserialize<string[]>(json)!.OfType<string>().ToArray();
+            return JsonSerializer.Deserialize<string[]>(json)?.OfType<string>().ToArray() ?? [];
         }
         catch (JsonException)
         {

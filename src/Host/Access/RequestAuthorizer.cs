@@ -9,6 +9,9 @@ namespace Tandem.Host;
 internal sealed class RequestAuthorizer(
     AuthSettings settings,
     ApiKeys keys,
+    StreamTickets tickets,
+    JwtRefusals jwtRefusals,
+    RateWindows rateWindows,
     TimeProvider time,
     Antiforgery antiforgery,
     IEnumerable<PermissionSource> permissionSources,
@@ -37,6 +40,11 @@ internal sealed class RequestAuthorizer(
         context.Features.Set(caller);
         if (!route.IsOpen)
         {
+            if (caller.RateLimit is { } rateLimit)
+            {
+                await EnforceAsync(rateLimit, caller, context.Response);
+            }
+
             Authorize(context, route, caller);
         }
 
@@ -144,7 +152,7 @@ internal sealed class RequestAuthorizer(
             ?? user.FindFirst(ClaimTypes.NameIdentifier)
             ?? user.FindFirst(ClaimTypes.Name)
             ?? user.FindFirst("client_id");
-        if (subject is null)
+        if (string.IsNullOrWhiteSpace(subject?.Value))
         {
             throw new TandemException(
                 ErrorCodes.CredentialsInvalid,
@@ -156,10 +164,20 @@ internal sealed class RequestAuthorizer(
         [
             .. PermissionClaims.Read(user, settings.PermissionClaims),
             .. permissionSources.SelectMany(source => source.PermissionsOf(user)),
+            .. settings.Authenticated,
             .. settings.Anonymous,
         ];
-        return new Caller($"user:{subject.Issuer}:{subject.Value}", credential, grants)
+        var spelling =
+            subject.Type == "client_id"
+                ? SubjectPatterns.SpellClient(subject.Value, grants)
+                : SubjectPatterns.Spell(subject.Value, grants);
+        return new Caller(
+            $"user:{subject.Issuer}:{subject.Value}",
+            credential,
+            SubjectPatterns.Expand(grants, spelling)
+        )
         {
+            SpelledSubject = spelling,
             User = user,
             Subject = subject.Value,
             ExpiresAt = ExpiryOf(user, context),
@@ -191,6 +209,16 @@ internal sealed class RequestAuthorizer(
         };
         context.Response.Cookies.Append(VisitorCookie, secret, options);
         return secret;
+    }
+
+    private async Task EnforceAsync(RateLimit rateLimit, Caller caller, HttpResponse response)
+    {
+        var window = await rateWindows.CountAsync(caller.Id, rateLimit.Per);
+        if (RateLimitHeaders.Write(response.Headers, rateLimit.Limit, window))
+        {
+            var message = $"This API key takes {rateLimit.Limit} requests in {Durations.Format(rateLimit.Per)}.";
+            throw new TandemException(ErrorCodes.RateLimited, message).WithRetryDelay(window.Left);
+        }
     }
 
     private void Authorize(HttpContext context, PipelineRoute route, Caller caller)
@@ -227,6 +255,11 @@ internal sealed class RequestAuthorizer(
 
     private async ValueTask<Caller> IdentifyForRouteAsync(HttpContext context, PipelineRoute route)
     {
+        if (route.Access.TakesTicket && context.Request.Query.ContainsKey(StreamTickets.Parameter))
+        {
+            return await tickets.RedeemAsync(context);
+        }
+
         var ignoresBadCredentials =
             route.IsOpen && (route.IsPage || route.Access.IsThirdPartyProtocol || HasSafeMethod(context.Request));
         if (!ignoresBadCredentials)
@@ -288,13 +321,10 @@ internal sealed class RequestAuthorizer(
             return key.BearerCaller;
         }
 
-        if (settings.Jwt is not null)
+        var jwt = settings.Jwt is null ? null : await context.AuthenticateAsync(AuthSchemes.JwtScheme);
+        if (jwt?.Principal is { } user)
         {
-            var jwt = await context.AuthenticateAsync(AuthSchemes.JwtScheme);
-            if (jwt.Principal is { } user)
-            {
-                return FromUser(user, Credential.Bearer, context);
-            }
+            return FromUser(user, Credential.Bearer, context);
         }
 
         // The app's own scheme may have read the token. It may also have read a cookie, but counting that as a bearer
@@ -304,7 +334,9 @@ internal sealed class RequestAuthorizer(
             return FromUser(context.User, Credential.Bearer, context);
         }
 
-        throw new TandemException(ErrorCodes.CredentialsInvalid, "The API key or JWT is unknown, expired or revoked.");
+        var refusal = jwt?.Failure is { } failure ? await jwtRefusals.ExplainAsync(failure, token) : null;
+        throw refusal
+            ?? new TandemException(ErrorCodes.CredentialsInvalid, "The API key or JWT is unknown, expired or revoked.");
     }
 
     /// <summary>

@@ -31,7 +31,8 @@ internal sealed class ApiDocument(IServiceProvider app) : IDisposable
         document.Servers = [new OpenApiServer { Url = url.TrimEnd('/') }];
 
         var json = await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_1, context.RequestAborted);
-        await Reply.WriteAsync(context.Response, Encoding.UTF8.GetBytes(json));
+        var corrected = OpenApiCorrections.Apply(json, app.GetRequiredService<RoutePrefix>().Value);
+        await Reply.WriteAsync(context.Response, Encoding.UTF8.GetBytes(corrected));
     }
 
     public void Dispose()

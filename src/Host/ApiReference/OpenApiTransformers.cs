@@ -35,21 +35,34 @@ internal static class OpenApiTransformers
             return;
         }
 
+        var method = context.Description.HttpMethod ?? "";
         if (metadata.OfType<BodyType>().LastOrDefault() is { } body)
         {
             var schema = await context.GetOrCreateSchemaAsync(body.Type, parameterDescription: null, cancellationToken);
+            if (body.AllowsArray)
+            {
+                schema.Type |= JsonSchemaType.Array;
+                schema.Items = await context.GetOrCreateSchemaAsync(
+                    body.Type,
+                    parameterDescription: null,
+                    cancellationToken
+                );
+            }
+
             operation.RequestBody = new OpenApiRequestBody
             {
-                Required = true,
+                // A POST without a body counts as {}.
+                Required =
+                    !HttpMethods.IsPost(method) || body.Type == typeof(JsonElement) || schema.Required?.Count > 0,
                 Content = Content("application/json", schema),
             };
+            foreach (var mediaType in metadata.OfType<PatchTypes>().SelectMany(types => types.MediaTypes))
+            {
+                operation.RequestBody.Content![mediaType] = new OpenApiMediaType { Schema = schema };
+            }
         }
 
-        if (HttpMethods.IsPost(context.Description.HttpMethod ?? ""))
-        {
-            AddIdempotencyHeader(operation);
-        }
-
+        DescribeHeaders(operation, method, route, metadata);
         if (!route.IsOpen)
         {
             var bearer = new OpenApiSecuritySchemeReference(Bearer, context.Document);
@@ -70,7 +83,7 @@ internal static class OpenApiTransformers
     {
         var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
         var nullIfAllowed = (schema.Type ?? 0) & JsonSchemaType.Null;
-        if (type.IsEnum && IsTandemType(type))
+        if (type.IsEnum && (IsTandemType(type) || IsTandemType(context.JsonPropertyInfo?.DeclaringType)))
         {
             schema.Type = JsonSchemaType.String | nullIfAllowed;
             schema.Enum = [.. EnumNames.All(type).Select(word => (JsonNode)word)];
@@ -87,19 +100,74 @@ internal static class OpenApiTransformers
             schema.Description = "Any JSON value.";
         }
 
+        if (IsTandemType(type))
+        {
+            OpenApiCorrections.NoteHowItIsWritten(schema, context.JsonTypeInfo);
+        }
+
         return Task.CompletedTask;
     }
 
-    private static void AddIdempotencyHeader(OpenApiOperation operation)
+    private static void DescribeHeaders(
+        OpenApiOperation operation,
+        string method,
+        PipelineRoute route,
+        IList<object> metadata
+    )
     {
-        var header = new OpenApiParameter
+        // Release 0.1.0 listed the key for every POST, and a generated client may pass it.
+        if (HttpMethods.IsPost(method) || Idempotency.AppliesTo(method, metadata))
         {
-            Name = Idempotency.Header,
-            In = ParameterLocation.Header,
-            Schema = new OpenApiSchema { Type = JsonSchemaType.String },
-        };
+            AddParameter(operation, Idempotency.Header, ParameterLocation.Header);
+        }
+
+        if (route.Access.TakesTicket)
+        {
+            AddParameter(operation, StreamTickets.Parameter, ParameterLocation.Query);
+            AddParameter(operation, "Last-Event-ID", ParameterLocation.Header);
+        }
+
+        if (!metadata.OfType<ConditionalRoute>().Any())
+        {
+            return;
+        }
+
+        var responses = operation.Responses ?? [];
+        if (!HttpMethods.IsGet(method))
+        {
+            AddParameter(operation, "If-Match", ParameterLocation.Header);
+        }
+
+        if (!HttpMethods.IsGet(method) || responses.ContainsKey("304"))
+        {
+            AddParameter(operation, "If-None-Match", ParameterLocation.Header);
+        }
+
+        foreach (
+            var response in responses
+                .Where(response => response.Key != "204")
+                .Select(response => response.Value)
+                .OfType<OpenApiResponse>()
+        )
+        {
+            response.Headers = new Dictionary<string, IOpenApiHeader>
+            {
+                ["ETag"] = new OpenApiHeader { Schema = new OpenApiSchema { Type = JsonSchemaType.String } },
+            };
+        }
+    }
+
+    private static void AddParameter(OpenApiOperation operation, string name, ParameterLocation location)
+    {
         operation.Parameters ??= [];
-        operation.Parameters.Add(header);
+        operation.Parameters.Add(
+            new OpenApiParameter
+            {
+                Name = name,
+                In = location,
+                Schema = new OpenApiSchema { Type = JsonSchemaType.String },
+            }
+        );
     }
 
     private static string? DescribePermissions(PipelineRoute route)

@@ -18,12 +18,26 @@ internal sealed class RouteDescriptions : IApiDescriptionProvider
 
     public void OnProvidersExecuted(ApiDescriptionProviderContext context)
     {
-        ForTandem = [.. context.Results.Where(route => Has<TandemRoute>(route) || Has<AppRoute>(route))];
-        foreach (var route in ForTandem.Where(Has<TandemRoute>))
+        ForTandem =
+        [
+            .. context
+                .Results.Where(route => Has<TandemRoute>(route) || Has<AppRoute>(route))
+                .Where(route => !IsHeadForGet(route)),
+        ];
+        foreach (var route in context.Results.Where(Has<TandemRoute>).ToList())
         {
             context.Results.Remove(route);
         }
     }
+
+    // Every GET of Tandem's also answers HEAD. Listing those would only double the document.
+    private static bool IsHeadForGet(ApiDescription route) =>
+        Has<TandemRoute>(route)
+        && route.HttpMethod == HttpMethods.Head
+        && route
+            .ActionDescriptor.EndpointMetadata.OfType<IHttpMethodMetadata>()
+            .Last()
+            .HttpMethods.Contains(HttpMethods.Get);
 
     private static bool Has<TMetadata>(ApiDescription route) =>
         route.ActionDescriptor.EndpointMetadata.OfType<TMetadata>().Any();

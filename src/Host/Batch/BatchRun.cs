@@ -120,13 +120,7 @@ internal sealed class BatchRun(
     private async Task<OperationResult> ChangeStateAsync(StateOperation operation)
     {
         caller.Require(Permissions.StateWrite, Names.Require(operation.Key, "key"));
-        var path = DocumentPath.Require(operation.Path, "path");
-        var edit = StateEdits.For(operation.Action, path, operation.Value) with
-        {
-            Expected = Precondition.Of(operation.IfVersion),
-            Ttl = operation.Ttl,
-        };
-        var document = await Service<StateWriter>().ChangeAsync(operation.Key, edit);
+        var document = await Service<StateWriter>().ChangeAsync(operation.Key, operation.ToEdit(limits));
         return WithStatus(document, StatusCodes.Status200OK);
     }
 

@@ -39,6 +39,22 @@ internal sealed class Caller : IBindableFromHttpContext<Caller>
     /// </summary>
     public string? KeyHash { get; init; }
 
+    /// <summary>The limit of the caller's API key, if it has one.</summary>
+    public RateLimit? RateLimit { get; init; }
+
+    /// <summary>What stands for <c>{sub}</c> in a user's grants.</summary>
+    public string? SpelledSubject { get; init; }
+
+    /// <summary>The hash of the stream ticket that the caller used.</summary>
+    public string? TicketHash { get; init; }
+
+    public IEnumerable<string> Grants =>
+        _patternsByPermission
+            .SelectMany(permission =>
+                permission.Value.Select(pattern => pattern == "*" ? permission.Key : $"{permission.Key}:{pattern}")
+            )
+            .Distinct();
+
     /// <summary>The user of a JWT or of the app's own sign-in.</summary>
     public ClaimsPrincipal? User { get; init; }
 

@@ -70,7 +70,7 @@ internal static class Permissions
             errors.Add("", $"'{StorableText.Truncate(permission, 80)}' is not a permission.", suggestions);
         }
 
-        if (Names.FindPatternError(pattern) is { } error)
+        if ((Names.FindPatternError(pattern) ?? SubjectPatterns.FindError(pattern)) is { } error)
         {
             errors.Add("", $"The pattern after '{permission}' is not valid. {error}");
         }

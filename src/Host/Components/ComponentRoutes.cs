@@ -13,13 +13,19 @@ internal static class ComponentRoutes
             .WithTags("Components")
             .WithMetadata(new RouteAccess(null) { AdmitsVisitors = true });
         components.MapGet("", ListAsync).WithSummary("List the components and actions that the caller may use");
-        components.MapGet("/{id}", GetAsync).WithSummary("Read an instance, which its first use mounts");
+        components
+            .MapGet("/{id}", GetAsync)
+            .WithMetadata(new ConditionalRoute())
+            .WithSummary("Read an instance, which its first use mounts");
         components.MapPut("/{id}", MountAsync).WithSummary("Mount an instance with initial data, unless it is mounted");
-        components.MapPatch("/{id}", PatchAsync).WithSummary("Merge values into the bindable properties");
+        components
+            .MapPatch("/{id}", PatchAsync)
+            .WithMetadata(new ConditionalRoute(), new PatchTypes("application/merge-patch+json"))
+            .WithSummary("Merge values into the bindable properties");
         components.MapDelete("/{id}", UnmountAsync).WithSummary("Unmount an instance");
         components
             .MapPost("/{id}/actions/{action}", CallActionAsync)
-            .WithMetadata(new BeforeTransaction(PrepareCallAsync))
+            .WithMetadata(new BeforeTransaction(PrepareCallAsync), new ConditionalRoute())
             .WithSummary("Call an action");
         UploadRoutes.Map(components);
     }

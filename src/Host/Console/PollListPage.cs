@@ -16,7 +16,7 @@ internal sealed class PollListPage(IPolls polls, PollEditor editor, UnitOfWork w
     {
         var pollId = Names.Require(id.Trim(), nameof(id));
         var definition = new PollDefinition(interval) { Http = new(url, Select: QueryParameters.TrimOrNull(select)) };
-        var isNew = await editor.SaveAsync(pollId, definition);
+        var isNew = await editor.SaveAsync(pollId, definition, keepsPause: false);
         if (!isNew)
         {
             // This also rolls back the save, which has replaced that poll.

@@ -15,7 +15,13 @@ internal sealed class StatePage : ConsolePage
     {
         protected override async Task<Markup> DrawAsync()
         {
-            var page = await StateStore.ListAsync(Database, State.SearchTerm ?? "", ["*"], State.Page);
+            var page = await StateStore.ListAsync(
+                Database,
+                State.SearchTerm ?? "",
+                ["*"],
+                withValues: false,
+                State.Page
+            );
             var searchBox = SearchBox("Keys that start with");
             return $"""<div class="bar">{searchBox}</div><section>{List(page.Items)}{Pager(page.Next)}</section>""";
         }

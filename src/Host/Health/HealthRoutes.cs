@@ -13,11 +13,12 @@ internal static class HealthRoutes
         health.MapGet("/live", Reply<Health> () => Healthy).WithSummary("Whether the process answers");
         health
             .MapGet("/ready", ReadyAsync)
+            .ProducesStatuses(200, 503)
             .WithSummary("Whether the node can do work: its database takes writes, and it is not stopping");
-        health.MapGet("", DescribeAsync).WithSummary("The node's health, in detail for a caller with metrics:read");
-        health.MapMethods("/live", [HttpMethods.Head], () => { }).ExcludeFromDescription();
-        health.MapMethods("/ready", [HttpMethods.Head], ReadyAsync).ExcludeFromDescription();
-        health.MapMethods("", [HttpMethods.Head], DescribeAsync).ExcludeFromDescription();
+        health
+            .MapGet("", DescribeAsync)
+            .ProducesStatuses(200, 503)
+            .WithSummary("The node's health, in detail for a caller with metrics:read");
     }
 
     private static async Task<Reply<Health>> ReadyAsync(

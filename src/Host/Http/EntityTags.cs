@@ -7,6 +7,9 @@ internal static class EntityTags
 {
     public static string Of(long version) => $"\"{Numbers.Format(version)}\"";
 
+    /// <summary>The tag of a definition, from all that a PUT can change in it. Secrets must be masked or sealed.</summary>
+    public static string OfDefinition(params object?[] parts) => $"\"{Hashes.ShortSha256(TandemJson.Write(parts))}\"";
+
     /// <summary>
     /// Whether a conditional header names the tag or is <c>*</c>. A tag that lost its quotes in a shell, or was marked
     /// weak by a compressing proxy, still names the same version.

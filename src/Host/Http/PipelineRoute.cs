@@ -36,7 +36,9 @@ internal sealed class PipelineRoute
         BeforeTransaction = metadata.OfType<BeforeTransaction>().LastOrDefault();
         Advice = IsAppRoute ? SharingAdvice.ForAppCode() : SharingAdvice.ForTandemCode();
         BoundType = FindJsonBodyType(metadata);
-        QueryNames = FindQueryNames(metadata, pattern);
+        QueryNames = Access.TakesTicket
+            ? [.. FindQueryNames(metadata, pattern), "ticket"]
+            : FindQueryNames(metadata, pattern);
     }
 
     public RequestDelegate Handler { get; }

@@ -11,6 +11,12 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
 
     public long? Version { get; init; }
 
+    /// <summary>For what has no <see cref="Version"/>.</summary>
+    public string? ETag { get; init; }
+
+    /// <summary>Whether the tag covers the whole value, so that a caller who has it gets 304.</summary>
+    public bool IsCacheable { get; init; }
+
     /// <summary>
     /// Adds to the value once the write has committed, after which it is serialized again. It must not throw.
     /// </summary>
@@ -28,7 +34,13 @@ internal sealed record Reply<T>(T Value, int Status = StatusCodes.Status200OK) :
         var response = httpContext.Response;
         response.StatusCode = Status;
         response.Headers.Location = Location is null ? null : RoutePrefix.RootOf(httpContext) + Location;
-        response.Headers.ETag = Version is { } version ? EntityTags.Of(version) : null;
+        response.Headers.ETag = Version is { } version ? EntityTags.Of(version) : ETag;
+        if (IsCacheable && EntityTags.Matches(httpContext.Request.Headers.IfNoneMatch, ETag!))
+        {
+            response.StatusCode = StatusCodes.Status304NotModified;
+            return Task.CompletedTask;
+        }
+
         httpContext.Features.Set(AfterCommit is null ? null : new LateReply(FinishAndSerializeAsync));
         return Reply.WriteAsync(response, Serialize());
     }

@@ -6,6 +6,21 @@ namespace Tandem.Host;
 internal static class RequestTarget
 {
     private const string EncodedSlash = "%2F";
+    private const int MinFilterWordLength = 3;
+
+    private static readonly (string Word, string Filter)[] Synonyms =
+    [
+        ("type", "kind"),
+        ("type", "name"),
+        ("event", "name"),
+        ("state", "status"),
+        ("level", "severity"),
+        ("search", "q"),
+        ("query", "q"),
+        ("key", "prefix"),
+        ("from", "since"),
+        ("to", "until"),
+    ];
 
     public static void Check(HttpContext context, PipelineRoute route)
     {
@@ -73,7 +88,10 @@ internal static class RequestTarget
     // unknown parameters, such as cache busters, unless they look like a typo of a known one.
     private static void CheckUnknownParameter(HttpRequest request, string name, string[] knownNames, FieldErrors errors)
     {
-        if (HttpMethods.IsGet(request.Method) && !knownNames.Any(knownName => Spelling.IsLikelyTypo(name, knownName)))
+        var meant = Array.FindAll(knownNames, known =>
+            Spelling.IsLikelyTypo(name, known) || IsOtherWordForFilter(name, known, knownNames)
+        );
+        if ((HttpMethods.IsGet(request.Method) || HttpMethods.IsHead(request.Method)) && meant.Length == 0)
         {
             return;
         }
@@ -81,7 +99,21 @@ internal static class RequestTarget
         errors.Add(
             StorableText.Truncate(name, 80),
             "This query parameter is unknown.",
-            Spelling.Suggest(name, knownNames)
+            meant.Length > 0 ? meant : Spelling.Suggest(name, knownNames)
         );
+    }
+
+    // As in queueName, filter[state] or type. A list that ignored one of these would look filtered, and not be.
+    private static bool IsOtherWordForFilter(string name, string known, string[] knownNames)
+    {
+        if (!knownNames.Contains("limit") || known is "limit" or "after")
+        {
+            return false;
+        }
+
+        var word = Spelling.Normalize(name);
+        return Synonyms.Contains((word, known))
+            || (known.Length >= MinFilterWordLength && word.Contains(known, StringComparison.Ordinal))
+            || (word.Length >= MinFilterWordLength && known.StartsWith(word, StringComparison.Ordinal));
     }
 }

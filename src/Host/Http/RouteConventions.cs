@@ -2,7 +2,7 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace Tandem.Host;
 
-/// <summary>Declares who may call a route.</summary>
+/// <summary>Declares who may call a route, and how.</summary>
 internal static class RouteConventions
 {
     public static TBuilder RequirePermission<TBuilder>(
@@ -14,6 +14,24 @@ internal static class RouteConventions
 
     public static TBuilder OpenToEveryone<TBuilder>(this TBuilder routes)
         where TBuilder : IEndpointConventionBuilder => routes.WithMetadata(new OpenRoute());
+
+    /// <summary>Lets each GET route answer HEAD too, with the same rights. The server leaves the body out.</summary>
+    public static TBuilder WithHeadForGet<TBuilder>(this TBuilder routes)
+        where TBuilder : IEndpointConventionBuilder
+    {
+        routes.Finally(endpoint =>
+        {
+            if (endpoint.Metadata.OfType<IHttpMethodMetadata>().LastOrDefault() is { HttpMethods: ["GET"] } methods)
+            {
+                var index = endpoint.Metadata.IndexOf(methods);
+                endpoint.Metadata[index] = new HttpMethodMetadata(
+                    [HttpMethods.Get, HttpMethods.Head],
+                    methods.AcceptCorsPreflight
+                );
+            }
+        });
+        return routes;
+    }
 
     /// <summary>
     /// Keeps the app's <c>FallbackPolicy</c> off routes that check access themselves. It knows nothing of Tandem's keys

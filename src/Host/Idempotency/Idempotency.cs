@@ -8,7 +8,7 @@ using Npgsql;
 namespace Tandem.Host;
 
 /// <summary>
-/// Makes a POST with an <c>Idempotency-Key</c> happen once. A failed request keeps nothing, its key included.
+/// Makes a write with an <c>Idempotency-Key</c> happen once. A failed request keeps nothing, its key included.
 /// </summary>
 internal sealed class Idempotency(KeyRing keys)
 {
@@ -52,12 +52,25 @@ internal sealed class Idempotency(KeyRing keys)
         {
             throw new TandemException(
                 ErrorCodes.IdempotencyMismatch,
-                "This Idempotency-Key has been used for a request with another route or body."
+                "This Idempotency-Key has been used for a request with another method, route or body."
             );
         }
 
         var storedReply = JsonSerializer.Deserialize<StoredReply>(protector.Unprotect(earlier.Reply));
         return new Attempt(record, protector, storedReply);
+    }
+
+    /// <summary>Whether a request of this method takes a key on a route with this metadata.</summary>
+    public static bool AppliesTo(string method, IEnumerable<object> metadata)
+    {
+        if (metadata.OfType<RouteAccess>().LastOrDefault()?.IsThirdPartyProtocol == true)
+        {
+            return false;
+        }
+
+        // An upload's PATCH is a stream, which cannot be held and hashed. Its offset makes a repeat safe.
+        var isOtherWrite = HttpMethods.IsPut(method) || HttpMethods.IsPatch(method) || HttpMethods.IsDelete(method);
+        return HttpMethods.IsPost(method) || (isOtherWrite && !metadata.OfType<ExemptFromLoadShedding>().Any());
     }
 
     // The database's lock is what keeps requests apart. This only spares a repeat on the same node a connection, and
@@ -86,7 +99,7 @@ internal sealed class Idempotency(KeyRing keys)
     private static string? ReadKey(HttpContext context)
     {
         var request = context.Request;
-        if (!HttpMethods.IsPost(request.Method) || IsThirdPartyProtocol(context))
+        if (!AppliesTo(request.Method, context.GetEndpoint()?.Metadata ?? EndpointMetadataCollection.Empty))
         {
             return null;
         }
@@ -111,12 +124,12 @@ internal sealed class Idempotency(KeyRing keys)
         return key;
     }
 
-    private static bool IsThirdPartyProtocol(HttpContext context) =>
-        context.GetEndpoint()?.Metadata.GetMetadata<RouteAccess>()?.IsThirdPartyProtocol == true;
-
     private static async ValueTask<byte[]> HashRequestAsync(HttpContext context)
     {
-        var target = Encoding.UTF8.GetBytes($"{context.Request.Path}{context.Request.QueryString}\n");
+        // A POST's hash has no method in it, as in the records that release 0.1.0 has stored.
+        var request = context.Request;
+        var method = HttpMethods.IsPost(request.Method) ? "" : request.Method;
+        var target = Encoding.UTF8.GetBytes($"{method}{request.Path}{request.QueryString}\n");
         var body = await RequestBody.ReadBytesAsync(context);
         return SHA256.HashData([.. target, .. body]);
     }

@@ -77,6 +77,7 @@ internal static class JobRoutes
         string? state,
         string? kind,
         string? batch,
+        string? status,
         [AsParameters] Paging paging,
         Caller caller,
         JobAccess access,
@@ -84,6 +85,16 @@ internal static class JobRoutes
     )
     {
         var wantedState = QueryParameters.Parse(nameof(state), state, EnumNames.Parse<JobState>);
+        if (QueryParameters.Parse(nameof(status), status, EnumNames.Parse<JobState>) is { } wantedStatus)
+        {
+            if (wantedState is not null && wantedState != wantedStatus)
+            {
+                throw FieldErrors.Single(nameof(status), "This is another name for state. Give one of them.");
+            }
+
+            wantedState = wantedStatus;
+        }
+
         var filter = new JobFilter(
             Queue: QueryParameters.TrimOrNull(queue),
             Kind: QueryParameters.TrimOrNull(kind),

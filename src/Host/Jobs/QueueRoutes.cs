@@ -12,7 +12,11 @@ internal static class QueueRoutes
             .MapGet("", ListAsync)
             .RequirePermission(Permissions.JobsRead)
             .WithSummary("List queues with their counts");
-        queues.MapGet("/{name}", GetAsync).RequirePermission(Permissions.JobsRead, "name").WithSummary("Read a queue");
+        queues
+            .MapGet("/{name}", GetAsync)
+            .RequirePermission(Permissions.JobsRead, "name")
+            .WithMetadata(new ConditionalRoute())
+            .WithSummary("Read a queue");
         queues.MapPut("/{name}", PutAsync).RequirePermission(Permissions.Admin).WithSummary("Replace a queue's limits");
         queues.MapPost("/{name}/pause", PauseAsync).WithSummary("Start no more of a queue's jobs");
         queues.MapPost("/{name}/resume", ResumeAsync).WithSummary("Resume a queue");
@@ -25,7 +29,7 @@ internal static class QueueRoutes
     )
     {
         var page = await queues.ListAsync(caller, paging);
-        return page.Select(ToReply);
+        return page.Select(Describe);
     }
 
     private static async Task<Reply<Queue>> GetAsync(string name, QueueReader queues) =>
@@ -34,6 +38,8 @@ internal static class QueueRoutes
     private static async Task<Reply<Queue>> PutAsync(
         string name,
         Body<QueueChange> body,
+        DefinitionGuard guard,
+        HttpRequest request,
         Caller caller,
         IJobs jobs,
         QueueReader queues,
@@ -45,6 +51,14 @@ internal static class QueueRoutes
         {
             throw FieldErrors.Single(nameof(name), "Must be the name in the route. A queue cannot be renamed.");
         }
+
+        await guard.CheckAsync("queue", name, async () =>
+        {
+            // Every name is a queue. To a caller who wants to be the first, one without settings counts as missing.
+            var row = (await queues.GetAsync(name, work)).Settings;
+            var isUntouched = row is { Paused: false, Concurrency: null, PerKeyConcurrency: 1, RateLimit: null };
+            return isUntouched && request.Headers.IfNoneMatch == "*" ? null : EntityTags.OfDefinition(row);
+        });
 
         var limits = new QueueLimits
         {
@@ -91,7 +105,10 @@ internal static class QueueRoutes
         return jobs.SetQueuePausedAsync(name, paused);
     }
 
-    private static Queue ToReply(QueueStatus queue)
+    private static Reply<Queue> ToReply(QueueStatus queue) =>
+        new(Describe(queue)) { ETag = EntityTags.OfDefinition(queue.Settings) };
+
+    private static Queue Describe(QueueStatus queue)
     {
         var row = queue.Settings;
         RateLimit? rateLimit = null;

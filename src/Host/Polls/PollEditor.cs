@@ -10,8 +10,13 @@ internal sealed class PollEditor(UnitOfWork work, SecretVault vault, PollCache c
         DeclaredPolls.SettingsPrefix,
     ];
 
+    public Task<PollRow?> FindAsync(string id) => PollStore.FindAsync(work, id);
+
     /// <summary>Returns true if the poll is new.</summary>
-    public async Task<bool> SaveAsync(string id, PollDefinition definition)
+    /// <param name="id">The poll's id.</param>
+    /// <param name="definition">What it is to be.</param>
+    /// <param name="keepsPause">Whether it stays disabled if an operator has disabled it.</param>
+    public async Task<bool> SaveAsync(string id, PollDefinition definition, bool keepsPause)
     {
         var stored = (await PollStore.FindDefinitionsAsync(work, [id])).SingleOrDefault();
         SealedJson? storedJson = stored is null ? null : new SealedJson(stored.Definition, stored.SealedDefinition);
@@ -21,7 +26,7 @@ internal sealed class PollEditor(UnitOfWork work, SecretVault vault, PollCache c
         RefuseIfDeclared(id);
 
         cache.ForgetAfterCommit(work, id);
-        var newCount = await PollStore.SaveAsync(work, [definition.ToRow(id, code: null, vault, stored)]);
+        var newCount = await PollStore.SaveAsync(work, [definition.ToRow(id, code: null, vault, stored)], keepsPause);
         return newCount > 0;
     }
 

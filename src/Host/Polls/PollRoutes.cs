@@ -20,7 +20,7 @@ internal static class PollRoutes
         app.MapGet("/poll/{id}", (string id, string? wait, HttpContext context) =>
                 GetValueAsync(id, wait, context, cache.Value)
             )
-            .WithMetadata(new ExemptFromLoadShedding())
+            .WithMetadata(new ExemptFromLoadShedding(), new ConditionalRoute())
             .WithMetadata(new RouteAccess(null) { IsPerItem = true, AdmitsVisitors = true })
             .WithTags("Polls")
             .WithSummary("Read a poll's latest value")
@@ -45,6 +45,7 @@ internal static class PollRoutes
         polls
             .MapGet("/{id}", GetAsync)
             .RequirePermission(Permissions.PollsRead, "id")
+            .WithMetadata(new ConditionalRoute())
             .WithSummary("Read a poll's definition and status");
         polls
             .MapPut("/{id}", PutAsync)
@@ -164,21 +165,24 @@ internal static class PollRoutes
         new Triggered(await client.RunAllAsync(caller.PatternsOf(Permissions.PollsWrite)));
 
     private static async Task<Reply<Poll>> GetAsync(string id, PollReader reader) =>
-        new Poll(await reader.RequireAsync(id));
+        ToReply(await reader.RequireAsync(id));
 
     private static async Task<Reply<Poll>> PutAsync(
         string id,
-        Body<PollDefinition> body,
+        DefinitionBody<PollDefinition, Poll> body,
+        DefinitionGuard guard,
         UnitOfWork work,
         PollEditor editor
     )
     {
-        var isNew = await editor.SaveAsync(id, body.Value);
-        return Reply.Saved(new Poll(await PollClient.RequireAsync(work, id)), isNew);
+        await CheckConditionAsync(id, guard, editor);
+        var isNew = await editor.SaveAsync(id, body.Value, keepsPause: !body.Has("enabled"));
+        return ToReply(await PollClient.RequireAsync(work, id), isNew);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, PollEditor editor)
+    private static async Task<NoContent> DeleteAsync(string id, DefinitionGuard guard, PollEditor editor)
     {
+        await CheckConditionAsync(id, guard, editor);
         if (!await editor.DeleteAsync(id))
         {
             throw TandemException.NotFound("poll", id);
@@ -196,8 +200,20 @@ internal static class PollRoutes
     private static async Task<Reply<Poll>> SetEnabledAsync(string id, bool enabled, IPolls client, UnitOfWork work)
     {
         await client.SetEnabledAsync(id, enabled);
-        return new Poll(await PollClient.RequireAsync(work, id));
+        return ToReply(await PollClient.RequireAsync(work, id));
     }
+
+    private static Reply<Poll> ToReply(PollRow row, bool isNew = false) =>
+        Reply.Saved(new Poll(row), isNew) with
+        {
+            ETag = TagOf(row),
+        };
+
+    private static Task CheckConditionAsync(string id, DefinitionGuard guard, PollEditor editor) =>
+        guard.CheckAsync("poll", id, async () => await editor.FindAsync(id) is { } row ? TagOf(row) : null);
+
+    // The definition is masked, but its source's id changes with a secret too.
+    private static string TagOf(PollRow row) => EntityTags.OfDefinition(row.Definition, row.Source, row.Enabled);
 
     private sealed record Triggered(int Polls);
 

@@ -12,6 +12,7 @@ internal static class ScheduleRoutes
         group
             .MapGet("/{id}", GetAsync)
             .RequirePermission(Permissions.JobsRead)
+            .WithMetadata(new ConditionalRoute())
             .WithSummary("Read a schedule with its next five ticks");
         group.MapPut("/{id}", PutAsync).ProducesStatuses(200, 201).WithSummary("Define a schedule");
         group.MapDelete("/{id}", DeleteAsync).WithSummary("Delete a schedule");
@@ -57,22 +58,30 @@ internal static class ScheduleRoutes
 
         var ticksFrom = QueryParameters.Parse(nameof(from), from, Instants.Parse)?.UtcDateTime
             ?? await reader.NowAsync();
-        return access.Show(caller, row, ticksFrom);
+        return new Reply<ScheduleView>(access.Show(caller, row, ticksFrom)) { ETag = TagOf(row) };
     }
 
     private static async Task<Reply<ScheduleView>> PutAsync(
         string id,
-        Body<ScheduleDefinition> body,
+        DefinitionBody<ScheduleDefinition, ScheduleView> body,
+        DefinitionGuard guard,
         ScheduleClient client
     )
     {
-        var definition = await client.UnmaskAsync(id, body.Value);
+        await CheckConditionAsync(id, guard, client);
+        var definition = client.Restore(body.Value, await client.FindAsync(id), isFromReply: body.Has("next"));
         var isNew = await client.SaveAsync(id, definition, ScheduleSource.Rest, new FieldErrors());
-        return Reply.Saved(await ViewAfterChangeAsync(id, client), isNew);
+        return await ReplyAfterChangeAsync(id, client, isNew);
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, ISchedules schedules)
+    private static async Task<NoContent> DeleteAsync(
+        string id,
+        DefinitionGuard guard,
+        ISchedules schedules,
+        ScheduleClient client
+    )
     {
+        await CheckConditionAsync(id, guard, client);
         if (!await schedules.DeleteAsync(id))
         {
             throw TandemException.NotFound("schedule", id);
@@ -113,13 +122,19 @@ internal static class ScheduleRoutes
     )
     {
         await schedules.SetPausedAsync(id, paused);
-        return await ViewAfterChangeAsync(id, client);
+        return await ReplyAfterChangeAsync(id, client, isNew: false);
     }
 
     // The client reads in the request's unit of work, and so sees the change before it is committed.
-    private static async Task<ScheduleView> ViewAfterChangeAsync(string id, ScheduleClient client)
+    private static async Task<Reply<ScheduleView>> ReplyAfterChangeAsync(string id, ScheduleClient client, bool isNew)
     {
         var row = await client.RequireAsync(id);
-        return ScheduleView.Of(row, from: await client.NowAsync());
+        return Reply.Saved(ScheduleView.Of(row, from: await client.NowAsync()), isNew) with { ETag = TagOf(row) };
     }
+
+    private static Task CheckConditionAsync(string id, DefinitionGuard guard, ScheduleClient client) =>
+        guard.CheckAsync("schedule", id, async () => await client.FindAsync(id) is { } row ? TagOf(row) : null);
+
+    private static string TagOf(ScheduleRow row) =>
+        EntityTags.OfDefinition(row.Definition, row.SealedDefinition, row.Paused);
 }

@@ -4,6 +4,7 @@ namespace Tandem.Host;
 internal sealed record ScheduleView(
     string Id,
     string? Cron,
+    CronDialect Dialect,
     TimeSpan? Every,
     string TimeZone,
     JobRequest Job,
@@ -15,7 +16,8 @@ internal sealed record ScheduleView(
     DateTime? LastRunAt,
     string? LastJobId,
     long Skipped,
-    DateTime? LastSkippedAt
+    DateTime? LastSkippedAt,
+    IReadOnlyList<string> Warnings
 )
 {
     private const int TicksShown = 5;
@@ -23,22 +25,24 @@ internal sealed record ScheduleView(
     public static ScheduleView Of(ScheduleRow row, DateTime from)
     {
         var schedule = TandemJson.Read<ScheduleDefinition>(Redactor.RedactJson(row.Definition));
-        var nextTicks = new Timetable(schedule, anyTick: row.NextRunAt).From(from).Take(TicksShown);
+        var timetable = new Timetable(schedule, anyTick: row.NextRunAt);
         return new ScheduleView(
             row.Id,
             schedule.Cron,
+            timetable.Dialect,
             schedule.Every,
-            schedule.TimeZone ?? "UTC",
+            timetable.ZoneName,
             schedule.Job,
             schedule.Overlap,
             schedule.Misfire,
             row.Paused,
             row.IsDeclared,
-            [.. nextTicks],
+            [.. timetable.From(from).Take(TicksShown)],
             row.LastRunAt,
             row.LastJobId is { } id ? Numbers.Format(id) : null,
             row.Skipped,
-            row.LastSkippedAt
+            row.LastSkippedAt,
+            timetable.FindWarnings(from)
         );
     }
 }

@@ -61,7 +61,13 @@ internal sealed class StateClient(
         CheckLimit(limit);
 
         var cursor = after is null ? null : PageRequest.EncodeCursor(after);
-        var page = await StateStore.ListAsync(session, prefix, readablePatterns: ["*"], new PageRequest(limit, cursor));
+        var page = await StateStore.ListAsync(
+            session,
+            prefix,
+            readablePatterns: ["*"],
+            withValues: false,
+            new PageRequest(limit, cursor)
+        );
         return page.Select(row => row.Key).Items;
     }
 

@@ -42,8 +42,12 @@ internal sealed class StateReader(Database database)
     public async Task<StateRow> RequireVersionAsync(string key, long version) =>
         await StateStore.FindVersionAsync(database, key, version) ?? throw StateErrors.NoSuchVersion(key, version);
 
-    public Task<Page<StateSummary>> ListAsync(string prefix, string[] readablePatterns, PageRequest page) =>
-        StateStore.ListAsync(database, prefix, readablePatterns, page);
+    public Task<Page<StateSummary>> ListAsync(
+        string prefix,
+        string[] readablePatterns,
+        bool withValues,
+        PageRequest page
+    ) => StateStore.ListAsync(database, prefix, readablePatterns, withValues, page);
 
     /// <summary>The kept versions, newest first.</summary>
     public async Task<Page<StateVersion>> HistoryAsync(string key, PageRequest page)

@@ -10,17 +10,22 @@ internal static class StateRoutes
     {
         var state = app.MapGroup("/api/state").WithTags("State").RequirePermission(Permissions.StateWrite, "key");
         state.MapGet("", ListAsync).RequirePermission(Permissions.StateRead).WithSummary("List documents by key");
-        state
+
+        var document = state.MapGroup("").WithMetadata(new ConditionalRoute());
+        document
             .MapGet("/{key}", GetAsync)
             .RequirePermission(Permissions.StateRead, "key")
             .WithSummary("Read a document, or the value at a path");
-        state
+        document
             .MapPut("/{key}", PutAsync)
             .ProducesStatuses(200, 201)
             .WithSummary("Write a document, or the value at a path");
-        state.MapPatch("/{key}", PatchAsync).WithSummary("Apply a JSON Patch or a merge patch");
-        state.MapDelete("/{key}", DeleteAsync).WithSummary("Delete a document, or the value at a path");
-        state
+        document
+            .MapPatch("/{key}", PatchAsync)
+            .WithMetadata(new PatchTypes("application/merge-patch+json", "application/json-patch+json"))
+            .WithSummary("Apply a JSON Patch or a merge patch");
+        document.MapDelete("/{key}", DeleteAsync).WithSummary("Delete a document, or the value at a path");
+        document
             .MapPost("/{key}/actions/{action}", ApplyActionAsync)
             .WithMetadata(new BeforeTransaction(ExpectKeyAsync))
             .WithSummary("Apply an atomic action");
@@ -28,7 +33,7 @@ internal static class StateRoutes
             .MapGet("/{key}/history", HistoryAsync)
             .RequirePermission(Permissions.StateRead, "key")
             .WithSummary("List a document's versions, newest first");
-        state.MapPost("/{key}/restore", RestoreAsync).WithSummary("Write a past version's value as a new version");
+        document.MapPost("/{key}/restore", RestoreAsync).WithSummary("Write a past version's value as a new version");
     }
 
     private static Task ExpectKeyAsync(HttpContext context, UnitOfWork work)
@@ -40,10 +45,15 @@ internal static class StateRoutes
 
     private static async Task<Reply<Page<StateSummary>>> ListAsync(
         string? prefix,
+        string? values,
         [AsParameters] Paging paging,
         Caller caller,
         StateReader reader
-    ) => await reader.ListAsync(prefix ?? "", caller.PatternsOf(Permissions.StateRead), paging);
+    )
+    {
+        var withValues = QueryParameters.Parse(nameof(values), values, QueryParameters.ParseFlag) == true;
+        return await reader.ListAsync(prefix ?? "", caller.PatternsOf(Permissions.StateRead), withValues, paging);
+    }
 
     private static async Task<RawJsonResult> GetAsync(
         string key,

@@ -1,6 +1,6 @@
 namespace Tandem.Host;
 
-/// <summary>Sends heartbeats, and ends the streams whose credentials have expired or been revoked.</summary>
+/// <summary>Sends heartbeats, keeps open streams' tickets alive, and ends the streams whose credentials are no longer valid.</summary>
 internal sealed class StreamKeeper(
     LoopContext context,
     StreamHub hub,
@@ -10,6 +10,10 @@ internal sealed class StreamKeeper(
 ) : BackgroundLoop(context, WakeupTopics.ApiKeys)
 {
     private static readonly TimeSpan RoundInterval = PollInterval / 2;
+
+    private static readonly TimeSpan TicketInterval = StreamTickets.ReconnectWindow / 5;
+
+    private long _ticketsExtendedAt = time.GetTimestamp();
 
     protected override bool RunsOnThisNode => Context.Roles.Api;
 
@@ -41,7 +45,27 @@ internal sealed class StreamKeeper(
         }
 
         await EndStreamsOfUnusableKeysAsync(keyHashes);
+        await ExtendTicketsIfDueAsync();
         return RoundInterval;
+    }
+
+    private async Task ExtendTicketsIfDueAsync()
+    {
+        if (time.GetElapsedTime(_ticketsExtendedAt) < TicketInterval)
+        {
+            return;
+        }
+
+        string[] hashes =
+        [
+            .. hub.Subscribers.Select(subscriber => subscriber.Caller.TicketHash).OfType<string>().Distinct(),
+        ];
+        if (hashes.Length > 0)
+        {
+            await StreamTicketStore.ExtendAsync(Context.Database.Reserved, hashes, StreamTickets.ReconnectWindow);
+        }
+
+        _ticketsExtendedAt = time.GetTimestamp();
     }
 
     private async Task EndStreamsOfUnusableKeysAsync(HashSet<string> keyHashes)

@@ -11,7 +11,11 @@ internal static class SubscriptionRoutes
     {
         var subscriptions = app.MapGroup("/api/subscriptions").WithTags("Events").RequirePermission(Permissions.Admin);
         subscriptions.MapGet("", ListAsync).WithSummary("List subscriptions");
-        subscriptions.MapGet("/{id}", GetAsync).WithSummary("Read a subscription");
+        subscriptions
+            .MapGet("/{id}", GetAsync)
+            .WithMetadata(new ConditionalRoute())
+            .Produces(304)
+            .WithSummary("Read a subscription");
         subscriptions
             .MapPut("/{id}", PutAsync)
             .ProducesStatuses(200, 201)
@@ -36,25 +40,33 @@ internal static class SubscriptionRoutes
     )
     {
         var row = await subscriptions.RequireAsync(id);
-        return Subscription.From(row, kinds);
+        return new Reply<Subscription>(Subscription.From(row, kinds)) { ETag = TagOf(row), IsCacheable = true };
     }
 
     private static async Task<Reply<Subscription>> PutAsync(
         string id,
-        Body<SubscriptionDefinition> body,
+        DefinitionBody<SubscriptionDefinition, Subscription> body,
+        DefinitionGuard guard,
         SubscriptionService subscriptions,
         UnitOfWork work,
         JobKinds kinds
     )
     {
-        var definition = await subscriptions.UnmaskAsync(id, body.Value);
+        await CheckConditionAsync(id, guard, work);
+        var definition = await subscriptions.UnmaskAsync(work, id, body.Value);
         var isNew = await subscriptions.SaveAsync(work, id, definition, fromRest: true);
         var row = await subscriptions.RequireAsync(id, work);
-        return Reply.Saved(Subscription.From(row, kinds), isNew);
+        return Reply.Saved(Subscription.From(row, kinds), isNew) with { ETag = TagOf(row) };
     }
 
-    private static async Task<NoContent> DeleteAsync(string id, SubscriptionService subscriptions, UnitOfWork work)
+    private static async Task<NoContent> DeleteAsync(
+        string id,
+        DefinitionGuard guard,
+        SubscriptionService subscriptions,
+        UnitOfWork work
+    )
     {
+        await CheckConditionAsync(id, guard, work);
         if (!await subscriptions.DeleteAsync(work, id))
         {
             throw TandemException.NotFound("subscription", id);
@@ -62,6 +74,13 @@ internal static class SubscriptionRoutes
 
         return TypedResults.NoContent();
     }
+
+    private static Task CheckConditionAsync(string id, DefinitionGuard guard, UnitOfWork work) =>
+        guard.CheckAsync("subscription", id, async () =>
+            await SubscriptionService.FindAsync(work, id) is { } row ? TagOf(row) : null
+        );
+
+    private static string TagOf(SubscriptionRow row) => EntityTags.OfDefinition(row.Definition, row.SealedDefinition);
 
     private sealed record Subscription(
         string Id,

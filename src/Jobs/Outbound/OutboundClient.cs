@@ -92,13 +92,25 @@ internal sealed class OutboundClient : IDisposable
             );
         }
 
+        // After these three, clients go on with a GET. So the target does not expect the request there, and most often
+        // it is a sign-in page, whose 200 would count as a delivery.
+        var dropsRequest = response.Status is 301 or 302 or 303 && request.Method is not ("GET" or "HEAD");
+        if (!(request.FollowsRedirects ?? !dropsRequest))
+        {
+            throw request.Failure(
+                ErrorCodes.TargetReplyUnusable,
+                $"was redirected with {response.Status} to {(request with { Url = target }).SafeUrl}, and not delivered. "
+                    + "Correct the URL, or set followRedirects."
+            );
+        }
+
         var isSameOrigin = HaveSameOrigin(request.Url, target);
         var headers = request
             .Headers.Where(header => isSameOrigin || MayGoToOtherOrigin(header.Key))
             .ToDictionary(StringComparer.OrdinalIgnoreCase);
         var redirected = request with { Url = target, Headers = headers };
 
-        // Browsers also turn a POST into a GET on 301 and 302. A webhook would then lose its payload and still succeed.
+        // Browsers also turn a POST into a GET on 301 and 302, but a webhook would then lose its payload.
         if (response.Status == (int)HttpStatusCode.SeeOther)
         {
             return redirected with { Method = "GET", Body = null };
@@ -120,14 +132,17 @@ internal sealed class OutboundClient : IDisposable
     }
 
     private static bool MayGoToOtherOrigin(string headerName) =>
-        !SecretNames.IsSecret(headerName) && !headerName.Equals("Host", StringComparison.OrdinalIgnoreCase);
+        !SecretNames.IsSecret(headerName)
+        && !headerName.Contains("signature", StringComparison.OrdinalIgnoreCase)
+        && !headerName.Contains("hmac", StringComparison.OrdinalIgnoreCase)
+        && !headerName.Equals("Host", StringComparison.OrdinalIgnoreCase);
 
     private static HttpRequestMessage ToMessage(OutboundRequest request)
     {
         var message = new HttpRequestMessage(new HttpMethod(request.Method), request.Url);
         if (request.Body is not null)
         {
-            message.Content = new ByteArrayContent(Encoding.UTF8.GetBytes(request.Body));
+            message.Content = new ByteArrayContent(request.Body);
         }
 
         foreach (var (name, value) in request.Headers)

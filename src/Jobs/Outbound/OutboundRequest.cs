@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 
 namespace Tandem.Jobs;
 
@@ -7,10 +8,11 @@ internal sealed record OutboundRequest(
     string Method,
     Uri Url,
     IReadOnlyDictionary<string, string> Headers,
-    string? Body = null
+    byte[]? Body = null
 )
 {
     private const int MaxShownHeaderNameLength = 80;
+    private const int MinMaskedLength = 6;
     private const string HeaderNameSymbols = "!#$%&'*+-.^_`|~";
 
     private static readonly string[] Methods = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
@@ -24,6 +26,12 @@ internal sealed record OutboundRequest(
 
     /// <summary>Replaces <c>Tandem:Outbound:Timeout</c> for this call.</summary>
     public TimeSpan? Timeout { get; init; }
+
+    /// <summary>True follows every redirect, and false none. The default follows those that lose nothing of the request.</summary>
+    public bool? FollowsRedirects { get; init; }
+
+    /// <summary>The secrets that are not in the URL or a header: those in the body, and the one that signs it.</summary>
+    public IEnumerable<string> OtherSecrets { get; init; } = [];
 
     /// <summary>The whole path is a secret, whether or not it looks like one.</summary>
     public bool IsPathSecret { get; init; }
@@ -48,6 +56,51 @@ internal sealed record OutboundRequest(
     /// </summary>
     public TandemException Failure(ErrorCode code, string what, Exception? cause = null) =>
         new TandemException(code, $"{Method} {SafeUrl} {what}", cause).WithOperation($"call {Url.Authority}");
+
+    /// <summary>The same request with a body, as <see cref="RequestContent.From"/> makes it.</summary>
+    public OutboundRequest WithBody(JsonElement? body, string? text = null)
+    {
+        if (RequestContent.From(body, text, Headers.GetValueOrDefault("Content-Type")) is not { } content)
+        {
+            return this;
+        }
+
+        var headers = new Dictionary<string, string>(Headers, StringComparer.OrdinalIgnoreCase)
+        {
+            ["Content-Type"] = content.ContentType,
+        };
+        return this with
+        {
+            Headers = headers,
+            Body = content.Bytes,
+            OtherSecrets = body is { } json ? SecretsIn(json) : [],
+        };
+    }
+
+    /// <summary>Masks this request's own credentials in a text, since a target may quote them in its reply.</summary>
+    public string MaskCredentialsIn(string text)
+    {
+        var inQuery = Url
+            .Query.TrimStart('?')
+            .Split('&')
+            .Select(pair => pair.Split('=', 2))
+            .Where(pair => pair.Length == 2 && SecretNames.IsSecret(pair[0]))
+            .Select(pair => pair[1]);
+        var inHeaders = Headers
+            .Where(header => SecretNames.IsSecret(header.Key))
+            .Select(header => header.Value.Split(' ')[^1]);
+        foreach (
+            var secret in inQuery
+                .Concat(inHeaders)
+                .Concat(OtherSecrets)
+                .Where(secret => secret.Length >= MinMaskedLength)
+        )
+        {
+            text = text.Replace(secret, Redactor.Mask, StringComparison.Ordinal);
+        }
+
+        return text;
+    }
 
     /// <summary>Builds a request from parts that have passed <see cref="Check"/>.</summary>
     public static OutboundRequest From(string method, string url, IReadOnlyDictionary<string, string>? headers)
@@ -88,6 +141,15 @@ internal sealed record OutboundRequest(
             errors.Under("headers").Add(field, FindHeaderError(name, value));
         }
     }
+
+    private static IEnumerable<string> SecretsIn(JsonElement json, string name = "") =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => json.EnumerateObject().SelectMany(member => SecretsIn(member.Value, member.Name)),
+            JsonValueKind.Array => json.EnumerateArray().SelectMany(item => SecretsIn(item, name)),
+            JsonValueKind.String when SecretNames.IsSecret(name) => [json.GetString()!],
+            _ => [],
+        };
 
     private static string BasicAuthorization(string userInfo)
     {

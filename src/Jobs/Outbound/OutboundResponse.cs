@@ -28,6 +28,8 @@ internal sealed record OutboundResponse(
 
     public bool IsRedirect => Status is 301 or 302 or 303 or 307 or 308 && Headers.NonValidated.Contains("Location");
 
+    public bool IsBlank => Body.AsSpan().Trim(" \t\r\n"u8).IsEmpty;
+
     private bool ClaimsToBeJson =>
         Content.ContentType?.MediaType?.EndsWith("json", StringComparison.OrdinalIgnoreCase) == true;
 
@@ -61,9 +63,12 @@ internal sealed record OutboundResponse(
         }
 
         // More is masked than is shown, so that a secret which straddles the cut is still recognized.
-        var excerpt = SafeValues.Text(StartOfBody(2 * ExcerptLength), ExcerptLength);
+        var excerpt = SafeValues.Text(Request.MaskCredentialsIn(StartOfBody(2 * ExcerptLength)), ExcerptLength);
+        var quote = string.IsNullOrWhiteSpace(excerpt)
+            ? ""
+            : ErrorReport.QuotedReply + StorableText.ToSingleLine(excerpt.Trim());
         var failure = Request
-            .Failure(ErrorClassifier.ForTargetStatus(Status), $"answered {Status}.")
+            .Failure(ErrorClassifier.ForTargetStatus(Status), $"answered {Status}.{quote}")
             .WithData("status", Status)
             .WithData("reply", excerpt);
 

@@ -1,3 +1,6 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+
 namespace Tandem.Jobs;
 
 // The request of an HTTP poll. Select is a path into the reply.
@@ -8,9 +11,14 @@ internal sealed record HttpSource(
     string? Select = null
 ) : ISelfChecking
 {
+    // A null is not written, because a stored poll keeps its value only while this JSON stays the same.
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public JsonElement? Body { get; init; }
+
     public void Check(FieldErrors errors)
     {
         OutboundRequest.Check(Method, Url, Headers, errors);
-        errors.Add("select", DocumentPath.FindError(Select));
+        errors.Add("select", Selection.FindError(Select));
+        errors.Add("body", RequestContent.FindError(Body, text: null, Headers));
     }
 }

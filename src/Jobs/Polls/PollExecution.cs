@@ -194,7 +194,7 @@ internal sealed partial class PollExecution(
             return await sources.FetchAsync(sql, timeout, token);
         }
 
-        return await sources.FetchAsync(definition.Http!, run.Validators, timeout, token);
+        return await sources.FetchAsync(definition.Http!, run, timeout, token);
     }
 
     private async Task RecordSuccessAsync(Attempt attempt, FetchResult result)
@@ -204,7 +204,7 @@ internal sealed partial class PollExecution(
         var json = result.Json;
         RequireWithinSizeLimit(json);
 
-        var hash = json is null ? run.ValueHash : Hashes.ShortSha256(json);
+        var hash = json is null ? run.ValueHash : PollValues.NextHash(json, run.ValueHash);
         var outcome = new PollOutcome(run)
         {
             Duration = duration,

@@ -12,14 +12,18 @@ internal sealed class PollSources(
     ConnectionLimit connectionLimit
 )
 {
+    private const string DefaultAccept = "application/json, */*;q=0.5";
+
+    private static readonly string HashOfEmptyText = PollValues.HashOf("\"\"");
+
     public async Task<FetchResult> FetchAsync(
         HttpSource source,
-        string? validators,
+        PollRun run,
         TimeSpan timeout,
         CancellationToken cancellationToken
     )
     {
-        var request = CreateRequest(source, validators, timeout);
+        var request = CreateRequest(source, run.Validators, timeout);
         var response = await client.SendAsync(request, cancellationToken);
         if (response.IsTruncated)
         {
@@ -32,14 +36,20 @@ internal sealed class PollSources(
 
         if (response.Status == (int)HttpStatusCode.NotModified)
         {
-            return new FetchResult(Json: null, validators);
+            return new FetchResult(Json: null, run.Validators);
+        }
+
+        // A source that has never given more than an empty reply, such as a health check, has the empty text as its value.
+        var hasValueToLose = run.ValueHash is not null && run.ValueHash != HashOfEmptyText;
+        if (response.IsBlank && request.Method != "HEAD" && hasValueToLose)
+        {
+            throw request.Failure(ErrorCodes.PollReplyEmpty, $"answered {response.Status} with an empty body.");
         }
 
         try
         {
-            var path = DocumentPath.Parse(source.Select);
             var body = TandemJson.ParseNode(response.ReadValue(limits.Nesting));
-            if (!path.TryGet(body, out var value))
+            if (!Selection.TryGet(source.Select, body, out var value))
             {
                 throw request.Failure(
                     ErrorCodes.PollSelectionMissing,
@@ -62,7 +72,7 @@ internal sealed class PollSources(
     {
         await using var work = new UnitOfWork(database.Shared, wakeups, WorkOwner.Poll(connectionLimit));
         var rows = await ReadOnlyQuery.RowsAsJsonAsync(work, source.Query, timeout, cancellationToken);
-        if (!DocumentPath.Parse(source.Select).TryGet(TandemJson.ParseNode(rows), out var value))
+        if (!Selection.TryGet(source.Select, TandemJson.ParseNode(rows), out var value))
         {
             throw new TandemException(
                 ErrorCodes.PollSelectionMissing,
@@ -75,18 +85,23 @@ internal sealed class PollSources(
 
     private static OutboundRequest CreateRequest(HttpSource source, string? validators, TimeSpan timeout)
     {
-        var request = OutboundRequest.From(source.Method ?? "GET", source.Url, source.Headers);
-        if (validators is null)
-        {
-            return request with { Timeout = timeout };
-        }
+        var method = source.Method ?? (source.Body is null ? "GET" : "POST");
+        var request = OutboundRequest.From(method, source.Url, source.Headers).WithBody(source.Body);
 
-        // A header that the definition gives wins over a validator of the same name.
+        // A header that the definition gives wins over one of Tandem's.
         var headers = request
-            .Headers.Concat(TandemJson.Read<Dictionary<string, string>>(validators))
+            .Headers.Concat(validators is null ? [] : TandemJson.Read<Dictionary<string, string>>(validators))
+            .Append(new KeyValuePair<string, string>("Accept", DefaultAccept))
             .DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary();
-        return request with { Timeout = timeout, Headers = headers };
+            .ToDictionary(StringComparer.OrdinalIgnoreCase);
+
+        // A poll only reads, and a search API may answer its POST with a 303 to the result.
+        return request with
+        {
+            Timeout = timeout,
+            Headers = headers,
+            FollowsRedirects = true,
+        };
     }
 
     /// <summary>The header that makes the next request conditional, as JSON, if the reply allows one.</summary>

@@ -51,6 +51,7 @@ internal sealed class Pruner(
             () => DrainAsync(JobPruneStore.PruneJobsAsync, stopping),
             () => DrainAsync(IdempotencyStore.PruneAsync, stopping),
             () => DrainAsync(RateWindows.PruneAsync, stopping),
+            () => DrainAsync(StreamTicketStore.PruneAsync, stopping),
             () => UploadStore.PruneAsync(database, UploadBatchSize),
             () => DrainAsync(PruneEventsAsync, stopping),
             () => DrainAsync(PruneValuesAsync, stopping),

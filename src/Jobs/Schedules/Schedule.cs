@@ -9,6 +9,9 @@ public sealed record Schedule
     /// </summary>
     public string? Cron { get; init; }
 
+    /// <summary>Whose rules <see cref="Cron"/> follows. The default is Hangfire's.</summary>
+    public CronDialect? Dialect { get; init; }
+
     /// <summary>A fixed interval, counted from when the schedule was defined.</summary>
     public TimeSpan? Every { get; init; }
 
@@ -21,7 +24,7 @@ public sealed record Schedule
     /// <summary>The default is <see cref="Misfire.RunOnce"/>.</summary>
     public Misfire Misfire { get; init; }
 
-    /// <summary>A paused schedule does not tick, but can be run by hand.</summary>
+    /// <summary>A paused schedule does not tick, but can be run by hand. Saving it with false does not undo a pause by hand.</summary>
     public bool Paused { get; init; }
 
     /// <summary>The options of each job.</summary>

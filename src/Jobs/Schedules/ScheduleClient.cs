@@ -11,8 +11,10 @@ internal sealed class ScheduleClient(
     ValueJson values
 ) : ISchedules
 {
+    public Task<ScheduleRow?> FindAsync(string id) => ScheduleStore.FindAsync(work, id);
+
     public async Task<ScheduleRow> RequireAsync(string id) =>
-        await ScheduleStore.FindAsync(work, id) ?? throw TandemException.NotFound("schedule", id);
+        await FindAsync(id) ?? throw TandemException.NotFound("schedule", id);
 
     /// <summary>The time by the database's clock.</summary>
     public Task<DateTime> NowAsync() => ScheduleStore.NowAsync(work);
@@ -40,21 +42,13 @@ internal sealed class ScheduleClient(
         errors.Add("id", Names.FindNameError(id));
         var job = definition.Check(factory, fromRest: source == ScheduleSource.Rest, errors);
 
-        var (masked, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
-        var timing = TandemJson.Write(
-            new
-            {
-                definition.Cron,
-                definition.Every,
-                definition.TimeZone,
-            }
-        );
+        var (masked, sealedDefinition) = vault.Reseal(TandemJson.Write(definition), JsonOf(await FindAsync(id)));
         var firstRunAt = await NextTickAsync(definition);
         var row = new NewSchedule(
             id,
             masked,
             sealedDefinition,
-            timing,
+            definition.DescribeTiming(),
             job.Queue,
             isDeclared,
             definition.Paused,
@@ -98,12 +92,39 @@ internal sealed class ScheduleClient(
         return definition.CreateJob(row.Id, factory);
     }
 
-    /// <summary>Puts the stored secrets in place of the masks that a caller has read and sends back.</summary>
-    public async Task<ScheduleDefinition> UnmaskAsync(string id, ScheduleDefinition definition)
+    /// <summary>Undoes what a reply has changed in a definition that is sent back: it masks secrets, and spells out defaults.</summary>
+    /// <param name="definition">The body of a PUT.</param>
+    /// <param name="stored">What it is to replace.</param>
+    /// <param name="isFromReply">The body has members that only a reply has, so its dialect need not be a choice.</param>
+    public ScheduleDefinition Restore(ScheduleDefinition definition, ScheduleRow? stored, bool isFromReply)
     {
-        var row = await ScheduleStore.FindAsync(work, id);
-        return vault.Unmask(definition, row is null ? null : new SealedJson(row.Definition, row.SealedDefinition));
+        if (stored is null)
+        {
+            return vault.Unmask(definition, null);
+        }
+
+        var before = TandemJson.Read<ScheduleDefinition>(stored.Definition);
+        var shown = new Timetable(before, stored.NextRunAt);
+
+        // Another spelling of the same timing would make an interval count from now.
+        var isZoneImplied = shown.ZoneName == "UTC" || definition.Cron == before.Cron;
+        if (before.TimeZone is null && definition.TimeZone == shown.ZoneName && isZoneImplied)
+        {
+            definition = definition with { TimeZone = null };
+        }
+
+        // A dialect that was chosen would silence the warnings about other readings.
+        var isDefaultDialect = shown.Dialect == CronDialect.Hangfire && definition.Dialect == CronDialect.Hangfire;
+        if (isFromReply && before.Dialect is null && isDefaultDialect)
+        {
+            definition = definition with { Dialect = null };
+        }
+
+        return vault.Unmask(definition, JsonOf(stored));
     }
+
+    private static SealedJson? JsonOf(ScheduleRow? row) =>
+        row is null ? null : new SealedJson(row.Definition, row.SealedDefinition);
 
     private async Task<DateTime> NextTickAsync(ScheduleDefinition definition)
     {

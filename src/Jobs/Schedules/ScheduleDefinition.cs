@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Tandem.Jobs;
 
 /// <summary>A schedule as requests and settings give it, and as it is stored.</summary>
@@ -8,9 +10,24 @@ internal sealed record ScheduleDefinition(
     string? TimeZone = null,
     Overlap Overlap = Overlap.Skip,
     Misfire Misfire = Misfire.RunOnce,
-    bool Paused = false
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] bool? Paused = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] CronDialect? Dialect = null
 )
 {
+    /// <summary>Equal for two definitions that tick at the same times. It is stored.</summary>
+    public string DescribeTiming()
+    {
+        var timing = TandemJson.Write(
+            new
+            {
+                Cron,
+                Every,
+                TimeZone,
+            }
+        );
+        return Dialect is null or CronDialect.Hangfire ? timing : $"{timing} {EnumNames.Of(Dialect.Value)}";
+    }
+
     public static ScheduleDefinition From(Schedule schedule, object args, JobKinds kinds, ValueJson values)
     {
         var job = JobRequest.From(kinds.ForArgs(args.GetType()).Name, schedule.JobOptions);
@@ -24,7 +41,8 @@ internal sealed record ScheduleDefinition(
             schedule.TimeZone,
             schedule.Overlap,
             schedule.Misfire,
-            schedule.Paused
+            Paused: schedule.Paused ? true : null,
+            schedule.Dialect
         );
     }
 

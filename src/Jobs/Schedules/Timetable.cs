@@ -1,15 +1,12 @@
-using System.Text.RegularExpressions;
-using Cronos;
+using System.Globalization;
 
 namespace Tandem.Jobs;
 
 /// <summary>The instants at which a schedule ticks.</summary>
-internal sealed partial class Timetable
+internal sealed class Timetable
 {
     private const int MaxCatchUps = 1000;
     private const int MaxZoneSuggestions = 3;
-    private const int CronFields = 5;
-    private const int CronFieldsWithSeconds = 6;
 
     // The years in which a cron expression is searched for its next tick.
     private const int MinCronYear = 2;
@@ -24,7 +21,10 @@ internal sealed partial class Timetable
     // Stands for the next tick of a schedule that has no more.
     private static readonly DateTime Never = new(9000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    private readonly CronExpression? _cron;
+    private readonly CronRule? _cron;
+
+    // The fields of an expression whose author has not said in which dialect it is.
+    private readonly string[]? _fieldsInDoubt;
     private readonly TimeZoneInfo _zone;
     private readonly TimeSpan _interval;
     private readonly DateTime _anyTick;
@@ -33,15 +33,27 @@ internal sealed partial class Timetable
     /// <param name="anyTick">For an interval, one of its ticks, from which all others are counted.</param>
     public Timetable(ScheduleDefinition schedule, DateTime anyTick)
     {
-        _cron = schedule.Cron is null ? null : ParseCron(schedule.Cron);
-        _zone = FindZone(schedule.TimeZone)
-            ?? throw new TimeZoneNotFoundException($"This node does not know the time zone '{schedule.TimeZone}'.");
+        var text = schedule.Cron is null ? null : CronText.Parse(schedule.Cron);
+        if (text is { Every: null })
+        {
+            _cron = new CronRule(text.Fields, DialectOf(schedule, text));
+            _fieldsInDoubt = schedule.Dialect is null && !text.IsAws ? text.Fields : null;
+        }
+
+        Dialect = DialectOf(schedule, text);
+        ZoneName = text?.Zone ?? schedule.TimeZone ?? "UTC";
+        _zone = FindZone(ZoneName)
+            ?? throw new TimeZoneNotFoundException($"This node does not know the time zone '{ZoneName}'.");
 
         // PostgreSQL keeps only microseconds, and a tick must be the same instant after it has been stored.
-        var every = schedule.Every ?? TimeSpan.Zero;
+        var every = schedule.Every ?? text?.Every ?? TimeSpan.Zero;
         _interval = TimeSpan.FromTicks(every.Ticks - (every.Ticks % TimeSpan.TicksPerMicrosecond));
         _anyTick = anyTick;
     }
+
+    public CronDialect Dialect { get; }
+
+    public string ZoneName { get; }
 
     public static void Check(ScheduleDefinition schedule, FieldErrors errors)
     {
@@ -51,7 +63,7 @@ internal sealed partial class Timetable
         }
         else if (schedule.Cron is not null)
         {
-            errors.Add("cron", FindCronError(schedule.Cron));
+            errors.Add("cron", FindCronError(schedule, schedule.Cron));
         }
 
         errors.Add("every", Durations.FindRangeError(schedule.Every, MinInterval, MaxInterval));
@@ -73,7 +85,7 @@ internal sealed partial class Timetable
                 return Never;
             }
 
-            return _cron.GetNextOccurrence(instant, _zone) ?? Never;
+            return _cron.After(instant, _zone) ?? Never;
         }
 
         // The remainder is negative for an instant before the tick that is counted from.
@@ -82,16 +94,33 @@ internal sealed partial class Timetable
         return instant < Never ? instant.AddTicks(_interval.Ticks - sinceLastTick) : Never;
     }
 
+    /// <summary>Says where the expression may not mean what its author thinks.</summary>
+    public List<string> FindWarnings(DateTime now)
+    {
+        if (_cron is null)
+        {
+            return [];
+        }
+
+        var others = _fieldsInDoubt is null ? [] : CronRule.OtherReadingsOf(_fieldsInDoubt);
+        var warnings = others
+            .Where(other => !other.Rule.TicksLike(_cron))
+            .Select(other => DescribeDisagreement(other.Dialect, other.Rule, now))
+            .ToList();
+        if (After(now) == Never)
+        {
+            warnings.Add("The expression has no more ticks.");
+        }
+
+        return warnings;
+    }
+
     /// <summary>All ticks later than <paramref name="instant"/>, in order.</summary>
     public IEnumerable<DateTime> From(DateTime instant)
     {
-        var previous = instant;
-        var next = After(previous);
-        while (next > previous)
+        for (var tick = After(instant); tick < Never; tick = After(tick))
         {
-            yield return next;
-            previous = next;
-            next = After(previous);
+            yield return tick;
         }
     }
 
@@ -139,59 +168,81 @@ internal sealed partial class Timetable
         return zones.FirstOrDefault(zone => Spelling.Normalize(zone.Id) == Spelling.Normalize(name));
     }
 
-    private static string? FindCronError(string text)
+    private static CronDialect DialectOf(ScheduleDefinition schedule, CronText? text) =>
+        schedule.Dialect ?? (text?.IsAws == true ? CronDialect.Aws : CronDialect.Hangfire);
+
+    private static string? FindCronError(ScheduleDefinition schedule, string cron)
     {
+        CronText? text = null;
         try
         {
-            // Any start will do: an expression such as "0 0 30 2 *" has no tick after any.
-            var firstTick = ParseCron(text).GetNextOccurrence(DateTime.UnixEpoch.AddYears(50));
-            return firstTick is null ? "This names no date that exists." : null;
+            text = CronText.Parse(cron);
+            if (text.Zone is not null && FindZoneError(text.Zone, schedule.TimeZone) is { } zoneError)
+            {
+                return zoneError;
+            }
+
+            if (text.IsAws && DialectOf(schedule, text) != CronDialect.Aws)
+            {
+                return "Only the dialect aws has the form cron(...).";
+            }
+
+            if (text.Every is not null)
+            {
+                return Durations.FindRangeError(text.Every, MinInterval, MaxInterval);
+            }
+
+            // An expression such as "0 0 30 2 *" has no tick after any start.
+            var firstTick = new CronRule(text.Fields, DialectOf(schedule, text)).After(
+                DateTime.UnixEpoch,
+                TimeZoneInfo.Utc
+            );
+            return firstTick is null ? "This names no date that exists." + SuggestDialect(schedule, text) : null;
         }
         catch (FormatException exception)
         {
-            return exception.Message;
+            return exception.Message + SuggestDialect(schedule, text);
         }
     }
 
-    private static CronExpression ParseCron(string text)
+    private static string? FindZoneError(string inCron, string? inDefinition)
     {
-        var fields = SplitCron(text);
-        var isMacro = fields.Length == 1 && fields[0].StartsWith('@');
-        if (!isMacro && fields.Length is not (CronFields or CronFieldsWithSeconds))
+        if (FindZone(inCron) is not { } zone)
         {
-            throw new FormatException(
-                "A cron expression has 5 fields (minute, hour, day, month, weekday), or 6 with the seconds first."
+            return "CRON_TZ does not name an IANA or Windows time zone.";
+        }
+
+        var isContradicted = !string.IsNullOrWhiteSpace(inDefinition) && FindZone(inDefinition)?.Id != zone.Id;
+        return isContradicted ? "CRON_TZ and timeZone name different zones. Give one of them." : null;
+    }
+
+    private static string SuggestDialect(ScheduleDefinition schedule, CronText? text)
+    {
+        if (text is null)
+        {
+            return "";
+        }
+
+        var others = CronRule
+            .OtherReadingsOf(text.Fields)
+            .Where(other =>
+                other.Dialect != DialectOf(schedule, text)
+                && other.Rule.After(DateTime.UnixEpoch, TimeZoneInfo.Utc) is not null
             );
-        }
-
-        var format = fields.Length == CronFieldsWithSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard;
-        try
-        {
-            return CronExpression.Parse(string.Join(' ', fields), format);
-        }
-        catch (MissingSeedException)
-        {
-            throw new FormatException("H, which stands for a random value, is not supported. Give a number.");
-        }
+        return string.Concat(others.Select(other => $" It is valid with the dialect {EnumNames.Of(other.Dialect)}."));
     }
 
-    /// <summary>The fields of an expression, or none if it is too long to be one.</summary>
-    private static string[] SplitCron(string text)
+    private string DescribeDisagreement(CronDialect dialect, CronRule rule, DateTime now)
     {
-        if (text.Length > Names.MaxLength)
+        var name = EnumNames.Of(dialect);
+        var difference = dialect switch
         {
-            return [];
-        }
-
-        // Cronos knows months and weekdays only by their first three letters.
-        var abbreviated = FullMonthOrDayName().Replace(text, name => name.Value[..3]);
-        return abbreviated.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            CronDialect.Posix => "a day may match either day field, where here it must match both",
+            CronDialect.Quartz => "Sunday is 1 and Saturday 7, where here Sunday is 0",
+            _ => "the first field is the minute and the last the year, where here the first is the second",
+        };
+        var next = rule.After(now, _zone)?.ToString("u", CultureInfo.InvariantCulture) ?? "never";
+        return $"In the dialect {name} this means other times: {difference}. Its next tick would be {next}. "
+            + $"Set dialect to {name} if you mean that, or else to hangfire.";
     }
-
-    [GeneratedRegex(
-        @"\b(?:january|february|march|april|june|july|august|september|october|november|december"
-            + @"|(?:mon|tues|wednes|thurs|fri|satur|sun)day)\b",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    )]
-    private static partial Regex FullMonthOrDayName();
 }

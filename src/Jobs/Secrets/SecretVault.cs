@@ -16,6 +16,10 @@ internal sealed class SecretVault(KeyRing keys)
         return new SealedJson(visible, visible == json ? null : _protector.Protect(json));
     }
 
+    /// <summary>Encryption never gives the same text twice. So what has not changed stays as it is, and keeps its ETag.</summary>
+    public SealedJson Reseal(string json, SealedJson? stored) =>
+        stored is { Sealed: not null } before && TryOpen(before) == json ? before : Seal(json);
+
     /// <summary>Puts the stored values in place of the masks that a caller has read and sends back.</summary>
     /// <exception cref="TandemException">No stored value belongs to one of the masks.</exception>
     public T Unmask<T>(T given, SealedJson? stored)

@@ -1,5 +1,6 @@
 using System.Buffers.Text;
-using StandardWebhooks;
+using System.Security.Cryptography;
+using System.Text;
 
 namespace Tandem.Jobs;
 
@@ -23,7 +24,7 @@ internal static class WebhookSigner
     public static void AddHeaders(
         Dictionary<string, string> headers,
         string messageId,
-        string? body,
+        byte[]? body,
         string? secret,
         DateTimeOffset now
     )
@@ -32,8 +33,13 @@ internal static class WebhookSigner
         headers["webhook-timestamp"] = Numbers.Format(now.ToUnixTimeSeconds());
         if (secret is not null)
         {
-            var signer = new StandardWebhook(Convert.FromBase64String(KeyOf(secret)));
-            headers["webhook-signature"] = signer.Sign(headers["webhook-id"], now, body ?? "");
+            byte[] signed =
+            [
+                .. Encoding.UTF8.GetBytes($"{headers["webhook-id"]}.{headers["webhook-timestamp"]}."),
+                .. body ?? [],
+            ];
+            var signature = HMACSHA256.HashData(Convert.FromBase64String(KeyOf(secret)), signed);
+            headers["webhook-signature"] = $"v1,{Convert.ToBase64String(signature)}";
         }
     }
 

@@ -75,6 +75,11 @@ internal static class EventPayload
     /// <summary>Says which of the subscription's own arguments is in the event's place. Null if none is.</summary>
     private static string? FindConflict(JsonObject args, Type? argsType)
     {
+        if (argsType == typeof(HttpJob) && args[SpellingIn(args, "bodyText")] is not null)
+        {
+            return "The event is not sent, because job.args.bodyText is the whole body. Leave it out to send the event.";
+        }
+
         if (argsType == typeof(HttpJob))
         {
             return FindHttpBodyConflict(args[SpellingIn(args, "body")]);

@@ -11,6 +11,8 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
 {
     private const int MaxPatterns = 100;
 
+    private static readonly string[] TopicKinds = ["state:", "job:", "poll:", "event:", "component:"];
+
     /// <summary>The name of the event that this subscription's job publishes, if that is what it does.</summary>
     public string? FindPublishedEventName(JobKinds kinds)
     {
@@ -25,14 +27,16 @@ internal sealed record SubscriptionDefinition(JsonElement Events, JobRequest Job
     /// <summary>Says what is valid about the definition, but may surprise its author.</summary>
     public string[] FindWarnings(JobKinds kinds)
     {
-        var kind = kinds.Find(Job.Kind.Trim());
-        if (kind is null)
-        {
-            return [];
-        }
+        var topics = ReadPatterns()
+            .Where(pattern => Array.Exists(TopicKinds, kind => pattern.StartsWith(kind, StringComparison.Ordinal)));
+        var warnings = topics.Select(topic =>
+            $"'{topic}' looks like a topic of the stream, but a subscription gets only published events, by their names. "
+            + "Changes of documents, jobs and polls are no events."
+        );
 
-        var warning = EventPayload.FindWarning(Job.Args, kind.ArgsType);
-        return warning is null ? [] : [warning];
+        var argsType = kinds.Find(Job.Kind.Trim())?.ArgsType;
+        var payloadWarning = argsType is null ? null : EventPayload.FindWarning(Job.Args, argsType);
+        return [.. warnings.Append(payloadWarning).OfType<string>()];
     }
 
     public string[] ReadPatterns()

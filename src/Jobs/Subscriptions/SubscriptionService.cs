@@ -16,6 +16,8 @@ internal sealed class SubscriptionService(
     public Task<Page<SubscriptionRow>> ListAsync(PageRequest page) =>
         SubscriptionStore.ListAsync(database, id: null, page);
 
+    public static Task<SubscriptionRow?> FindAsync(UnitOfWork work, string id) => SubscriptionStore.FindAsync(work, id);
+
     /// <summary>Reads a subscription, as <paramref name="work"/> has left it if that is given.</summary>
     public async Task<SubscriptionRow> RequireAsync(string id, UnitOfWork? work = null)
     {
@@ -43,7 +45,7 @@ internal sealed class SubscriptionService(
             );
         }
 
-        var (masked, sealedDefinition) = vault.Seal(TandemJson.Write(definition));
+        var (masked, sealedDefinition) = vault.Reseal(TandemJson.Write(definition), await FindStoredAsync(work, id));
         var head = await LogStore.ReadHeadAsync(work);
         return await SubscriptionStore.SaveAsync(
             work,
@@ -52,17 +54,20 @@ internal sealed class SubscriptionService(
     }
 
     /// <summary>Puts the stored secrets in place of the masks that a caller has read and sends back.</summary>
-    public async Task<SubscriptionDefinition> UnmaskAsync(string id, SubscriptionDefinition definition)
-    {
-        var row = await SubscriptionStore.FindAsync(database, id);
-        return vault.Unmask(definition, row is null ? null : new SealedJson(row.Definition, row.SealedDefinition));
-    }
+    public async Task<SubscriptionDefinition> UnmaskAsync(
+        UnitOfWork work,
+        string id,
+        SubscriptionDefinition definition
+    ) => vault.Unmask(definition, await FindStoredAsync(work, id));
 
     public async Task<bool> DeleteAsync(UnitOfWork work, string id)
     {
         await dispatcher.CatchUpAsync(work);
         return await SubscriptionStore.DeleteAsync(work, id);
     }
+
+    private static async Task<SealedJson?> FindStoredAsync(UnitOfWork work, string id) =>
+        await FindAsync(work, id) is { } row ? new SealedJson(row.Definition, row.SealedDefinition) : null;
 
     /// <summary>
     /// Follows the events that subscriptions' jobs publish, to see whether they lead back to the start.

@@ -9,12 +9,20 @@ internal sealed record HttpJob(
     string? Method = null,
     Dictionary<string, string>? Headers = null,
     JsonElement? Body = null,
-    string? Secret = null
+    string? Secret = null,
+    string? BodyText = null,
+    bool? FollowRedirects = null
 ) : ISelfChecking
 {
     public void Check(FieldErrors errors)
     {
         OutboundRequest.Check(Method, Url, Headers, errors);
+        if (Body is not null && BodyText is not null)
+        {
+            errors.Add("bodyText", "Give body or bodyText, not both.");
+        }
+
+        errors.Add(BodyText is null ? "body" : "bodyText", RequestContent.FindError(Body, BodyText, Headers));
         errors.Add("secret", WebhookSigner.FindSecretError(Secret));
     }
 }

@@ -1,4 +1,4 @@
-using System.Text.Json;
+using System.Text;
 
 namespace Tandem.Jobs;
 
@@ -16,37 +16,41 @@ internal sealed class HttpJobHandler(OutboundClient client, OutboundSettings set
     {
         var request = CreateSignedRequest(args, job);
         var response = await client.SendAsync(request, cancellationToken);
-        job.SetResult(new { status = response.Status, body = ReadReply(response) });
+        job.SetResult(new { status = response.Status, body = ReadReply(WithoutCredentials(response, request)) });
+    }
+
+    // Whoever may read the job sees its result, and a target may echo what it was sent.
+    private static OutboundResponse WithoutCredentials(OutboundResponse response, OutboundRequest request)
+    {
+        if (response.IsBlank)
+        {
+            return response;
+        }
+
+        var text = Encoding.UTF8.GetString(response.Body);
+        var masked = request.MaskCredentialsIn(text);
+        return masked == text ? response : response with { Body = Encoding.UTF8.GetBytes(masked) };
     }
 
     private OutboundRequest CreateSignedRequest(HttpJob args, JobContext job)
     {
-        var request = OutboundRequest.From(args.Method ?? "POST", args.Url, args.Headers);
+        var request = OutboundRequest
+            .From(args.Method ?? "POST", args.Url, args.Headers)
+            .WithBody(args.Body, args.BodyText);
         var headers = new Dictionary<string, string>(request.Headers, StringComparer.OrdinalIgnoreCase);
-        string? body = null;
-        if (args.Body is { } json)
-        {
-            headers.TryAdd("Content-Type", "application/json");
-            body = FormatBody(json, headers["Content-Type"]);
-        }
 
         // With the creation time in it, the id is not reused by another database's job of the same number.
         var messageId = $"msg_{job.Id}_{job.CreatedAt.ToUnixTimeMilliseconds()}";
-        WebhookSigner.AddHeaders(headers, messageId, body, args.Secret ?? settings.SigningSecret, time.GetUtcNow());
+        var secret = args.Secret ?? settings.SigningSecret;
+        WebhookSigner.AddHeaders(headers, messageId, request.Body, secret, time.GetUtcNow());
 
         return request with
         {
             Headers = headers,
-            Body = body,
+            OtherSecrets = secret is null ? request.OtherSecrets : request.OtherSecrets.Append(secret),
+            FollowsRedirects = args.FollowRedirects,
             Timeout = job.Timeout * ShareOfJobTimeout,
         };
-    }
-
-    // A string goes out without its quotes, unless the content type says JSON.
-    private static string? FormatBody(JsonElement body, string contentType)
-    {
-        var isJson = contentType.Contains("json", StringComparison.OrdinalIgnoreCase);
-        return body.ValueKind == JsonValueKind.String && !isJson ? body.GetString() : TandemJson.Compact(body);
     }
 
     private object ReadReply(OutboundResponse response)

@@ -148,8 +148,11 @@ internal sealed partial class TableJudge(Effect effect, Relation table, bool isL
                 AddWithLock(
                     index.ConstraintKind switch
                     {
-                        null when table != _root => Hazards.BlockingIndex(Name, name) with { Alternative = Hazards.IndexPartitions },
-null => Hazards.BlockingIndex(Name, name),
+                        null when table != _root => Hazards.BlockingIndex(Name, name) with
+                        {
+                            Alternative = Hazards.IndexPartitions,
+                        },
+                        null => Hazards.BlockingIndex(Name, name),
                         "x" => Hazards.ExclusionConstraint(Name, name),
                         _ => Hazards.UniqueConstraint(Name, name),
                     }

@@ -16,7 +16,7 @@ public sealed class RouteAccessTests
         let cells = (line + "||").Split('|', StringSplitOptions.TrimEntries)
         let route = cells[0].Split(' ')
         let sample = cells[3].Split(' ', 2)
-        from method in route[0].Split(',')
+        from method in route[0].Replace("GET", "GET,HEAD", StringComparison.Ordinal).Split(',')
         select new Row(
             method,
             route[1],
@@ -108,7 +108,7 @@ public sealed class RouteAccessTests
             using var reply = await caller.OpenAsync(
                 row.Method == "ANY" ? "GET" : row.Method,
                 Fill(row.Path)!,
-                row.Method is "GET" or "DELETE" ? null : Fill(row.Body),
+                row.Method is "GET" or "HEAD" or "DELETE" ? null : Fill(row.Body),
                 UploadHeaders
             );
             var text =

@@ -14,6 +14,7 @@ public sealed class BatchTests(SharedNode shared) : IClassFixture<SharedNode>
     [InlineData("null", 400)]
     public async Task If_any_operation_fails_nothing_is_kept(string failing, int status)
     {
+        OpenApiContract.AllowUndocumentedInput();
         var name = Guid.NewGuid().ToString("N");
         Assert.Equal(
             "3",
@@ -31,6 +32,7 @@ public sealed class BatchTests(SharedNode shared) : IClassFixture<SharedNode>
     [Fact]
     public async Task Operations_see_the_ones_before_them()
     {
+        OpenApiContract.AllowUndocumentedInput();
         var reply = await _node.PostAsync(
             "/api/batch",
             """

@@ -141,6 +141,7 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [Fact]
     public async Task Words_ignore_letter_case()
     {
+        OpenApiContract.AllowUndocumentedInput();
         await _node.WaitForJobAsync(
             "succeeded",
             await _node.EnqueueAsync(
@@ -226,7 +227,7 @@ public sealed class EverywhereTests(SharedNode shared) : IClassFixture<SharedNod
     [InlineData("GET", "/api/state?limit=1001", 400, "1 to 1000")]
     [InlineData("GET", "/api/state?limit=zero", 400, "1 to 1000")]
     [InlineData("GET", "/api/jobs?after=nonsense", 400, "not a cursor")]
-    [InlineData("GET", "/api/jobs?stat=failed", 400, "Did you mean 'state'")]
+    [InlineData("GET", "/api/jobs?stat=failed", 400, "Did you mean one of 'state', 'status'")]
     [InlineData("GET", "/api/jobs?queue=%00", 400, "NUL")]
     [InlineData("DELETE", "/api/state/any?pth=a", 400, "Did you mean 'path'")]
     [InlineData("GET", "/api/jobs/none", 404, "no job")]

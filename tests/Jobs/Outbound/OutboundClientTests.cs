@@ -103,7 +103,8 @@ public sealed class OutboundClientTests
         return await client.SendAsync(
             OutboundRequest.From("POST", url, headers) with
             {
-                Body = "payload",
+                Body = "payload"u8.ToArray(),
+                FollowsRedirects = true,
             },
             CancellationToken.None
         );

@@ -49,7 +49,9 @@ public sealed class MigrationCheckTests
     {
         await using var db = await MigrationFixture.StartAsync(typeof(CreatePets));
         var name = await db.Database.ScalarAsync<string>("SELECT current_database()::text");
-        await db.Database.Sql.ExecuteAsync($"ALTER TABLE pets ADD seen timestamp; ALTER DATABASE {name} SET timezone = '{zone}'");
+        await db.Database.Sql.ExecuteAsync(
+            $"ALTER TABLE pets ADD seen timestamp; ALTER DATABASE {name} SET timezone = '{zone}'"
+        );
         db.Services = Services(Sql("ALTER TABLE pets ALTER seen TYPE timestamptz"));
 
         Assert.Equal(passes, (await CheckAsync(db, Pending)).Passed);

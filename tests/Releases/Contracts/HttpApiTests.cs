@@ -19,7 +19,10 @@ public sealed class HttpApiTests
         await using var node = await Node.StartAsync();
         var current = (await node.GetAsync("/openapi/v1.json")).AssertStatus(200).Json;
 
-        var breaks = OpenApiComparison.FindBreaks(new Release(version).ReadJson("openapi.json"), current);
+        var breaks = OpenApiComparison
+            .FindBreaks(new Release(version).ReadJson("openapi.json"), current)
+            .Except(File.ReadAllLines(Repository.PathOf("tests/Releases/Contracts/corrections.txt")))
+            .ToList();
 
         Assert.True(breaks.Count == 0, $"These changes break clients of {version}:\n{string.Join('\n', breaks)}");
     }

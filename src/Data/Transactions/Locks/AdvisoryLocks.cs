@@ -28,6 +28,13 @@ internal static class AdvisoryLocks
             }
         );
 
+    /// <summary>Makes the changes of one definition take turns, even of one that has no row yet.</summary>
+    public static Task LockDefinitionAsync(this UnitOfWork work, string name) =>
+        work.ExecuteAsync(
+            "SELECT pg_advisory_xact_lock(@space, hashtext(@name))",
+            new { space = LockSpaces.Definitions, name }
+        );
+
     /// <summary>
     /// Makes one caller's transactions take turns, so that a count of what the caller has created stays true.
     /// </summary>

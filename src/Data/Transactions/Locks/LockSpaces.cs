@@ -15,4 +15,6 @@ internal static class LockSpaces
     public const int Reservations = Named + 3;
 
     public const int IdempotencyKeys = Named + 4;
+
+    public const int Definitions = Named + 5;
 }

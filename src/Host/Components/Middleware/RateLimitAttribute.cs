@@ -6,8 +6,6 @@ namespace Tandem.Host;
 /// </summary>
 public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
 {
-    private const string RemainingHeader = "X-RateLimit-Remaining";
-
     private TimeSpan _window;
     private bool _isPerAction;
 
@@ -53,20 +51,7 @@ public sealed class RateLimitAttribute : ComponentMiddlewareAttribute
         var action = _isPerAction ? call.Action : "";
         var key = $"{call.Instance.Definition.Name}/{action}/{Per}/{call.Instance.RateLimitKey}";
         var window = await call.Services.GetRequiredService<RateWindows>().CountAsync(key, _window);
-        var isExceeded = window.Calls > Limit;
-        var remaining = Math.Max(0, Limit - window.Calls);
-
-        // When several limits apply, the headers describe the one that has the fewest calls left.
-        var reportedRemaining = Numbers.ParseId(headers[RemainingHeader]);
-        if (isExceeded || reportedRemaining is null || remaining < reportedRemaining)
-        {
-            var resetsAt = (long)Math.Ceiling((window.EndsAt - DateTime.UnixEpoch).TotalSeconds);
-            headers["X-RateLimit-Limit"] = Numbers.Format(Limit);
-            headers[RemainingHeader] = Numbers.Format(remaining);
-            headers["X-RateLimit-Reset"] = Numbers.Format(resetsAt);
-        }
-
-        if (isExceeded)
+        if (RateLimitHeaders.Write(headers, Limit, window))
         {
             var failure = new TandemException(ErrorCodes.RateLimited, $"'{call.Action}' takes {Limit} calls in {Per}.");
             throw failure.WithRetryDelay(window.Left);

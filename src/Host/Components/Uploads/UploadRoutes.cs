@@ -14,8 +14,12 @@ internal static class UploadRoutes
     public static void Map(IEndpointRouteBuilder components)
     {
         var uploads = components.MapGroup("/{id}/uploads");
-        uploads.MapMethods("", [HttpMethods.Options], DescribeAsync).WithSummary("Ask what the tus server supports");
-        uploads.MapPost("", CreateAsync).WithSummary("Create a tus upload");
+        uploads
+            .MapMethods("", [HttpMethods.Options], DescribeAsync)
+            .Produces(200)
+            .Produces(204)
+            .WithSummary("Ask what the tus server supports");
+        uploads.MapPost("", CreateAsync).Produces(200).Produces(201).WithSummary("Create a tus upload");
         uploads
             .MapMethods(
                 "/{upload}",
@@ -23,6 +27,8 @@ internal static class UploadRoutes
                 ContinueAsync
             )
             .WithMetadata(new ExemptFromLoadShedding())
+            .Produces(200)
+            .Produces(204)
             .WithSummary("Ask for a tus upload's offset, add to it, or end it");
     }
 

@@ -10,7 +10,7 @@ internal static class ReportRoutes
             .WithMetadata(
                 new RouteAccess(Permissions.ErrorsIngest) { AlternativePermission = Permissions.ErrorsWrite },
                 new BulkRoute(),
-                new BodyType(typeof(ReportedError))
+                new BodyType(typeof(ReportedError), AllowsArray: true)
             )
             .ProducesStatuses(202)
             .WithTags("Errors")

@@ -18,6 +18,9 @@ internal sealed record RouteAccess(string? Permission, string? RouteValue = null
     /// </summary>
     public bool IsThirdPartyProtocol { get; init; }
 
+    /// <summary>A stream ticket in the query can stand in for credentials.</summary>
+    public bool TakesTicket { get; init; }
+
     /// <summary>A second permission that will do as well.</summary>
     public string? AlternativePermission { get; init; }
 }

@@ -10,11 +10,13 @@ internal sealed class StateRuleEditor(Database database, StateRules rules, RuleC
             .Select(rule => TandemJson.Read<StateRuleDefinition>(rule.Value));
     }
 
-    public async Task<StateRuleDefinition> GetAsync(string pattern)
+    public async Task<StateRuleDefinition> GetAsync(string pattern) =>
+        await FindAsync(database, pattern) ?? throw NoSuchRule(pattern);
+
+    public static async Task<StateRuleDefinition?> FindAsync(ISqlSession session, string pattern)
     {
-        var (_, definitions) = await StateRuleStore.ReadAllAsync(database);
-        var json = definitions.GetValueOrDefault(pattern) ?? throw NoSuchRule(pattern);
-        return TandemJson.Read<StateRuleDefinition>(json);
+        var (_, definitions) = await StateRuleStore.ReadAllAsync(session);
+        return definitions.TryGetValue(pattern, out var json) ? TandemJson.Read<StateRuleDefinition>(json) : null;
     }
 
     /// <summary>Returns true if the rule is new.</summary>

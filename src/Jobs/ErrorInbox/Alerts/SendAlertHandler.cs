@@ -1,3 +1,4 @@
+using System.Text.Json;
 using MailKit.Net.Smtp;
 using MimeKit;
 
@@ -106,7 +107,7 @@ internal sealed class SendAlertHandler(ErrorSettings settings, OutboundClient cl
     )
     {
         var request = OutboundRequest.From("POST", url, headers: null);
-        var body = TandemJson.Write(payload);
+        var body = JsonSerializer.SerializeToUtf8Bytes(payload, TandemJson.Options);
         var headers = new Dictionary<string, string>(request.Headers) { ["Content-Type"] = "application/json" };
         WebhookSigner.AddHeaders(headers, messageId, body, secret, time.GetUtcNow());
         request = request with { Headers = headers, Body = body, IsPathSecret = true };

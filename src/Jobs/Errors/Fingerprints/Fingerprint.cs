@@ -22,7 +22,7 @@ internal sealed class Fingerprint
     /// <param name="framesByStack">A cache of the stack traces read so far. In a storm most are the same.</param>
     public Fingerprint(ErrorReport report, Dictionary<string, string[]>? framesByStack = null)
     {
-        var shape = new MessageShape(report.Message);
+        var shape = new MessageShape(report.Message.Split(ErrorReport.QuotedReply, 2)[0]);
         var frames = FramesOf(report, framesByStack ?? []);
         _identity = string.Join(
             '\n',

@@ -2,7 +2,7 @@ using Microsoft.Extensions.Primitives;
 
 namespace Tandem.Host;
 
-/// <summary>What a write expects of the document's current version.</summary>
+/// <summary>What a write expects of the current version of a document or a definition.</summary>
 internal readonly record struct Precondition(StringValues IfMatch, StringValues IfNoneMatch)
 {
     public static Precondition Of(HttpRequest request) => new(request.Headers.IfMatch, request.Headers.IfNoneMatch);
@@ -18,7 +18,7 @@ internal readonly record struct Precondition(StringValues IfMatch, StringValues 
 
     public void Check(StateRow current)
     {
-        if (IsMetBy(current))
+        if (IsMetBy(current.Value is null ? null : EntityTags.Of(current.Version)))
         {
             return;
         }
@@ -28,14 +28,27 @@ internal readonly record struct Precondition(StringValues IfMatch, StringValues 
         throw new TandemException(ErrorCodes.VersionMismatch, message).WithData("key", current.Key);
     }
 
-    private bool IsMetBy(StateRow current)
+    /// <param name="name">Such as <c>schedule 'nightly'</c>.</param>
+    /// <param name="tag">The definition's ETag, or null if there is no such definition.</param>
+    public void Check(string name, string? tag)
     {
-        if (current.Value is null)
+        if (!IsMetBy(tag))
+        {
+            var found = tag is null ? "does not exist" : $"has the ETag {tag}";
+            throw new TandemException(
+                ErrorCodes.VersionMismatch,
+                $"The {name} {found}, which is not what the request expects."
+            );
+        }
+    }
+
+    private bool IsMetBy(string? tag)
+    {
+        if (tag is null)
         {
             return IfMatch.Count == 0;
         }
 
-        var tag = EntityTags.Of(current.Version);
         if (IfMatch.Count > 0 && !EntityTags.Matches(IfMatch, tag))
         {
             return false;
