@@ -46,8 +46,13 @@ internal sealed partial class RouteCollisions(
         || MethodsOf(second).Count == 0
         || MethodsOf(first).Intersect(MethodsOf(second)).Any();
 
-    private static string Describe(RouteEndpoint route) =>
-        $"{string.Join('|', MethodsOf(route))} /{route.RoutePattern.RawText?.Trim('/')}".Trim();
+    private static string Describe(RouteEndpoint route)
+    {
+        // Beside GET, HEAD goes without saying.
+        var methods = MethodsOf(route);
+        var named = methods.Where(method => method != HttpMethods.Head || !methods.Contains(HttpMethods.Get));
+        return $"{string.Join('|', named)} /{route.RoutePattern.RawText?.Trim('/')}".Trim();
+    }
 
     private static string DescribeAll(List<RouteEndpoint> colliding)
     {
