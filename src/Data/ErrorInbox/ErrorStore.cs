@@ -108,6 +108,52 @@ internal static class ErrorStore
             }
         );
 
+    /// <summary>The grouped events of some services that match a filter, newest first.</summary>
+    /// <remarks>An event from release 0.1.0 has no environment or job in its columns, so its report is searched.</remarks>
+    public static Task<Page<ErrorEventRow>> SearchAsync(
+        ISqlSession session,
+        ErrorEventFilter filter,
+        string[] services,
+        PageRequest page
+    ) =>
+        session.PageAsync<ErrorEventRow>(
+            page,
+            row => row.Number,
+            """
+            SELECT event.id, number, pattern_id AS patternId, stored_at AS storedAt, occurred_at AS occurredAt, report
+            FROM tandem.error_event AS event
+            JOIN tandem.error_pattern AS pattern ON pattern.id = pattern_id
+            WHERE pattern_id IS NOT NULL AND number < @after
+              AND service LIKE ANY(@readable)
+              AND (@Service::text IS NULL OR service = @Service)
+              AND (@User::text IS NULL OR user_id = @User)
+              AND (@TraceId::text IS NULL OR trace_id = @TraceId)
+              AND (@Code::text IS NULL OR coalesce(event.code, pattern.code) = @Code)
+              AND (@JobId::bigint IS NULL OR job_id = @JobId
+                   OR (event.code IS NULL AND strpos(report, '"job":{"id":"' || @JobId || '"') > 0))
+              AND (@Environment::text IS NULL OR lower(environment) = lower(@Environment COLLATE "C")
+                   OR (event.code IS NULL AND strpos(lower(report), lower('"environment":"' || @Environment || '"')) > 0))
+              AND (@Since::timestamptz IS NULL OR occurred_at >= @Since)
+              AND (@Until::timestamptz IS NULL OR occurred_at < @Until)
+            ORDER BY number DESC
+            LIMIT @Fetch
+            """,
+            new
+            {
+                after = page.AfterNumber ?? long.MaxValue,
+                readable = services.SelectArray(Names.ToLikePattern),
+                filter.Service,
+                filter.User,
+                filter.TraceId,
+                filter.Code,
+                filter.JobId,
+                filter.Environment,
+                filter.Since,
+                filter.Until,
+                Fetch = page.RowsToFetch,
+            }
+        );
+
     public static Task<ErrorEventRow?> FindAsync(ISqlSession session, Guid id) =>
         session.FirstOrDefaultAsync<ErrorEventRow>(
             """

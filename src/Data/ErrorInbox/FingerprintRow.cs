@@ -4,4 +4,5 @@ namespace Tandem.Data;
 /// <param name="Fingerprint">The hash.</param>
 /// <param name="PatternId">Its pattern.</param>
 /// <param name="IsLearned">Its masked word has been seen to vary, so a message with any word there matches.</param>
-internal sealed record FingerprintRow(string Fingerprint, long PatternId, bool IsLearned);
+/// <param name="IsLegacy">Release 0.1.0 stored it, which told fewer failures apart.</param>
+internal sealed record FingerprintRow(string Fingerprint, long PatternId, bool IsLearned, bool IsLegacy);

@@ -5,14 +5,12 @@ namespace Tandem.Data;
 /// </summary>
 internal static class GroupingStore
 {
-    private const ErrorSeverity MinAlertSeverity = ErrorSeverity.Error;
-
     /// <summary>Those of the fingerprints that have a pattern.</summary>
     public static async Task<Dictionary<string, FingerprintRow>> FindAsync(UnitOfWork work, string[] fingerprints)
     {
         var rows = await work.QueryAsync<FingerprintRow>(
             """
-            SELECT fingerprint, pattern_id AS patternId, is_learned AS isLearned
+            SELECT fingerprint, pattern_id AS patternId, is_learned AS isLearned, is_legacy AS isLegacy
             FROM tandem.error_fingerprint
             WHERE fingerprint = ANY(@fingerprints)
             """,
@@ -42,8 +40,8 @@ internal static class GroupingStore
                 OVERRIDING SYSTEM VALUE
                 SELECT id, title, type, code, sql_state, service, operation, component, 0, 'infinity', '-infinity'
                 FROM new_pattern)
-            INSERT INTO tandem.error_fingerprint (fingerprint, pattern_id)
-            SELECT fingerprint, id FROM new_pattern
+            INSERT INTO tandem.error_fingerprint (fingerprint, pattern_id, is_legacy)
+            SELECT fingerprint, id, false FROM new_pattern
             RETURNING fingerprint, pattern_id
             """,
             new
@@ -66,7 +64,10 @@ internal static class GroupingStore
     /// Gives events their patterns and adds them to the patterns' counts, in one statement. A resolved pattern reopens
     /// only for an event that was stored after it was resolved. A pattern remembers up to 100 users and 100 addresses.
     /// </summary>
-    public static Statement Count(IReadOnlyList<(long PatternId, CountedEvent Event)> events)
+    public static Statement Count(
+        IReadOnlyList<(long PatternId, CountedEvent Event)> events,
+        ErrorSeverity alertSeverity
+    )
     {
         var counted = events.SelectArray(pair => pair.Event);
         var rows = counted.SelectArray(item => item.Row);
@@ -76,13 +77,15 @@ internal static class GroupingStore
             WITH counted AS MATERIALIZED (
                 SELECT *
                 FROM unnest(@ids, @patternIds, @storedAts, @occurredAts, @severities, @traceIds, @visits, @userIds,
-                            @addresses, @rewrittenReports)
+                            @addresses, @codes, @environments, @jobIds, @rewrittenReports)
                     AS given (id, pattern_id, stored_at, occurred_at, severity, trace_id, visit, user_id,
-                              address, report)),
+                              address, code, environment, job_id, report)),
             updated_events AS (
                 UPDATE tandem.error_event AS event
                 SET pattern_id = counted.pattern_id, severity = counted.severity, trace_id = counted.trace_id,
-                    visit = counted.visit, user_id = counted.user_id, report = coalesce(counted.report, event.report)
+                    visit = counted.visit, user_id = counted.user_id, code = counted.code,
+                    environment = counted.environment, job_id = counted.job_id,
+                    report = coalesce(counted.report, event.report)
                 FROM counted
                 WHERE event.id = counted.id),
             updated_hours AS (
@@ -105,7 +108,7 @@ internal static class GroupingStore
                 status = CASE WHEN status = 'resolved' AND added.last_stored_at > status_at THEN 'open' ELSE status END,
                 alert = CASE
                     WHEN status = 'resolved' AND added.last_stored_at > status_at THEN 'regressed'
-                    WHEN pattern.severity < @alertSeverity AND added.severity >= @alertSeverity THEN 'new'
+                    WHEN (count = 0 OR pattern.severity < @alertSeverity) AND added.severity >= @alertSeverity THEN 'new'
                     ELSE alert END
             FROM (
                 SELECT pattern_id, count(*) AS events, max(severity) AS severity,
@@ -127,45 +130,16 @@ internal static class GroupingStore
                 visits = DiagnosticTexts.ForText(reports.SelectArray(report => report.Visit)),
                 userIds = DiagnosticTexts.ForText(reports.SelectArray(report => report.User)),
                 addresses = DiagnosticTexts.ForText(reports.SelectArray(report => report.Address)),
+                codes = DiagnosticTexts.ForText(reports.SelectArray(report => report.Code)),
+                environments = DiagnosticTexts.ForText(reports.SelectArray(report => report.FindEnvironment())),
+                jobIds = reports.SelectArray(report => report.FindJobId()),
                 rewrittenReports = DiagnosticTexts.ForText(
                     counted.SelectArray(item => item.IsRewritten ? TandemJson.Write(item.Report) : null)
                 ),
-                alertSeverity = (int)MinAlertSeverity,
+                alertSeverity = (int)alertSeverity,
             }
         );
     }
-
-    /// <summary>
-    /// Marks those of the patterns that are spiking for an alert, each at most once an hour. The velocity, the baseline
-    /// and the test for a spike must stay the same as in <see cref="PatternStore"/>, which explains them.
-    /// </summary>
-    public static Statement MarkSpikes(long[] patternIds) =>
-        Statement.Named(
-            """
-            UPDATE tandem.error_pattern
-            SET spiked_at = now(), alert = coalesce(alert, 'spiking')
-            WHERE id = ANY(ARRAY(
-                SELECT id
-                FROM tandem.error_pattern AS pattern,
-                LATERAL (SELECT date_trunc('hour', now(), 'UTC') - interval '1 hour' AS previous_hour) AS clock,
-                LATERAL (
-                    SELECT
-                        coalesce(sum(count * CASE
-                            WHEN hour > previous_hour THEN 1
-                            WHEN hour = previous_hour THEN 2 - extract(epoch FROM now() - previous_hour) / 3600
-                            END), 0)::bigint AS velocity,
-                        CASE WHEN pattern.first_seen < previous_hour THEN round(
-                            coalesce(sum(count) FILTER (WHERE hour < previous_hour), 0)
-                                / least(24, ceil(extract(epoch FROM previous_hour - pattern.first_seen) / 3600)),
-                            2)::float8 END AS baseline
-                    FROM tandem.error_hour
-                    WHERE pattern_id = pattern.id AND hour >= previous_hour - interval '24 hours') AS pace
-                WHERE id = ANY(@patternIds)
-                  AND (spiked_at > now() - interval '1 hour') IS NOT TRUE
-                  AND (velocity >= 10 AND velocity >= 5 * baseline) IS TRUE))
-            """,
-            new { patternIds }
-        );
 
     /// <summary>Records the slots of new patterns. The three arrays are the columns of the same rows.</summary>
     public static Statement AddSlots(string[] slots, long[] patternIds, bool[] isEvidence) =>
@@ -204,8 +178,8 @@ internal static class GroupingStore
     public static Statement LearnSlot(string slot, long patternId) =>
         Statement.Named(
             """
-            INSERT INTO tandem.error_fingerprint (fingerprint, pattern_id, is_learned)
-            VALUES (@slot, @patternId, true)
+            INSERT INTO tandem.error_fingerprint (fingerprint, pattern_id, is_learned, is_legacy)
+            VALUES (@slot, @patternId, true, false)
             ON CONFLICT (fingerprint) DO UPDATE SET is_learned = true
             """,
             new { slot, patternId }
@@ -231,8 +205,9 @@ internal static class GroupingStore
 
             WITH merged AS (DELETE FROM tandem.error_pattern WHERE id = ANY(@sources) RETURNING *)
             UPDATE tandem.error_pattern AS pattern
-            SET (count, samples, severity, first_seen, last_seen) = (
+            SET (count, alerted_count, samples, severity, first_seen, last_seen) = (
                     SELECT pattern.count + sum(merged.count),
+                           pattern.alerted_count + sum(merged.alerted_count),
                            pattern.samples + sum(merged.samples),
                            greatest(pattern.severity, max(merged.severity)),
                            least(pattern.first_seen, min(merged.first_seen)),
@@ -250,43 +225,15 @@ internal static class GroupingStore
             new { target, sources }
         );
 
-    /// <summary>Whether a pattern waits for an alert, and the last digest is older than the interval.</summary>
-    public static Task<bool> IsAlertDueAsync(ISqlSession session, TimeSpan interval) =>
-        session.FirstOrDefaultAsync<bool>(
+    /// <summary>Deletes a pattern with its events. If the failure happens again, it makes a new one.</summary>
+    public static Task DeleteAsync(UnitOfWork work, long id) =>
+        work.ExecuteAsync(
             """
-            SELECT alerted_at < now() - @interval::interval
-               AND EXISTS (SELECT FROM tandem.error_pattern WHERE alert IS NOT NULL)
-            FROM tandem.error_inbox
+            DELETE FROM tandem.error_event WHERE pattern_id = @id;
+            DELETE FROM tandem.error_fingerprint WHERE pattern_id = @id;
+            DELETE FROM tandem.error_pattern WHERE id = @id
             """,
-            new { interval = Intervals.ToText(interval) }
-        );
-
-    /// <summary>Clears every waiting alert, and returns those that belong in a digest, worst first.</summary>
-    public static Task<List<AlertRow>> TakeAlertsAsync(UnitOfWork work, string exceptOperation, int limit) =>
-        work.QueryAsync<AlertRow>(
-            """
-            WITH waiting AS MATERIALIZED (
-                SELECT * FROM tandem.error_pattern WHERE alert IS NOT NULL),
-            cleared AS (
-                UPDATE tandem.error_pattern SET alert = NULL WHERE id = ANY(ARRAY(SELECT id FROM waiting))),
-            digest AS (
-                SELECT * FROM waiting
-                WHERE severity >= @alertSeverity
-                  AND status IN ('open', 'acknowledged')
-                  AND operation IS DISTINCT FROM @exceptOperation),
-            updated_inbox AS (
-                UPDATE tandem.error_inbox SET alerted_at = now() WHERE EXISTS (SELECT FROM digest))
-            SELECT id, alert AS reason, title, code, severity, service, count, count(*) OVER () AS total
-            FROM digest
-            ORDER BY severity DESC, count DESC, id
-            LIMIT @limit
-            """,
-            new
-            {
-                alertSeverity = (int)MinAlertSeverity,
-                exceptOperation,
-                limit,
-            }
+            new { id }
         );
 
     private static string TitleOf(ErrorReport report)

@@ -5,7 +5,7 @@ namespace Tandem.Data;
 /// A pattern's velocity is its events in the last 60 minutes. They are counted by the clock's hour, so the previous hour
 /// counts for the share of it that lies in those minutes. Its baseline is its events an hour in the day before that.
 /// It is spiking at a velocity of at least 10 and five times the baseline. <see cref="ListAsync"/>,
-/// <see cref="FindAsync"/> and <see cref="GroupingStore.MarkSpikes"/> each spell this out: change them together.
+/// <see cref="FindAsync"/> and <see cref="AlertStore.MarkGrowth"/> each spell this out: change them together.
 /// </remarks>
 internal static class PatternStore
 {

@@ -9,6 +9,9 @@ internal sealed record ErrorReport
     /// <summary>In a message, this begins the quote of a target's reply. Grouping leaves the quote out, since it can be anything.</summary>
     public const string QuotedReply = " Its reply began: ";
 
+    /// <summary>The component of a failure that another program has posted.</summary>
+    public const string ReportedOverRest = "rest";
+
     public const int MaxMessageLength = 8 * 1024;
     public const int MaxStackLength = 32 * 1024;
     public const int MaxLabelLength = 300;
@@ -60,5 +63,20 @@ internal sealed record ErrorReport
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Frames { get; init; }
 
+    /// <summary>Stand in for the app's frames if <see cref="Frames"/> has none: those of a thread, or of libraries.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? OtherFrames { get; init; }
+
     public JsonObject Context { get; init; } = [];
+
+    /// <summary>Another program names its environment in the context, and this process under <c>system</c>.</summary>
+    public string? FindEnvironment() => TextIn(Context, "environment") ?? TextIn(Context["system"], "environment");
+
+    /// <summary>The job whose attempt has failed, if it is one of this app's.</summary>
+    public long? FindJobId() => Component == ReportedOverRest ? null : Numbers.ParseId(TextIn(Context["job"], "id"));
+
+    private static string? TextIn(JsonNode? owner, string name) =>
+        (owner as JsonObject)?[name] is JsonValue value
+            ? StorableText.Truncate(value.ToString(), MaxLabelLength)
+            : null;
 }

@@ -10,6 +10,7 @@ internal static class ConsoleFeature
         services.AddComponentType(typeof(PollListPage));
         services.AddComponentType(typeof(ErrorsPage));
         services.AddComponentType(typeof(PatternPage));
+        services.AddComponentType(typeof(ErrorEventsPage));
         services.AddComponentType(typeof(StatePage));
         services.AddComponentType(typeof(DocumentPage));
         services.AddComponentType(typeof(EventsPage));

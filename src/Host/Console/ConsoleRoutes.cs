@@ -37,6 +37,7 @@ internal static class ConsoleRoutes
             );
         }
 
+        console.MapGet(ErrorEventsPage.Path, WriteErrorEventsPageAsync);
         console.MapGet("/errors/{id}", WritePatternPageAsync);
         console.MapGet("/document", WriteDocumentPageAsync);
     }
@@ -45,6 +46,12 @@ internal static class ConsoleRoutes
     {
         var pattern = await inbox.RequirePatternAsync(id, Caller.Of(context));
         await WritePageAsync(context, Errors, Embed("pattern", subject: Numbers.Format(pattern.Id), topic: ""));
+    }
+
+    private static Task WriteErrorEventsPageAsync([AsParameters] ErrorEventQuery query, HttpContext context)
+    {
+        var list = Embed("error-events", subject: TandemJson.Write(query.ToFilter()), topic: "");
+        return WritePageAsync(context, Errors, list, ErrorEventsPage.FilterForm(query));
     }
 
     private static Task WriteDocumentPageAsync(string? key, HttpContext context)
@@ -71,13 +78,18 @@ internal static class ConsoleRoutes
         };
     }
 
-    private static async Task WritePageAsync(HttpContext context, MenuItem current, RenderFragment content)
+    private static async Task WritePageAsync(
+        HttpContext context,
+        MenuItem current,
+        RenderFragment content,
+        Markup above = default
+    )
     {
         var navigation = Navigation(RoutePrefix.RootOf(context), current);
         var html = await ViewRenderer.RenderAsync(content, context.RequestServices);
         Markup body = $"""
             {navigation}
-            <main><h1>{current.Title}</h1>{Markup.Trusted(html)}</main>
+            <main><h1>{current.Title}</h1>{above}{Markup.Trusted(html)}</main>
             """;
         await Page.WriteDocumentAsync(context, current.Title, "console.css", body, isLive: true);
     }

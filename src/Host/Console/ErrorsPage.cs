@@ -64,7 +64,8 @@ internal sealed class ErrorsPage(ErrorInbox inbox, IHttpContextAccessor httpAcce
             return $"""
                 {TrendChart(trend)}
                 <div class="bar">{SearchBox("Search titles, types and codes")}
-                <select data-model="filter" aria-label="Status">{options}</select></div>
+                <select data-model="filter" aria-label="Status">{options}</select>
+                {Link(ConsoleUrl + ErrorEventsPage.Path, Text("Find single events"))}</div>
                 <section>{List(page.Items)}{Pager(page.Next)}</section>
                 """;
         }

@@ -20,6 +20,13 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
             Caller.Of(httpAccessor.HttpContext!)
         );
 
+    [Action]
+    public async Task<ConsoleState> DeleteAsync()
+    {
+        await inbox.DeletePatternAsync(State.Subject, Caller.Of(httpAccessor.HttpContext!));
+        return State with { Subject = "" };
+    }
+
     /// <summary>Shows this sample instead of the newest.</summary>
     [Action]
     public ConsoleState Pick(Guid id) => State with { Filter = id.ToString() };
@@ -31,6 +38,11 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
 
         protected override async Task<Markup> DrawAsync()
         {
+            if (State.Subject == "")
+            {
+                return $"""<p>The pattern is deleted. {Link($"{ConsoleUrl}/errors", Text("Back to the errors"))}</p>""";
+            }
+
             var detail = await GetService<ErrorInbox>().GetDetailAsync(State.Subject, Caller);
             var pattern = detail.Pattern;
             var samples = await ErrorStore.ListAsync(Database, pattern.Id, new PageRequest(MaxSamples));
@@ -44,6 +56,11 @@ internal sealed class PatternPage(ErrorInbox inbox, IHttpContextAccessor httpAcc
                 {Suggestions(detail.Suggestions)}
                 {sampleSections}
                 {NewestSamples(samples.Items)}
+                <p>{Button(
+                    "Delete pattern",
+                    "delete",
+                    confirm: "Delete this pattern and its events? This cannot be undone."
+                )}</p>
                 """;
         }
 

@@ -1,4 +1,4 @@
 namespace Tandem.Host;
 
-/// <summary>The other failures of one trace, visit or user. The earliest of all is the likely cause.</summary>
+/// <summary>The other failures of one trace, visit or user. In a trace, the earliest is the likely cause.</summary>
 internal sealed record Correlation(string? By, IReadOnlyList<RelatedError> Events, Guid RootCauseId);

@@ -71,6 +71,9 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     public Task<Page<ErrorEventRow>> ListEventsAsync(ErrorPattern pattern, PageRequest page) =>
         ErrorStore.ListAsync(database, pattern.Id, page);
 
+    public Task<Page<ErrorEventRow>> SearchEventsAsync(ErrorEventFilter filter, PageRequest page, Caller caller) =>
+        ErrorStore.SearchAsync(database, filter, caller.PatternsOf(Permissions.ErrorsRead), page);
+
     /// <summary>The event with this id, if the caller may read the errors of its service.</summary>
     public async Task<(ErrorEventRow Row, ErrorReport Report)> RequireEventAsync(string id, Caller caller)
     {
@@ -97,6 +100,13 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
         var safeNote = SafeValues.Text(note, MaxNoteLength);
         await PatternStore.SetStatusAsync(work, pattern.Id, status, caller.Subject, safeNote);
         return await RequirePatternAsync(id, caller, Permissions.ErrorsWrite);
+    }
+
+    public async Task DeletePatternAsync(string id, Caller caller)
+    {
+        await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
+        var pattern = await RequirePatternAsync(id, caller, Permissions.ErrorsWrite);
+        await GroupingStore.DeleteAsync(work, pattern.Id);
     }
 
     /// <summary>
@@ -129,7 +139,8 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
     }
 
     /// <summary>
-    /// The events that are related by the closest link that has any: a trace, else a visit, else a user.
+    /// The events that are related by the closest link that has any: a trace, else a visit, else a user. Only those of a
+    /// trace are part of the same work, so only one of them can be the cause.
     /// </summary>
     public async Task<Correlation> CorrelateAsync(ErrorEventRow row, Caller caller)
     {
@@ -152,7 +163,8 @@ internal sealed class ErrorInbox(Database database, UnitOfWork work, FixSuggesti
             if (related.Count > 0)
             {
                 var earliest = related[0];
-                var rootCauseId = earliest.OccurredAt < row.OccurredAt ? earliest.Id : row.Id;
+                var hasCause = link == ErrorLink.Trace && earliest.OccurredAt < row.OccurredAt;
+                var rootCauseId = hasCause ? earliest.Id : row.Id;
                 return new Correlation(EnumNames.Of(link), related, rootCauseId);
             }
         }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Tandem.Host;
 
@@ -31,6 +32,11 @@ internal static class ErrorRoutes
             .MapPost("/patterns/{id}/merge", MergeAsync)
             .RequirePermission(Permissions.ErrorsWrite)
             .WithSummary("Merge other patterns into this one");
+        errors
+            .MapDelete("/patterns/{id}", DeletePatternAsync)
+            .RequirePermission(Permissions.ErrorsWrite)
+            .WithSummary("Delete a pattern with its events");
+        errors.MapGet("/events", SearchEventsAsync).WithSummary("List error events, newest first");
         errors.MapGet("/events/{id}", GetEventAsync).WithSummary("Read an error event with those that are correlated");
         errors.MapGet("/stats", GetStatisticsAsync).WithSummary("Add up the inbox, with an hourly trend");
         errors.MapGet("/codes", ListCodes).WithSummary("List the error codes");
@@ -107,6 +113,23 @@ internal static class ErrorRoutes
         var pattern = await inbox.RequirePatternAsync(id, caller);
         var events = await inbox.ListEventsAsync(pattern, paging);
         return events.Select(ErrorInbox.Describe);
+    }
+
+    private static async Task<Reply<Page<JsonObject>>> SearchEventsAsync(
+        [AsParameters] ErrorEventQuery query,
+        [AsParameters] Paging paging,
+        Caller caller,
+        ErrorInbox inbox
+    )
+    {
+        var events = await inbox.SearchEventsAsync(query.ToFilter(), paging, caller);
+        return events.Select(ErrorInbox.Describe);
+    }
+
+    private static async Task<NoContent> DeletePatternAsync(string id, Caller caller, ErrorInbox inbox)
+    {
+        await inbox.DeletePatternAsync(id, caller);
+        return TypedResults.NoContent();
     }
 
     private static async Task<Reply<ErrorPattern>> MergeAsync(

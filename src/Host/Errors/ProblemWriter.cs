@@ -92,6 +92,7 @@ internal sealed class ProblemWriter(
             path = context.Request.Path.Value,
             user = context.Features.Get<Caller>()?.Id,
             address = context.Connection.RemoteIpAddress?.ToString(),
+            userAgent = QueryParameters.TrimOrNull(context.Request.Headers.UserAgent),
         };
         return new ErrorOrigin(route, "request", facts) { TraceId = traceId };
     }

@@ -52,6 +52,13 @@ internal static class Decompression
         }
     }
 
+    /// <summary>Decompresses while it is read. The reader must notice by itself if the content is cut short.</summary>
+    public static Stream Open(Stream body, string header)
+    {
+        var encoding = header.Trim().ToLowerInvariant();
+        return encoding is "" or "identity" ? body : CreateDecompressor(encoding, body);
+    }
+
     private static Stream CreateDecompressor(string encoding, Stream source) =>
         encoding switch
         {

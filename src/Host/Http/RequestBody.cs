@@ -37,6 +37,19 @@ internal static class RequestBody
         return bytes;
     }
 
+    /// <summary>The decompressed body, for a route that reads it piece by piece and itself stops at <paramref name="limit"/>.</summary>
+    public static Stream OpenStream(HttpContext context, int limit)
+    {
+        var request = context.Request;
+        if (request.ContentLength > limit)
+        {
+            throw new TandemException(ErrorCodes.TooLarge, $"The body is over {limit} bytes.");
+        }
+
+        SetServerLimitAbove(context, limit);
+        return Decompression.Open(request.Body, request.Headers.ContentEncoding.ToString());
+    }
+
     /// <summary>
     /// The body as JSON, or null if there is none. If it cannot be parsed, <paramref name="repair"/> may rewrite it for
     /// one more try.

@@ -8,6 +8,11 @@ internal sealed record AlertSettings
 {
     public TimeSpan Interval { get; init; } = TimeSpan.FromMinutes(1);
 
+    public ErrorSeverity MinimumSeverity { get; init; } = ErrorSeverity.Error;
+
+    /// <summary>A pattern of warnings that has this many events in an hour alerts despite its severity.</summary>
+    public int FloodEvents { get; init; } = 100;
+
     /// <summary>The address under which people reach the console.</summary>
     public string? PublicUrl { get; init; }
 
@@ -41,6 +46,7 @@ internal sealed record AlertSettings
     public void Check(FieldErrors errors)
     {
         errors.Add(nameof(Interval), Durations.FindRangeError(Interval, TimeSpan.FromSeconds(1), TimeSpan.FromDays(1)));
+        errors.Add(nameof(FloodEvents), Numbers.FindRangeError(FloodEvents, 1, int.MaxValue));
         errors.Add(nameof(PublicUrl), FindUrlError(PublicUrl));
         errors.Add(nameof(WebhookUrl), FindUrlError(WebhookUrl));
         errors.Add(nameof(SlackUrl), FindUrlError(SlackUrl));

@@ -213,7 +213,7 @@ internal sealed partial class ErrorHandler(
             return;
         }
 
-        if (!throttle.TryAdmit(new Fingerprint(report).Value, out var heldBack))
+        if (!throttle.TryAdmit(Fingerprint.Of(report).Value, out var heldBack))
         {
             return;
         }

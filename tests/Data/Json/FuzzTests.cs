@@ -77,12 +77,7 @@ public sealed class FuzzTests
             [
                 "{\"event_id\":\"0\"}\n{\"type\":\"attachment\",\"length\":3}\na\nb\n{\"type\":\"event\"}\n{\"timestamp\":1.5,\"exception\":{\"values\":[{\"type\":\"E\",\"stacktrace\":{\"frames\":[{\"lineno\":1}]}}]}}",
             ],
-            text =>
-                SentryEnvelope
-                    .Parse(Encoding.UTF8.GetBytes(text), new())
-                    .Events.ForEach(one =>
-                        TandemJson.Write(Tandem.Host.SentryEvent.ToReport(one, default, "1", default))
-                    )
+            text => SentryTests.ReadEnvelopeAsync(Encoding.UTF8.GetBytes(text)).GetAwaiter().GetResult()
         ),
     };
 

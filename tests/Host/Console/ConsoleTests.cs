@@ -197,6 +197,21 @@ public sealed class ConsoleTests(BrowserFixture stage) : BrowserTestBase(stage)
         );
         await GoAsync("Deadlock on <orders>");
         await Expect(_page.Locator("li")).ToContainTextAsync("take locks in one order");
+
+        await GoAsync("Errors");
+        await GoAsync("Find single events");
+        await Expect(_page.Locator("tbody tr")).ToHaveCountAsync(3);
+        await _page.GetByLabel("User").FillAsync("ann");
+        await PressAsync("Filter");
+        await Expect(_page.Locator("tbody tr")).ToHaveCountAsync(1);
+        await GoAsync("trace");
+        await Expect(_page.Locator("tbody tr")).ToHaveCountAsync(2);
+        await Browser.CaptureAsync(_page, "console-error-events");
+
+        await GoAsync("Deadlock on <orders>");
+        await PressAsync("Delete pattern");
+        await PressAsync("OK");
+        await Expect(_page.Locator("main")).ToContainTextAsync("The pattern is deleted.");
     }
 
     private async Task SignInAsync(string url)

@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.IO.Pipelines;
 using System.Text;
 using CsCheck;
 using Sentry;
@@ -126,6 +127,60 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     [Fact]
+    public async Task The_SDKs_event_outlives_its_large_attachment_and_a_failed_check_in_is_an_error()
+    {
+        var attachment = new byte[18 << 20];
+        new Random(1).NextBytes(attachment);
+        var options = new SentryOptions
+        {
+            Dsn = await DsnAsync(5),
+            RequestBodyCompressionLevel = CompressionLevel.Fastest,
+        };
+        using (var client = new SentryClient(options))
+        {
+            var scope = new Scope(options);
+            scope.AddAttachment(attachment, "dump.bin");
+            client.CaptureEvent(new Sentry.SentryEvent(new IOException("Disk full")), scope);
+            client.CaptureCheckIn("backup", CheckInStatus.Ok);
+            client.CaptureCheckIn("invoices", CheckInStatus.Error);
+            await client.FlushAsync(TestTimeout);
+        }
+
+        var titles = (await _node.CountedAsync("5", 2)).Select(pattern => (string?)pattern!["title"]);
+        Assert.Equal(["Disk full", "The cron job 'invoices' has failed."], titles.Order());
+    }
+
+    [Fact]
+    public async Task An_event_whose_service_tag_the_key_may_not_write_to_stays_in_its_project()
+    {
+        var web = await _node.WithKeyAsync("errors:ingest:6");
+        const string Envelope = "{}\n{\"type\":\"event\"}\n{\"message\":\"Tagged\",\"tags\":{\"service\":\"billing\"}}";
+
+        var id = (await web.PostAsync("/api/6/envelope/", Envelope)).AssertStatus(200).Id;
+        (await web.PostAsync("/api/7/envelope/", Envelope)).AssertStatus(403);
+
+        var stored = await _node.GetAsync($"/api/errors/events/{id}");
+        Assert.Equal(("6", "billing"), (stored["service"], stored["context.tags.service"]));
+    }
+
+    [Fact]
+    public async Task The_store_route_takes_an_event_as_JSON_or_packed_in_base64()
+    {
+        var json = """{"message": "From an old SDK"}"""u8.ToArray();
+        using var packed = new MemoryStream();
+        await using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal))
+        {
+            zlib.Write(json);
+        }
+
+        (await _node.PostAsync("/api/8/store/", json)).AssertStatus(200);
+        (await _node.PostAsync("/api/8/store/", Convert.ToBase64String(packed.ToArray()))).AssertStatus(200);
+        (await _node.WithToken(null).PostAsync("/api/8/store/", json)).AssertStatus(401);
+
+        Assert.Single(await _node.CountedAsync("8", 2));
+    }
+
+    [Fact]
     public void Any_bytes_are_an_envelope_or_a_clear_refusal()
     {
         string[] names =
@@ -145,6 +200,7 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
             "type",
             "value",
             "in_app",
+            "threads",
         ];
         var json = Gen.Recursive<string>(
             (depth, inner) =>
@@ -164,16 +220,29 @@ public sealed class SentryTests(SharedNode shared) : IClassFixture<SharedNode>
                 {
                     var body = Encoding.UTF8.GetBytes($"{{}}\n{{\"type\":\"event\"{parts.Item2}}}\n{parts.Item1}");
                     var failure = Record.Exception(() =>
-                        SentryEnvelope
-                            .Parse(body.AsSpan(0, Math.Min(body.Length, parts.Item3)), new())
-                            .Events.ForEach(one =>
-                                TandemJson.Write(Tandem.Host.SentryEvent.ToReport(one, default, "1", default))
-                            )
+                        ReadEnvelopeAsync(body[..Math.Min(body.Length, parts.Item3)]).GetAwaiter().GetResult()
                     );
                     Assert.True(failure is null or TandemException { Code.HttpStatus: 400 }, failure?.ToString());
                 },
                 5000
             );
+    }
+
+    // A small buffer puts the end of a read at every kind of place.
+    internal static async Task ReadEnvelopeAsync(byte[] body)
+    {
+        var pipe = PipeReader.Create(
+            new MemoryStream(body),
+            new StreamPipeReaderOptions(bufferSize: 16, minimumReadSize: 1)
+        );
+        var envelope = new SentryEnvelopeReader(pipe, new());
+        await envelope.ReadHeaderAsync();
+        foreach (var item in await envelope.ReadItemsAsync())
+        {
+            var report = Tandem.Host.SentryEvent.ToReport(item.Json, default, "1", default);
+            TandemJson.Write(report);
+            Fingerprint.Of(report);
+        }
     }
 
     private async Task<string> DsnAsync(int project) =>

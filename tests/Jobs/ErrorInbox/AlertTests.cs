@@ -111,6 +111,66 @@ public sealed class AlertTests
         }
     }
 
+    [Fact]
+    public async Task A_pattern_alerts_again_at_ten_times_its_events_or_users_and_warnings_alert_as_a_flood()
+    {
+        await using var hook = await TargetServer.StartAsync();
+        await using var node = await Node.StartAsync(
+            "Errors:Alerts:Interval=1s",
+            $"Errors:Alerts:WebhookUrl={hook.Url}",
+            $"Errors:Alerts:WebhookSecret={Secret}"
+        );
+
+        await ReportAsync("error", events: 2);
+        await ExpectAsync(1, "new", count: 2);
+        await ReportAsync("error", events: 17);
+        await ReportAsync("warning", events: 50);
+        await node.CountedAsync("s", 69);
+        await ReportAsync("error", events: 1);
+        await ExpectAsync(2, "escalating", count: 20);
+        await ReportAsync("error", events: 10, hasUsers: true);
+        await ExpectAsync(3, "escalating", count: 30);
+        await ReportAsync("warning", events: 450);
+        await ExpectAsync(4, "flood", count: 500);
+
+        Task ReportAsync(string severity, int events, bool hasUsers = false) =>
+            node.PostAsync(
+                "/api/errors",
+                Enumerable
+                    .Range(0, events)
+                    .Select(number => new
+                    {
+                        type = severity,
+                        message = "No",
+                        service = "s",
+                        severity,
+                        user = hasUsers ? $"{number}" : null,
+                    })
+            );
+
+        async Task ExpectAsync(int number, string reason, int count)
+        {
+            await Eventually(() => hook.Requests.Count == number);
+            var listed = Assert.Single(JsonNode.Parse(hook.Requests[^1].Body)!["patterns"]!.AsArray())!;
+            Assert.Equal((reason, count), ((string?)listed["reason"], (int)listed["count"]!));
+        }
+    }
+
+    [Fact]
+    public async Task The_least_severity_that_alerts_is_a_setting()
+    {
+        await using var slack = await TargetServer.StartAsync();
+        await using var node = await Node.StartAsync(
+            "Errors:Alerts:MinimumSeverity=warning",
+            $"Errors:Alerts:SlackUrl={slack.Url}"
+        );
+
+        await node.PostAsync("/api/errors", """{"type": "Timeout", "message": "Too slow", "severity": "warning"}""");
+
+        await Eventually(() => slack.Requests.Count == 1);
+        Assert.Contains("new, warning", slack.Requests[0].Body);
+    }
+
     private sealed class Mailbox : MessageStore
     {
         public ConcurrentQueue<MimeMessage> Messages { get; } = new();

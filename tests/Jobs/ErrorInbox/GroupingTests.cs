@@ -184,19 +184,21 @@ public sealed class GroupingTests(SharedNode shared) : IClassFixture<SharedNode>
     }
 
     private static string Print(string message, string? stack) =>
-        new Fingerprint(
-            new()
-            {
-                Id = default,
-                OccurredAt = default,
-                Type = "T",
-                Code = "C",
-                Severity = default,
-                Service = "s",
-                Message = message,
-                StackTrace = stack,
-            }
-        ).Value;
+        Fingerprint
+            .Of(
+                new()
+                {
+                    Id = default,
+                    OccurredAt = default,
+                    Type = "T",
+                    Code = "C",
+                    Severity = default,
+                    Service = "s",
+                    Message = message,
+                    StackTrace = stack,
+                }
+            )
+            .Value;
 }
 
 internal static class Reporting

@@ -49,7 +49,7 @@ internal sealed record ReportedError(
             Service = Service ?? "default",
             Message = SafeValues.Text(Message, ErrorReport.MaxMessageLength),
             Operation = SafeValues.Text(Operation),
-            Component = "rest",
+            Component = ErrorReport.ReportedOverRest,
             StackTrace = SafeValues.Text(StackTrace, ErrorReport.MaxStackLength),
             TraceId = SafeValues.Text(TraceId ?? context.At("traceId").AsText()),
             Visit = SafeValues.Text(Visit ?? context.At("visit").AsText()) ?? VisitOfSession(context),

@@ -49,12 +49,32 @@ internal static partial class SentryEvent
             Component = "sentry",
             StackTrace = stackText == "" ? null : SafeValues.Text(stackText, ErrorReport.MaxStackLength),
             Frames = [.. stack.GroupingFrames().Select(frame => SafeValues.Text(frame))],
+            OtherFrames = stack.OtherFrames() is [_, ..] others
+                ? others.ConvertAll(frame => SafeValues.Text(frame))
+                : null,
             TraceId = SafeValues.Text(json.At("contexts").At("trace").At("trace_id").AsText()),
             Visit = SafeValues.Text(TagOf(json, "visit")),
             User = SafeValues.Text(user.At("id").AsText() ?? user.At("username").AsText() ?? user.At("email").AsText()),
             Address = AddressOf(user),
             Fingerprint = ReportedError.ReadFingerprint(json.At("fingerprint")),
             Context = ContextOf(json, stack.HasException ? logMessage : null),
+        };
+    }
+
+    /// <summary>Null unless the check-in says that its cron job has failed.</summary>
+    public static ErrorReport? CheckInToReport(JsonElement json, Guid id, string project, DateTimeOffset now)
+    {
+        if (json.At("status").AsText() != "error")
+        {
+            return null;
+        }
+
+        var monitor = SafeValues.Text(json.At("monitor_slug").AsText() ?? "unknown");
+        return ToReport(json, id, project, now) with
+        {
+            Type = "CronJobFailed",
+            Message = $"The cron job '{monitor}' has failed.",
+            Operation = $"cron {monitor}",
         };
     }
 

@@ -13,6 +13,7 @@ internal sealed class SentryStack
 
     private readonly List<JsonElement> _exceptions;
     private readonly List<JsonElement> _frames;
+    private readonly List<JsonElement> _threadFrames;
 
     public SentryStack(JsonElement sentryEvent)
     {
@@ -24,6 +25,8 @@ internal sealed class SentryStack
         {
             _frames = FramesOf(sentryEvent);
         }
+
+        _threadFrames = _frames.Count == 0 ? FramesOf(FailedThreadOf(sentryEvent)) : [];
     }
 
     public bool HasException => _exceptions.Count > 0;
@@ -32,14 +35,33 @@ internal sealed class SentryStack
     public JsonElement Thrown => _exceptions.FirstOrDefault();
 
     /// <summary>The stack trace as people read it. It is empty if the event has none.</summary>
-    public string ToText() =>
-        HasException ? string.Join("\nCaused by ", _exceptions.Select(FormatException)) : FormatFrames(_frames);
+    public string ToText()
+    {
+        var text = HasException
+            ? string.Join("\nCaused by ", _exceptions.Select(FormatException))
+            : FormatFrames(_frames);
+        return text + FormatFrames(_threadFrames);
+    }
 
     /// <summary>What goes into the fingerprint: the types of the causes, then the app's own frames.</summary>
     public IEnumerable<string> GroupingFrames()
     {
         var causeTypes = _exceptions.Skip(1).Select(cause => cause.At("type").AsText() ?? "");
-        return causeTypes.Concat(AppFrames()).Take(MaxGroupingFrames);
+        return causeTypes.Concat(AppFramesIn(_frames)).Take(MaxGroupingFrames);
+    }
+
+    /// <summary>If those have no frame of the app's: its frames in the thread that failed, or else the libraries' frames.</summary>
+    public List<string> OtherFrames()
+    {
+        if (AppFramesIn(_frames).Any())
+        {
+            return [];
+        }
+
+        List<string> ofThread = [.. AppFramesIn(_threadFrames).Take(MaxGroupingFrames)];
+        return ofThread.Count > 0
+            ? ofThread
+            : [.. new StackSummary(FormatFrames([.. _frames, .. _threadFrames])).LibraryFrames];
     }
 
     private static List<JsonElement> FramesOf(JsonElement owner)
@@ -71,16 +93,29 @@ internal sealed class SentryStack
     private static string FileOf(JsonElement frame) =>
         frame.At("filename").AsText() ?? frame.At("abs_path").AsText() ?? "";
 
-    private IEnumerable<string> AppFrames()
+    private static IEnumerable<string> AppFramesIn(List<JsonElement> frames)
     {
-        var areMarked = _frames.Exists(frame =>
+        var areMarked = frames.Exists(frame =>
             frame.At("in_app").ValueKind is JsonValueKind.True or JsonValueKind.False
         );
         if (!areMarked)
         {
-            return StackFrames.FindAppFrames(FormatFrames(_frames));
+            return StackFrames.FindAppFrames(FormatFrames(frames));
         }
 
-        return _frames.Where(frame => frame.At("in_app").ValueKind == JsonValueKind.True).Select(NameOf);
+        return frames.Where(frame => frame.At("in_app").ValueKind == JsonValueKind.True).Select(NameOf);
+    }
+
+    // Native SDKs give an exception's stack under its thread, and others give the stack of a logged message there.
+    private JsonElement FailedThreadOf(JsonElement sentryEvent)
+    {
+        var threadId = Thrown.At("thread_id").AsText();
+        return sentryEvent
+            .At("threads")
+            .AsList()
+            .OrderByDescending(thread => threadId is not null && thread.At("id").AsText() == threadId)
+            .ThenByDescending(thread => thread.At("crashed").ValueKind == JsonValueKind.True)
+            .ThenByDescending(thread => thread.At("current").ValueKind == JsonValueKind.True)
+            .FirstOrDefault();
     }
 }

@@ -1,6 +1,6 @@
 namespace Tandem.Jobs;
 
-/// <summary>Gathers the patterns that are new, regressed or spiking into at most one digest an interval.</summary>
+/// <summary>Gathers the patterns that are new, have regressed or have grown into at most one digest an interval.</summary>
 internal sealed class AlertDigester(LoopContext context, ErrorSettings settings, JobSettings jobs, JobFactory factory)
     : BackgroundLoop(context)
 {
@@ -10,7 +10,7 @@ internal sealed class AlertDigester(LoopContext context, ErrorSettings settings,
 
     protected override async Task<TimeSpan> RunOnceAsync(CancellationToken stopping)
     {
-        if (await GroupingStore.IsAlertDueAsync(Context.Database.Reserved, _alerts.Interval))
+        if (await AlertStore.IsDueAsync(Context.Database.Reserved, _alerts.Interval))
         {
             await DigestAsync();
         }
@@ -36,9 +36,14 @@ internal sealed class AlertDigester(LoopContext context, ErrorSettings settings,
         await work.LockAsync(AdvisoryLock.ErrorGrouping, jobs.Lease);
 
         // Another node may have made the digest while this one waited for the lock.
-        if (await GroupingStore.IsAlertDueAsync(work, _alerts.Interval))
+        if (await AlertStore.IsDueAsync(work, _alerts.Interval))
         {
-            var rows = await GroupingStore.TakeAlertsAsync(work, exceptOperation: SendAlert.Kind, MaxListedPatterns);
+            var rows = await AlertStore.TakeAsync(
+                work,
+                _alerts.MinimumSeverity,
+                exceptOperation: SendAlert.Kind,
+                MaxListedPatterns
+            );
             await EnqueueForEachChannelAsync(work, rows);
         }
 

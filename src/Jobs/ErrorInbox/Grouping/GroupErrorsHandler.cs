@@ -6,8 +6,13 @@ namespace Tandem.Jobs;
 /// <summary>
 /// Sorts stored events into patterns. The counts commit with the job's success, so a retry counts nothing twice.
 /// </summary>
-internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, ErrorRefiner refiner, JobSettings settings)
-    : IJobHandler<GroupErrors>
+internal sealed class GroupErrorsHandler(
+    UnitOfWork work,
+    Database database,
+    ErrorRefiner refiner,
+    JobSettings settings,
+    ErrorSettings errors
+) : IJobHandler<GroupErrors>
 {
     private const int BatchSize = 5000;
 
@@ -36,7 +41,7 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
             kept.RemoveAll(item => !ungrouped.Contains(item.Event.Row.Number));
         }
 
-        var patterns = await PatternSorter.SortAsync(work, kept);
+        var patterns = await PatternSorter.SortAsync(work, kept, errors.Alerts);
         job.SetResult(new { events = kept.Count, patterns });
         work.WakeAfterCommit(WakeupTopics.Errors);
     }
@@ -83,7 +88,7 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
         var startedAt = Stopwatch.GetTimestamp();
         var kept = new List<FingerprintedEvent>();
         var droppedIds = new List<Guid>();
-        var framesByStack = new Dictionary<string, string[]>();
+        var stacks = new Dictionary<string, StackSummary>();
         foreach (var row in rows)
         {
             if (Stopwatch.GetElapsedTime(startedAt) >= MaxRefiningTime)
@@ -93,7 +98,7 @@ internal sealed class GroupErrorsHandler(UnitOfWork work, Database database, Err
 
             if (await refiner.RefineAsync(Read(row)) is { } refined)
             {
-                kept.Add(new FingerprintedEvent(new Fingerprint(refined.Report, framesByStack), refined));
+                kept.Add(new FingerprintedEvent(Fingerprint.Of(refined.Report, stacks), refined));
             }
             else
             {

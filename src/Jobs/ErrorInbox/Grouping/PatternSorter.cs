@@ -4,7 +4,11 @@ namespace Tandem.Jobs;
 internal static class PatternSorter
 {
     /// <summary>Returns the number of patterns that got events. The caller holds the grouping lock.</summary>
-    public static async Task<int> SortAsync(UnitOfWork work, IEnumerable<FingerprintedEvent> events)
+    public static async Task<int> SortAsync(
+        UnitOfWork work,
+        IEnumerable<FingerprintedEvent> events,
+        AlertSettings alerts
+    )
     {
         var groups = events
             .GroupBy(item => item.Fingerprint.Value)
@@ -17,13 +21,13 @@ internal static class PatternSorter
         var unmatched = groups.FindAll(group => !patternIds.ContainsKey(group.Key));
         if (unmatched.Count > 0)
         {
-            unmatched = await MatchLearnedSlotsAsync(work, unmatched, patternIds);
+            unmatched = await MatchRelatedAsync(work, unmatched, patternIds);
             await CreatePatternsAsync(work, unmatched, patternIds);
         }
 
         var counted = groups.SelectMany(group => group.Events, (group, item) => (patternIds[group.Key], item));
-        work.QueueStatement(GroupingStore.Count([.. counted]));
-        work.QueueStatement(GroupingStore.MarkSpikes([.. patternIds.Values]));
+        work.QueueStatement(GroupingStore.Count([.. counted], alerts.MinimumSeverity));
+        work.QueueStatement(AlertStore.MarkGrowth([.. patternIds.Values], alerts.MinimumSeverity, alerts.FloodEvents));
 
         if (unmatched.Count > 0)
         {
@@ -34,23 +38,25 @@ internal static class PatternSorter
         return patternIds.Values.Distinct().Count();
     }
 
-    // A message belongs to a pattern if it differs only in a word that is known to vary. Returns the other groups.
-    private static async Task<List<EventGroup>> MatchLearnedSlotsAsync(
+    // Gives groups the patterns that are stored under a related fingerprint. Returns the other groups.
+    private static async Task<List<EventGroup>> MatchRelatedAsync(
         UnitOfWork work,
         List<EventGroup> groups,
         Dictionary<string, long> patternIds
     )
     {
-        var slots = groups.SelectMany(group => group.Fingerprint.Slots).Select(slot => slot.Value);
-        var stored = await GroupingStore.FindAsync(work, [.. slots]);
+        var related = groups.SelectMany(group => RelativesOf(group.Fingerprint)).Select(relative => relative.Value);
+        var stored = await GroupingStore.FindAsync(work, [.. related]);
 
         var unmatched = new List<EventGroup>();
         foreach (var group in groups)
         {
-            var rows = group.Fingerprint.Slots.Select(slot => stored.GetValueOrDefault(slot.Value));
-            if (rows.FirstOrDefault(row => row?.IsLearned == true) is { } learned)
+            var matches = RelativesOf(group.Fingerprint)
+                .Where(relative => stored.TryGetValue(relative.Value, out var row) && relative.Accepts(row))
+                .Select(relative => (long?)stored[relative.Value].PatternId);
+            if (matches.FirstOrDefault() is { } patternId)
             {
-                patternIds[group.Key] = learned.PatternId;
+                patternIds[group.Key] = patternId;
             }
             else
             {
@@ -59,6 +65,25 @@ internal static class PatternSorter
         }
 
         return unmatched;
+    }
+
+    private static IEnumerable<Relative> RelativesOf(Fingerprint fingerprint)
+    {
+        // A pattern of 0.1.0 goes on getting the events that it would have got then, and so keeps its status.
+        if (fingerprint.Legacy is { } legacy)
+        {
+            yield return new Relative(legacy.Value, row => row.IsLegacy);
+            foreach (var slot in legacy.Slots)
+            {
+                yield return new Relative(slot.Value, row => row.IsLegacy && row.IsLearned);
+            }
+        }
+
+        // A message also belongs to a pattern if it differs only in a word that is known to vary.
+        foreach (var slot in fingerprint.Slots)
+        {
+            yield return new Relative(slot.Value, row => row.IsLearned);
+        }
     }
 
     private static async Task CreatePatternsAsync(
@@ -73,6 +98,9 @@ internal static class PatternSorter
             patternIds[fingerprint] = patternId;
         }
     }
+
+    /// <summary>Another fingerprint, and what its stored row must be like to stand for this one.</summary>
+    private sealed record Relative(string Value, Func<FingerprintRow, bool> Accepts);
 
     /// <summary>The events of a batch that have the same fingerprint.</summary>
     private sealed record EventGroup(Fingerprint Fingerprint, List<CountedEvent> Events)

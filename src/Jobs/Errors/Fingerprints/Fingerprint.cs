@@ -1,14 +1,16 @@
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace Tandem.Jobs;
 
 /// <summary>
-/// Decides which failures are the same one: a hash of where a failure occurred, its own frames and its message's shape.
+/// Decides which failures are the same one: a hash of where a failure occurred, its own frames, its cause and its message's
+/// shape.
 /// </summary>
-internal sealed class Fingerprint
+internal sealed partial class Fingerprint
 {
-    // Stored with each pattern. A change to what goes into a fingerprint needs a new version.
+    // Stored with each pattern. A change to what goes into a fingerprint must keep the former one, as Legacy does.
     private const string Version = "1";
     private const int HashBytes = 16;
 
@@ -18,15 +20,12 @@ internal sealed class Fingerprint
     // Null if the sender chose the fingerprint, which then has no slots.
     private readonly MessageShape? _shape;
 
-    /// <param name="report">The failure.</param>
-    /// <param name="framesByStack">A cache of the stack traces read so far. In a storm most are the same.</param>
-    public Fingerprint(ErrorReport report, Dictionary<string, string[]>? framesByStack = null)
+    private Fingerprint(ErrorReport report, string message, IEnumerable<string> site)
     {
-        var shape = new MessageShape(report.Message.Split(ErrorReport.QuotedReply, 2)[0]);
-        var frames = FramesOf(report, framesByStack ?? []);
+        var shape = new MessageShape(message);
         _identity = string.Join(
             '\n',
-            [report.Service, report.Type, report.Code, report.SqlState, report.Operation, .. frames]
+            [report.Service, report.Type, report.Code, report.SqlState, report.Operation, .. site]
         );
 
         var defaultValue = HashWithIdentity(shape.ToString());
@@ -46,22 +45,67 @@ internal sealed class Fingerprint
     /// <summary>The values that it would have with one more word masked. See <see cref="Slot"/>.</summary>
     public List<(string Value, int RequiredEvidence)> Slots => field ??= HashSlots();
 
-    private static IEnumerable<string> FramesOf(ErrorReport report, Dictionary<string, string[]> framesByStack)
+    /// <summary>
+    /// The fingerprint that release 0.1.0 gave this failure, if that is another. It saw no cause, no status and fewer
+    /// frames. The patterns that it stored are found by this one.
+    /// </summary>
+    public Fingerprint? Legacy { get; private init; }
+
+    /// <param name="report">The failure.</param>
+    /// <param name="stacks">A cache of the stack traces read so far. In a storm most are the same.</param>
+    public static Fingerprint Of(ErrorReport report, Dictionary<string, StackSummary>? stacks = null)
+    {
+        stacks ??= [];
+        var message = report.Message.Split(ErrorReport.QuotedReply, 2)[0];
+        var stack = Summarize(report.StackTrace ?? "", stacks);
+        string[] frames = report.Frames is null ? stack.AppFrames : [.. StackFrames.Normalize(report.Frames)];
+        var legacy = new Fingerprint(report, message, frames);
+
+        var (text, embeddedStack) = EmbeddedStack.Split(message);
+        var embedded = Summarize(embeddedStack, stacks);
+        string[] details =
+        [
+            .. FurtherFrames(report, stack),
+            .. embedded.AppFrames,
+            .. embedded.OtherAppFrames,
+            stack.Cause,
+            embedded.Cause,
+            TargetStatus().Match(text).Groups[1].Value,
+        ];
+        details = Array.FindAll(details, detail => detail != "");
+        return details.Length == 0 && text == message
+            ? legacy
+            : new Fingerprint(report, text, [.. frames, .. details]) { Legacy = legacy };
+    }
+
+    private static StackSummary Summarize(string stack, Dictionary<string, StackSummary> stacks)
+    {
+        if (!stacks.TryGetValue(stack, out var summary))
+        {
+            summary = new StackSummary(stack);
+            stacks[stack] = summary;
+        }
+
+        return summary;
+    }
+
+    private static IEnumerable<string> FurtherFrames(ErrorReport report, StackSummary stack)
     {
         if (report.Frames is not null)
         {
-            return StackFrames.Normalize(report.Frames);
+            return StackFrames.Normalize(report.OtherFrames ?? []);
         }
 
-        var stack = report.StackTrace ?? "";
-        if (!framesByStack.TryGetValue(stack, out var frames))
-        {
-            frames = [.. StackFrames.Normalize(StackFrames.FindAppFrames(stack))];
-            framesByStack[stack] = frames;
-        }
-
-        return frames;
+        // For a failure in this process, the operation says where it was better than a library's frames do.
+        var hasAppFrames = stack.AppFrames.Length > 0 || stack.OtherAppFrames.Length > 0;
+        return hasAppFrames || report.Component != ErrorReport.ReportedOverRest
+            ? stack.OtherAppFrames
+            : stack.LibraryFrames;
     }
+
+    // Other numbers in a message are values, but this one says what happened.
+    [GeneratedRegex(@"\b(?:answered|status code) ([345][0-9][0-9])\b")]
+    private static partial Regex TargetStatus();
 
     private static bool ReplacesDefault(IReadOnlyList<string> parts) =>
         parts.Count > 1 || (parts.Count == 1 && !IsDefaultPlaceholder(parts[0]));

@@ -47,6 +47,9 @@ internal sealed partial class MessageShape
 
     public override string ToString() => Join(isMasked: _ => false);
 
+    /// <summary>The shape with every word masked that may be a value.</summary>
+    public string FixedWords() => Join(isMasked: index => index > 0 && MayVary(index));
+
     /// <summary>
     /// The places of the words that may be values, which only a comparison with other messages can tell.
     /// </summary>

@@ -45,14 +45,18 @@ internal static partial class StackFrames
         "<frozen ",
     ];
 
-    /// <summary>The names of the frames that are not a library's, innermost first.</summary>
-    public static IEnumerable<string> FindAppFrames(string stack)
+    /// <summary>The frames, innermost first.</summary>
+    public static IEnumerable<StackFrame> Read(string stack)
     {
-        var frames = stack.Split('\n').Select(ReadAppFrame).OfType<string>();
+        var frames = stack.Split('\n').Select(ReadFrame).OfType<StackFrame>();
 
         // Python prints the innermost frame last.
         return stack.StartsWith("Traceback", StringComparison.Ordinal) ? frames.Reverse() : frames;
     }
+
+    /// <summary>The names of the frames that are not a library's, innermost first.</summary>
+    public static IEnumerable<string> FindAppFrames(string stack) =>
+        Read(stack).Where(frame => !frame.IsLibrary).Select(frame => frame.Name);
 
     /// <summary>
     /// The innermost frames without what compilers and bundlers add. Recursion and a method's own lambdas count once.
@@ -60,7 +64,7 @@ internal static partial class StackFrames
     public static IEnumerable<string> Normalize(IEnumerable<string> frames) =>
         frames.Select(Demangle).Distinct().Take(MaxFrames);
 
-    private static string? ReadAppFrame(string line)
+    private static StackFrame? ReadFrame(string line)
     {
         if (Parse(line) is not { } frame)
         {
@@ -70,7 +74,7 @@ internal static partial class StackFrames
         var isLibrary =
             Array.Exists(LibraryNamePrefixes, prefix => frame.Name.StartsWith(prefix, StringComparison.Ordinal))
             || Array.Exists(LibraryLocations, frame.Text.Contains);
-        return isLibrary ? null : frame.Name;
+        return new StackFrame(frame.Name, isLibrary);
     }
 
     // Null for a line that is no frame.

@@ -113,7 +113,7 @@ internal sealed class JobRecovery(LoopContext context, TandemJobStorage storage)
             catch (Exception exception) when (useFilters && !IsTemporary(exception))
             {
                 // A filter of the app's would throw again at every round, and hold up the jobs behind this one.
-                Context.Errors.Handle(exception, new ErrorOrigin("job recovery", "job", new { jobId = claim.JobId }));
+                Context.Errors.Handle(exception, new ErrorOrigin("job recovery", "job", new { id = claim.JobId }));
                 useFilters = false;
             }
         }
