@@ -88,6 +88,11 @@ internal static class GroupingStore
                     report = coalesce(counted.report, event.report)
                 FROM counted
                 WHERE event.id = counted.id),
+            linked_jobs AS (
+                INSERT INTO tandem.job_error (pattern_id, job_id)
+                SELECT DISTINCT pattern_id, job_id FROM counted
+                WHERE job_id IS NOT NULL AND EXISTS (SELECT FROM tandem.job WHERE id = job_id)
+                ON CONFLICT DO NOTHING),
             updated_hours AS (
                 INSERT INTO tandem.error_hour AS existing (pattern_id, hour, count)
                 SELECT pattern_id, date_trunc('hour', occurred_at, 'UTC'), count(*) FROM counted GROUP BY 1, 2
@@ -202,6 +207,10 @@ internal static class GroupingStore
             INSERT INTO tandem.error_hour AS existing (pattern_id, hour, count)
             SELECT @target, hour, sum(count) FROM tandem.error_hour WHERE pattern_id = ANY(@sources) GROUP BY hour
             ON CONFLICT (pattern_id, hour) DO UPDATE SET count = existing.count + excluded.count;
+
+            INSERT INTO tandem.job_error (pattern_id, job_id)
+            SELECT @target, job_id FROM tandem.job_error WHERE pattern_id = ANY(@sources)
+            ON CONFLICT DO NOTHING;
 
             WITH merged AS (DELETE FROM tandem.error_pattern WHERE id = ANY(@sources) RETURNING *)
             UPDATE tandem.error_pattern AS pattern

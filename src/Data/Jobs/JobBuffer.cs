@@ -14,10 +14,10 @@ internal sealed class JobBuffer : RowBuffer<JobBuffer.Entry>
                 coalesce(drawn_at, statement_timestamp()) AS created_at
             FROM unnest(
                 @reservedIds, @drawnAts, @kinds, @queues, @invocationNumbers, @arguments, @sealedArgs, @priorities,
-                @runAts, @delays, @uniqueKeys, @concurrencyKeys, @firstParentIds, @batchIds
+                @runAts, @delays, @uniqueKeys, @concurrencyKeys, @firstParentIds, @batchIds, @tags, @traceIds
             ) AS job (
                 reserved_id, drawn_at, kind, queue, invocation, arguments, sealed_args, priority,
-                run_at, delay, unique_key, concurrency_key, parent_id, batch_id)
+                run_at, delay, unique_key, concurrency_key, parent_id, batch_id, tags, trace_id)
         ),
         timed AS NOT MATERIALIZED (
             SELECT *,
@@ -52,8 +52,9 @@ internal sealed class JobBuffer : RowBuffer<JobBuffer.Entry>
             FROM new
         ),
         detail AS (
-            INSERT INTO tandem.job (id, kind, queue, priority, unique_key, concurrency_key, batch_id, sealed_args)
-            SELECT id, kind, queue, priority, unique_key, concurrency_key, batch_id, sealed_args
+            INSERT INTO tandem.job (id, kind, queue, priority, unique_key, concurrency_key, batch_id, sealed_args, tags, trace_id)
+            SELECT id, kind, queue, priority, unique_key, concurrency_key, batch_id, sealed_args,
+                string_to_array(tags, chr(10)), trace_id
             FROM new
         ),
         queued AS (
@@ -110,6 +111,8 @@ internal sealed class JobBuffer : RowBuffer<JobBuffer.Entry>
             concurrencyKeys = jobs.SelectArray(job => job.ConcurrencyKey),
             firstParentIds = jobs.SelectArray(job => job.After.Count > 0 ? job.After[0] : (long?)null),
             batchIds = jobs.SelectArray(job => job.BatchId),
+            tags = jobs.SelectArray(job => job.TagLines),
+            traceIds = jobs.SelectArray(job => job.TraceId),
             readyTopic = (int)WakeupTopics.ReadyJobs,
         };
         statements.Add(Statement.Named(InsertJobs, parameters));

@@ -20,6 +20,12 @@ internal static class JobPruneStore
         edges AS (
             DELETE FROM tandem.job_dependency USING expired WHERE child_id = expired.id
         ),
+        errors AS (
+            DELETE FROM tandem.job_error USING expired WHERE job_id = expired.id
+        ),
+        sweeps AS (
+            DELETE FROM tandem.job_sweep USING expired WHERE job_id = expired.id
+        ),
         counted AS (
             UPDATE tandem.job_batch
             SET pruned_succeeded = pruned_succeeded + succeeded,
@@ -49,6 +55,22 @@ internal static class JobPruneStore
         await reader.NextResultAsync();
         await reader.ReadAsync();
         return reader.GetInt32(0);
+    }
+
+    /// <summary>Deletes a finished job now. Returns false if it is unfinished, or another job still waits for it.</summary>
+    public static async Task<bool> DeleteFinishedAsync(UnitOfWork work, long id)
+    {
+        // No other job expires this early, so the pruning takes this one.
+        var isExpired = await work.FirstOrDefaultAsync<bool>(
+            """
+            UPDATE hangfire.job SET expireat = '-infinity'
+            WHERE id = @id AND statename IN ('Succeeded', 'Failed', 'Deleted')
+              AND NOT EXISTS (SELECT FROM tandem.job_dependency WHERE parent_id = @id)
+            RETURNING true
+            """,
+            new { id }
+        );
+        return isExpired && await PruneJobsAsync(work, limit: 1) == 1;
     }
 
     /// <summary>

@@ -15,7 +15,8 @@ internal sealed record JobRow(
     DateTime CreatedAt,
     DateTime? RunAt,
     string History,
-    string? SealedArgs
+    string? SealedArgs,
+    string? TagLines
 )
 {
     public JobSubject Subject => new(Kind, Queue, Arguments, SealedArgs);
@@ -41,7 +42,8 @@ internal sealed record JobRow(
             createdAt,
             RunAt: isScheduled ? due : null,
             History: "[]",
-            job.SealedArgs
+            job.SealedArgs,
+            job.TagLines
         );
     }
 }

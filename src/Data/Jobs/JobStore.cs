@@ -12,15 +12,22 @@ internal static class JobStore
                  json_build_object('name', name, 'reason', reason, 'at', state.createdat, 'data', coalesce(data, '{}'))
                  ORDER BY state.id)
              FROM hangfire.state WHERE jobid = detail.id)::text AS history,
-            sealed_args AS sealedArgs
+            sealed_args AS sealedArgs, array_to_string(tags, chr(10)) AS tagLines
         FROM tandem.job AS detail
         JOIN hangfire.job USING (id)
-        WHERE detail.id BETWEEN @minId AND @maxId
+        WHERE detail.id < @after
           AND detail.queue LIKE ANY(@readableQueues)
           AND (@queue::text IS NULL OR detail.queue = @queue)
           AND (@kind::text IS NULL OR kind = @kind)
           AND (@state::text IS NULL OR statename = @state)
           AND (@batchId::bigint IS NULL OR batch_id = @batchId)
+          AND (@tag::text IS NULL OR tags @> ARRAY[@tag::text])
+          AND (@uniqueKey::text IS NULL OR unique_key = @uniqueKey)
+          AND (@traceId::text IS NULL OR trace_id = @traceId)
+          AND (@patternId::bigint IS NULL
+               OR detail.id = ANY(ARRAY(SELECT job_id FROM tandem.job_error WHERE pattern_id = @patternId)))
+          AND (@since::timestamptz IS NULL OR createdat >= @since)
+          AND (@until::timestamptz IS NULL OR createdat < @until)
           AND (@includeInternal OR kind NOT LIKE 'tandem.%')
         ORDER BY detail.id DESC
         LIMIT @limit
@@ -35,7 +42,7 @@ internal static class JobStore
                  json_build_object('name', name, 'reason', reason, 'at', state.createdat, 'data', coalesce(data, '{}'))
                  ORDER BY state.id)
              FROM hangfire.state WHERE jobid = detail.id)::text AS history,
-            sealed_args AS sealedArgs
+            sealed_args AS sealedArgs, array_to_string(tags, chr(10)) AS tagLines
         FROM tandem.job AS detail
         JOIN hangfire.job USING (id)
         WHERE detail.id = ANY(@ids)
@@ -51,24 +58,26 @@ internal static class JobStore
     {
         var parameters = new
         {
-            minId = filter.Id ?? 0,
-            maxId = filter.Id ?? (page.AfterNumber - 1) ?? long.MaxValue,
+            after = page.AfterNumber ?? long.MaxValue,
             readableQueues = readableQueues.SelectArray(Names.ToLikePattern),
-            includeInternal = filter.Id is not null || filter.Queue is not null || filter.Kind is not null,
+            includeInternal = filter.Queue is not null || filter.Kind is not null,
             queue = filter.Queue,
             kind = filter.Kind,
             state = filter.State,
             batchId = filter.BatchId,
+            tag = filter.Tag,
+            uniqueKey = filter.UniqueKey,
+            traceId = filter.TraceId,
+            patternId = filter.PatternId,
+            since = filter.Since,
+            until = filter.Until,
             limit = page.RowsToFetch,
         };
         return session.PageAsync<JobRow>(page, job => job.Id, ListJobs, parameters);
     }
 
-    public static async Task<JobRow?> FindAsync(ISqlSession session, long id)
-    {
-        var page = await ListAsync(session, new JobFilter(Id: id), readableQueues: ["*"], new PageRequest(Limit: 1));
-        return page.Items.SingleOrDefault();
-    }
+    public static Task<JobRow?> FindAsync(ISqlSession session, long id) =>
+        session.FirstOrDefaultAsync<JobRow>(FindJobsByIds, new { ids = new[] { id } });
 
     public static async Task<List<JobSubject>> FindSubjectsAsync(ISqlSession session, long[] ids)
     {

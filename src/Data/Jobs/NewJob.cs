@@ -35,4 +35,10 @@ internal sealed record NewJob
     public IReadOnlyList<long> After { get; init; } = [];
 
     public long? BatchId { get; init; }
+
+    /// <summary>The tags, one to a line. Null if there are none.</summary>
+    public string? TagLines { get; init; }
+
+    /// <summary>The trace of whatever has enqueued the job.</summary>
+    public string? TraceId { get; init; }
 }

@@ -192,7 +192,7 @@ internal static class OpenApiTransformers
         };
     }
 
-    public static bool IsTandemType(Type? type) => type?.Namespace is "Tandem.Data" or "Tandem.Jobs" or "Tandem.Host";
+    public static bool IsTandemType(Type? type) => type is not null && TypeNames.IsTandemType(type);
 
     private static Dictionary<string, OpenApiMediaType> Content(string mediaType, IOpenApiSchema schema) =>
         new() { [mediaType] = new OpenApiMediaType { Schema = schema } };

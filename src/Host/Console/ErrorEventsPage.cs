@@ -31,10 +31,10 @@ internal sealed class ErrorEventsPage : ConsolePage
             Field("since", "Since, as 2030-01-31T03:00Z", query.Since),
             Field("until", "Until", query.Until),
         ];
-        return $"""<form class="bar" method="get">{fields}<button>Filter</button></form>""";
+        return $"""<form class="filters" method="get">{fields}<button>Filter</button></form>""";
 
         static Markup Field(string name, string label, string? value) =>
-            $"""<input name="{name}" value="{value}" placeholder="{label}" aria-label="{label}">""";
+            $"""<label>{label} <input name="{name}" value="{value}"></label>""";
     }
 
     internal sealed class View : ConsoleView

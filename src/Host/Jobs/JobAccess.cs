@@ -28,19 +28,19 @@ internal sealed class JobAccess(SecretVault vault)
     /// <summary>For starting a job, cancelling it, retrying it, or letting it stand in for a new one.</summary>
     public void RequireControl(Caller caller, JobSubject job, string owner)
     {
-        RequireQueue(caller, Permissions.JobsWrite, job.Queue ?? AnyName, owner);
-        if (EventNameOf(job) is { } name)
+        if (FindControlError(caller, job, owner) is { } error)
         {
-            if (!caller.Has(Permissions.EventsWrite, name))
-            {
-                throw caller.PermissionDenied(Permissions.EventsWrite, $"the event of {owner}");
-            }
-        }
-        else if (InternalKinds.IsTandemKind(job.Kind ?? "") && !caller.Has(Permissions.Admin))
-        {
-            throw caller.PermissionDenied(Permissions.Admin, $"{owner}, which is one of Tandem's own");
+            throw error;
         }
     }
+
+    public bool MayControl(Caller caller, JobSubject job) => FindControlError(caller, job, "the job") is null;
+
+    /// <summary>Whoever has asked for a sweep may follow and cancel it, although it is on a queue of Tandem's.</summary>
+    public bool IsOwnSweep(Caller caller, JobRow row) =>
+        row.Kind == Sweep.Kind
+        && caller.Credential != Credential.None
+        && JobHistory.DescribeInClear(row, vault).Args.GetProperty("callerId").ValueEquals(caller.Id);
 
     /// <summary>Tandem's own work waits while its queue is paused, so a wildcard is not enough for such a queue.</summary>
     public static void RequirePausing(Caller caller, string queue)
@@ -145,4 +145,22 @@ internal sealed class JobAccess(SecretVault vault)
     // The arguments are stored as the caller spelled them, and bound in any case.
     private static bool IsMember(string jsonName, string propertyName) =>
         jsonName.Equals(propertyName, StringComparison.OrdinalIgnoreCase);
+
+    private TandemException? FindControlError(Caller caller, JobSubject job, string owner)
+    {
+        if (!caller.Has(Permissions.JobsWrite, job.Queue ?? AnyName))
+        {
+            return caller.PermissionDenied(Permissions.JobsWrite, $"the queue of {owner}");
+        }
+
+        if (EventNameOf(job) is { } name)
+        {
+            return caller.Has(Permissions.EventsWrite, name)
+                ? null
+                : caller.PermissionDenied(Permissions.EventsWrite, $"the event of {owner}");
+        }
+
+        var needsAdmin = InternalKinds.IsTandemKind(job.Kind ?? "") && !caller.Has(Permissions.Admin);
+        return needsAdmin ? caller.PermissionDenied(Permissions.Admin, $"{owner}, which is one of Tandem's own") : null;
+    }
 }

@@ -3,6 +3,8 @@ namespace Tandem.Host;
 /// <summary>The routes under <c>/api/jobs</c>. <see cref="JobAccess"/> says who may do what.</summary>
 internal static class JobRoutes
 {
+    private static readonly TimeSpan MaxWait = TimeSpan.FromMinutes(5);
+
     public static void Map(IEndpointRouteBuilder app)
     {
         var jobs = app.MapGroup("/api/jobs").WithTags("Jobs").RequirePermission(Permissions.JobsWrite);
@@ -15,6 +17,7 @@ internal static class JobRoutes
             .WithSummary("Read a job with its attempts");
         jobs.MapPost("/{id}/cancel", CancelAsync).WithSummary("Cancel an unfinished job, on whichever node it runs");
         jobs.MapPost("/{id}/retry", RetryAsync).WithSummary("Queue a failed or cancelled job again");
+        jobs.MapPost("/{id}/run", RunAsync).WithSummary("Queue a scheduled job now");
     }
 
     // Also serves a job that is one operation of a request to /api/batch.
@@ -72,54 +75,58 @@ internal static class JobRoutes
         UnitOfWork work
     ) => SubmitAsync(body.Value, caller, access, factory, jobs, work);
 
-    private static async Task<Reply<Page<JobInfo>>> ListAsync(
-        string? queue,
-        string? state,
-        string? kind,
-        string? batch,
-        string? status,
+    private static async Task<Reply<JobPage>> ListAsync(
+        [AsParameters] JobQuery query,
         [AsParameters] Paging paging,
         Caller caller,
+        JobSearch search
+    ) => await search.ListAsync(query.ToCriteria(), caller, paging);
+
+    private static async Task<Reply<JobInfo>> GetAsync(
+        string id,
+        string? wait,
+        HttpContext context,
         JobAccess access,
-        JobReader jobs
+        JobClient jobs,
+        JobReader reader
     )
     {
-        var wantedState = QueryParameters.Parse(nameof(state), state, EnumNames.Parse<JobState>);
-        if (QueryParameters.Parse(nameof(status), status, EnumNames.Parse<JobState>) is { } wantedStatus)
+        var timeout = QueryParameters.Parse(nameof(wait), wait, Durations.Parse);
+        if (Durations.FindRangeError(timeout, TimeSpan.Zero, MaxWait) is { } error)
         {
-            if (wantedState is not null && wantedState != wantedStatus)
-            {
-                throw FieldErrors.Single(nameof(status), "This is another name for state. Give one of them.");
-            }
-
-            wantedState = wantedStatus;
+            throw FieldErrors.Single(nameof(wait), error);
         }
 
-        var filter = new JobFilter(
-            Queue: QueryParameters.TrimOrNull(queue),
-            Kind: QueryParameters.TrimOrNull(kind),
-            State: wantedState is null ? null : JobStates.HangfireName(wantedState.Value),
-            BatchId: QueryParameters.TrimOrNull(batch) is { } batchId ? ParseBatchId(batchId) : null
-        );
-
-        var page = await jobs.ListAsync(filter, caller.PatternsOf(Permissions.JobsRead), paging);
-        return page.Select(job => access.Show(caller, job));
-    }
-
-    private static async Task<Reply<JobInfo>> GetAsync(string id, Caller caller, JobAccess access, JobClient jobs)
-    {
+        var caller = Caller.Of(context);
         var job = await RequireAsync(id, jobs);
-        JobAccess.RequireQueue(caller, Permissions.JobsRead, job.Queue, "this job");
-        return access.Show(caller, job);
+        if (!access.IsOwnSweep(caller, job))
+        {
+            JobAccess.RequireQueue(caller, Permissions.JobsRead, job.Queue, "this job");
+        }
+
+        return access.Show(
+            caller,
+            timeout is null ? job : await reader.WaitForEndAsync(job, timeout.Value, context.RequestAborted)
+        );
     }
 
     private static async Task<Reply<JobInfo>> CancelAsync(string id, Caller caller, JobAccess access, JobClient jobs)
     {
         var job = await RequireAsync(id, jobs);
-        access.RequireControl(caller, job.Subject, "this job");
+        if (!access.IsOwnSweep(caller, job))
+        {
+            access.RequireControl(caller, job.Subject, "this job");
+        }
 
         var cancelled = await jobs.CancelRowAsync(job.Id);
         return access.Show(caller, cancelled);
+    }
+
+    private static async Task<Reply<JobInfo>> RunAsync(string id, Caller caller, JobAccess access, JobClient jobs)
+    {
+        var job = await RequireAsync(id, jobs);
+        access.RequireControl(caller, job.Subject, "this job");
+        return access.Show(caller, await jobs.RunNowAsync(job.Id));
     }
 
     private static async Task<Reply<JobInfo>> RetryAsync(string id, Caller caller, JobAccess access, JobClient jobs)

@@ -11,11 +11,14 @@ internal static class JobsFeature
         services.AddSingleton<JobFactory>();
         services.AddSingleton<JobAccess>();
         services.AddSingleton<JobReader>();
+        services.AddSingleton<JobSearch>();
+        services.AddSingleton<SweepMatcher>();
         services.AddSingleton<QueueReader>();
         services.AddSingleton<TopicSource, JobTopics>();
         services.AddScoped<JobClient>();
         services.AddScoped<IJobs>(provider => provider.GetRequiredService<JobClient>());
         services.AddJobHandler(typeof(NoopJobHandler));
+        services.AddJobHandler(typeof(SweepHandler));
 
         AddHangfireStorage(services);
         JoinHangfireSetup(services);
@@ -31,6 +34,7 @@ internal static class JobsFeature
     {
         JobRoutes.Map(routes.Api);
         BulkRoutes.Map(routes.Api);
+        SweepRoutes.Map(routes.Api);
         QueueRoutes.Map(routes.Api);
     }
 

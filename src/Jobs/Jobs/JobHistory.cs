@@ -35,6 +35,7 @@ internal static class JobHistory
             Priority = row.Priority,
             UniqueKey = row.UniqueKey,
             ConcurrencyKey = row.ConcurrencyKey,
+            Tags = row.TagLines?.Split('\n') ?? [],
             BatchId = row.BatchId,
             CreatedAt = row.CreatedAt,
             RunAt = row.RunAt,

@@ -34,6 +34,9 @@ public sealed record JobInfo
     /// <summary>The concurrency key.</summary>
     public string? ConcurrencyKey { get; init; }
 
+    /// <summary>The tags.</summary>
+    public IReadOnlyList<string> Tags { get; init; } = [];
+
     /// <summary>The batch that the job is part of.</summary>
     [JsonNumberHandling(JsonNumberHandling.WriteAsString | JsonNumberHandling.AllowReadingFromString)]
     public long? BatchId { get; init; }

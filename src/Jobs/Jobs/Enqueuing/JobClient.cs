@@ -84,6 +84,14 @@ internal sealed class JobClient(
     public Task<JobRow> CancelRowAsync(long id) =>
         ChangeStateAsync(id, new DeletedState { Reason = "Cancelled" }, CancellableStates, verb: "cancelled");
 
+    public Task<JobRow> RunNowAsync(long id) =>
+        ChangeStateAsync(
+            id,
+            new EnqueuedState { Reason = "Started early by hand" },
+            [ScheduledState.StateName],
+            verb: "started early"
+        );
+
     public async Task<JobInfo> RetryAsync(long id)
     {
         var job = await RetryRowAsync(id, mayNameQueue: _ => true);

@@ -67,6 +67,12 @@ internal sealed class JobFactory(JobKinds kinds, SecretVault vault, ValueJson va
             UniqueKey = request.UniqueKey,
             ConcurrencyKey = request.ConcurrencyKey,
             After = request.After ?? [],
+            TagLines = request.Tags is { Count: > 0 } tags
+                ? string.Join('\n', tags.Select(tag => tag.Trim()).Distinct())
+                : null,
+            TraceId = Activity.Current is { IdFormat: ActivityIdFormat.W3C } activity
+                ? activity.TraceId.ToString()
+                : null,
         };
     }
 

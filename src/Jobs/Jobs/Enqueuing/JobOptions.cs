@@ -31,4 +31,7 @@ public sealed record JobOptions
 
     /// <summary>The attempts and waits. Which failures are retried stays with the kind, because a function cannot be stored.</summary>
     public RetryStrategy? Retry { get; init; }
+
+    /// <summary>Up to 20 labels by which the job can be found, such as <c>order:142</c>.</summary>
+    public IReadOnlyList<string>? Tags { get; init; }
 }

@@ -8,6 +8,8 @@ namespace Tandem.Jobs;
 /// <summary>A job as REST callers and schedules describe it.</summary>
 internal sealed record JobRequest(string Kind)
 {
+    private const int MaxTags = 20;
+
     private static readonly TimeSpan MinTimeout = TimeSpan.FromMilliseconds(1);
     private static readonly TimeSpan MaxTimeout = TimeSpan.FromDays(30);
 
@@ -41,6 +43,9 @@ internal sealed record JobRequest(string Kind)
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public RetryOverrides? Retry { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<string>? Tags { get; init; }
+
     public static JobRequest From(string kind, JobOptions? options)
     {
         if (options is null)
@@ -58,6 +63,7 @@ internal sealed record JobRequest(string Kind)
             ConcurrencyKey = options.ConcurrencyKey,
             After = options.After,
             Timeout = options.Timeout,
+            Tags = options.Tags,
             Retry = options.Retry is null ? null : RetryOverrides.Of(options.Retry),
         };
     }
@@ -92,5 +98,16 @@ internal sealed record JobRequest(string Kind)
         errors.Add("concurrencyKey", Names.FindLabelError(ConcurrencyKey));
         errors.Add("timeout", FindTimeoutError(Timeout));
         Retry?.Check(errors.Under("retry"));
+        if (Tags?.Count > MaxTags)
+        {
+            errors.Add("tags", $"Must have at most {MaxTags} tags.");
+        }
+        else if (Tags is not null)
+        {
+            errors.Add(
+                "tags",
+                Tags.Select(tag => Names.FindLabelError(tag?.Trim() ?? "")).FirstOrDefault(error => error is not null)
+            );
+        }
     }
 }

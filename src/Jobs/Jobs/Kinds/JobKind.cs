@@ -97,7 +97,7 @@ internal sealed record JobKind(
             return error;
         }
 
-        var isDeclaredByApp = argsType.Assembly != typeof(JobKind).Assembly;
+        var isDeclaredByApp = !TypeNames.IsTandemType(argsType);
         if (isDeclaredByApp && InternalKinds.IsHousekeeping(attribute.Kind))
         {
             return $"Kinds that start with '{InternalKinds.Prefix}' are Tandem's own.";
