@@ -127,7 +127,7 @@ internal static class ErrorStore
               AND service LIKE ANY(@readable)
               AND (@Service::text IS NULL OR service = @Service)
               AND (@User::text IS NULL OR user_id = @User)
-              AND (@TraceId::text IS NULL OR trace_id = @TraceId)
+              AND (@TraceId::text IS NULL OR trace_id IN (@TraceId, lower(@TraceId), upper(@TraceId)))
               AND (@Code::text IS NULL OR coalesce(event.code, pattern.code) = @Code)
               AND (@JobId::bigint IS NULL OR job_id = @JobId
                    OR (event.code IS NULL AND strpos(report, '"job":{"id":"' || @JobId || '"') > 0))

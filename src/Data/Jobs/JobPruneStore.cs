@@ -57,6 +57,12 @@ internal static class JobPruneStore
         return reader.GetInt32(0);
     }
 
+    public static Task<bool> IsWaitedForAsync(ISqlSession session, long id) =>
+        session.FirstOrDefaultAsync<bool>(
+            "SELECT EXISTS (SELECT FROM tandem.job_dependency WHERE parent_id = @id)",
+            new { id }
+        );
+
     /// <summary>Deletes a finished job now. Returns false if it is unfinished, or another job still waits for it.</summary>
     public static async Task<bool> DeleteFinishedAsync(UnitOfWork work, long id)
     {

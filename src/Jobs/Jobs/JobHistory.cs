@@ -18,6 +18,13 @@ internal static class JobHistory
     public static JobInfo DescribeInClear(JobRow row, SecretVault vault) =>
         Describe(row, stored => vault.TryOpen(stored) ?? stored.Visible);
 
+    /// <summary>Whether the job ended before its parents had succeeded.</summary>
+    public static bool WasCancelledWhileWaiting(JobRow row)
+    {
+        var states = TandemJson.Read<List<Entry>>(row.History).ConvertAll(entry => JobStates.From(entry.Name));
+        return states is [.., JobState.Waiting, JobState.Cancelled];
+    }
+
     private static JobInfo Describe(JobRow row, Func<SealedJson, string> toJson)
     {
         var history = TandemJson.Read<List<Entry>>(row.History);

@@ -143,6 +143,28 @@ public sealed class JobSearchTests(SharedNode shared) : IClassFixture<SharedNode
         Assert.Empty(await IdsAsync(_node, "tag=doomed"));
     }
 
+    [Fact]
+    public async Task A_sweep_neither_starts_a_child_before_its_parent_nor_deletes_a_parent_that_is_waited_for()
+    {
+        var parent = await _node.EnqueueAsync("""{"kind": "noop", "delay": "1h", "tags": ["family", "parent"]}""");
+        var child = await _node.EnqueueAsync(
+            $$"""{"kind": "noop", "after": ["{{parent}}"], "tags": ["family", "child"]}"""
+        );
+
+        Assert.Equal("0", await SweepAsync("delete", "parent"));
+        Assert.Equal("scheduled", (await _node.GetJobAsync(parent))["state"]);
+        Assert.Equal("1", await SweepAsync("cancel", "child"));
+        Assert.Equal("0", await SweepAsync("retry", "child"));
+        Assert.Equal("cancelled", (await _node.GetJobAsync(child))["state"]);
+        Assert.Equal("2", await SweepAsync("delete", "family"));
+
+        async Task<string?> SweepAsync(string action, string tag)
+        {
+            var sweep = await _node.PostAsync($"/api/jobs/{action}", new { filter = new { tag } });
+            return (await _node.WaitForJobAsync("succeeded", sweep.Id))["result.changed"];
+        }
+    }
+
     [Theory]
     [InlineData("{}")]
     [InlineData("""{"filter": {}}""")]

@@ -35,6 +35,10 @@ public sealed class FailureSiteTests(SharedNode shared) : IClassFixture<SharedNo
     [InlineData(
         "Traceback (most recent call last):\n  File \"/app/shop.py\", line 77, in SITE\n  File \"/site-packages/db.py\", line 77, in LIB"
     )]
+    [InlineData(
+        "  + Exception Group Traceback (most recent call last):\n    |   File \"/app/shop.py\", line 77, in SITE\n    | KeyError: 77"
+    )]
+    [InlineData("SITE@https://shop.example/cart.js:77:5\nonClick@https://shop.example/main.js:77:1")]
     public void A_stack_counts_by_the_apps_frames_whether_it_is_given_or_in_the_message(string template)
     {
         string Stack(string site, string library, string number) =>
@@ -82,6 +86,16 @@ public sealed class FailureSiteTests(SharedNode shared) : IClassFixture<SharedNo
     [InlineData(
         "Traceback (most recent call last):\nOSError: CAUSE\n\nThe above exception was the direct cause of the following exception:\n\nError: no"
     )]
+    [InlineData(
+        "  + Exception Group Traceback (most recent call last):\n  | ExceptionGroup: unhandled errors\n    | OSError: CAUSE"
+    )]
+    [InlineData(
+        "cart.rb:3:in 'load': fetch failed (AppError)\n\tfrom main.rb:1:in 'main'\ndb.rb:2:in 'open': CAUSE (IOError)"
+    )]
+    [InlineData(
+        "Uncaught IoError: CAUSE in /app/Db.php:2\n#0 /app/Cart.php(3): Db->open()\n\nNext AppError: fetch failed"
+    )]
+    [InlineData("Error: fetch failed\n\nCaused by:\n    0: could not load\n    1: CAUSE")]
     public void The_innermost_cause_counts_without_its_values(string template)
     {
         string[] causes =

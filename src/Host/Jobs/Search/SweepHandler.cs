@@ -1,7 +1,7 @@
 namespace Tandem.Host;
 
 /// <summary>
-/// Finds a sweep's matches once, and then changes them oldest first. Each few commit together with the sweep's place, so
+/// Finds a sweep's matches once, and then changes them in order. Each few commit together with the sweep's place, so
 /// none is missed or changed twice, however often the sweep is interrupted.
 /// </summary>
 internal sealed class SweepHandler(Database database, SweepMatcher matcher, IServiceScopeFactory scopes)
@@ -23,7 +23,10 @@ internal sealed class SweepHandler(Database database, SweepMatcher matcher, ISer
                 },
                 cancellationToken
             );
-            await SweepStore.SaveMatchesAsync(database, job.Id, [.. found.Order()]);
+
+            // Retried jobs must keep their order. But a job can be deleted only after those that wait for it, which are newer.
+            var ordered = args.Action == SweepAction.Delete ? found.OrderDescending() : found.Order();
+            await SweepStore.SaveMatchesAsync(database, job.Id, [.. ordered]);
             matches = (await SweepStore.FindMatchesAsync(database, job.Id))!;
         }
 
@@ -49,6 +52,18 @@ internal sealed class SweepHandler(Database database, SweepMatcher matcher, ISer
     private static async Task<bool> TryChangeAsync(Sweep sweep, long id, JobClient jobs, UnitOfWork work)
     {
         if (await JobStore.FindAsync(work, id) is not { } row || !sweep.AppliesTo(JobStates.From(row.State)))
+        {
+            return false;
+        }
+
+        // A retry does not wait for parents again, and a deleted parent would take along jobs that do not match.
+        var wouldBreakOrder = sweep.Action switch
+        {
+            SweepAction.Retry => JobHistory.WasCancelledWhileWaiting(row),
+            SweepAction.Delete => await JobPruneStore.IsWaitedForAsync(work, id),
+            _ => false,
+        };
+        if (wouldBreakOrder)
         {
             return false;
         }

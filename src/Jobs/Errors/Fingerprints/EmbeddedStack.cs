@@ -25,14 +25,14 @@ internal static partial class EmbeddedStack
     }
 
     private static bool IsFrame(string[] lines, int index) =>
-        IndentedFrame().IsMatch(lines[index]) || OtherStackFrames.ReadAt(lines, index) is not null;
+        CommonFrame().IsMatch(lines[index]) || OtherStackFrames.ReadAt(lines, index) is not null;
 
     // The space before a frame of .NET or the JVM, or before one of .NET's separators.
     [GeneratedRegex(@"(?<!\s)\s+(?=at [\w$<>`]+\.[^\s(]+\(|--- End of |---> )")]
     private static partial Regex FoldedFrame();
 
-    [GeneratedRegex(@"^\s+(?:at \S.*(?:\(|:[0-9])|File "".*"", line [0-9])")]
-    private static partial Regex IndentedFrame();
+    [GeneratedRegex(@"^\s+(?:at \S.*(?:\(|:[0-9])|File "".*"", line [0-9])|^[^\s@]+@https?://\S+:[0-9]")]
+    private static partial Regex CommonFrame();
 
     [GeneratedRegex(@"^(?:\s|--- End of |goroutine |created by |Caused by|#[0-9]+ )")]
     private static partial Regex OtherPartOfStack();

@@ -18,6 +18,7 @@ internal static partial class OtherStackFrames
         new(ElixirFrame(), ElixirLibrary()),
         new(DartFrame(), DartLibrary()),
         new(AppleFrame(), AppleLibrary()),
+        new(PythonGroupFrame(), PythonLibrary()),
     ];
 
     /// <summary>The frames, innermost first.</summary>
@@ -33,7 +34,8 @@ internal static partial class OtherStackFrames
             }
         }
 
-        return frames;
+        // Python prints the innermost frame last.
+        return RootCause.IsPythonGroup(stack) ? [.. Enumerable.Reverse(frames)] : frames;
     }
 
     /// <summary>The frame that begins at a line, or null. Go and Rust give its file on the next line.</summary>
@@ -122,6 +124,13 @@ internal static partial class OtherStackFrames
 
     [GeneratedRegex(@"^[0-9]+ +(?:lib|dyld|Foundation|Core|UIKit|AppKit|SwiftUI|GraphicsServices)")]
     private static partial Regex AppleLibrary();
+
+    // In an exception group:   |   File "/app/orders.py", line 12, in place
+    [GeneratedRegex(@"^\| +File ""(?:[^""\n]*[/\\])?(?<file>[^""/\\\n]+)"", line [0-9]+, in (?<name>\S+)")]
+    private static partial Regex PythonGroupFrame();
+
+    [GeneratedRegex(@"site-packages|dist-packages|/lib/python|<frozen ")]
+    private static partial Regex PythonLibrary();
 
     /// <param name="Frame">Matches a frame, with the group <c>name</c> and optionally <c>file</c>.</param>
     /// <param name="Library">Matches such a frame if it is not the app's own.</param>
