@@ -3,6 +3,8 @@ namespace Tandem.Data;
 /// <summary>Reads typed jobs, and writes the details that Tandem keeps beside Hangfire's row of each.</summary>
 internal static class JobStore
 {
+    private const int MaxJobsOfRareTag = 5000;
+
     private const string ListJobs = """
         SELECT detail.id, kind, detail.queue, priority, unique_key AS uniqueKey,
             detail.concurrency_key AS concurrencyKey, batch_id AS batchId, progress, statename AS state,
@@ -22,6 +24,7 @@ internal static class JobStore
           AND (@state::text IS NULL OR statename = @state)
           AND (@batchId::bigint IS NULL OR batch_id = @batchId)
           AND (@tag::text IS NULL OR tags @> ARRAY[@tag::text])
+          AND (@taggedIds::bigint[] IS NULL OR detail.id = ANY(@taggedIds))
           AND (@uniqueKey::text IS NULL OR unique_key = @uniqueKey)
           AND (@traceId::text IS NULL OR trace_id = @traceId)
           AND (@patternId::bigint IS NULL
@@ -49,7 +52,7 @@ internal static class JobStore
         """;
 
     /// <summary>Lists jobs, newest first, of the queues that match one of the patterns.</summary>
-    public static Task<Page<JobRow>> ListAsync(
+    public static async Task<Page<JobRow>> ListAsync(
         ISqlSession session,
         JobFilter filter,
         string[] readableQueues,
@@ -66,6 +69,7 @@ internal static class JobStore
             state = filter.State,
             batchId = filter.BatchId,
             tag = filter.Tag,
+            taggedIds = filter.Tag is null ? null : await FindIfTagIsRareAsync(session, filter.Tag),
             uniqueKey = filter.UniqueKey,
             traceId = filter.TraceId,
             patternId = filter.PatternId,
@@ -73,7 +77,7 @@ internal static class JobStore
             until = filter.Until,
             limit = page.RowsToFetch,
         };
-        return session.PageAsync<JobRow>(page, job => job.Id, ListJobs, parameters);
+        return await session.PageAsync<JobRow>(page, job => job.Id, ListJobs, parameters);
     }
 
     public static Task<JobRow?> FindAsync(ISqlSession session, long id) =>
@@ -151,4 +155,18 @@ internal static class JobStore
             """,
             new { id }
         );
+
+    // The planner takes every tag for a common one, and walks all jobs from the newest until a page is full. So a rare tag's
+    // jobs are looked up first. Without MATERIALIZED, the LIMIT would lead to such a walk here too. Null for a common tag.
+    private static async Task<long[]?> FindIfTagIsRareAsync(ISqlSession session, string tag)
+    {
+        var ids = await session.QueryAsync<long>(
+            """
+            WITH tagged AS MATERIALIZED (SELECT id FROM tandem.job WHERE tags @> ARRAY[@tag::text])
+            SELECT id FROM tagged LIMIT @limit
+            """,
+            new { tag, limit = MaxJobsOfRareTag + 1 }
+        );
+        return ids.Count <= MaxJobsOfRareTag ? [.. ids] : null;
+    }
 }
