@@ -24,7 +24,7 @@ internal static class TypeNames
     /// <summary>The member's name in C#, which is the one that the app knows.</summary>
     public static string Of(JsonPropertyInfo member) => (member.AttributeProvider as MemberInfo)?.Name ?? member.Name;
 
-    public static bool IsTandemType(Type type) => type.Namespace is "Tandem.Data" or "Tandem.Jobs" or "Tandem.Host";
+    public static bool IsTandemType(Type? type) => type?.Namespace is "Tandem.Data" or "Tandem.Jobs" or "Tandem.Host";
 
     public static bool IsFrameworkType(Type type) =>
         type.Namespace is { } name && (name == "System" || name.StartsWith("System.", StringComparison.Ordinal));

@@ -82,7 +82,7 @@ internal sealed class ApiDocument(IServiceProvider app) : IDisposable
 
     private static void UseTandemNames(JsonTypeInfo contract)
     {
-        if (!OpenApiTransformers.IsTandemType(contract.Type))
+        if (!TypeNames.IsTandemType(contract.Type))
         {
             return;
         }

@@ -83,12 +83,15 @@ internal static class OpenApiTransformers
     {
         var type = Nullable.GetUnderlyingType(context.JsonTypeInfo.Type) ?? context.JsonTypeInfo.Type;
         var nullIfAllowed = (schema.Type ?? 0) & JsonSchemaType.Null;
-        if (type.IsEnum && (IsTandemType(type) || IsTandemType(context.JsonPropertyInfo?.DeclaringType)))
+        if (
+            type.IsEnum
+            && (TypeNames.IsTandemType(type) || TypeNames.IsTandemType(context.JsonPropertyInfo?.DeclaringType))
+        )
         {
             schema.Type = JsonSchemaType.String | nullIfAllowed;
             schema.Enum = [.. EnumNames.All(type).Select(word => (JsonNode)word)];
         }
-        else if (type == typeof(TimeSpan) && IsTandemType(context.JsonPropertyInfo?.DeclaringType))
+        else if (type == typeof(TimeSpan) && TypeNames.IsTandemType(context.JsonPropertyInfo?.DeclaringType))
         {
             schema.Type = JsonSchemaType.String | nullIfAllowed;
             schema.Pattern = null;
@@ -100,7 +103,7 @@ internal static class OpenApiTransformers
             schema.Description = "Any JSON value.";
         }
 
-        if (IsTandemType(type))
+        if (TypeNames.IsTandemType(type))
         {
             OpenApiCorrections.NoteHowItIsWritten(schema, context.JsonTypeInfo);
         }
@@ -191,8 +194,6 @@ internal static class OpenApiTransformers
             Content = Content("application/problem+json", reference),
         };
     }
-
-    public static bool IsTandemType(Type? type) => type is not null && TypeNames.IsTandemType(type);
 
     private static Dictionary<string, OpenApiMediaType> Content(string mediaType, IOpenApiSchema schema) =>
         new() { [mediaType] = new OpenApiMediaType { Schema = schema } };

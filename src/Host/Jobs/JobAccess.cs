@@ -19,9 +19,9 @@ internal sealed class JobAccess(SecretVault vault)
     /// <param name="owner">What the refusal names instead, such as "this job".</param>
     public static void RequireQueue(Caller caller, string permission, string? queue, string owner)
     {
-        if (!caller.Has(permission, queue))
+        if (FindQueueError(caller, permission, queue, owner) is { } error)
         {
-            throw caller.PermissionDenied(permission, $"the queue of {owner}");
+            throw error;
         }
     }
 
@@ -146,11 +146,14 @@ internal sealed class JobAccess(SecretVault vault)
     private static bool IsMember(string jsonName, string propertyName) =>
         jsonName.Equals(propertyName, StringComparison.OrdinalIgnoreCase);
 
+    private static TandemException? FindQueueError(Caller caller, string permission, string? queue, string owner) =>
+        caller.Has(permission, queue) ? null : caller.PermissionDenied(permission, $"the queue of {owner}");
+
     private TandemException? FindControlError(Caller caller, JobSubject job, string owner)
     {
-        if (!caller.Has(Permissions.JobsWrite, job.Queue ?? AnyName))
+        if (FindQueueError(caller, Permissions.JobsWrite, job.Queue ?? AnyName, owner) is { } error)
         {
-            return caller.PermissionDenied(Permissions.JobsWrite, $"the queue of {owner}");
+            return error;
         }
 
         if (EventNameOf(job) is { } name)
